@@ -1,0 +1,15 @@
+/* The input of the proved layer. Unlike the public call's, its bytes are never NULL. */
+#ifndef VLZ_CORE_INPUT_H
+#define VLZ_CORE_INPUT_H
+
+#include "vlz/types.h"
+
+/* No object is larger, so an index can be advanced a little without wrapping. */
+#define INPUT_SIZE_MAX (SIZE_MAX / 2)
+
+/*@ predicate input_ok(vlz_input *in) =
+      \valid(in) && in->bytes != \null && in->pos <= in->size <= INPUT_SIZE_MAX &&
+      \valid_read(in->bytes + (0 .. in->size - 1));
+*/
+
+#endif
