@@ -1,0 +1,12 @@
+/* Says why an input could not be decoded. */
+#ifndef CLI_REPORT_H
+#define CLI_REPORT_H
+
+#include "cli/input.h"
+#include "cli/output.h"
+
+/* Writes the one error line for a fault, and makes the exit status 1. Adds what the library cannot
+ * know: the errno of a read or a write, and what an unrecognised file is. The output may be NULL. */
+void report_fault(const vlz_error *error, struct input *input, const struct output *output);
+
+#endif

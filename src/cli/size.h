@@ -1,0 +1,21 @@
+/* Numbers as people write and read them. */
+#ifndef CLI_SIZE_H
+#define CLI_SIZE_H
+
+#include <stdint.h>
+
+/* Reads a decimal number with an optional KiB, MiB or GiB suffix (also k, K, Ki, KB and so on), or
+ * "max". On a mistake, exits with a message that names the option. */
+uint64_t size_parse(const char *option, const char *text, uint64_t min, uint64_t max);
+
+struct size_text {
+    char text[32];
+};
+
+/* As xz shows sizes: "512 B", "9.8 KiB", "1234.5 MiB". */
+struct size_text size_format(uint64_t bytes);
+
+/* Whole mebibytes, rounded up. */
+uint64_t size_in_mib(uint64_t bytes);
+
+#endif
