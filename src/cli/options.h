@@ -49,6 +49,7 @@ struct options {
     uint64_t output_limit;  /* Or VLZ_UNLIMITED. */
 
     bool has_range;
+    bool range_from_end; /* START was negative. */
     uint64_t range_start;
     uint64_t range_length; /* VLZ_UNLIMITED, when it is left out, means up to the end. */
     enum salvage salvage;
