@@ -1,0 +1,21 @@
+/* What the processor offers the digests. The proved layer takes it as a value; 0 is always right. */
+#ifndef VLZ_DIGEST_CPU_H
+#define VLZ_DIGEST_CPU_H
+
+#include <stdint.h>
+
+/* The prover sees the calls of the fast paths whatever its own compiler predefines. */
+#if !defined(VLZ_PORTABLE) && (defined(__x86_64__) || defined(__FRAMAC__))
+#define CPU_X86_PATHS 1
+#else
+#define CPU_X86_PATHS 0
+#endif
+
+#define CPU_CLMUL 1U  /* PCLMULQDQ. */
+#define CPU_VCLMUL 2U /* VPCLMULQDQ and AVX2, as well as PCLMULQDQ. */
+#define CPU_SHA 4U    /* The SHA extensions and SSE4.1. */
+
+/* A set of CPU_ flags. Outside the proved layer: it asks the processor once, and remembers. */
+uint32_t vlz_cpu_features(void);
+
+#endif

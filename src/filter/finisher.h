@@ -1,0 +1,117 @@
+/* The filter chain and the check, over the codec's output, which it never alters.
+ *
+ * Start; then for each run, pass it if there is no filter, or else feed it; at the payload's end,
+ * flush, and read digest.value. Any split gives the same bytes. After an error or a truncation do
+ * not flush: the bytes held back may be half an instruction. */
+#ifndef VLZ_FILTER_FINISHER_H
+#define VLZ_FILTER_FINISHER_H
+
+#include "digest/digest.h"
+#include "filter/stage.h"
+
+/* The most that one feed takes. */
+#define FINISHER_RUN_MAX 65536
+#define FINISHER_TAIL_MAX (CHAIN_MAX * STAGE_TAIL_MAX)
+#define FINISHER_CAPACITY (FINISHER_RUN_MAX + FINISHER_TAIL_MAX)
+
+struct finisher {
+    uint32_t filter_count;
+    size_t ready;           /* bytes[0 .. ready - 1] were yielded by the last call. */
+    size_t held[CHAIN_MAX]; /* How many of the bytes after those wait for each stage. */
+    struct digest digest;
+    struct filter_stage stages[CHAIN_MAX];
+    uint8_t bytes[FINISHER_CAPACITY]; /* Untouched while there is no filter. */
+};
+
+struct finisher_yield {
+    size_t taken; /* Of the run. */
+    size_t ready; /* bytes[0 .. ready - 1] are finished, and stay until the next feed or flush. */
+};
+
+/*@ predicate finisher_ok(struct finisher *f) =
+      \valid(f) && f->held[0] <= STAGE_TAIL_MAX && f->held[1] <= STAGE_TAIL_MAX &&
+      f->held[2] <= STAGE_TAIL_MAX &&
+      f->ready + f->held[0] + f->held[1] + f->held[2] <= FINISHER_CAPACITY;
+*/
+
+/* The C twin of finisher_ok. */
+/*@ requires exists: \valid(f);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: \result != 0 <==> finisher_ok(f);
+*/
+bool vlz_finisher_holds(const struct finisher *f);
+
+/* Needs no earlier state. To ignore the check, give VLZ_CHECK_NONE; for .lz, VLZ_CHECK_CRC32. cpu
+ * is a set of the flags of digest/cpu.h. */
+/*@ requires exists: \valid(f);
+    requires chain_usable: chain_ok(chain);
+    terminates \true;
+    assigns *f;
+    ensures well_formed: finisher_ok(f);
+    ensures counted: f->filter_count == chain.count;
+*/
+void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t check,
+                        uint32_t cpu);
+
+/* With no filter: digests bytes[at .. at + count - 1], which the caller then hands out itself. */
+/*@ requires well_formed: finisher_ok(f);
+    requires in_range: at + count <= INPUT_SIZE_MAX;
+    requires readable: \valid_read(bytes + (at .. at + count - 1));
+    terminates \true;
+    assigns f->digest;
+    ensures well_formed: finisher_ok(f);
+*/
+void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size_t count);
+
+/* With filters: takes up to FINISHER_RUN_MAX of bytes[at .. at + count - 1], and yields what it
+ * can decide, which may be nothing, or up to FINISHER_TAIL_MAX more than it took. */
+/*@ requires well_formed: finisher_ok(f);
+    requires in_range: at + count <= INPUT_SIZE_MAX;
+    requires readable: \valid_read(bytes + (at .. at + count - 1));
+    requires apart: \separated(f, bytes + (at .. at + count - 1));
+    terminates \true;
+    assigns *f;
+    ensures well_formed: finisher_ok(f);
+    ensures takes_all_it_can: \result.taken == \min(count, FINISHER_RUN_MAX);
+    ensures in_buffer: \result.ready <= FINISHER_CAPACITY;
+*/
+struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
+                                        size_t count);
+
+/* Ends the payload, once, with filters or without: yields what was held back, in bytes[0 ..], and
+ * returns its size. The check is then in digest.value. */
+/*@ requires well_formed: finisher_ok(f);
+    terminates \true;
+    assigns *f;
+    ensures well_formed: finisher_ok(f);
+    ensures only_the_tail: \result <= FINISHER_TAIL_MAX;
+*/
+size_t vlz_finisher_flush(struct finisher *f);
+
+/* Instead of feeding and flushing, just after a start: finishes a whole payload where it lies. The
+ * codec must be done with those bytes. The check is then in digest.value. */
+/*@ requires well_formed: finisher_ok(f);
+    requires in_range: size <= INPUT_SIZE_MAX;
+    requires writable: \valid(bytes + (0 .. size - 1));
+    requires apart: \separated(f, bytes + (0 .. size - 1));
+    terminates \true;
+    assigns *f, bytes[0 .. size - 1];
+    ensures well_formed: finisher_ok(f);
+*/
+void vlz_finisher_in_place(struct finisher *f, uint8_t *bytes, size_t size);
+
+/* The same for a payload that an error cut short. Returns how many of its bytes are finished: as
+ * many as feeding would have yielded. */
+/*@ requires well_formed: finisher_ok(f);
+    requires in_range: size <= INPUT_SIZE_MAX;
+    requires writable: \valid(bytes + (0 .. size - 1));
+    requires apart: \separated(f, bytes + (0 .. size - 1));
+    terminates \true;
+    assigns *f, bytes[0 .. size - 1];
+    ensures well_formed: finisher_ok(f);
+    ensures all_but_the_tail: size - FINISHER_TAIL_MAX <= \result <= size;
+*/
+size_t vlz_finisher_in_place_cut(struct finisher *f, uint8_t *bytes, size_t size);
+
+#endif
