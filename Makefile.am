@@ -1,0 +1,122 @@
+## One Makefile builds everything. Each folder has a fragment, local.mk, that appends with += to
+## the variables below, with paths from the top of the tree.
+
+## The .c and .h files of the proved layer, and those of the rest of libvlz.
+PROVED_SOURCES =
+LIBRARY_SOURCES =
+vlzcat_SOURCES =
+
+## cmocka programs, left out where cmocka is missing. checks/unit/x is built from checks/unit/x.c
+## unless checks_unit_x_SOURCES says more, and can call the library's internal functions.
+UNIT_TESTS =
+## The same, for those that also need liblzma.
+ORACLE_TESTS =
+## .py and .sh files that are run as tests, and distributed. Exit status 77 means skipped.
+SCRIPT_TESTS =
+
+## What `make help` prints: HELP += 'target: what it does'
+HELP =
+
+## Automake's own.
+bin_PROGRAMS =
+noinst_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+check_LTLIBRARIES =
+noinst_LTLIBRARIES = libinternal.la
+noinst_HEADERS =
+dist_man_MANS =
+dist_doc_DATA =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = $(SCRIPT_TESTS) .clang-format
+TESTS =
+## Folders that `make clean` removes, and targets that name no file.
+CLEAN_FOLDERS =
+PHONY_TARGETS = help
+
+ACLOCAL_AMFLAGS = -I .build-aux
+DEFS = $(VLZ_DEFS)
+AM_CPPFLAGS = -I$(top_srcdir)/src -I$(top_srcdir)/checks
+AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden $(WARNING_CFLAGS) $(HARDENING_CFLAGS) \
+	$(SANITIZER_CFLAGS)
+AM_LDFLAGS = $(HARDENING_LDFLAGS) $(PIE_LDFLAGS)
+## Each file is compiled once, position-independent, for both the shared and the static library.
+AM_LIBTOOLFLAGS = --tag=disable-static
+
+## The whole library, with its internal functions in reach.
+libinternal_la_SOURCES = $(PROVED_SOURCES) $(LIBRARY_SOURCES)
+
+lib_LTLIBRARIES = libvlz.la
+libvlz_la_SOURCES =
+libvlz_la_LIBADD = libinternal.la
+libvlz_la_LIBTOOLFLAGS =
+libvlz_la_LDFLAGS = -version-info 0:0:0 $(HARDENING_LDFLAGS)
+EXTRA_libvlz_la_DEPENDENCIES = src/libvlz.map
+if HAVE_VERSION_SCRIPT
+libvlz_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/libvlz.map
+endif
+EXTRA_DIST += src/libvlz.map
+
+include_HEADERS = src/vlz.h
+vlzincludedir = $(includedir)/vlz
+vlzinclude_HEADERS = src/vlz/salvage.h src/vlz/seek.h src/vlz/source.h src/vlz/status.h \
+	src/vlz/types.h
+pkgconfig_DATA = vlz.pc
+
+## The command holds its own copy of the library: it starts sooner with one library less to load.
+vlzcat_LDADD = libinternal.la $(POPT_LIBS)
+
+## What a program links unless it says otherwise.
+LDADD = libinternal.la $(CMOCKA_LIBS) $(LZMA_LIBS)
+
+if HAVE_CMOCKA
+check_PROGRAMS += $(UNIT_TESTS)
+TESTS += $(UNIT_TESTS)
+if HAVE_LIBLZMA
+check_PROGRAMS += $(ORACLE_TESTS)
+TESTS += $(ORACLE_TESTS)
+endif
+endif
+if HAVE_PYTHON
+TESTS += $(SCRIPT_TESTS)
+endif
+
+TEST_EXTENSIONS = .py .sh
+PY_LOG_COMPILER = $(PYTHON)
+SH_LOG_COMPILER = bash
+## A recipe outside `make check` can start with this too. VLZ_CONFORMANCE comes from the caller.
+AM_TESTS_ENVIRONMENT = export VLZCAT='$(abs_builddir)/vlzcat' VLZ_BUILDDIR='$(abs_builddir)' \
+	VLZ_SRCDIR='$(abs_srcdir)' VLZ_CONTRACTS='$(enable_contracts)' \
+	VLZ_SANITIZERS='$(enable_sanitizers)' VLZ_HARDENING='$(enable_hardening)' CC='$(CC)' \
+	PYTHONDONTWRITEBYTECODE=1;
+
+include src/core/local.mk
+include src/digest/local.mk
+include src/filter/local.mk
+include src/format/local.mk
+include src/stream/local.mk
+include src/stream/threads/local.mk
+include src/stream/seek/local.mk
+include src/contract/local.mk
+include src/cli/local.mk
+include src/hunt/local.mk
+include checks/model/local.mk
+include checks/proof/local.mk
+include checks/fuzz/local.mk
+include checks/faults/local.mk
+include checks/bench/local.mk
+include checks/packaging/local.mk
+
+HELP += 'check: run the tests; TESTS=... picks some' \
+	'distcheck: build, test and install from a fresh tarball' \
+	'install: install the programs, the library and the manuals'
+
+help:
+	@printf '%s\n' $(HELP) | sort | \
+		awk '{ at = index($$0, ": "); printf "make %-20s %s\n", substr($$0, 1, at - 1), substr($$0, at + 2) }'
+
+clean-local:
+	rm -rf $(CLEAN_FOLDERS)
+
+.PHONY: $(PHONY_TARGETS)

@@ -1,0 +1,1 @@
+## The library as it is installed and packaged.

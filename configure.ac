@@ -1,0 +1,149 @@
+AC_PREREQ([2.69])
+AC_INIT([vlzcat], [0.1.0])
+AC_CONFIG_SRCDIR([src/vlz.h])
+AC_CONFIG_AUX_DIR([.build-aux])
+AC_CONFIG_MACRO_DIRS([.build-aux])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability -Wno-override])
+AM_SILENT_RULES([yes])
+
+dnl VLZ_SWITCH(NAME, DEFAULT, HELP-FLAG, HELP): an option that is either yes or no.
+AC_DEFUN([VLZ_SWITCH], [
+  AC_ARG_ENABLE([$1], [AS_HELP_STRING([$3], [$4])], [], [enable_$1=$2])
+  AS_CASE([$enable_$1], [yes|no], [], [AC_MSG_ERROR([--enable-$1 takes no value])])])
+
+dnl VLZ_TRY_FLAGS(FLAGS, IF-GOOD, IF-BAD): whether a program links with FLAGS and no warning.
+AC_DEFUN([VLZ_TRY_FLAGS], [
+  AC_MSG_CHECKING([whether $CC accepts $1])
+  vlz_saved_cflags=$CFLAGS
+  CFLAGS="$CFLAGS -Werror $1"
+  AC_LINK_IFELSE([AC_LANG_SOURCE([[#include <string.h>
+                                   int main(void) { return 0; }]])], [vlz_ok=yes], [vlz_ok=no])
+  CFLAGS=$vlz_saved_cflags
+  AC_MSG_RESULT([$vlz_ok])
+  AS_IF([test $vlz_ok = yes], [$2], [$3])])
+
+dnl VLZ_ADD_FLAGS(VARIABLE, FLAGS): appends FLAGS where they work.
+AC_DEFUN([VLZ_ADD_FLAGS], [VLZ_TRY_FLAGS([$2], [$1="$$1 $2"])])
+
+VLZ_SWITCH([contracts], [no], [--enable-contracts], [check every contract at run time])
+VLZ_SWITCH([assembler], [yes], [--disable-assembler], [build the portable C alone])
+VLZ_SWITCH([hardening], [yes], [--disable-hardening], [leave out the hardening flags])
+VLZ_SWITCH([werror], [no], [--enable-werror], [treat compiler warnings as errors])
+AC_ARG_ENABLE([sanitizers],
+  [AS_HELP_STRING([--enable-sanitizers@<:@=LIST@:>@],
+    [build with sanitizers, findings fatal: address,undefined (the default), thread or memory])],
+  [], [enable_sanitizers=no])
+AS_IF([test "$enable_sanitizers" = yes], [enable_sanitizers=address,undefined])
+AC_ARG_WITH([liblzma],
+  [AS_HELP_STRING([--without-liblzma], [leave out the tests and the vlzhunt target that use it])],
+  [], [with_liblzma=check])
+AC_ARG_WITH([cmocka], [AS_HELP_STRING([--without-cmocka], [leave out the unit tests])],
+  [], [with_cmocka=check])
+
+# Clang makes the faster symbol loop, and its UBSan sees more.
+AC_PROG_CC([clang gcc cc])
+AM_PROG_AR
+LT_INIT
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+AM_PATH_PYTHON([3.9], [], [:])
+AM_CONDITIONAL([HAVE_PYTHON], [test "$PYTHON" != :])
+
+VLZ_DEFS="-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DPACKAGE_VERSION=\\\"$PACKAGE_VERSION\\\""
+AS_IF([test $enable_contracts = yes], [VLZ_DEFS="$VLZ_DEFS -DVLZ_CONTRACTS"])
+AS_IF([test $enable_assembler = no], [VLZ_DEFS="$VLZ_DEFS -DVLZ_PORTABLE"])
+
+WARNING_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef"
+WARNING_CFLAGS="$WARNING_CFLAGS -Wpointer-arith -Wwrite-strings -Wformat-security"
+AS_IF([test $enable_werror = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+
+# Sanitizers.
+vlz_memory_sanitizer=no
+AS_IF([test "$enable_sanitizers" != no], [
+  for vlz_name in `echo "$enable_sanitizers" | tr , ' '`; do
+    AS_CASE([$vlz_name], [address|undefined|thread], [], [memory], [vlz_memory_sanitizer=yes],
+      [AC_MSG_ERROR([unknown sanitizer '$vlz_name': choose address, undefined, thread or memory])])
+  done
+  SANITIZER_CFLAGS="-fsanitize=$enable_sanitizers -fno-sanitize-recover=all -fno-omit-frame-pointer"
+  VLZ_TRY_FLAGS([$SANITIZER_CFLAGS], [],
+    [AC_MSG_ERROR([$CC cannot build with -fsanitize=$enable_sanitizers.
+Address, thread and memory exclude each other, memory needs clang, and clang needs its run-time
+libraries (libclang-rt-dev on Debian).])])
+  VLZ_DEFS="$VLZ_DEFS -DVLZ_SANITIZERS=\\\"$enable_sanitizers\\\""])
+
+AS_CASE([$enable_sanitizers], [*undefined*], [
+  AC_MSG_CHECKING([whether the sanitizer sees NULL + 0])
+  vlz_saved_cflags=$CFLAGS
+  CFLAGS="$CFLAGS -fsanitize=undefined -fno-sanitize-recover=all"
+  AC_RUN_IFELSE([AC_LANG_SOURCE([[char *volatile base; volatile int offset;
+                                  int main(void) { base = base + offset; return 0; }]])],
+    [vlz_sees_null=no], [vlz_sees_null=yes], [vlz_sees_null=unknown])
+  CFLAGS=$vlz_saved_cflags
+  AC_MSG_RESULT([$vlz_sees_null])
+  AS_IF([test $vlz_sees_null = no],
+    [AC_MSG_WARN([$CC cannot see NULL + 0, so that fault would go unreported; clang 14 can])])])
+
+# Hardening. Fortified calls would bypass the sanitizers' own checks.
+AS_IF([test $enable_hardening = yes], [
+  AS_CASE(["$enable_sanitizers $CPPFLAGS $CFLAGS"], [*_FORTIFY_SOURCE*], [],
+    ["no "*], [VLZ_ADD_FLAGS([HARDENING_CFLAGS], [-D_FORTIFY_SOURCE=2])])
+  VLZ_ADD_FLAGS([HARDENING_CFLAGS], [-fstack-protector-strong])
+  VLZ_ADD_FLAGS([HARDENING_CFLAGS], [-fstack-clash-protection])
+  VLZ_ADD_FLAGS([HARDENING_CFLAGS], [-fcf-protection])
+  VLZ_TRY_FLAGS([-fPIE -pie], [HARDENING_CFLAGS="$HARDENING_CFLAGS -fPIE" PIE_LDFLAGS=-pie])
+  VLZ_ADD_FLAGS([HARDENING_LDFLAGS], [-Wl,-z,relro,-z,now,-z,noexecstack])])
+
+VLZ_TRY_FLAGS([-Wl,--version-script=$srcdir/src/libvlz.map])
+AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $vlz_ok = yes])
+
+dnl VLZ_LIBRARY(NAME, HEADER, FUNCTION, PREFIX): sets vlz_have_NAME and PREFIX_LIBS.
+AC_DEFUN([VLZ_LIBRARY], [
+  vlz_have_$1=no
+  AC_CHECK_HEADER([$2], [AC_CHECK_LIB([$1], [$3], [vlz_have_$1=yes $4_LIBS=-l$1])], [],
+    [AC_INCLUDES_DEFAULT
+     #include <setjmp.h>
+     #include <stdarg.h>])
+  AC_SUBST([$4_LIBS])])
+
+VLZ_LIBRARY([popt], [popt.h], [poptGetContext], [POPT])
+AS_IF([test $vlz_have_popt = no], [AC_MSG_ERROR([libpopt is missing (libpopt-dev on Debian)])])
+
+vlz_have_lzma=no
+AS_IF([test "$with_liblzma" != no], [VLZ_LIBRARY([lzma], [lzma.h], [lzma_lzip_decoder], [LZMA])])
+AS_IF([test "$with_liblzma$vlz_have_lzma" = yesno],
+  [AC_MSG_ERROR([liblzma 5.4 or later is missing (liblzma-dev on Debian)])])
+AS_IF([test $vlz_have_lzma = yes], [VLZ_DEFS="$VLZ_DEFS -DHAVE_LIBLZMA"])
+
+vlz_have_cmocka=no
+AS_IF([test "$with_cmocka" != no],
+  [VLZ_LIBRARY([cmocka], [cmocka.h], [_cmocka_run_group_tests], [CMOCKA])])
+AS_IF([test "$with_cmocka$vlz_have_cmocka" = yesno],
+  [AC_MSG_ERROR([cmocka is missing (libcmocka-dev on Debian)])])
+
+AM_CONDITIONAL([HAVE_LIBLZMA], [test $vlz_have_lzma = yes])
+AM_CONDITIONAL([HAVE_CMOCKA], [test $vlz_have_cmocka = yes])
+AM_CONDITIONAL([CONTRACTS], [test $enable_contracts = yes])
+AM_CONDITIONAL([SANITIZERS], [test "$enable_sanitizers" != no])
+AM_CONDITIONAL([PORTABLE], [test $enable_assembler = no])
+
+AC_SUBST([VLZ_DEFS])
+AC_SUBST([WARNING_CFLAGS])
+AC_SUBST([SANITIZER_CFLAGS])
+AC_SUBST([HARDENING_CFLAGS])
+AC_SUBST([HARDENING_LDFLAGS])
+AC_SUBST([PIE_LDFLAGS])
+AC_SUBST([enable_contracts])
+AC_SUBST([enable_sanitizers])
+AC_SUBST([enable_hardening])
+
+AC_CONFIG_FILES([Makefile vlz.pc:src/vlz.pc.in])
+AC_OUTPUT
+
+AC_MSG_NOTICE([vlzcat $PACKAGE_VERSION
+  compiler:   $CC $CFLAGS
+  assembler:  $enable_assembler
+  contracts:  $enable_contracts
+  sanitizers: $enable_sanitizers
+  hardening:  $enable_hardening
+  cmocka:     $vlz_have_cmocka (unit tests)
+  liblzma:    $vlz_have_lzma (the tests' oracle, a target of vlzhunt)])

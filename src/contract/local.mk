@@ -1,0 +1,1 @@
+## Run-time support for the contract build.

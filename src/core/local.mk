@@ -1,0 +1,1 @@
+## The range decoder, the window, LZMA and LZMA2.

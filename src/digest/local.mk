@@ -1,0 +1,1 @@
+## CRC32, CRC64 and SHA-256.

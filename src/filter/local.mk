@@ -1,0 +1,1 @@
+## Delta, the branch converters and their chain.
