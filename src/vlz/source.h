@@ -9,15 +9,21 @@
 extern "C" {
 #endif
 
-/* Each function returns how many bytes it stored, which may be fewer than asked for; 0 at the end;
- * or -1 for a failure, which becomes VLZ_ERROR_READ. Set one of the two. */
+/* Zero it, then set read or read_at. Each returns how many bytes it stored, which may be fewer than
+ * asked for; 0 at the end; or -1 for a failure, which becomes VLZ_ERROR_READ if those bytes turn out
+ * to be needed. Every callback is made on the caller's thread, during a call to the library. */
 typedef struct vlz_source {
-    /* For an input that cannot seek. Called on the caller's thread alone. */
+    /* For an input that cannot seek. */
     int64_t (*read)(void *opaque, uint8_t *bytes, size_t size);
-    /* For one that can. With threads, several may call it at once. */
+    /* For one that can. */
     int64_t (*read_at)(void *opaque, uint64_t offset, uint8_t *bytes, size_t size);
     uint64_t size; /* The input's length, with read_at. */
     void *opaque;
+    /* For a read that may block: waits up to that long, and returns nonzero once read would not.
+     * Without it, a decoder with threads may block in read while it holds decoded bytes. */
+    int (*wait)(void *opaque, int milliseconds);
+    /* 0, or the number under which this very content was given to vlz_decoder_announce. */
+    uint64_t identity;
 } vlz_source;
 
 /* write takes all the bytes and returns 0, or fails with -1, which becomes VLZ_ERROR_WRITE. It is
@@ -28,7 +34,8 @@ typedef struct vlz_sink {
 } vlz_sink;
 
 /* Resets the decoder, then decodes all of the source into the sink. Returns VLZ_END on success.
- * The bytes, the verdict and the error are the same for any number of threads. */
+ * The bytes, the verdict and the error are the same for any number of threads; only the sizes of
+ * the pieces differ, and so the place of a failed write. */
 VLZ_API vlz_status vlz_decode_source(vlz_decoder *decoder, const vlz_source *source,
                                      const vlz_sink *sink);
 
