@@ -87,7 +87,7 @@ VLZ_API vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_v
 /* Decodes a whole .xz, .lzma or .lz input in one call. Returns VLZ_END on success. */
 VLZ_API vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 
-#define VLZ_DETECT_SIZE 13
+#define VLZ_DETECT_SIZE 16
 
 /* The format that the first VLZ_DETECT_SIZE bytes, or all of a shorter input, show;
  * VLZ_FORMAT_AUTO for none. */

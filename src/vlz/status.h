@@ -56,7 +56,47 @@ typedef enum vlz_status {
     VLZ_ERROR_CHUNK_TOO_LONG = 75,      /* The data ends before the compressed size does. */
 
     /* Integrity checks. */
-    VLZ_ERROR_CHECK = 90
+    VLZ_ERROR_CHECK = 90,
+
+    /* An .xz stream. */
+    VLZ_ERROR_STREAM_HEADER_CRC = 100,
+    VLZ_ERROR_STREAM_FLAGS = 101,   /* Reserved bits are set. */
+    VLZ_ERROR_STREAM_PADDING = 102, /* Not a multiple of four bytes. */
+    VLZ_ERROR_FOOTER_MAGIC = 103,
+    VLZ_ERROR_FOOTER_CRC = 104,
+    VLZ_ERROR_FOOTER_FLAGS = 105,  /* They differ from the header's. */
+    VLZ_ERROR_BACKWARD_SIZE = 106, /* It is not the index's size. */
+    VLZ_ERROR_INTEGER = 107,       /* A variable-length integer is too long, or not minimal. */
+
+    /* An .xz block. */
+    VLZ_ERROR_BLOCK_HEADER_CRC = 120,
+    VLZ_ERROR_BLOCK_FLAGS = 121,          /* Reserved bits are set. */
+    VLZ_ERROR_BLOCK_HEADER_SHORT = 122,   /* The header ends inside a field. */
+    VLZ_ERROR_BLOCK_HEADER_PADDING = 123, /* Not all zero. */
+    VLZ_ERROR_BLOCK_SIZE_FIELD = 124,     /* A compressed size that no block can have. */
+    VLZ_ERROR_FILTER_UNKNOWN = 125,
+    VLZ_ERROR_FILTER_ORDER = 126, /* LZMA2 is not the last filter, or not only the last. */
+    VLZ_ERROR_FILTER_PROPERTIES = 127,
+    VLZ_ERROR_COMPRESSED_OVERRUN = 128,  /* The data goes on past its declared compressed size. */
+    VLZ_ERROR_COMPRESSED_UNDERRUN = 129, /* It ends before that. */
+    VLZ_ERROR_DECODED_OVERRUN = 130,     /* It decodes to more than its declared size. */
+    VLZ_ERROR_DECODED_UNDERRUN = 131,    /* It decodes to less. */
+    VLZ_ERROR_BLOCK_PADDING = 132,       /* Not all zero. */
+
+    /* An .xz index. */
+    VLZ_ERROR_INDEX_COUNT = 140,      /* Not one record a block. */
+    VLZ_ERROR_INDEX_RECORD = 141,     /* Sizes that no block or stream can have. */
+    VLZ_ERROR_INDEX_COMPRESSED = 142, /* The sum of the unpadded sizes is not the blocks'. */
+    VLZ_ERROR_INDEX_DECODED = 143,    /* The sum of the decoded sizes is not the blocks'. */
+    VLZ_ERROR_INDEX_MISMATCH = 144,   /* The sums agree, but single records do not. */
+    VLZ_ERROR_INDEX_PADDING = 145,    /* Not all zero. */
+    VLZ_ERROR_INDEX_CRC = 146,
+
+    /* An .lz member. */
+    VLZ_ERROR_LZIP_VERSION = 160,
+    VLZ_ERROR_LZIP_DICTIONARY = 161, /* Not from 4 KiB to 512 MiB. */
+    VLZ_ERROR_LZIP_DATA_SIZE = 162,
+    VLZ_ERROR_LZIP_MEMBER_SIZE = 163
 } vlz_status;
 
 #define VLZ_CHECK_SIZE_MAX 64

@@ -1,0 +1,49 @@
+/* What a parser finds wrong, small enough to return by value. */
+#ifndef VLZ_FORMAT_FAULT_H
+#define VLZ_FORMAT_FAULT_H
+
+#include "core/contract.h"
+#include "vlz/status.h"
+
+struct fault {
+    vlz_status status; /* VLZ_OK when nothing is wrong. */
+    uint64_t offset;   /* A parser counts it from the first byte that it was given. */
+    uint64_t stored;
+    uint64_t computed;
+};
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures named: \result.status == status;
+*/
+static inline struct fault fault_values(vlz_status status, uint64_t offset, uint64_t stored,
+                                        uint64_t computed)
+{
+    const struct fault fault = {status, offset, stored, computed};
+    ENSURES(named, fault.status == status, status);
+    return fault;
+}
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures named: \result.status == status;
+*/
+static inline struct fault fault_at(vlz_status status, uint64_t offset)
+{
+    const struct fault fault = {status, offset, 0, 0};
+    ENSURES(named, fault.status == status, status);
+    return fault;
+}
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures clean: \result.status == VLZ_OK;
+*/
+static inline struct fault fault_none(void)
+{
+    const struct fault fault = {VLZ_OK, 0, 0, 0};
+    ENSURES(clean, fault.status == VLZ_OK, fault.status);
+    return fault;
+}
+
+#endif

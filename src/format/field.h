@@ -1,0 +1,50 @@
+/* Fixed-size fields, which all three formats store least significant byte first. */
+#ifndef VLZ_FORMAT_FIELD_H
+#define VLZ_FORMAT_FIELD_H
+
+#include "core/contract.h"
+
+/*@ requires readable: \valid_read(bytes + (0 .. 3));
+    terminates \true;
+    assigns \nothing;
+*/
+static inline uint32_t field_le32(const uint8_t *bytes)
+{
+    REQUIRES(readable, bytes != NULL, 4);
+    return bytes[0] + bytes[1] * 0x100U + bytes[2] * 0x10000U + bytes[3] * 0x1000000U;
+}
+
+/*@ requires readable: \valid_read(bytes + (0 .. 7));
+    terminates \true;
+    assigns \nothing;
+*/
+static inline uint64_t field_le64(const uint8_t *bytes)
+{
+    REQUIRES(readable, bytes != NULL, 8);
+    return field_le32(bytes) + field_le32(bytes + 4) * UINT64_C(0x100000000);
+}
+
+/* The place of the first byte from at to end - 1 that is not zero, or end. */
+/*@ requires in_order: at <= end;
+    requires readable: \valid_read(bytes + (at .. end - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures in_range: at <= \result <= end;
+*/
+static inline size_t field_skip_zeros(const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(in_order, at <= end, at, end);
+    REQUIRES(readable, bytes != NULL || at == end, at, end);
+
+    size_t next = at;
+    /*@ loop invariant at <= next <= end;
+        loop assigns next;
+        loop variant end - next;
+    */
+    while (next < end && bytes[next] == 0)
+        next++;
+    ENSURES(in_range, at <= next && next <= end, at, next, end);
+    return next;
+}
+
+#endif

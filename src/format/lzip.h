@@ -1,0 +1,44 @@
+/* The header and the trailer of an .lz member. */
+#ifndef VLZ_FORMAT_LZIP_H
+#define VLZ_FORMAT_LZIP_H
+
+#include "format/payload.h"
+
+#define LZIP_MAGIC_SIZE 4
+#define LZIP_VERSION_AT 4
+#define LZIP_HEADER_SIZE 6
+
+/* A CRC32 and the data's size; from version 1, the member's size too. */
+#define LZIP_CRC_SIZE 4
+#define LZIP_DATA_SIZE_AT 4
+#define LZIP_MEMBER_SIZE_AT 12
+#define LZIP_TRAILER_SIZE_V0 12
+#define LZIP_TRAILER_SIZE 20
+
+struct lzip_trailer {
+    uint64_t data_size;
+    uint64_t member_size; /* With the header and the trailer. VLZ_UNKNOWN in version 0. */
+};
+
+/*@ requires in_magic: at < LZIP_MAGIC_SIZE;
+    terminates \true;
+    assigns \nothing;
+*/
+uint8_t vlz_lzip_magic(size_t at);
+
+/* Wrong magic bytes are VLZ_ERROR_FORMAT. */
+/*@ requires readable: \valid_read(bytes + (0 .. LZIP_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
+*/
+struct header vlz_lzip_header_parse(const uint8_t *bytes);
+
+/*@ requires readable:
+      \valid_read(bytes + (0 .. (version == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE) - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version);
+
+#endif

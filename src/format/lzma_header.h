@@ -1,0 +1,35 @@
+/* The header of an .lzma file: the property byte, the dictionary size and the decoded size. */
+#ifndef VLZ_FORMAT_LZMA_HEADER_H
+#define VLZ_FORMAT_LZMA_HEADER_H
+
+#include "format/payload.h"
+
+#define LZMA_HEADER_SIZE 13
+
+/* The format has no magic, so the first bytes of the data help to tell it from other files. No
+ * payload is shorter than five bytes, and none yields anything from these. */
+#define LZMA_LEAD_SIZE 3
+
+/* Whether the header and the lead look like .lzma, rather than like some other file. */
+/*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE + LZMA_LEAD_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+bool vlz_lzma_header_plausible(const uint8_t *bytes);
+
+/* Whether the header alone looks like .lzma, as xz judges it, but for any lc and lp. */
+/*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+bool vlz_lzma_header_usual(const uint8_t *bytes);
+
+/* A property byte out of range is VLZ_ERROR_FORMAT. All else is accepted. */
+/*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
+*/
+struct header vlz_lzma_header_parse(const uint8_t *bytes);
+
+#endif

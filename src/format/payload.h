@@ -1,0 +1,55 @@
+/* All that a header says about the compressed data after it. */
+#ifndef VLZ_FORMAT_PAYLOAD_H
+#define VLZ_FORMAT_PAYLOAD_H
+
+#include <stdbool.h>
+
+#include "core/lzma.h"
+#include "filter/chain.h"
+#include "format/fault.h"
+
+#define DICTIONARY_MIN 4096U
+
+struct payload {
+    bool is_lzma2;
+    struct lzma_properties properties; /* LZMA1 alone. */
+    uint32_t dictionary_size;          /* As declared. */
+    uint32_t check;                    /* An .xz check ID; VLZ_CHECK_CRC32 for .lz. */
+    uint64_t compressed_size;          /* Or VLZ_UNKNOWN. */
+    uint64_t decoded_size;             /* Or VLZ_UNKNOWN. */
+    struct filter_chain chain;
+};
+
+/* A header, parsed. The payload means nothing unless the fault's status is VLZ_OK. */
+struct header {
+    struct fault fault;
+    struct payload payload;
+};
+
+/*@ predicate payload_ok(struct payload p) =
+      chain_ok(p.chain) && lzma_properties_ok(p.properties);
+*/
+
+/* The C twin of payload_ok. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures decides: payload_ok(payload) ==> \result != 0;
+*/
+bool vlz_payload_holds(struct payload payload);
+
+/* LZMA1 with lc=3, lp=0 and pb=2, of unknown sizes, with no filter and no check. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures usable: payload_ok(\result);
+*/
+struct payload vlz_payload_plain(uint32_t dictionary_size);
+
+/* How far back a match may reach. As in xz, that is at least 4 KiB, and a multiple of 16; and it
+ * need be no more than the declared size of the data. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures large_enough: \result >= DICTIONARY_MIN;
+*/
+uint32_t vlz_payload_history(struct payload payload);
+
+#endif

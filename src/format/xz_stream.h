@@ -1,0 +1,41 @@
+/* The header and the footer of an .xz stream (section 2.1). */
+#ifndef VLZ_FORMAT_XZ_STREAM_H
+#define VLZ_FORMAT_XZ_STREAM_H
+
+#include "digest/digest.h"
+#include "format/fault.h"
+
+#define XZ_MAGIC_SIZE 6
+#define XZ_HEADER_SIZE 12
+#define XZ_FOOTER_SIZE 12
+#define XZ_FOOTER_BACKWARD_SIZE_AT 4
+#define XZ_FOOTER_FLAGS_AT 8
+
+struct xz_flags {
+    struct fault fault;
+    uint32_t check;
+    uint64_t index_size; /* The footer's backward size, in bytes. */
+};
+
+/*@ requires in_magic: at < XZ_MAGIC_SIZE;
+    terminates \true;
+    assigns \nothing;
+*/
+uint8_t vlz_xz_magic(size_t at);
+
+/* Wrong magic bytes are VLZ_ERROR_FORMAT. */
+/*@ requires readable: \valid_read(bytes + (0 .. XZ_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures four_bits: \result.check <= CHECK_ID_MAX;
+*/
+struct xz_flags vlz_xz_header_parse(const uint8_t *bytes);
+
+/*@ requires readable: \valid_read(bytes + (0 .. XZ_FOOTER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures four_bits: \result.check <= CHECK_ID_MAX;
+*/
+struct xz_flags vlz_xz_footer_parse(const uint8_t *bytes);
+
+#endif
