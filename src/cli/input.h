@@ -22,18 +22,21 @@ struct input {
     uint64_t start;    /* The file offset of the source's byte 0. */
     atomic_int error;  /* The errno of a failed read, or 0. */
 
-    /* The first bytes of an input that cannot seek, kept to say what it is. */
+    /* The first bytes, kept to say what the input is. */
     uint8_t head[INPUT_HEAD_SIZE];
     size_t head_size;
     uint64_t delivered; /* How many bytes read has handed out. */
 };
 
-/* Opens a file, or standard input for "-". Reports a failure or a refusal itself. */
+/* Opens a file, or standard input for NULL. Reports a failure or a refusal itself. */
 bool input_open(struct input *input, const char *name, const struct options *options);
 
 /* Reads ahead until the head has `wanted` bytes or the input ends. The source still starts at its
  * first byte. Returns false after a failed read. */
 bool input_peek(struct input *input, size_t wanted);
+
+/* Writes the whole input to the sink as it is. Returns VLZ_END, or the error of a read or write. */
+vlz_status input_copy(struct input *input, const vlz_sink *sink);
 
 /* Leaves seekable standard input at this offset of the source. */
 void input_leave_at(const struct input *input, uint64_t offset);

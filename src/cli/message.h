@@ -29,6 +29,12 @@ PRINTF_LIKE(2) void message_warning(const char *name, const char *format, ...); 
 PRINTF_LIKE(2) void message_note(const char *name, const char *format, ...);    /* Not under -q. */
 PRINTF_LIKE(2) _Noreturn void message_fatal(const char *name, const char *format, ...);
 
+/* The line "NAME: TEXT", at any verbosity. */
+void message_report(const char *name, const char *text);
+
+/* Shows plain ASCII on a terminal, until the next line of any kind takes its place. */
+void message_transient(const char *text);
+
 /* Makes the exit status 1 with no message. */
 void message_fail_quietly(void);
 
@@ -38,8 +44,7 @@ void message_forgive_warnings(void);
 /* Flushes stdio's standard output, reports a failure to write it, and exits with 0, 1 or 2. */
 _Noreturn void message_exit(void);
 
-/* Writes text with a '?' for each control character and each byte that is not UTF-8, as xz does in
- * its listings. */
+/* Writes text with a '?' for each character that is not printable, as xz does in its listings. */
 void message_print_masked(FILE *stream, const char *text);
 
 /* The length of the well-formed UTF-8 sequence that text starts with, or 0. */

@@ -15,9 +15,11 @@ struct output {
     int error;        /* The errno of a failed write, or 0. */
 
     bool may_be_sparse;
-    bool examined; /* Whether the descriptor has been tuned for large output. */
-    bool sparse;
-    uint64_t hole; /* Zeros that are skipped, and not yet sought over. */
+    bool examined;     /* Whether the kind of the descriptor is known. Small output never asks. */
+    bool small_pipe;   /* A pipe that has not been enlarged. */
+    bool sparse;       /* Zeros may be left as holes. */
+    uint64_t position; /* Bytes taken from all inputs; with holes, the offset in the file. */
+    uint64_t hole;     /* Zeros that are taken, and not yet sought over. */
 };
 
 void output_init(struct output *output, const char *name, int fd, bool may_be_sparse);

@@ -1,0 +1,384 @@
+#include "cli/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/allocate.h"
+#include "cli/help.h"
+#include "cli/message.h"
+#include "cli/scanner.h"
+#include "cli/size.h"
+
+#define THREADS_MAX 16384
+
+struct personality {
+    const char *name;
+    bool exact; /* Otherwise it may be a part of the name, as in "xzcat-5.8". */
+    enum mode mode;
+    bool to_stdout;
+    vlz_format format;
+};
+
+/* The first is the default. It also has to come before "lzcat", which it contains. */
+static const struct personality personalities[] = {
+    {"vlzcat", false, MODE_DECODE, true, VLZ_FORMAT_AUTO},
+    {"unvlz", false, MODE_DECODE, false, VLZ_FORMAT_AUTO},
+    {"xzcat", false, MODE_DECODE, true, VLZ_FORMAT_AUTO},
+    {"unxz", false, MODE_DECODE, false, VLZ_FORMAT_AUTO},
+    {"lzcat", false, MODE_DECODE, true, VLZ_FORMAT_LZMA},
+    {"unlzma", false, MODE_DECODE, false, VLZ_FORMAT_LZMA},
+    {"xz", true, MODE_COMPRESS, false, VLZ_FORMAT_AUTO},
+    {"lzma", true, MODE_COMPRESS, false, VLZ_FORMAT_LZMA},
+};
+
+static const struct personality *find_personality(const char *name)
+{
+    for (size_t i = 0; i < sizeof personalities / sizeof personalities[0]; i++) {
+        const struct personality *candidate = &personalities[i];
+        if (candidate->exact ? strcmp(name, candidate->name) == 0
+                             : strstr(name, candidate->name) != NULL)
+            return candidate;
+    }
+    return &personalities[0];
+}
+
+static void set_format(struct options *options, const char *value)
+{
+    static const char *const names[] = {"auto", "xz", "lzma", "alone", "lzip", "raw", NULL};
+    static const vlz_format formats[] = {VLZ_FORMAT_AUTO, VLZ_FORMAT_XZ,   VLZ_FORMAT_LZMA,
+                                         VLZ_FORMAT_LZMA, VLZ_FORMAT_LZIP, VLZ_FORMAT_RAW_LZMA2};
+    options->format = formats[choice_parse("--format", value, names)];
+    options->raw = options->format == VLZ_FORMAT_RAW_LZMA2;
+}
+
+static void set_suffix(struct options *options, const char *value)
+{
+    if (value[0] == '\0' || strchr(value, '/') != NULL)
+        message_fatal("--suffix", "'%s' cannot be the end of a file's name", value);
+    free(options->suffix);
+    options->suffix = duplicate(value);
+}
+
+static void set_list(struct options *options, const char *name, char delimiter)
+{
+    if (options->has_list)
+        message_fatal(NULL, "--files or --files0 can be given only once");
+    options->has_list = true;
+    options->list_name = name != NULL ? duplicate(name) : NULL;
+    options->list_delimiter = delimiter;
+}
+
+static void set_range(struct options *options, const char *value)
+{
+    const char *colon = strchr(value, ':');
+    if (colon == NULL)
+        message_fatal("--range", "'%s' is not START:LENGTH; leave LENGTH empty for the rest",
+                      value);
+    options->has_range = true;
+    options->range_from_end = value[0] == '-';
+    const char *digits = options->range_from_end ? value + 1 : value;
+    char *start = join(digits, (size_t)(colon - digits), "");
+    options->range_start = size_parse("--range", start, 0, UINT64_MAX);
+    free(start);
+    options->range_length =
+        colon[1] == '\0' ? VLZ_UNLIMITED : size_parse("--range", colon + 1, 0, UINT64_MAX);
+}
+
+static void set_salvage(struct options *options, const char *value)
+{
+    static const char *const choices[] = {"zero", NULL};
+    if (value != NULL)
+        choice_parse("--salvage", value, choices);
+    options->salvage = value != NULL ? SALVAGE_ZERO : SALVAGE_SKIP;
+}
+
+/* The options that have no effect, but whose mistakes xz would report. */
+static void check_ignored(const struct option_entry *option, const char *label, const char *value)
+{
+    static const char *const checks[] = {"none", "crc32", "crc64", "sha256", NULL};
+    struct chain unused;
+    if (option->id == OPTION_CHECK)
+        choice_parse(label, value, checks);
+    else if (option->id == OPTION_IGNORED_NUMBER)
+        size_parse(label, value, 0, UINT64_MAX);
+    else if (option->id == OPTION_OTHER_FILTERS)
+        chain_set_whole(&unused, value);
+}
+
+/* As in xz, these act at once, with the options that came before them. */
+static _Noreturn void print_and_exit(const struct options *options, enum option_id id)
+{
+    if (id == OPTION_INFO_MEMORY)
+        memory_print(&options->memory, options->robot);
+    else if (id == OPTION_FILTERS_HELP)
+        help_print_filters(options->robot);
+    else if (id == OPTION_VERSION)
+        help_print_version(options->robot);
+    else
+        help_print(id == OPTION_LONG_HELP);
+    message_exit();
+}
+
+static void apply_flag(struct options *options, const struct option_entry *option)
+{
+    switch (option->id) {
+    case OPTION_DECOMPRESS:
+        options->mode = MODE_DECODE;
+        break;
+    case OPTION_TEST:
+        options->mode = MODE_TEST;
+        break;
+    case OPTION_LIST:
+        options->mode = MODE_LIST;
+        break;
+    case OPTION_COMPRESS:
+        options->mode = MODE_COMPRESS;
+        break;
+    case OPTION_KEEP:
+        options->keep = true;
+        break;
+    case OPTION_FORCE:
+        options->force = true;
+        break;
+    case OPTION_STDOUT:
+        options->to_stdout = true;
+        break;
+    case OPTION_NO_SPARSE:
+        options->no_sparse = true;
+        break;
+    case OPTION_NO_SYNC:
+        options->no_sync = true;
+        break;
+    case OPTION_SINGLE_STREAM:
+        options->single_stream = true;
+        break;
+    case OPTION_IGNORE_CHECK:
+        options->ignore_check = true;
+        break;
+    case OPTION_ROBOT:
+        options->robot = true;
+        break;
+    case OPTION_JSON:
+        options->json = true;
+        break;
+    case OPTION_PRESET:
+        chain_set_preset(&options->chain, (unsigned)(option->letter - '0'));
+        break;
+    case OPTION_FAST:
+        chain_set_preset(&options->chain, 0);
+        break;
+    case OPTION_BEST:
+        chain_set_preset(&options->chain, 9);
+        break;
+    case OPTION_EXTREME:
+        chain_set_preset(&options->chain, options->chain.preset);
+        break;
+    case OPTION_QUIET:
+        message_adjust_verbosity(-1);
+        break;
+    case OPTION_VERBOSE:
+        message_adjust_verbosity(1);
+        break;
+    case OPTION_NO_WARN:
+        message_forgive_warnings();
+        break;
+    case OPTION_INFO_MEMORY:
+    case OPTION_FILTERS_HELP:
+    case OPTION_HELP:
+    case OPTION_LONG_HELP:
+    case OPTION_VERSION:
+        print_and_exit(options, option->id);
+    default:
+        break;
+    }
+}
+
+static void apply_optional(struct options *options, const struct option_entry *option,
+                           const char *value)
+{
+    switch (option->id) {
+    case OPTION_FILES:
+        set_list(options, value, '\n');
+        break;
+    case OPTION_FILES0:
+        set_list(options, value, '\0');
+        break;
+    case OPTION_SALVAGE:
+        set_salvage(options, value);
+        break;
+    default:
+        chain_append(&options->chain, option->name, value);
+        break;
+    }
+}
+
+static void apply_required(struct options *options, const struct option_entry *option,
+                           const char *value)
+{
+    struct memory_limits *memory = &options->memory;
+    char label[32];
+    (void)snprintf(label, sizeof label, "--%s", option->name);
+
+    switch (option->id) {
+    case OPTION_SUFFIX:
+        set_suffix(options, value);
+        break;
+    case OPTION_FORMAT:
+        set_format(options, value);
+        break;
+    case OPTION_RANGE:
+        set_range(options, value);
+        break;
+    case OPTION_THREADS:
+        options->threads = (unsigned)size_parse(label, value + (value[0] == '+'), 0, THREADS_MAX);
+        break;
+    case OPTION_MAX_OUTPUT:
+        options->output_limit = size_parse(label, value, 0, UINT64_MAX);
+        break;
+    case OPTION_MEMLIMIT:
+        memory->compress = memory->decompress = memory->threads = memory_parse_limit(label, value);
+        break;
+    case OPTION_MEMLIMIT_COMPRESS:
+        memory->compress = memory_parse_limit(label, value);
+        break;
+    case OPTION_MEMLIMIT_DECOMPRESS:
+        memory->decompress = memory_parse_limit(label, value);
+        break;
+    case OPTION_MEMLIMIT_THREADS:
+        memory->threads = memory_parse_limit(label, value);
+        break;
+    case OPTION_FILTERS:
+        chain_set_whole(&options->chain, value);
+        break;
+    default:
+        check_ignored(option, label, value);
+        break;
+    }
+}
+
+/* Operands in the environment are ignored, as in xz. */
+static void take_option(void *opaque, const struct option_entry *option, const char *value)
+{
+    if (option == NULL)
+        return;
+    if (option->argument == ARGUMENT_NONE)
+        apply_flag(opaque, option);
+    else if (option->argument == ARGUMENT_OPTIONAL)
+        apply_optional(opaque, option, value);
+    else
+        apply_required(opaque, option, value);
+}
+
+static void take_argument(void *opaque, const struct option_entry *option, const char *value)
+{
+    struct options *options = opaque;
+    if (option == NULL)
+        options->names[options->name_count++] = duplicate(value);
+    else
+        take_option(options, option, value);
+}
+
+static bool has_named_input(const struct options *options)
+{
+    for (size_t i = 0; i < options->name_count; i++)
+        if (strcmp(options->names[i], "-") != 0)
+            return true;
+    return options->has_list;
+}
+
+static void check_combination(const struct options *options)
+{
+    bool listing = options->mode == MODE_LIST;
+    bool salvaging = options->salvage != SALVAGE_OFF;
+    if (options->mode == MODE_COMPRESS)
+        message_fatal(NULL, "This is vlzcat, which only decodes (-d, -t, -l); to compress, use xz "
+                            "from XZ Utils");
+    if (options->robot && !listing)
+        message_fatal(NULL, "--robot works only with --list, --info-memory, --filters-help and "
+                            "--version");
+    if (options->json && (!listing || options->robot))
+        message_fatal(NULL, "--json works only with --list, and without --robot");
+    if ((int)listing + (int)salvaging + (int)options->has_range > 1)
+        message_fatal(NULL, "Only one of --list, --range and --salvage can be used at a time");
+    if (options->raw && listing)
+        message_fatal(NULL, "--list cannot describe a raw stream, which has no headers");
+    if (options->raw && options->suffix == NULL && options_write_files(options) &&
+        has_named_input(options))
+        message_fatal(NULL, "Raw streams have no usual suffix: give --suffix, or --stdout");
+}
+
+void options_parse(struct options *options, int argc, const char **argv)
+{
+    const char *path = argc > 0 ? argv[0] : "";
+    const char *slash = strrchr(path, '/');
+    const char *name = slash != NULL ? slash + 1 : path;
+    if (name[0] != '\0')
+        message_set_program(name);
+
+    const struct personality *personality = find_personality(name);
+    *options = (struct options){
+        .mode = personality->mode,
+        .format = personality->format,
+        .to_stdout = personality->to_stdout,
+        .chain.preset = PRESET_DEFAULT,
+        .output_limit = VLZ_UNLIMITED,
+        .names = allocate((size_t)argc + 1, sizeof *options->names),
+    };
+    scan_variable("XZ_DEFAULTS", take_option, options);
+    scan_variable("XZ_OPT", take_option, options);
+    scan_arguments(argc, argv, take_argument, options);
+
+    if (options->name_count == 0 && !options->has_list)
+        options->names[options->name_count++] = duplicate("-");
+    /* A part of the data must never take the place of the input. */
+    if (options->has_range || options->salvage != SALVAGE_OFF)
+        options->to_stdout = true;
+    if (options->single_stream)
+        options->keep = true;
+    options->memory_limit =
+        options->memory.decompress != 0 ? options->memory.decompress : VLZ_UNLIMITED;
+
+    check_combination(options);
+    if (options->raw)
+        options->format = chain_complete(&options->chain);
+}
+
+void options_free(struct options *options)
+{
+    for (size_t i = 0; i < options->name_count; i++)
+        free(options->names[i]);
+    free((void *)options->names);
+    free(options->suffix);
+    free(options->list_name);
+}
+
+bool options_write_files(const struct options *options)
+{
+    return options->mode == MODE_DECODE && !options->to_stdout;
+}
+
+vlz_decoder *options_new_decoder(const struct options *options)
+{
+    const struct {
+        vlz_option option;
+        uint64_t value;
+    } settings[] = {
+        {VLZ_OPTION_FORMAT, options->format},
+        {VLZ_OPTION_MEMORY_LIMIT, options->memory_limit},
+        {VLZ_OPTION_OUTPUT_LIMIT, options->output_limit},
+        {VLZ_OPTION_SINGLE_STREAM, options->single_stream},
+        {VLZ_OPTION_IGNORE_CHECK, options->ignore_check},
+        {VLZ_OPTION_THREADS, options->threads},
+        {VLZ_OPTION_THREAD_MEMORY, memory_thread_limit(&options->memory)},
+    };
+    vlz_decoder *decoder = vlz_decoder_new(NULL);
+    if (decoder == NULL)
+        out_of_memory();
+
+    vlz_status status = options->raw ? chain_configure(&options->chain, decoder) : VLZ_OK;
+    for (size_t i = 0; i < sizeof settings / sizeof settings[0] && status == VLZ_OK; i++)
+        status = vlz_decoder_set(decoder, settings[i].option, settings[i].value);
+    if (status != VLZ_OK)
+        message_fatal(NULL, "%s", vlz_status_message(status));
+    return decoder;
+}

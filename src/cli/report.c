@@ -1,0 +1,49 @@
+#include "cli/report.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "cli/identify.h"
+#include "cli/message.h"
+#include "cli/size.h"
+
+static void report_unrecognized(struct input *input)
+{
+    (void)input_peek(input, INPUT_HEAD_SIZE);
+    const char *verdict = identify(input->head, input->head_size);
+    message_error(input->name, "File format not recognized: %s",
+                  verdict != NULL ? verdict : "no .xz, .lzma or .lz header at offset 0");
+}
+
+static void report_write_error(const struct input *input, const struct output *output)
+{
+    /* The reader has all that it wants. This is reached only where SIGPIPE is ignored. */
+    if (output->error == EPIPE) {
+        message_fail_quietly();
+        message_exit();
+    }
+    message_error(output->name, "Write error: %s (while decoding %s)", strerror(output->error),
+                  input->name);
+}
+
+void report_fault(const vlz_error *error, struct input *input, const struct output *output)
+{
+    char text[640];
+    (void)vlz_error_format(error, text, sizeof text);
+
+    if (error->status == VLZ_ERROR_FORMAT)
+        report_unrecognized(input);
+    else if (error->status == VLZ_ERROR_WRITE && output != NULL)
+        report_write_error(input, output);
+    else if (error->status == VLZ_ERROR_READ && input->error != 0)
+        message_error(input->name, "Read error: %s (at offset %" PRIu64 ")", strerror(input->error),
+                      error->offset);
+    else if (error->status == VLZ_ERROR_MEMORY_LIMIT)
+        message_error(input->name, "%s; it needs --memlimit=%" PRIu64 "MiB", text,
+                      size_in_mib(error->computed));
+    else if (error->status == VLZ_ERROR_OUTPUT_LIMIT)
+        message_error(input->name, "%s; see --max-output", text);
+    else
+        message_error(input->name, "%s", text);
+}

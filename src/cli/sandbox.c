@@ -1,0 +1,119 @@
+#include "cli/sandbox.h"
+
+/* The reports of sanitizers and of coverage are written at exit, by code that opens files and runs
+ * programs as it likes. */
+#if defined(__linux__) && !defined(VLZ_SANITIZERS) && !defined(VLZ_COVERAGE)
+#include <sys/syscall.h>
+#ifdef SYS_landlock_create_ruleset
+#define HAS_LANDLOCK
+#endif
+#endif
+
+#ifdef HAS_LANDLOCK
+
+#include <fcntl.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+/* The kernel's interface is written out here, because the headers at hand are often older than the
+ * kernel that the program runs on. */
+#define BIT(n) (UINT64_C(1) << (n))
+#define WRITE_FILE BIT(1)
+#define READ_FILE BIT(2)
+#define READ_DIRECTORY BIT(3)
+#define REMOVE_FILE BIT(5)
+#define MAKE_FILE BIT(8)
+#define ASK_VERSION 1
+#define RULE_PATH_BENEATH 1
+
+struct ruleset {
+    uint64_t files, network, scopes;
+};
+
+struct __attribute__((packed)) path_rule {
+    uint64_t allowed;
+    int32_t fd;
+};
+
+/* All that this version of Landlock can forbid. */
+static struct ruleset everything(long version)
+{
+    static const unsigned file_rights[] = {0, 13, 14, 15, 15, 16};
+    return (struct ruleset){
+        .files = BIT(file_rights[version < 5 ? version : 5]) - 1,
+        .network = version >= 4 ? BIT(2) - 1 : 0, /* Binding and connecting TCP. */
+        .scopes = version >= 6 ? BIT(2) - 1 : 0,  /* Abstract sockets, and signals. */
+    };
+}
+
+/* Returns a ruleset that forbids all but the kept rights, or -1. */
+static int begin(uint64_t kept)
+{
+#ifdef VLZ_CONTRACTS
+    /* The library opens the trace when it first decodes. */
+    if (getenv("VLZ_TRACE") != NULL)
+        return -1;
+#endif
+    long version = syscall(SYS_landlock_create_ruleset, NULL, 0, ASK_VERSION);
+    if (version < 1)
+        return -1;
+    struct ruleset ruleset = everything(version);
+    ruleset.files &= ~kept;
+    return (int)syscall(SYS_landlock_create_ruleset, &ruleset, sizeof ruleset, 0);
+}
+
+static bool allow(int ruleset, const char *path, uint64_t rights)
+{
+    struct path_rule rule = {rights, open(path, O_PATH)};
+    if (rule.fd < 0)
+        return false;
+    bool added = syscall(SYS_landlock_add_rule, ruleset, RULE_PATH_BENEATH, &rule, 0) == 0;
+    (void)close(rule.fd);
+    return added;
+}
+
+static void enforce(int ruleset)
+{
+    if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0)
+        (void)syscall(SYS_landlock_restrict_self, ruleset, 0);
+}
+
+void sandbox_for_many(bool writes_files)
+{
+    /* A directory has to be opened to be synced, and to be refused with a warning. */
+    uint64_t reading = READ_FILE | READ_DIRECTORY;
+    int ruleset = begin(reading | (writes_files ? WRITE_FILE | MAKE_FILE | REMOVE_FILE : 0));
+    if (ruleset < 0)
+        return;
+    enforce(ruleset);
+    (void)close(ruleset);
+}
+
+void sandbox_for_one(const char *directory)
+{
+    int ruleset = begin(0);
+    if (ruleset < 0)
+        return;
+    /* vlz_usable_cores reads these, if the input turns out to be worth a thread. */
+    (void)allow(ruleset, "/proc/self", READ_FILE);
+    (void)allow(ruleset, "/sys/fs/cgroup", READ_FILE);
+    if (directory == NULL || allow(ruleset, directory, MAKE_FILE | REMOVE_FILE))
+        enforce(ruleset);
+    (void)close(ruleset);
+}
+
+#else
+
+void sandbox_for_many(bool writes_files)
+{
+    (void)writes_files;
+}
+
+void sandbox_for_one(const char *directory)
+{
+    (void)directory;
+}
+
+#endif

@@ -1,0 +1,176 @@
+#include "cli/target.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/allocate.h"
+#include "cli/message.h"
+
+#ifdef __APPLE__
+#define st_atim st_atimespec
+#define st_mtim st_mtimespec
+#endif
+
+/* Returns NULL unless the last part of the name is the suffix with something before it. */
+static char *replace_suffix(const char *name, const char *suffix, const char *replacement)
+{
+    size_t length = strlen(name);
+    if (length <= strlen(suffix))
+        return NULL;
+    size_t stem = length - strlen(suffix);
+    if (name[stem - 1] == '/' || strcmp(name + stem, suffix) != 0)
+        return NULL;
+    return join(name, stem, replacement);
+}
+
+static char *decoded_name(const char *name, const struct options *options)
+{
+    static const struct {
+        const char *suffix, *replacement;
+    } rules[] = {{".xz", ""}, {".txz", ".tar"}, {".lzma", ""}, {".tlz", ".tar"}, {".lz", ""}};
+
+    char *result = NULL;
+    for (size_t i = 0; !options->raw && result == NULL && i < sizeof rules / sizeof rules[0]; i++)
+        result = replace_suffix(name, rules[i].suffix, rules[i].replacement);
+    if (result == NULL && options->suffix != NULL)
+        result = replace_suffix(name, options->suffix, "");
+    return result;
+}
+
+static char *directory_of(const char *name)
+{
+    const char *slash = strrchr(name, '/');
+    return slash != NULL ? join(name, (size_t)(slash - name), "/") : duplicate("./");
+}
+
+static void release(struct target *target)
+{
+    if (target->directory_fd >= 0)
+        (void)close(target->directory_fd);
+    free(target->name);
+    free(target->directory);
+}
+
+/* Publishing checks again. This check only saves decoding a file that has nowhere to go. */
+static bool name_is_usable(const char *name, bool force)
+{
+    struct stat status;
+    if (lstat(name, &status) != 0)
+        return true;
+    if (S_ISDIR(status.st_mode))
+        message_error(name, "A directory has this name");
+    else if (!force)
+        message_error(name, "File exists (use -f to overwrite it)");
+    else
+        return true;
+    return false;
+}
+
+static bool create(struct target *target, const struct options *options)
+{
+    if (!options->keep && !options->no_sync) {
+        target->directory_fd = open(target->directory, O_RDONLY | O_DIRECTORY);
+        if (target->directory_fd < 0) {
+            message_error(target->name, "Cannot open its directory to sync it: %s (see --no-sync)",
+                          strerror(errno));
+            return false;
+        }
+    }
+    if (draft_create(&target->draft, target->directory))
+        return true;
+    message_error(target->name, "Cannot create the file: %s", strerror(errno));
+    return false;
+}
+
+bool target_open(struct target *target, const struct input *input, const struct options *options)
+{
+    *target = (struct target){.name = decoded_name(input->name, options), .directory_fd = -1};
+    if (target->name == NULL) {
+        message_warning(input->name, "The name has an unknown suffix, skipping (see -S and -c)");
+        return false;
+    }
+    target->directory = directory_of(target->name);
+    if (name_is_usable(target->name, options->force) && create(target, options))
+        return true;
+    release(target);
+    return false;
+}
+
+static void copy_attributes(const struct target *target, const struct stat *from)
+{
+    int fd = target->draft.fd;
+    mode_t mode = from->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
+
+    struct stat own;
+    bool same_group = fstat(fd, &own) == 0 && own.st_gid == from->st_gid;
+    if (!same_group && fchown(fd, (uid_t)-1, from->st_gid) != 0) {
+        message_warning(target->name, "Cannot set the group: %s", strerror(errno));
+        /* Under another group, nobody may gain a right that the input did not give them. */
+        mode_t shared = (mode >> 3) & mode & S_IRWXO;
+        mode = (mode & S_IRWXU) | (mode_t)(shared << 3) | shared;
+    }
+    if (fchmod(fd, mode) != 0)
+        message_warning(target->name, "Cannot set the permissions: %s", strerror(errno));
+    const struct timespec times[] = {from->st_atim, from->st_mtim};
+    (void)futimens(fd, times);
+    /* Only root can give a file away. */
+    if (fchown(fd, from->st_uid, (gid_t)-1) != 0 && geteuid() == 0)
+        message_warning(target->name, "Cannot set the owner: %s", strerror(errno));
+}
+
+/* EINVAL means that the file system has no such thing as syncing. */
+static bool sync_descriptor(int fd)
+{
+    return fsync(fd) == 0 || errno == EINVAL;
+}
+
+/* Returns what failed, with errno set, or NULL. */
+static const char *publish(struct target *target, bool replace)
+{
+    bool syncing = target->directory_fd >= 0;
+    if (syncing && !sync_descriptor(target->draft.fd))
+        return "Cannot sync the file";
+    if (!draft_publish(&target->draft, target->name, replace))
+        return "Cannot create the file";
+    if (syncing && !sync_descriptor(target->directory_fd))
+        return "Cannot sync its directory";
+    return NULL;
+}
+
+static void remove_input(const struct input *input)
+{
+    const struct stat *then = &input->status;
+    struct stat now;
+    if (stat(input->name, &now) != 0 || now.st_dev != then->st_dev || now.st_ino != then->st_ino ||
+        now.st_size != then->st_size || now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
+        now.st_mtim.tv_nsec != then->st_mtim.tv_nsec)
+        message_warning(input->name, "Not removed: it was moved or changed while it was decoded");
+    else if (unlink(input->name) != 0)
+        message_warning(input->name, "Cannot remove it: %s", strerror(errno));
+}
+
+void target_commit(struct target *target, const struct input *input, const struct options *options,
+                   bool keep_input)
+{
+    copy_attributes(target, &input->status);
+    const char *failure = publish(target, options->force);
+    if (failure != NULL) {
+        message_error(target->name, "%s: %s", failure, strerror(errno));
+        (void)draft_close(&target->draft);
+    } else if (!draft_close(&target->draft)) {
+        message_error(target->name, "Write error: %s", strerror(errno));
+        (void)unlink(target->name);
+    } else if (!keep_input) {
+        remove_input(input);
+    }
+    release(target);
+}
+
+void target_abandon(struct target *target)
+{
+    (void)draft_close(&target->draft);
+    release(target);
+}

@@ -1,0 +1,29 @@
+/* The file that an input is decoded to, and the removal of that input. */
+#ifndef CLI_TARGET_H
+#define CLI_TARGET_H
+
+#include <stdbool.h>
+
+#include "cli/draft.h"
+#include "cli/input.h"
+#include "cli/options.h"
+
+struct target {
+    char *name;
+    char *directory;
+    int directory_fd; /* Open only if it is going to be synced; otherwise -1. */
+    struct draft draft;
+};
+
+/* Chooses the name, and creates the draft. Reports a failure or a refusal itself. */
+bool target_open(struct target *target, const struct input *input, const struct options *options);
+
+/* Gives a complete draft the input's mode, owner and times, and then its name. Unless the input is
+ * to be kept, syncs both and removes the input. Reports a failure itself. */
+void target_commit(struct target *target, const struct input *input, const struct options *options,
+                   bool keep_input);
+
+/* Leaves no trace of a target that is not going to be committed. */
+void target_abandon(struct target *target);
+
+#endif
