@@ -30,6 +30,14 @@ int64_t descriptor_read(int fd, uint8_t *bytes, size_t size)
     }
 }
 
+bool descriptor_wait(int fd, int milliseconds)
+{
+    struct pollfd wait = {.fd = fd, .events = POLLIN};
+    progress_poll();
+    int ready = poll(&wait, 1, milliseconds);
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
 bool descriptor_write_all(int fd, const uint8_t *bytes, size_t size)
 {
     while (size > 0) {
@@ -43,6 +51,17 @@ bool descriptor_write_all(int fd, const uint8_t *bytes, size_t size)
         }
     }
     return true;
+}
+
+void descriptor_enlarge_pipe(int fd)
+{
+#ifdef F_SETPIPE_SZ
+    const int size = 1024 * 1024; /* The most that any user may ask for. */
+    if (fcntl(fd, F_GETPIPE_SZ) < size)
+        (void)fcntl(fd, F_SETPIPE_SZ, size);
+#else
+    (void)fd;
+#endif
 }
 
 void descriptor_reserve_standard(void)

@@ -99,7 +99,7 @@ const char *identify(const uint8_t *head, size_t size)
     if (is_web_page(head, size))
         return "it is a web page, perhaps saved by a failed download; read it, and download again";
     if (head[0] == 0 && memcmp(head, head + 1, size - 1) == 0)
-        return "it starts with zeros, like an unfinished download or a damaged disk; try --salvage";
+        return "it starts with zeros, like an unfinished download or a damaged disk";
     const char *own = identify_own(head, size);
     if (own != NULL)
         return own;

@@ -53,14 +53,22 @@ static int64_t read_next(void *opaque, uint8_t *bytes, size_t size)
     size_t kept = smaller((size_t)count, INPUT_HEAD_SIZE - input->head_size);
     memcpy(input->head + input->head_size, bytes, kept);
     input->head_size += kept;
+    if (input->delivered < SMALL_PIPE_SIZE && input->delivered + (uint64_t)count >= SMALL_PIPE_SIZE)
+        descriptor_enlarge_pipe(input->fd);
     input->delivered += (uint64_t)count;
     return count;
+}
+
+static int wait_for_input(void *opaque, int milliseconds)
+{
+    const struct input *input = opaque;
+    return input->delivered < input->head_size || descriptor_wait(input->fd, milliseconds);
 }
 
 /* Files under /proc call themselves regular and empty, so an empty file is read like a pipe. */
 static void choose_source(struct input *input)
 {
-    input->source = (vlz_source){.read = read_next, .opaque = input};
+    input->source = (vlz_source){.read = read_next, .wait = wait_for_input, .opaque = input};
     if (!S_ISREG(input->status.st_mode))
         return;
     off_t start = input->is_stdin ? lseek(input->fd, 0, SEEK_CUR) : 0;

@@ -2,7 +2,6 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
-#include <stdatomic.h>
 #include <stdbool.h>
 #include <sys/stat.h>
 
@@ -20,7 +19,7 @@ struct input {
     struct stat status;
     vlz_source source; /* With read_at and size for a regular file; otherwise with read. */
     uint64_t start;    /* The file offset of the source's byte 0. */
-    atomic_int error;  /* The errno of a failed read, or 0. */
+    int error;         /* The errno of a failed read, or 0. */
 
     /* The first bytes, kept to say what the input is. */
     uint8_t head[INPUT_HEAD_SIZE];

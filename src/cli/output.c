@@ -12,11 +12,6 @@
 /* Holes start and end at multiples of this. Smaller ones would save little and fragment a lot. */
 #define HOLE_UNIT 8192
 
-/* Linux's default for a pipe, and the most that it lets any user ask for. A large pipe lets the
- * decoder run on while the reader works. */
-#define SMALL_PIPE_SIZE 65536
-#define LARGE_PIPE_SIZE (1024 * 1024)
-
 /* Seeking over zeros is right only at the end of a regular file, and O_APPEND would undo it. */
 static void examine(struct output *output)
 {
@@ -32,15 +27,6 @@ static void examine(struct output *output)
         output->sparse = true;
         output->position = (uint64_t)status.st_size;
     }
-}
-
-static void enlarge_pipe(struct output *output)
-{
-    output->small_pipe = false;
-#ifdef F_SETPIPE_SZ
-    if (fcntl(output->fd, F_GETPIPE_SZ) < LARGE_PIPE_SIZE)
-        (void)fcntl(output->fd, F_SETPIPE_SZ, LARGE_PIPE_SIZE);
-#endif
 }
 
 static bool write_after_hole(struct output *output, const uint8_t *bytes, size_t size)
@@ -84,8 +70,10 @@ static bool write_bytes(struct output *output, const uint8_t *bytes, size_t size
 {
     if (!output->examined && output->position + size >= HOLE_UNIT)
         examine(output);
-    if (output->small_pipe && output->position + size > SMALL_PIPE_SIZE)
-        enlarge_pipe(output);
+    if (output->small_pipe && output->position + size > SMALL_PIPE_SIZE) {
+        output->small_pipe = false;
+        descriptor_enlarge_pipe(output->fd);
+    }
     return output->sparse ? write_sparsely(output, bytes, size)
                           : write_after_hole(output, bytes, size);
 }

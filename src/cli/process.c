@@ -66,7 +66,7 @@ static enum outcome decode(const struct job *job, struct input *input, struct ou
     input_leave_at(input, vlz_decoder_get(job->decoder, VLZ_INFO_TOTAL_IN));
 
     if (status != VLZ_END) {
-        report_fault(vlz_decoder_error(job->decoder), input, output);
+        report_decoding_fault(job->decoder, input, output);
         return OUTCOME_FAILED;
     }
     if (!flushed) {
@@ -137,6 +137,8 @@ static void list(const struct job *job, struct input *input)
 void process_file(struct job *job, const char *name)
 {
     struct input input;
+    if (job->options->mode == MODE_LIST)
+        list_announce(job->options, name != NULL ? name : "-");
     if (!input_open(&input, name, job->options))
         return;
     if (job->options->mode == MODE_LIST)

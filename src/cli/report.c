@@ -8,12 +8,15 @@
 #include "cli/message.h"
 #include "cli/size.h"
 
-static void report_unrecognized(struct input *input)
+#define SALVAGE_HINT "; --salvage may recover more"
+
+static void report_unrecognized(struct input *input, bool salvageable)
 {
     (void)input_peek(input, INPUT_HEAD_SIZE);
     const char *verdict = identify(input->head, input->head_size);
-    message_error(input->name, "File format not recognized: %s",
-                  verdict != NULL ? verdict : "no .xz, .lzma or .lz header at offset 0");
+    message_error(input->name, "File format not recognized: %s%s",
+                  verdict != NULL ? verdict : "no .xz, .lzma or .lz header at offset 0",
+                  salvageable ? SALVAGE_HINT : "");
 }
 
 static void report_write_error(const struct input *input, const struct output *output)
@@ -27,13 +30,14 @@ static void report_write_error(const struct input *input, const struct output *o
                   input->name);
 }
 
-void report_fault(const vlz_error *error, struct input *input, const struct output *output)
+static void report(const vlz_error *error, struct input *input, const struct output *output,
+                   bool salvageable)
 {
     char text[640];
     (void)vlz_error_format(error, text, sizeof text);
 
     if (error->status == VLZ_ERROR_FORMAT)
-        report_unrecognized(input);
+        report_unrecognized(input, salvageable);
     else if (error->status == VLZ_ERROR_WRITE && output != NULL)
         report_write_error(input, output);
     else if (error->status == VLZ_ERROR_READ && input->error != 0)
@@ -45,5 +49,18 @@ void report_fault(const vlz_error *error, struct input *input, const struct outp
     else if (error->status == VLZ_ERROR_OUTPUT_LIMIT)
         message_error(input->name, "%s; see --max-output", text);
     else
-        message_error(input->name, "%s", text);
+        message_error(input->name, "%s%s", text, salvageable ? SALVAGE_HINT : "");
+}
+
+void report_fault(const vlz_error *error, struct input *input, const struct output *output)
+{
+    report(error, input, output, false);
+}
+
+void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
+                           const struct output *output)
+{
+    const vlz_error *error = vlz_decoder_error(decoder);
+    bool damaged = error->status >= VLZ_ERROR_FORMAT;
+    report(error, input, output, damaged && vlz_salvage_may_help(decoder, &input->source));
 }

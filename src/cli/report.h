@@ -9,4 +9,8 @@
  * know: the errno of a read or a write, and what an unrecognised file is. The output may be NULL. */
 void report_fault(const vlz_error *error, struct input *input, const struct output *output);
 
+/* The same for a decoder's own fault, and it suggests --salvage when that would give more. */
+void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
+                           const struct output *output);
+
 #endif
