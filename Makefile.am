@@ -29,7 +29,7 @@ dist_man_MANS =
 dist_doc_DATA =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = $(SCRIPT_TESTS) .clang-format
+EXTRA_DIST = $(SCRIPT_TESTS) quickstart testdata
 TESTS =
 ## Folders that `make clean` removes, and targets that name no file.
 CLEAN_FOLDERS =
@@ -107,6 +107,7 @@ include checks/fuzz/local.mk
 include checks/faults/local.mk
 include checks/bench/local.mk
 include checks/packaging/local.mk
+include checks/tools/local.mk
 
 HELP += 'check: run the tests; TESTS=... picks some' \
 	'distcheck: build, test and install from a fresh tarball' \
