@@ -1,1 +1,4 @@
-## Run-time support for the contract build.
+## The run-time support of --enable-contracts.
+if CONTRACTS
+LIBRARY_SOURCES += src/contract/failure.c
+endif

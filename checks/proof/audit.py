@@ -1,0 +1,99 @@
+"""Finds all that the proof takes on trust, and holds it to the audit lists."""
+
+import graphlib
+from collections.abc import Iterator
+from pathlib import Path
+
+import lists
+import source
+from unit import Function, Unit
+
+# What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted.
+MODEL = ["typed-memory", "machine", "initialisation", "alignment", "pointer-comparison",
+         "constant-tables", "stack", "tools"]
+
+
+def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:
+    paths = [*root.glob("checks/proof/audit.txt"), *sorted(root.glob("src/**/audit.txt"))]
+    return lists.read(root, paths)
+
+
+def exported(units: list[Unit]) -> dict[str, Function]:
+    return {each.name: each for unit in units for each in unit.own_functions()
+            if each.name.startswith("vlz_")}
+
+
+def calls(unit: Unit) -> list[Function]:
+    names = {name for function in unit.own_functions() for name in function.callees}
+    return [unit.functions[name] for name in sorted(names)]
+
+
+def assumptions(root: Path, units: list[Unit]) -> Iterator[tuple[str, str]]:
+    """Each as its subject in the lists, and a file where it is made."""
+    yield from ((f"model {name}", "checks/proof/framac.py") for name in MODEL)
+    files = {unit.file for unit in units}
+    proved = exported(units)
+    for unit in units:
+        for callee in calls(unit):
+            if not (callee.file in files if callee.body else callee.name in proved):
+                yield f"trusted {callee.name}", unit.file
+        # The compiler may see a body that the prover does not: behind an #if, or dropped as unused.
+        seen = {each.name: each.line for each in unit.own_functions()}
+        written = [each.name for each in source.functions(root / unit.file) if each.body]
+        for name in written:
+            if name not in seen or written.count(name) > 1:
+                yield f"trusted {name}", unit.file
+        for function in unit.own_functions():
+            yield from ((f"{kind} {function.name}", unit.file) for kind in function.assumed)
+        for definition in unit.definitions:
+            unproved = definition.kind == "lemma" and definition.file not in files
+            if not Path(definition.file).is_absolute():  # Not Frama-C's own library.
+                if definition.kind == "global":
+                    yield f"global {definition.names[0]}", definition.file
+                elif definition.kind == "axiom" or unproved:
+                    yield f"axiom {definition.names[0]}", definition.file
+
+
+def unlisted_and_stale(root: Path, units: list[Unit]) -> list[str]:
+    listed, problems = entries(root)
+    made = dict(assumptions(root, units))
+    subjects = {entry.subject for entry in listed}
+    problems += [f"{file}: `{subject}` is in no audit.txt" for subject, file in made.items()
+                 if subject not in subjects]
+    problems += [f"{entry.place}: `{entry.subject}` is listed, but the proof does not assume it"
+                 for entry in listed if entry.subject not in made]
+    return problems
+
+
+def missing_contracts(units: list[Unit], names: list[str]) -> list[str]:
+    """Without `assigns` a callee would be guessed at; without `terminates` no loop need end."""
+    problems = set()
+    for unit in units:
+        for function in unit.own_functions():
+            if names and function.name not in names:
+                continue
+            for each in [function, *(unit.functions[name] for name in function.callees)]:
+                if each.lacks:
+                    problems.add(f"{each.file}:{each.line}: the contract of {each.name} lacks "
+                                 + " and ".join(f"`{clause}`" for clause in each.lacks))
+    return sorted(problems)
+
+
+def broken_composition(units: list[Unit]) -> list[str]:
+    """Units are proved apart, so they must agree on contracts, and must not call in a circle."""
+    proved = exported(units)
+    problems = [f"{unit.file}: calls {callee.name} by another contract than the one that "
+                f"{proved[callee.name].file} proves"
+                for unit in units for callee in calls(unit)
+                if callee.name in proved and callee.contract != proved[callee.name].contract]
+
+    def node(function: Function) -> str:
+        return f"{function.name} ({proved.get(function.name, function).file})"
+
+    graph = {node(each): [node(unit.functions[name]) for name in each.callees]
+             for unit in units for each in unit.own_functions()}
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as cycle:
+        problems.append("recursion is not proved to end: " + " <- ".join(cycle.args[1]))
+    return problems

@@ -1,0 +1,140 @@
+"""Runs Frama-C with our plug-in, and keeps what it answers."""
+
+import hashlib
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import source
+
+PLUGIN = [Path(__file__).resolve().parent / "plugin" / name
+          for name in ("inventory.ml", "solve.ml", "goals.ml")]
+
+OPTIONS = [
+    "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",
+    "-warn-invalid-pointer", "-wp-rte", "-wp-model", "Typed", "-wp-cache", "none",
+    # The false side of each && in a twin is rightly dead, and a proved callee always returns.
+    "-wp-smoke-tests", "-wp-no-smoke-dead-code", "-wp-no-smoke-dead-call",
+    "-kernel-warn-key", "typing:implicit-function-declaration=abort",
+]
+
+# Limits are in steps, so a busy machine gives the same verdicts. Z3 is three times as fast on WP's
+# goals by triggers alone, so its search for models of quantifiers comes last.
+Z3 = "z3 -smt2 sat.random_seed=42 smt.random_seed=42 nlsat.randomize=false -st"
+Z3_TRIGGERS = f"{Z3} auto_config=false smt.mbqi=false"
+PROVERS = {
+    "z3": ("z3_471", f"{Z3_TRIGGERS} rlimit=3000000"),
+    "cvc4": ("cvc4_17", "cvc4 --stats --lang=smt2 --rlimit=150000"),
+    "z3-models": ("z3_471", f"{Z3} rlimit=2000000"),
+    "quick": ("z3_471", f"{Z3_TRIGGERS} rlimit=600000"),
+    "smoke": ("z3_471", f"{Z3_TRIGGERS} rlimit=200000"),
+}
+ORDER = ["z3", "cvc4", "z3-models"]
+PROVER_MEBIBYTES = 1000
+
+
+class ToolError(Exception):
+    """A tool is missing, or could not read the sources: there is no verdict."""
+
+
+def digest(*parts: str) -> str:
+    return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:32]
+
+
+def run(command: list[str], folder: Path, variables: dict[str, str] | None = None) -> str:
+    done = subprocess.run(command, cwd=folder, env={**os.environ, "PWD": str(folder),
+                                                    **(variables or {})},
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                          errors="replace", check=False)
+    if done.returncode != 0:
+        raise ToolError(f"{command[0]} failed:\n{done.stdout.rstrip()}")
+    return done.stdout
+
+
+def tool_identities() -> list[str]:
+    identities = []
+    for tool in ("frama-c", "ocamlopt", "z3", "cvc4"):
+        path = shutil.which(tool)
+        if path is None:
+            raise ToolError(f"{tool} is not installed; ./quickstart prove installs it")
+        status = os.stat(path)
+        identities.append(f"{tool} {status.st_size} {status.st_mtime}")
+    return identities
+
+
+class FramaC:
+    """Everything in the cache is named by a digest of all that it depends on."""
+
+    def __init__(self, root: Path, cache: Path, cppflags: list[str]) -> None:
+        self.root = root
+        self.folders = [root / "src"] + [Path(flag[2:]).resolve() for flag in cppflags
+                                         if flag.startswith("-I")]
+        self.defines = [flag for flag in cppflags if not flag.startswith("-I")]
+        self.cache = cache / digest(*tool_identities(), *OPTIONS, repr(PROVERS),
+                                    *(path.read_text(encoding="utf-8") for path in PLUGIN))
+        if not (self.cache / "plugin.cmxs").exists():
+            self.set_up()
+
+    def set_up(self) -> None:
+        (self.cache / "verdicts").mkdir(parents=True, exist_ok=True)
+        library = run(["frama-c", "-no-autoload-plugins", "-print-libpath"], self.cache).strip()
+        with tempfile.TemporaryDirectory(dir=self.cache) as name:
+            work = Path(name)
+            for path in PLUGIN:
+                shutil.copy(path, work)
+            run(["ocamlopt", "-shared", "-w", "-58", "-I", library, "-I", f"{library}/plugins",
+                 "-o", "plugin.cmxs", *(path.name for path in PLUGIN)], work)
+            sections = [f"[main]\nmagic = 14\nmemlimit = {PROVER_MEBIBYTES}\n"]
+            sections += [f'[prover]\nname = "{prover}"\nversion = "1"\ndriver = "{driver}"\n'
+                         f'command = "{command} %f"\n'
+                         for prover, (driver, command) in PROVERS.items()]
+            (work / "why3.conf").write_text("\n".join(sections), encoding="utf-8")
+            for made in ("why3.conf", "plugin.cmxs"):
+                (work / made).replace(self.cache / made)
+
+    def recall(self, key: str) -> Any:
+        path = self.cache / f"{key}.json"
+        return json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+
+    def remember(self, key: str, value: Any) -> None:
+        with tempfile.NamedTemporaryFile("w", dir=self.cache, delete=False) as draft:
+            json.dump(value, draft)
+        os.replace(draft.name, self.cache / f"{key}.json")
+
+    def call(self, path: Path, variables: dict[str, str]) -> Any:
+        """The plug-in's answer, with paths from the top of the tree."""
+        flags = shlex.join([*self.defines, *(f"-I{folder}" for folder in self.folders)])
+        flags = flags.replace("\\", "\\\\").replace(",", "\\,")
+        with tempfile.TemporaryDirectory() as work:
+            answer = Path(work) / "answer.json"
+            run(["frama-c", "-no-autoload-plugins", "-load-module",
+                 f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,
+                 f"-cpp-extra-args={flags}", str(path)], self.root,
+                {"VLZ_PROOF_OUTPUT": str(answer), "WHY3CONFIG": str(self.cache / "why3.conf"),
+                 "TMPDIR": work, "OCAMLRUNPARAM": "s=4M,o=200", **variables})
+            return json.loads(answer.read_text(encoding="utf-8").replace(f"{self.root}/", ""))
+
+    def text_digest(self, path: Path) -> str:
+        texts = [f"{os.path.relpath(each, self.root)}\n{each.read_text(encoding='utf-8')}"
+                 for each in source.included(path, self.folders)]
+        return digest(*self.defines, *texts)
+
+    def describe(self, path: Path) -> Any:
+        key = self.text_digest(path)
+        description = self.recall(key)
+        if description is None:
+            description = self.call(path, {})
+            self.remember(key, description)
+        return description
+
+    def prove(self, path: Path, contexts: dict[str, str], provers: list[str], max_open: int) -> Any:
+        targets = (f"{name}:{digest(context, *provers)}" for name, context in contexts.items())
+        return self.call(path, {"VLZ_PROOF_TARGETS": ",".join(targets),
+                                "VLZ_PROOF_PROVERS": ",".join(provers),
+                                "VLZ_PROOF_MAX_OPEN": str(max_open),
+                                "VLZ_PROOF_VERDICTS": str(self.cache / "verdicts")})
