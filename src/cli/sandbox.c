@@ -74,46 +74,50 @@ static bool allow(int ruleset, const char *path, uint64_t rights)
     return added;
 }
 
-static void enforce(int ruleset)
+static bool enforce(int ruleset)
 {
-    if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0)
-        (void)syscall(SYS_landlock_restrict_self, ruleset, 0);
+    return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+           syscall(SYS_landlock_restrict_self, ruleset, 0) == 0;
 }
 
-void sandbox_for_many(bool writes_files)
+bool sandbox_for_many(bool writes_files)
 {
     /* A directory has to be opened to be synced, and to be refused with a warning. */
     uint64_t reading = READ_FILE | READ_DIRECTORY;
     int ruleset = begin(reading | (writes_files ? WRITE_FILE | MAKE_FILE | REMOVE_FILE : 0));
     if (ruleset < 0)
-        return;
-    enforce(ruleset);
+        return false;
+    bool enforced = enforce(ruleset);
     (void)close(ruleset);
+    return enforced;
 }
 
-void sandbox_for_one(const char *directory)
+bool sandbox_for_one(const char *directory)
 {
     int ruleset = begin(0);
     if (ruleset < 0)
-        return;
+        return false;
     /* vlz_usable_cores reads these, if the input turns out to be worth a thread. */
     (void)allow(ruleset, "/proc/self", READ_FILE);
     (void)allow(ruleset, "/sys/fs/cgroup", READ_FILE);
-    if (directory == NULL || allow(ruleset, directory, MAKE_FILE | REMOVE_FILE))
-        enforce(ruleset);
+    bool enforced = (directory == NULL || allow(ruleset, directory, MAKE_FILE | REMOVE_FILE)) &&
+                    enforce(ruleset);
     (void)close(ruleset);
+    return enforced;
 }
 
 #else
 
-void sandbox_for_many(bool writes_files)
+bool sandbox_for_many(bool writes_files)
 {
     (void)writes_files;
+    return false;
 }
 
-void sandbox_for_one(const char *directory)
+bool sandbox_for_one(const char *directory)
 {
     (void)directory;
+    return false;
 }
 
 #endif

@@ -1,5 +1,5 @@
 /* Gives up, with Landlock, the access that the rest of the run does not need. Where there is no
- * Landlock these do nothing. Running programs and using the network are always given up. */
+ * Landlock these return false. Running programs and using the network are always given up. */
 #ifndef CLI_SANDBOX_H
 #define CLI_SANDBOX_H
 
@@ -7,10 +7,10 @@
 
 /* For several inputs, before the first: keeps reading files and, if asked, making and removing
  * them. */
-void sandbox_for_many(bool writes_files);
+bool sandbox_for_many(bool writes_files);
 
 /* For a single input, once it and its output are open: keeps only naming and removing files in the
  * directory, which may be NULL. */
-void sandbox_for_one(const char *directory);
+bool sandbox_for_one(const char *directory);
 
 #endif

@@ -1,0 +1,126 @@
+/* The command's sandbox forbids what it should, and no more. Each attempt is made in a child, on
+ * files in a scratch folder. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cli/sandbox.h"
+#include "vlz.h"
+
+enum {
+    CAN_READ = 1,
+    CAN_WRITE = 2,
+    CAN_NAME_INSIDE = 4,
+    CAN_NAME_OUTSIDE = 8,
+    CAN_MAKE_FOLDER = 16,
+    CAN_COUNT_CORES = 32,
+    UNAVAILABLE = 64
+};
+
+static char scratch[] = "sandbox-XXXXXX";
+
+static int can_name(const char *from, const char *to)
+{
+    return link(from, to) == 0 && unlink(to) == 0;
+}
+
+static int try_everything(unsigned cores)
+{
+    return (open("file", O_RDONLY) >= 0 ? CAN_READ : 0) |
+           (open("file", O_WRONLY) >= 0 ? CAN_WRITE : 0) |
+           (can_name("inside/file", "inside/link") ? CAN_NAME_INSIDE : 0) |
+           (can_name("file", "link") ? CAN_NAME_OUTSIDE : 0) |
+           (mkdir("folder", S_IRWXU) == 0 ? CAN_MAKE_FOLDER : 0) |
+           (vlz_usable_cores() == cores ? CAN_COUNT_CORES : 0);
+}
+
+static void expect_rights(bool (*confine)(void), int expected)
+{
+    unsigned cores = vlz_usable_cores();
+    pid_t child = fork();
+    if (child == 0)
+        _exit(confine() ? try_everything(cores) : UNAVAILABLE);
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_true(WIFEXITED(status));
+    if (WEXITSTATUS(status) == UNAVAILABLE)
+        skip();
+    assert_int_equal(WEXITSTATUS(status), expected | CAN_COUNT_CORES);
+}
+
+static bool one_to_stdout(void)
+{
+    return sandbox_for_one(NULL);
+}
+
+static bool one_to_a_file(void)
+{
+    return sandbox_for_one("inside/");
+}
+
+static bool many_to_stdout(void)
+{
+    return sandbox_for_many(false);
+}
+
+static bool many_to_files(void)
+{
+    return sandbox_for_many(true);
+}
+
+static void one_input_to_stdout_keeps_nothing(void **state)
+{
+    (void)state;
+    expect_rights(one_to_stdout, 0);
+}
+
+static void one_input_to_a_file_keeps_naming_in_its_folder(void **state)
+{
+    (void)state;
+    expect_rights(one_to_a_file, CAN_NAME_INSIDE);
+}
+
+static void many_inputs_to_stdout_keep_reading(void **state)
+{
+    (void)state;
+    expect_rights(many_to_stdout, CAN_READ);
+}
+
+static void many_inputs_to_files_keep_regular_files(void **state)
+{
+    (void)state;
+    expect_rights(many_to_files, CAN_READ | CAN_WRITE | CAN_NAME_INSIDE | CAN_NAME_OUTSIDE);
+}
+
+static int make_scratch(void **state)
+{
+    (void)state;
+    return mkdtemp(scratch) == NULL || chdir(scratch) != 0 || mkdir("inside", S_IRWXU) != 0 ||
+           close(creat("file", S_IRWXU)) != 0 || close(creat("inside/file", S_IRWXU)) != 0;
+}
+
+static int remove_scratch(void **state)
+{
+    (void)state;
+    return unlink("inside/file") != 0 || unlink("file") != 0 || rmdir("inside") != 0 ||
+           chdir("..") != 0 || rmdir(scratch) != 0;
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_input_to_stdout_keeps_nothing),
+        cmocka_unit_test(one_input_to_a_file_keeps_naming_in_its_folder),
+        cmocka_unit_test(many_inputs_to_stdout_keep_reading),
+        cmocka_unit_test(many_inputs_to_files_keep_regular_files),
+    };
+    return cmocka_run_group_tests(tests, make_scratch, remove_scratch);
+}
