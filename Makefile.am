@@ -4,6 +4,8 @@
 ## The .c and .h files of the proved layer, and those of the rest of libvlz.
 PROVED_SOURCES =
 LIBRARY_SOURCES =
+## Those of LIBRARY_SOURCES that the serial decoder needs, and that build without a C library.
+FREESTANDING_SOURCES =
 vlzcat_SOURCES =
 
 ## cmocka programs, left out where cmocka is missing. checks/unit/x is built from checks/unit/x.c

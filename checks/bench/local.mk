@@ -1,1 +1,23 @@
-## The benchmark.
+## The benchmark, and the checks on its large inputs.
+
+EXTRA_DIST += checks/bench/bench.py checks/bench/chart.py checks/bench/inputs.py \
+	checks/bench/large.py checks/bench/plan.py checks/bench/report.py checks/bench/results.py
+
+check_PROGRAMS += checks/bench/stopwatch
+checks_bench_stopwatch_LDADD =
+SCRIPT_TESTS += checks/bench/test_bench.py
+
+BENCH_CACHE ?= bench-cache
+CLEAN_FOLDERS += bench-results
+
+HELP += 'bench: time vlzcat beside its peers; XZ=PATH BUILDS="NAME=PATH..." BENCH_FLAGS=--help' \
+	'check-large: decode Debian source tarballs and streams of over 4 GiB'
+PHONY_TARGETS += bench check-large
+
+bench: vlzcat checks/bench/stopwatch
+	@$(PYTHON) -B $(srcdir)/checks/bench/bench.py --vlzcat=./vlzcat \
+		--stopwatch=checks/bench/stopwatch --cache='$(BENCH_CACHE)' $(XZ:%=--peer=xz=%) \
+		$(BUILDS:%=--build=%) $(BENCH_FLAGS)
+
+check-large: vlzcat
+	@$(PYTHON) -B $(srcdir)/checks/bench/large.py ./vlzcat '$(BENCH_CACHE)'

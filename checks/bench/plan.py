@@ -1,0 +1,113 @@
+"""What the benchmark runs: the rows of its table, their targets, and the programs compared."""
+
+import os
+import re
+import shutil
+import subprocess
+from dataclasses import dataclass
+
+from inputs import Trouble
+
+SINKS = {"null": "/dev/null", "pipe": "a pipe", "file": "a file"}
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    title: str
+    input: str
+    threads: int  # 0 leaves the choice to each program.
+    target: float  # Times as fast as xz 5.8.
+    long: bool = False  # Takes seconds, so it is steady enough with fewer repeats.
+    launches: int = 1  # For work too short to time singly.
+
+
+ROWS = (
+    Row("source", "source text, one thread", "source.xz", 1, 1.1),
+    Row("executable", "executable, one thread", "executable.xz", 1, 1.1),
+    Row("font", "font, one thread", "font.xz", 1, 1.1),
+    Row("words", "word list, one thread", "words.xz", 1, 1.1),
+    Row("linux", "Linux tarball, two threads", "linux.tar.xz", 2, 1.3, long=True),
+    Row("gcc", "GCC tarball (one block), two threads", "gcc.tar.xz", 2, 1.3, long=True),
+    Row("blocks", "blocks without sizes, two threads", "blocks.xz", 2, 2.1),
+    Row("lz", ".lz from plzip, two threads", "members.lz", 2, 2.1),
+    Row("sha256", "SHA-256 check, one thread", "sha256.xz", 1, 1.5),
+    Row("zeros", "1 GB of zeros, one thread", "zeros.xz", 1, 5, long=True),
+    Row("stored", "stored chunks, one thread", "stored.xz", 1, 1.0, launches=3),
+    Row("small", "1,000 small files", "small", 0, 1.0),
+    Row("tiny", "one tiny file", "tiny.xz", 0, 1.0, launches=100),
+)
+
+# The rows of the headline figure, which is their geometric mean. All have an 8 MiB dictionary.
+HEADLINE = ("source", "executable", "font", "words")
+HEADLINE_TARGET = 1.25
+HEADLINE_TARGET_XZ_5_4 = 1.3
+HEADLINE_MEMORY_MIB = 8 + 8
+
+# Each is run on NAME-x1.xz and NAME-x10.xz.
+SCALING = (
+    ("one block, one thread", "block", 1),
+    ("one block, two threads", "block", 2),
+    ("many blocks, two threads", "blocks", 2),
+)
+
+# For each kind of program: its arguments before the files, and its option for threads.
+SYNTAX: dict[str, tuple[list[str], str]] = {
+    "vlzcat": ([], "-T{}"),
+    "xz": (["-dc"], "-T{}"),
+    "7-Zip": (["e", "-so"], "-mmt={}"),
+    "pixz": (["-d", "-t", "-i"], "-p{}"),
+    "plzip": (["-dc"], "-n{}"),
+}
+USUAL_PEERS = {"xz": "xz", "7-Zip": "7zz", "pixz": "pixz", "plzip": "plzip"}
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    kind: str
+    path: str
+
+    def takes(self, row: Row) -> bool:
+        if self.kind in ("vlzcat", "xz"):
+            return True
+        if self.kind == "plzip":
+            return row.input.endswith(".lz")
+        # pixz is liblzma with threads, so on one thread it would only repeat xz's figure.
+        return row.input.endswith(".xz") and (self.kind != "pixz" or row.threads > 1)
+
+    def command(self, threads: int, files: list[str]) -> list[str]:
+        arguments, option = SYNTAX[self.kind]
+        return [self.path, *([option.format(threads)] if threads else []), *arguments, *files]
+
+    def version(self) -> str:
+        flag = {"7-Zip": "i", "pixz": "-h"}.get(self.kind, "--version")
+        return subprocess.run([self.path, flag], stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                              text=True).stdout.strip()
+
+
+def locate(program: str) -> str:
+    path = shutil.which(program)
+    if not path:
+        raise Trouble(f"{program}: no such program")
+    return os.path.realpath(path)
+
+
+def find_peers(given: list[tuple[str, str]]) -> list[Program]:
+    """The peers given as (kind, path), then those on the PATH. An xz comes first."""
+    present = [(kind, name) for kind, name in USUAL_PEERS.items() if shutil.which(name)]
+    peers: list[Program] = []
+    for kind, program in given + present:
+        if kind not in USUAL_PEERS:
+            raise Trouble(f"{kind}: the kinds of peer are {', '.join(USUAL_PEERS)}")
+        path = locate(program)
+        if any(peer.path == path for peer in peers):
+            continue
+        number = re.search(r"\d+\.\d+(\.\d+)?", Program(kind, kind, path).version())
+        name = f"{kind} {number[0]}" if number else kind
+        if any(peer.name == name for peer in peers):
+            name += f" #{len(peers) + 1}"
+        peers.append(Program(name, kind, path))
+    if not any(peer.kind == "xz" for peer in peers):
+        raise Trouble("xz is needed, as the peer to compare with")
+    return sorted(peers, key=lambda peer: peer.kind != "xz")

@@ -1,0 +1,105 @@
+"""The benchmark's tables, in Markdown that also reads well in a terminal."""
+
+from collections.abc import Iterator
+
+import plan
+from results import OURS, Results
+
+Table = list[list[str]]
+
+
+def lines_of(results: Results, sink: str) -> Iterator[tuple[str, str, float]]:
+    """The name, title and target of each row that was measured, with the headline's mean."""
+    for row in plan.ROWS:
+        if results.find(row.name, sink, OURS):
+            yield row.name, row.title, row.target
+        if row.name == plan.HEADLINE[-1] and results.speedup("mean", sink, OURS, OURS):
+            yield "mean", "geometric mean of those four", plan.HEADLINE_TARGET
+
+
+def markdown(title: str, table: Table) -> str:
+    if len(table) < 2 or len(table[0]) < 2:
+        return ""
+    widths = [max(3, *map(len, column)) for column in zip(*table)]
+    rule = ["-" * widths[0]] + ["-" * (width - 1) + ":" for width in widths[1:]]
+    lines = ["| " + " | ".join([cells[0].ljust(widths[0]), *map(str.rjust, cells[1:], widths[1:])])
+             + " |" for cells in [table[0], rule, *table[1:]]]
+    return f"### {title}\n\n" + "\n".join(lines) + "\n\n"
+
+
+def ratio(value: float | None) -> str:
+    return f"{value:.2f}" if value else ""
+
+
+def verdict(holds: bool) -> str:
+    return "yes" if holds else "NO"
+
+
+def against_reference(results: Results, sink: str) -> Table:
+    peer = results.reference
+    table = [["work", "vlzcat, s", f"{peer}, s", "times as fast", "target", "met", "vlzcat, MiB",
+              f"{peer}, MiB"]]
+    for name, title, target in lines_of(results, sink):
+        pair = [results.find(name, sink, program) for program in (OURS, peer)]
+        speedup = results.speedup(name, sink, OURS, peer) or 0
+        table.append([title, *(f"{timing.best:.3g}" if timing else "" for timing in pair),
+                      ratio(speedup), f"{target:.2f}", verdict(speedup >= target),
+                      *(f"{timing.peak_mib:.1f}" if timing else "" for timing in pair)])
+    return table
+
+
+def side_by_side(results: Results, pairs: dict[str, tuple[str, str]]) -> Table:
+    return [["work", *pairs]] + [
+        [title, *(ratio(results.speedup(name, "null", *pair)) for pair in pairs.values())]
+        for name, title, _ in lines_of(results, "null")]
+
+
+def other_targets(results: Results) -> Table:
+    table = [["target", "measured", "met"]]
+    for peer in results.peers:
+        if peer.startswith("xz 5.4") and (mean := results.speedup("mean", "null", OURS, peer)):
+            target = plan.HEADLINE_TARGET_XZ_5_4
+            table.append([f"one thread: {target} times as fast as {peer}", ratio(mean),
+                          verdict(mean >= target)])
+        if peer.startswith("plzip") and (speedup := results.speedup("lz", "null", OURS, peer)):
+            table.append([f".lz: faster than {peer}", ratio(speedup), verdict(speedup > 1)])
+    peaks = [timing.peak_mib for timing in results.timings
+             if timing.program == OURS and timing.row in plan.HEADLINE]
+    if peaks:
+        table.append(["one thread: at most the 8 MiB dictionary and 8 MiB more",
+                      f"{max(peaks):.1f} MiB", verdict(max(peaks) <= plan.HEADLINE_MEMORY_MIB)])
+    for sink, place in plan.SINKS.items():
+        ours, theirs = (results.find("linux", sink, name) for name in (OURS, results.reference))
+        if ours and theirs:
+            table.append([f"Linux tarball into {place}: no more memory than {results.reference}",
+                          f"{ours.peak_mib:.1f} of {theirs.peak_mib:.1f} MiB",
+                          verdict(ours.peak_kib <= theirs.peak_kib)])
+    return table
+
+
+def scaling(results: Results) -> Table:
+    table = [["work", "10 MB, s", "100 MB, s", "growth", "10 MB, MiB", "100 MB, MiB", "growth"]]
+    for title, name, threads in plan.SCALING:
+        small, large = (results.find(f"{name}-x{n}-T{threads}", "null", OURS) for n in (1, 10))
+        if small and large:
+            table.append([title, f"{small.best:.3g}", f"{large.best:.3g}",
+                          ratio(large.best / small.best), f"{small.peak_mib:.1f}",
+                          f"{large.peak_mib:.1f}", ratio(large.peak_kib / small.peak_kib)])
+    return table
+
+
+def report(results: Results) -> str:
+    text = (f"{results.machine}. Whole processes, the best of interleaved runs; MiB is peak "
+            "resident memory.\n\n")
+    if not results.reference.startswith("xz 5.8"):
+        text += (f"The targets are set against xz 5.8, but this run has {results.reference}: "
+                 "give XZ=PATH.\n\n")
+    for sink, place in plan.SINKS.items():
+        text += markdown(f"Into {place}", against_reference(results, sink))
+    text += markdown("Times as fast as each peer, into /dev/null",
+                     side_by_side(results, {peer: (OURS, peer) for peer in results.peers}))
+    text += markdown(f"Other builds: times as fast as {results.reference}, into /dev/null",
+                     side_by_side(results, {build: (build, results.reference)
+                                            for build in results.builds}))
+    text += markdown("Other targets", other_targets(results))
+    return text + markdown("At ten times the size", scaling(results))

@@ -1,0 +1,92 @@
+/* Runs a command, and prints its mean wall time in seconds and its peak memory in KiB.
+ *
+ * usage: stopwatch null|pipe|FILE LAUNCHES COMMAND...
+ *
+ * This is not in Python because a child's peak memory starts from its parent's. */
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+static _Noreturn void fail(const char *what)
+{
+    perror(what);
+    _exit(2);
+}
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+/* Reads as cat does, so that the pipe costs what it would in a real pipeline. */
+static void drain(int descriptor)
+{
+    static char buffer[128 * 1024];
+    while (read(descriptor, buffer, sizeof buffer) > 0)
+        continue;
+    close(descriptor);
+}
+
+static double run_once(const char *sink, char **command)
+{
+    int ends[2] = {-1, -1};
+    if (strcmp(sink, "pipe") == 0) {
+        if (pipe2(ends, O_CLOEXEC) != 0)
+            fail("pipe");
+    } else {
+        const char *path = strcmp(sink, "null") == 0 ? "/dev/null" : sink;
+        ends[1] = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+        if (ends[1] < 0)
+            fail(path);
+    }
+
+    double start = now();
+    pid_t child = fork();
+    if (child < 0)
+        fail("fork");
+    if (child == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        execvp(command[0], command);
+        fail(command[0]);
+    }
+    if (ends[0] >= 0) {
+        close(ends[1]);
+        drain(ends[0]);
+    }
+    int status;
+    if (waitpid(child, &status, 0) != child)
+        fail("waitpid");
+    double seconds = now() - start;
+
+    /* A file system may flush a file at its last close, which is not the command's time. */
+    if (ends[0] < 0)
+        close(ends[1]);
+    if (status != 0) {
+        fprintf(stderr, "stopwatch: %s failed\n", command[0]);
+        exit(1);
+    }
+    return seconds;
+}
+
+int main(int argc, char **argv)
+{
+    long launches = argc > 3 ? strtol(argv[2], NULL, 10) : 0;
+    if (launches < 1) {
+        fputs("usage: stopwatch null|pipe|FILE LAUNCHES COMMAND...\n", stderr);
+        return 2;
+    }
+    double seconds = 0;
+    for (long i = 0; i < launches; i++)
+        seconds += run_once(argv[1], argv + 3);
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    printf("%.7f %ld\n", seconds / (double)launches, usage.ru_maxrss);
+    return 0;
+}
