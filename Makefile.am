@@ -15,6 +15,8 @@ UNIT_TESTS =
 ORACLE_TESTS =
 ## .py and .sh files that are run as tests, and distributed. Exit status 77 means skipped.
 SCRIPT_TESTS =
+## Those of the tests above that start threads.
+THREAD_TESTS =
 
 ## What `make help` prints: HELP += 'target: what it does'
 HELP =
@@ -114,6 +116,12 @@ include checks/tools/local.mk
 HELP += 'check: run the tests; TESTS=... picks some' \
 	'distcheck: build, test and install from a fresh tarball' \
 	'install: install the programs, the library and the manuals'
+
+## This builds only what those tests need, where `make check TESTS=...` would build every test.
+HELP += 'check-threads: run only the tests that start threads, as for ThreadSanitizer'
+PHONY_TARGETS += check-threads
+check-threads: all
+	$(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(THREAD_TESTS)' check_PROGRAMS=
 
 help:
 	@printf '%s\n' $(HELP) | sort | \
