@@ -2,11 +2,10 @@
 #ifndef VLZ_DIGEST_CRC32_H
 #define VLZ_DIGEST_CRC32_H
 
-#include "core/input.h"
+#include "digest/run.h"
 
 /* Extends a CRC over bytes[at .. at + count - 1]. The CRC of nothing is 0. */
-/*@ requires in_range: at + count <= INPUT_SIZE_MAX;
-    requires readable: \valid_read(bytes + (at .. at + count - 1));
+/*@ requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns \nothing;
 */

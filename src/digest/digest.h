@@ -2,19 +2,11 @@
 #ifndef VLZ_DIGEST_DIGEST_H
 #define VLZ_DIGEST_DIGEST_H
 
-#include <stdbool.h>
-
-#include "core/input.h"
+#include "digest/sha256.h"
 
 #define CHECK_ID_MAX 15
 #define CHECK_SIZE_MAX 64  /* Of any check that a file may store. */
 #define DIGEST_SIZE_MAX 32 /* Of those that we compute. */
-
-struct sha256 {
-    uint32_t state[8];
-    uint64_t length;
-    uint8_t block[64]; /* Holds the last length % 64 bytes. */
-};
 
 struct digest {
     uint32_t check;
@@ -50,8 +42,7 @@ void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu);
 
 /* Takes in bytes[at .. at + count - 1]. */
 /*@ requires exists: \valid(d);
-    requires in_range: at + count <= INPUT_SIZE_MAX;
-    requires readable: \valid_read(bytes + (at .. at + count - 1));
+    requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns d->crc, d->sha256;
 */

@@ -1,1 +1,5 @@
-## CRC32, CRC64 and SHA-256.
+PROVED_SOURCES += src/digest/accelerated.h src/digest/cpu.h src/digest/crc32.c src/digest/crc32.h \
+	src/digest/crc64.c src/digest/crc64.h src/digest/digest.c src/digest/digest.h \
+	src/digest/run.h src/digest/sha256.c src/digest/sha256.h src/digest/tables.c \
+	src/digest/tables.h src/digest/word.h
+LIBRARY_SOURCES += src/digest/cpu.c src/digest/crc_clmul.c src/digest/sha256_ni.c

@@ -11,7 +11,7 @@
 
 /* The most that one feed takes. */
 #define FINISHER_RUN_MAX 65536
-#define FINISHER_TAIL_MAX (CHAIN_MAX * STAGE_TAIL_MAX)
+#define FINISHER_TAIL_MAX 45 /* STAGE_TAIL_MAX for each stage. */
 #define FINISHER_CAPACITY (FINISHER_RUN_MAX + FINISHER_TAIL_MAX)
 
 struct finisher {
@@ -56,8 +56,7 @@ void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t 
 
 /* With no filter: digests bytes[at .. at + count - 1], which the caller then hands out itself. */
 /*@ requires well_formed: finisher_ok(f);
-    requires in_range: at + count <= INPUT_SIZE_MAX;
-    requires readable: \valid_read(bytes + (at .. at + count - 1));
+    requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns f->digest;
     ensures well_formed: finisher_ok(f);
@@ -67,8 +66,7 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
 /* With filters: takes up to FINISHER_RUN_MAX of bytes[at .. at + count - 1], and yields what it
  * can decide, which may be nothing, or up to FINISHER_TAIL_MAX more than it took. */
 /*@ requires well_formed: finisher_ok(f);
-    requires in_range: at + count <= INPUT_SIZE_MAX;
-    requires readable: \valid_read(bytes + (at .. at + count - 1));
+    requires readable: run_readable(bytes, at, count);
     requires apart: \separated(f, bytes + (at .. at + count - 1));
     terminates \true;
     assigns *f;
@@ -92,8 +90,7 @@ size_t vlz_finisher_flush(struct finisher *f);
 /* Instead of feeding and flushing, just after a start: finishes a whole payload where it lies. The
  * codec must be done with those bytes. The check is then in digest.value. */
 /*@ requires well_formed: finisher_ok(f);
-    requires in_range: size <= INPUT_SIZE_MAX;
-    requires writable: \valid(bytes + (0 .. size - 1));
+    requires writable: run_writable(bytes, 0, size);
     requires apart: \separated(f, bytes + (0 .. size - 1));
     terminates \true;
     assigns *f, bytes[0 .. size - 1];
@@ -104,13 +101,13 @@ void vlz_finisher_in_place(struct finisher *f, uint8_t *bytes, size_t size);
 /* The same for a payload that an error cut short. Returns how many of its bytes are finished: as
  * many as feeding would have yielded. */
 /*@ requires well_formed: finisher_ok(f);
-    requires in_range: size <= INPUT_SIZE_MAX;
-    requires writable: \valid(bytes + (0 .. size - 1));
+    requires writable: run_writable(bytes, 0, size);
     requires apart: \separated(f, bytes + (0 .. size - 1));
     terminates \true;
     assigns *f, bytes[0 .. size - 1];
     ensures well_formed: finisher_ok(f);
     ensures all_but_the_tail: size - FINISHER_TAIL_MAX <= \result <= size;
+    ensures rest_held: f->ready == 0 && \result + f->held[0] + f->held[1] + f->held[2] == size;
 */
 size_t vlz_finisher_in_place_cut(struct finisher *f, uint8_t *bytes, size_t size);
 

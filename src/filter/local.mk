@@ -1,1 +1,4 @@
-## Delta, the branch converters and their chain.
+PROVED_SOURCES += src/filter/branch.h src/filter/chain.c src/filter/chain.h src/filter/delta.c \
+	src/filter/delta.h src/filter/finisher.c src/filter/finisher.h src/filter/ia64.c \
+	src/filter/riscv.c src/filter/stage.c src/filter/stage.h src/filter/thumb.c \
+	src/filter/words.c src/filter/x86.c src/filter/x86_scan.h

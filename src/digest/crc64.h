@@ -1,0 +1,14 @@
+/* The CRC64 of .xz, in portable C. */
+#ifndef VLZ_DIGEST_CRC64_H
+#define VLZ_DIGEST_CRC64_H
+
+#include "digest/run.h"
+
+/* Extends a CRC over a run. The CRC of nothing is 0. */
+/*@ requires readable: run_readable(bytes, at, count);
+    terminates \true;
+    assigns \nothing;
+*/
+uint64_t vlz_crc64(uint64_t crc, const uint8_t *bytes, size_t at, size_t count);
+
+#endif

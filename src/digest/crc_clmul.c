@@ -1,0 +1,143 @@
+/* Both CRCs by carry-less multiplication. Multiplying a 16-byte lane by a power of x, modulo the
+ * polynomial, moves it forward in the message and leaves the CRC alone. So a run is folded onto its
+ * last whole lane, and the tables finish from there. */
+#include "digest/accelerated.h"
+
+#if CPU_X86_PATHS
+
+#include <immintrin.h>
+
+#include "digest/crc32.h"
+#include "digest/crc64.h"
+
+#define NARROW __attribute__((target("pclmul")))
+#define WIDE __attribute__((target("pclmul,vpclmulqdq,avx2")))
+
+#define LANE ((size_t)16)
+/* Four independent sums hide the multiplier's latency. */
+#define NARROW_STEP (4 * LANE)
+#define WIDE_STEP (8 * LANE)
+
+/* To move a lane by n bits: x^(n + 63) and x^(n - 1) modulo the polynomial, reversed in 64 bits,
+ * for its two halves. A product of reversed numbers brings the missing factor of x. */
+struct fold_keys {
+    uint64_t by_lane[2];
+    uint64_t by_narrow_step[2];
+    uint64_t by_wide_step[2];
+};
+
+static const struct fold_keys crc32_keys = {
+    {0x65673B4600000000, 0x9BA54C6F00000000},
+    {0x653D982200000000, 0xCAD38E8F00000000},
+    {0x7D657A1000000000, 0x7406FA9500000000},
+};
+
+static const struct fold_keys crc64_keys = {
+    {0xE05DD497CA393AE4, 0xDABE95AFC7875F40},
+    {0x6AE3EFBB9DD441F3, 0x081F6054A7842DF4},
+    {0x8757D71D4FCC1000, 0xD7D86B2AF73DE740},
+};
+
+static inline __m128i load(const void *from)
+{
+    return _mm_loadu_si128(from);
+}
+
+NARROW static inline __m128i fold(__m128i sum, __m128i key, __m128i onto)
+{
+    return _mm_xor_si128(_mm_xor_si128(_mm_clmulepi64_si128(sum, key, 0x00), onto),
+                         _mm_clmulepi64_si128(sum, key, 0x11));
+}
+
+WIDE static inline __m256i load_pair(const void *from)
+{
+    return _mm256_loadu_si256(from);
+}
+
+WIDE static inline __m256i fold_pair(__m256i sum, __m256i key, __m256i onto)
+{
+    return _mm256_xor_si256(_mm256_xor_si256(_mm256_clmulepi64_epi128(sum, key, 0x00), onto),
+                            _mm256_clmulepi64_epi128(sum, key, 0x11));
+}
+
+/* Starts the four sums from a positive multiple of WIDE_STEP bytes. */
+WIDE static void fold_wide(const struct fold_keys *keys, __m128i seed, const uint8_t *bytes,
+                           size_t count, __m128i *sums)
+{
+    __m256i key = _mm256_broadcastsi128_si256(load(keys->by_wide_step));
+    __m256i a = _mm256_xor_si256(load_pair(bytes), _mm256_set_m128i(_mm_setzero_si128(), seed));
+    __m256i b = load_pair(bytes + 2 * LANE);
+    __m256i c = load_pair(bytes + 4 * LANE);
+    __m256i d = load_pair(bytes + 6 * LANE);
+    for (size_t at = WIDE_STEP; at < count; at += WIDE_STEP) {
+        a = fold_pair(a, key, load_pair(bytes + at));
+        b = fold_pair(b, key, load_pair(bytes + at + 2 * LANE));
+        c = fold_pair(c, key, load_pair(bytes + at + 4 * LANE));
+        d = fold_pair(d, key, load_pair(bytes + at + 6 * LANE));
+    }
+    key = _mm256_broadcastsi128_si256(load(keys->by_narrow_step));
+    c = fold_pair(a, key, c);
+    d = fold_pair(b, key, d);
+    sums[0] = _mm256_castsi256_si128(c);
+    sums[1] = _mm256_extracti128_si256(c, 1);
+    sums[2] = _mm256_castsi256_si128(d);
+    sums[3] = _mm256_extracti128_si256(d, 1);
+}
+
+/* Folds the CRC register and the whole lanes of at least NARROW_STEP bytes into one lane, which has
+ * the same CRC from a register of 0. Returns how many bytes that took. */
+NARROW static size_t fold_run(const struct fold_keys *keys, uint32_t cpu, uint64_t crc_register,
+                              const uint8_t *bytes, size_t count, void *lane)
+{
+    const __m128i seed = _mm_cvtsi64_si128((long long)crc_register);
+    __m128i sums[4] = {_mm_xor_si128(load(bytes), seed), load(bytes + LANE), load(bytes + 2 * LANE),
+                       load(bytes + 3 * LANE)};
+    size_t at = NARROW_STEP;
+    if ((cpu & CPU_VCLMUL) && count >= WIDE_STEP) {
+        at = count - count % WIDE_STEP;
+        fold_wide(keys, seed, bytes, at, sums);
+    }
+
+    __m128i key = load(keys->by_narrow_step);
+    __m128i a = sums[0];
+    __m128i b = sums[1];
+    __m128i c = sums[2];
+    __m128i d = sums[3];
+    for (; count - at >= NARROW_STEP; at += NARROW_STEP) {
+        a = fold(a, key, load(bytes + at));
+        b = fold(b, key, load(bytes + at + LANE));
+        c = fold(c, key, load(bytes + at + 2 * LANE));
+        d = fold(d, key, load(bytes + at + 3 * LANE));
+    }
+
+    key = load(keys->by_lane);
+    d = fold(fold(fold(a, key, b), key, c), key, d);
+    for (; count - at >= LANE; at += LANE)
+        d = fold(d, key, load(bytes + at));
+    _mm_storeu_si128(lane, d);
+    return at;
+}
+
+uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_t at, size_t count)
+{
+    REQUIRES(readable, run_holds(bytes, at, count), at, count);
+
+    if (count < NARROW_STEP)
+        return vlz_crc32(crc, bytes, at, count);
+    uint8_t lane[LANE];
+    const size_t done = fold_run(&crc32_keys, cpu, ~crc, bytes + at, count, lane);
+    return vlz_crc32(vlz_crc32(UINT32_MAX, lane, 0, LANE), bytes, at + done, count - done);
+}
+
+uint64_t vlz_crc64_clmul(uint32_t cpu, uint64_t crc, const uint8_t *bytes, size_t at, size_t count)
+{
+    REQUIRES(readable, run_holds(bytes, at, count), at, count);
+
+    if (count < NARROW_STEP)
+        return vlz_crc64(crc, bytes, at, count);
+    uint8_t lane[LANE];
+    const size_t done = fold_run(&crc64_keys, cpu, ~crc, bytes + at, count, lane);
+    return vlz_crc64(vlz_crc64(UINT64_MAX, lane, 0, LANE), bytes, at + done, count - done);
+}
+
+#endif

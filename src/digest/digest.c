@@ -1,0 +1,71 @@
+#include "digest/digest.h"
+
+#include "digest/accelerated.h"
+#include "digest/crc32.h"
+#include "digest/crc64.h"
+#include "digest/word.h"
+
+size_t vlz_check_size(uint32_t check)
+{
+    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
+
+    const uint8_t sizes[CHECK_ID_MAX + 1] = {0,  4,  4,  4,  8,  8,  8,  16,
+                                             16, 16, 32, 32, 32, 64, 64, 64};
+    const size_t size = sizes[check];
+    ENSURES(bounded, size <= CHECK_SIZE_MAX, size);
+    ENSURES(computed_fits, check > VLZ_CHECK_SHA256 || size <= DIGEST_SIZE_MAX, check, size);
+    return size;
+}
+
+bool vlz_check_known(uint32_t check)
+{
+    return check == VLZ_CHECK_NONE || check == VLZ_CHECK_CRC32 || check == VLZ_CHECK_CRC64 ||
+           check == VLZ_CHECK_SHA256;
+}
+
+void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu)
+{
+    REQUIRES(exists, d != NULL, 0);
+
+    d->check = check;
+    d->cpu = cpu;
+    d->crc = 0;
+    vlz_sha256_start(&d->sha256);
+}
+
+void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t count)
+{
+    REQUIRES(exists, d != NULL, 0);
+    REQUIRES(readable, run_holds(bytes, at, count), at, count);
+
+    if (d->check == VLZ_CHECK_SHA256)
+        vlz_sha256_update(&d->sha256, d->cpu, bytes, at, count);
+#if CPU_X86_PATHS
+    else if (d->check == VLZ_CHECK_CRC64 && (d->cpu & CPU_CLMUL))
+        d->crc = vlz_crc64_clmul(d->cpu, d->crc, bytes, at, count);
+    else if (d->check == VLZ_CHECK_CRC32 && (d->cpu & CPU_CLMUL))
+        d->crc = vlz_crc32_clmul(d->cpu, (uint32_t)d->crc, bytes, at, count);
+#endif
+    else if (d->check == VLZ_CHECK_CRC64)
+        d->crc = vlz_crc64(d->crc, bytes, at, count);
+    else if (d->check == VLZ_CHECK_CRC32)
+        d->crc = vlz_crc32((uint32_t)d->crc, bytes, at, count);
+}
+
+void vlz_digest_finish(struct digest *d)
+{
+    REQUIRES(exists, d != NULL, 0);
+
+    const bool hashed = d->check == VLZ_CHECK_SHA256;
+    if (hashed)
+        vlz_sha256_finish(&d->sha256, d->cpu);
+    uint64_t crc = d->crc;
+    /*@ loop invariant i <= DIGEST_SIZE_MAX / 4;
+        loop assigns i, crc, d->value[0 .. DIGEST_SIZE_MAX - 1];
+        loop variant DIGEST_SIZE_MAX - i;
+    */
+    for (size_t i = 0; i < DIGEST_SIZE_MAX / 4; i++) {
+        word_store(d->value + 4 * i, hashed ? word_swap(d->sha256.state[i]) : (uint32_t)crc);
+        crc >>= 32;
+    }
+}

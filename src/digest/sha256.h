@@ -1,0 +1,47 @@
+/* SHA-256, as FIPS 180-4 defines it. Any state is well formed. */
+#ifndef VLZ_DIGEST_SHA256_H
+#define VLZ_DIGEST_SHA256_H
+
+#include "digest/run.h"
+
+#define SHA256_BLOCK 64
+#define SHA256_SIZE 32
+
+struct sha256 {
+    uint32_t state[8];
+    uint64_t length;
+    uint8_t block[SHA256_BLOCK]; /* Starts with the last length % SHA256_BLOCK bytes. */
+};
+
+/* Mixes whole blocks into the state, in portable C. */
+/*@ requires exists: \valid(state + (0 .. 7));
+    requires readable: run_readable(bytes, at, count);
+    terminates \true;
+    assigns state[0 .. 7];
+*/
+void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t count);
+
+/* Begins an empty message. */
+/*@ requires exists: \valid(s);
+    terminates \true;
+    assigns s->state[0 .. 7], s->length;
+*/
+void vlz_sha256_start(struct sha256 *s);
+
+/* Appends a run to the message. cpu is a set of the flags of digest/cpu.h. */
+/*@ requires exists: \valid(s);
+    requires readable: run_readable(bytes, at, count);
+    terminates \true;
+    assigns *s;
+*/
+void vlz_sha256_update(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at,
+                       size_t count);
+
+/* Pads the message. The hash is then the words of the state, each big-endian. */
+/*@ requires exists: \valid(s);
+    terminates \true;
+    assigns *s;
+*/
+void vlz_sha256_finish(struct sha256 *s, uint32_t cpu);
+
+#endif

@@ -1,0 +1,71 @@
+#include "filter/delta.h"
+
+/* Adds to each byte the decoded one that is a distance before it. */
+/*@ requires distance_in_range: 1 <= distance <= DELTA_DISTANCE_MAX;
+    requires exists: \valid_read(history + (0 .. distance - 1));
+    requires writable: run_writable(bytes, at, count);
+    requires apart: \separated(history + (0 .. distance - 1), bytes + (at .. at + count - 1));
+    terminates \true;
+    assigns bytes[at .. at + count - 1];
+    ensures decoded: \forall integer i; at <= i < at + count ==>
+      bytes[i] == delta_byte{Pre}(history, distance, bytes, at, i - at);
+*/
+static void delta_add(const uint8_t *history, size_t distance, uint8_t *bytes, size_t at,
+                      size_t count)
+{
+    REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
+    REQUIRES(exists, history != NULL, 0);
+    REQUIRES(writable, run_holds(bytes, at, count), at, count);
+
+    const size_t end = at + count;
+    /*@ loop invariant at <= next <= end;
+        loop invariant \forall integer i; at <= i < next ==>
+          bytes[i] == delta_byte{Pre}(history, distance, bytes, at, i - at);
+        loop invariant \forall integer i; next <= i < end ==> bytes[i] == \at(bytes[i], Pre);
+        loop assigns next, bytes[at .. end - 1];
+        loop variant end - next;
+    */
+    for (size_t next = at; next < end; next++) {
+        const uint8_t earlier = next - at < distance ? history[next - at] : bytes[next - distance];
+        /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
+        bytes[next] = (uint8_t)(bytes[next] + earlier);
+    }
+}
+
+/* Slides the history over a decoded run. */
+/*@ requires distance_in_range: 1 <= distance <= DELTA_DISTANCE_MAX;
+    requires exists: \valid(history + (0 .. distance - 1));
+    requires readable: run_readable(bytes, at, count);
+    requires apart: \separated(history + (0 .. distance - 1), bytes + (at .. at + count - 1));
+    terminates \true;
+    assigns history[0 .. distance - 1];
+    ensures slid: \forall integer i; 0 <= i < distance ==> history[i] ==
+      \old(count + i < distance ? history[count + i] : bytes[at + count + i - distance]);
+*/
+static void delta_remember(uint8_t *history, size_t distance, const uint8_t *bytes, size_t at,
+                           size_t count)
+{
+    REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
+    REQUIRES(exists, history != NULL, 0);
+    REQUIRES(readable, run_holds(bytes, at, count), at, count);
+
+    /*@ loop invariant k <= distance;
+        loop invariant \forall integer i; 0 <= i < k ==> history[i] ==
+          \at(count + i < distance ? history[count + i] : bytes[at + count + i - distance], Pre);
+        loop invariant \forall integer i; k <= i < distance ==> history[i] == \at(history[i], Pre);
+        loop assigns k, history[0 .. distance - 1];
+        loop variant distance - k;
+    */
+    for (size_t k = 0; k < distance; k++)
+        history[k] = count + k < distance ? history[count + k] : bytes[at + count + k - distance];
+}
+
+void vlz_delta_decode(uint8_t *history, size_t distance, uint8_t *bytes, size_t at, size_t count)
+{
+    REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
+    REQUIRES(exists, history != NULL, 0);
+    REQUIRES(writable, run_holds(bytes, at, count), at, count);
+
+    delta_add(history, distance, bytes, at, count);
+    delta_remember(history, distance, bytes, at, count);
+}

@@ -1,0 +1,192 @@
+/* The stages share one buffer, and follow one another along it. From its start it holds finished
+ * bytes, those that wait for the last stage, and so on to those that wait for the first. */
+#include "filter/finisher.h"
+
+#include "core/bytes.h"
+
+/*@ logic integer finisher_held(struct finisher *f) = f->held[0] + f->held[1] + f->held[2];
+
+    predicate tails_ok(struct finisher *f) =
+      \valid(f) && f->held[0] <= STAGE_TAIL_MAX && f->held[1] <= STAGE_TAIL_MAX &&
+      f->held[2] <= STAGE_TAIL_MAX;
+*/
+
+/* The C twin of tails_ok. */
+/*@ requires exists: \valid(f);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: \result != 0 <==> tails_ok(f);
+*/
+static inline bool tails_hold(const struct finisher *f)
+{
+    REQUIRES(exists, f != NULL, 0);
+
+    return f->held[0] <= STAGE_TAIL_MAX && f->held[1] <= STAGE_TAIL_MAX &&
+           f->held[2] <= STAGE_TAIL_MAX;
+}
+
+/* A sum, so that twins read as their clauses do. */
+#define HELD(f) ((f)->held[0] + (f)->held[1] + (f)->held[2])
+
+bool vlz_finisher_holds(const struct finisher *f)
+{
+    REQUIRES(exists, f != NULL, 0);
+
+    return tails_hold(f) && f->ready <= FINISHER_CAPACITY - HELD(f);
+}
+
+void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t check, uint32_t cpu)
+{
+    REQUIRES(exists, f != NULL, 0);
+    REQUIRES(chain_usable, vlz_chain_holds(chain), chain.count);
+
+    /* The encoder's last filter is undone first. */
+    const struct filter none = {0, 0};
+    vlz_stage_start(&f->stages[0], chain.count > 2 ? chain.filters[2] : none);
+    vlz_stage_start(&f->stages[1], chain.count > 1 ? chain.filters[1] : none);
+    vlz_stage_start(&f->stages[2], chain.count > 0 ? chain.filters[0] : none);
+    vlz_digest_start(&f->digest, check, cpu);
+    f->filter_count = chain.count;
+    f->ready = 0;
+    f->held[0] = 0;
+    f->held[1] = 0;
+    f->held[2] = 0;
+    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    ENSURES(counted, f->filter_count == chain.count, f->filter_count, chain.count);
+}
+
+void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size_t count)
+{
+    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    REQUIRES(readable, run_holds(bytes, at, count), at, count);
+
+    vlz_digest_update(&f->digest, bytes, at, count);
+    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+}
+
+/* Takes the held bytes, which start at bytes[at], and the count new ones after them, through the
+ * stages and the digest. Returns how many are finished. At the payload's end that is all: what a
+ * stage cannot decide then, its encoder left alone too. */
+/*@ requires tails_short: tails_ok(f);
+    requires writable: run_writable(bytes, at, finisher_held(f) + count);
+    requires apart: \separated(&f->stages[0 .. CHAIN_MAX - 1],
+                               bytes + (at .. at + finisher_held(f) + count - 1));
+    terminates \true;
+    assigns f->held[0 .. CHAIN_MAX - 1], f->stages[0 .. CHAIN_MAX - 1], f->digest,
+            bytes[at .. at + finisher_held(f) + count - 1];
+    ensures tails_short: tails_ok(f);
+    ensures conserved: \result + finisher_held(f) == \old(finisher_held(f)) + count;
+*/
+static size_t advance(struct finisher *f, uint8_t *bytes, size_t at, size_t count, bool last)
+{
+    REQUIRES(tails_short, tails_hold(f), f->held[0], f->held[1], f->held[2]);
+    const size_t total = HELD(f) + count;
+    REQUIRES(writable, run_holds(bytes, at, total), at, total);
+
+    const size_t second_at = at + f->held[2];
+    const size_t first_at = second_at + f->held[1];
+    const size_t end = at + total;
+
+    const size_t first_done = vlz_stage_decode(&f->stages[0], bytes, first_at, end - first_at);
+    const size_t second_end = last ? end : first_at + first_done;
+    const size_t second_done =
+        vlz_stage_decode(&f->stages[1], bytes, second_at, second_end - second_at);
+    const size_t third_end = last ? end : second_at + second_done;
+    const size_t third_done = vlz_stage_decode(&f->stages[2], bytes, at, third_end - at);
+    const size_t finished = last ? total : third_done;
+    vlz_digest_update(&f->digest, bytes, at, finished);
+
+    f->held[0] = end - second_end;
+    f->held[1] = second_end - third_end;
+    f->held[2] = third_end - at - finished;
+    ENSURES(tails_short, tails_hold(f), f->held[0], f->held[1], f->held[2]);
+    ENSURES(conserved, finished + HELD(f) == total, finished, HELD(f), total);
+    return finished;
+}
+
+/* Moves the held bytes over those that were yielded, to the start of the buffer. */
+/*@ requires well_formed: finisher_ok(f);
+    terminates \true;
+    assigns f->bytes[0 .. FINISHER_TAIL_MAX - 1];
+*/
+static void drop_yielded(struct finisher *f)
+{
+    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+
+    const size_t held = HELD(f);
+    /*@ loop invariant i <= held;
+        loop assigns i, f->bytes[0 .. FINISHER_TAIL_MAX - 1];
+        loop variant held - i;
+    */
+    for (size_t i = 0; i < held; i++)
+        f->bytes[i] = f->bytes[f->ready + i];
+}
+
+struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
+                                        size_t count)
+{
+    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    REQUIRES(readable, run_holds(bytes, at, count), at, count);
+
+    const size_t taken = count < FINISHER_RUN_MAX ? count : FINISHER_RUN_MAX;
+    drop_yielded(f);
+    bytes_copy(f->bytes, HELD(f), bytes, at, taken);
+    f->ready = advance(f, f->bytes, 0, taken, false);
+    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    ENSURES(takes_all_it_can, taken <= count && (taken == count || taken == FINISHER_RUN_MAX),
+            taken, count);
+    ENSURES(in_buffer, f->ready <= FINISHER_CAPACITY, f->ready);
+    return (struct finisher_yield){taken, f->ready};
+}
+
+size_t vlz_finisher_flush(struct finisher *f)
+{
+    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+
+    drop_yielded(f);
+    const size_t ready = HELD(f) > 0 ? advance(f, f->bytes, 0, 0, true) : 0;
+    f->ready = ready;
+    vlz_digest_finish(&f->digest);
+    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    ENSURES(only_the_tail, ready <= FINISHER_TAIL_MAX, ready);
+    return ready;
+}
+
+size_t vlz_finisher_in_place_cut(struct finisher *f, uint8_t *bytes, size_t size)
+{
+    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    REQUIRES(writable, run_holds(bytes, 0, size), size);
+
+    f->ready = 0;
+    f->held[0] = 0;
+    f->held[1] = 0;
+    f->held[2] = 0;
+    size_t finished = 0;
+    /* A run at a time, so that each stage and the digest find it in the cache. */
+    /*@ loop invariant tails_ok(f) && finished + finisher_held(f) == size - left && left <= size;
+        loop assigns left, finished, f->held[0 .. CHAIN_MAX - 1], f->stages[0 .. CHAIN_MAX - 1],
+                     f->digest, bytes[0 .. size - 1];
+        loop variant left;
+    */
+    for (size_t left = size; left > 0;) {
+        const size_t count = left < FINISHER_RUN_MAX ? left : FINISHER_RUN_MAX;
+        finished += advance(f, bytes, finished, count, false);
+        left -= count;
+    }
+    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    ENSURES(all_but_the_tail, finished <= size && size - finished <= FINISHER_TAIL_MAX, finished,
+            size);
+    ENSURES(rest_held, f->ready == 0 && finished + HELD(f) == size, finished, HELD(f), size);
+    return finished;
+}
+
+void vlz_finisher_in_place(struct finisher *f, uint8_t *bytes, size_t size)
+{
+    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+    REQUIRES(writable, run_holds(bytes, 0, size), size);
+
+    const size_t finished = vlz_finisher_in_place_cut(f, bytes, size);
+    advance(f, bytes, finished, 0, true);
+    vlz_digest_finish(&f->digest);
+    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
+}
