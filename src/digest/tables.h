@@ -1,4 +1,4 @@
-/* The digests' constants. The tests derive each from its definition. */
+/* The digests' constants. */
 #ifndef VLZ_DIGEST_TABLES_H
 #define VLZ_DIGEST_TABLES_H
 
