@@ -2,8 +2,6 @@
  * bytes, those that wait for the last stage, and so on to those that wait for the first. */
 #include "filter/finisher.h"
 
-#include "core/bytes.h"
-
 /*@ logic integer finisher_held(struct finisher *f) = f->held[0] + f->held[1] + f->held[2];
 
     predicate tails_ok(struct finisher *f) =
@@ -130,7 +128,8 @@ struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes
 
     const size_t taken = count < FINISHER_RUN_MAX ? count : FINISHER_RUN_MAX;
     drop_yielded(f);
-    bytes_copy(f->bytes, HELD(f), bytes, at, taken);
+    if (taken > 0)
+        __builtin_memcpy(f->bytes + HELD(f), bytes + at, taken);
     f->ready = advance(f, f->bytes, 0, taken, false);
     ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
     ENSURES(takes_all_it_can, taken <= count && (taken == count || taken == FINISHER_RUN_MAX),
