@@ -10,6 +10,10 @@
 /*@ predicate input_ok(vlz_input *in) =
       \valid(in) && in->bytes != \null && in->pos <= in->size <= INPUT_SIZE_MAX &&
       \valid_read(in->bytes + (0 .. in->size - 1));
+
+    // The same bounds, for an input that is passed by value.
+    predicate input_readable{L}(vlz_input in) =
+      in.pos <= in.size <= INPUT_SIZE_MAX && \valid_read(in.bytes + (0 .. in.size - 1));
 */
 
 #endif

@@ -1,1 +1,30 @@
 ## The range decoder, the window, LZMA and LZMA2.
+PROVED_SOURCES += \
+	src/core/advance.h \
+	src/core/bytes.h \
+	src/core/codec.c \
+	src/core/codec.h \
+	src/core/contract.h \
+	src/core/hints.h \
+	src/core/input.h \
+	src/core/literal.h \
+	src/core/lzma.c \
+	src/core/lzma.h \
+	src/core/lzma2.c \
+	src/core/lzma2.h \
+	src/core/lzma_state.h \
+	src/core/match.h \
+	src/core/match_copy.c \
+	src/core/match_copy.h \
+	src/core/poison.h \
+	src/core/probs.c \
+	src/core/probs.h \
+	src/core/range.h \
+	src/core/range_step.h \
+	src/core/range_step_x86.h \
+	src/core/recent.h \
+	src/core/symbols.c \
+	src/core/symbols.h \
+	src/core/trace.h \
+	src/core/window.c \
+	src/core/window.h

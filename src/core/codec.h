@@ -1,0 +1,165 @@
+/* The core as its callers see it: LZMA1 or LZMA2 bytes in, decoded bytes appended to a window. */
+#ifndef VLZ_CORE_CODEC_H
+#define VLZ_CORE_CODEC_H
+
+#include "core/input.h"
+#include "core/lzma.h"
+#include "core/lzma2.h"
+#include "core/window.h"
+
+enum codec_stage {
+    CODEC_STOPPED,     /* Not started, or past a verdict. */
+    CODEC_LZMA1_FRESH, /* Started; the reset waits for the probabilities' memory. */
+    CODEC_LZMA1,
+    CODEC_LZMA2
+};
+
+enum codec_need {
+    CODEC_NEEDS_NOTHING,
+    CODEC_NEEDS_PROBS, /* vlz_codec_probs_wanted() probabilities. */
+    CODEC_NEEDS_WINDOW /* Any greater capacity; window_full_capacity() is the most it asks for. */
+};
+
+struct codec {
+    struct window window;
+    struct lzma_decoder lzma;
+    struct lzma2_decoder lzma2;
+    enum codec_stage stage;
+    vlz_status verdict; /* In CODEC_STOPPED. */
+    size_t probs_wanted;
+};
+
+struct codec_result {
+    vlz_status status;    /* VLZ_OK, VLZ_END, or an LZMA or LZMA2 error; a verdict is repeated. */
+    enum codec_need need; /* With VLZ_OK: supply this, and call again. */
+    size_t produced; /* window.bytes[window.pos - produced .. window.pos - 1], on errors too. */
+};
+
+#define CODEC_PROBS_MAX (PROBS_LITERAL + LITERAL_PROBS * 4096)
+
+/*@ predicate codec_ok(struct codec *c) =
+      \valid(c) && window_ok(&c->window) && lzma_ok(&c->lzma, window_history(&c->window)) &&
+      CODEC_STOPPED <= c->stage <= CODEC_LZMA2 && c->probs_wanted <= CODEC_PROBS_MAX &&
+      (c->stage == CODEC_STOPPED ==> c->verdict != VLZ_OK) &&
+      (c->stage == CODEC_LZMA1_FRESH ==> lzma_properties_ok(c->lzma.properties) &&
+        c->probs_wanted == probs_needed(c->lzma.properties.lc + c->lzma.properties.lp)) &&
+      (c->stage == CODEC_LZMA1 ==> lzma_running(&c->lzma) && c->lzma.marker_allowed != 0) &&
+      (c->stage == CODEC_LZMA2 ==> lzma2_coupled(&c->lzma2, &c->lzma) &&
+        c->lzma2.stage != LZMA2_STOPPED && c->probs_wanted == probs_needed(LZMA2_LC_LP_MAX));
+*/
+
+/* What decoding may assign: all but the memory's pointers and sizes. */
+#define CODEC_FOOTPRINT(c)                                                                         \
+    LZMA2_FOOTPRINT(&(c)->lzma2, &(c)->lzma, &(c)->window), (c)->stage, (c)->verdict
+
+/* What a start may assign. */
+#define CODEC_START_FOOTPRINT(c)                                                                   \
+    (c)->window.pos, (c)->window.floor, (c)->window.behind, (c)->window.reach, (c)->window.phase,  \
+        (c)->lzma.stage, (c)->lzma.properties, (c)->lzma.left, (c)->lzma2, (c)->stage,             \
+        (c)->probs_wanted
+
+/*@ requires \valid_read(c);
+    terminates \true;
+    assigns \nothing;
+    ensures codec_ok(c) ==> \result;
+*/
+bool vlz_codec_holds(const struct codec *c);
+
+/* Owns no memory yet. */
+/*@ requires \valid(c);
+    terminates \true;
+    assigns *c;
+    ensures still_well_formed: codec_ok(c);
+    ensures no_memory: c->window.capacity == 0 && c->lzma.probs_count == 0;
+    ensures c->window.bytes == \null && c->lzma.probs == \null;
+*/
+void vlz_codec_init(struct codec *c);
+
+/* Each start keeps the memory, and empties the window. The dictionary size is taken as it is: the
+ * caller rounds it up where a format says so. A size of VLZ_UNKNOWN needs an end marker; after a
+ * known size, one is optional. */
+/*@ requires well_formed: codec_ok(c);
+    requires properties_in_range: lzma_properties_ok(properties);
+    terminates \true;
+    assigns CODEC_START_FOOTPRINT(c);
+    ensures still_well_formed: codec_ok(c);
+    ensures emptied: c->window.pos == 0 && c->window.behind == 0;
+    ensures c->window.reach == dictionary_size;
+*/
+void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
+                           uint32_t dictionary_size, uint64_t size);
+
+/*@ requires well_formed: codec_ok(c);
+    terminates \true;
+    assigns CODEC_START_FOOTPRINT(c);
+    ensures still_well_formed: codec_ok(c);
+    ensures emptied: c->window.pos == 0 && c->window.behind == 0;
+    ensures c->window.reach == dictionary_size;
+*/
+void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size);
+
+/*@ requires \valid_read(c);
+    terminates \true;
+    assigns \nothing;
+    ensures \result == c->probs_wanted;
+*/
+size_t vlz_codec_probs_wanted(const struct codec *c);
+
+/* Moves to a larger array, just after a start or when asked. The caller releases the old one. */
+/*@ requires well_formed: codec_ok(c);
+    requires larger: c->lzma.probs_count <= count <= INPUT_SIZE_MAX;
+    requires \valid(probs + (0 .. count - 1));
+    terminates \true;
+    assigns c->lzma.probs, c->lzma.probs_count;
+    ensures still_well_formed: codec_ok(c);
+    ensures c->lzma.probs == probs && c->lzma.probs_count == count;
+*/
+void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count);
+
+/* Moves to other memory, of capacity + WINDOW_SLACK bytes, just after a start or when asked. The
+ * caller has copied window.bytes[0 .. window.pos - 1] there, and releases the old. */
+/*@ requires well_formed: codec_ok(c);
+    requires not_wrapped: c->window.behind == 0;
+    requires capacity_in_range: c->window.pos <= capacity <= WINDOW_CAPACITY_MAX &&
+      capacity % WINDOW_ALIGN == 0;
+    requires capacity == 0 || \valid(bytes + (0 .. capacity + WINDOW_SLACK - 1));
+    terminates \true;
+    assigns c->window.bytes, c->window.capacity;
+    ensures still_well_formed: codec_ok(c);
+    ensures c->window.bytes == bytes && c->window.capacity == capacity;
+*/
+void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
+
+/* Sanitizer builds poison parts of the window and of the probabilities: call this before either is
+ * released or reallocated. In other builds it does nothing. */
+/*@ requires \valid_read(c);
+    terminates \true;
+    assigns \nothing;
+*/
+void vlz_codec_unpoison(const struct codec *c);
+
+/* Produces at most room bytes, in one run, and may scribble on WINDOW_SLACK bytes after them. A
+ * window that is full on entry first wraps, or asks to grow. With no room it still reads what
+ * yields no byte. It reads nothing past the end of the stream, and on an error in->pos is just past
+ * the offending byte, whatever the split. */
+/*@ requires input_not_null: input_ok(in) && \separated(c, in);
+    requires well_formed: codec_ok(c);
+    terminates \true;
+    assigns CODEC_FOOTPRINT(c), in->pos;
+    ensures still_well_formed: codec_ok(c);
+    ensures within_input: \old(in->pos) <= in->pos <= in->size;
+    ensures within_room: \result.produced <= room && \result.produced <= c->window.pos;
+    ensures in_order: c->window.pos == \old(c->window.pos) + \result.produced ||
+      \old(c->window.pos) == c->window.capacity && c->window.pos == \result.produced;
+    ensures need_is_true: \result.need == CODEC_NEEDS_NOTHING ||
+      \result.status == VLZ_OK && \result.produced == 0 && in->pos == \old(in->pos) &&
+      (\result.need == CODEC_NEEDS_PROBS && c->lzma.probs_count < c->probs_wanted ||
+       \result.need == CODEC_NEEDS_WINDOW && c->window.behind == 0 &&
+         c->window.pos == c->window.capacity < c->window.reach + WINDOW_SLACK);
+    ensures progress: \result.status == VLZ_OK && \result.need == CODEC_NEEDS_NOTHING ==>
+      in->pos == in->size || \result.produced == room ||
+      \result.produced > 0 && c->window.pos == c->window.capacity;
+*/
+struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room);
+
+#endif

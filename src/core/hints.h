@@ -1,0 +1,31 @@
+/* Advice to the compiler. None of it changes what the code computes, and the prover sees none. */
+#ifndef VLZ_CORE_HINTS_H
+#define VLZ_CORE_HINTS_H
+
+#if defined(__GNUC__) && !defined(__FRAMAC__)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define UNROLLED _Pragma("GCC unroll 8")
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define ALWAYS_INLINE inline
+#define LIKELY(condition) (condition)
+#define UNLIKELY(condition) (condition)
+#define UNROLLED
+/* The address is still formed, so that it is still proved valid. */
+#define PREFETCH(address) ((void)*(address))
+#endif
+
+/* Asks for a conditional move: a decoded bit is nearly random, and a wrong guess costs more than
+ * decoding two bits. */
+#if defined(__has_builtin) && !defined(__FRAMAC__)
+#if __has_builtin(__builtin_expect_with_probability)
+#define UNPREDICTABLE(condition) __builtin_expect_with_probability(!!(condition), 1, 0.5)
+#endif
+#endif
+#ifndef UNPREDICTABLE
+#define UNPREDICTABLE(condition) (condition)
+#endif
+
+#endif

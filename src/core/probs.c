@@ -1,0 +1,51 @@
+#include "core/probs.h"
+
+bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte)
+{
+    properties->lc = byte % 9U;
+    properties->lp = byte / 9U % 5;
+    properties->pb = byte / 45U;
+    const bool valid = properties->pb <= 4;
+
+    ENSURES(refuses_out_of_range, valid == (byte < 9 * 5 * 5), byte);
+    ENSURES(splits_byte, byte == (properties->pb * 5 + properties->lp) * 9 + properties->lc, byte);
+    return valid;
+}
+
+struct lzma_masks vlz_lzma_masks(struct lzma_properties p)
+{
+    REQUIRES(properties_in_range, p.lc <= 8 && p.lp <= 4 && p.pb <= 4, p.lc, p.lp, p.pb);
+
+    struct lzma_masks masks;
+    masks.pos_state = power_of_2(p.pb) - 1;
+    masks.literal = 256 * power_of_2(p.lp) - power_of_2(8 - p.lc);
+    masks.literal_scale = LITERAL_PROBS / 256 * power_of_2(p.lc);
+    return masks;
+}
+
+#ifdef VLZ_POISONING
+static void poison_gaps(uint16_t *probs)
+{
+    static const size_t followers[] = {PROBS_IS_REP,     PROBS_IS_REP0,      PROBS_IS_REP1,
+                                       PROBS_IS_REP2,    PROBS_IS_REP0_LONG, PROBS_SLOT,
+                                       PROBS_SPECIAL,    PROBS_ALIGN,        PROBS_MATCH_LENGTH,
+                                       PROBS_REP_LENGTH, PROBS_LITERAL};
+    for (size_t i = 0; i < sizeof followers / sizeof followers[0]; i++)
+        POISON(probs, followers[i] - PROBS_GAP, PROBS_GAP);
+}
+#endif
+
+void vlz_probs_reset(uint16_t *probs, size_t count)
+{
+    UNPOISON(probs, 0, count);
+    /*@ loop invariant at <= count;
+        loop invariant \forall integer i; 0 <= i < at ==> probs[i] == PROB_INITIAL;
+        loop assigns at, probs[0 .. count - 1];
+        loop variant count - at;
+    */
+    for (size_t at = 0; at < count; at++)
+        probs[at] = PROB_INITIAL;
+#ifdef VLZ_POISONING
+    poison_gaps(probs);
+#endif
+}

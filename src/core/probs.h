@@ -1,0 +1,127 @@
+/* The properties of an LZMA stream, and where each of its probabilities lies in one array. */
+#ifndef VLZ_CORE_PROBS_H
+#define VLZ_CORE_PROBS_H
+
+#include <stdbool.h>
+
+#include "core/contract.h"
+#include "core/poison.h"
+
+struct lzma_properties {
+    uint32_t lc; /* Bits of the last byte that select a literal's probabilities. */
+    uint32_t lp; /* Bits of the position that do. */
+    uint32_t pb; /* Bits of the position that select the other probabilities. */
+};
+
+#define LZMA_STATES 12
+#define POS_STATES 16 /* For pb = 4. */
+#define LITERAL_PROBS 0x300
+#define PROB_INITIAL 1024
+
+/* Under AddressSanitizer, a poisoned gap follows each table. */
+#ifdef VLZ_POISONING
+#define PROBS_GAP 16
+#else
+#define PROBS_GAP 0
+#endif
+
+/* Within one of the two length coders. */
+enum {
+    LENGTH_CHOICE = 0,
+    LENGTH_CHOICE_2 = 1,
+    LENGTH_LOW = 2,                           /* A 3-bit tree for each pos_state. */
+    LENGTH_MID = LENGTH_LOW + POS_STATES * 8, /* The same. */
+    LENGTH_HIGH = LENGTH_MID + POS_STATES * 8,
+    LENGTH_PROBS = LENGTH_HIGH + 256
+};
+
+enum {
+    PROBS_IS_MATCH = 0, /* By state, then pos_state. */
+    PROBS_IS_REP = PROBS_IS_MATCH + LZMA_STATES * POS_STATES + PROBS_GAP,
+    PROBS_IS_REP0 = PROBS_IS_REP + LZMA_STATES + PROBS_GAP,
+    PROBS_IS_REP1 = PROBS_IS_REP0 + LZMA_STATES + PROBS_GAP,
+    PROBS_IS_REP2 = PROBS_IS_REP1 + LZMA_STATES + PROBS_GAP,
+    PROBS_IS_REP0_LONG = PROBS_IS_REP2 + LZMA_STATES + PROBS_GAP, /* By state, then pos_state. */
+    PROBS_SLOT = PROBS_IS_REP0_LONG + LZMA_STATES * POS_STATES + PROBS_GAP, /* Four 6-bit trees. */
+    /* The tree of a slot from 4 to 13 is at its least distance minus the slot, which is never
+     * negative: entry 0 is unused, so that no index starts before the table. */
+    PROBS_SPECIAL = PROBS_SLOT + 4 * 64 + PROBS_GAP,
+    PROBS_ALIGN = PROBS_SPECIAL + 115 + PROBS_GAP,
+    PROBS_MATCH_LENGTH = PROBS_ALIGN + 16 + PROBS_GAP,
+    PROBS_REP_LENGTH = PROBS_MATCH_LENGTH + LENGTH_PROBS + PROBS_GAP,
+    PROBS_LITERAL = PROBS_REP_LENGTH + LENGTH_PROBS + PROBS_GAP
+};
+
+/*@ predicate lzma_properties_ok(struct lzma_properties p) = p.lc <= 8 && p.lp <= 4 && p.pb <= 4;
+
+    logic integer power_of_two(integer n) =
+      n <= 0 ? 1 : n == 1 ? 2 : n == 2 ? 4 : n == 3 ? 8 : n == 4 ? 16 : n == 5 ? 32 : n == 6 ? 64 :
+      n == 7 ? 128 : n == 8 ? 256 : n == 9 ? 512 : n == 10 ? 1024 : n == 11 ? 2048 : 4096;
+
+    logic integer probs_needed(integer lc_plus_lp) =
+      PROBS_LITERAL + LITERAL_PROBS * power_of_two(lc_plus_lp);
+*/
+
+/*@ requires at_most_12: n <= 12;
+    terminates \true;
+    assigns \nothing;
+    ensures \result == power_of_two(n);
+*/
+static inline uint32_t power_of_2(uint32_t n)
+{
+    REQUIRES(at_most_12, n <= 12, n);
+
+    return 1U << n;
+}
+
+/*@ requires at_most_12: lc_plus_lp <= 12;
+    terminates \true;
+    assigns \nothing;
+    ensures \result == probs_needed(lc_plus_lp);
+    ensures PROBS_LITERAL + LITERAL_PROBS <= \result <= PROBS_LITERAL + LITERAL_PROBS * 4096;
+*/
+static inline size_t lzma_probs_count(uint32_t lc_plus_lp)
+{
+    REQUIRES(at_most_12, lc_plus_lp <= 12, lc_plus_lp);
+
+    return PROBS_LITERAL + (size_t)LITERAL_PROBS * power_of_2(lc_plus_lp);
+}
+
+/* The properties, in the form that the symbol loop uses. */
+struct lzma_masks {
+    uint32_t pos_state;     /* position & this is the pos_state. */
+    uint32_t literal;       /* (position * 256 + last byte) & this keeps the lp and lc bits... */
+    uint32_t literal_scale; /* ...and this times that is the offset of their probabilities. */
+};
+
+/*@ predicate masks_ok(struct lzma_masks m, integer probs_count) =
+      m.pos_state < POS_STATES && m.literal < 4096 && m.literal_scale <= LITERAL_PROBS &&
+      PROBS_LITERAL + m.literal * m.literal_scale + LITERAL_PROBS <= probs_count;
+*/
+
+/* Splits a property byte, or refuses it. */
+/*@ requires \valid(properties);
+    terminates \true;
+    assigns *properties;
+    ensures refuses_out_of_range: \result <==> byte < 9 * 5 * 5;
+    ensures splits_byte: \result ==> lzma_properties_ok(*properties) &&
+      byte == (properties->pb * 5 + properties->lp) * 9 + properties->lc;
+*/
+bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte);
+
+/*@ requires properties_in_range: lzma_properties_ok(p);
+    terminates \true;
+    assigns \nothing;
+    ensures masks_ok(\result, probs_needed(p.lc + p.lp));
+*/
+struct lzma_masks vlz_lzma_masks(struct lzma_properties p);
+
+/* Sets the first count probabilities to one half. */
+/*@ requires \valid(probs + (0 .. count - 1));
+    terminates \true;
+    assigns probs[0 .. count - 1];
+    ensures all_initial: \forall integer i; 0 <= i < count ==> probs[i] == PROB_INITIAL;
+*/
+void vlz_probs_reset(uint16_t *probs, size_t count);
+
+#endif

@@ -1,0 +1,249 @@
+/* The history that matches copy from: a flat buffer while it grows, then a ring. */
+#ifndef VLZ_CORE_WINDOW_H
+#define VLZ_CORE_WINDOW_H
+
+#include <stdbool.h>
+
+#include "core/bytes.h"
+#include "core/contract.h"
+#include "core/hints.h"
+#include "core/match_copy.h"
+#include "core/poison.h"
+
+/* A match is copied in wide steps, which overrun it. So this many bytes are allocated after the
+ * capacity, and a ring is this much longer than the dictionary: the overrun destroys only history
+ * that is out of reach. */
+#define WINDOW_SLACK 64
+
+/* LZMA uses the low four bits of the position. A capacity that is a multiple of 16 keeps them in
+ * step across a wrap. */
+#define WINDOW_ALIGN 16
+
+#define WINDOW_CAPACITY_MAX (SIZE_MAX / 2 - 255)
+
+struct window {
+    uint8_t *bytes;
+    size_t capacity;
+    size_t pos;     /* Where the next byte goes. */
+    size_t floor;   /* Where this lap's history starts: above 0 only after a reset in this lap. */
+    size_t behind;  /* How much history the previous lap left, at the end of the buffer. */
+    uint32_t reach; /* The dictionary size: the greatest distance. */
+    uint32_t phase; /* pos + phase is the number of bytes since the last reset, modulo 16. */
+};
+
+/*@ predicate window_ok(struct window *w) =
+      \valid(w) && w->floor <= w->pos <= w->capacity <= WINDOW_CAPACITY_MAX &&
+      w->behind <= w->capacity &&
+      (w->behind == 0 || (w->floor == 0 && w->reach + WINDOW_SLACK <= w->capacity)) &&
+      (w->capacity == 0 || \valid(w->bytes + (0 .. w->capacity + WINDOW_SLACK - 1)));
+
+    // How far back a match may reach.
+    logic integer window_history(struct window *w) =
+      \min(w->reach, w->pos - w->floor + w->behind);
+
+    logic integer window_index(struct window *w, integer distance) =
+      distance <= w->pos ? w->pos - distance : w->pos + w->capacity - distance;
+
+    // The byte that was written that far back: 1 is the last one.
+    logic integer window_at(struct window *w, integer distance) =
+      w->bytes[window_index(w, distance)];
+
+    // Between the two states, count bytes were appended, and the older ones moved back by as many.
+    predicate window_kept{Before, After}(struct window *w, integer count) =
+      \forall integer distance; count < distance <= window_history{After}(w) ==>
+        window_at{After}(w, distance) == window_at{Before}(w, distance - count);
+*/
+
+/* What appending may assign. */
+#define WINDOW_FOOTPRINT(w) (w)->pos, (w)->bytes[0..(w)->capacity + WINDOW_SLACK - 1]
+
+/*@ requires \valid_read(w);
+    terminates \true;
+    assigns \nothing;
+    ensures window_ok(w) ==> \result;
+*/
+static ALWAYS_INLINE bool window_holds(const struct window *w)
+{
+    return w->floor <= w->pos && w->pos <= w->capacity && w->behind <= w->capacity &&
+           (w->behind == 0 || (w->floor == 0 && (uint64_t)w->reach + WINDOW_SLACK <= w->capacity));
+}
+
+/* The capacity at which the window wraps, and no longer grows. Where size_t is too narrow for that,
+ * it is the greatest capacity, which no allocation can supply. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures WINDOW_SLACK <= \result <= WINDOW_CAPACITY_MAX && \result % WINDOW_ALIGN == 0;
+    ensures \result == WINDOW_CAPACITY_MAX ||
+      dictionary_size + WINDOW_SLACK <= \result < dictionary_size + WINDOW_SLACK + WINDOW_ALIGN;
+*/
+static inline size_t window_full_capacity(uint32_t dictionary_size)
+{
+    const uint64_t full =
+        ((uint64_t)dictionary_size + WINDOW_SLACK + WINDOW_ALIGN - 1) / WINDOW_ALIGN * WINDOW_ALIGN;
+    return (size_t)(full < WINDOW_CAPACITY_MAX ? full : WINDOW_CAPACITY_MAX);
+}
+
+/* Whether a match may reach back offset + 1 bytes. LZMA codes distances from 0. */
+/*@ requires well_formed: window_ok(w);
+    terminates \true;
+    assigns \nothing;
+    ensures \result <==> offset < window_history(w);
+*/
+static ALWAYS_INLINE bool window_reaches(const struct window *w, uint32_t offset)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+
+    return offset < w->reach && offset < w->pos - w->floor + w->behind;
+}
+
+/* Where the byte written distance bytes ago lies. */
+/*@ requires well_formed: window_ok(w);
+    requires distance_in_history: 1 <= distance <= window_history(w);
+    terminates \true;
+    assigns \nothing;
+    ensures \result == window_index(w, distance);
+    ensures in_buffer: \result < w->capacity;
+*/
+static ALWAYS_INLINE size_t window_source(const struct window *w, uint32_t distance)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+    REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
+             w->pos);
+
+    const size_t lap = UNPREDICTABLE(distance > w->pos) ? w->capacity : 0;
+    const size_t source = w->pos + lap - distance;
+    ENSURES(in_buffer, source < w->capacity, source, w->capacity);
+    return source;
+}
+
+/* The byte written distance bytes ago. */
+/*@ requires well_formed: window_ok(w);
+    requires distance_in_history: 1 <= distance <= window_history(w);
+    terminates \true;
+    assigns \nothing;
+    ensures \result == window_at(w, distance);
+*/
+static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distance)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+    REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
+             w->pos);
+
+    return w->bytes[window_source(w, distance)];
+}
+
+/* The last byte written, or 0 when there is none since the last reset. */
+/*@ requires well_formed: window_ok(w);
+    terminates \true;
+    assigns \nothing;
+    ensures \result == (window_history(w) > 0 ? window_at(w, 1) : 0);
+*/
+static ALWAYS_INLINE uint8_t window_last(const struct window *w)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+
+    return window_reaches(w, 0) ? window_get(w, 1) : 0;
+}
+
+/* Appends a literal. */
+/*@ requires well_formed: window_ok(w);
+    requires byte_fits: w->pos < w->capacity;
+    terminates \true;
+    assigns w->pos, w->bytes[w->pos];
+    ensures advanced: w->pos == \old(w->pos) + 1;
+    ensures appended: window_at(w, 1) == byte;
+    ensures history_kept: window_kept{Pre, Post}(w, 1);
+    ensures window_ok(w);
+*/
+static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+    REQUIRES(byte_fits, w->pos < w->capacity, w->pos, w->capacity);
+
+    const size_t at = w->pos;
+    UNPOISON(w->bytes, at, 1);
+    w->bytes[at] = byte;
+    w->pos = at + 1;
+
+    ENSURES(advanced, w->pos == at + 1, w->pos, at);
+    ENSURES(appended, w->bytes[w->pos - 1] == byte, w->pos, byte);
+}
+
+/* Appends a match. It may overlap its own output: distance 1 repeats the last byte. */
+/*@ requires well_formed: window_ok(w);
+    requires distance_in_history: 1 <= distance <= window_history(w);
+    requires match_fits: 1 <= length <= w->capacity - w->pos;
+    terminates \true;
+    assigns w->pos, w->bytes[w->pos .. w->pos + length + BYTES_WIDE - 1];
+    ensures advanced: w->pos == \old(w->pos) + length;
+    ensures copies_history: \forall integer i; \old(w->pos) <= i < w->pos ==>
+      i < \old(w->pos) + distance ==> w->bytes[i] == \old(window_at(w, w->pos + distance - i));
+    ensures repeats_itself: \forall integer i; \old(w->pos) + distance <= i < w->pos ==>
+      w->bytes[i] == w->bytes[i - distance];
+    ensures history_kept: window_kept{Pre, Post}(w, length);
+    ensures window_ok(w);
+*/
+static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, size_t length)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+    REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
+             w->pos);
+    REQUIRES(match_fits, 1 <= length && length <= w->capacity - w->pos, length, w->pos,
+             w->capacity);
+
+    const size_t to = w->pos;
+    const size_t from = window_source(w, distance);
+    UNPOISON(w->bytes, to, length + BYTES_WIDE);
+    UNPOISON(w->bytes, w->capacity, BYTES_WIDE);
+
+    /* Most matches take one wide step, whichever lap they come from. */
+    if (LIKELY(length <= BYTES_WIDE && length <= distance && from + length <= w->capacity))
+        bytes_copy_wide(w->bytes, to, from);
+    else if (from < to)
+        vlz_match_copy(w->bytes, to, distance, length);
+    else
+        vlz_match_copy_wrapped(w->bytes, w->capacity, to, distance, length);
+    w->pos = to + length;
+
+    POISON(w->bytes, w->capacity, BYTES_WIDE);
+    POISON(w->bytes, w->pos, BYTES_WIDE);
+    ENSURES(advanced, w->pos == to + length, w->pos, to, length);
+}
+
+/* Appends stored bytes. */
+/*@ requires well_formed: window_ok(w);
+    requires bytes_fit: 1 <= count <= w->capacity - w->pos;
+    requires can_read: \valid_read(from + (at .. at + count - 1));
+    terminates \true;
+    assigns w->pos, w->bytes[w->pos .. w->pos + count - 1];
+    ensures advanced: w->pos == \old(w->pos) + count;
+    ensures copies_input: \forall integer i; \old(w->pos) <= i < w->pos ==>
+      w->bytes[i] == \old(from[i - w->pos + at]);
+    ensures history_kept: window_kept{Pre, Post}(w, count);
+    ensures window_ok(w);
+*/
+void vlz_window_write(struct window *w, const uint8_t *from, size_t at, size_t count);
+
+/* Forgets the history. The position stays, since bytes before it may not be handed out yet. */
+/*@ requires well_formed: window_ok(w);
+    terminates \true;
+    assigns w->floor, w->behind, w->phase;
+    ensures no_history: w->floor == w->pos && w->behind == 0;
+    ensures position_zero: (w->pos + w->phase) % WINDOW_ALIGN == 0;
+    ensures window_ok(w);
+*/
+void vlz_window_reset(struct window *w);
+
+/* Starts the next lap of a full ring. */
+/*@ requires well_formed: window_ok(w);
+    requires ring_is_full: w->pos == w->capacity && w->reach + WINDOW_SLACK <= w->capacity;
+    terminates \true;
+    assigns w->pos, w->floor, w->behind;
+    ensures at_start: w->pos == 0;
+    ensures history_kept: window_kept{Pre, Post}(w, 0);
+    ensures window_history(w) == \old(window_history(w));
+    ensures window_ok(w);
+*/
+void vlz_window_wrap(struct window *w);
+
+#endif
