@@ -13,7 +13,7 @@ from typing import Any
 import source
 
 PLUGIN = [Path(__file__).resolve().parent / "plugin" / name
-          for name in ("inventory.ml", "solve.ml", "goals.ml")]
+          for name in ("inventory.ml", "guards.ml", "facts.ml", "solve.ml", "goals.ml")]
 
 OPTIONS = [
     "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",

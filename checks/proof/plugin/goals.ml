@@ -3,12 +3,7 @@
    VLZ_PROOF_OUTPUT. *)
 open Wp
 
-let cpu_seconds () = let spent = Unix.times () in spent.tms_utime +. spent.tms_stime
-
-(* The provers run under Why3's server, so their time is known only from their own answers. *)
-let prover_seconds goal =
-  List.fold_left (fun sum (_, (answer : VCS.result)) -> sum +. answer.prover_time) 0.
-    (Wpo.get_results goal)
+let seconds () = let spent = Unix.times () in spent.tms_utime +. spent.tms_stime +. !Solve.prover_seconds
 
 let statement goal =
   Solve.in_context goal (fun () -> Inventory.text Pcond.pretty (Solve.sequent goal))
@@ -51,7 +46,7 @@ let clause goal =
   | _ -> ""
 
 let judge context open_left goal =
-  let start = cpu_seconds () in
+  let start = seconds () in
   let status, prover =
     if Wpo.is_smoke_test goal then (smoke context goal, "")
     else if !open_left = 0 then ("untried", "")
@@ -67,7 +62,7 @@ let judge context open_left goal =
       ("clause", `String (if status = "open" then clause goal else ""));
       ("status", `String status);
       ("prover", `String prover);
-      ("seconds", `Float (cpu_seconds () -. start +. prover_seconds goal));
+      ("seconds", `Float (seconds () -. start));
       ("hypotheses", `String detail) ])
 
 let lemma_goals name =
@@ -81,23 +76,28 @@ let lemma_goals name =
 (* WP files the goals that it generates in its own table. *)
 let generate name =
   ignore (match Globals.Functions.find_def_by_name name with
-      | kf -> VC.generate_kf kf
+      | kf -> Guards.add kf; VC.generate_kf kf
       | exception Not_found -> lemma_goals name)
 
 let prove target =
   let name, context = Scanf.sscanf target "%s@:%s" (fun name context -> (name, context)) in
-  let start = cpu_seconds () in
+  let start = seconds () in
   Wpo.clear ();
   generate name;
   let goals = ref [] in
   Wpo.iter_on_goals (fun goal -> goals := goal :: !goals);
-  let generation = cpu_seconds () -. start in
+  let generation = seconds () -. start in
   let open_left = ref (int_of_string (Sys.getenv "VLZ_PROOF_MAX_OPEN")) in
   let judged = List.map (judge context open_left) (List.rev !goals) in
   (name, `Assoc [ ("generation", `Float generation); ("goals", `List judged) ])
 
+let doubted_facts () =
+  let model = Factory.instance (Factory.parse [ "Typed" ]) (Driver.load_driver ()) in
+  Inventory.strings (WpContext.on_context (model, WpContext.Global) Facts.check ())
+
 let () = Db.Main.extend (fun () ->
     let answer = match Sys.getenv_opt "VLZ_PROOF_TARGETS" with
       | None -> Inventory.describe ()
+      | Some "" -> doubted_facts ()
       | Some targets -> `Assoc (List.map prove (String.split_on_char ',' targets)) in
     Json.save_file (Sys.getenv "VLZ_PROOF_OUTPUT") answer)

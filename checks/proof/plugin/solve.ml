@@ -20,7 +20,11 @@ let wait task =
   while Task.progress thread do Unix.sleepf 0.004 done;
   !outcome
 
+(* The provers run under Why3's server, so their time is known only from their own answers. *)
+let prover_seconds = ref 0.
+
 let ask goal name =
+  Wpo.reduce goal ||
   let prover = Option.get (VCS.parse_prover name) in
   let config = { VCS.valid = true; timeout = Some backstop_seconds; stepout = None } in
   let answer = ref VCS.no_result in
@@ -28,6 +32,7 @@ let ask goal name =
   (match wait (Prover.prove goal ~config ~result prover) with
    | Some (Task.Failed problem) -> raise problem
    | _ -> ());
+  prover_seconds := !prover_seconds +. !answer.prover_time;
   match !answer.verdict with
   | VCS.Valid -> true
   | VCS.Timeout -> failwith (name ^ " ran out of time before its step limit")
@@ -89,7 +94,24 @@ let by_tactics goal =
     (incr calls; !calls <= tactic_prover_calls && (ask goal quick_prover || split depth goal)) in
   split tactic_depth goal
 
+let with_facts ~thorough goal =
+  let hypotheses, claim = sequent goal in
+  let facts = in_context goal (fun () -> Facts.of_sequent ~thorough (hypotheses, claim)) in
+  let add () =
+    let steps = List.map (fun fact -> Conditions.step (Conditions.Have fact)) facts in
+    derive goal (Conditions.append hypotheses (Conditions.sequence steps), claim) in
+  (List.length facts, if facts = [] then goal else in_context goal add)
+
 let by_provers goal =
-  match List.find_opt (ask goal) (provers ()) with
-  | Some name -> Proved name
-  | None -> if by_tactics goal then Proved "tactics" else Open
+  let _, plain = with_facts ~thorough:false goal in
+  let first, others = match provers () with
+    | first :: others -> (first, others)
+    | [] -> assert false in
+  let thoroughly () =
+    let more, thorough = with_facts ~thorough:true goal in
+    more > 0 && ask thorough first in
+  if ask plain first then Proved first
+  else if thoroughly () then Proved (first ^ "+facts")
+  else match List.find_opt (ask plain) others with
+    | Some name -> Proved name
+    | None -> if by_tactics goal then Proved "tactics" else Open
