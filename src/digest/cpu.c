@@ -73,7 +73,11 @@ uint32_t vlz_cpu_features(void)
 
 const char *vlz_cpu_paths(void)
 {
+#if defined(__x86_64__) && !defined(VLZ_PORTABLE)
+    return "cmov";
+#else
     return "portable";
+#endif
 }
 
 #endif

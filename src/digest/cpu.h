@@ -4,8 +4,9 @@
 
 #include <stdint.h>
 
-/* The prover sees the calls of the fast paths whatever its own compiler predefines. */
-#if !defined(VLZ_PORTABLE) && (defined(__x86_64__) || defined(__FRAMAC__))
+/* The intrinsics' headers need a C library, and a boot loader may not have set up the vector
+ * registers. The prover sees the calls of the fast paths whatever its own compiler predefines. */
+#if !defined(VLZ_PORTABLE) && ((defined(__x86_64__) && __STDC_HOSTED__) || defined(__FRAMAC__))
 #define CPU_X86_PATHS 1
 #else
 #define CPU_X86_PATHS 0

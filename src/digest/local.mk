@@ -3,5 +3,7 @@ PROVED_SOURCES += src/digest/accelerated.h src/digest/cpu.h src/digest/crc32.c s
 	src/digest/run.h src/digest/sha256.c src/digest/sha256.h src/digest/tables.c \
 	src/digest/tables.h src/digest/word.h
 LIBRARY_SOURCES += src/digest/cpu.c src/digest/crc_clmul.c src/digest/sha256_ni.c
+FREESTANDING_SOURCES += src/digest/cpu.c
+EXTRA_DIST += src/digest/audit.txt src/digest/untwinned.txt
 
 UNIT_TESTS += checks/unit/digest

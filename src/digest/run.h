@@ -17,7 +17,8 @@
 /* What C can see of either predicate. */
 /*@ terminates \true;
     assigns \nothing;
-    ensures \result != 0 <==> at + count <= INPUT_SIZE_MAX && (count == 0 || bytes != \null);
+    ensures decides: \result != 0 <==>
+      at + count <= INPUT_SIZE_MAX && (count == 0 || bytes != \null);
 */
 static inline bool run_holds(const uint8_t *bytes, size_t at, size_t count)
 {

@@ -2,6 +2,8 @@
  * bytes, those that wait for the last stage, and so on to those that wait for the first. */
 #include "filter/finisher.h"
 
+#include "core/bytes.h"
+
 /*@ logic integer finisher_held(struct finisher *f) = f->held[0] + f->held[1] + f->held[2];
 
     predicate tails_ok(struct finisher *f) =
@@ -111,13 +113,7 @@ static void drop_yielded(struct finisher *f)
 {
     REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
 
-    const size_t held = HELD(f);
-    /*@ loop invariant i <= held;
-        loop assigns i, f->bytes[0 .. FINISHER_TAIL_MAX - 1];
-        loop variant held - i;
-    */
-    for (size_t i = 0; i < held; i++)
-        f->bytes[i] = f->bytes[f->ready + i];
+    bytes_copy(f->bytes, 0, f->bytes, f->ready, HELD(f));
 }
 
 struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
@@ -128,8 +124,7 @@ struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes
 
     const size_t taken = count < FINISHER_RUN_MAX ? count : FINISHER_RUN_MAX;
     drop_yielded(f);
-    if (taken > 0)
-        __builtin_memcpy(f->bytes + HELD(f), bytes + at, taken);
+    bytes_copy(f->bytes, HELD(f), bytes, at, taken);
     f->ready = advance(f, f->bytes, 0, taken, false);
     ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
     ENSURES(takes_all_it_can, taken <= count && (taken == count || taken == FINISHER_RUN_MAX),
