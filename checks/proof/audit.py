@@ -9,8 +9,8 @@ import source
 from unit import Function, Unit
 
 # What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted.
-MODEL = ["typed-memory", "machine", "initialisation", "alignment", "pointer-comparison",
-         "constant-tables", "stack", "tools"]
+MODEL = ["typed-memory", "machine", "initialisation", "alignment", "restrict",
+         "constant-tables", "stack", "bit-facts", "tools"]
 
 
 def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:

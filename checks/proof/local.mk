@@ -1,1 +1,41 @@
-## The proof.
+## The proof and its tools. docs/proof.md is their manual.
+PROVE = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/checks/proof/prove.py --root=$(srcdir) \
+	--cache=$(PROOF_CACHE) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES)
+PROOF_CPPFLAGS = -- $(DEFS) $(AM_CPPFLAGS) $(CPPFLAGS)
+PROOF_CACHE = proof-cache
+## Each job can take 1 GiB for a prover, beside Frama-C itself.
+PROOF_JOBS = 2
+
+prove:
+	$(AM_V_at)if test -n '$(FUNCTION)'; then set -- --function='$(FUNCTION)' --hypotheses; fi; \
+	$(PROVE) --json=proof.json --slowest=10 "$$@" $(PROOF_CPPFLAGS)
+
+audit:
+	$(AM_V_at)$(PROVE) --audit-only $(PROOF_CPPFLAGS)
+
+lock-contracts:
+	$(AM_V_at)$(PROVE) --write-lock $(PROOF_CPPFLAGS)
+
+PHONY_TARGETS += prove audit lock-contracts
+HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one function' \
+	'audit: list what the proof takes on trust, and check the frozen specifications' \
+	'lock-contracts: freeze the specifications as they are now'
+CLEANFILES += proof.json
+CLEAN_FOLDERS += proof-cache
+
+EXTRA_DIST += \
+	checks/proof/audit.py \
+	checks/proof/audit.txt \
+	checks/proof/framac.py \
+	checks/proof/lists.py \
+	checks/proof/lock.py \
+	checks/proof/plugin/facts.ml \
+	checks/proof/plugin/goals.ml \
+	checks/proof/plugin/guards.ml \
+	checks/proof/plugin/inventory.ml \
+	checks/proof/plugin/solve.ml \
+	checks/proof/prove.py \
+	checks/proof/report.py \
+	checks/proof/source.py \
+	checks/proof/twins.py \
+	checks/proof/unit.py

@@ -7,7 +7,6 @@ Exit status 0: all is proved; 1: a goal is open or a rule is broken; 2: no verdi
 import argparse
 import json
 import os
-import shlex
 import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -29,7 +28,8 @@ BATCH_SIZE = 12_000
 
 def parse_arguments() -> argparse.Namespace:
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "vlzcat-proof"
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     epilog="After --, give the -D and -I flags of the build.")
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="prove what these hold (default: PROVED_SOURCES)")
     add("--function", default="", metavar="NAME,...", help="prove only these functions or lemmas")
@@ -42,11 +42,13 @@ def parse_arguments() -> argparse.Namespace:
     add("--json", type=Path, metavar="FILE", help="write the report as JSON too")
     add("--root", type=Path, default=Path(__file__).parents[2], help="the top of the tree to prove")
     add("--cache", type=Path, default=cache, metavar="DIR", help="default: %(default)s")
-    add("--cppflags", default="", metavar="FLAGS", help="-D and -I flags, as for a shell")
     add("--whole", action="store_true", help="the FILEs are the whole layer: check audit and lock")
     add("--audit-only", action="store_true", help="check the audit and the lock, and prove nothing")
     add("--write-lock", action="store_true", help="freeze the specifications, and prove nothing")
-    options = parser.parse_args()
+    words = sys.argv[1:]
+    end = words.index("--") if "--" in words else len(words)
+    options = parser.parse_intermixed_args(words[:end])
+    options.cppflags = words[end + 1:]
     options.root = options.root.resolve()
     options.names = [name for name in options.function.split(",") if name]
     options.whole = (options.whole or not options.files) and not options.names
@@ -132,7 +134,7 @@ def conclude(units: list[Unit], results: list[Result], options: argparse.Namespa
 
 
 def run(options: argparse.Namespace, pool: ThreadPoolExecutor) -> bool:
-    tool = FramaC(options.root, options.cache.resolve(), shlex.split(options.cppflags))
+    tool = FramaC(options.root, options.cache.resolve(), options.cppflags)
     files = chosen_files(options)
     units = [Unit(str(path).removeprefix(f"{options.root}/"), description)
              for path, description in zip(files, pool.map(tool.describe, files))]

@@ -18,7 +18,7 @@ class Function:
     name: str
     path: Path
     line: int
-    contract: str
+    annotations: str  # The ACSL comments before it and in it.
     body: str | None
     is_static: bool
 
@@ -43,7 +43,7 @@ def functions(path: Path) -> list[Function]:
         head = ATTRIBUTE.sub(lambda attribute: " " * len(attribute[0]), code[start:head_end])
         declarator = DECLARATOR.search(head)
         if declarator and not re.search(r"=|\btypedef\b|_Static_assert", head):
-            comments = [c for c in LEXEME.findall(text[start:head_end]) if c.startswith("/*@")]
+            comments = [c for c in LEXEME.findall(text[start:mark.end()]) if c[2:3] == "@"]
             line = text.count("\n", 0, start + declarator.start()) + 1
             body = code[opening:mark.end()] if mark[0] == "}" else None
             found.append(Function(declarator[1], path, line, "\n".join(comments), body,
