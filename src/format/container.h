@@ -14,32 +14,31 @@
 
 #define CONTAINER_FIELD_MAX XZ_BLOCK_HEADER_MAX
 
+/* Each stage but the first three gathers a field, and then judges it. */
 enum container_stage {
-    /* These read nothing. */
     AT_PAYLOAD,
     AT_END,
     AT_FAULT,
 
-    /* These judge each byte as it comes. */
     AT_FIRST_BYTE,
-    AT_XZ_MAGIC,
-    AT_XZ_INDEX,
-    AT_XZ_STREAM_PADDING,
-    AT_LZIP_MAGIC,
+    AT_LZMA_HEADER,
+    AT_LZMA_LEAD,
     AT_TAIL, /* After .lzma or raw data, where the input must end. */
 
-    /* These gather a field, and then parse it. */
+    AT_LZIP_MAGIC, /* A magic is gathered a byte at a time, so that other data is known at once. */
+    AT_LZIP_HEADER,
+    AT_LZIP_CRC,
+    AT_LZIP_SIZES,
+
+    AT_XZ_MAGIC,
     AT_XZ_HEADER,
     AT_XZ_BLOCK_OR_INDEX,
     AT_XZ_BLOCK_HEADER,
     AT_XZ_BLOCK_PADDING,
     AT_XZ_CHECK,
+    AT_XZ_INDEX,
     AT_XZ_FOOTER,
-    AT_LZIP_HEADER,
-    AT_LZIP_CRC,
-    AT_LZIP_SIZES,
-    AT_LZMA_HEADER,
-    AT_LZMA_LEAD,
+    AT_XZ_STREAM_PADDING,
 };
 
 enum container_event {
@@ -75,7 +74,7 @@ struct container {
     bool follows; /* A whole stream or member has been read. */
 
     uint64_t offset;        /* Of the next byte. It stays put during a payload. */
-    uint64_t stream_offset; /* Of this stream or member. */
+    uint64_t stream_offset; /* Of this stream or member, or of the padding after a stream. */
     uint64_t stream;        /* From 1, for .xz and .lz; otherwise 0. */
     uint64_t block;         /* From 1, inside an .xz block; otherwise 0. */
     uint32_t check;         /* Of this stream. */
@@ -97,8 +96,8 @@ struct container {
 
 /*@ predicate field_size_ok(integer stage, integer wanted) =
       wanted <= CONTAINER_FIELD_MAX &&
-      (stage == AT_XZ_MAGIC ==> wanted == XZ_MAGIC_SIZE) &&
-      (stage == AT_LZIP_MAGIC ==> wanted == LZIP_MAGIC_SIZE) &&
+      (stage == AT_XZ_MAGIC ==> wanted <= XZ_MAGIC_SIZE) &&
+      (stage == AT_LZIP_MAGIC ==> wanted <= LZIP_MAGIC_SIZE) &&
       (stage == AT_XZ_BLOCK_HEADER ==> wanted >= XZ_BLOCK_HEADER_MIN);
 
     predicate container_ok(struct container *c) =

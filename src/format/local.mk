@@ -1,1 +1,26 @@
-## The containers.
+# The containers: .xz, .lzma, .lz and raw data.
+
+PROVED_SOURCES += \
+	src/format/container.c \
+	src/format/container.h \
+	src/format/fault.h \
+	src/format/field.h \
+	src/format/lzip.c \
+	src/format/lzip.h \
+	src/format/lzip_stages.c \
+	src/format/lzma_header.c \
+	src/format/lzma_header.h \
+	src/format/payload.c \
+	src/format/payload.h \
+	src/format/stages.h \
+	src/format/vli.c \
+	src/format/vli.h \
+	src/format/xz_block.c \
+	src/format/xz_block.h \
+	src/format/xz_index.c \
+	src/format/xz_index.h \
+	src/format/xz_ledger.c \
+	src/format/xz_ledger.h \
+	src/format/xz_stages.c \
+	src/format/xz_stream.c \
+	src/format/xz_stream.h

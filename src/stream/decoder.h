@@ -60,6 +60,7 @@ struct vlz_decoder {
     /* Kept across resets. vlz_decoder_free calls free_source, if it is set. */
     struct source_state *source;
     void (*free_source)(vlz_decoder *decoder);
+    const struct memory *source_memory; /* If set, it counts for VLZ_INFO_MEMORY. */
 
     struct codec codec;
     struct container container;
@@ -68,6 +69,12 @@ struct vlz_decoder {
 
 /* The memory that the limit is judged by: the decoder's own, and the codec's at its most. */
 uint64_t vlz_decoder_memory_needed(struct payload payload);
+
+/* Sets up all that decoding uses, but for the options, the memory and cpu. */
+void vlz_decoder_init(vlz_decoder *d);
+
+/* Goes back to PHASE_FRESH. */
+void vlz_decoder_rewind(vlz_decoder *d);
 
 /* Resets, and starts at that place instead of the input's first byte. written is the count of
  * decoded bytes before it, which the total, the output limit and an error's place go on from. */
@@ -78,8 +85,7 @@ void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t wr
  * phase before PHASE_DONE. */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 
-/* Hands out at most that many of the ready bytes, under the output limit: at the limit, the view is
- * empty and the verdict is set. Needs something in ready, and most > 0. */
+/* Hands out at most that many of the ready bytes, which are all within the output limit. */
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 
 /* Books what a codec did, in PHASE_PAYLOAD with nothing in run or ready: it consumed that many

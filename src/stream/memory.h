@@ -10,10 +10,9 @@ struct memory {
     vlz_allocator allocator; /* With no allocate function: the system's. */
     uint64_t used;
     uint64_t limit;
-    /* While threads share this, each function below calls these around its work. */
-    void (*lock)(void *opaque);
-    void (*unlock)(void *opaque);
-    void *lock_opaque;
+    /* If set, it is called when an allocation fails; true means that another try is worthwhile. */
+    bool (*reclaim)(void *opaque);
+    void *reclaim_opaque;
 };
 
 /* Returns NULL when there is no memory, or when the limit would be passed. size is not 0. */
@@ -22,7 +21,8 @@ void *vlz_memory_allocate(struct memory *m, size_t size);
 /* size is the one that was asked for. Accepts NULL. */
 void vlz_memory_release(struct memory *m, void *bytes, size_t size);
 
-uint64_t vlz_memory_used(const struct memory *m);
+/* What the codec has allocated now. */
+uint64_t vlz_memory_of_codec(const struct codec *c);
 
 /* The most that a codec allocates for this payload. It depends on nothing else. */
 /*@ terminates \true;

@@ -1,0 +1,383 @@
+/* The container's loop, and the stages of detection, .lzma and raw data. */
+#include "format/container.h"
+
+#include "core/bytes.h"
+#include "format/field.h"
+#include "format/stages.h"
+
+bool vlz_container_holds(const struct container *c)
+{
+    REQUIRES(exists, c != NULL, 0);
+    return c->held < c->wanted && c->wanted <= CONTAINER_FIELD_MAX &&
+           (c->stage != AT_XZ_MAGIC || c->wanted <= XZ_MAGIC_SIZE) &&
+           (c->stage != AT_LZIP_MAGIC || c->wanted <= LZIP_MAGIC_SIZE) &&
+           (c->stage != AT_XZ_BLOCK_HEADER || c->wanted >= XZ_BLOCK_HEADER_MIN) &&
+           c->check <= CHECK_ID_MAX && c->index.held < VLI_SIZE_MAX &&
+           (c->stage != AT_PAYLOAD || vlz_payload_holds(c->payload)) &&
+           (c->stage != AT_FAULT || c->fault.status != VLZ_OK);
+}
+
+/*@ requires exists: \valid(c);
+    terminates \true;
+    assigns c->extent, c->format, c->cpu, c->follows, c->offset, c->stream_offset, c->stream,
+      c->block, c->unknown_check, c->lzip_version, c->has_lead, c->record, c->of_blocks;
+*/
+static void set_place(struct container *c, struct container_entry entry, uint32_t cpu)
+{
+    REQUIRES(exists, c != NULL, entry.offset);
+    const bool in_stream = entry.extent == EXTENT_BLOCK;
+    vlz_ledger_start(&c->of_blocks, cpu);
+    c->of_blocks.count = entry.blocks_before;
+    c->extent = entry.extent;
+    c->format = entry.format;
+    c->cpu = cpu;
+    c->follows = false;
+    c->offset = entry.offset;
+    c->stream_offset = entry.offset;
+    c->stream = entry.streams_before + (in_stream ? 1 : 0);
+    c->block = 0;
+    c->unknown_check = in_stream && !vlz_check_known(entry.check) ? entry.check : 0;
+    c->lzip_version = 0;
+    c->has_lead = false;
+    c->record.unpadded_size = 0;
+    c->record.decoded_size = 0;
+}
+
+void vlz_container_start(struct container *c, struct container_entry entry, struct payload raw,
+                         uint32_t cpu)
+{
+    REQUIRES(exists, c != NULL, entry.offset);
+    REQUIRES(four_bits, entry.check <= CHECK_ID_MAX, entry.check);
+    REQUIRES(usable, vlz_payload_holds(raw), raw.chain.count);
+    set_place(c, entry, cpu);
+    vlz_index_start(&c->index);
+    c->check = entry.check;
+    stage_enter(c, AT_FIRST_BYTE);
+
+    if (entry.extent == EXTENT_BLOCK) {
+        stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
+    } else if (entry.format == VLZ_FORMAT_RAW_LZMA1 || entry.format == VLZ_FORMAT_RAW_LZMA2) {
+        const struct header header = {fault_none(), raw};
+        vlz_stage_take_header(c, header);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+void vlz_stage_take_header(struct container *c, struct header header)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), c->stage);
+    if (header.fault.status != VLZ_OK) {
+        stage_fail(c, header.fault, c->wanted);
+    } else {
+        stage_enter(c, AT_PAYLOAD);
+        c->payload = header.payload;
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_first_byte(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const uint8_t byte = c->field[0];
+    const bool any = c->format == VLZ_FORMAT_AUTO;
+    if (byte == vlz_xz_magic(0) && (any || c->format == VLZ_FORMAT_XZ))
+        stage_extend(c, AT_XZ_MAGIC, 1, 2);
+    else if (byte == vlz_lzip_magic(0) && (any || c->format == VLZ_FORMAT_LZIP))
+        stage_extend(c, AT_LZIP_MAGIC, 1, 2);
+    else if (any || c->format == VLZ_FORMAT_LZMA)
+        stage_extend(c, AT_LZMA_HEADER, 1, LZMA_HEADER_SIZE);
+    else
+        stage_fail(c, fault_at(VLZ_ERROR_FORMAT, 0), 1);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void accept_lzma(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const struct header header = vlz_lzma_header_parse(c->field);
+    if (header.fault.status == VLZ_OK)
+        c->format = VLZ_FORMAT_LZMA;
+    vlz_stage_take_header(c, header);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_lzma_header(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    if (vlz_lzma_header_usual(c->field))
+        accept_lzma(c);
+    else
+        stage_extend(c, AT_LZMA_LEAD, LZMA_HEADER_SIZE, LZMA_HEADER_SIZE + LZMA_LEAD_SIZE);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/* A caller who names the format gets any header that can be decoded. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_lzma_lead(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const bool forced = c->format == VLZ_FORMAT_LZMA;
+    if (forced ? c->field[LZMA_HEADER_SIZE] == 0 : vlz_lzma_header_plausible(c->field)) {
+        c->has_lead = true;
+        accept_lzma(c);
+    } else {
+        stage_fail(c, fault_at(VLZ_ERROR_FORMAT, 0), c->wanted);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    if (c->stage >= AT_XZ_MAGIC)
+        vlz_xz_judge(c);
+    else if (c->stage >= AT_LZIP_MAGIC)
+        vlz_lzip_judge(c);
+    else if (c->stage == AT_FIRST_BYTE)
+        judge_first_byte(c);
+    else if (c->stage == AT_LZMA_HEADER)
+        judge_lzma_header(c);
+    else if (c->stage == AT_LZMA_LEAD)
+        judge_lzma_lead(c);
+    else
+        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), 1);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/* What it means that the input ends here. The fault's offset is in the input. */
+/*@ requires exists: \valid(c);
+    terminates \true;
+    assigns \nothing;
+*/
+static struct fault fault_of_ending(const struct container *c)
+{
+    REQUIRES(exists, c != NULL, 0);
+    const enum container_stage stage = c->stage;
+    const uint64_t padding = c->offset - c->stream_offset;
+    if (stage == AT_XZ_STREAM_PADDING && padding % 4 != 0)
+        return fault_values(VLZ_ERROR_STREAM_PADDING, c->stream_offset, padding, 0);
+    if (stage == AT_XZ_STREAM_PADDING || stage == AT_TAIL || (stage == AT_LZIP_MAGIC && c->follows))
+        return fault_none();
+
+    const bool maybe_lzma = stage == AT_LZMA_HEADER || stage == AT_LZMA_LEAD;
+    if (stage == AT_FIRST_BYTE || (maybe_lzma && c->format == VLZ_FORMAT_AUTO))
+        return fault_at(VLZ_ERROR_FORMAT, c->stream_offset);
+    return fault_at(VLZ_ERROR_TRUNCATED, c->offset);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures decided: c->stage == AT_END || c->stage == AT_FAULT;
+*/
+static void end_input(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const struct fault fault = fault_of_ending(c);
+    if (c->stage == AT_XZ_BLOCK_OR_INDEX)
+        c->block = 0;
+    if (fault.status != VLZ_OK)
+        stage_fail(c, fault, c->offset);
+    else
+        stage_enter(c, AT_END);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(decided, c->stage == AT_END || c->stage == AT_FAULT, c->stage);
+}
+
+/*@ predicate offered(struct container *c, uint8_t *bytes, integer at, integer end) =
+      at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1)) &&
+      \separated(c, bytes + (0 .. end - 1));
+*/
+
+/* Copies what the field lacks from bytes[at .. end - 1], and returns how much that was. When the
+ * field is whole, held is 0 again. */
+/*@ requires well_formed: container_ok(c);
+    requires has_input: offered(c, bytes, at, end);
+    terminates \true;
+    assigns c->field[0 .. CONTAINER_FIELD_MAX - 1], c->held, c->offset;
+    ensures in_field: c->held < c->wanted;
+    ensures progress: 1 <= \result <= end - at;
+*/
+static size_t gather(struct container *c, const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
+    const size_t held = c->held;
+    const size_t lacking = c->wanted - held;
+    const size_t count = lacking < end - at ? lacking : end - at;
+    bytes_copy(c->field, held, bytes, at, count);
+    c->held = count == lacking ? 0 : held + count;
+    c->offset += count;
+    ENSURES(in_field, c->held < c->wanted, c->held, c->wanted);
+    ENSURES(progress, 1 <= count && count <= end - at, count, at, end);
+    return count;
+}
+
+struct intake {
+    size_t consumed;
+    bool has_check;
+};
+
+/* Gathers, and judges the field if that made it whole. */
+/*@ requires well_formed: container_ok(c);
+    requires has_input: offered(c, bytes, at, end);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures progress: 1 <= \result.consumed <= end - at;
+*/
+static struct intake read_field(struct container *c, const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
+    struct intake intake = {gather(c, bytes, at, end), false};
+    if (c->held == 0) {
+        intake.has_check = c->stage == AT_XZ_CHECK || c->stage == AT_LZIP_CRC;
+        judge(c);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(progress, 1 <= intake.consumed && intake.consumed <= end - at, intake.consumed);
+    return intake;
+}
+
+/* Reads stream padding or a field. What follows the last .lz member is left unread, from its first
+ * byte that cannot be another member's. */
+/*@ requires well_formed: container_ok(c);
+    requires has_input: offered(c, bytes, at, end);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures in_input: \result.consumed <= end - at;
+    ensures progress: \result.consumed > 0 || (c->stage == AT_END && \result.has_check == 0);
+*/
+static struct intake read_next(struct container *c, const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
+    struct intake intake = {0, false};
+    if (c->stage == AT_XZ_STREAM_PADDING && bytes[at] == 0) {
+        intake.consumed = field_skip_zeros(bytes, at + 1, end) - at;
+        c->offset += intake.consumed;
+    } else if (c->stage == AT_LZIP_MAGIC && c->follows && bytes[at] != vlz_lzip_magic(c->held)) {
+        stage_enter(c, AT_END);
+    } else {
+        intake = read_field(c, bytes, at, end);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(in_input, intake.consumed <= end - at, intake.consumed, at, end);
+    ENSURES(progress, intake.consumed > 0 || (c->stage == AT_END && !intake.has_check), c->stage);
+    return intake;
+}
+
+/* Reads bytes[at .. end - 1] until a stage that reads nothing, or a check. */
+/*@ requires well_formed: container_ok(c);
+    requires has_input: offered(c, bytes, at, end);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures in_input: \result.consumed <= end - at;
+    ensures stopped: \result.consumed == end - at || \result.has_check != 0 || c->stage <= AT_FAULT;
+    ensures progress: \result.consumed > 0 ||
+      (\result.has_check == 0 && (c->stage == AT_END || c->stage == \old(c->stage)));
+*/
+static struct intake read_fields(struct container *c, const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
+    const enum container_stage first = c->stage;
+    size_t next = at;
+    bool has_check = false;
+    /*@ loop invariant container_ok(c) && at <= next <= end;
+        loop invariant next > at || (has_check == 0 && (c->stage == AT_END || c->stage == first));
+        loop assigns *c, next, has_check;
+        loop variant end - next + (c->stage > AT_FAULT ? 1 : 0);
+    */
+    while (next < end && !has_check && c->stage > AT_FAULT) {
+        const struct intake step = read_next(c, bytes, next, end);
+        next += step.consumed;
+        has_check = step.has_check;
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(in_input, next <= end, next, end);
+    ENSURES(stopped, next == end || has_check || c->stage <= AT_FAULT, next, end, c->stage);
+    ENSURES(progress, next > at || (!has_check && (c->stage == AT_END || c->stage == first)),
+            first);
+    const struct intake intake = {next - at, has_check};
+    return intake;
+}
+
+enum container_event vlz_container_step(struct container *c, vlz_input *in, bool last)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(readable, in->bytes != NULL && in->pos <= in->size, in->pos, in->size);
+    const size_t start = in->pos;
+    const enum container_stage first = c->stage;
+    struct intake intake = {0, false};
+    if (start < in->size)
+        intake = read_fields(c, in->bytes, start, in->size);
+    if (last && !intake.has_check && c->stage > AT_FAULT)
+        end_input(c);
+    in->pos = start + intake.consumed;
+
+    enum container_event event = intake.has_check ? CONTAINER_CHECK : CONTAINER_NEEDS_INPUT;
+    if (c->stage == AT_PAYLOAD)
+        event = CONTAINER_PAYLOAD;
+    else if (c->stage == AT_FAULT)
+        event = CONTAINER_FAULT;
+    else if (c->stage == AT_END && !intake.has_check)
+        event = CONTAINER_END;
+
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
+    ENSURES(is_event, event <= CONTAINER_FAULT, event);
+    ENSURES(starved, event != CONTAINER_NEEDS_INPUT || (in->pos == in->size && !last), in->pos);
+    ENSURES(described, (event == CONTAINER_PAYLOAD) == (c->stage == AT_PAYLOAD), event, c->stage);
+    ENSURES(progress,
+            in->pos > start ||
+                (event != CONTAINER_CHECK && (event != CONTAINER_PAYLOAD || first == AT_PAYLOAD)),
+            event, first);
+    ENSURES(explained, event != CONTAINER_FAULT || c->fault.status != VLZ_OK, event);
+    return event;
+}
+
+void vlz_container_end_payload(struct container *c, uint64_t compressed_size, uint64_t decoded_size)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(in_payload, c->stage == AT_PAYLOAD, c->stage);
+    stage_enter(c, c->extent == EXTENT_ALL ? AT_TAIL : AT_END);
+    c->offset += compressed_size;
+    c->record.unpadded_size += compressed_size;
+    c->record.decoded_size = decoded_size;
+    if (c->format == VLZ_FORMAT_XZ)
+        vlz_xz_end_payload(c);
+    else if (c->format == VLZ_FORMAT_LZIP)
+        stage_extend(c, AT_LZIP_CRC, 0, LZIP_CRC_SIZE);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
+}

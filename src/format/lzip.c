@@ -1,0 +1,72 @@
+#include "format/lzip.h"
+
+#include "format/field.h"
+
+#define DICTIONARY_AT 5
+#define VERSION_MAX 1
+
+/* 4 KiB and 512 MiB. */
+#define DICTIONARY_BITS_MIN 12
+#define DICTIONARY_BITS_MAX 29
+
+uint8_t vlz_lzip_magic(size_t at)
+{
+    REQUIRES(in_magic, at < LZIP_MAGIC_SIZE, at);
+    const uint8_t magic[LZIP_MAGIC_SIZE] = {'L', 'Z', 'I', 'P'};
+    return magic[at];
+}
+
+/* The low five bits give a power of two, and the high three how many sixteenths of it to take
+ * away. Returns 0 for a size out of range. */
+/*@ terminates \true;
+    assigns \nothing;
+*/
+static uint32_t dictionary_size(uint8_t code)
+{
+    const uint32_t bits = code % 32U;
+    if (bits < DICTIONARY_BITS_MIN || bits > DICTIONARY_BITS_MAX)
+        return 0;
+    const uint32_t size = (16 - code / 32U) << (bits - 4);
+    return size < DICTIONARY_MIN ? 0 : size;
+}
+
+/*@ requires readable: \valid_read(bytes + (0 .. LZIP_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static struct fault judge_header(const uint8_t *bytes)
+{
+    REQUIRES(readable, bytes != NULL, LZIP_HEADER_SIZE);
+    /*@ loop invariant at <= LZIP_MAGIC_SIZE;
+        loop assigns at;
+        loop variant LZIP_MAGIC_SIZE - at;
+    */
+    for (size_t at = 0; at < LZIP_MAGIC_SIZE; at++)
+        if (bytes[at] != vlz_lzip_magic(at))
+            return fault_at(VLZ_ERROR_FORMAT, 0);
+
+    if (bytes[LZIP_VERSION_AT] > VERSION_MAX)
+        return fault_values(VLZ_ERROR_LZIP_VERSION, LZIP_VERSION_AT, bytes[LZIP_VERSION_AT], 0);
+    if (dictionary_size(bytes[DICTIONARY_AT]) == 0)
+        return fault_values(VLZ_ERROR_LZIP_DICTIONARY, DICTIONARY_AT, bytes[DICTIONARY_AT], 0);
+    return fault_none();
+}
+
+struct header vlz_lzip_header_parse(const uint8_t *bytes)
+{
+    REQUIRES(readable, bytes != NULL, LZIP_HEADER_SIZE);
+    struct header header = {judge_header(bytes),
+                            vlz_payload_plain(dictionary_size(bytes[DICTIONARY_AT]))};
+    header.payload.check = VLZ_CHECK_CRC32;
+    ENSURES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), bytes[0]);
+    return header;
+}
+
+struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version)
+{
+    REQUIRES(readable, bytes != NULL, version);
+    struct lzip_trailer trailer = {field_le64(bytes + LZIP_DATA_SIZE_AT), VLZ_UNKNOWN};
+    if (version != 0)
+        trailer.member_size = field_le64(bytes + LZIP_MEMBER_SIZE_AT);
+    return trailer;
+}

@@ -1,0 +1,292 @@
+/* The stages of an .xz file. */
+#include "format/field.h"
+#include "format/stages.h"
+
+/*@ requires well_formed: container_ok(c);
+    requires in_stage: c->stage == AT_XZ_MAGIC;
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_magic(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(in_stage, c->stage == AT_XZ_MAGIC, c->stage);
+    const size_t size = c->wanted;
+    if (c->field[size - 1] != vlz_xz_magic(size - 1)) {
+        stage_fail(c, fault_at(c->follows ? VLZ_ERROR_TRAILING_GARBAGE : VLZ_ERROR_FORMAT, 0),
+                   size);
+    } else if (size < XZ_MAGIC_SIZE) {
+        stage_extend(c, AT_XZ_MAGIC, size, size + 1);
+    } else {
+        c->format = VLZ_FORMAT_XZ;
+        c->stream++;
+        c->stream_offset = c->offset - size;
+        stage_extend(c, AT_XZ_HEADER, size, XZ_HEADER_SIZE);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_header(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const struct xz_flags flags = vlz_xz_header_parse(c->field);
+    if (flags.fault.status != VLZ_OK) {
+        stage_fail(c, flags.fault, XZ_HEADER_SIZE);
+    } else {
+        vlz_ledger_start(&c->of_blocks, c->cpu);
+        c->check = flags.check;
+        if (!vlz_check_known(flags.check))
+            c->unknown_check = flags.check;
+        stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_block_or_index(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const uint8_t first = c->field[0];
+    c->block = c->of_blocks.count + 1;
+    if (first != 0) {
+        stage_extend(c, AT_XZ_BLOCK_HEADER, 1, XZ_BLOCK_HEADER_SIZE(first));
+    } else if (c->extent == EXTENT_BLOCK) {
+        stage_fail(c, fault_at(VLZ_ERROR_INDEX_MISMATCH, 0), 1);
+    } else {
+        c->block = 0;
+        vlz_ledger_start(&c->of_index, c->cpu);
+        vlz_index_start(&c->index);
+        stage_enter(c, AT_XZ_INDEX);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    requires in_stage: c->stage == AT_XZ_BLOCK_HEADER;
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_block_header(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(in_stage, c->stage == AT_XZ_BLOCK_HEADER, c->stage);
+    c->record.unpadded_size = c->wanted + vlz_check_size(c->check);
+    vlz_stage_take_header(c, vlz_xz_block_parse(c->field, c->wanted, c->check));
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures moved_on: c->stage != AT_PAYLOAD;
+*/
+static void end_block(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    stage_enter(c, c->extent == EXTENT_BLOCK ? AT_END : AT_XZ_BLOCK_OR_INDEX);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures moved_on: c->stage != AT_PAYLOAD;
+*/
+static void expect_check(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const size_t size = vlz_check_size(c->check);
+    if (size > 0)
+        stage_extend(c, AT_XZ_CHECK, 0, size);
+    else
+        end_block(c);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
+}
+
+void vlz_xz_end_payload(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    vlz_ledger_add(&c->of_blocks, c->record);
+
+    /* The header and the check are multiples of four bytes themselves. */
+    const size_t excess = (size_t)(c->record.unpadded_size % 4);
+    if (excess != 0)
+        stage_extend(c, AT_XZ_BLOCK_PADDING, 0, 4 - excess);
+    else
+        expect_check(c);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_block_padding(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const size_t stray = field_skip_zeros(c->field, 0, c->wanted);
+    if (stray < c->wanted)
+        stage_fail(c, fault_at(VLZ_ERROR_BLOCK_PADDING, stray), c->wanted);
+    else
+        expect_check(c);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/* The records are compared after the CRC, so that a damaged index is called that. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void end_index(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const struct fault fault = vlz_ledger_compare(&c->of_index, &c->of_blocks);
+    if (fault.status != VLZ_OK)
+        stage_fail(c, fault, c->index.size);
+    else
+        stage_extend(c, AT_XZ_FOOTER, 0, XZ_FOOTER_SIZE);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void act_on_index(struct container *c, enum index_event event)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    if (event == INDEX_RECORD) {
+        vlz_ledger_add(&c->of_index, c->index.record);
+        stage_enter(c, AT_XZ_INDEX);
+    } else if (event == INDEX_COUNT && c->index.count != c->of_blocks.count) {
+        stage_fail(c, fault_values(VLZ_ERROR_INDEX_COUNT, 1, c->index.count, c->of_blocks.count),
+                   c->index.size);
+    } else if (event == INDEX_END) {
+        end_index(c);
+    } else if (c->index.fault.status != VLZ_OK) {
+        stage_fail(c, c->index.fault, c->index.size);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/*@ requires well_formed: container_ok(c);
+    requires in_stage: c->stage == AT_XZ_INDEX;
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_index(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(in_stage, c->stage == AT_XZ_INDEX, c->stage);
+    act_on_index(c, vlz_index_push(&c->index, c->field[0]));
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/* The footer's own fault, or else its disagreement with the header or the index. */
+/*@ terminates \true;
+    assigns \nothing;
+*/
+static struct fault footer_fault(struct xz_flags footer, uint32_t check, uint64_t index_size)
+{
+    if (footer.fault.status != VLZ_OK)
+        return footer.fault;
+    if (footer.index_size != index_size)
+        return fault_values(VLZ_ERROR_BACKWARD_SIZE, XZ_FOOTER_BACKWARD_SIZE_AT, footer.index_size,
+                            index_size);
+    if (footer.check != check)
+        return fault_values(VLZ_ERROR_FOOTER_FLAGS, XZ_FOOTER_FLAGS_AT, footer.check, check);
+    return fault_none();
+}
+
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_footer(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const struct fault fault = footer_fault(vlz_xz_footer_parse(c->field), c->check, c->index.size);
+    if (fault.status != VLZ_OK) {
+        stage_fail(c, fault, XZ_FOOTER_SIZE);
+    } else {
+        c->follows = true;
+        c->stream_offset = c->offset;
+        stage_enter(c, c->extent == EXTENT_ALL ? AT_XZ_STREAM_PADDING : AT_END);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+/* The zeros are skipped before a field is gathered: this is the first other byte. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_after_padding(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const uint64_t padding = c->offset - 1 - c->stream_offset;
+    if (c->field[0] != vlz_xz_magic(0))
+        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), 1);
+    else if (padding % 4 != 0)
+        stage_fail(c, fault_values(VLZ_ERROR_STREAM_PADDING, 0, padding, 0), padding + 1);
+    else
+        stage_extend(c, AT_XZ_MAGIC, 1, 2);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
+void vlz_xz_judge(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    switch (c->stage) {
+    case AT_XZ_MAGIC:
+        judge_magic(c);
+        break;
+    case AT_XZ_HEADER:
+        judge_header(c);
+        break;
+    case AT_XZ_BLOCK_OR_INDEX:
+        judge_block_or_index(c);
+        break;
+    case AT_XZ_BLOCK_HEADER:
+        judge_block_header(c);
+        break;
+    case AT_XZ_BLOCK_PADDING:
+        judge_block_padding(c);
+        break;
+    case AT_XZ_CHECK:
+        end_block(c);
+        break;
+    case AT_XZ_INDEX:
+        judge_index(c);
+        break;
+    case AT_XZ_FOOTER:
+        judge_footer(c);
+        break;
+    default:
+        judge_after_padding(c);
+        break;
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}

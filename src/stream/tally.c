@@ -1,0 +1,43 @@
+#include "stream/tally.h"
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures clipped: \result == \min(most, tally_left(count, size));
+*/
+static size_t clip(uint64_t count, uint64_t size, size_t most)
+{
+    const uint64_t bound = size < VLI_MAX ? size : VLI_MAX;
+    const uint64_t left = count < bound ? bound - count : 0;
+    const size_t clipped = left < most ? (size_t)left : most;
+    ENSURES(clipped, clipped <= most && clipped <= left, clipped, most, left);
+    return clipped;
+}
+
+struct tally vlz_tally_start(struct payload payload)
+{
+    const struct tally tally = {0, 0, payload.compressed_size, payload.decoded_size};
+    return tally;
+}
+
+size_t vlz_tally_input(struct tally t, size_t available)
+{
+    const size_t clipped = clip(t.compressed, t.compressed_size, available);
+    ENSURES(clipped, clipped <= available, clipped, available);
+    return clipped;
+}
+
+size_t vlz_tally_output(struct tally t, size_t count)
+{
+    const size_t clipped = clip(t.decoded, t.decoded_size, count);
+    ENSURES(clipped, clipped <= count, clipped, count);
+    return clipped;
+}
+
+struct fault vlz_tally_judge(struct tally t)
+{
+    if (t.compressed_size != VLZ_UNKNOWN && t.compressed != t.compressed_size)
+        return fault_values(VLZ_ERROR_COMPRESSED_UNDERRUN, 0, t.compressed_size, t.compressed);
+    if (t.decoded_size != VLZ_UNKNOWN && t.decoded != t.decoded_size)
+        return fault_values(VLZ_ERROR_DECODED_UNDERRUN, 0, t.decoded_size, t.decoded);
+    return fault_none();
+}
