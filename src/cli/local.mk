@@ -1,1 +1,37 @@
 ## The vlzcat command.
+bin_PROGRAMS += vlzcat
+vlzcat_SOURCES += src/cli/pending.c
+vlzcat_SOURCES += src/cli/allocate.c src/cli/allocate.h src/cli/chain.c src/cli/chain.h \
+	src/cli/descriptor.c src/cli/descriptor.h src/cli/draft.c src/cli/draft.h src/cli/help.c \
+	src/cli/help.h src/cli/identify.c src/cli/identify.h src/cli/input.c src/cli/input.h \
+	src/cli/main.c src/cli/memory.c src/cli/memory.h src/cli/message.c src/cli/message.h \
+	src/cli/names.c src/cli/names.h src/cli/option_table.c src/cli/option_table.h \
+	src/cli/options.c src/cli/options.h src/cli/output.c src/cli/output.h src/cli/process.c \
+	src/cli/process.h src/cli/progress.c src/cli/progress.h src/cli/report.c src/cli/report.h \
+	src/cli/sandbox.c src/cli/sandbox.h src/cli/scanner.c src/cli/scanner.h src/cli/size.c \
+	src/cli/size.h src/cli/target.c src/cli/target.h src/cli/text.c src/cli/text.h
+
+dist_man_MANS += man/vlzcat.1 man/unvlz.1
+
+SCRIPT_TESTS += checks/cli/conformance.py checks/cli/manuals.py
+EXTRA_DIST += checks/cli/harness.py checks/cli/differential.txt
+UNIT_TESTS += checks/unit/cli_sandbox
+checks_unit_cli_sandbox_SOURCES = checks/unit/cli_sandbox.c src/cli/sandbox.c
+
+## Each shell finds a completion by its file's name, so they are renamed as they are installed.
+bashcompletiondir = $(datadir)/bash-completion/completions
+zshcompletiondir = $(datadir)/zsh/site-functions
+EXTRA_DIST += src/cli/completion/vlzcat.bash src/cli/completion/vlzcat.zsh
+
+install-exec-hook:
+	cd '$(DESTDIR)$(bindir)' && rm -f unvlz$(EXEEXT) && $(LN_S) vlzcat$(EXEEXT) unvlz$(EXEEXT)
+
+install-data-hook:
+	$(MKDIR_P) '$(DESTDIR)$(bashcompletiondir)' '$(DESTDIR)$(zshcompletiondir)'
+	$(INSTALL_DATA) $(srcdir)/src/cli/completion/vlzcat.bash '$(DESTDIR)$(bashcompletiondir)/vlzcat'
+	cd '$(DESTDIR)$(bashcompletiondir)' && rm -f unvlz && $(LN_S) vlzcat unvlz
+	$(INSTALL_DATA) $(srcdir)/src/cli/completion/vlzcat.zsh '$(DESTDIR)$(zshcompletiondir)/_vlzcat'
+
+uninstall-hook:
+	rm -f '$(DESTDIR)$(bindir)/unvlz$(EXEEXT)' '$(DESTDIR)$(zshcompletiondir)/_vlzcat' \
+		'$(DESTDIR)$(bashcompletiondir)/vlzcat' '$(DESTDIR)$(bashcompletiondir)/unvlz'
