@@ -85,7 +85,8 @@ def links_to(program):
     folder = tempfile.TemporaryDirectory(prefix="vlz-links-")
     os.chmod(folder.name, 0o755)
     for name in ALIASES:
-        os.symlink(program, os.path.join(folder.name, name))
+        # A dangling link would let the search go on, and find the real xz.
+        os.symlink(Path(program).resolve(strict=True), os.path.join(folder.name, name))
     return folder
 
 

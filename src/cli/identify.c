@@ -86,16 +86,24 @@ static const char *identify_own(const uint8_t *head, size_t size)
     }
 }
 
-const char *identify(const uint8_t *head, size_t size)
+const char *identify_by_magic(const uint8_t *head, size_t size)
 {
-    if (size == 0)
-        return "it is empty";
     for (size_t i = 0; i < sizeof signatures / sizeof signatures[0]; i++) {
         const struct signature *signature = &signatures[i];
         if (size >= signature->offset + signature->size &&
             memcmp(head + signature->offset, signature->bytes, signature->size) == 0)
             return signature->verdict;
     }
+    return NULL;
+}
+
+const char *identify(const uint8_t *head, size_t size)
+{
+    if (size == 0)
+        return "it is empty";
+    const char *known = identify_by_magic(head, size);
+    if (known != NULL)
+        return known;
     if (is_web_page(head, size))
         return "it is a web page, perhaps saved by a failed download; read it, and download again";
     if (head[0] == 0 && memcmp(head, head + 1, size - 1) == 0)

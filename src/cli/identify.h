@@ -8,4 +8,7 @@
 /* From the first bytes, a clause such as "it is gzip data; try gzip -d"; or NULL. */
 const char *identify(const uint8_t *head, size_t size);
 
+/* The same, but only where a magic number leaves no doubt. */
+const char *identify_by_magic(const uint8_t *head, size_t size);
+
 #endif

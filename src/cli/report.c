@@ -1,5 +1,6 @@
 #include "cli/report.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
@@ -35,6 +36,7 @@ static void report(const vlz_error *error, struct input *input, const struct out
 {
     char text[640];
     (void)vlz_error_format(error, text, sizeof text);
+    text[0] = (char)toupper((unsigned char)text[0]);
 
     if (error->status == VLZ_ERROR_FORMAT)
         report_unrecognized(input, salvageable);
@@ -57,10 +59,21 @@ void report_fault(const vlz_error *error, struct input *input, const struct outp
     report(error, input, output, false);
 }
 
+/* .lzma has no magic number, so another kind of file can pass for it until decoding fails. */
+static bool is_impostor(const vlz_decoder *decoder, struct input *input)
+{
+    return vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_LZMA &&
+           input_peek(input, INPUT_HEAD_SIZE) &&
+           identify_by_magic(input->head, input->head_size) != NULL;
+}
+
 void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
                            const struct output *output)
 {
     const vlz_error *error = vlz_decoder_error(decoder);
     bool damaged = error->status >= VLZ_ERROR_FORMAT;
-    report(error, input, output, damaged && vlz_salvage_may_help(decoder, &input->source));
+    if (damaged && is_impostor(decoder, input))
+        report_unrecognized(input, false);
+    else
+        report(error, input, output, damaged && vlz_salvage_may_help(decoder, &input->source));
 }
