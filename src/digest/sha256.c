@@ -1,5 +1,6 @@
 #include "digest/sha256.h"
 
+#include "core/hints.h"
 #include "digest/accelerated.h"
 #include "digest/tables.h"
 #include "digest/word.h"
@@ -61,6 +62,7 @@ static void compress(uint32_t *state, const uint8_t *block)
         loop assigns t, a, b, c, d, e, f, g, h, w[0 .. SHA256_ROUNDS - 1];
         loop variant SHA256_ROUNDS - t;
     */
+    UNROLLED
     for (size_t t = 0; t < SHA256_ROUNDS; t++) {
         w[t] = t < 16 ? word_swap(word_load(block + 4 * t))
                       : scheduled(w[t - 2], w[t - 7], w[t - 15], w[t - 16]);

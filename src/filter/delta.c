@@ -18,17 +18,23 @@ static void delta_add(const uint8_t *history, size_t distance, uint8_t *bytes, s
     REQUIRES(writable, run_holds(bytes, at, count), at, count);
 
     const size_t end = at + count;
+    uint8_t sum = history[0];
     /*@ loop invariant at <= next <= end;
+        loop invariant sum == delta_byte{Pre}(history, distance, bytes, at, next - at - 1) || distance > 1;
         loop invariant \forall integer i; at <= i < next ==>
           bytes[i] == delta_byte{Pre}(history, distance, bytes, at, i - at);
         loop invariant \forall integer i; next <= i < end ==> bytes[i] == \at(bytes[i], Pre);
-        loop assigns next, bytes[at .. end - 1];
+        loop assigns next, sum, bytes[at .. end - 1];
         loop variant end - next;
     */
     for (size_t next = at; next < end; next++) {
-        const uint8_t earlier = next - at < distance ? history[next - at] : bytes[next - distance];
-        /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
-        bytes[next] = (uint8_t)(bytes[next] + earlier);
+        /* At distance 1 the byte stays in a register: to load it back would take several cycles. */
+        if (distance > 1)
+            sum = next - at < distance ? history[next - at] : bytes[next - distance];
+        /*@ assert sum == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
+        sum = (uint8_t)(bytes[next] + sum);
+        /*@ assert sum == delta_byte{Pre}(history, distance, bytes, at, next - at); */
+        bytes[next] = sum;
     }
 }
 

@@ -7,6 +7,7 @@
  * that looked packed already was escaped, by giving it the form of a plain pair. */
 #include "filter/branch.h"
 
+#include "core/hints.h"
 #include "digest/word.h"
 
 #define OPCODE 0x7FU
@@ -85,10 +86,10 @@ size_t vlz_riscv_decode(uint32_t address, uint8_t *bytes, size_t at, size_t coun
     while (count - done >= RISCV_SPAN) {
         uint8_t *const code = bytes + at + done;
         const uint32_t word = word_load(code);
-        if ((word & JAL_MASK) == JAL_LINK) {
+        if (UNLIKELY((word & JAL_MASK) == JAL_LINK)) {
             word_store(code, riscv_jal(word, address + (uint32_t)done));
             done += 4;
-        } else if ((word & OPCODE) == AUIPC) {
+        } else if (UNLIKELY((word & OPCODE) == AUIPC)) {
             done += riscv_auipc(code, address + (uint32_t)done);
         } else {
             done += 2;

@@ -1,6 +1,7 @@
 /* The branch filters of the processors whose instructions are aligned 32-bit words. */
 #include "filter/branch.h"
 
+#include "core/hints.h"
 #include "digest/word.h"
 
 /* bl: primary opcode 18, a byte offset in bits 2 to 25, relative, with link. */
@@ -61,7 +62,7 @@ static inline uint32_t arm64_word(uint32_t word, uint32_t address)
 
 /* Decodes a word that was loaded as little-endian. */
 /*@ terminates \true; assigns \nothing; */
-static inline uint32_t decode_word(uint32_t id, uint32_t word, uint32_t address)
+static ALWAYS_INLINE uint32_t decode_word(uint32_t id, uint32_t word, uint32_t address)
 {
     if (id == VLZ_FILTER_ARM64)
         return arm64_word(word, address);
@@ -72,19 +73,42 @@ static inline uint32_t decode_word(uint32_t id, uint32_t word, uint32_t address)
     return word_swap(sparc_word(word_swap(word), address));
 }
 
-size_t vlz_words_decode(uint32_t id, uint32_t address, uint8_t *bytes, size_t at, size_t count)
+/* Decodes the whole words of a run. Inlined, it becomes a loop for one processor. */
+/*@ requires writable: run_writable(bytes, at, count);
+    terminates \true;
+    assigns bytes[at .. at + count - 1];
+*/
+static ALWAYS_INLINE void decode_words(uint32_t id, uint32_t address, uint8_t *bytes, size_t at,
+                                       size_t count)
 {
     REQUIRES(writable, run_holds(bytes, at, count), at, count);
 
-    size_t done = 0;
     /*@ loop invariant done <= count;
         loop assigns done, bytes[at .. at + count - 1];
         loop variant count - done;
     */
-    for (; count - done >= WORD_SPAN; done += WORD_SPAN) {
+    for (size_t done = 0; count - done >= WORD_SPAN; done += WORD_SPAN) {
         uint8_t *const code = bytes + at + done;
-        word_store(code, decode_word(id, word_load(code), address + (uint32_t)done));
+        const uint32_t word = word_load(code);
+        const uint32_t decoded = decode_word(id, word, address + (uint32_t)done);
+        if (decoded != word)
+            word_store(code, decoded);
     }
+}
+
+size_t vlz_words_decode(uint32_t id, uint32_t address, uint8_t *bytes, size_t at, size_t count)
+{
+    REQUIRES(writable, run_holds(bytes, at, count), at, count);
+
+    if (id == VLZ_FILTER_ARM64)
+        decode_words(VLZ_FILTER_ARM64, address, bytes, at, count);
+    else if (id == VLZ_FILTER_ARM)
+        decode_words(VLZ_FILTER_ARM, address, bytes, at, count);
+    else if (id == VLZ_FILTER_POWERPC)
+        decode_words(VLZ_FILTER_POWERPC, address, bytes, at, count);
+    else
+        decode_words(VLZ_FILTER_SPARC, address, bytes, at, count);
+    const size_t done = count - count % WORD_SPAN;
     ENSURES(all_but_the_tail, done <= count && count - done < WORD_SPAN, done, count);
     return done;
 }
