@@ -12,6 +12,7 @@ vlzcat_SOURCES += src/cli/allocate.c src/cli/allocate.h src/cli/chain.c src/cli/
 	src/cli/size.h src/cli/target.c src/cli/target.h src/cli/text.c src/cli/text.h
 
 dist_man_MANS += man/vlzcat.1 man/unvlz.1
+dist_doc_DATA += docs/usage.md
 
 SCRIPT_TESTS += checks/cli/conformance.py checks/cli/manuals.py
 EXTRA_DIST += checks/cli/harness.py checks/cli/differential.txt

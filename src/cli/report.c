@@ -46,7 +46,7 @@ static void report(const vlz_error *error, struct input *input, const struct out
         message_error(input->name, "Read error: %s (at offset %" PRIu64 ")", strerror(input->error),
                       error->offset);
     else if (error->status == VLZ_ERROR_MEMORY_LIMIT)
-        message_error(input->name, "%s; it needs --memlimit=%" PRIu64 "MiB", text,
+        message_error(input->name, "%s; try --memlimit=%" PRIu64 "MiB", text,
                       size_in_mib(error->computed));
     else if (error->status == VLZ_ERROR_OUTPUT_LIMIT)
         message_error(input->name, "%s; see --max-output", text);

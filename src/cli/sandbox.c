@@ -64,14 +64,13 @@ static int begin(uint64_t kept)
     return (int)syscall(SYS_landlock_create_ruleset, &ruleset, sizeof ruleset, 0);
 }
 
+/* The descriptor is never closed: a rule is tied to an inode, and /proc makes a new one for a
+ * directory that has dropped out of the cache. */
 static bool allow(int ruleset, const char *path, uint64_t rights)
 {
     struct path_rule rule = {rights, open(path, O_PATH)};
-    if (rule.fd < 0)
-        return false;
-    bool added = syscall(SYS_landlock_add_rule, ruleset, RULE_PATH_BENEATH, &rule, 0) == 0;
-    (void)close(rule.fd);
-    return added;
+    return rule.fd >= 0 &&
+           syscall(SYS_landlock_add_rule, ruleset, RULE_PATH_BENEATH, &rule, 0) == 0;
 }
 
 static bool enforce(int ruleset)
