@@ -196,6 +196,9 @@ class Lists(CommandTest):
             with self.subTest(content):
                 self.assert_reports(self.decode_list(content), "list: ", phrase)
 
+    def test_a_stray_space_is_pointed_out(self):
+        self.assert_reports(self.decode_list(b"a.xz \n"), "ends with white space")
+
 
 if __name__ == "__main__":
     unittest.main()

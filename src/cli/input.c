@@ -121,6 +121,8 @@ static void report_open_failure(const char *name, int error, bool cautious)
         message_warning(name, "Is a symbolic link, skipping (use -k or -f)");
     else if (name[0] == '\0')
         message_error(NULL, "Empty file name, skipping");
+    else if (error == ENOENT && strchr(" \t", name[strlen(name) - 1]) != NULL)
+        message_error(name, "%s (the name ends with white space)", strerror(error));
     else
         message_error(name, "%s", strerror(error));
 }
