@@ -38,6 +38,31 @@ static inline uint32_t majority(uint32_t a, uint32_t b, uint32_t c)
     return (rotate(a, 2) ^ rotate(a, 13) ^ rotate(a, 22)) + (b ^ ((a ^ b) & (b ^ c)));
 }
 
+/* Expands a block to a word for each round. */
+/*@ requires exists: \valid(w + (0 .. SHA256_ROUNDS - 1));
+    requires readable: \valid_read(block + (0 .. SHA256_BLOCK - 1));
+    terminates \true;
+    assigns w[0 .. SHA256_ROUNDS - 1];
+*/
+static inline void schedule(uint32_t *w, const uint8_t *block)
+{
+    REQUIRES(exists, w != NULL, 0);
+    REQUIRES(readable, block != NULL, 0);
+
+    /*@ loop invariant t <= 16;
+        loop assigns t, w[0 .. 15];
+        loop variant 16 - t;
+    */
+    for (size_t t = 0; t < 16; t++)
+        w[t] = word_swap(word_load(block + 4 * t));
+    /*@ loop invariant 16 <= t <= SHA256_ROUNDS;
+        loop assigns t, w[16 .. SHA256_ROUNDS - 1];
+        loop variant SHA256_ROUNDS - t;
+    */
+    for (size_t t = 16; t < SHA256_ROUNDS; t++)
+        w[t] = scheduled(w[t - 2], w[t - 7], w[t - 15], w[t - 16]);
+}
+
 /* Mixes one block into the state. */
 /*@ requires exists: \valid(state + (0 .. 7));
     requires readable: \valid_read(block + (0 .. SHA256_BLOCK - 1));
@@ -50,6 +75,7 @@ static void compress(uint32_t *state, const uint8_t *block)
     REQUIRES(readable, block != NULL, 0);
 
     uint32_t w[SHA256_ROUNDS];
+    schedule(w, block);
     uint32_t a = state[0];
     uint32_t b = state[1];
     uint32_t c = state[2];
@@ -59,13 +85,11 @@ static void compress(uint32_t *state, const uint8_t *block)
     uint32_t g = state[6];
     uint32_t h = state[7];
     /*@ loop invariant t <= SHA256_ROUNDS;
-        loop assigns t, a, b, c, d, e, f, g, h, w[0 .. SHA256_ROUNDS - 1];
+        loop assigns t, a, b, c, d, e, f, g, h;
         loop variant SHA256_ROUNDS - t;
     */
     UNROLLED
     for (size_t t = 0; t < SHA256_ROUNDS; t++) {
-        w[t] = t < 16 ? word_swap(word_load(block + 4 * t))
-                      : scheduled(w[t - 2], w[t - 7], w[t - 15], w[t - 16]);
         const uint32_t sum = h + vlz_sha256_rounds[t] + w[t] + choice(e, f, g);
         const uint32_t mixed = sum + majority(a, b, c);
         h = g;

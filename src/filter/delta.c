@@ -1,5 +1,7 @@
 #include "filter/delta.h"
 
+#include "core/hints.h"
+
 /* Adds to each byte the decoded one that is a distance before it. */
 /*@ requires distance_in_range: 1 <= distance <= DELTA_DISTANCE_MAX;
     requires exists: \valid_read(history + (0 .. distance - 1));
@@ -10,31 +12,38 @@
     ensures decoded: \forall integer i; at <= i < at + count ==>
       bytes[i] == delta_byte{Pre}(history, distance, bytes, at, i - at);
 */
-static void delta_add(const uint8_t *history, size_t distance, uint8_t *bytes, size_t at,
-                      size_t count)
+static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uint8_t *bytes,
+                                    size_t at, size_t count)
 {
     REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
     REQUIRES(exists, history != NULL, 0);
     REQUIRES(writable, run_holds(bytes, at, count), at, count);
 
     const size_t end = at + count;
-    uint8_t sum = history[0];
+    size_t next = at;
     /*@ loop invariant at <= next <= end;
-        loop invariant sum == delta_byte{Pre}(history, distance, bytes, at, next - at - 1) || distance > 1;
         loop invariant \forall integer i; at <= i < next ==>
           bytes[i] == delta_byte{Pre}(history, distance, bytes, at, i - at);
         loop invariant \forall integer i; next <= i < end ==> bytes[i] == \at(bytes[i], Pre);
-        loop assigns next, sum, bytes[at .. end - 1];
+        loop assigns next, bytes[at .. end - 1];
         loop variant end - next;
     */
-    for (size_t next = at; next < end; next++) {
-        /* At distance 1 the byte stays in a register: to load it back would take several cycles. */
-        if (distance > 1)
-            sum = next - at < distance ? history[next - at] : bytes[next - distance];
-        /*@ assert sum == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
-        sum = (uint8_t)(bytes[next] + sum);
-        /*@ assert sum == delta_byte{Pre}(history, distance, bytes, at, next - at); */
-        bytes[next] = sum;
+    for (; next < end && next - at < distance; next++) {
+        const uint8_t earlier = history[next - at];
+        /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
+        bytes[next] = (uint8_t)(bytes[next] + earlier);
+    }
+    /*@ loop invariant at <= next <= end && (next == end || next >= at + distance);
+        loop invariant \forall integer i; at <= i < next ==>
+          bytes[i] == delta_byte{Pre}(history, distance, bytes, at, i - at);
+        loop invariant \forall integer i; next <= i < end ==> bytes[i] == \at(bytes[i], Pre);
+        loop assigns next, bytes[at .. end - 1];
+        loop variant end - next;
+    */
+    for (; next < end; next++) {
+        const uint8_t earlier = bytes[next - distance];
+        /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
+        bytes[next] = (uint8_t)(bytes[next] + earlier);
     }
 }
 
@@ -72,6 +81,10 @@ void vlz_delta_decode(uint8_t *history, size_t distance, uint8_t *bytes, size_t 
     REQUIRES(exists, history != NULL, 0);
     REQUIRES(writable, run_holds(bytes, at, count), at, count);
 
-    delta_add(history, distance, bytes, at, count);
+    /* With a constant distance, the compiler keeps the last byte in a register. */
+    if (distance == 1)
+        delta_add(history, 1, bytes, at, count);
+    else
+        delta_add(history, distance, bytes, at, count);
     delta_remember(history, distance, bytes, at, count);
 }

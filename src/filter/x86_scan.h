@@ -82,8 +82,10 @@ static inline size_t x86_scan(const uint8_t *bytes, size_t at, size_t count)
     */
     for (; count - gap >= X86_SCAN_WIDTH; gap += X86_SCAN_WIDTH) {
         const size_t further = x86_scan_sse2(bytes + at + gap);
-        if (further < X86_SCAN_WIDTH)
+        if (further < X86_SCAN_WIDTH) {
+            ENSURES(in_run, gap + further <= count, gap, further, count);
             return gap + further;
+        }
     }
 #endif
     gap += x86_scan_portable(bytes, at + gap, count - gap);
