@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "core/lzma.h"
+#include "core/probs.h"
 #include "filter/chain.h"
 #include "format/fault.h"
 

@@ -17,3 +17,18 @@ LIBRARY_SOURCES += \
 	src/stream/status.c \
 	src/stream/system.c \
 	src/stream/system.h
+
+## What tests of the whole decoder share; encode.c needs liblzma.
+TEST_SUPPORT = \
+	checks/unit/support/blob.c \
+	checks/unit/support/blob.h \
+	checks/unit/support/craft.c \
+	checks/unit/support/craft.h \
+	checks/unit/support/drive.c \
+	checks/unit/support/drive.h
+ORACLE_SUPPORT = $(TEST_SUPPORT) checks/unit/support/encode.c checks/unit/support/encode.h
+
+UNIT_TESTS += checks/unit/conformance
+ORACLE_TESTS += checks/unit/round_trip
+checks_unit_conformance_SOURCES = checks/unit/conformance.c $(TEST_SUPPORT)
+checks_unit_round_trip_SOURCES = checks/unit/round_trip.c $(ORACLE_SUPPORT)
