@@ -11,9 +11,11 @@
 
 static void process_all(const struct options *options)
 {
+    struct lookahead lookahead;
     struct job job = {
         .options = options,
         .decoder = options_new_decoder(options),
+        .lookahead = &lookahead,
         .single_input = options->name_count == 1 && !options->has_list,
     };
     output_init(&job.standard_output, "(stdout)", options->mode == MODE_TEST ? -1 : STDOUT_FILENO,
@@ -24,8 +26,12 @@ static void process_all(const struct options *options)
     if (!job.single_input)
         sandbox_for_many(options_write_files(options));
 
-    for (const char *name; names_next(&names, &name);)
+    lookahead_open(&lookahead, options, job.decoder);
+    for (const char *name; names_next(&names, &name);) {
+        lookahead.current = names.line_number == 0 ? names.next_operand : 0;
         process_file(&job, name);
+    }
+    lookahead_close(&lookahead, job.decoder);
     if (options->mode == MODE_LIST)
         list_finish(options);
 

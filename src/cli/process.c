@@ -60,7 +60,7 @@ static void copy(struct input *input, struct output *output)
 static enum outcome decode(const struct job *job, struct input *input, struct output *output)
 {
     progress_begin(input, job->decoder, output);
-    vlz_status status = vlz_decode_source(job->decoder, &input->source, &output->sink);
+    vlz_status status = lookahead_decode(job->lookahead, job->decoder, input, &output->sink);
     bool flushed = output_flush(output);
     progress_end(status == VLZ_END && flushed);
     input_leave_at(input, vlz_decoder_get(job->decoder, VLZ_INFO_TOTAL_IN));

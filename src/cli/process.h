@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "cli/lookahead.h"
 #include "cli/options.h"
 #include "cli/output.h"
 
@@ -11,6 +12,7 @@
 struct job {
     const struct options *options;
     vlz_decoder *decoder;
+    struct lookahead *lookahead;
     struct output standard_output; /* With --test, it discards. */
     bool single_input;
 };

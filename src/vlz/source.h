@@ -22,7 +22,7 @@ typedef struct vlz_source {
     /* For a read that may block: waits up to that long, and returns nonzero once read would not.
      * Without it, a decoder with threads may block in read while it holds decoded bytes. */
     int (*wait)(void *opaque, int milliseconds);
-    /* 0, or the number under which this very content was given to vlz_decoder_announce. */
+    /* 0, or this source's number in a forecast. One number must stand for one content. */
     uint64_t identity;
 } vlz_source;
 
@@ -38,6 +38,19 @@ typedef struct vlz_sink {
  * the pieces differ, and so the place of a failed write. */
 VLZ_API vlz_status vlz_decode_source(vlz_decoder *decoder, const vlz_source *source,
                                      const vlz_sink *sink);
+
+/* Tells threads what will be decoded next, so that they can start on it early. next is given the
+ * identity of a source. It fills in the one that follows, with read_at and a greater identity, and
+ * returns 1; or it returns 0. That source must stay readable until vlz_decode_source has been called
+ * with an identity at least as great, or with 0. A forecast that proves wrong costs only time. */
+typedef struct vlz_forecast {
+    int (*next)(void *opaque, uint64_t after, vlz_source *source);
+    void *opaque;
+} vlz_forecast;
+
+/* Sets the forecast, or with NULL ends it, and drops all work on sources foreseen so far. While
+ * there is such work, threads go on between calls; otherwise none outlives vlz_decode_source. */
+VLZ_API vlz_status vlz_decoder_foresee(vlz_decoder *decoder, const vlz_forecast *forecast);
 
 /* How many cores this process may use, given its affinity and its cgroup. At least 1. */
 VLZ_API unsigned vlz_usable_cores(void);

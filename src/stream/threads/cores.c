@@ -1,6 +1,6 @@
 #include "stream/threads/cores.h"
 
-#include "vlz.h"
+#include "stream/threads/tape.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,15 +12,14 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { PATH_SIZE = 1024, GROUPS_SIZE = 4096, NUMBERS_SIZE = 64 };
+enum {
+    PATH_SIZE = 1024,
+    GROUPS_SIZE = 4096,
+    NUMBERS_SIZE = 64
+};
 
 /* Reads the limit that one group's folder sets. */
 typedef uint64_t limit_reader(const char *folder);
-
-static uint64_t least(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
 
 /* Stores the start of a file as a string, which is empty if the file cannot be read. */
 static void read_text(const char *folder, const char *name, char *text, size_t size)
