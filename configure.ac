@@ -43,6 +43,9 @@ AC_ARG_WITH([cmocka], [AS_HELP_STRING([--without-cmocka], [leave out the unit te
 # Clang makes the faster symbol loop, and its UBSan sees more.
 AC_PROG_CC([clang gcc cc])
 AM_PROG_AR
+# The default, cru, draws a warning from a deterministic ar.
+: ${ARFLAGS=cr} ${AR_FLAGS=cr}
+AC_SUBST([ARFLAGS])
 LT_INIT
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR

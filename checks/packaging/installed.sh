@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Uses an installed copy as its users would: runs vlzcat, and builds and runs the examples through
+# pkg-config, with the shared and the static library.
+#
+# usage: installed.sh BINDIR LIBDIR PKGCONFIGDIR        CC, CFLAGS and LDFLAGS are honoured.
+set -euo pipefail
+top=$(cd "$(dirname "$0")/../.." && pwd)
+bindir=$1 libdir=$2
+export PKG_CONFIG_LIBDIR=$3 PKG_CONFIG_PATH='' LD_LIBRARY_PATH=$libdir
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+text=$top/testdata/prose.txt
+
+# usage: build EXAMPLE LINK-FLAG...
+build() {
+    # shellcheck disable=SC2046,SC2086  # Lists of words.
+    ${CC:-cc} ${CFLAGS:-} "$top/docs/examples/$1.c" $(pkg-config --cflags vlz) ${LDFLAGS:-} \
+        "${@:2}" -o "$1"
+}
+
+try_examples() {
+    local example suffix
+    for example in stream buffer seek; do
+        build $example "$@"
+    done
+    for example in stream buffer; do
+        for suffix in xz lzma lz; do
+            ./$example <"$text.$suffix" | cmp - "$text"
+        done
+        if head -c 1000 "$text.xz" | ./$example >/dev/null 2>&1; then
+            echo "FAIL: $example accepts a truncated file" >&2
+            exit 1
+        fi
+    done
+    ./seek "$text.blocks.xz" 10000 | cmp - <(head -c 14096 "$text" | tail -c 4096)
+}
+
+"$bindir/vlzcat" "$text.xz" | cmp - "$text"
+echo "PASS: the installed vlzcat"
+
+read -ra libraries <<<"$(pkg-config --libs vlz)"
+try_examples "${libraries[@]}"
+echo "PASS: the examples, through pkg-config"
+
+if [ -f "$libdir/libvlz.a" ]; then
+    read -ra libraries <<<"$(pkg-config --static --libs-only-other vlz)"
+    try_examples "$libdir/libvlz.a" "${libraries[@]}"
+    echo "PASS: the examples, with the static library"
+fi
