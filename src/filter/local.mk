@@ -7,3 +7,5 @@ EXTRA_DIST += src/filter/audit.txt src/filter/untwinned.txt
 UNIT_TESTS += checks/unit/finisher
 ORACLE_TESTS += checks/unit/filter_oracle
 noinst_HEADERS += checks/unit/finishing.h checks/unit/instructions.h
+SCRIPT_TESTS += checks/cli/filters.py
+dist_doc_DATA += docs/filters.md
