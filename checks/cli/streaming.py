@@ -109,10 +109,12 @@ class Terminals(CommandTest):
 
 class Limits(CommandTest):
     def test_max_output_stops_a_bomb(self):
-        self.write("bomb.xz", xz(bytes(1 << 20)))
-        result = self.command("vlzcat", "--max-output=4KiB", "bomb.xz")
-        self.assert_reports(result, "bomb.xz", "4096", "--max-output")
-        self.assertEqual(result.stdout, bytes(4096))
+        data = b"\xff" * (1 << 20)
+        for content in xz(data), data:
+            self.write("bomb.xz", content)
+            result = self.command("vlzcat", "-f", "--max-output=4KiB", "bomb.xz")
+            self.assert_reports(result, "bomb.xz", "4096", "--max-output")
+            self.assertEqual(result.stdout, data[:4096])
 
     def test_max_output_allows_exactly_that_much_from_each_file(self):
         self.write("a.xz", xz())

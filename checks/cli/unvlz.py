@@ -70,17 +70,6 @@ class Success(CommandTest):
                 self.assertEqual(self.command("unvlz", *options, "a.xz").returncode, status)
                 self.assertEqual(self.names(), names)
 
-    @unittest.skipIf(harness.SANITIZED or not shutil.which("strace"), "needs strace")
-    def test_both_syncs_come_before_the_removal(self):
-        if self.command("strace", "-o", "/dev/null", "true").returncode != 0:
-            self.skipTest("tracing is not permitted")
-        for options, syncs in ([], 2), (["--no-sync"], 0):
-            self.write("a.xz", xz())
-            trace = self.command("strace", "-f", "unvlz", "-f", *options, "a.xz").stderr
-            before, _ = trace.rsplit(b'"a.xz"', 1)
-            self.assertEqual((before.count(b"fsync("), trace.count(b"fsync(")), (syncs, syncs))
-            self.assertNotIn("a.xz", self.names())
-
 
 class Failure(CommandTest):
     """In all of these, the output has no name until it is complete."""

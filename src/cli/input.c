@@ -178,17 +178,23 @@ bool input_peek(struct input *input, size_t wanted)
     return true;
 }
 
-vlz_status input_copy(struct input *input, const vlz_sink *sink)
+vlz_status input_copy(struct input *input, const vlz_sink *sink, uint64_t limit)
 {
     uint8_t *buffer = allocate(COPY_SIZE, 1);
     vlz_status status = VLZ_OK;
     while (status == VLZ_OK) {
         int64_t count = input->source.read_at != NULL ? read_descriptor(input, buffer, COPY_SIZE)
                                                       : read_next(input, buffer, COPY_SIZE);
-        if (count <= 0)
+        if (count <= 0) {
             status = count == 0 ? VLZ_END : VLZ_ERROR_READ;
-        else if (sink->write(sink->opaque, buffer, (size_t)count) != 0)
+            break;
+        }
+        size_t allowed = (uint64_t)count < limit ? (size_t)count : (size_t)limit;
+        limit -= allowed;
+        if (sink->write(sink->opaque, buffer, allowed) != 0)
             status = VLZ_ERROR_WRITE;
+        else if (allowed < (size_t)count)
+            status = VLZ_ERROR_OUTPUT_LIMIT;
     }
     free(buffer);
     return status;

@@ -34,8 +34,9 @@ bool input_open(struct input *input, const char *name, const struct options *opt
  * first byte. Returns false after a failed read. */
 bool input_peek(struct input *input, size_t wanted);
 
-/* Writes the whole input to the sink as it is. Returns VLZ_END, or the error of a read or write. */
-vlz_status input_copy(struct input *input, const vlz_sink *sink);
+/* Writes the whole input to the sink as it is. Returns VLZ_END, or the error of a read, a write or
+ * the limit. */
+vlz_status input_copy(struct input *input, const vlz_sink *sink, uint64_t limit);
 
 /* Leaves seekable standard input at this offset of the source. */
 void input_leave_at(const struct input *input, uint64_t offset);

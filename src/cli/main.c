@@ -23,7 +23,9 @@ static void process_all(const struct options *options)
 
     struct names names;
     names_open(&names, options);
-    if (!job.single_input)
+    /* A single input is confined further once it is open. If it goes to a file, that is only after
+     * its format is known. */
+    if (!job.single_input || options_write_files(options))
         sandbox_for_many(options_write_files(options));
 
     lookahead_open(&lookahead, options, job.decoder);

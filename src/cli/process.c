@@ -37,7 +37,8 @@ static bool is_recognized(const struct options *options, struct input *input)
 
 static void report_status(vlz_status status, struct input *input, const struct output *output)
 {
-    const vlz_error error = {.status = status, .offset = output->written};
+    uint64_t size = output->written;
+    const vlz_error error = {.status = status, .offset = size, .written = size, .stored = size};
     report_fault(&error, input, output);
 }
 
@@ -47,10 +48,10 @@ static void flush(struct input *input, struct output *output)
         report_status(VLZ_ERROR_WRITE, input, output);
 }
 
-static void copy(struct input *input, struct output *output)
+static void copy(struct input *input, struct output *output, uint64_t limit)
 {
     progress_begin(input, NULL, output);
-    vlz_status status = input_copy(input, &output->sink);
+    vlz_status status = input_copy(input, &output->sink, limit);
     flush(input, output);
     progress_end(status == VLZ_END);
     if (status != VLZ_END)
@@ -119,7 +120,7 @@ static void decode_to_stdout(struct job *job, struct input *input)
         salvage_file(options, job->decoder, input, output);
         flush(input, output);
     } else if (may_copy && !is_recognized(options, input)) {
-        copy(input, output);
+        copy(input, output, options->output_limit);
     } else {
         (void)decode(job, input, output);
     }

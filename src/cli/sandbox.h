@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-/* For several inputs, before the first: keeps reading files and, if asked, making and removing
+/* Before the inputs are opened: keeps reading files and, if asked, making and removing
  * them. */
 bool sandbox_for_many(bool writes_files);
 

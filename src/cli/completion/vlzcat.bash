@@ -30,6 +30,7 @@ _vlzcat()
     -C | --check) choices='none crc32 crc64 sha256' ;;
     --salvage) choices=zero ;;
     --files | --files0)
+        compopt -o filenames 2>/dev/null
         mapfile -t COMPREPLY < <(compgen -f -- "$word")
         return
         ;;
@@ -39,6 +40,7 @@ _vlzcat()
             return
         elif [[ $word != -* ]]; then
             local name
+            compopt -o filenames 2>/dev/null
             while IFS= read -r name; do
                 case $name in
                 *.xz | *.txz | *.lzma | *.tlz | *.lz) COMPREPLY+=("$name") ;;
@@ -58,4 +60,4 @@ _vlzcat()
     return 0
 }
 
-complete -o filenames -F _vlzcat vlzcat unvlz
+complete -F _vlzcat vlzcat unvlz
