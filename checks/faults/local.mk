@@ -1,1 +1,10 @@
-## Planted faults.
+## Faults put in on purpose, to show that the instruments find them.
+
+## vlzhunt over a decoder that misbehaves on demand.
+check_PROGRAMS += checks/faults/faulty-hunt
+checks_faults_faulty_hunt_SOURCES = checks/faults/faulty.c $(vlzhunt_SOURCES)
+checks_faults_faulty_hunt_CPPFLAGS = $(AM_CPPFLAGS) -Dvlz_decode=faulty_decode \
+	-Dvlz_decode_source=faulty_decode_source -Dvlz_decoder_free=faulty_free
+checks_faults_faulty_hunt_LDADD = $(vlzhunt_LDADD)
+SCRIPT_TESTS += checks/faults/test_hunt.py
+THREAD_TESTS += checks/faults/test_hunt.py

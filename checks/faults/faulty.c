@@ -1,0 +1,81 @@
+/* libvlz with one misbehaviour, named by the variable FAULT, for the tests of vlzhunt. The vlz
+ * target, and each reproducer, is compiled with these functions in the place of the library's. */
+#undef vlz_decode
+#undef vlz_decode_source
+#undef vlz_decoder_free
+
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/contract.h"
+#include "vlz.h"
+
+vlz_status faulty_decode(vlz_decoder *decoder, vlz_input *in, vlz_output *out, vlz_action action);
+vlz_status faulty_decode_source(vlz_decoder *decoder, const vlz_source *source,
+                                const vlz_sink *sink);
+void faulty_free(vlz_decoder *decoder);
+
+static bool has(const char *fault)
+{
+    const char *chosen = getenv("FAULT");
+    return chosen != NULL && strcmp(chosen, fault) == 0;
+}
+
+/* These need a NULL input in the middle of the data, so only a schedule brings them out. */
+static void mishandle_null(const vlz_input *in)
+{
+    static volatile bool forever = true;
+    if (has("crash"))
+        raise(SIGUSR2);
+    if (has("exit"))
+        _exit(3);
+    if (has("report"))
+        fputs("/src/range.c:7:3: runtime error: applying zero offset to null pointer\n", stderr);
+    if (has("contract"))
+        REQUIRES(input_present, in->bytes != NULL, in->size);
+    while (has("spin") && forever)
+        continue;
+    while (has("deadlock") && forever)
+        pause();
+}
+
+vlz_status faulty_decode(vlz_decoder *decoder, vlz_input *in, vlz_output *out, vlz_action action)
+{
+    if (in->bytes == NULL && vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) >= 5)
+        mishandle_null(in);
+    if (has("lazy") && in->size - in->pos == 1)
+        return VLZ_OK;
+    if (has("overrun") && out->size == 1)
+        out->bytes[1] = 0;
+
+    const size_t first = out->pos;
+    const bool at_start = vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT) == 0;
+    const vlz_status status = vlz_decode(decoder, in, out, action);
+    if (out->pos > first && ((has("split") && out->size == 1) || (has("bytes") && at_start)))
+        out->bytes[first] ^= 1;
+    return status;
+}
+
+static int lose_bytes(void *opaque, const uint8_t *bytes, size_t size)
+{
+    (void)opaque, (void)bytes, (void)size;
+    return 0;
+}
+
+vlz_status faulty_decode_source(vlz_decoder *decoder, const vlz_source *source,
+                                const vlz_sink *sink)
+{
+    const vlz_sink lossy = {.write = lose_bytes};
+    return vlz_decode_source(decoder, source, has("pipe") && source->read != NULL ? &lossy : sink);
+}
+
+void faulty_free(vlz_decoder *decoder)
+{
+    if (decoder == NULL || !has("leak") ||
+        vlz_decoder_error(decoder)->status != VLZ_ERROR_NO_MEMORY)
+        vlz_decoder_free(decoder);
+}

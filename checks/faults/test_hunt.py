@@ -1,0 +1,212 @@
+"""vlzhunt finds each kind of fault, and nothing in our decoder."""
+
+import os
+import pty
+import re
+import shlex
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(os.environ["VLZ_SRCDIR"])
+BUILD = Path(os.environ["VLZ_BUILDDIR"])
+VLZHUNT = BUILD / "vlzhunt"
+FAULTY = BUILD / "checks/faults/faulty-hunt"
+HELLO = SOURCE / "testdata/hello.txt.lzma"
+SANITIZERS = os.environ.get("VLZ_SANITIZERS", "no")
+CONTRACTS = os.environ.get("VLZ_CONTRACTS") == "yes"
+PATIENCE = 300
+
+
+def has_liblzma():
+    return b"liblzma" in subprocess.check_output([VLZHUNT, "--version"])
+
+
+def calls_in(case):
+    return re.findall(r"^call .*", case.read_text(), re.MULTILINE)
+
+
+def data_in(case):
+    return bytes.fromhex("".join(re.findall(r"^data (.*)", case.read_text(), re.MULTILINE)))
+
+
+class HuntTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="vlz-hunt-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def run_program(self, *words, fault=""):
+        return subprocess.run(words, cwd=self.folder, env={**os.environ, "FAULT": fault},
+                              capture_output=True, text=True, timeout=PATIENCE, check=False)
+
+    def find(self, fault, *options):
+        """Hunts until the first finding; returns the report and the case file."""
+        result = self.run_program(FAULTY, "--target=vlz", "--findings=1", "--cases=500",
+                                  f"--time={PATIENCE}", f"--shrink-time={PATIENCE}",
+                                  f"--out={fault}", *options, HELLO, fault=fault)
+        self.assertEqual(result.returncode, 1, result.stdout + result.stderr)
+        return result.stdout, self.folder / fault / "finding-1.case"
+
+
+class Findings(HuntTest):
+    def test_each_kind_is_found_and_replays_only_with_its_fault(self):
+        table = [("crash", "crash in vlz: User defined signal 2", []),
+                 ("exit", "crash in vlz: ends the process", []),
+                 ("report", "sanitizer report in vlz: undefined behaviour at range.c:7:3", []),
+                 ("leak", "leak in vlz", []),
+                 ("lazy", "interface violation in vlz: returned early", []),
+                 ("split", "schedule difference in vlz: the bytes differ", []),
+                 ("pipe", "schedule difference in vlz: the amount of output differs", [])]
+        if has_liblzma():
+            table.append(("bytes", "target difference", ["--target=both"]))
+        if CONTRACTS:
+            table.append(("contract", "contract violation in vlz: faulty.c", []))
+        if "address" in SANITIZERS:
+            table.append(("overrun", "AddressSanitizer: heap-buffer-overflow", []))
+        for fault, words, options in table:
+            with self.subTest(fault):
+                report, case = self.find(fault, "--shrink-time=0", *options)
+                self.assertIn(words, report)
+                replay = self.run_program(FAULTY, "--replay", case, fault=fault)
+                self.assertEqual(replay.returncode, 1)
+                self.assertIn(words, replay.stdout)
+                self.assertEqual(self.run_program(VLZHUNT, "--replay", case).returncode, 0)
+
+    def test_a_call_that_spins_or_sleeps_for_ever_is_a_hang(self):
+        case = self.folder / "null.case"
+        case.write_text(f"vlzhunt-case 1\ncall in 9 out 9\ncall in 0 out 9 null-in\n"
+                        f"data {HELLO.read_bytes().hex(' ')}\n")
+        for fault in "spin", "deadlock":
+            with self.subTest(fault):
+                result = self.run_program(FAULTY, "--timeout=0.05", "--replay", case, fault=fault)
+                self.assertEqual(result.returncode, 1)
+                self.assertIn("hang in vlz", result.stdout)
+
+    def test_a_finding_is_shrunk_to_the_fewest_calls_and_bytes(self):
+        _, case = self.find("crash")
+        self.assertEqual(calls_in(case), ["call in 5 out 0", "call in 0 out 0 null-in"])
+        self.assertEqual(data_in(case), bytes(5))
+
+    def test_a_fault_is_reported_once_and_earlier_findings_are_kept(self):
+        for _ in range(2):
+            report, case = self.find("crash", "--findings=9", "--cases=60", "--shrink-time=0")
+            self.assertTrue(report.endswith("\n1 finding\n"), report)
+        self.assertEqual(sorted(os.listdir(case.parent)),
+                         ["finding-1.c", "finding-1.case", "finding-2.c", "finding-2.case"])
+
+    def compile(self, reproducer, *libraries):
+        flags = ["-std=c11", "-pthread", "-Wall", "-Wextra", "-Werror", "-Wno-unused-function"]
+        if SANITIZERS != "no":
+            flags.append(f"-fsanitize={SANITIZERS}")
+        subprocess.run([*shlex.split(os.environ["CC"]), *flags, f"-I{SOURCE}/src",
+                        "-Dvlz_decode=faulty_decode", "-Dvlz_decoder_free=faulty_free",
+                        "-Dvlz_decode_source=faulty_decode_source", reproducer,
+                        BUILD / "checks/faults/faulty_hunt-faulty.o",
+                        BUILD / ".libs/libinternal.a", *libraries, "-o", self.folder / "a.out"],
+                       check=True)
+        return self.folder / "a.out"
+
+    def test_a_reproducer_fails_with_its_fault_and_passes_without(self):
+        table = [("crash", -signal.SIGUSR2, []), ("leak", 1, []), ("split", 1, []), ("pipe", 1, [])]
+        if has_liblzma():
+            table.append(("bytes", 1, ["--target=both"]))
+        for fault, status, options in table:
+            with self.subTest(fault):
+                _, case = self.find(fault, "--shrink-time=0", *options)
+                program = self.compile(case.with_suffix(".c"), *["-llzma"] * len(options))
+                failed = self.run_program(program, fault=fault)
+                # A sanitizer's own leak check replaces the exit status.
+                self.assertIn(failed.returncode, (status, 23) if fault == "leak" else (status,))
+                self.assertEqual(self.run_program(program).returncode, 0)
+
+
+class OurDecoder(HuntTest):
+    def hunt(self, *words):
+        result = self.run_program(VLZHUNT, f"--time={PATIENCE}", *words)
+        self.assertEqual((result.returncode, result.stderr), (0, ""), result.stdout)
+        self.assertFalse((self.folder / "vlzhunt-findings").exists())
+        return result.stdout
+
+    def test_nothing_is_found_in_any_format_or_family(self):
+        files = [SOURCE / f"testdata/hello.txt.{suffix}" for suffix in ("lzma", "xz", "lz")]
+        report = self.hunt("--cases=300", *files)
+        self.assertIn("300 cases", report)
+        self.assertIn("on 6 streams", report)
+        self.assertNotRegex(report, r" 0( of \d+)?\n")
+
+    def test_nothing_is_found_in_threads_or_filters(self):
+        subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.folder], check=True)
+        self.hunt("--target=vlz", "--cases=350", "sized-blocks.xz", "members.lz", "chain.xz")
+
+    def test_a_seed_repeats_its_hunt(self):
+        def covered(seed):
+            report = self.hunt("--target=vlz", "--cases=40", f"--seed={seed}", HELLO)
+            return re.sub(r"in \S+ s, seed \d+", "", report)
+        self.assertEqual(covered(5), covered(5))
+        self.assertNotEqual(covered(5), covered(6))
+
+    def test_a_terminal_shows_progress_and_an_interrupt_ends_with_the_summary(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        with subprocess.Popen([VLZHUNT, "--target=vlz", f"--time={PATIENCE}", HELLO], text=True,
+                              cwd=self.folder, stdout=subprocess.PIPE, stderr=theirs) as process:
+            os.close(theirs)
+            shown = b""
+            while b"found" not in shown:
+                shown += os.read(ours, 100)
+            process.send_signal(signal.SIGINT)
+            self.assertIn("0 findings", process.communicate(timeout=PATIENCE)[0])
+        self.assertEqual(process.returncode, 0)
+
+
+class Trouble(HuntTest):
+    def assert_trouble(self, result, words):
+        self.assertEqual(result.returncode, 2)
+        self.assertEqual(result.stderr.count("\n"), 1, result.stderr)
+        self.assertIn(words, result.stderr)
+
+    def test_bad_command_lines(self):
+        table = [([], "no file"), (["missing\x1b"], "missing?: No such file"),
+                 (["."], "Is a directory"), (["--target=zip", HELLO], "unknown target"),
+                 (["--time=soon", HELLO], "--time"), (["--time=nan", HELLO], "--time"),
+                 (["--seed=-1", HELLO], "--seed"), (["--frobnicate"], "unknown option"),
+                 (["--replay", HELLO], "not a case file"), (["--replay=a", "b"], "one case")]
+        for words, message in table:
+            with self.subTest(words):
+                self.assert_trouble(self.run_program(VLZHUNT, *words), message)
+
+    def test_bad_case_files(self):
+        head = "vlzhunt-case 1\n"
+        table = [("", "not a case file"), ("vlzhunt-case 2\n", "only version 1"),
+                 (head + "lc 9", "line 2: bad or missing number"),
+                 (head + "format zip", "unknown or missing word"),
+                 (head + "colour red", "unknown keyword"), (head + "data 1", "hexadecimal"),
+                 (head + "call in 1", "expected"), (head + "reset now", "too many words"),
+                 (head + "reset\n" * 257, "too many steps"),
+                 (head + "filter 4 0\n" * 4, "too many filters"),
+                 (head + "loop\ncall in 0 out 1", "the loop needs")]
+        for text, message in table:
+            with self.subTest(text):
+                (self.folder / "case").write_text(text)
+                self.assert_trouble(self.run_program(VLZHUNT, "--replay", "case"), message)
+
+    def test_a_finding_that_cannot_be_saved(self):
+        result = self.run_program(FAULTY, "--target=vlz", "--shrink-time=0", f"--time={PATIENCE}",
+                                  "--out=no/folder", HELLO, fault="crash")
+        self.assert_trouble(result, "no/folder")
+        self.assertIn("crash in vlz", result.stdout)
+
+    def test_the_manual_has_each_option(self):
+        manual = (SOURCE / "man/vlzhunt.1").read_text()
+        options = re.findall(r"--([a-z-]+)", self.run_program(VLZHUNT, "--help").stdout)
+        self.assertEqual(set(options), set(re.findall(r"^\.It .*Fl -([a-z-]+)", manual, re.M)))
+
+
+if __name__ == "__main__":
+    if os.environ.get("VLZ_EMULATOR"):
+        sys.exit(77)
+    unittest.main()

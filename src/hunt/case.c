@@ -1,0 +1,121 @@
+#include "hunt/case.h"
+
+#include <string.h>
+
+static const char *const format_words[] = {"auto", "xz", "lzma", "lzip", "raw-lzma1", "raw-lzma2"};
+static const char *const driver_words[] = {"calls", "pipe", "seekable"};
+
+#define OPTION(name) .option_name = "VLZ_OPTION_" #name, .option = VLZ_OPTION_##name
+
+const struct setting_rule setting_rules[SETTING_COUNT] = {
+    [SETTING_FORMAT] = {"format", 0, VLZ_FORMAT_RAW_LZMA2, OPTION(FORMAT), .words = format_words},
+    [SETTING_DICTIONARY_SIZE] = {"dictionary-size", 8U << 20, UINT32_MAX, OPTION(DICTIONARY_SIZE)},
+    [SETTING_LC] = {"lc", 3, 8, OPTION(LC)},
+    [SETTING_LP] = {"lp", 0, 4, OPTION(LP)},
+    [SETTING_PB] = {"pb", 2, 4, OPTION(PB)},
+    [SETTING_DECODED_SIZE] = {"decoded-size", VLZ_UNKNOWN, UINT64_MAX, OPTION(DECODED_SIZE)},
+    [SETTING_SINGLE_STREAM] = {"single-stream", 0, 1, OPTION(SINGLE_STREAM)},
+    [SETTING_IGNORE_CHECK] = {"ignore-check", 0, 1, OPTION(IGNORE_CHECK)},
+    [SETTING_MEMORY_LIMIT] = {"memory-limit", VLZ_UNLIMITED, UINT64_MAX, OPTION(MEMORY_LIMIT)},
+    [SETTING_OUTPUT_LIMIT] = {"output-limit", VLZ_UNLIMITED, UINT64_MAX, OPTION(OUTPUT_LIMIT)},
+    [SETTING_THREADS] = {"threads", 1, 64, OPTION(THREADS)},
+    [SETTING_THREAD_MEMORY] = {"thread-memory", VLZ_UNKNOWN, UINT64_MAX, OPTION(THREAD_MEMORY)},
+    [SETTING_THREAD_THRESHOLD] = {"thread-threshold", VLZ_UNKNOWN, UINT64_MAX,
+                                  OPTION(THREAD_THRESHOLD)},
+    [SETTING_DRIVER] = {"driver", DRIVER_CALLS, DRIVER_SEEKABLE, .words = driver_words},
+    [SETTING_SYSTEM_ALLOCATOR] = {"system-allocator", 0, .maximum = 1},
+    [SETTING_FAIL_ALLOCATION] = {"fail-allocation", 0, .maximum = UINT32_MAX},
+    [SETTING_FAIL_READ] = {"fail-read", VLZ_UNKNOWN, .maximum = UINT64_MAX},
+    [SETTING_FAIL_WRITE] = {"fail-write", VLZ_UNKNOWN, .maximum = UINT64_MAX},
+};
+
+static void preset_from(struct hunt_case *c, enum setting first)
+{
+    for (size_t i = first; i < SETTING_COUNT; i++)
+        c->settings[i] = setting_rules[i].preset;
+}
+
+void case_init(struct hunt_case *c)
+{
+    *c = (struct hunt_case){0};
+    preset_from(c, SETTING_FORMAT);
+}
+
+void case_copy(struct hunt_case *to, const struct hunt_case *from)
+{
+    *to = *from;
+    to->data = (struct blob){0};
+    blob_append(&to->data, from->data.bytes, from->data.size);
+}
+
+void case_free(struct hunt_case *c)
+{
+    blob_free(&c->data);
+}
+
+void case_clear_schedule(struct hunt_case *c)
+{
+    preset_from(c, SETTING_FIRST_OF_SCHEDULE);
+    c->step_count = 0;
+    c->loop = 0;
+}
+
+void case_add_step(struct hunt_case *c, size_t in, size_t out, unsigned flags)
+{
+    if (c->step_count == CASE_STEPS_MAX)
+        trouble("a case holds at most %d steps", CASE_STEPS_MAX);
+    c->steps[c->step_count++] = (struct step){(uint32_t)smaller(in, STEP_ALL),
+                                              (uint32_t)smaller(out, STEP_ROOM_MAX), flags};
+}
+
+void case_add_loop_step(struct hunt_case *c, size_t in, size_t out, unsigned flags)
+{
+    case_add_step(c, in, out, flags);
+    c->loop++;
+}
+
+void case_make_plain(struct hunt_case *c)
+{
+    case_clear_schedule(c);
+    case_add_loop_step(c, STEP_ALL, STEP_AMPLE, STEP_FINISH);
+}
+
+bool case_loop_is_fair(const struct hunt_case *c)
+{
+    bool fair = c->loop == 0;
+    for (size_t i = c->step_count - c->loop; i < c->step_count; i++) {
+        if (c->steps[i].flags & STEP_RESET)
+            return false;
+        fair = fair || (c->steps[i].in > 0 && c->steps[i].out > 0);
+    }
+    return fair;
+}
+
+unsigned case_source_rounds(const struct hunt_case *c)
+{
+    for (size_t i = 0; i < c->step_count; i++)
+        if (c->steps[i].flags & STEP_RESET)
+            return 2;
+    return 1;
+}
+
+vlz_format case_format(const struct hunt_case *c)
+{
+    if (c->settings[SETTING_FORMAT] != VLZ_FORMAT_AUTO || c->data.size == 0)
+        return (vlz_format)c->settings[SETTING_FORMAT];
+    if (c->data.bytes[0] == 0xFD)
+        return VLZ_FORMAT_XZ;
+    const bool lzip = memcmp(c->data.bytes, "LZIP", smaller(c->data.size, 4)) == 0;
+    return lzip ? VLZ_FORMAT_LZIP : VLZ_FORMAT_LZMA;
+}
+
+vlz_format case_liblzma_format(const struct hunt_case *c)
+{
+    return case_format(c) == VLZ_FORMAT_LZIP ? VLZ_FORMAT_LZIP
+                                             : (vlz_format)c->settings[SETTING_FORMAT];
+}
+
+bool case_is_raw(const struct hunt_case *c)
+{
+    return c->settings[SETTING_FORMAT] >= VLZ_FORMAT_RAW_LZMA1;
+}

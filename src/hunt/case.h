@@ -1,0 +1,120 @@
+/* A case: some data, a decoder's settings, and the calls to make. */
+#ifndef VLZ_HUNT_CASE_H
+#define VLZ_HUNT_CASE_H
+
+#include "hunt/support.h"
+#include "vlz.h"
+
+enum setting {
+    /* These say what the data means. */
+    SETTING_FORMAT,
+    SETTING_DICTIONARY_SIZE,
+    SETTING_LC,
+    SETTING_LP,
+    SETTING_PB,
+    SETTING_DECODED_SIZE,
+    SETTING_SINGLE_STREAM,
+    SETTING_IGNORE_CHECK,
+    /* These belong to the schedule: a plain run has their defaults. */
+    SETTING_MEMORY_LIMIT,
+    SETTING_OUTPUT_LIMIT,
+    SETTING_THREADS,
+    SETTING_THREAD_MEMORY,
+    SETTING_THREAD_THRESHOLD,
+    SETTING_DRIVER,
+    SETTING_SYSTEM_ALLOCATOR,
+    SETTING_FAIL_ALLOCATION, /* Which one fails, from 1. */
+    SETTING_FAIL_READ,       /* Reads fail from this offset. */
+    SETTING_FAIL_WRITE,      /* The write of this byte fails. */
+    SETTING_COUNT,
+    SETTING_FIRST_OF_SCHEDULE = SETTING_MEMORY_LIMIT
+};
+
+/* With a source, the steps only give the sizes of the reads. */
+enum driver {
+    DRIVER_CALLS,
+    DRIVER_PIPE,
+    DRIVER_SEEKABLE
+};
+
+struct setting_rule {
+    const char *name;
+    uint64_t preset;
+    uint64_t maximum;
+    const char *option_name; /* NULL where libvlz has no such option. */
+    vlz_option option;
+    const char *const *words; /* The values' names, where they have any. */
+};
+
+extern const struct setting_rule setting_rules[SETTING_COUNT];
+
+enum step_flag {
+    STEP_NULL_IN = 1,  /* An empty input is passed as NULL. */
+    STEP_NULL_OUT = 2, /* So is an empty output. */
+    STEP_FINISH = 4,   /* The data ends with this input; each later call gets all that is left. */
+    STEP_VIEW = 8,     /* Take the output as a view, where the target can. */
+    STEP_OFFSET = 16,  /* The buffers' positions do not start at 0. */
+    STEP_RESET = 32,   /* Not a call: reuse the decoder, from the start of the data. */
+    STEP_FLAG_COUNT = 6
+};
+
+#define STEP_ALL UINT32_MAX
+#define STEP_AMPLE 65536U
+#define STEP_ROOM_MAX (1U << 28)
+
+struct step {
+    uint32_t in;  /* At most this many of the bytes not yet consumed. */
+    uint32_t out; /* Room for this many. */
+    unsigned flags;
+};
+
+enum {
+    CASE_STEPS_MAX = 256,
+    CASE_FILTERS_MAX = 3
+};
+
+struct case_filter {
+    vlz_filter id;
+    uint32_t parameter;
+};
+
+struct hunt_case {
+    struct blob data;
+    uint64_t settings[SETTING_COUNT];
+    struct case_filter filters[CASE_FILTERS_MAX];
+    size_t filter_count;
+    struct step steps[CASE_STEPS_MAX];
+    size_t step_count;
+    /* The last so many steps repeat until there is a verdict, and then once more. They say that
+     * the input is finished when it is all consumed. */
+    size_t loop;
+};
+
+/* No data, no steps, and default settings. */
+void case_init(struct hunt_case *c);
+void case_copy(struct hunt_case *to, const struct hunt_case *from);
+void case_free(struct hunt_case *c);
+
+void case_clear_schedule(struct hunt_case *c);
+void case_add_step(struct hunt_case *c, size_t in, size_t out, unsigned flags);
+void case_add_loop_step(struct hunt_case *c, size_t in, size_t out, unsigned flags);
+
+/* The most ordinary schedule: all the input at once, and ample room until there is a verdict. */
+void case_make_plain(struct hunt_case *c);
+
+/* Whether the loop, if there is one, gives a correct decoder the means to reach a verdict. */
+bool case_loop_is_fair(const struct hunt_case *c);
+
+/* How often one decoder decodes the source: twice if a reset is among the steps. */
+unsigned case_source_rounds(const struct hunt_case *c);
+
+/* What the format setting says, or for VLZ_FORMAT_AUTO, the first bytes. */
+vlz_format case_format(const struct hunt_case *c);
+
+/* The format that liblzma is told. Its detecting decoder refuses data after a .lz member, so xz
+ * picks the .lz decoder itself, and so do we. */
+vlz_format case_liblzma_format(const struct hunt_case *c);
+
+bool case_is_raw(const struct hunt_case *c);
+
+#endif

@@ -1,0 +1,23 @@
+/* Cases as text. vlzhunt(1) describes the format. */
+#ifndef VLZ_HUNT_CASEFILE_H
+#define VLZ_HUNT_CASEFILE_H
+
+#include <stdio.h>
+
+#include "hunt/case.h"
+
+/* The first line names the format and its version. Comments may come between it and the rest. */
+void casefile_write_head(FILE *file);
+void casefile_write(FILE *file, const struct hunt_case *c, const char *targets);
+
+/* The settings that are not at their defaults, the filters and the steps, one a line. */
+void casefile_write_schedule(FILE *file, const struct hunt_case *c, const char *indent);
+
+enum {
+    TARGETS_NAME_SIZE = 16
+};
+
+/* A file that is not a valid case is trouble. */
+void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_NAME_SIZE]);
+
+#endif

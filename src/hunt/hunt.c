@@ -1,0 +1,262 @@
+#include "hunt/hunt.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "hunt/framing.h"
+#include "hunt/report.h"
+#include "hunt/schedules.h"
+
+enum {
+    PAYLOADS_PER_FILE = 4,
+    FINDINGS_MAX = 100,
+    NAMES_MAX = 128
+};
+
+struct sample {
+    struct sample *next;
+    char name[256];
+    struct hunt_case c;
+    struct sample_facts facts;
+};
+
+/* Static strings, told apart by their addresses. */
+struct name_set {
+    const char *names[NAMES_MAX];
+    size_t count;
+};
+
+struct hunter {
+    const struct hunt_options *options;
+    struct sample *samples;
+    struct sample **samples_end;
+    size_t sample_count;
+    struct symptom found[FINDINGS_MAX];
+    size_t found_count;
+    uint64_t cases, calls, family_cases[FAMILY_COUNT];
+    struct name_set verdicts, excuses;
+    double start, last_progress;
+    bool on_terminal;
+};
+
+static volatile sig_atomic_t interrupted;
+
+static void interrupt(int signal_number)
+{
+    interrupted = signal_number;
+}
+
+static void add_sample(struct hunter *h, const struct hunt_case *c, const char *path,
+                       size_t payload)
+{
+    struct sample *sample = allocate_exactly(sizeof *sample);
+    *sample = (struct sample){.c = *c, .facts.input = c->data.size};
+    if (payload == 0)
+        snprintf(sample->name, sizeof sample->name, "%.200s", path);
+    else
+        snprintf(sample->name, sizeof sample->name, "raw stream %zu of %.200s", payload, path);
+    make_printable(sample->name);
+    *h->samples_end = sample;
+    h->samples_end = &sample->next;
+    h->sample_count++;
+}
+
+static void add_file(struct hunter *h, const char *path)
+{
+    struct hunt_case file;
+    case_init(&file);
+    blob_read_file(&file.data, path);
+    if (vlz_detect(file.data.bytes, smaller(file.data.size, VLZ_DETECT_SIZE)) == VLZ_FORMAT_AUTO)
+        warning("%s: not a .xz, .lzma or .lz file, so few cases will get past its first bytes",
+                path);
+    add_sample(h, &file, path, 0);
+    struct hunt_case raw;
+    for (size_t i = 0; i < PAYLOADS_PER_FILE && extract_payload(&file, i, &raw); i++)
+        add_sample(h, &raw, path, i + 1);
+}
+
+static void remember(struct name_set *set, const char *name)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (set->names[i] == name)
+            return;
+    if (name != NULL && set->count < NAMES_MAX)
+        set->names[set->count++] = name;
+}
+
+static void clear_progress(const struct hunter *h)
+{
+    if (h->on_terminal)
+        fputs("\r\033[K", stderr);
+}
+
+static void show_progress(struct hunter *h, const char *activity, bool at_once)
+{
+    const double now = seconds_now();
+    if (!h->on_terminal || (!at_once && now - h->last_progress < 0.2))
+        return;
+    h->last_progress = now;
+    clear_progress(h);
+    fprintf(stderr, "%.0f of %.0f s, %" PRIu64 " cases, %zu found: %s", now - h->start,
+            h->options->seconds, h->cases, h->found_count, activity);
+}
+
+static bool is_known(const struct hunter *h, const struct symptom *symptom)
+{
+    for (size_t i = 0; i < h->found_count; i++)
+        if (same_fault(&h->found[i], symptom))
+            return true;
+    return false;
+}
+
+static bool has_found_enough(const struct hunter *h)
+{
+    return h->found_count >= h->options->findings_max || h->found_count == FINDINGS_MAX;
+}
+
+static void report(struct hunter *h, const struct hunt_case *c, const struct symptom *symptom,
+                   const struct sample *sample, const char *family)
+{
+    const double found_after = seconds_now() - h->start;
+    h->found[h->found_count++] = *symptom;
+    struct finding finding = {.symptom = *symptom};
+    case_copy(&finding.c, c);
+    show_progress(h, "shrinking", true);
+    const bool recurs = h->options->shrink_seconds == 0 ||
+                        shrink(&finding, h->options->shrink_seconds, h->options->timeout);
+    clear_progress(h);
+
+    printf("Finding %zu: ", h->found_count);
+    print_symptom(&finding.symptom);
+    printf("  found after %.1f s in %s (%s)%s\n", found_after, sample->name, family,
+           recurs ? "" : "; it did not recur, and may depend on timing");
+    print_case(&finding.c);
+    save_finding(h->options->folder, &finding);
+    putchar('\n');
+    case_free(&finding.c);
+}
+
+static void try_case(struct hunter *h, const struct hunt_case *c, const struct sample *sample,
+                     const char *family, struct trial *trial)
+{
+    show_progress(h, family, false);
+    trial_run(trial, c, &h->options->targets, h->options->timeout);
+    trial_free(trial);
+    h->cases++;
+    h->calls += trial->tally.calls;
+    /* A child that went wrong may have written anything there. */
+    if (trial->symptoms.count == 0) {
+        for (size_t i = 0; i < TARGETS_MAX; i++)
+            remember(&h->verdicts, trial->tally.verdicts[i]);
+        remember(&h->excuses, trial->tally.excuse);
+    }
+    for (size_t i = 0; i < trial->symptoms.count && !has_found_enough(h); i++)
+        if (!is_known(h, &trial->symptoms.list[i]))
+            report(h, c, &trial->symptoms.list[i], sample, family);
+}
+
+static bool may_go_on(const struct hunter *h)
+{
+    return !interrupted && !has_found_enough(h) && h->cases < h->options->cases_max &&
+           seconds_now() - h->start < h->options->seconds;
+}
+
+static void measure(struct hunter *h, struct sample *sample)
+{
+    struct hunt_case plain = sample->c;
+    case_make_plain(&plain);
+    struct trial trial;
+    try_case(h, &plain, sample, "plain", &trial);
+    sample->facts.output = trial.tally.output;
+    sample->facts.allocations = (size_t)trial.tally.allocations;
+}
+
+static void try_round(struct hunter *h, const struct sample *sample, size_t round,
+                      struct random *random)
+{
+    for (size_t i = 0; i < FAMILY_COUNT && may_go_on(h); i++) {
+        if (round >= family_size(&families[i], &sample->facts))
+            continue;
+        struct hunt_case c;
+        case_copy(&c, &sample->c);
+        families[i].make(&c, &sample->facts, round, random);
+        struct trial trial;
+        try_case(h, &c, sample, families[i].name, &trial);
+        h->family_cases[i]++;
+        case_free(&c);
+    }
+}
+
+static void print_family(const struct hunter *h, size_t i)
+{
+    printf("  %-34s %8" PRIu64, families[i].name, h->family_cases[i]);
+    uint64_t total = 0;
+    for (const struct sample *sample = h->samples; sample != NULL; sample = sample->next)
+        total += family_size(&families[i], &sample->facts);
+    if (!families[i].endless)
+        printf(" of %" PRIu64, total);
+    putchar('\n');
+}
+
+static int by_text(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void print_coverage(struct hunter *h)
+{
+    const struct targets *targets = &h->options->targets;
+    printf("Covered %" PRIu64 " cases and %" PRIu64 " calls on %zu streams in %.1f s, seed %" PRIu64
+           "\n",
+           h->cases, h->calls, h->sample_count, seconds_now() - h->start, h->options->seed);
+    for (size_t i = 0; i < targets->count; i++)
+        printf("  target %s %s\n", targets->list[i]->name, targets->list[i]->version());
+    for (size_t i = 0; i < FAMILY_COUNT; i++)
+        print_family(h, i);
+
+    qsort(h->verdicts.names, h->verdicts.count, sizeof h->verdicts.names[0], by_text);
+    int column = printf("  statuses:");
+    for (size_t i = 0; i < h->verdicts.count; i++) {
+        if ((size_t)column + strlen(h->verdicts.names[i]) >= 80)
+            column = printf("\n   ") - 1;
+        column += printf(" %s", h->verdicts.names[i]);
+    }
+    putchar('\n');
+    for (size_t i = 0; i < h->excuses.count; i++)
+        printf("  deliberate: %s\n", h->excuses.names[i]);
+    printf("%zu finding%s\n", h->found_count, h->found_count == 1 ? "" : "s");
+}
+
+size_t hunt(const struct hunt_options *options, const char *const *paths)
+{
+    struct hunter h = {.options = options, .on_terminal = isatty(STDERR_FILENO)};
+    h.samples_end = &h.samples;
+    for (; *paths != NULL; paths++)
+        add_file(&h, *paths);
+    signal(SIGINT, interrupt);
+    signal(SIGTERM, interrupt);
+
+    h.start = seconds_now();
+    struct random random = {options->seed};
+    for (size_t round = 0; may_go_on(&h); round++) {
+        for (struct sample *s = h.samples; s != NULL && may_go_on(&h); s = s->next) {
+            if (round == 0)
+                measure(&h, s);
+            try_round(&h, s, round, &random);
+        }
+    }
+    clear_progress(&h);
+    print_coverage(&h);
+
+    while (h.samples != NULL) {
+        struct sample *sample = h.samples;
+        h.samples = sample->next;
+        case_free(&sample->c);
+        free(sample);
+    }
+    return h.found_count;
+}

@@ -1,0 +1,100 @@
+#include "hunt/report.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "hunt/casefile.h"
+#include "hunt/reproducer.h"
+
+enum {
+    SHOWN_BYTES = 24,
+    SHOWN_STEPS = 8,
+    PATH_SIZE = 4200
+};
+
+static void write_symptom(FILE *file, const struct symptom *symptom, const char *lead,
+                          const char *indent)
+{
+    fprintf(file, "%s%s in %s: %s\n", lead, kind_names[symptom->kind],
+            symptom->kind == KIND_TARGETS ? "vlz against liblzma" : symptom->targets,
+            symptom->what);
+    if (symptom->detail[0] != '\0')
+        fprintf(file, "%s%s\n", indent, symptom->detail);
+}
+
+void print_symptom(const struct symptom *symptom)
+{
+    write_symptom(stdout, symptom, "", "  ");
+}
+
+void print_case(const struct hunt_case *c)
+{
+    printf("  %zu bytes%s", c->data.size, c->data.size > 0 ? ":" : "");
+    for (size_t i = 0; i < smaller(c->data.size, SHOWN_BYTES); i++)
+        printf(" %02x", c->data.bytes[i]);
+    puts(c->data.size > SHOWN_BYTES ? " ..." : "");
+
+    struct hunt_case shown = *c;
+    if (c->step_count > SHOWN_STEPS)
+        shown.step_count = shown.loop = 0;
+    casefile_write_schedule(stdout, &shown, "    ");
+    if (c->step_count > SHOWN_STEPS)
+        printf("    %zu steps\n", c->step_count);
+}
+
+static void save(const char *stem, const char *suffix, const struct finding *finding,
+                 void (*write_text)(FILE *, const struct finding *))
+{
+    char path[PATH_SIZE + 8];
+    snprintf(path, sizeof path, "%s%s", stem, suffix);
+    FILE *file = fopen(path, "wx");
+    if (file == NULL)
+        trouble("%s: %s", path, strerror(errno));
+    write_text(file, finding);
+    if (fflush(file) != 0 || ferror(file) || fclose(file) != 0)
+        trouble("%s: %s", path, strerror(errno));
+    make_printable(path);
+    printf("  saved %s\n", path);
+}
+
+static void write_case(FILE *file, const struct finding *finding)
+{
+    casefile_write_head(file);
+    write_symptom(file, &finding->symptom, "# ", "# ");
+    casefile_write(file, &finding->c, finding->symptom.targets);
+}
+
+static bool taken(const char *stem, const char *suffix)
+{
+    char path[PATH_SIZE + 8];
+    snprintf(path, sizeof path, "%s%s", stem, suffix);
+    return access(path, F_OK) == 0;
+}
+
+void save_finding(const char *folder, const struct finding *finding)
+{
+    if (mkdir(folder, 0777) != 0 && errno != EEXIST)
+        trouble("%s: %s", folder, strerror(errno));
+    char stem[PATH_SIZE];
+    unsigned number = 0;
+    do {
+        if (snprintf(stem, sizeof stem, "%s/finding-%u", folder, ++number) >= PATH_SIZE)
+            trouble("%s: %s", folder, strerror(ENAMETOOLONG));
+    } while (taken(stem, ".case") || taken(stem, ".c"));
+    save(stem, ".case", finding, write_case);
+    save(stem, ".c", finding, reproducer_write);
+}
+
+void print_log(char *log)
+{
+    while (log != NULL) {
+        char *line = strsep(&log, "\n");
+        if (*line != '\0' && strncmp(line, "vlzhunt-", strlen("vlzhunt-")) != 0) {
+            make_printable(line);
+            fprintf(stderr, "%s\n", line);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+#ifndef VLZ_HUNT_REPRODUCER_H
+#define VLZ_HUNT_REPRODUCER_H
+
+#include <stdio.h>
+
+#include "hunt/shrink.h"
+
+/* Writes a C program that makes the finding's calls, and needs only the decoder's own library. */
+void reproducer_write(FILE *file, const struct finding *finding);
+
+#endif

@@ -1,0 +1,264 @@
+#include "hunt/run.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "hunt/source.h"
+
+const char *const kind_names[KIND_COUNT] = {"nothing",
+                                            "sanitizer report",
+                                            "contract violation",
+                                            "crash",
+                                            "hang",
+                                            "leak",
+                                            "interface violation",
+                                            "schedule difference",
+                                            "target difference"};
+
+enum {
+    OFFSET_SIZE = 3,
+    /* A long input is not copied afresh for each call, which would take quadratic time. */
+    INPUT_KEPT_FROM = 512,
+    /* liblzma reports a truncation on its second idle call. */
+    IDLE_PASSES_MAX = 4
+};
+
+struct run {
+    const struct target *target;
+    const struct hunt_case *c;
+    struct run_limits limits;
+    struct outcome *outcome;
+    struct ledger ledger;
+    void *decoder;
+    bool opened;
+    bool finishing;
+    size_t offered; /* How far into the data any call could see. */
+    uint8_t *input; /* A copy of the data that ends at input_end. */
+    size_t input_size;
+    size_t input_end;
+};
+
+static void complain(struct run *run, enum kind kind, const char *what)
+{
+    struct complaint *complaint = &run->outcome->complaint;
+    if (what == NULL || complaint->kind != KIND_NONE)
+        return;
+    *complaint = (struct complaint){.kind = kind, .what = what};
+    snprintf(complaint->detail, sizeof complaint->detail,
+             "after %" PRIu64 " steps and %zu bytes of output", run->outcome->steps,
+             run->outcome->output.size);
+}
+
+static void drop_input(struct run *run)
+{
+    free(run->input);
+    run->input = NULL;
+}
+
+static void start(struct run *run)
+{
+    struct outcome *outcome = run->outcome;
+    outcome->output.size = 0;
+    outcome->length = run->c->data.size;
+    outcome->consumed = 0;
+    run->ledger.refused = false;
+    run->finishing = false;
+    run->offered = 0;
+    drop_input(run);
+    const bool system_allocator = run->c->settings[SETTING_SYSTEM_ALLOCATOR];
+    outcome->verdict =
+        run->target->open(&run->decoder, run->c, system_allocator ? NULL : &run->ledger);
+    run->opened = outcome->verdict.status == VLZ_OK;
+}
+
+/* Each buffer is a block of its own on the heap, so that a sanitizer sees an access outside it, or
+ * through a pointer kept from an earlier call. */
+static vlz_input offer_input(struct run *run, struct step step, size_t size)
+{
+    const size_t from = run->outcome->consumed;
+    if (run->input != NULL && run->input_end == from + size && size >= INPUT_KEPT_FROM)
+        return (vlz_input){run->input, run->input_size, run->input_size - size};
+
+    drop_input(run);
+    if (size == 0 && (step.flags & STEP_NULL_IN))
+        return (vlz_input){0};
+    const size_t offset = step.flags & STEP_OFFSET ? OFFSET_SIZE : 0;
+    run->input_size = offset + size;
+    run->input_end = from + size;
+    run->input = allocate_exactly(run->input_size);
+    memset(run->input, run->limits.junk, offset);
+    if (size > 0)
+        memcpy(run->input + offset, run->c->data.bytes + from, size);
+    return (vlz_input){run->input, run->input_size, offset};
+}
+
+static vlz_output offer_output(const struct run *run, struct step step)
+{
+    if (step.out == 0 && (step.flags & STEP_NULL_OUT))
+        return (vlz_output){0};
+    const size_t offset = step.flags & STEP_OFFSET ? OFFSET_SIZE : 0;
+    uint8_t *bytes = allocate_exactly(offset + step.out);
+    memset(bytes, run->limits.junk, offset);
+    return (vlz_output){bytes, offset + step.out, offset};
+}
+
+/* How many bytes this call gets. Data that a decoder has been shown is never taken back. */
+static size_t plan_input(struct run *run, struct step step, bool looping)
+{
+    struct outcome *outcome = run->outcome;
+    const size_t end = outcome->consumed + smaller(step.in, outcome->length - outcome->consumed);
+    if (end > run->offered)
+        run->offered = end;
+    if (!run->finishing && (step.flags & STEP_FINISH)) {
+        run->finishing = true;
+        outcome->length = run->offered;
+    }
+    if (looping && outcome->consumed == outcome->length)
+        run->finishing = true;
+    return (run->finishing ? outcome->length : end) - outcome->consumed;
+}
+
+static const char *buffer_fault(const struct call *before, const struct call *after, uint8_t junk)
+{
+    if (after->in.bytes != before->in.bytes || after->in.size != before->in.size ||
+        after->out.bytes != before->out.bytes || after->out.size != before->out.size)
+        return "changed a buffer's address or size";
+    if (after->in.pos < before->in.pos || after->in.pos > before->in.size ||
+        after->out.pos < before->out.pos || after->out.pos > before->out.size)
+        return "moved a position backwards, or out of its buffer";
+    for (size_t i = 0; i < before->out.pos; i++)
+        if (before->out.bytes[i] != junk)
+            return "wrote before the output's position";
+    return NULL;
+}
+
+static void record(struct run *run, const struct call *before, const struct call *after,
+                   struct answer answer)
+{
+    struct outcome *outcome = run->outcome;
+    const size_t consumed = after->in.pos - before->in.pos;
+    const size_t stored = after->out.pos - before->out.pos;
+    if (outcome->verdict.status != VLZ_OK) {
+        if (consumed > 0 || stored > 0 || after->view.size > 0)
+            complain(run, KIND_INTERFACE, "went on after its verdict");
+        if (run->target->exact && answer.status != outcome->verdict.status)
+            complain(run, KIND_INTERFACE, "did not repeat its verdict");
+        return;
+    }
+    outcome->verdict = answer;
+    outcome->consumed += consumed;
+    if (stored > 0)
+        blob_append(&outcome->output, after->out.bytes + before->out.pos, stored);
+    blob_append(&outcome->output, after->view.bytes, after->view.size);
+    outcome->capped = answer.status == VLZ_OK && outcome->output.size > run->limits.output_cap;
+}
+
+static void take_step(struct run *run, struct step step, bool looping)
+{
+    run->outcome->steps++;
+    beat(run->limits);
+    if (step.flags & STEP_RESET) {
+        start(run);
+        return;
+    }
+    if (!run->opened)
+        return;
+
+    struct call before = {.in = offer_input(run, step, plan_input(run, step, looping)),
+                          .out = offer_output(run, step),
+                          .wants_view = step.flags & STEP_VIEW};
+    before.finish = run->finishing;
+    struct call after = before;
+    const struct answer answer = run->target->call(run->decoder, &after);
+    const char *fault = buffer_fault(&before, &after, run->limits.junk);
+    if (fault == NULL)
+        record(run, &before, &after, answer);
+    complain(run, KIND_INTERFACE, fault != NULL ? fault : answer.broken_rule);
+    free(before.out.bytes);
+}
+
+static bool may_go_on(const struct run *run)
+{
+    return !run->outcome->capped && run->outcome->complaint.kind == KIND_NONE;
+}
+
+static void take_steps(struct run *run, size_t from, size_t to, bool looping)
+{
+    for (size_t i = from; i < to && may_go_on(run); i++)
+        take_step(run, run->c->steps[i], looping);
+}
+
+static void make_calls(struct run *run)
+{
+    const struct outcome *outcome = run->outcome;
+    const size_t loop_start = run->c->step_count - run->c->loop;
+    take_steps(run, 0, loop_start, false);
+
+    bool last_pass = run->c->loop == 0;
+    unsigned idle_passes = 0;
+    while (!last_pass && may_go_on(run)) {
+        last_pass = outcome->verdict.status != VLZ_OK;
+        const size_t progress = outcome->consumed + outcome->output.size;
+        take_steps(run, loop_start, run->c->step_count, true);
+        idle_passes = progress == outcome->consumed + outcome->output.size ? idle_passes + 1 : 0;
+        if (idle_passes > IDLE_PASSES_MAX && outcome->verdict.status == VLZ_OK)
+            complain(run, KIND_HANG, "makes no progress, though it has input and room");
+    }
+}
+
+static void read_source(struct run *run)
+{
+    struct outcome *outcome = run->outcome;
+    for (unsigned rounds = case_source_rounds(run->c); rounds > 0 && run->opened; rounds--) {
+        struct case_io io;
+        case_io_open(&io, run->c, run->limits, &outcome->output);
+        run->ledger.refused = false;
+        outcome->steps++;
+        outcome->verdict = run->target->decode_source(run->decoder, &io.source, &io.sink);
+        outcome->consumed = SIZE_MAX;
+        outcome->capped = io.capped;
+        outcome->io_failed = io.failed;
+        complain(run, KIND_INTERFACE, io.misuse);
+        complain(run, KIND_INTERFACE, outcome->verdict.broken_rule);
+    }
+}
+
+void run_case(const struct target *target, const struct hunt_case *c, struct run_limits limits,
+              struct outcome *outcome)
+{
+    *outcome = (struct outcome){0};
+    struct run run = {.target = target, .c = c, .limits = limits, .outcome = outcome};
+    ledger_open(&run.ledger, c->settings[SETTING_FAIL_ALLOCATION], limits.junk);
+    start(&run);
+    if (c->settings[SETTING_DRIVER] != DRIVER_CALLS && target->decode_source != NULL)
+        read_source(&run);
+    else
+        make_calls(&run);
+    drop_input(&run);
+    target->close(run.decoder);
+
+    outcome->refused = run.ledger.refused;
+    outcome->allocations = run.ledger.requests;
+    complain(&run, KIND_INTERFACE, run.ledger.fault);
+    if (target->exact && run.ledger.overlapped)
+        complain(&run, KIND_INTERFACE, "called the allocator from two threads at once");
+    if (ledger_close(&run.ledger) > 0)
+        complain(&run, KIND_LEAK, "did not release all that it allocated");
+}
+
+void run_plainly(const struct target *target, const struct hunt_case *c, size_t length,
+                 struct run_limits limits, struct outcome *outcome)
+{
+    struct hunt_case plain = *c;
+    plain.data.size = length;
+    case_make_plain(&plain);
+    limits.junk = (uint8_t)~limits.junk;
+    run_case(target, &plain, limits, outcome);
+}
+
+void outcome_free(struct outcome *outcome)
+{
+    blob_free(&outcome->output);
+}

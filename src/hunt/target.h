@@ -1,0 +1,51 @@
+/* A decoder under test. Each speaks in libvlz's statuses, so that two can be compared. */
+#ifndef VLZ_HUNT_TARGET_H
+#define VLZ_HUNT_TARGET_H
+
+#include "hunt/case.h"
+#include "hunt/ledger.h"
+
+/* Stands for a target's complaints about the data that have no closer equivalent. */
+#define STATUS_CORRUPT VLZ_ERROR_CHECK
+
+struct call {
+    vlz_input in;
+    vlz_output out;
+    bool finish;
+    bool wants_view;
+    vlz_view view; /* Output, beside what is stored in out. */
+};
+
+struct answer {
+    vlz_status status;
+    const char *name;        /* In the target's own words. */
+    uint64_t offset;         /* Of an error, where the target is exact. */
+    const char *broken_rule; /* A promise of the target's interface that this call did not keep. */
+};
+
+struct target {
+    const char *name;
+    /* Promises the same bytes, cause and offset under every schedule, for bad data too. Otherwise
+     * only the acceptance of the data, and its bytes, are promised. */
+    bool exact;
+    const char *(*version)(void);
+
+    /* Sets *decoder to something that close accepts, even on failure. Given one that is already
+     * open, readies it for reuse. A NULL ledger means the system's allocator. */
+    struct answer (*open)(void **decoder, const struct hunt_case *c, struct ledger *ledger);
+    struct answer (*call)(void *decoder, struct call *call);
+    /* NULL where the target has no such call. */
+    struct answer (*decode_source)(void *decoder, const vlz_source *source, const vlz_sink *sink);
+    void (*close)(void *decoder);
+};
+
+extern const struct target target_vlz;
+
+/* Gives a libvlz decoder the settings and filters of a case. */
+vlz_status configure_vlz(vlz_decoder *decoder, const struct hunt_case *c);
+
+#ifdef HAVE_LIBLZMA
+extern const struct target target_liblzma;
+#endif
+
+#endif
