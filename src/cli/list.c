@@ -130,14 +130,14 @@ void list_announce(const struct options *options, const char *name)
 {
     static size_t announced;
     const bool is_stdin = strcmp(name, "-") == 0;
-    const bool is_alone = options->list_name == NULL && options->name_count <= 1;
+    const bool is_alone = !options->has_list && options->name_count <= 1;
     if (form_of(options) != &list_human || message_verbosity() < VERBOSITY_VERBOSE ||
         (is_stdin && is_alone))
         return;
     if (announced++ > 0)
         putchar('\n');
     message_print_masked(stdout, is_stdin ? "(stdin)" : name);
-    if (options->list_name != NULL)
+    if (options->has_list)
         printf(" (%zu)\n", announced);
     else
         printf(" (%zu/%zu)\n", announced, options->name_count);

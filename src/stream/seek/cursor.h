@@ -1,36 +1,55 @@
-/* A small buffer over a source that has read_at. It allocates nothing. */
+/* A small buffer over a source that has read_at, for reading here and there. */
 #ifndef VLZ_STREAM_SEEK_CURSOR_H
 #define VLZ_STREAM_SEEK_CURSOR_H
 
-#include <stdbool.h>
-
+#include "format/landmark.h"
 #include "vlz/source.h"
 
-/* Holds any header, and a page of index at a time. */
-#define CURSOR_SIZE 4096
+#define CURSOR_SIZE 8192
 
 struct cursor {
     vlz_source source;
     uint64_t start; /* The input's offset of bytes[0]. */
     size_t size;
+    bool failed; /* A read has. From then on, all bytes seem to be zero. */
     uint8_t bytes[CURSOR_SIZE];
-
-    /* The place and the values of the last fault. */
-    uint64_t fault_offset, stored, computed;
 };
+
+/* Whether the source can be read at any offset. */
+bool vlz_source_seeks(const vlz_source *source);
 
 void vlz_cursor_init(struct cursor *cursor, const vlz_source *source);
 
-/* Reads exactly size bytes. A source that ends before its stated size has failed. */
-bool vlz_source_read_exactly(const vlz_source *source, uint64_t offset, uint8_t *bytes,
-                             size_t size);
-
-/* Each returns the size bytes at offset, which lie within the source, or NULL after a failed read.
- * The first also reads what follows them, the second what precedes them. */
+/* Each returns the size bytes at offset, which lie within the source, and stay until the next call.
+ * The first also buffers what follows them, the second what precedes them. */
 const uint8_t *vlz_cursor_ahead(struct cursor *cursor, uint64_t offset, size_t size);
 const uint8_t *vlz_cursor_behind(struct cursor *cursor, uint64_t offset, size_t size);
 
-/* Notes where a fault is, and returns its status. */
-vlz_status vlz_cursor_fail(struct cursor *cursor, vlz_status status, uint64_t offset);
+/* The same, for as many of those bytes as the source has. */
+vlz_view vlz_cursor_view(struct cursor *cursor, uint64_t offset, size_t size);
+
+/* Whether that landmark starts at the offset. */
+bool vlz_cursor_is_at(struct cursor *cursor, uint64_t offset, enum landmark landmark);
+
+/* The offset of the first, or the last, wanted landmark that starts from `from` up to `to` - 1;
+ * VLZ_UNKNOWN if there is none. */
+uint64_t vlz_cursor_find_first(struct cursor *cursor, uint64_t from, uint64_t to, uint32_t wanted);
+uint64_t vlz_cursor_find_last(struct cursor *cursor, uint64_t from, uint64_t to, uint32_t wanted);
+
+static inline uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* a - b, or 0. */
+static inline uint64_t excess(uint64_t a, uint64_t b)
+{
+    return a > b ? a - b : 0;
+}
 
 #endif

@@ -1,0 +1,122 @@
+"""--range: the same bytes as a slice of the whole output."""
+
+import random
+import re
+import shutil
+import struct
+import unittest
+
+from archives import CRC32, NONE, SHA256, Archive, flipped, pieces, replaced
+from harness import LZMA2, SOURCE, CommandTest, alone, lzip, raw, xz, xz_with_unknown_check
+
+PARTS = pieces(7)
+DATA = b"".join(PARTS)
+PART = len(PARTS[0])
+BLOCKS = Archive().stream(PARTS)
+MEMBERS = Archive().members(PARTS)
+FILES = {
+    "blocks": BLOCKS.bytes,
+    "streams": Archive().stream(PARTS[:2], SHA256, sizes=True).then(bytes(8)).stream([])
+    .stream([PARTS[2], b""], NONE).stream(PARTS[3:4]).stream(PARTS[4:], CRC32).bytes,
+    "one block": xz(DATA),
+    "members": MEMBERS.bytes + b"trailing data",
+    "version 0": b"".join(replaced(lzip(part), 4, b"\0")[:-8] for part in PARTS),
+    "lzma": alone(DATA),
+}
+
+
+class Ranges(CommandTest):
+    def from_file(self, data, text, *words):
+        self.write("file", data)
+        return self.command("vlzcat", f"--range={text}", *words, "file")
+
+    def from_pipe(self, data, text):
+        return self.command("vlzcat", f"--range={text}", input=data)
+
+    def test_ranges_are_slices_from_a_file_and_from_a_pipe(self):
+        chance = random.Random(7)
+        for label, data in FILES.items():
+            starts = [chance.randrange(len(DATA)) for _ in range(3)]
+            for start, length in [(0, 0), (PART, PART), (PART - 1, 2), (5, len(DATA) - 10),
+                                  *((at, chance.randint(1, len(DATA) - at)) for at in starts)]:
+                for run in (self.from_file, self.from_pipe):
+                    with self.subTest(label, start=start, length=length, run=run.__name__):
+                        self.assert_succeeds(run(data, f"{start}:{length}"),
+                                             DATA[start:start + length])
+
+    def test_suffixes_open_ends_and_negative_starts(self):
+        for label, data in FILES.items():
+            for text, expected in (("7KiB:1k", DATA[7168:8192]), ("20000:", DATA[20000:]),
+                                   ("-100:", DATA[-100:]), ("-8KiB:10", DATA[-8192:-8182])):
+                with self.subTest(label, text=text):
+                    self.assert_succeeds(self.from_file(data, text), expected)
+
+    def test_a_range_outside_the_data_gives_what_exists_and_a_warning(self):
+        size = len(DATA)
+        cases = [(run, text, expected) for run in (self.from_file, self.from_pipe)
+                 for text, expected in ((f"{size - 5}:6", DATA[-5:]), (f"{size + 1}:", b""))]
+        for run, text, expected in cases + [(self.from_file, f"-{size + 1}:4", DATA[:4])]:
+            for label in ("streams", "members", "lzma"):
+                with self.subTest(label, text=text):
+                    result = run(FILES[label], text)
+                    self.assert_reports(result, "reaches past", status=2)
+                    self.assertEqual(result.stdout, expected)
+
+    def test_a_negative_start_needs_a_file(self):
+        self.assert_reports(self.from_pipe(BLOCKS.bytes, "-1:"), "negative START", "pipe")
+
+    def test_only_the_blocks_concerned_are_decoded(self):
+        for archive in (BLOCKS, MEMBERS):
+            data = flipped(flipped(archive.bytes, archive.middle(1)), archive.middle(4))
+            self.assert_succeeds(self.from_file(data, f"{2 * PART}:{2 * PART}"),
+                                 DATA[2 * PART:4 * PART])
+
+    def test_the_last_block_is_verified_to_its_end_and_no_further(self):
+        for archive, check, place in ((BLOCKS, 1, "block 4"), (MEMBERS, 20, " 4")):
+            data = flipped(archive.bytes, archive.end(3) - check)
+            results = [run(data, f"{3 * PART}:1") for run in (self.from_file, self.from_pipe)]
+            self.assert_reports(results[0], place)
+            self.assertEqual(*(re.findall(rb"offset \d+", result.stderr) for result in results))
+            self.assert_succeeds(self.from_pipe(data, f"{3 * PART - 1}:1"),
+                                 DATA[3 * PART - 1:3 * PART])
+
+    def test_a_block_must_confirm_its_index(self):
+        claims = [PART, PART - 10, PART + 10]
+        data = Archive().stream(PARTS[:3], claims=claims).bytes
+        for text in (f"{PART}:1", f"{2 * PART}:1", f"{PART}:"):
+            self.assert_reports(self.from_file(data, text), "Index")
+
+    def test_a_wrong_size_in_another_trailer_does_not_shift_the_range(self):
+        for number, text in ((0, f"{5 * PART}:1"), (3, f"{5 * PART}:1"), (5, f"-{4 * PART}:1")):
+            data = replaced(MEMBERS.bytes, MEMBERS.end(number) - 16, struct.pack("<Q", PART + 4))
+            self.assert_reports(self.from_file(data, text), "size")
+
+    def test_without_an_index_it_skips(self):
+        for archive in (BLOCKS, MEMBERS):
+            data = archive.bytes[:archive.middle(5)]
+            self.assert_succeeds(self.from_file(data, f"{PART}:9"), PARTS[1][:9])
+            self.assert_reports(self.from_file(data, f"{5 * PART}:9"), "runcated")
+            self.assert_reports(self.from_file(data, "-1:"), "runcated")
+
+    def test_other_options_apply(self):
+        self.assert_succeeds(self.from_file(FILES["streams"], "-3:", "--single-stream"),
+                             PARTS[1][-3:])
+        self.assert_succeeds(self.from_file(raw(DATA, LZMA2), "-9:2", "-Fraw", "--lzma2=dict=64k"),
+                             DATA[-9:-7])
+        self.assert_succeeds(self.from_file(FILES["lzma"], "9000:9", "--max-output=9"),
+                             DATA[9000:9009])
+        self.assert_reports(self.from_file(BLOCKS.bytes, "0:10", "--max-output=9"), "--max-output")
+        self.assert_reports(self.from_file(xz_with_unknown_check(), "0:1"), "check", status=2)
+        self.assert_reports(self.from_file(DATA, "0:1"), "not recognized")
+
+    @unittest.skipUnless(shutil.which("parallel"), "needs GNU parallel")
+    def test_the_documented_example_spreads_a_file_over_jobs(self):
+        page = (SOURCE / "docs" / "random-access.md").read_text()
+        (script,) = [text for text in re.findall(r"```sh\n(.*?)```", page, re.S) if "parallel" in text]
+        lines = [b"a line\n" * 300 * (number + 1) for number in range(4)]
+        self.write("big.xz", Archive().stream(lines[:3]).stream(lines[3:]).bytes)
+        self.assert_succeeds(self.shell(f"export HOME=$PWD\n{script}"), b"3000\n")
+
+
+if __name__ == "__main__":
+    unittest.main()

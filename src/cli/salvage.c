@@ -1,0 +1,73 @@
+#include "cli/salvage.h"
+
+#include <inttypes.h>
+
+#include "cli/message.h"
+#include "cli/range.h"
+#include "cli/report.h"
+
+struct account {
+    const char *name;
+    vlz_extent sound; /* Neighbours with no damage, merged and not yet printed. */
+};
+
+/* The START:LENGTH of --range. */
+#define RANGE "%" PRIu64 ":%" PRIu64
+
+static void print_sound(struct account *account)
+{
+    const vlz_extent *extent = &account->sound;
+    if (extent->output_size > 0)
+        message_note(account->name, "%s: output " RANGE,
+                     extent->kind == VLZ_EXTENT_VERIFIED ? "verified" : "unverified",
+                     extent->output_offset, extent->output_size);
+    account->sound.output_size = 0;
+}
+
+static void print_damage(const char *name, const vlz_extent *extent)
+{
+    char amount[48] = "";
+    const char *kind = extent->kind == VLZ_EXTENT_FRAMING ? "framing" : "unverified";
+    if (extent->kind == VLZ_EXTENT_LOST) {
+        kind = "lost";
+        if (extent->decoded_size == VLZ_UNKNOWN)
+            (void)snprintf(amount, sizeof amount, " (size unknown)");
+        else
+            (void)snprintf(amount, sizeof amount, " (%" PRIu64 " bytes, %s)", extent->decoded_size,
+                           extent->output_size > 0 ? "zeroed" : "left out");
+    }
+    message_error(name, "%s: output " RANGE "%s, input " RANGE ": %s", kind, extent->output_offset,
+                  extent->output_size, amount, extent->input_offset, extent->input_size,
+                  vlz_status_message(extent->cause));
+}
+
+static void take_extent(void *opaque, const vlz_extent *extent)
+{
+    struct account *account = opaque;
+    if (extent->cause != VLZ_OK || extent->kind != account->sound.kind)
+        print_sound(account);
+    if (extent->cause != VLZ_OK)
+        print_damage(account->name, extent);
+    else if (account->sound.output_size == 0)
+        account->sound = *extent;
+    else
+        account->sound.output_size += extent->output_size;
+}
+
+void salvage_file(const struct options *options, vlz_decoder *decoder, struct input *input,
+                  struct output *output)
+{
+    struct account account = {.name = input->name};
+    const unsigned flags = options->salvage == SALVAGE_ZERO ? VLZ_SALVAGE_ZERO : 0;
+    const vlz_status status =
+        vlz_salvage(decoder, &input->source, &output->sink, flags, take_extent, &account);
+    print_sound(&account);
+    /* Damage has had its lines. What remains to be said is why it stopped, or never began. */
+    const bool is_foreign = vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_AUTO;
+    if (status == VLZ_END)
+        warn_of_unknown_check(decoder, input);
+    else if (status < VLZ_ERROR_FORMAT || is_foreign)
+        report_fault(vlz_decoder_error(decoder), input, output);
+    else
+        message_fail_quietly();
+}

@@ -1,0 +1,94 @@
+/* The public call of salvage: finds the format, and runs its steps. */
+#include "stream/seek/rescue.h"
+
+/* Reads to the end, to say how much input is left over. */
+static uint64_t input_size(struct rescue *rescue, uint64_t offset)
+{
+    while (rescue->tape.end == VLZ_UNKNOWN)
+        offset += vlz_tape_at(&rescue->tape, offset, 1).size;
+    return rescue->tape.end;
+}
+
+/* .lzma and raw data have no place to resume at. Returns false if the input only looked like .lzma,
+ * as the zeroed start of any file does. */
+static bool rescue_unframed(struct rescue *rescue, uint64_t decoded_size)
+{
+    const struct decoder_options *options = &rescue->decoder->options;
+    struct attempt attempt = {
+        .entry = {.format = rescue->format,
+                  .extent = options->single_stream ? EXTENT_STREAM : EXTENT_ALL}};
+    if (!vlz_rescue_attempt(rescue, &attempt))
+        return true;
+    if (attempt.status == VLZ_END) {
+        vlz_rescue_report_data(rescue, &attempt, attempt.end, false);
+        return true;
+    }
+    if (attempt.written == 0 && options->format == VLZ_FORMAT_AUTO &&
+        vlz_tape_earliest(&rescue->tape) == 0)
+        return false;
+    vlz_rescue_report_failure(rescue, &attempt, input_size(rescue, attempt.end), decoded_size);
+    return true;
+}
+
+static void rescue_all(struct rescue *rescue)
+{
+    const vlz_view head = vlz_tape_at(&rescue->tape, 0, VLZ_DETECT_SIZE);
+    if (rescue->format == VLZ_FORMAT_AUTO)
+        rescue->format = vlz_detect(head.bytes, (size_t)smaller(head.size, VLZ_DETECT_SIZE));
+    if (rescue->format == VLZ_FORMAT_LZMA || rescue->format >= VLZ_FORMAT_RAW_LZMA1) {
+        uint64_t decoded_size = VLZ_UNKNOWN;
+        if (rescue->format == VLZ_FORMAT_LZMA && head.size >= LZMA_HEADER_SIZE) {
+            const struct header header = vlz_lzma_header_parse(head.bytes);
+            decoded_size =
+                header.fault.status == VLZ_OK ? header.payload.decoded_size : VLZ_UNKNOWN;
+        }
+        if (rescue_unframed(rescue, decoded_size))
+            return;
+        rescue->format = VLZ_FORMAT_AUTO;
+    }
+    vlz_rescue_map(rescue);
+    rescue->expected = rescue->format == VLZ_FORMAT_LZIP ? EXPECT_MEMBER : EXPECT_STREAM;
+    while (rescue->expected != EXPECT_NOTHING && vlz_rescue_goes_on(rescue)) {
+        if (rescue->expected == EXPECT_STREAM)
+            vlz_rescue_stream(rescue);
+        else if (rescue->expected == EXPECT_BLOCK)
+            vlz_rescue_block(rescue);
+        else
+            vlz_rescue_member(rescue);
+    }
+}
+
+static vlz_status conclude(struct rescue *rescue)
+{
+    vlz_decoder *decoder = rescue->decoder;
+    if (rescue->tape.failed)
+        rescue->error = (vlz_error){.status = VLZ_ERROR_READ, .offset = rescue->tape.end};
+    else if (rescue->map != NULL && rescue->map->cursor.failed)
+        rescue->error = (vlz_error){.status = VLZ_ERROR_READ, .offset = rescue->map->cursor.start};
+    vlz_layout_free(rescue->map);
+    vlz_tape_close(&rescue->tape);
+    decoder->error = rescue->error;
+    decoder->container.format = rescue->format;
+    decoder->container.unknown_check = rescue->unknown_check;
+    return vlz_outlet_close(&rescue->outlet,
+                            rescue->error.status == VLZ_OK ? VLZ_END : rescue->error.status);
+}
+
+vlz_status vlz_salvage(vlz_decoder *decoder, const vlz_source *source, const vlz_sink *sink,
+                       unsigned flags, vlz_extent_function *report, void *opaque)
+{
+    struct rescue rescue = {.decoder = decoder,
+                            .fills = (flags & VLZ_SALVAGE_ZERO) != 0,
+                            .report = report,
+                            .opaque = opaque};
+    if (!vlz_outlet_open(&rescue.outlet, decoder, source, sink))
+        return VLZ_ERROR_ARGUMENT;
+    rescue.format = decoder->options.format;
+    if ((flags & ~VLZ_SALVAGE_ZERO) != 0)
+        rescue.error.status = VLZ_ERROR_ARGUMENT;
+    else if (vlz_tape_open(&rescue.tape, decoder, source, RESCUE_HISTORY) != VLZ_OK)
+        vlz_rescue_stop(&rescue);
+    else
+        rescue_all(&rescue);
+    return conclude(&rescue);
+}
