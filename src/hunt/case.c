@@ -3,7 +3,7 @@
 #include <string.h>
 
 static const char *const format_words[] = {"auto", "xz", "lzma", "lzip", "raw-lzma1", "raw-lzma2"};
-static const char *const driver_words[] = {"calls", "pipe", "seekable"};
+static const char *const driver_words[] = {"calls", "pipe", "seekable", "slow-pipe"};
 
 #define OPTION(name) .option_name = "VLZ_OPTION_" #name, .option = VLZ_OPTION_##name
 
@@ -22,7 +22,7 @@ const struct setting_rule setting_rules[SETTING_COUNT] = {
     [SETTING_THREAD_MEMORY] = {"thread-memory", VLZ_UNKNOWN, UINT64_MAX, OPTION(THREAD_MEMORY)},
     [SETTING_THREAD_THRESHOLD] = {"thread-threshold", VLZ_UNKNOWN, UINT64_MAX,
                                   OPTION(THREAD_THRESHOLD)},
-    [SETTING_DRIVER] = {"driver", DRIVER_CALLS, DRIVER_SEEKABLE, .words = driver_words},
+    [SETTING_DRIVER] = {"driver", DRIVER_CALLS, DRIVER_SLOW_PIPE, .words = driver_words},
     [SETTING_SYSTEM_ALLOCATOR] = {"system-allocator", 0, .maximum = 1},
     [SETTING_FAIL_ALLOCATION] = {"fail-allocation", 0, .maximum = UINT32_MAX},
     [SETTING_FAIL_READ] = {"fail-read", VLZ_UNKNOWN, .maximum = UINT64_MAX},

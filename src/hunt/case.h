@@ -34,7 +34,8 @@ enum setting {
 enum driver {
     DRIVER_CALLS,
     DRIVER_PIPE,
-    DRIVER_SEEKABLE
+    DRIVER_SEEKABLE,
+    DRIVER_SLOW_PIPE /* One that can be waited on, and is often not ready. */
 };
 
 struct setting_rule {

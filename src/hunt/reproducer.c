@@ -176,8 +176,9 @@ static void write_main(FILE *file, const struct finding *finding, bool source)
         return;
     }
     if (source)
-        fprintf(file, "    const struct result result = run_source(%d, %u);\n",
-                c->settings[SETTING_DRIVER] == DRIVER_SEEKABLE, case_source_rounds(c));
+        fprintf(file, "    const struct result result = run_source(%d, %d, %u);\n",
+                c->settings[SETTING_DRIVER] == DRIVER_SEEKABLE,
+                c->settings[SETTING_DRIVER] == DRIVER_SLOW_PIPE, case_source_rounds(c));
     else
         fprintf(file, "    const struct result result = run(&decoder_%s, steps, STEPS, LOOP, 0);\n",
                 name);

@@ -201,7 +201,8 @@ void add_random_calls(struct hunt_case *c, struct random *random)
 
 void add_random_threads(struct hunt_case *c, struct random *random)
 {
-    const enum driver driver = random_one_in(random, 2) ? DRIVER_PIPE : DRIVER_SEEKABLE;
+    const enum driver pipe = random_one_in(random, 3) ? DRIVER_SLOW_PIPE : DRIVER_PIPE;
+    const enum driver driver = random_one_in(random, 2) ? pipe : DRIVER_SEEKABLE;
     use_threads(c, driver, 1 + random_below(random, 4));
     if (random_one_in(random, 8))
         c->settings[SETTING_THREAD_MEMORY] = 1 + random_size(random, 4096) * 16384;

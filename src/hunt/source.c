@@ -8,12 +8,13 @@ static void expect_caller(struct case_io *io)
         io->misuse = "called back on another thread than the caller's";
 }
 
-/* The offset picks the step that limits the read, so that threads cannot change the pattern. */
+/* The offset picks the step that limits the read, so that the order of reads changes nothing. */
 static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t size)
 {
     struct case_io *io = opaque;
     const struct hunt_case *c = io->c;
     const uint64_t fail_from = c->settings[SETTING_FAIL_READ];
+    expect_caller(io);
     beat(io->limits);
     if (offset >= fail_from) {
         io->failed = true;
@@ -33,11 +34,19 @@ static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t siz
 static int64_t read_next(void *opaque, uint8_t *bytes, size_t size)
 {
     struct case_io *io = opaque;
-    expect_caller(io);
     const int64_t count = read_at(io, io->position, bytes, size);
     if (count > 0)
         io->position += (size_t)count;
     return count;
+}
+
+/* Input is late two times in three. */
+static int wait_for_input(void *opaque, int milliseconds)
+{
+    struct case_io *io = opaque;
+    (void)milliseconds;
+    expect_caller(io);
+    return ++io->waits % 3 == 0;
 }
 
 static int write_next(void *opaque, const uint8_t *bytes, size_t size)
@@ -63,6 +72,8 @@ void case_io_open(struct case_io *io, const struct hunt_case *c, struct run_limi
                            .limits = limits,
                            .output = output,
                            .caller = pthread_self()};
+    if (c->settings[SETTING_DRIVER] == DRIVER_SLOW_PIPE)
+        io->source.wait = wait_for_input;
     if (c->settings[SETTING_DRIVER] == DRIVER_SEEKABLE)
         io->source = (vlz_source){.read_at = read_at, .size = c->data.size, .opaque = io};
     output->size = 0;

@@ -15,6 +15,7 @@ struct case_io {
     struct run_limits limits;
     struct blob *output;
     size_t position;
+    unsigned waits;
     pthread_t caller;
 };
 

@@ -1,0 +1,127 @@
+#include "fuzz/harness.h"
+
+#include <stdlib.h>
+
+#include "hunt/casefile.h"
+#include "hunt/framing.h"
+#include "hunt/judge.h"
+#include "hunt/schedules.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t capacity);
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, unsigned seed);
+
+/* Enough to make a small window grow and wrap; more would only cost executions. */
+const struct run_limits fuzz_limits = {.output_cap = 100000, .junk = 0xA5};
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    if (size < fuzz_prefix_size)
+        return 0;
+    struct hunt_case c;
+    case_init(&c);
+    case_make_plain(&c);
+    blob_append(&c.data, bytes + fuzz_prefix_size, size - fuzz_prefix_size);
+    fuzz_one(bytes, &c);
+    case_free(&c);
+    return 0;
+}
+
+/* Repairing here, and not in the harness, keeps each saved input an ordinary file. */
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, unsigned seed)
+{
+    size = LLVMFuzzerMutate(bytes, size, capacity);
+    if (size > fuzz_prefix_size && seed % 8 != 0)
+        repair_crcs(bytes + fuzz_prefix_size, size - fuzz_prefix_size);
+    return size;
+}
+
+static void uphold(struct complaint complaint, const struct hunt_case *c)
+{
+    if (complaint.kind == KIND_NONE)
+        return;
+    casefile_write_head(stderr);
+    fprintf(stderr, "# %s: %s\n# %s\n", kind_names[complaint.kind], complaint.what,
+            complaint.detail);
+    casefile_write(stderr, c, complaint.kind == KIND_TARGETS ? "both" : "vlz");
+    abort();
+}
+
+void expect(bool condition, const char *what, const struct hunt_case *c)
+{
+    if (!condition)
+        uphold((struct complaint){.kind = KIND_INTERFACE, .what = what}, c);
+}
+
+vlz_status compare_targets(const struct hunt_case *c)
+{
+    struct outcome ours;
+    struct outcome theirs;
+    const char *excuse;
+    run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &ours);
+    uphold(ours.complaint, c);
+    run_plainly(&target_liblzma, c, c->data.size, fuzz_limits, &theirs);
+    uphold(judge_targets(c, &ours, &theirs, &excuse), c);
+    outcome_free(&ours);
+    outcome_free(&theirs);
+    return ours.verdict.status;
+}
+
+void compare_schedules(const struct hunt_case *c)
+{
+    struct outcome scheduled;
+    struct outcome plain;
+    /* Calls of one byte make the output dear. */
+    struct run_limits limits = fuzz_limits;
+    if (c->settings[SETTING_DRIVER] == DRIVER_CALLS)
+        limits.output_cap /= 10;
+    run_case(&target_vlz, c, limits, &scheduled);
+    uphold(scheduled.complaint, c);
+    run_plainly(&target_vlz, c, scheduled.length, limits, &plain);
+    uphold(plain.complaint, c);
+    uphold(judge_schedules(&target_vlz, c, &scheduled, &plain), c);
+    outcome_free(&scheduled);
+    outcome_free(&plain);
+}
+
+void fuzz_format(struct hunt_case *c, vlz_format format)
+{
+    /* The choices come from the data, so that an input is a file and nothing else. */
+    struct random random = {hash_bytes(c->data.bytes, c->data.size)};
+    if (case_format(c) != format || random_one_in(&random, 2))
+        c->settings[SETTING_FORMAT] = format;
+    c->settings[SETTING_SINGLE_STREAM] = random_one_in(&random, 8);
+    if (compare_targets(c) == VLZ_ERROR_CHECK) {
+        c->settings[SETTING_IGNORE_CHECK] = 1;
+        compare_targets(c);
+    }
+    if (random_one_in(&random, 32)) {
+        case_clear_schedule(c);
+        add_random_calls(c, &random);
+        compare_schedules(c);
+    }
+}
+
+/* The bytes: flags, LZMA1 properties, dictionary size, decoded size (two), and three filters. */
+void choose_raw_settings(const uint8_t choices[RAW_CHOICES_SIZE], struct hunt_case *c)
+{
+    const bool lzma2 = choices[0] & 1;
+    c->settings[SETTING_FORMAT] = lzma2 ? VLZ_FORMAT_RAW_LZMA2 : VLZ_FORMAT_RAW_LZMA1;
+    c->settings[SETTING_SINGLE_STREAM] = (choices[0] & 4) != 0;
+    c->settings[SETTING_DICTIONARY_SIZE] = choices[2] == 255 ? UINT32_MAX : choices[2] * 67U;
+    if (!lzma2) {
+        c->settings[SETTING_LC] = choices[1] % 9;
+        c->settings[SETTING_LP] = choices[1] / 9 % 5;
+        c->settings[SETTING_PB] = choices[1] / 45 % 5;
+        if (choices[0] & 2)
+            c->settings[SETTING_DECODED_SIZE] = choices[3] + 256U * choices[4];
+    }
+    for (size_t i = 5; i < RAW_CHOICES_SIZE; i++) {
+        const uint32_t id = choices[i] % 16;
+        const uint32_t level = choices[i] / 16;
+        /* A multiple of 16 suits any instruction size; the largest makes addresses wrap. */
+        const uint32_t parameter = id == VLZ_FILTER_DELTA ? level * 17 + 1 : level * 0x11111110U;
+        if (id >= VLZ_FILTER_DELTA && id <= VLZ_FILTER_RISCV)
+            c->filters[c->filter_count++] = (struct case_filter){(vlz_filter)id, parameter};
+    }
+}

@@ -1,0 +1,52 @@
+#include "fuzz/session.h"
+
+#include <string.h>
+
+void session_open(struct session *s, const uint8_t choices[SESSION_CHOICES_SIZE],
+                  struct hunt_case *c)
+{
+    *s = (struct session){.c = c};
+    run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &s->whole);
+    s->intact = s->whole.verdict.status == VLZ_END;
+
+    c->settings[SETTING_DRIVER] = choices[0] % 4 == 0 ? DRIVER_PIPE : DRIVER_SEEKABLE;
+    if (choices[0] & 4)
+        c->steps[0].in = 1 + choices[0] / 32 * 5;
+    if ((choices[0] & 24) == 24) {
+        c->settings[SETTING_THREADS] = 2;
+        c->settings[SETTING_THREAD_THRESHOLD] = 0;
+    }
+    /* A layout can claim any size, and salvage would write that many zeros. */
+    c->settings[SETTING_OUTPUT_LIMIT] = 4 * fuzz_limits.output_cap;
+    c->settings[SETTING_FAIL_ALLOCATION] = choices[1] >= 224 ? choices[1] - 222U : 0;
+
+    ledger_open(&s->ledger, c->settings[SETTING_FAIL_ALLOCATION], fuzz_limits.junk);
+    void *decoder = NULL;
+    expect(target_vlz.open(&decoder, c, &s->ledger).status == VLZ_OK, "no decoder", c);
+    s->decoder = decoder;
+    case_io_open(&s->io, c, fuzz_limits, &s->output);
+}
+
+bool session_obstructed(const struct session *s, vlz_status status)
+{
+    return (status == VLZ_ERROR_NO_MEMORY && s->ledger.refused) ||
+           (status == VLZ_ERROR_WRITE && s->io.capped) ||
+           (status == VLZ_ERROR_OUTPUT_LIMIT && !s->intact);
+}
+
+bool session_matches(const struct session *s, uint64_t offset, const uint8_t *bytes, size_t size)
+{
+    const struct blob *whole = &s->whole.output;
+    return size == 0 || (offset <= whole->size && size <= whole->size - offset &&
+                         memcmp(whole->bytes + offset, bytes, size) == 0);
+}
+
+void session_close(struct session *s)
+{
+    vlz_decoder_free(s->decoder);
+    expect(s->io.misuse == NULL, s->io.misuse, s->c);
+    expect(s->ledger.fault == NULL, s->ledger.fault, s->c);
+    expect(ledger_close(&s->ledger) == 0, "memory leaked", s->c);
+    outcome_free(&s->whole);
+    blob_free(&s->output);
+}
