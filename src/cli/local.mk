@@ -1,6 +1,5 @@
 ## The vlzcat command.
 bin_PROGRAMS += vlzcat
-vlzcat_SOURCES += src/cli/pending.c
 vlzcat_SOURCES += src/cli/allocate.c src/cli/allocate.h src/cli/chain.c src/cli/chain.h \
 	src/cli/descriptor.c src/cli/descriptor.h src/cli/draft.c src/cli/draft.h src/cli/help.c \
 	src/cli/help.h src/cli/identify.c src/cli/identify.h src/cli/input.c src/cli/input.h \
@@ -14,8 +13,9 @@ vlzcat_SOURCES += src/cli/allocate.c src/cli/allocate.h src/cli/chain.c src/cli/
 dist_man_MANS += man/vlzcat.1 man/unvlz.1
 dist_doc_DATA += docs/usage.md
 
-SCRIPT_TESTS += checks/cli/conformance.py checks/cli/manuals.py checks/cli/streaming.py \
-	checks/cli/system_calls.py
+SCRIPT_TESTS += checks/cli/conformance.py checks/cli/differential.py checks/cli/manuals.py \
+	checks/cli/messages.py checks/cli/streaming.py checks/cli/system_calls.py \
+	checks/cli/unvlz.py
 EXTRA_DIST += checks/cli/harness.py checks/cli/differential.txt
 UNIT_TESTS += checks/unit/cli_sandbox
 checks_unit_cli_sandbox_SOURCES = checks/unit/cli_sandbox.c src/cli/sandbox.c

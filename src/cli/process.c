@@ -1,7 +1,5 @@
 #include "cli/process.h"
 
-#include <inttypes.h>
-
 #include "cli/input.h"
 #include "cli/list.h"
 #include "cli/message.h"
@@ -74,13 +72,7 @@ static enum outcome decode(const struct job *job, struct input *input, struct ou
         report_status(VLZ_ERROR_WRITE, input, output);
         return OUTCOME_FAILED;
     }
-    uint64_t check = vlz_decoder_get(job->decoder, VLZ_INFO_UNKNOWN_CHECK);
-    if (check == 0 || job->options->ignore_check)
-        return OUTCOME_VERIFIED;
-    message_warning(
-        input->name,
-        "Unsupported type of integrity check (ID %" PRIu64 "); the data is not verified", check);
-    return OUTCOME_UNVERIFIED;
+    return report_unknown_check(job->decoder, input) ? OUTCOME_UNVERIFIED : OUTCOME_VERIFIED;
 }
 
 static void decode_to_file(const struct job *job, struct input *input)

@@ -77,3 +77,14 @@ void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
     else
         report(error, input, output, damaged && vlz_salvage_may_help(decoder, &input->source));
 }
+
+bool report_unknown_check(const vlz_decoder *decoder, const struct input *input)
+{
+    uint64_t check = vlz_decoder_get(decoder, VLZ_INFO_UNKNOWN_CHECK);
+    if (check != 0)
+        message_warning(input->name,
+                        "Unsupported type of integrity check (ID %" PRIu64
+                        "); the data is not verified",
+                        check);
+    return check != 0;
+}

@@ -13,4 +13,7 @@ void report_fault(const vlz_error *error, struct input *input, const struct outp
 void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
                            const struct output *output);
 
+/* Warns if the decoder met a check of a kind that it cannot verify, and returns whether it did. */
+bool report_unknown_check(const vlz_decoder *decoder, const struct input *input);
+
 #endif
