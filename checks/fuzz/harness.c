@@ -10,6 +10,13 @@
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t capacity);
 size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, unsigned seed);
+const char *__asan_default_options(void);
+
+/* Several executions fit in this quarantine, and a larger one is paid for in page faults. */
+const char *__asan_default_options(void)
+{
+    return "quarantine_size_mb=8:allocator_release_to_os_interval_ms=-1";
+}
 
 /* Enough to make a small window grow and wrap; more would only cost executions. */
 const struct run_limits fuzz_limits = {.output_cap = 100000, .junk = 0xA5};

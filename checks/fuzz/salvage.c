@@ -25,7 +25,7 @@ static void check_extent(void *opaque, const vlz_extent *extent)
         for (uint64_t i = extent->output_offset; i < account->covered; i++)
             expect(s->output.bytes[i] == 0, "what is lost is not zeros", s->c);
     }
-    if (s->intact)
+    if (s->clean)
         expect(extent->cause == VLZ_OK, "damage is seen in a good input", s->c);
 }
 
@@ -39,9 +39,10 @@ void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
     expect(status != VLZ_OK, "salvage has no verdict", c);
     if (!session_obstructed(&s, status) && !s.whole.capped) {
         expect(account.covered == s.output.size, "output that no extent covers", c);
-        expect((status == VLZ_END) == s.intact, "salvage and decoding disagree on damage", c);
-        expect(!s.intact || (s.output.size == s.whole.output.size &&
-                             session_matches(&s, 0, s.output.bytes, s.output.size)),
+        expect(status == VLZ_END ? s.intact : !s.clean, "salvage and decoding disagree on damage",
+               c);
+        expect(!s.clean || (s.output.size == s.whole.output.size &&
+                            session_matches(&s, 0, s.output.bytes, s.output.size)),
                "salvage changes a good input", c);
     }
 

@@ -1,20 +1,9 @@
 /* The layout, the reader and ranges, against the same slices of the whole output. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "fuzz/session.h"
 
 const size_t fuzz_prefix_size = SESSION_CHOICES_SIZE + 4;
-
-/* Trailing data can imitate the trailer of a .lz member, and no reader can tell from the end. */
-static bool must_agree(const struct session *s)
-{
-    const struct blob *data = &s->c->data;
-    if (!s->intact || case_format(s->c) != VLZ_FORMAT_LZIP || s->whole.consumed == data->size)
-        return s->intact;
-    /* A member's size, in the last eight bytes, would have its upper six zero. */
-    return memcmp(data->bytes + data->size - 6, "\0\0\0\0\0", 6) != 0;
-}
 
 static void check_blocks(struct session *s, vlz_layout *layout)
 {
@@ -35,14 +24,14 @@ static void check_blocks(struct session *s, vlz_layout *layout)
 
         const vlz_block_details *details;
         const vlz_status status = vlz_layout_read_details(layout, i, &details);
-        expect(status == VLZ_OK || !must_agree(s) || session_obstructed(s, status),
+        expect(status == VLZ_OK || !s->clean || session_obstructed(s, status),
                "a good block has no details", s->c);
     }
     expect(decoded == summary->decoded_size, "the blocks' sizes miss their sum", s->c);
     expect(vlz_layout_block(layout, summary->block_count) == NULL &&
                vlz_layout_stream(layout, summary->stream_count) == NULL,
            "there is an entry past the last", s->c);
-    expect(!must_agree(s) || decoded == s->whole.output.size, "the listed size is wrong", s->c);
+    expect(!s->clean || decoded == s->whole.output.size, "the listed size is wrong", s->c);
 }
 
 static void check_layout(struct session *s)
@@ -50,7 +39,7 @@ static void check_layout(struct session *s)
     vlz_layout *layout;
     const vlz_status status = vlz_layout_read(s->decoder, &s->io.source, &layout);
     expect((status == VLZ_OK) == (layout != NULL), "a layout disagrees with its status", s->c);
-    expect(status == VLZ_OK || !must_agree(s) || session_obstructed(s, status),
+    expect(status == VLZ_OK || !s->clean || session_obstructed(s, status),
            "a good input has no layout", s->c);
     if (layout != NULL)
         check_blocks(s, layout);
@@ -70,7 +59,7 @@ static void check_read(struct session *s, vlz_reader *reader, uint64_t start, si
     const vlz_status status = vlz_reader_read(reader, start, &output);
     expect(output.pos <= length && (status != VLZ_OK || output.pos == length),
            "a read disagrees with its status", s->c);
-    if (must_agree(s) && !session_obstructed(s, status))
+    if (s->clean && !session_obstructed(s, status))
         expect(status <= VLZ_END && output.pos == slice_size(s, start, length) &&
                    session_matches(s, start, output.bytes, output.pos),
                "a read differs from the slice", s->c);
@@ -96,7 +85,7 @@ static void check_range(struct session *s, int64_t start, uint64_t length)
     expect(status != VLZ_OK && s->output.size <= length, "a range has no verdict, or no end", s->c);
     if (start < 0 && s->io.source.read_at == NULL) {
         expect(status == VLZ_ERROR_NOT_SEEKABLE, "a pipe is read from its end", s->c);
-    } else if (must_agree(s) && !session_obstructed(s, status)) {
+    } else if (s->clean && !session_obstructed(s, status)) {
         const int64_t from_start = start < 0 ? (int64_t)s->whole.output.size + start : start;
         const uint64_t first = from_start < 0 ? 0 : (uint64_t)from_start;
         expect(status == VLZ_END && s->output.size == slice_size(s, first, length) &&

@@ -2,12 +2,25 @@
 
 #include <string.h>
 
+/* Data after a .lz member can imitate a header or a trailer, and a search from the end, or past
+ * damage, cannot tell. */
+static bool has_decoy(const struct hunt_case *c, size_t consumed)
+{
+    const struct blob *data = &c->data;
+    if (case_format(c) != VLZ_FORMAT_LZIP || consumed == data->size)
+        return false;
+    /* A member's size, in the last eight bytes, would have its upper six zero. */
+    return memcmp(data->bytes + data->size - 6, "\0\0\0\0\0", 6) == 0 ||
+           memmem(data->bytes + consumed - 4, data->size - consumed + 4, "LZIP", 4) != NULL;
+}
+
 void session_open(struct session *s, const uint8_t choices[SESSION_CHOICES_SIZE],
                   struct hunt_case *c)
 {
     *s = (struct session){.c = c};
     run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &s->whole);
     s->intact = s->whole.verdict.status == VLZ_END;
+    s->clean = s->intact && !has_decoy(c, s->whole.consumed);
 
     c->settings[SETTING_DRIVER] = choices[0] % 4 == 0 ? DRIVER_PIPE : DRIVER_SEEKABLE;
     if (choices[0] & 4)
@@ -31,7 +44,7 @@ bool session_obstructed(const struct session *s, vlz_status status)
 {
     return (status == VLZ_ERROR_NO_MEMORY && s->ledger.refused) ||
            (status == VLZ_ERROR_WRITE && s->io.capped) ||
-           (status == VLZ_ERROR_OUTPUT_LIMIT && !s->intact);
+           (status == VLZ_ERROR_OUTPUT_LIMIT && !s->clean);
 }
 
 bool session_matches(const struct session *s, uint64_t offset, const uint8_t *bytes, size_t size)

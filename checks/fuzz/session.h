@@ -9,6 +9,7 @@ struct session {
     const struct hunt_case *c;
     struct outcome whole;
     bool intact; /* The whole decoded to its end. */
+    bool clean;  /* And nothing after its end could be taken for more of it. */
     struct ledger ledger;
     vlz_decoder *decoder;
     struct case_io io;

@@ -33,6 +33,13 @@ static bool unusual_lzma_header(const struct dispute *d)
            case_format(d->c) == VLZ_FORMAT_LZMA && !round && refused_outright(d, VLZ_ERROR_FORMAT);
 }
 
+static bool zero_dictionary(const struct dispute *d)
+{
+    return d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_AUTO &&
+           d->payload.settings[SETTING_DICTIONARY_SIZE] == 0 &&
+           d->ours->verdict.status == VLZ_ERROR_FORMAT;
+}
+
 static bool bytes_after_stream(const struct dispute *d)
 {
     return (case_is_raw(d->c) || d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_LZMA) &&
@@ -54,6 +61,8 @@ static const struct {
     {wide_literal_context, "LZMA1 with lc + lp > 4 is decoded; liblzma refuses it"},
     {unusual_lzma_header, "a .lzma file is recognised whatever its dictionary size; liblzma wants "
                           "2^n or 3 * 2^n"},
+    {zero_dictionary, "a header with a dictionary size of 0, as a tar file seems to have, needs "
+                      "one more sign to be taken for .lzma; liblzma takes it"},
     {bytes_after_stream, "bytes after a .lzma or raw stream are an error, as in xz; liblzma "
                          "leaves them to its caller"},
     {riscv_filter, "the RISC-V filter is decoded; liblzma has it from 5.6"},
