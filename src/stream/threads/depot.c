@@ -7,10 +7,8 @@ enum {
     WINDOWS_LEAST = 3,
 };
 
-uint64_t vlz_depot_reserve(const struct team *team)
+uint64_t vlz_depot_reserve(const vlz_decoder *d)
 {
-    const vlz_decoder *d = team->decoder;
-
     /* A limit must hold at every moment. A mere budget can be restored after the window has grown,
      * and then a header's claim does not count against it. */
     if (d->memory.limit == VLZ_UNLIMITED || d->phase < PHASE_STARTING)
@@ -18,9 +16,17 @@ uint64_t vlz_depot_reserve(const struct team *team)
     return greatest(d->memory.used, vlz_decoder_memory_needed(d->container.payload));
 }
 
+static uint64_t committed(const struct team *team)
+{
+    /* The head must always be able to read on. */
+    uint64_t next_page = sizeof(struct page) + team->state->stock.page_size;
+
+    return vlz_depot_reserve(team->decoder) + team->state->memory.used + next_page;
+}
+
 bool vlz_depot_affords(const struct team *team, uint64_t more)
 {
-    return vlz_depot_reserve(team) + team->state->memory.used + more <= team->budget;
+    return committed(team) + more <= team->budget;
 }
 
 /* Rounds up to one of eight steps an octave, so that a window serves the next payload too. */
@@ -82,16 +88,14 @@ void vlz_depot_empty(struct team *team)
 static bool start_codec(struct memory *memory, struct codec *codec, struct payload payload,
                         size_t capacity)
 {
-    if (vlz_memory_start_codec(memory, codec, payload) != VLZ_OK)
-        return false;
-    if (codec->window.capacity >= capacity)
-        return true;
-
-    vlz_codec_unpoison(codec);
-    vlz_memory_release(memory, codec->window.bytes, codec->window.capacity + WINDOW_SLACK);
-    uint8_t *bytes = vlz_memory_allocate(memory, capacity + WINDOW_SLACK);
-    vlz_codec_adopt_window(codec, bytes, bytes ? capacity : 0);
-    return bytes != NULL;
+    if (codec->window.capacity < capacity) {
+        vlz_memory_release_codec(memory, codec);
+        uint8_t *bytes = vlz_memory_allocate(memory, capacity + WINDOW_SLACK);
+        if (!bytes)
+            return false;
+        vlz_codec_adopt_window(codec, bytes, capacity);
+    }
+    return vlz_memory_start_codec(memory, codec, payload) == VLZ_OK;
 }
 
 /* What a job needs beside its window. */
@@ -135,7 +139,7 @@ struct job *vlz_depot_take(struct team *team, const struct sighting *sighting, u
 
     if (job)
         free_job(team, job);
-    team->budget = vlz_depot_reserve(team) + team->state->memory.used;
+    team->budget = committed(team);
     return NULL;
 }
 
@@ -171,7 +175,7 @@ void vlz_depot_hand_over(struct team *team, struct job *job)
     d->memory.used = d->memory.used - given + taken;
     memory->used = memory->used - taken + given;
 
-    struct job *keeper = new_job(team);
+    struct job *keeper = vlz_depot_affords(team, sizeof *keeper) ? new_job(team) : NULL;
     if (!keeper) {
         vlz_memory_release_codec(memory, &former);
         return;

@@ -32,7 +32,8 @@ static bool read_ahead(struct team *team, struct tape *tape, struct round *round
 {
     if (round->reads == ROUND_READS || round->thirsty || tape->state != TAPE_OPEN)
         return false;
-    if (vlz_tape_needs_memory(tape) && !vlz_depot_affords(team, pages(team, 1)))
+    if (vlz_tape_needs_memory(tape) &&
+        !vlz_depot_affords(team, sizeof(struct page) + pages(team, 1)))
         return false;
     round->thirsty = !vlz_tape_wait(tape, 0);
     if (round->thirsty || !vlz_tape_read(tape))

@@ -70,7 +70,8 @@ static void lend(struct team *team)
 
     if (d->tally.decoded < least_size || free_run(d) < least_size ||
         d->codec.window.capacity < 2 * page_size ||
-        vlz_depot_reserve(team) + FEED_PAGES * page_size > team->budget || !vlz_team_staff(team))
+        vlz_depot_reserve(d) + sizeof *team + FEED_PAGES * page_size > team->budget ||
+        !vlz_team_staff(team))
         return;
 
     struct job *job = &team->loan;

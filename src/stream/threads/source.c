@@ -100,6 +100,14 @@ static void finish(const vlz_decoder *d, struct source_state *state)
     state->engaged = false;
 }
 
+/* Whether the options leave memory for a team, and for the input that is kept for it. */
+static bool has_room_for_team(const vlz_decoder *d, const struct source_state *state)
+{
+    uint64_t more = sizeof(struct team) + 2 * KEPT_PAGES * (uint64_t)state->stock.page_size;
+
+    return vlz_depot_reserve(d) + more <= least(d->options.thread_memory, d->memory.limit);
+}
+
 /* The work is what has been decoded, and what is known to be left to read: never a header's claim. */
 static void consider_threads(vlz_decoder *d, struct source_state *state)
 {
@@ -107,7 +115,8 @@ static void consider_threads(vlz_decoder *d, struct source_state *state)
     uint64_t known = source->read_at ? least(source->size, VLI_MAX) : state->tape->end;
     uint64_t work = d->total_out + known;
 
-    if (work < least_payload(d) || work + state->streak < d->options.thread_threshold)
+    if (work < least_payload(d) || work + state->streak < d->options.thread_threshold ||
+        !has_room_for_team(d, state))
         return;
     state->may_engage = false;
     state->threads = threads_for(d, state);
@@ -122,7 +131,7 @@ static void release_input(const vlz_decoder *d, struct source_state *state)
 
     if ((state->may_engage || state->engaged) && !state->tape->source.read_at &&
         d->phase == PHASE_PAYLOAD && start < needed &&
-        needed - start < KEPT_PAGES * state->stock.page_size)
+        needed - start < KEPT_PAGES * state->stock.page_size && has_room_for_team(d, state))
         needed = start;
     vlz_tape_release(state->tape, needed);
 }

@@ -94,7 +94,7 @@ bool vlz_team_staff(struct team *team);
 bool vlz_depot_affords(const struct team *team, uint64_t more);
 
 /* What the decoder itself may come to hold in this payload. */
-uint64_t vlz_depot_reserve(const struct team *team);
+uint64_t vlz_depot_reserve(const vlz_decoder *d);
 
 /* A job whose own codec is started on that payload, or NULL if memory is short. */
 struct job *vlz_depot_take(struct team *team, const struct sighting *sighting, uint64_t unread);

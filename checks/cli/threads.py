@@ -1,0 +1,110 @@
+"""The command with threads: on real pipes, under real limits, and over several files."""
+
+import os
+import resource
+import subprocess
+import unittest
+
+from harness import (PATIENCE, SANITIZED, VLZCAT, CommandTest, alone, lzip, read_exactly,
+                     with_wrong_check, xz, xz_with_dictionary)
+
+# Enough for threads to start, and for a pipe to fill.
+DATA = b"".join(b"%d squared is %d\n" % (number, number * number) for number in range(2000)) * 30
+STREAM = xz(DATA)
+
+
+def thread_count(process):
+    return len(os.listdir(f"/proc/{process.pid}/task"))
+
+
+class Threads(CommandTest):
+    def assert_as_one_thread(self, *words, **overrides):
+        one, several = (self.command(VLZCAT, threads, *words, **overrides)
+                        for threads in ("-T1", "-T3"))
+        self.assertEqual((several.returncode, several.stderr), (one.returncode, one.stderr))
+        self.assertTrue(several.stdout == one.stdout)
+        return several
+
+    def test_several_files_keep_their_order_and_their_messages(self):
+        files = {"a.xz": STREAM, "b.lz": lzip(DATA[1:]), "wrong.xz": with_wrong_check(STREAM),
+                 "c.lzma": alone(DATA[2:]), "tiny.xz": xz(), "cut.xz": STREAM[:-99], "empty": b"",
+                 "text": DATA[:999]}
+        for name, content in files.items():
+            self.write(name, content)
+        result = self.assert_as_one_thread(*files, "a.xz", "absent", "b.lz", "-", ".", "a.xz",
+                                           input=STREAM)
+        self.assertEqual(result.returncode, 1)
+        self.assertEqual(result.stderr.count(b"\n"), 6)
+        self.assertTrue(result.stdout.startswith(DATA + DATA[1:] + DATA + DATA[2:]))
+
+    def test_a_file_that_changes_before_its_turn_is_read_anew(self):
+        self.write("first.xz", STREAM * 4)
+        self.write("second.xz", STREAM)
+        process = self.start(VLZCAT, "-T8", "first.xz", "second.xz")
+        head = read_exactly(process.stdout, 2 * len(DATA))
+        os.replace(self.write("new", with_wrong_check(STREAM)), self.folder / "second.xz")
+        rest, errors = process.communicate(timeout=PATIENCE)
+        self.assertTrue(head + rest == DATA * 5)
+        self.assertEqual(process.returncode, 1)
+        self.assertIn(b"second.xz", errors)
+
+    def test_decoding_to_files_keeps_the_access_times(self):
+        names = ["a", "b", "c"]
+        for name in names:
+            os.utime(self.write(name + ".xz", STREAM), (1000, 2000))
+        self.assert_succeeds(self.command("unvlz", "-T2", *(name + ".xz" for name in names)))
+        for name in names:
+            self.assertEqual((self.folder / name).stat().st_atime, 1000)
+            self.assertTrue((self.folder / name).read_bytes() == DATA)
+
+    def test_output_does_not_wait_for_a_silent_pipe(self):
+        process = self.start(VLZCAT, "-T2")
+        for _ in range(3):
+            process.stdin.write(STREAM * 2)
+            self.assertTrue(read_exactly(process.stdout, 2 * len(DATA)) == DATA * 2)
+        process.stdin.close()
+        self.assertEqual(process.wait(PATIENCE), 0)
+
+    @unittest.skipUnless(os.path.isdir("/proc/self/task"), "threads cannot be counted")
+    def test_the_option_sets_the_number_of_workers(self):
+        self.write("many.xz", STREAM * 20)
+        counts = []
+        for threads in ("-T1", "-T2"):
+            process = self.start(VLZCAT, threads, "many.xz")
+            read_exactly(process.stdout, 2 * len(DATA))
+            counts.append(thread_count(process))
+        # ThreadSanitizer adds a thread of its own to the first that is started.
+        self.assertIn(counts[1] - counts[0], (2, 3) if SANITIZED else (2,))
+
+    @unittest.skipIf(SANITIZED, "a sanitizer needs more address space")
+    def test_a_limit_that_one_thread_can_meet_is_met_by_several(self):
+        self.write("many.xz", xz_with_dictionary(40, DATA) * 12)
+        passed = 0
+        for megabytes in (6, 8, 10, 12, 16, 24, 200):
+            def limit(size=megabytes << 20):
+                resource.setrlimit(resource.RLIMIT_AS, (size, size))
+            if self.command(VLZCAT, "-T1", "-t", "many.xz", preexec_fn=limit).returncode == 0:
+                result = self.command(VLZCAT, "-T16", "many.xz", preexec_fn=limit)
+                self.assertEqual((result.returncode, result.stderr), (0, b""))
+                self.assertTrue(result.stdout == DATA * 12)
+                passed += 1
+        if passed == 0:
+            self.skipTest("the program does not start under these limits")
+
+    @unittest.skipIf(SANITIZED, "a sanitizer needs threads of its own")
+    def test_it_decodes_where_no_thread_can_be_started(self):
+        def forbid_threads():
+            if os.getuid() == 0:
+                os.setuid(65534)  # The limit does not hold for root.
+            resource.setrlimit(resource.RLIMIT_NPROC, (0, 0))
+        try:
+            self.command(VLZCAT, "-V", preexec_fn=forbid_threads, cwd="/").check_returncode()
+        except (OSError, subprocess.SubprocessError):
+            self.skipTest("the program cannot be run under that limit")
+        result = self.command(VLZCAT, "-T4", input=STREAM * 3, preexec_fn=forbid_threads, cwd="/")
+        self.assertEqual((result.returncode, result.stderr), (0, b""))
+        self.assertTrue(result.stdout == DATA * 3)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,244 @@
+/* What threads take of the machine, and what they do when it is short. */
+#include <signal.h>
+#include <unistd.h>
+
+#include "unit/support/craft.h"
+#include "unit/support/encode.h"
+#include "unit/support/session.h"
+
+enum {
+    KIB = 1024,
+    PART = 20 * KIB
+};
+
+struct usage {
+    size_t peak;
+    size_t calls;
+    struct session seen;
+};
+
+struct setting {
+    unsigned threads;
+    vlz_option option; /* Or 0. */
+    uint64_t value;
+    size_t failing_call; /* Counted from the decoder's first. */
+};
+
+/* The caller frees the data. */
+static struct usage measure(struct session plan, struct setting setting)
+{
+    struct counter counter = {0};
+    const vlz_allocator allocator = counting_allocator(&counter);
+    vlz_decoder *decoder = eager_decoder(&allocator, setting.threads);
+    if (setting.option != 0)
+        set_option(decoder, setting.option, setting.value);
+    counter.failing_call = setting.failing_call;
+
+    const struct session seen = session_run(decoder, plan);
+    assert_int_equal(vlz_decoder_get(decoder, VLZ_INFO_MEMORY), counter.used);
+    vlz_decoder_free(decoder);
+    assert_int_equal(counter.used, 0);
+    return (struct usage){counter.peak, counter.calls, seen};
+}
+
+static struct usage measure_good(struct session plan, struct setting setting, struct blob data)
+{
+    struct usage usage = measure(plan, setting);
+    assert_status(usage.seen.outcome.status, VLZ_END);
+    assert_blobs_equal(usage.seen.outcome.data, data);
+    blob_free(&usage.seen.outcome.data);
+    return usage;
+}
+
+static struct blob repeated(struct blob part, size_t count)
+{
+    struct blob all = {0};
+    while (count-- > 0)
+        blob_add(&all, part.bytes, part.size);
+    return all;
+}
+
+/* A hundred times the data is held to the same bound as a few blocks of it. */
+static void memory_does_not_follow_the_size_of_the_input(void **state)
+{
+    (void)state;
+    struct blob part = sample_data(1, PART);
+    struct blob data = repeated(part, 100);
+    for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
+        struct blob stream = encode_parts(layout, part, PART);
+        struct blob file = repeated(stream, 100);
+        const struct session plan = {file, .piped = layout % 2 == 0};
+        const struct usage one = measure_good(plan, (struct setting){.threads = 1}, data);
+        const struct usage two = measure_good(plan, (struct setting){.threads = 2}, data);
+        assert_true(two.seen.adopted > data.size / 2);
+        assert_in_range(two.peak, one.peak, one.peak + 400 * KIB);
+        blob_free(&file);
+        blob_free(&stream);
+    }
+    blob_free(&data);
+    blob_free(&part);
+}
+
+static void threads_keep_within_their_memory_and_the_limit(void **state)
+{
+    static const vlz_option options[] = {VLZ_OPTION_THREAD_MEMORY, VLZ_OPTION_MEMORY_LIMIT};
+    (void)state;
+    struct blob data = sample_data(2, 8 * PART);
+    struct blob file = encode_parts(XZ_UNSIZED, data, PART);
+    const size_t alone =
+        measure_good((struct session){.file = file}, (struct setting){.threads = 1}, data).peak;
+    size_t adopted = 0;
+    for (size_t extra = 0; extra < 300 * KIB; extra += 7 * KIB) {
+        const struct setting setting = {8, options[extra / KIB % 2], alone + extra, 0};
+        const struct usage usage =
+            measure_good((struct session){file, .piped = extra % 3 == 0}, setting, data);
+        assert_in_range(usage.peak, alone, alone + extra);
+        adopted += usage.seen.adopted;
+    }
+    assert_true(adopted > 0);
+    blob_free(&file);
+    blob_free(&data);
+}
+
+/* Each job's window holds a third of the budget, and so a part of its block. */
+static void a_block_too_large_to_hold_stalls_until_its_turn(void **state)
+{
+    (void)state;
+    struct blob part = sample_data(3, KIB);
+    struct blob data = repeated(part, 3000);
+    struct blob file = encode_parts(XZ_SIZED, data, data.size / 3);
+    const struct setting setting = {2, VLZ_OPTION_THREAD_MEMORY, 900 * KIB, 0};
+    const struct usage usage = measure_good((struct session){.file = file}, setting, data);
+    assert_true(usage.seen.adopted >= data.size / 3);
+    assert_true(usage.peak <= setting.value);
+    blob_free(&file);
+    blob_free(&data);
+    blob_free(&part);
+}
+
+static void a_later_block_over_the_limit_is_refused_as_on_one_thread(void **state)
+{
+    (void)state;
+    struct blob data = sample_data(4, PART);
+    struct blob file = encode_parts(XZ_STREAMS, data, PART / 4);
+    const struct recipe greedy = recipe_for(VLZ_FORMAT_XZ, 0, 2048 * KIB);
+    encode(&file, &greedy, data);
+    vlz_decoder *decoder = eager_decoder(NULL, 1);
+    set_option(decoder, VLZ_OPTION_MEMORY_LIMIT, 1024 * KIB);
+    const struct session seen = assert_threads_agree(decoder, (struct session){.file = file}, 4);
+    assert_status(seen.outcome.status, VLZ_ERROR_MEMORY_LIMIT);
+    assert_true(seen.adopted > 0);
+    vlz_decoder_free(decoder);
+    blob_free(&file);
+    blob_free(&data);
+}
+
+/* Only what one thread needs too, before there is any other, can be missed. */
+static void a_failed_allocation_costs_threads_and_not_the_data(void **state)
+{
+    (void)state;
+    struct blob data = sample_data(5, PART);
+    for (int piped = 0; piped < 2; piped++) {
+        struct blob file = encode_parts(piped ? LZ_MEMBERS : XZ_UNSIZED, data, PART / 6);
+        const struct session plan = {file, .piped = piped};
+        const size_t essential = measure_good(plan, (struct setting){.threads = 1}, data).calls;
+        const size_t calls = measure_good(plan, (struct setting){.threads = 3}, data).calls;
+        assert_true(calls > essential);
+        for (size_t call = 2; call <= calls; call++) {
+            struct outcome got =
+                measure(plan, (struct setting){3, .failing_call = call}).seen.outcome;
+            if (got.status != VLZ_ERROR_NO_MEMORY || call > essential) {
+                assert_status(got.status, VLZ_END);
+                assert_blobs_equal(got.data, data);
+            }
+            blob_free(&got.data);
+        }
+        blob_free(&file);
+    }
+    blob_free(&data);
+}
+
+/* The first member's window grows while jobs hold memory. */
+static void the_decoder_takes_back_memory_from_work_ahead(void **state)
+{
+    (void)state;
+    const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 1024 * KIB);
+    struct blob part = sample_data(6, KIB);
+    struct blob data = repeated(part, 300);
+    struct blob file = {0};
+    encode(&file, &recipe, data);
+    encode(&file, &recipe, part);
+    blob_add(&data, part.bytes, part.size);
+
+    const struct session plan = {.file = file};
+    const size_t calls = measure_good(plan, (struct setting){.threads = 2}, data).calls;
+    for (size_t call = 6; call <= calls; call++)
+        measure_good(plan, (struct setting){2, .failing_call = call}, data);
+    blob_free(&file);
+    blob_free(&data);
+    blob_free(&part);
+}
+
+static void a_small_file_and_tiny_blocks_start_no_thread(void **state)
+{
+    (void)state;
+    const struct setting usual = {4, VLZ_OPTION_THREAD_THRESHOLD, 512 * KIB, 0};
+    struct blob data = sample_data(7, 10 * PART);
+    struct blob file = encode_parts(XZ_SIZED, data, PART);
+    assert_int_equal(measure_good((struct session){.file = file}, usual, data).seen.workers, 0);
+    blob_free(&file);
+
+    const struct blob tiny = {data.bytes, 100, 0};
+    struct blob all = repeated(tiny, 20000);
+    craft_stream(&file, (struct block_plan){.check = VLZ_CHECK_CRC32}, tiny, 20000);
+    for (int piped = 0; piped < 2; piped++) {
+        const struct usage usage = measure_good((struct session){file, .piped = piped}, usual, all);
+        assert_int_equal(usage.seen.workers, 0);
+        assert_true(usage.peak < 1024 * KIB);
+    }
+    blob_free(&all);
+    blob_free(&file);
+    blob_free(&data);
+}
+
+/* With the signal blocked on this thread, it stays pending only if every worker blocks it too. Its
+ * default action would end the test. */
+static void signal_the_process(struct session *session)
+{
+    sigset_t set;
+    int taken = 0;
+    sigemptyset(&set);
+    sigaddset(&set, SIGUSR2);
+    if (session->workers == 0)
+        return;
+    assert_int_equal(pthread_sigmask(SIG_BLOCK, &set, NULL), 0);
+    assert_int_equal(kill(getpid(), SIGUSR2), 0);
+    assert_int_equal(sigwait(&set, &taken), 0);
+    assert_int_equal(pthread_sigmask(SIG_UNBLOCK, &set, NULL), 0);
+}
+
+static void workers_take_no_signal(void **state)
+{
+    (void)state;
+    struct blob data = sample_data(8, PART);
+    struct blob file = encode_parts(XZ_SIZED, data, PART / 4);
+    const struct session plan = {file, .on_write = signal_the_process};
+    assert_int_equal(measure_good(plan, (struct setting){.threads = 2}, data).seen.workers, 2);
+    blob_free(&file);
+    blob_free(&data);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(memory_does_not_follow_the_size_of_the_input),
+        cmocka_unit_test(threads_keep_within_their_memory_and_the_limit),
+        cmocka_unit_test(a_block_too_large_to_hold_stalls_until_its_turn),
+        cmocka_unit_test(a_later_block_over_the_limit_is_refused_as_on_one_thread),
+        cmocka_unit_test(a_failed_allocation_costs_threads_and_not_the_data),
+        cmocka_unit_test(the_decoder_takes_back_memory_from_work_ahead),
+        cmocka_unit_test(a_small_file_and_tiny_blocks_start_no_thread),
+        cmocka_unit_test(workers_take_no_signal),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
