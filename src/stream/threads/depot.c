@@ -13,7 +13,10 @@ uint64_t vlz_depot_reserve(const vlz_decoder *d)
      * and then a header's claim does not count against it. */
     if (d->memory.limit == VLZ_UNLIMITED || d->phase < PHASE_STARTING)
         return d->memory.used;
-    return greatest(d->memory.used, vlz_decoder_memory_needed(d->container.payload));
+
+    /* A window that grows is held twice for a moment, the old one at up to half the size. */
+    uint64_t needed = vlz_decoder_memory_needed(d->container.payload);
+    return d->memory.used >= needed ? d->memory.used : needed + needed / 2;
 }
 
 static uint64_t committed(const struct team *team)
