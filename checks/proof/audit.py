@@ -10,12 +10,17 @@ from unit import Function, Unit
 
 # What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted.
 MODEL = ["typed-memory", "machine", "initialisation", "alignment", "restrict",
-         "constant-tables", "stack", "bit-facts", "tools"]
+         "constant-tables", "returns", "stack", "bit-facts", "tools"]
 
 
 def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:
     paths = [*root.glob("checks/proof/audit.txt"), *sorted(root.glob("src/**/audit.txt"))]
     return lists.read(root, paths)
+
+
+def trusted_functions(root: Path) -> list[str]:
+    subjects = [entry.subject.partition(" ") for entry in entries(root)[0]]
+    return [name for kind, _, name in subjects if kind == "trusted" and name != "contract_goal"]
 
 
 def exported(units: list[Unit]) -> dict[str, Function]:

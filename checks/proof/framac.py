@@ -13,13 +13,16 @@ from typing import Any
 import source
 
 PLUGIN = [Path(__file__).resolve().parent / "plugin" / name
-          for name in ("inventory.ml", "guards.ml", "facts.ml", "solve.ml", "goals.ml")]
+          for name in ("inventory.ml", "guards.ml", "facts.ml", "solve.ml", "verdicts.ml",
+                       "goals.ml")]
 
 OPTIONS = [
     "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",
     "-warn-invalid-pointer", "-wp-rte", "-wp-model", "Typed", "-wp-cache", "none",
-    # The false side of each && in a twin is rightly dead, and a proved callee always returns.
-    "-wp-smoke-tests", "-wp-no-smoke-dead-code", "-wp-no-smoke-dead-call",
+    # Pruning branches takes the simplifier longer than it saves the provers.
+    "-wp-no-pruning",
+    # The false side of each && in a twin is rightly dead.
+    "-wp-smoke-tests", "-wp-no-smoke-dead-code",
     "-kernel-warn-key", "typing:implicit-function-declaration=abort",
 ]
 
@@ -31,10 +34,13 @@ PROVERS = {
     "z3": ("z3_471", f"{Z3_TRIGGERS} rlimit=3000000"),
     "cvc4": ("cvc4_17", "cvc4 --stats --lang=smt2 --rlimit=150000"),
     "z3-models": ("z3_471", f"{Z3} rlimit=2000000"),
+    "z3-long": ("z3_471", f"{Z3_TRIGGERS.replace('=42', '=7')} rlimit=20000000"),
     "quick": ("z3_471", f"{Z3_TRIGGERS} rlimit=600000"),
     "smoke": ("z3_471", f"{Z3_TRIGGERS} rlimit=200000"),
 }
-ORDER = ["z3", "cvc4", "z3-models"]
+# Work on a proof stops short of "z3-long", which leaves `make prove` a margin.
+EFFORTS = {"quick": ["quick"], "normal": ["z3", "cvc4", "z3-models"],
+           "patient": ["z3", "cvc4", "z3-models", "z3-long"]}
 PROVER_MEBIBYTES = 1000
 
 
@@ -70,7 +76,8 @@ def tool_identities() -> list[str]:
 class FramaC:
     """Everything in the cache is named by a digest of all that it depends on."""
 
-    def __init__(self, root: Path, cache: Path, cppflags: list[str]) -> None:
+    def __init__(self, root: Path, cache: Path, cppflags: list[str], trusted: list[str]) -> None:
+        self.trusted = trusted
         self.root = root
         self.folders = [root / "src"] + [Path(flag[2:]).resolve() for flag in cppflags
                                          if flag.startswith("-I")]
@@ -132,9 +139,10 @@ class FramaC:
             self.remember(key, description)
         return description
 
-    def prove(self, path: Path, contexts: dict[str, str], provers: list[str], max_open: int) -> Any:
-        targets = (f"{name}:{digest(context, *provers)}" for name, context in contexts.items())
+    def prove(self, path: Path, contexts: dict[str, str], effort: str, max_open: int) -> Any:
+        targets = (f"{name}:{context}" for name, context in contexts.items())
         return self.call(path, {"VLZ_PROOF_TARGETS": ",".join(targets),
-                                "VLZ_PROOF_PROVERS": ",".join(provers),
+                                "VLZ_PROOF_PROVERS": ",".join(EFFORTS[effort]),
+                                "VLZ_PROOF_TRUSTED": ",".join(self.trusted),
                                 "VLZ_PROOF_MAX_OPEN": str(max_open),
                                 "VLZ_PROOF_VERDICTS": str(self.cache / "verdicts")})

@@ -8,7 +8,7 @@ PROOF_JOBS = 2
 
 prove:
 	$(AM_V_at)if test -n '$(FUNCTION)'; then set -- --function='$(FUNCTION)' --hypotheses; fi; \
-	$(PROVE) --json=proof.json --slowest=10 "$$@" $(PROOF_CPPFLAGS)
+	$(PROVE) --json=proof.json --slowest=10 --patient "$$@" $(PROOF_CPPFLAGS)
 
 audit:
 	$(AM_V_at)$(PROVE) --audit-only $(PROOF_CPPFLAGS)
@@ -34,6 +34,7 @@ EXTRA_DIST += \
 	checks/proof/plugin/guards.ml \
 	checks/proof/plugin/inventory.ml \
 	checks/proof/plugin/solve.ml \
+	checks/proof/plugin/verdicts.ml \
 	checks/proof/prove.py \
 	checks/proof/report.py \
 	checks/proof/source.py \

@@ -13,7 +13,6 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 import audit
-import framac
 import lock
 import report
 import source
@@ -34,7 +33,10 @@ def parse_arguments() -> argparse.Namespace:
     add("files", nargs="*", metavar="FILE", help="prove what these hold (default: PROVED_SOURCES)")
     add("--function", default="", metavar="NAME,...", help="prove only these functions or lemmas")
     add("--hypotheses", action="store_true", help="print the hypotheses of each open goal")
-    add("--quick", action="store_true", help="try only the first prover, briefly")
+    add("--quick", dest="effort", action="store_const", const="quick", default="normal",
+        help="try only the first prover, briefly")
+    add("--patient", dest="effort", action="store_const", const="patient",
+        help="give a goal one more, long, try")
     add("--max-open", type=int, default=4, metavar="N",
         help="leave a function after N open goals (default: 4)")
     add("--slowest", type=int, default=5, metavar="N", help="list the N slowest goals (default: 5)")
@@ -81,11 +83,9 @@ def batches(targets: list[Target]) -> list[list[Target]]:
 
 def prove(tool: FramaC, pool: ThreadPoolExecutor, targets: list[Target],
           options: argparse.Namespace) -> Iterator[Result]:
-    provers = ["quick"] if options.quick else framac.ORDER
-
     def prove_batch(batch: list[Target]) -> list[Result]:
         answers = tool.prove(tool.root / batch[0].file, {each.name: each.context for each in batch},
-                             provers, options.max_open)
+                             options.effort, options.max_open)
         results = [Result(target, answers[target.name], cached=False) for target in batch]
         for result in results:
             # A failure is worked out again, so that the lines that it names are today's.
@@ -134,7 +134,8 @@ def conclude(units: list[Unit], results: list[Result], options: argparse.Namespa
 
 
 def run(options: argparse.Namespace, pool: ThreadPoolExecutor) -> bool:
-    tool = FramaC(options.root, options.cache.resolve(), options.cppflags)
+    tool = FramaC(options.root, options.cache.resolve(), options.cppflags,
+                  audit.trusted_functions(options.root))
     files = chosen_files(options)
     units = [Unit(str(path).removeprefix(f"{options.root}/"), description)
              for path, description in zip(files, pool.map(tool.describe, files))]

@@ -5,33 +5,20 @@ open Wp
 
 let seconds () = let spent = Unix.times () in spent.tms_utime +. spent.tms_stime +. !Solve.prover_seconds
 
-let statement goal =
-  Solve.in_context goal (fun () -> Inventory.text Pcond.pretty (Solve.sequent goal))
-
-(* A verdict depends only on the goal and the definitions in reach, and so outlives most edits. *)
-let remembered context goal decide =
-  let key = Digest.to_hex (Digest.string (context ^ statement goal)) in
-  let path = Filename.concat (Sys.getenv "VLZ_PROOF_VERDICTS") key in
-  if Sys.file_exists path then begin
-    let channel = open_in_bin path in
-    let prover = really_input_string channel (in_channel_length channel) in
-    close_in channel;
-    if prover = "" then Solve.Open else Solve.Proved prover
-  end else begin
-    let verdict = decide goal in
-    let draft = Printf.sprintf "%s.%d" path (Unix.getpid ()) in
-    let channel = open_out_bin draft in
-    output_string channel (match verdict with Solve.Proved prover -> prover | Solve.Open -> "");
-    close_out channel;
-    Sys.rename draft path;
-    verdict
-  end
-
 (* A smoke test asks a prover for a contradiction, and passes when none is found. *)
 let smoke context goal =
   let seek goal = if Solve.ask goal "smoke" then Solve.Proved "smoke" else Solve.Open in
-  if Wpo.reduce goal || remembered ("smoke" ^ context) goal seek <> Solve.Open then "contradiction"
-  else "consistent"
+  if Wpo.reduce goal || Verdicts.decide context [ "smoke" ] goal seek <> Solve.Open
+  then "contradiction" else "consistent"
+
+(* A proved callee always returns; a trusted one might promise the impossible. *)
+let is_needless_smoke (goal : Wpo.t) =
+  let trusted = String.split_on_char ',' (Sys.getenv "VLZ_PROOF_TRUSTED") in
+  Wpo.is_smoke_test goal && match WpPropId.unreachable_if_valid goal.po_pid with
+  | Property.OLStmt (_, { skind = Instr (
+      Call (_, { enode = Lval (Var callee, _); _ }, _, _)
+      | Local_init (_, ConsInit (callee, _, _), _)); _ }) -> not (List.mem callee.vname trusted)
+  | _ -> false
 
 let position (goal : Wpo.t) =
   match goal.po_formula with
@@ -45,25 +32,57 @@ let clause goal =
   | Property.IPCodeAnnot { ica_ca; _ } -> Inventory.text Printer.pp_code_annotation ica_ca
   | _ -> ""
 
-let judge context open_left goal =
+type entry = { goal : Wpo.t; mutable spent : float }
+
+(* Runs [action], and shares its time among [entries]. *)
+let timed entries action =
   let start = seconds () in
-  let status, prover =
-    if Wpo.is_smoke_test goal then (smoke context goal, "")
-    else if !open_left = 0 then ("untried", "")
-    else if Wpo.reduce goal then ("proved", "qed")
-    else match remembered context goal Solve.by_provers with
-      | Solve.Proved prover -> ("proved", prover)
-      | Solve.Open -> decr open_left; ("open", "") in
-  let detail = if status <> "open" then "" else
-      Solve.in_context goal (fun () -> Format.asprintf "%a" Wpo.pp_goal goal) in
+  let answer = action () in
+  let share = (seconds () -. start) /. float (List.length entries) in
+  List.iter (fun entry -> entry.spent <- entry.spent +. share) entries;
+  answer
+
+let group_size = 10
+
+(* Postconditions and invariants are where the hard goals are, so they go alone. *)
+let is_likely_easy goal = match Wpo.get_property goal with
+  | Property.IPPredicate { ip_kind = PKEnsures _; _ } | IPLemma _ -> false
+  | IPCodeAnnot { ica_ca = { annot_content = AInvariant _; _ }; _ } -> false
+  | _ -> true
+
+let prove_in_groups context entries =
+  let is_due entry =
+    let goal = entry.goal in
+    not (Wpo.is_smoke_test goal) && is_likely_easy goal && timed [ entry ] (fun () ->
+        not (Wpo.reduce goal) && Verdicts.recall context (Solve.provers ()) goal = None) in
+  let rec take = function
+    | [] | [ _ ] -> ()
+    | due ->
+      let group = List.filteri (fun i _ -> i < group_size) due in
+      let goals = List.map (fun entry -> entry.goal) group in
+      if timed group (fun () -> Solve.all_at_once goals) then
+        List.iter (fun goal -> Verdicts.remember context [] goal (Solve.Proved "z3-group")) goals;
+      take (List.filteri (fun i _ -> i >= group_size) due) in
+  take (List.filter is_due entries)
+
+let judge context open_left entry =
+  let goal = entry.goal in
+  let status, prover = timed [ entry ] (fun () ->
+      if Wpo.is_smoke_test goal then (smoke context goal, "")
+      else if !open_left = 0 then ("untried", "")
+      else if Wpo.reduce goal then ("proved", "qed")
+      else match Verdicts.decide context (Solve.provers ()) goal Solve.by_provers with
+        | Solve.Proved prover -> ("proved", prover)
+        | Solve.Open -> decr open_left; ("open", "")) in
+  let if_open describe = `String (if status = "open" then Solve.in_context goal describe else "") in
   `Assoc (Inventory.place (position goal) @ [
       ("name", `String goal.po_sid);
       ("title", `String (Inventory.text Wpo.pp_title goal));
-      ("clause", `String (if status = "open" then clause goal else ""));
+      ("clause", if_open (fun () -> clause goal));
       ("status", `String status);
       ("prover", `String prover);
-      ("seconds", `Float (seconds () -. start));
-      ("hypotheses", `String detail) ])
+      ("seconds", `Float entry.spent);
+      ("hypotheses", if_open (fun () -> Format.asprintf "%a" Pcond.pretty (Solve.sequent goal))) ])
 
 let lemma_goals name =
   let found = ref [] in
@@ -85,10 +104,12 @@ let prove target =
   Wpo.clear ();
   generate name;
   let goals = ref [] in
-  Wpo.iter_on_goals (fun goal -> goals := goal :: !goals);
+  Wpo.iter_on_goals (fun goal -> if not (is_needless_smoke goal) then goals := goal :: !goals);
   let generation = seconds () -. start in
   let open_left = ref (int_of_string (Sys.getenv "VLZ_PROOF_MAX_OPEN")) in
-  let judged = List.map (judge context open_left) (List.rev !goals) in
+  let entries = List.rev_map (fun goal -> { goal; spent = 0. }) !goals in
+  prove_in_groups context entries;
+  let judged = List.map (judge context open_left) entries in
   (name, `Assoc [ ("generation", `Float generation); ("goals", `List judged) ])
 
 let doubted_facts () =
@@ -99,5 +120,7 @@ let () = Db.Main.extend (fun () ->
     let answer = match Sys.getenv_opt "VLZ_PROOF_TARGETS" with
       | None -> Inventory.describe ()
       | Some "" -> doubted_facts ()
-      | Some targets -> `Assoc (List.map prove (String.split_on_char ',' targets)) in
+      | Some targets ->
+        Guards.forbid_exits ();
+        `Assoc (List.map prove (String.split_on_char ',' targets)) in
     Json.save_file (Sys.getenv "VLZ_PROOF_OUTPUT") answer)

@@ -2,7 +2,7 @@
    it alone NULL + 0 is proved whenever the offset is known to be 0. *)
 open Cil_types
 
-let emitter = Emitter.create "pointer guards" [ Emitter.Code_annot ] ~correctness:[] ~tuning:[]
+let emitter = Emitter.create "guards" Emitter.[ Code_annot; Funspec ] ~correctness:[] ~tuning:[]
 let term = Logic_utils.expr_to_term ~coerce:false
 let label = Logic_const.here_label
 
@@ -47,3 +47,8 @@ class guard kf = object (self)
 end
 
 let add kf = ignore (Visitor.visitFramacBlock (new guard kf) (Kernel_function.get_definition kf).sbody)
+
+(* No function ends the process. Left open, that case would hide a trusted function's impossible
+   promise from the smoke test, and would double the goals of each `assigns`. *)
+let forbid_exits () = Globals.Functions.iter (fun kf ->
+    Annotations.add_ensures emitter kf [ (Exits, Logic_const.(new_predicate pfalse)) ])

@@ -115,3 +115,20 @@ let by_provers goal =
   else match List.find_opt (ask plain) others with
     | Some name -> Proved name
     | None -> if by_tactics goal then Proved "tactics" else Open
+
+(* Most goals are easy, and cost less to prove than to send to a prover: so several go as one.
+   Their common hypotheses are stated once. *)
+let all_at_once goals =
+  let open Lang.F in
+  let whole goal = List.map Conditions.(fun step -> condition (sequence [ step ]))
+      (Conditions.list (fst (sequent goal))) in
+  let first = List.hd goals in
+  let conjoin () =
+    let sets = List.map (fun goal -> List.fold_right Pset.add (whole goal) Pset.empty) goals in
+    let is_common fact = List.for_all (Pset.mem fact) sets in
+    let rest goal =
+      p_hyps (List.filter (Fun.negate is_common) (whole goal)) (snd (sequent goal)) in
+    let common = List.filter is_common (whole first) in
+    let steps = List.map (fun fact -> Conditions.step (Conditions.Have fact)) common in
+    derive first (Conditions.sequence steps, p_all rest goals) in
+  ask (snd (with_facts ~thorough:false (in_context first conjoin))) quick_prover
