@@ -5,16 +5,6 @@
 #include "cli/message.h"
 #include "cli/report.h"
 
-void warn_of_unknown_check(const vlz_decoder *decoder, const struct input *input)
-{
-    const uint64_t check = vlz_decoder_get(decoder, VLZ_INFO_UNKNOWN_CHECK);
-    if (check != 0)
-        message_warning(input->name,
-                        "Unsupported type of integrity check (ID %" PRIu64
-                        "); the data is not verified",
-                        check);
-}
-
 void range_file(const struct options *options, vlz_decoder *decoder, struct input *input,
                 struct output *output)
 {
@@ -34,7 +24,7 @@ void range_file(const struct options *options, vlz_decoder *decoder, struct inpu
     } else if (status != VLZ_END) {
         report_decoding_fault(decoder, input, output);
     } else {
-        warn_of_unknown_check(decoder, input);
+        (void)report_unknown_check(decoder, input);
         if (clipped)
             message_warning(input->name,
                             "The range reaches past the %s of the data; %" PRIu64 " bytes written",

@@ -10,6 +10,4 @@
 void range_file(const struct options *options, vlz_decoder *decoder, struct input *input,
                 struct output *output);
 
-void warn_of_unknown_check(const vlz_decoder *decoder, const struct input *input);
-
 #endif

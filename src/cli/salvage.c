@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "cli/message.h"
-#include "cli/range.h"
+#include "cli/progress.h"
 #include "cli/report.h"
 
 struct account {
@@ -59,13 +59,15 @@ void salvage_file(const struct options *options, vlz_decoder *decoder, struct in
 {
     struct account account = {.name = input->name};
     const unsigned flags = options->salvage == SALVAGE_ZERO ? VLZ_SALVAGE_ZERO : 0;
+    progress_begin(input, decoder, output);
     const vlz_status status =
         vlz_salvage(decoder, &input->source, &output->sink, flags, take_extent, &account);
+    progress_end(status == VLZ_END);
     print_sound(&account);
     /* Damage has had its lines. What remains to be said is why it stopped, or never began. */
     const bool is_foreign = vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_AUTO;
     if (status == VLZ_END)
-        warn_of_unknown_check(decoder, input);
+        (void)report_unknown_check(decoder, input);
     else if (status < VLZ_ERROR_FORMAT || is_foreign)
         report_fault(vlz_decoder_error(decoder), input, output);
     else

@@ -46,7 +46,17 @@ vlzcat_SOURCES += \
 	src/cli/salvage.c \
 	src/cli/salvage.h
 
-dist_doc_DATA += docs/random-access.md
+dist_doc_DATA += docs/list.md docs/random-access.md docs/salvage.md
 
-SCRIPT_TESTS += checks/cli/listing.py checks/cli/ranges.py
-EXTRA_DIST += checks/cli/archives.py
+SCRIPT_TESTS += checks/cli/listing.py checks/cli/ranges.py checks/cli/salvage.py
+EXTRA_DIST += checks/cli/archives.py checks/cli/tarball.py
+
+UNIT_TESTS += checks/unit/seek_reader checks/unit/seek_salvage
+SEEK_TEST_SUPPORT = checks/unit/seek_source.h $(TEST_SUPPORT)
+checks_unit_seek_reader_SOURCES = checks/unit/seek_reader.c $(SEEK_TEST_SUPPORT)
+checks_unit_seek_salvage_SOURCES = checks/unit/seek_salvage.c $(SEEK_TEST_SUPPORT)
+
+HELP += 'check-tarball: try ranges and salvage on TARBALL=FILE.xz, a large file of many blocks'
+PHONY_TARGETS += check-tarball
+check-tarball: vlzcat$(EXEEXT)
+	$(AM_TESTS_ENVIRONMENT) python3 $(srcdir)/checks/cli/tarball.py $(TARBALL)

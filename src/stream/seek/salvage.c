@@ -1,10 +1,14 @@
 /* The public call of salvage: finds the format, and runs its steps. */
 #include "stream/seek/rescue.h"
+#include "stream/seek/walk.h"
+
+/* How much of what seems to be .lzma is searched for the headers of the other formats. */
+#define HEAD_SIZE 32768U
 
 /* Reads to the end, to say how much input is left over. */
 static uint64_t input_size(struct rescue *rescue, uint64_t offset)
 {
-    while (rescue->tape.end == VLZ_UNKNOWN)
+    while (rescue->tape.end == VLZ_UNKNOWN && !rescue->tape.failed)
         offset += vlz_tape_at(&rescue->tape, offset, 1).size;
     return rescue->tape.end;
 }
@@ -30,11 +34,33 @@ static bool rescue_unframed(struct rescue *rescue, uint64_t decoded_size)
     return true;
 }
 
+/* .lzma has no magic, so the damaged header of another format can pass for it. */
+static vlz_format detect(struct rescue *rescue, vlz_view head)
+{
+    const size_t size = (size_t)smaller(head.size, HEAD_SIZE);
+    const vlz_format format = vlz_detect(head.bytes, (size_t)smaller(size, VLZ_DETECT_SIZE));
+    if (format != VLZ_FORMAT_LZMA)
+        return format;
+    if (vlz_landmark_first(head.bytes, size, size, LANDMARK_XZ_BLOCK | LANDMARK_LZIP_HEADER) < size)
+        return VLZ_FORMAT_AUTO;
+    if (rescue->tape.source.read_at == NULL)
+        return format;
+    struct cursor cursor;
+    vlz_stream_info last;
+    const uint64_t end = rescue->tape.source.size;
+    vlz_cursor_init(&cursor, &rescue->tape.source);
+    const bool has_end =
+        vlz_cursor_is_at(&cursor, excess(end, XZ_FOOTER_SIZE), LANDMARK_XZ_FOOTER) ||
+        vlz_walk_trailer(&cursor, end, &last);
+    rescue->tape.failed |= cursor.failed;
+    return has_end ? VLZ_FORMAT_AUTO : format;
+}
+
 static void rescue_all(struct rescue *rescue)
 {
-    const vlz_view head = vlz_tape_at(&rescue->tape, 0, VLZ_DETECT_SIZE);
+    const vlz_view head = vlz_tape_at(&rescue->tape, 0, HEAD_SIZE);
     if (rescue->format == VLZ_FORMAT_AUTO)
-        rescue->format = vlz_detect(head.bytes, (size_t)smaller(head.size, VLZ_DETECT_SIZE));
+        rescue->format = detect(rescue, head);
     if (rescue->format == VLZ_FORMAT_LZMA || rescue->format >= VLZ_FORMAT_RAW_LZMA1) {
         uint64_t decoded_size = VLZ_UNKNOWN;
         if (rescue->format == VLZ_FORMAT_LZMA && head.size >= LZMA_HEADER_SIZE) {

@@ -23,7 +23,7 @@ vlz_status vlz_tape_open(struct tape *tape, vlz_decoder *decoder, const vlz_sour
 /* Accepts a tape that is all zero. */
 void vlz_tape_close(struct tape *tape);
 
-/* All that is buffered from the offset on: at least `wanted` bytes (a few KiB at most), unless the
+/* All that is buffered from the offset on: at least `wanted` bytes (64 KiB at most), unless the
  * input ends first. The offset is not before vlz_tape_earliest. */
 vlz_view vlz_tape_at(struct tape *tape, uint64_t offset, size_t wanted);
 
