@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "contract/recorder.h"
 #include "core/contract.h"
 
 #ifdef VLZ_CONTRACTS
@@ -34,6 +35,7 @@ void vlz_contract_failed(const struct contract_site *site, const uint64_t *value
         names += length;
     }
     (void)fflush(stderr);
+    vlz_trace_violation(site->function, site->name);
     abort();
 }
 

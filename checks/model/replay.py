@@ -1,0 +1,165 @@
+#!/usr/bin/env python3
+"""Runs the model over a trace of the contract build, and names the first call and field that differ.
+
+usage: replay.py TRACE
+Exit status 0: they agree; 1: they differ; 2: the trace cannot be read, or holds no call.
+"""
+
+import json
+import struct
+import sys
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+import lzma2_model
+import lzma_model
+from lzma2_model import Lzma2
+from lzma_model import Lzma, Outcome
+from symbol_model import PROB_ONE, Properties
+from verdict import Verdict
+from window import Window
+
+TRACE_VERSION = 1
+Record = dict[str, Any]
+
+# The order in which a trace digests the probabilities. The literals' come last.
+LENGTH_TABLES = {"choice": 2, "low": 128, "mid": 128, "high": 256}
+TABLES = {"is_match": 192, "is_rep": 12, "is_rep0": 12, "is_rep1": 12, "is_rep2": 12,
+          "is_rep0_long": 192, "slot": 256, "special": 115, "align": 16,
+          **{f"{coder}_{part}": size for coder in ("match", "rep")
+             for part, size in LENGTH_TABLES.items()}, "literal": 0}
+OFFSETS = {name: sum(list(TABLES.values())[:i]) for i, name in enumerate(TABLES)}
+
+
+class Difference(Exception):
+    pass
+
+
+def digest(lzma: Lzma) -> int:
+    count = OFFSETS["literal"] + (0x300 << lzma.properties.lc + lzma.properties.lp)
+    table = bytearray(struct.pack("<H", PROB_ONE // 2) * count)
+    for (name, index), prob in lzma.probs.items():
+        struct.pack_into("<H", table, 2 * (OFFSETS[name] + index), prob)
+    return zlib.crc32(table)
+
+
+def lzma_fields(lzma: Lzma | None) -> Record:
+    """Only the fields that mean something at the stage."""
+    if lzma is None:
+        return {"lzma_stage": "unset"}
+    fields: Record = {"lzma_stage": lzma.stage}
+    if lzma.stage != "idle":
+        fields |= {"range": lzma.range, "code": lzma.code, "left": lzma.left,
+                   "carried": len(lzma.held)}
+    if lzma.stage != "marked":
+        fields |= {"state": lzma.state, "distances": list(lzma.reps), "pending": lzma.pending,
+                   "probs": digest(lzma)}
+    return fields
+
+
+class Decoder:
+    """The model's side of one traced stream."""
+
+    def __init__(self, start: Record) -> None:
+        self.state: Lzma | Lzma2 = Lzma2()
+        if start["format"] == "lzma1":
+            self.state = lzma_model.begin(Lzma(Properties(start["lc"], start["lp"], start["pb"])),
+                                          start["size"], marker_allowed=True)
+        self.window = Window(start["dictionary_size"])
+        self.window_pos = 0
+        self.verdict = Verdict.OK
+        self.entry: Record = {}
+        self.fields: Record = {"window_pos": 0}
+
+    def observe(self) -> Record:
+        fields: Record = {"window_pos": self.window_pos, "history": len(self.window.history),
+                          "position_low_bits": self.window.position % 16}
+        if self.verdict != Verdict.OK:
+            return fields | {"stage": "stopped"}
+        if isinstance(self.state, Lzma):
+            return fields | {"stage": "lzma1"} | lzma_fields(self.state)
+        return fields | {"stage": "lzma2", "lzma2_stage": self.state.stage,
+                         "chunk_left": self.state.chunk_left, "reset_owed": self.state.reset_owed,
+                         "properties_owed": self.state.lzma is None} | lzma_fields(self.state.lzma)
+
+    def room(self) -> int:
+        """The capacity is the caller's choice. A full ring wraps, if it holds the dictionary."""
+        capacity, room = int(self.entry["capacity"]), int(self.entry["room"])
+        if self.window_pos == capacity >= self.window.dictionary_size and room > 0:
+            self.window_pos = 0
+        return min(room, capacity - self.window_pos)
+
+    def call(self, record: Record) -> Record:
+        """What the return record of the call that was entered last should say."""
+        outcome: Outcome[Any]
+        if record["need"] != "nothing" or self.verdict != Verdict.OK:
+            return {"status": int(self.verdict), "consumed": 0, "output": ""} | self.fields
+        data = bytes.fromhex(record["input"])
+        if isinstance(self.state, Lzma):
+            outcome = lzma_model.decode(self.state, self.window, data, self.room())
+        else:
+            outcome = lzma2_model.decode(self.state, self.window, data, self.room())
+        self.state, self.window, self.verdict = outcome.state, outcome.window, outcome.verdict
+        self.window_pos += len(outcome.output)
+        self.fields = self.observe()
+        return {"output": outcome.output.hex(), "status": int(outcome.verdict),
+                "consumed": outcome.consumed} | self.fields
+
+
+def describe(field: str, traced: Any, expected: Any) -> str:
+    if field == "output":
+        at = next(i for i in range(0, len(traced) + 2, 2) if traced[i:i + 2] != expected[i:i + 2])
+        field = f"output, from byte {at // 2}"
+        traced, expected = (text[at:at + 16] or "nothing" for text in (traced, expected))
+    return f"{field}: the trace has {traced}, the model {expected}"
+
+
+def replay(lines: Iterable[str]) -> int:
+    """Returns the number of calls, which are counted from 1 in the order that they return."""
+    decoders: dict[str, Decoder] = {}
+    calls = 0
+    for number, line in enumerate(lines, 1):
+        record = json.loads(line)
+        if record["version"] != TRACE_VERSION:
+            raise ValueError(f"line {number} is of version {record['version']}")
+        if record["event"] == "start":
+            decoders[record["decoder"]] = Decoder(record)
+        elif record["event"] == "violation":
+            raise Difference(f"line {number}: {record['function']} violated {record['clause']}")
+        elif record["event"] in ("entry", "return"):
+            decoder = decoders[record["decoder"]]
+            if record["event"] == "entry":
+                decoder.entry, expected = record, decoder.fields
+            else:
+                expected = decoder.call(record)
+            for field, value in expected.items():
+                if record[field] != value:
+                    raise Difference(f"call {calls + 1}, at its {record['event']} (line {number}): "
+                                     + describe(field, record[field], value))
+            calls += record["event"] == "return"
+    return calls
+
+
+def main() -> int:
+    if len(sys.argv) != 2 or sys.argv[1].startswith("-"):
+        print(__doc__, end="", file=sys.stderr)
+        return 2
+    try:
+        with open(sys.argv[1], encoding="utf-8") as trace:
+            calls = replay(trace)
+        if calls == 0:
+            raise ValueError("it holds no call")
+    except Difference as difference:
+        print(f"{sys.argv[1]}: {difference}")
+        return 1
+    except (OSError, ValueError, KeyError, TypeError) as problem:
+        cause = f"{problem} is missing" if isinstance(problem, KeyError) else problem
+        print(f"replay.py: {sys.argv[1]}: cannot replay: {cause}", file=sys.stderr)
+        return 2
+    print(f"{sys.argv[1]}: {calls} calls agree with the model")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
