@@ -55,7 +55,10 @@ vlz_status faulty_decode(vlz_decoder *decoder, vlz_input *in, vlz_output *out, v
     const size_t first = out->pos;
     const bool at_start = vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT) == 0;
     const vlz_status status = vlz_decode(decoder, in, out, action);
-    if (out->pos > first && ((has("split") && out->size == 1) || (has("bytes") && at_start)))
+    const bool raw = vlz_decoder_get(decoder, VLZ_INFO_FORMAT) >= VLZ_FORMAT_RAW_LZMA1;
+    const bool spoil =
+        has("split") ? out->size == 1 : at_start && (has("bytes") || (has("raw") && raw));
+    if (out->pos > first && spoil)
         out->bytes[first] ^= 1;
     return status;
 }

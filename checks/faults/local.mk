@@ -8,3 +8,13 @@ checks_faults_faulty_hunt_CPPFLAGS = $(AM_CPPFLAGS) -Dvlz_decode=faulty_decode \
 checks_faults_faulty_hunt_LDADD = $(vlzhunt_LDADD)
 SCRIPT_TESTS += checks/faults/test_hunt.py
 THREAD_TESTS += checks/faults/test_hunt.py
+
+EXTRA_DIST += checks/faults/coverage.py
+HELP += 'coverage: measure the line coverage of the proved layer by the tests'
+PHONY_TARGETS += coverage
+CLEAN_FOLDERS += coverage-work
+## It builds from a copy, since a tree that is configured in place allows no second build.
+coverage:
+	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=coverage-work/source
+	$(PYTHON) $(srcdir)/checks/faults/coverage.py --work=coverage-work --cc='$(CLANG)' \
+		$(PROVED_SOURCES)

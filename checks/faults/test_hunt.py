@@ -43,6 +43,9 @@ class HuntTest(unittest.TestCase):
         return subprocess.run(words, cwd=self.folder, env={**os.environ, "FAULT": fault},
                               capture_output=True, text=True, timeout=PATIENCE, check=False)
 
+    def write_seeds(self):
+        subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.folder], check=True)
+
     def find(self, fault, *options):
         """Hunts until the first finding; returns the report and the case file."""
         result = self.run_program(FAULTY, "--target=vlz", "--findings=1", "--cases=500",
@@ -113,11 +116,12 @@ class Findings(HuntTest):
     def test_a_reproducer_fails_with_its_fault_and_passes_without(self):
         table = [("crash", -signal.SIGUSR2, []), ("leak", 1, []), ("split", 1, []), ("pipe", 1, [])]
         if has_liblzma():
-            table.append(("bytes", 1, ["--target=both"]))
+            self.write_seeds()
+            table += [("bytes", 1, ["--target=both"]), ("raw", 1, ["--target=both", "chain.xz"])]
         for fault, status, options in table:
             with self.subTest(fault):
                 _, case = self.find(fault, "--shrink-time=0", *options)
-                program = self.compile(case.with_suffix(".c"), *["-llzma"] * len(options))
+                program = self.compile(case.with_suffix(".c"), *(["-llzma"] if options else []))
                 failed = self.run_program(program, fault=fault)
                 # A sanitizer's own leak check replaces the exit status.
                 self.assertIn(failed.returncode, (status, 23) if fault == "leak" else (status,))
@@ -139,7 +143,7 @@ class OurDecoder(HuntTest):
         self.assertNotRegex(report, r" 0( of \d+)?\n")
 
     def test_nothing_is_found_in_threads_or_filters(self):
-        subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.folder], check=True)
+        self.write_seeds()
         self.hunt("--target=vlz", "--cases=350", "sized-blocks.xz", "members.lz", "chain.xz")
 
     def test_a_seed_repeats_its_hunt(self):
