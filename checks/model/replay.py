@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the model over a trace of the contract build, and names the first call and field that differ.
+"""Runs the model over a trace, and names the first call and field that differ.
 
 usage: replay.py TRACE
 Exit status 0: they agree; 1: they differ; 2: the trace cannot be read, or holds no call.

@@ -21,18 +21,14 @@ ALL = 1 << 20
 SHORT = samples.text(400)
 
 
-def record(command, stream):
+def drive(stream, options, steps, threads=1):
     """The lines of the trace, and the finished process."""
+    words = [threads, *steps, *(word for pair in options.items() for word in pair)]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trace"
-        done = subprocess.run(command, input=stream, capture_output=True, timeout=120, check=False,
-                              env={**os.environ, "VLZ_TRACE": str(path)})
+        done = subprocess.run([DRIVE, *map(str, words)], input=stream, capture_output=True,
+                              env={**os.environ, "VLZ_TRACE": str(path)}, timeout=120, check=False)
         return path.read_text().splitlines(), done
-
-
-def drive(stream, options, steps):
-    words = [*steps, *(word for pair in options.items() for word in pair)]
-    return record([DRIVE, *map(str, words)], stream)
 
 
 class ReplayTest(unittest.TestCase):
@@ -98,13 +94,10 @@ class ReplayTest(unittest.TestCase):
         self.assertGreater(calls, len(paths))
 
     def test_threads_share_one_trace(self):
-        parts = [samples.text(3000, seed) for seed in range(4)]
-        with tempfile.NamedTemporaryFile() as file:
-            file.write(b"".join(lzma.compress(part, preset=0) for part in parts))
-            file.flush()
-            lines, done = record([os.environ["VLZCAT"], "-T4", file.name], b"")
-        self.assertEqual(done.stdout, b"".join(parts))
-        self.assertGreaterEqual(replay.replay(lines), len(parts))
+        stream = samples.lzma2(SHORT)
+        alone, together = (drive(stream, RAW_LZMA2, (2, 5), threads)[0] for threads in (1, 4))
+        self.assertEqual(replay.replay(together), 4 * replay.replay(alone))
+        self.assertEqual(len({json.loads(line)["decoder"] for line in together}), 4)
 
     def test_the_first_difference_is_named(self):
         records = self.agree(samples.lzma2(SHORT), RAW_LZMA2, (9, ALL), SHORT)
@@ -128,7 +121,7 @@ class ReplayTest(unittest.TestCase):
 
     def test_a_trace_that_cannot_be_kept_is_reported_once_and_decoding_goes_on(self):
         for path in ["/dev/null/trace", "/dev/full"]:
-            done = subprocess.run([DRIVE, "9", "9"], input=lzma.compress(SHORT, preset=0),
+            done = subprocess.run([DRIVE, "1", "9", "9"], input=lzma.compress(SHORT, preset=0),
                                   capture_output=True, env={**os.environ, "VLZ_TRACE": path},
                                   check=False)
             with self.subTest(path):

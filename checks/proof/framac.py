@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -42,6 +43,11 @@ PROVERS = {
 EFFORTS = {"quick": ["quick"], "normal": ["z3", "cvc4", "z3-models"],
            "patient": ["z3", "cvc4", "z3-models", "z3-long"]}
 PROVER_MEBIBYTES = 1000
+
+# WP only warns when it skips a clause or leaves its memory model, so here a warning is a failure.
+# It misses the guards just before it adds them, and no goal depends on `\from`.
+WP_MESSAGE = re.compile(r"^\[wp.*(?:\n .*)*", re.M)
+HARMLESS = re.compile(r"Missing RTE guards|wp:pedantic-assigns")
 
 
 class ToolError(Exception):
@@ -113,18 +119,19 @@ class FramaC:
             json.dump(value, draft)
         os.replace(draft.name, self.cache / f"{key}.json")
 
-    def call(self, path: Path, variables: dict[str, str]) -> Any:
-        """The plug-in's answer, with paths from the top of the tree."""
+    def call(self, path: Path, variables: dict[str, str]) -> tuple[Any, str]:
+        """The plug-in's answer, with paths from the top of the tree, and what Frama-C printed."""
         flags = shlex.join([*self.defines, *(f"-I{folder}" for folder in self.folders)])
         flags = flags.replace("\\", "\\\\").replace(",", "\\,")
+        command = ["frama-c", "-no-autoload-plugins", "-load-module",
+                   f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,
+                   f"-cpp-extra-args={flags}", str(path)]
         with tempfile.TemporaryDirectory() as work:
             answer = Path(work) / "answer.json"
-            run(["frama-c", "-no-autoload-plugins", "-load-module",
-                 f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,
-                 f"-cpp-extra-args={flags}", str(path)], self.root,
-                {"VLZ_PROOF_OUTPUT": str(answer), "WHY3CONFIG": str(self.cache / "why3.conf"),
-                 "TMPDIR": work, "OCAMLRUNPARAM": "s=4M,o=200", **variables})
-            return json.loads(answer.read_text(encoding="utf-8").replace(f"{self.root}/", ""))
+            log = run(command, self.root, {
+                "VLZ_PROOF_OUTPUT": str(answer), "WHY3CONFIG": str(self.cache / "why3.conf"),
+                "TMPDIR": work, "OCAMLRUNPARAM": "s=4M,o=200", **variables})
+            return json.loads(answer.read_text(encoding="utf-8").replace(f"{self.root}/", "")), log
 
     def text_digest(self, path: Path) -> str:
         texts = [f"{os.path.relpath(each, self.root)}\n{each.read_text(encoding='utf-8')}"
@@ -135,14 +142,21 @@ class FramaC:
         key = self.text_digest(path)
         description = self.recall(key)
         if description is None:
-            description = self.call(path, {})
+            description = self.call(path, {})[0]
             self.remember(key, description)
         return description
 
     def prove(self, path: Path, contexts: dict[str, str], effort: str, max_open: int) -> Any:
         targets = (f"{name}:{context}" for name, context in contexts.items())
-        return self.call(path, {"VLZ_PROOF_TARGETS": ",".join(targets),
-                                "VLZ_PROOF_PROVERS": ",".join(EFFORTS[effort]),
-                                "VLZ_PROOF_TRUSTED": ",".join(self.trusted),
-                                "VLZ_PROOF_MAX_OPEN": str(max_open),
-                                "VLZ_PROOF_VERDICTS": str(self.cache / "verdicts")})
+        answers, log = self.call(path, {"VLZ_PROOF_TARGETS": ",".join(targets),
+                                        "VLZ_PROOF_PROVERS": ",".join(EFFORTS[effort]),
+                                        "VLZ_PROOF_TRUSTED": ",".join(self.trusted),
+                                        "VLZ_PROOF_MAX_OPEN": str(max_open),
+                                        "VLZ_PROOF_VERDICTS": str(self.cache / "verdicts")})
+        warnings = [" ".join(message.split()) for message in WP_MESSAGE.findall(log)
+                    if "Warning:" in message and not HARMLESS.search(message)]
+        return {name: answer | {"warnings": warnings} for name, answer in answers.items()}
+
+    def doubted_facts(self) -> Any:
+        """The operations on numbers for which a fact of plugin/facts.ml is not found true."""
+        return self.call(self.root / "src/core/contract.h", {"VLZ_PROOF_TARGETS": ""})[0]

@@ -16,12 +16,18 @@ audit:
 lock-contracts:
 	$(AM_V_at)$(PROVE) --write-lock $(PROOF_CPPFLAGS)
 
-PHONY_TARGETS += prove audit lock-contracts
+check-prover:
+	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_prover.py
+
+PHONY_TARGETS += check-prover prove audit lock-contracts
 HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one function' \
 	'audit: list what the proof takes on trust, and check the frozen specifications' \
+	'check-prover: show that the proof and its audit can fail' \
 	'lock-contracts: freeze the specifications as they are now'
 CLEANFILES += proof.json
 CLEAN_FOLDERS += proof-cache
+
+SCRIPT_TESTS += checks/proof/test_twins.py
 
 EXTRA_DIST += \
 	checks/proof/audit.py \
@@ -38,5 +44,6 @@ EXTRA_DIST += \
 	checks/proof/prove.py \
 	checks/proof/report.py \
 	checks/proof/source.py \
+	checks/proof/test_prover.py \
 	checks/proof/twins.py \
 	checks/proof/unit.py

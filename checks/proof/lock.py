@@ -6,7 +6,7 @@ from framac import digest
 from unit import Unit
 
 PATH = "checks/proof/contracts.lock"
-HEADER = "# Written by `make lock-contracts`: a changed line is a changed specification.\nversion 1\n"
+HEADER = "# Written by `make lock-contracts`: a new digest is a new specification.\nversion 1\n"
 
 
 def current(units: list[Unit]) -> dict[str, str]:

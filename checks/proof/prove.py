@@ -114,6 +114,7 @@ def chosen_targets(units: list[Unit], names: list[str]) -> list[Target]:
 
 def conclude(units: list[Unit], results: list[Result], options: argparse.Namespace) -> bool:
     problems = audit.missing_contracts(units, options.names)
+    problems += sorted({warning for result in results for warning in result.warnings})
     assumed = []
     if results and options.slowest:
         report.print_slowest(results, options.slowest)

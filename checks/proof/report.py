@@ -33,7 +33,8 @@ class Result:
         self.smoke_tests = len(everything) - len(self.goals)
         self.proved = sum(goal.status == "proved" for goal in self.goals)
         self.seconds = float(answer["generation"]) + sum(goal.seconds for goal in everything)
-        self.passed = 0 < self.proved == len(self.goals)
+        self.warnings: list[str] = answer.get("warnings", [])
+        self.passed = 0 < self.proved == len(self.goals) and not self.warnings
 
     def line(self) -> str:
         notes = ("" if self.passed else "  OPEN") + ("  (cached)" if self.cached else "")

@@ -1,0 +1,165 @@
+"""The proof, its audit, its lock and its cache can each fail. This needs the provers."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import framac
+
+HERE = Path(__file__).resolve().parent
+CACHE = Path(os.environ.get("VLZ_BUILDDIR", ".")).resolve() / "proof-cache"
+PURE = "terminates \\true; assigns \\nothing;"
+
+# Name: (precondition, parameters, body, words in the title of the goal that stays open).
+FAULTS = {
+    "overrun": ("requires \\valid(p + (0 .. 3)) && i <= 4;", "int *p, unsigned i",
+                "return p[i];", "mem_access"),
+    "table_overrun": ("requires i <= 4;", "unsigned i",
+                      "const int t[4] = {0}; return t[i];", "index_bound"),
+    "before_start": ("requires \\valid(p + (0 .. 3));", "int *p",
+                     "return (p - 1)[1];", "pointer_value"),
+    "null_plus_zero": ("requires n == 0 && (p == \\null || \\valid(p));", "int *p, int n",
+                       "int *end = p + n; return end == p;", "null_arithmetic"),
+    "null_minus_null": ("requires p == \\null || \\valid(p);", "int *p",
+                        "int *q = p; return q - p == 0;", "same_object"),
+    "overflow": ("", "int x", "return x + 1;", "signed_overflow"),
+    "wide_shift": ("requires n <= 32;", "unsigned n", "return (1U << n) == 0;", "shift"),
+    "zero_divisor": ("", "unsigned x", "return 7 / x == 0;", "division_by_zero"),
+    "endless": ("", "int x", "/*@ loop assigns x; */ while (x) x = 1; return 0;", "Termination"),
+    "stray_write": ("requires \\valid(p);", "int *p", "*p = 0; return 0;", "Assigns"),
+    "wrong_result": ("", "unsigned x", "int y = x & 15; /*@ assert y < 15; */ return y;", "Assert"),
+    "rude_call": ("", "int x", "return small(x);", "Pre-condition"),
+    "false_twin": ("requires x < 9;", "int x", "REQUIRES(n, x < 8, x); return 0;", "contract_goal"),
+    "vacuous": ("requires x < y && y < z && z < x;", "int x, int y, int z", "return 0;", "smoke"),
+    "credulous": ("", "int x", "return liar(x);", "smoke"),
+}
+
+SOUND = f"""
+#include "core/contract.h"
+/*@ predicate is_small(integer x) = 0 <= x < 9; */
+/*@ requires is_small(x); {PURE} ensures \\result == x + 1; */
+static int small(int x) {{ return x + 1; }}
+/*@ {PURE} ensures \\result == 2; */
+int vlz_two(void) {{ REQUIRES(n, 1, 1); return small(1); }}
+"""
+
+
+class ProverTest(unittest.TestCase):
+    def setUp(self):
+        self.root = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.root)
+        for name in ("checks/proof/audit.txt", "src/core/contract.h"):
+            self.write(name, (HERE.parents[1] / name).read_text())
+        self.write("src/local.mk", "PROVED_SOURCES += src/a.c \\\n\tsrc/b.c\n")
+        self.write("src/a.c", SOUND)
+        self.write("src/b.c", "")
+
+    def write(self, name, text):
+        (self.root / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.root / name).write_text(text)
+
+    def prove(self, status, *arguments):
+        done = subprocess.run([sys.executable, HERE / "prove.py", "--root", self.root, "--quick",
+                               "--cache", CACHE, "--json", self.root / "report.json", *arguments],
+                              capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, status, done.stdout + done.stderr)
+        return done.stdout + done.stderr
+
+    def functions(self):
+        report = json.loads((self.root / "report.json").read_text())
+        return {each["name"]: each for each in report["functions"]}
+
+    def test_each_kind_of_fault_leaves_its_goal_open(self):
+        liar = f"/*@ {PURE} ensures x < \\result && \\result < x; */ int liar(int x);\n"
+        self.write("src/audit.txt", "trusted liar: it lies\n")
+        self.write("src/a.c", SOUND + liar + "".join(
+            f"/*@ {requires} {PURE} */ int {name}({parameters}) {{ {body} }}\n"
+            for name, (requires, parameters, body, _) in FAULTS.items()))
+        self.prove(1, "src/a.c")
+        functions = self.functions()
+        self.assertTrue(functions["small"]["passed"] and functions["vlz_two"]["passed"])
+        for name, (*_, expected) in FAULTS.items():
+            with self.subTest(name):
+                self.assertIn(expected, " ".join(goal["title"] for goal in functions[name]["goals"]
+                                                 if goal["status"] in ("open", "contradiction")))
+
+    def test_an_open_goal_is_shown_with_its_line_and_hypotheses(self):
+        self.write("src/a.c", SOUND.replace("x + 1; }", "x + 2; }"))
+        output = self.prove(1, "--function", "small", "--hypotheses")
+        self.assertRegex(output, r"a\.c:4: small: open goal.*\n.*== x \+ 1(.*\n)+.*P_is_small\(x\)")
+        self.assertEqual(list(self.functions()), ["small"])
+        self.assertIn("no function or lemma named absent", self.prove(2, "--function", "absent"))
+
+    def test_the_cache_forgets_just_what_an_edit_can_change(self):
+        self.prove(0, "src/a.c")
+        self.write("src/a.c", "\n\n" + SOUND.replace("small(1)", "small(2)"))
+        self.prove(1, "src/a.c")
+        self.assertTrue(self.functions()["small"]["cached"])
+        for old, new in [("0 <= x < 9", "2 <= x < 9"), ("== x + 1", ">= x + 1")]:
+            with self.subTest(new):
+                self.write("src/a.c", SOUND.replace(old, new))
+                self.prove(1, "src/a.c")
+                self.assertFalse(self.functions()["vlz_two"]["passed"])
+
+    def test_the_lock_sees_a_change_of_meaning_and_not_of_layout(self):
+        self.assertIn("make lock-contracts", self.prove(1))
+        self.prove(0, "--write-lock")
+        self.write("src/a.c", SOUND.replace("; ensures", "; // Why.\n   ensures"))
+        self.prove(0)
+        for old, new, expected in [("x < 9", "x < 8", "logic is_small has changed"),
+                                   ("== 2", ">= 2", "contract vlz_two has changed"),
+                                   ("vlz_two", "vlz_2", "contract vlz_two is gone")]:
+            with self.subTest(expected):
+                self.write("src/a.c", SOUND.replace(old, new))
+                self.assertIn(expected, self.prove(1, "--audit-only"))
+
+    def test_each_assumption_must_be_listed(self):
+        self.write("src/b.c", f"""
+            /*@ axiomatic Wishes {{ axiom wish: 1 == 2; }} */
+            int counter;
+            /*@ {PURE} */ int outside(void);
+            /*@ {PURE} */ int vlz_g(void) {{ /*@ admit \\false; */ return outside() + counter; }}
+            #ifndef __FRAMAC__
+            int hidden(void) {{ return 0; }}
+            #endif
+        """)
+        subjects = ["axiom wish", "global counter", "trusted outside", "admit vlz_g",
+                    "trusted hidden"]
+        self.prove(0, "--write-lock")
+        output = self.prove(1, "--audit-only")
+        for subject in subjects:
+            self.assertIn(f"`{subject}` is in no audit.txt", output)
+        self.write("src/audit.txt", "".join(f"{subject}: a reason\n" for subject in subjects))
+        self.assertIn("axiom wish: a reason", self.prove(0, "--audit-only"))
+        self.write("src/b.c", "")
+        self.assertIn("`axiom wish` is listed, but", self.prove(1, "--audit-only"))
+
+    def test_code_outside_the_memory_model_fails(self):
+        for body in ["union { int i; char c; } *u = 0; return u ? u->c : 0;",
+                     "int x = 0; char *p = (char *)&x; return p != 0;"]:
+            with self.subTest(body):
+                self.write("src/b.c", f"/*@ {PURE} */ int vlz_pun(void) {{ {body} }}")
+                self.assertIn("Warning:", self.prove(1, "src/b.c"))
+
+    def test_units_must_compose(self):
+        self.write("src/b.c", f"""
+            int vlz_bare(void) {{ return 0; }}
+            /*@ {PURE} ensures \\result == 3; */ int vlz_two(void);
+            /*@ {PURE} */ int vlz_again(void) {{ return vlz_two() + vlz_again(); }}
+        """)
+        output = self.prove(1, "--audit-only")
+        for expected in ["the contract of vlz_bare lacks `assigns` and `terminates",
+                         "calls vlz_two by another contract", "recursion is not proved to end"]:
+            self.assertIn(expected, output)
+
+    def test_the_facts_about_bits_hold_on_numbers(self):
+        self.assertEqual(framac.FramaC(self.root, CACHE, [], []).doubted_facts(), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
