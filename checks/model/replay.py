@@ -6,9 +6,7 @@ Exit status 0: they agree; 1: they differ; 2: the trace cannot be read, or holds
 """
 
 import json
-import struct
 import sys
-import zlib
 from collections.abc import Iterable
 from typing import Any
 
@@ -23,13 +21,10 @@ from window import Window
 TRACE_VERSION = 1
 Record = dict[str, Any]
 
-# The order in which a trace digests the probabilities. The literals' come last.
-LENGTH_TABLES = {"choice": 2, "low": 128, "mid": 128, "high": 256}
-TABLES = {"is_match": 192, "is_rep": 12, "is_rep0": 12, "is_rep1": 12, "is_rep2": 12,
-          "is_rep0_long": 192, "slot": 256, "special": 115, "align": 16,
-          **{f"{coder}_{part}": size for coder in ("match", "rep")
-             for part, size in LENGTH_TABLES.items()}, "literal": 0}
-OFFSETS = {name: sum(list(TABLES.values())[:i]) for i, name in enumerate(TABLES)}
+# How a trace numbers the tables of probabilities. From the last on, each 0x300 count as one.
+TABLES = ["is_match", "is_rep", "is_rep0", "is_rep1", "is_rep2", "is_rep0_long", "slot", "special",
+          "align", "match_length", "rep_length", "literal"]
+DIGEST_FACTOR = 0x9E3779B97F4A7C15
 
 
 class Difference(Exception):
@@ -37,11 +32,9 @@ class Difference(Exception):
 
 
 def digest(lzma: Lzma) -> int:
-    count = OFFSETS["literal"] + (0x300 << lzma.properties.lc + lzma.properties.lp)
-    table = bytearray(struct.pack("<H", PROB_ONE // 2) * count)
-    for (name, index), prob in lzma.probs.items():
-        struct.pack_into("<H", table, 2 * (OFFSETS[name] + index), prob)
-    return zlib.crc32(table)
+    keys = (2048 * (TABLES.index(table) + index // 0x300) + prob
+            for (table, index), prob in lzma.probs.items() if prob != PROB_ONE // 2)
+    return sum(key**3 * DIGEST_FACTOR >> 32 for key in keys) % 2**32
 
 
 def lzma_fields(lzma: Lzma | None) -> Record:

@@ -113,11 +113,12 @@ def literal(rc: RangeDecoder, properties: Properties, window: Window, predicted:
 
 
 def length(rc: RangeDecoder, coder: str, pos_state: int) -> int:
-    if not rc.bit(f"{coder}_choice", 0):
-        return 2 + rc.tree(f"{coder}_low", 8 * pos_state, 3)
-    if not rc.bit(f"{coder}_choice", 1):
-        return 10 + rc.tree(f"{coder}_mid", 8 * pos_state, 3)
-    return 18 + rc.tree(f"{coder}_high", 0, 8)
+    """A coder holds two choices, 16 low trees, 16 middle trees and a high tree."""
+    if not rc.bit(coder, 0):
+        return 2 + rc.tree(coder, 2 + 8 * pos_state, 3)
+    if not rc.bit(coder, 1):
+        return 10 + rc.tree(coder, 2 + 8 * (16 + pos_state), 3)
+    return 18 + rc.tree(coder, 2 + 8 * 32, 8)
 
 
 def distance(rc: RangeDecoder, match_length: int) -> int:
@@ -139,7 +140,7 @@ def decode(rc: RangeDecoder, properties: Properties, window: Window, state: int,
         byte = literal(rc, properties, window, None if after_literal else window.get(reps[0] + 1))
         return Symbol(0 if state < 4 else state - 3 if state < 10 else state - 6, reps, byte)
     if not rc.bit("is_rep", state):
-        count = length(rc, "match", pos_state)
+        count = length(rc, "match_length", pos_state)
         return Symbol(7 if after_literal else 10, (distance(rc, count), *reps[:3]), length=count)
     if not rc.bit("is_rep0", state):
         if not rc.bit("is_rep0_long", 16 * state + pos_state):
@@ -148,4 +149,4 @@ def decode(rc: RangeDecoder, properties: Properties, window: Window, state: int,
     else:
         which = 2 + rc.bit("is_rep2", state) if rc.bit("is_rep1", state) else 1
     return Symbol(8 if after_literal else 11, (reps[which], *reps[:which], *reps[which + 1:]),
-                  length=length(rc, "rep", pos_state))
+                  length=length(rc, "rep_length", pos_state))

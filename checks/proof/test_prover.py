@@ -140,7 +140,7 @@ class ProverTest(unittest.TestCase):
         self.assertIn("`axiom wish` is listed, but", self.prove(1, "--audit-only"))
 
     def test_code_outside_the_memory_model_fails(self):
-        for body in ["union { int i; char c; } *u = 0; return u ? u->c : 0;",
+        for body in ["union { int i; char c; } u; u.i = 1; return u.c;",
                      "int x = 0; char *p = (char *)&x; return p != 0;"]:
             with self.subTest(body):
                 self.write("src/b.c", f"/*@ {PURE} */ int vlz_pun(void) {{ {body} }}")

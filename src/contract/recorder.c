@@ -9,11 +9,11 @@
 #include <unistd.h>
 
 #include "core/trace.h"
-#include "digest/crc32.h"
 
 #ifdef VLZ_CONTRACTS
 
 #define TRACE_VERSION 1
+#define DIGEST_FACTOR UINT64_C(0x9E3779B97F4A7C15)
 
 /* Input that is recorded beyond what a call consumed: it may have looked at one more symbol. */
 #define LOOKAHEAD 48
@@ -95,40 +95,32 @@ static void end_record(void)
     funlockfile(trace);
 }
 
-static uint32_t digest_table(uint32_t crc, const uint16_t *probs, size_t at, size_t count)
+/* A sum, because the order within a table is the decoder's own affair. */
+static uint32_t digest_table(uint64_t number, const uint16_t *probs, size_t at, size_t end)
 {
-    uint8_t bytes[2 * LITERAL_PROBS];
-    for (size_t i = 0; i < count; i++) {
-        bytes[2 * i] = (uint8_t)(probs[at + i] % 256);
-        bytes[2 * i + 1] = (uint8_t)(probs[at + i] / 256);
+    uint32_t sum = 0;
+    for (; at < end; at++) {
+        const uint64_t key = number * 2048 + probs[at];
+        if (probs[at] != PROB_INITIAL)
+            sum += (uint32_t)(key * key * key * DIGEST_FACTOR >> 32);
     }
-    return vlz_crc32(crc, bytes, 0, 2 * count);
+    return sum;
 }
 
-/* Table by table, so that the digest does not depend on the gaps of a sanitizer build. */
 static uint32_t digest_probs(const struct lzma_decoder *l)
 {
-    static const struct {
-        size_t at;
-        size_t count;
-    } tables[] = {{PROBS_IS_MATCH, (size_t)LZMA_STATES * POS_STATES},
-                  {PROBS_IS_REP, LZMA_STATES},
-                  {PROBS_IS_REP0, LZMA_STATES},
-                  {PROBS_IS_REP1, LZMA_STATES},
-                  {PROBS_IS_REP2, LZMA_STATES},
-                  {PROBS_IS_REP0_LONG, (size_t)LZMA_STATES * POS_STATES},
-                  {PROBS_SLOT, 256},
-                  {PROBS_SPECIAL, 115},
-                  {PROBS_ALIGN, 16},
-                  {PROBS_MATCH_LENGTH, LENGTH_PROBS},
-                  {PROBS_REP_LENGTH, LENGTH_PROBS}};
-    uint32_t crc = 0;
-    for (size_t i = 0; i < sizeof tables / sizeof tables[0]; i++)
-        crc = digest_table(crc, l->probs, tables[i].at, tables[i].count);
+    static const size_t starts[] = {PROBS_IS_MATCH,     PROBS_IS_REP,     PROBS_IS_REP0,
+                                    PROBS_IS_REP1,      PROBS_IS_REP2,    PROBS_IS_REP0_LONG,
+                                    PROBS_SLOT,         PROBS_SPECIAL,    PROBS_ALIGN,
+                                    PROBS_MATCH_LENGTH, PROBS_REP_LENGTH, PROBS_LITERAL};
+    uint32_t sum = 0;
+    size_t number = 0;
+    for (; starts[number] != PROBS_LITERAL; number++)
+        sum += digest_table(number, l->probs, starts[number], starts[number + 1] - PROBS_GAP);
     const size_t end = lzma_probs_count(l->properties.lc + l->properties.lp);
     for (size_t at = PROBS_LITERAL; at < end; at += LITERAL_PROBS)
-        crc = digest_table(crc, l->probs, at, LITERAL_PROBS);
-    return crc;
+        sum += digest_table(number++, l->probs, at, at + LITERAL_PROBS);
+    return sum;
 }
 
 static void put_lzma(const struct lzma_decoder *l)
