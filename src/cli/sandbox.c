@@ -13,7 +13,6 @@
 
 #include <fcntl.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -51,11 +50,6 @@ static struct ruleset everything(long version)
 /* Returns a ruleset that forbids all but the kept rights, or -1. */
 static int begin(uint64_t kept)
 {
-#ifdef VLZ_CONTRACTS
-    /* The library opens the trace when it first decodes. */
-    if (getenv("VLZ_TRACE") != NULL)
-        return -1;
-#endif
     long version = syscall(SYS_landlock_create_ruleset, NULL, 0, ASK_VERSION);
     if (version < 1)
         return -1;
