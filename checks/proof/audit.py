@@ -6,7 +6,7 @@ from pathlib import Path
 
 import lists
 import source
-from unit import Function, Unit
+from unit import Definition, Function, Unit
 
 # What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted.
 MODEL = ["typed-memory", "machine", "initialisation", "alignment", "restrict",
@@ -33,6 +33,16 @@ def calls(unit: Unit) -> list[Function]:
     return [unit.functions[name] for name in sorted(names)]
 
 
+def assumed_by(definition: Definition, files: set[str]) -> str | None:
+    if Path(definition.file).is_absolute():  # Frama-C's own C library, which `model tools` covers.
+        return None
+    if definition.kind == "lemma" and definition.file not in files:
+        return "axiom"
+    if definition.text.startswith("union "):  # WP takes a union's members to be apart.
+        return "union"
+    return definition.kind if definition.kind in ("axiom", "global") else None
+
+
 def assumptions(root: Path, units: list[Unit]) -> Iterator[tuple[str, str]]:
     """Each as its subject in the lists, and a file where it is made."""
     yield from ((f"model {name}", "checks/proof/framac.py") for name in MODEL)
@@ -51,12 +61,9 @@ def assumptions(root: Path, units: list[Unit]) -> Iterator[tuple[str, str]]:
         for function in unit.own_functions():
             yield from ((f"{kind} {function.name}", unit.file) for kind in function.assumed)
         for definition in unit.definitions:
-            unproved = definition.kind == "lemma" and definition.file not in files
-            if not Path(definition.file).is_absolute():  # Not Frama-C's own library.
-                if definition.kind == "global":
-                    yield f"global {definition.names[0]}", definition.file
-                elif definition.kind == "axiom" or unproved:
-                    yield f"axiom {definition.names[0]}", definition.file
+            kind = assumed_by(definition, files)
+            if kind:
+                yield f"{kind} {definition.names[0]}", definition.file
 
 
 def unlisted_and_stale(root: Path, units: list[Unit]) -> list[str]:

@@ -122,6 +122,8 @@ class ProverTest(unittest.TestCase):
         self.write("src/b.c", f"""
             /*@ axiomatic Wishes {{ axiom wish: 1 == 2; }} */
             int counter;
+            union pun {{ int i; char c; }};
+            const union pun both = {{0}};
             /*@ {PURE} */ int outside(void);
             /*@ {PURE} */ int vlz_g(void) {{ /*@ admit \\false; */ return outside() + counter; }}
             #ifndef __FRAMAC__
@@ -129,7 +131,7 @@ class ProverTest(unittest.TestCase):
             #endif
         """)
         subjects = ["axiom wish", "global counter", "trusted outside", "admit vlz_g",
-                    "trusted hidden"]
+                    "trusted hidden", "union pun"]
         self.prove(0, "--write-lock")
         output = self.prove(1, "--audit-only")
         for subject in subjects:
@@ -140,11 +142,8 @@ class ProverTest(unittest.TestCase):
         self.assertIn("`axiom wish` is listed, but", self.prove(1, "--audit-only"))
 
     def test_code_outside_the_memory_model_fails(self):
-        for body in ["union { int i; char c; } u; u.i = 1; return u.c;",
-                     "int x = 0; char *p = (char *)&x; return p != 0;"]:
-            with self.subTest(body):
-                self.write("src/b.c", f"/*@ {PURE} */ int vlz_pun(void) {{ {body} }}")
-                self.assertIn("Warning:", self.prove(1, "src/b.c"))
+        self.write("src/b.c", f"/*@ {PURE} */ int vlz_pun(int x) {{ return (char *)&x != 0; }}")
+        self.assertIn("Warning: Cast with incompatible", self.prove(1, "src/b.c"))
 
     def test_units_must_compose(self):
         self.write("src/b.c", f"""
