@@ -38,7 +38,8 @@ def assumed_by(definition: Definition, files: set[str]) -> str | None:
         return None
     if definition.kind == "lemma" and definition.file not in files:
         return "axiom"
-    if definition.text.startswith("union "):  # WP takes a union's members to be apart.
+    # WP takes the members of a union to be apart.
+    if definition.kind == "type" and definition.text.startswith("union "):
         return "union"
     return definition.kind if definition.kind in ("axiom", "global") else None
 
