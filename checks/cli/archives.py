@@ -1,4 +1,4 @@
-"""Files of several blocks, streams or members, with the place of each block, and ways to damage them."""
+"""Files of several blocks, streams or members, and ways to damage them."""
 
 import hashlib
 import lzma

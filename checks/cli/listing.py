@@ -131,7 +131,8 @@ class Listing(CommandTest):
         output = self.command("vlzcat", "--list", "--json", *names).stdout.decode("utf-8")
         self.assertNotRegex(output, "[\0-\t\v-\x1f\x7f-\x9f]")
         self.assertEqual([bytes.fromhex(file["name_hex"]) if "name_hex" in file
-                          else file["name"].encode() for file in json.loads(output)["files"]], names)
+                          else file["name"].encode() for file in json.loads(output)["files"]],
+                         names)
 
     def test_json_stays_whole_after_errors(self):
         for name, data in {**BAD, "plain.xz": xz()}.items():
@@ -141,7 +142,8 @@ class Listing(CommandTest):
         self.assertEqual((result.returncode, document["totals"]["file_count"]), (1, 1))
         self.assertEqual([file.get("error") for file in document["files"]],
                          ["VLZ_ERROR_BLOCK_HEADER_CRC", None])
-        self.assertEqual(json.loads(self.command("vlzcat", "-l", "--json", "no").stdout)["files"], [])
+        result = self.command("vlzcat", "--list", "--json", "missing")
+        self.assertEqual(json.loads(result.stdout)["files"], [])
 
     def test_a_bad_file_has_its_cause_named(self):
         for data, phrase in (

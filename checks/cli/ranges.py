@@ -112,7 +112,7 @@ class Ranges(CommandTest):
     @unittest.skipUnless(shutil.which("parallel"), "needs GNU parallel")
     def test_the_documented_example_spreads_a_file_over_jobs(self):
         page = (SOURCE / "docs" / "random-access.md").read_text()
-        (script,) = [text for text in re.findall(r"```sh\n(.*?)```", page, re.S) if "parallel" in text]
+        (script,) = re.findall(r"```sh\n(.*?)```", page, re.S)
         lines = [b"a line\n" * 300 * (number + 1) for number in range(4)]
         self.write("big.xz", Archive().stream(lines[:3]).stream(lines[3:]).bytes)
         self.assert_succeeds(self.shell(f"export HOME=$PWD\n{script}"), b"3000\n")

@@ -77,10 +77,10 @@ class Salvage(CommandTest):
     def test_zeros_keep_the_offsets_through_the_index(self):
         for archive in (PLAIN, STREAMS):
             for offset, damaged in ((archive.middle(2), [2]), (0, [0]), (archive.middle(4), [4]),
-                                    (archive.end(2) - 2000, [2, 3]),
-                                    (archive.blocks[2].offset - 12, [2])):
-                if offset >= archive.end(1) or offset == 0:
-                    self.assert_keeps_offsets(archive, zeroed(archive.bytes, offset, SECTOR), damaged)
+                                    (archive.end(2) - 2000, [2, 3])):
+                self.assert_keeps_offsets(archive, zeroed(archive.bytes, offset, SECTOR), damaged)
+        second_header = STREAMS.blocks[2].offset - 12
+        self.assert_keeps_offsets(STREAMS, zeroed(STREAMS.bytes, second_header, SECTOR), [2])
 
     def test_zeros_keep_the_offsets_through_headers_and_trailers(self):
         for archive in (SIZED, MEMBERS):
@@ -94,7 +94,8 @@ class Salvage(CommandTest):
     def test_damage_that_decodes_to_more_does_not_shift_the_rest(self):
         archive = Archive().stream([noise(3000), *PARTS[:2]])
         size_of_stored_chunk = archive.blocks[0].offset + 13
-        self.assert_keeps_offsets(archive, replaced(archive.bytes, size_of_stored_chunk, b"\x20"), [])
+        data = replaced(archive.bytes, size_of_stored_chunk, b"\x20")
+        self.assert_keeps_offsets(archive, data, [])
 
     def test_the_check_is_found_without_the_stream_header(self):
         for check in (CRC32, CRC64, SHA256, NONE):

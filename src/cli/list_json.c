@@ -1,8 +1,9 @@
 /* --list --json: one document for the whole run. docs/list.md describes it. */
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "cli/list_form.h"
-#include "cli/message.h"
+#include "cli/text.h"
 
 /* It changes only when a member is removed or changes its meaning. */
 #define JSON_VERSION 1
@@ -27,7 +28,7 @@ static bool print_string(const char *text)
     putchar('"');
     while (*text != '\0') {
         const unsigned char first = (unsigned char)text[0];
-        const size_t length = message_utf8_length(text);
+        const size_t length = text_utf8_length(text);
         if (length == 0)
             printf("\\ufffd");
         else if (first == '"' || first == '\\')

@@ -199,8 +199,3 @@ void message_print_masked(FILE *stream, const char *text)
         text += character.length;
     }
 }
-
-size_t message_utf8_length(const char *text)
-{
-    return text_utf8_length(text);
-}

@@ -47,7 +47,4 @@ _Noreturn void message_exit(void);
 /* Writes text with a '?' for each character that is not printable, as xz does in its listings. */
 void message_print_masked(FILE *stream, const char *text);
 
-/* The length of the well-formed UTF-8 sequence that text starts with, or 0. */
-size_t message_utf8_length(const char *text);
-
 #endif

@@ -2,7 +2,7 @@
  * Parallel compressors cut their input into equal parts, so there such a size stands out. */
 #include "stream/seek/borrow.h"
 #include "stream/seek/layout.h"
-#include "stream/seek/tape.h"
+#include "stream/seek/reel.h"
 
 /* Indexes outside the layout, those that have wrapped below 0 too, equal nothing. */
 static bool are_equal(const vlz_layout *layout, uint64_t a, uint64_t b)
@@ -22,14 +22,14 @@ static bool stands_out(const vlz_layout *layout, uint64_t i)
 
 static vlz_status confirm_member(const vlz_layout *layout, uint64_t index)
 {
-    struct tape tape;
+    struct reel reel;
     uint64_t offset = layout->blocks[index].offset;
-    vlz_status status = vlz_tape_open(&tape, layout->decoder, &layout->cursor.source, 0);
+    vlz_status status = vlz_reel_open(&reel, layout->decoder, &layout->cursor.source, 0);
     if (status == VLZ_OK) {
         vlz_layout_enter(layout, index);
-        status = vlz_tape_decode_all(&tape, &offset);
+        status = vlz_reel_decode_all(&reel, &offset);
     }
-    vlz_tape_close(&tape);
+    vlz_reel_close(&reel);
     /* Damage to its data says nothing against its trailer, and that data is not asked for. */
     const bool is_excused = is_damage(status) && status != VLZ_ERROR_LZIP_DATA_SIZE;
     return status == VLZ_END || is_excused ? VLZ_OK : status;

@@ -28,8 +28,8 @@ LIBRARY_SOURCES += \
 	src/stream/seek/rescue_stream.c \
 	src/stream/seek/salvage.c \
 	src/stream/seek/survey.c \
-	src/stream/seek/tape.c \
-	src/stream/seek/tape.h \
+	src/stream/seek/reel.c \
+	src/stream/seek/reel.h \
 	src/stream/seek/walk.c \
 	src/stream/seek/walk.h
 

@@ -1,7 +1,7 @@
 /* Decodes a range: through the index where there is one, and otherwise by dropping what precedes. */
 #include "stream/seek/borrow.h"
 #include "stream/seek/excerpt.h"
-#include "stream/seek/tape.h"
+#include "stream/seek/reel.h"
 
 struct range {
     struct outlet outlet;
@@ -31,12 +31,12 @@ static void note_size(struct range *range, uint64_t size)
     range->is_clipped |= (range->length == VLZ_UNLIMITED ? range->start : end_of(range)) > size;
 }
 
-static vlz_status skip_on_tape(struct range *range, struct tape *tape)
+static vlz_status skip_on_reel(struct range *range, struct reel *reel)
 {
-    struct container *container = &tape->decoder->container;
+    struct container *container = &reel->decoder->container;
     for (uint64_t offset = 0;;) {
         vlz_view view;
-        const vlz_status status = vlz_tape_decode(tape, &offset, &view);
+        const vlz_status status = vlz_reel_decode(reel, &offset, &view);
         if (status != VLZ_OK)
             return status;
         if (write_within(range, view.bytes, view.size) != 0)
@@ -56,12 +56,12 @@ static vlz_status decode_by_skipping(struct range *range, const vlz_source *sour
     if (range->length == VLZ_UNLIMITED) {
         status = vlz_decode_source(decoder, source, &range->sink);
     } else {
-        struct tape tape;
+        struct reel reel;
         vlz_decoder_reset(decoder);
-        status = vlz_tape_open(&tape, decoder, source, 0);
+        status = vlz_reel_open(&reel, decoder, source, 0);
         if (status == VLZ_OK)
-            status = skip_on_tape(range, &tape);
-        vlz_tape_close(&tape);
+            status = skip_on_reel(range, &reel);
+        vlz_reel_close(&reel);
     }
     if (status == VLZ_END)
         note_size(range, range->position);

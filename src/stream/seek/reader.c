@@ -4,7 +4,7 @@
 
 #include "stream/seek/borrow.h"
 #include "stream/seek/layout.h"
-#include "stream/seek/tape.h"
+#include "stream/seek/reel.h"
 
 /* Enough for the blocks of xz's presets up to -7, and of plzip's up to -9. */
 #define KEPT_MAX (64U << 20)
@@ -13,7 +13,7 @@
 
 struct vlz_reader {
     vlz_layout *layout;
-    struct tape tape;
+    struct reel reel;
     uint64_t block; /* The one that was verified last, or NO_BLOCK. */
 
     uint8_t *kept;
@@ -70,15 +70,15 @@ static void start_pass(vlz_reader *reader, uint64_t index)
     reader->position = 0;
     reader->view = (vlz_view){NULL, 0};
     /* A read that has failed once may succeed now. */
-    reader->tape.failed = false;
-    reader->tape.end = reader->layout->info.size;
+    reader->reel.failed = false;
+    reader->reel.end = reader->layout->info.size;
 }
 
 static vlz_status advance(vlz_reader *reader)
 {
     reader->position += reader->view.size;
     reader->view.size = 0;
-    return vlz_tape_decode(&reader->tape, &reader->offset, &reader->view);
+    return vlz_reel_decode(&reader->reel, &reader->offset, &reader->view);
 }
 
 static vlz_status disagree(vlz_reader *reader, vlz_status of_xz, vlz_status of_lzip,
@@ -203,7 +203,7 @@ vlz_status vlz_reader_open(vlz_decoder *decoder, const vlz_source *source, vlz_r
     /* No offset depends on the size of the last member. */
     status = vlz_layout_confirm(layout, 0, excess(layout->info.block_count, 1));
     if (status == VLZ_OK)
-        status = vlz_tape_open(&made->tape, decoder, source, 0);
+        status = vlz_reel_open(&made->reel, decoder, source, 0);
     if (status != VLZ_OK) {
         vlz_reader_free(made);
         return status;
@@ -219,7 +219,7 @@ void vlz_reader_free(vlz_reader *reader)
         return;
     vlz_layout *layout = reader->layout;
     drop_kept(reader);
-    vlz_tape_close(&reader->tape);
+    vlz_reel_close(&reader->reel);
     vlz_memory_release(&layout->decoder->memory, reader, sizeof *reader);
     vlz_layout_free(layout);
 }

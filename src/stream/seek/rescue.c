@@ -6,7 +6,7 @@
 
 bool vlz_rescue_goes_on(const struct rescue *rescue)
 {
-    return !rescue->is_stopped && !rescue->tape.failed && rescue->outlet.status == VLZ_OK &&
+    return !rescue->is_stopped && !rescue->reel.failed && rescue->outlet.status == VLZ_OK &&
            (rescue->map == NULL || !rescue->map->cursor.failed);
 }
 
@@ -37,7 +37,7 @@ static uint64_t run(struct rescue *rescue, struct attempt *attempt, uint64_t fro
     attempt->end = attempt->entry.offset + header.pos;
 
     uint64_t decoded = 0;
-    while ((attempt->status = vlz_tape_decode(&rescue->tape, &attempt->end, &view)) == VLZ_OK) {
+    while ((attempt->status = vlz_reel_decode(&rescue->reel, &attempt->end, &view)) == VLZ_OK) {
         for (size_t i = 0; i < attempt->digest_count; i++)
             vlz_digest_update(&attempt->digests[i], view.bytes, 0, view.size);
         const size_t first = (size_t)smaller(view.size, excess(from, decoded));
@@ -145,7 +145,7 @@ void vlz_rescue_report_gap(struct rescue *rescue, vlz_extent_kind kind, uint64_t
 uint64_t vlz_rescue_go_back(struct rescue *rescue, uint64_t target, uint64_t reached)
 {
     const uint64_t allowed = excess(reached + REREAD_ALLOWANCE, rescue->reread / REREAD_FACTOR);
-    target = larger(larger(target, excess(reached, allowed)), vlz_tape_earliest(&rescue->tape));
+    target = larger(larger(target, excess(reached, allowed)), vlz_reel_earliest(&rescue->reel));
     rescue->reread += excess(reached, target);
     return target;
 }
@@ -168,9 +168,9 @@ struct finding vlz_rescue_search(struct rescue *rescue, uint64_t from, uint64_t 
     const uint32_t wanted = landmarks_of(rescue->format);
     const size_t enough = (size_t)2 * LANDMARK_SIZE_MAX;
     while (from < limit) {
-        const vlz_view view = vlz_tape_at(&rescue->tape, from, enough);
+        const vlz_view view = vlz_reel_at(&rescue->reel, from, enough);
         if (view.size == 0)
-            return (struct finding){smaller(from, rescue->tape.end), LANDMARK_NONE};
+            return (struct finding){smaller(from, rescue->reel.end), LANDMARK_NONE};
         /* A place is judged only once all of a landmark there would be in view. */
         const size_t whole = view.size < enough ? view.size : view.size - LANDMARK_SIZE_MAX;
         const size_t stop = (size_t)smaller(whole, limit - from);

@@ -8,7 +8,7 @@
 #include "format/locate.h"
 #include "stream/seek/borrow.h"
 #include "stream/seek/layout.h"
-#include "stream/seek/tape.h"
+#include "stream/seek/reel.h"
 
 /* How far a search goes back from a fault. Damage can make a decoder run on into the next block
  * before it notices: in .xz, by up to the 64 KiB of a chunk or two. */
@@ -34,7 +34,7 @@ struct rescued_stream {
 struct rescue {
     vlz_decoder *decoder;
     struct outlet outlet;
-    struct tape tape;
+    struct reel reel;
     vlz_layout *map; /* The streams whose indexes or trailers survive. NULL on a pipe. */
     bool fills;      /* With zeros. */
     vlz_extent_function *report;

@@ -17,9 +17,9 @@ static vlz_view look_ahead(struct rescue *rescue, uint64_t offset)
 {
     if (rescue->map != NULL)
         return vlz_cursor_view(&rescue->map->cursor, offset, LANDMARK_SIZE_MAX);
-    if (offset < vlz_tape_earliest(&rescue->tape))
-        return (vlz_view){rescue->tape.bytes, 0};
-    return vlz_tape_at(&rescue->tape, offset, LANDMARK_SIZE_MAX);
+    if (offset < vlz_reel_earliest(&rescue->reel))
+        return (vlz_view){rescue->reel.bytes, 0};
+    return vlz_reel_at(&rescue->reel, offset, LANDMARK_SIZE_MAX);
 }
 
 static bool has_successor(struct rescue *rescue, uint64_t offset)
@@ -50,7 +50,7 @@ static uint64_t find_end(struct rescue *rescue, uint64_t check_offset)
 static void infer_check(struct rescue *rescue, struct attempt *attempt)
 {
     struct rescued_stream *stream = &rescue->stream;
-    const vlz_view view = vlz_tape_at(&rescue->tape, attempt->end, DIGEST_SIZE_MAX);
+    const vlz_view view = vlz_reel_at(&rescue->reel, attempt->end, DIGEST_SIZE_MAX);
     for (size_t i = 0; i < COMPUTED_CHECKS; i++) {
         const size_t size = vlz_check_size(computed_checks[i]);
         vlz_digest_finish(&attempt->digests[i]);
@@ -130,7 +130,7 @@ static void recover_by_header(struct rescue *rescue, const struct attempt *attem
 
 static struct header peek_header(struct rescue *rescue, size_t size)
 {
-    const vlz_view view = vlz_tape_at(&rescue->tape, rescue->offset, size);
+    const vlz_view view = vlz_reel_at(&rescue->reel, rescue->offset, size);
     if (view.size < size)
         return (struct header){.fault = fault_at(VLZ_ERROR_TRUNCATED, view.size)};
     if (size < XZ_BLOCK_HEADER_MIN)
@@ -191,7 +191,7 @@ static void read_block(struct rescue *rescue, const vlz_block_info *mapped, size
 void vlz_rescue_block(struct rescue *rescue)
 {
     const vlz_block_info *mapped = vlz_rescue_mapped(rescue, rescue->offset);
-    const vlz_view view = vlz_tape_at(&rescue->tape, rescue->offset, 1);
+    const vlz_view view = vlz_reel_at(&rescue->reel, rescue->offset, 1);
     if (mapped != NULL && !rescue->stream.knows_check) {
         rescue->stream.check = rescue->map->streams[mapped->stream].check;
         rescue->stream.knows_check = true;

@@ -61,9 +61,9 @@ static void map_as(vlz_layout *map, vlz_format format)
 
 void vlz_rescue_map(struct rescue *rescue)
 {
-    if (rescue->tape.source.read_at == NULL)
+    if (rescue->reel.source.read_at == NULL)
         return;
-    vlz_layout *map = vlz_layout_new(rescue->decoder, &rescue->tape.source, rescue->format);
+    vlz_layout *map = vlz_layout_new(rescue->decoder, &rescue->reel.source, rescue->format);
     rescue->map = map;
     if (map == NULL) {
         vlz_rescue_stop(rescue);

@@ -9,9 +9,9 @@
 static uint64_t size_from_trailer(struct rescue *rescue, uint64_t start, uint64_t end)
 {
     const uint64_t at = end - LZIP_TRAILER_SIZE;
-    if (end - start < LZIP_MEMBER_MIN || at < vlz_tape_earliest(&rescue->tape))
+    if (end - start < LZIP_MEMBER_MIN || at < vlz_reel_earliest(&rescue->reel))
         return VLZ_UNKNOWN;
-    const vlz_view view = vlz_tape_at(&rescue->tape, at, LZIP_TRAILER_SIZE);
+    const vlz_view view = vlz_reel_at(&rescue->reel, at, LZIP_TRAILER_SIZE);
     if (view.size < LZIP_TRAILER_SIZE)
         return VLZ_UNKNOWN;
     const struct lzip_trailer trailer = vlz_lzip_trailer_parse(view.bytes, 1);
@@ -71,7 +71,7 @@ static void accept(struct rescue *rescue, const struct attempt *attempt, vlz_sta
 
 void vlz_rescue_member(struct rescue *rescue)
 {
-    const vlz_view view = vlz_tape_at(&rescue->tape, rescue->offset, LZIP_HEADER_SIZE);
+    const vlz_view view = vlz_reel_at(&rescue->reel, rescue->offset, LZIP_HEADER_SIZE);
     const vlz_status of_header = judge_header(rescue, view);
     const vlz_block_info *mapped = vlz_rescue_mapped(rescue, rescue->offset);
     struct attempt attempt = {.entry = {.format = VLZ_FORMAT_LZIP,

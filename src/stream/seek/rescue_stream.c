@@ -28,7 +28,7 @@ static uint64_t skip_padding(struct rescue *rescue, uint64_t offset)
 {
     const uint64_t limit = vlz_rescue_next_mapped(rescue, offset);
     for (;;) {
-        const vlz_view view = vlz_tape_at(&rescue->tape, offset, 1);
+        const vlz_view view = vlz_reel_at(&rescue->reel, offset, 1);
         const size_t stop = (size_t)smaller(view.size, limit - offset);
         const size_t zeros = field_skip_zeros(view.bytes, 0, stop);
         offset += zeros;
@@ -53,7 +53,7 @@ void vlz_rescue_stream(struct rescue *rescue)
 {
     const uint64_t from = rescue->offset;
     const uint64_t start = from > 0 ? skip_padding(rescue, from) : from;
-    const vlz_view view = vlz_tape_at(&rescue->tape, start, XZ_HEADER_SIZE);
+    const vlz_view view = vlz_reel_at(&rescue->reel, start, XZ_HEADER_SIZE);
     const bool has_ended = view.size == 0 && from > 0;
     struct xz_flags flags = parse_header(rescue, view);
     if (flags.fault.status != VLZ_OK && !has_ended) {
@@ -117,7 +117,7 @@ static struct fault read_index(struct rescue *rescue, uint64_t *offset, struct i
     vlz_index_start(reader);
     vlz_ledger_start(ledger, rescue->decoder->cpu);
     for (;;) {
-        const vlz_view view = vlz_tape_at(&rescue->tape, *offset, 1);
+        const vlz_view view = vlz_reel_at(&rescue->reel, *offset, 1);
         if (view.size == 0)
             return fault_at(VLZ_ERROR_TRUNCATED, *offset);
         ++*offset;
@@ -151,7 +151,7 @@ static void compare_index(struct rescue *rescue, struct ledger *ledger, uint64_t
 
 static void read_footer(struct rescue *rescue, uint64_t footer, uint64_t index_size)
 {
-    const vlz_view view = vlz_tape_at(&rescue->tape, footer, XZ_FOOTER_SIZE);
+    const vlz_view view = vlz_reel_at(&rescue->reel, footer, XZ_FOOTER_SIZE);
     struct xz_flags flags = {.fault = fault_at(VLZ_ERROR_TRUNCATED, view.size)};
     if (view.size >= XZ_FOOTER_SIZE)
         flags = vlz_xz_footer_parse(view.bytes);
@@ -170,7 +170,7 @@ static void read_footer(struct rescue *rescue, uint64_t footer, uint64_t index_s
 
 void vlz_rescue_index(struct rescue *rescue)
 {
-    const vlz_view view = vlz_tape_at(&rescue->tape, rescue->offset, 1 + VLI_SIZE_MAX);
+    const vlz_view view = vlz_reel_at(&rescue->reel, rescue->offset, 1 + VLI_SIZE_MAX);
     const uint64_t count = vlz_landmark_index_count(view.bytes, view.size);
     uint64_t end = rescue->offset;
     struct index_reader reader;

@@ -8,9 +8,9 @@
 /* Reads to the end, to say how much input is left over. */
 static uint64_t input_size(struct rescue *rescue, uint64_t offset)
 {
-    while (rescue->tape.end == VLZ_UNKNOWN && !rescue->tape.failed)
-        offset += vlz_tape_at(&rescue->tape, offset, 1).size;
-    return rescue->tape.end;
+    while (rescue->reel.end == VLZ_UNKNOWN && !rescue->reel.failed)
+        offset += vlz_reel_at(&rescue->reel, offset, 1).size;
+    return rescue->reel.end;
 }
 
 /* .lzma and raw data have no place to resume at. Returns false if the input only looked like .lzma,
@@ -28,7 +28,7 @@ static bool rescue_unframed(struct rescue *rescue, uint64_t decoded_size)
         return true;
     }
     if (attempt.written == 0 && options->format == VLZ_FORMAT_AUTO &&
-        vlz_tape_earliest(&rescue->tape) == 0)
+        vlz_reel_earliest(&rescue->reel) == 0)
         return false;
     vlz_rescue_report_failure(rescue, &attempt, input_size(rescue, attempt.end), decoded_size);
     return true;
@@ -43,22 +43,22 @@ static vlz_format detect(struct rescue *rescue, vlz_view head)
         return format;
     if (vlz_landmark_first(head.bytes, size, size, LANDMARK_XZ_BLOCK | LANDMARK_LZIP_HEADER) < size)
         return VLZ_FORMAT_AUTO;
-    if (rescue->tape.source.read_at == NULL)
+    if (rescue->reel.source.read_at == NULL)
         return format;
     struct cursor cursor;
     vlz_stream_info last;
-    const uint64_t end = rescue->tape.source.size;
-    vlz_cursor_init(&cursor, &rescue->tape.source);
+    const uint64_t end = rescue->reel.source.size;
+    vlz_cursor_init(&cursor, &rescue->reel.source);
     const bool has_end =
         vlz_cursor_is_at(&cursor, excess(end, XZ_FOOTER_SIZE), LANDMARK_XZ_FOOTER) ||
         vlz_walk_trailer(&cursor, end, &last);
-    rescue->tape.failed |= cursor.failed;
+    rescue->reel.failed |= cursor.failed;
     return has_end ? VLZ_FORMAT_AUTO : format;
 }
 
 static void rescue_all(struct rescue *rescue)
 {
-    const vlz_view head = vlz_tape_at(&rescue->tape, 0, HEAD_SIZE);
+    const vlz_view head = vlz_reel_at(&rescue->reel, 0, HEAD_SIZE);
     if (rescue->format == VLZ_FORMAT_AUTO)
         rescue->format = detect(rescue, head);
     if (rescue->format == VLZ_FORMAT_LZMA || rescue->format >= VLZ_FORMAT_RAW_LZMA1) {
@@ -87,12 +87,12 @@ static void rescue_all(struct rescue *rescue)
 static vlz_status conclude(struct rescue *rescue)
 {
     vlz_decoder *decoder = rescue->decoder;
-    if (rescue->tape.failed)
-        rescue->error = (vlz_error){.status = VLZ_ERROR_READ, .offset = rescue->tape.end};
+    if (rescue->reel.failed)
+        rescue->error = (vlz_error){.status = VLZ_ERROR_READ, .offset = rescue->reel.end};
     else if (rescue->map != NULL && rescue->map->cursor.failed)
         rescue->error = (vlz_error){.status = VLZ_ERROR_READ, .offset = rescue->map->cursor.start};
     vlz_layout_free(rescue->map);
-    vlz_tape_close(&rescue->tape);
+    vlz_reel_close(&rescue->reel);
     decoder->error = rescue->error;
     decoder->container.format = rescue->format;
     decoder->container.unknown_check = rescue->unknown_check;
@@ -112,7 +112,7 @@ vlz_status vlz_salvage(vlz_decoder *decoder, const vlz_source *source, const vlz
     rescue.format = decoder->options.format;
     if ((flags & ~VLZ_SALVAGE_ZERO) != 0)
         rescue.error.status = VLZ_ERROR_ARGUMENT;
-    else if (vlz_tape_open(&rescue.tape, decoder, source, RESCUE_HISTORY) != VLZ_OK)
+    else if (vlz_reel_open(&rescue.reel, decoder, source, RESCUE_HISTORY) != VLZ_OK)
         vlz_rescue_stop(&rescue);
     else
         rescue_all(&rescue);

@@ -1,7 +1,7 @@
 /* Reads the layout of an undamaged input. */
 #include "stream/seek/borrow.h"
 #include "stream/seek/layout.h"
-#include "stream/seek/tape.h"
+#include "stream/seek/reel.h"
 #include "stream/seek/walk.h"
 
 static vlz_status walk_streams(vlz_layout *layout)
@@ -59,7 +59,7 @@ static vlz_status read_lzma_header(vlz_layout *layout)
                                                      .block_count = 1});
 }
 
-static vlz_status measure_streams(vlz_layout *layout, struct tape *tape)
+static vlz_status measure_streams(vlz_layout *layout, struct reel *reel)
 {
     vlz_decoder *decoder = layout->decoder;
     const bool is_lzip = layout->info.format == VLZ_FORMAT_LZIP;
@@ -71,7 +71,7 @@ static vlz_status measure_streams(vlz_layout *layout, struct tape *tape)
                                               .offset = offset,
                                               .streams_before = layout->info.stream_count};
         vlz_decoder_enter(decoder, entry, decoded);
-        vlz_status status = vlz_tape_decode_all(tape, &offset);
+        vlz_status status = vlz_reel_decode_all(reel, &offset);
         if (status != VLZ_END)
             return status;
         more = is_lzip && is_member_at(layout, offset);
@@ -91,11 +91,11 @@ static vlz_status measure_streams(vlz_layout *layout, struct tape *tape)
 
 static vlz_status measure(vlz_layout *layout)
 {
-    struct tape tape;
-    vlz_status status = vlz_tape_open(&tape, layout->decoder, &layout->cursor.source, 0);
+    struct reel reel;
+    vlz_status status = vlz_reel_open(&reel, layout->decoder, &layout->cursor.source, 0);
     if (status == VLZ_OK)
-        status = measure_streams(layout, &tape);
-    vlz_tape_close(&tape);
+        status = measure_streams(layout, &reel);
+    vlz_reel_close(&reel);
     if (status != VLZ_OK)
         layout->decoder->error.written = 0;
     layout->is_measured = true;

@@ -1,11 +1,11 @@
 /* A buffer over any source, for reading forwards. Even on a pipe it can go back a little. */
-#ifndef VLZ_STREAM_SEEK_TAPE_H
-#define VLZ_STREAM_SEEK_TAPE_H
+#ifndef VLZ_STREAM_SEEK_REEL_H
+#define VLZ_STREAM_SEEK_REEL_H
 
 #include "stream/decoder.h"
 #include "stream/seek/cursor.h"
 
-struct tape {
+struct reel {
     vlz_decoder *decoder;
     vlz_source source;
     uint8_t *bytes;
@@ -17,23 +17,23 @@ struct tape {
 };
 
 /* Returns VLZ_OK, or a want of memory, which is also the decoder's error. Close it either way. */
-vlz_status vlz_tape_open(struct tape *tape, vlz_decoder *decoder, const vlz_source *source,
+vlz_status vlz_reel_open(struct reel *reel, vlz_decoder *decoder, const vlz_source *source,
                          size_t history);
 
-/* Accepts a tape that is all zero. */
-void vlz_tape_close(struct tape *tape);
+/* Accepts a reel that is all zero. */
+void vlz_reel_close(struct reel *reel);
 
 /* All that is buffered from the offset on: at least `wanted` bytes (64 KiB at most), unless the
- * input ends first. The offset is not before vlz_tape_earliest. */
-vlz_view vlz_tape_at(struct tape *tape, uint64_t offset, size_t wanted);
+ * input ends first. The offset is not before vlz_reel_earliest. */
+vlz_view vlz_reel_at(struct reel *reel, uint64_t offset, size_t wanted);
 
-uint64_t vlz_tape_earliest(const struct tape *tape);
+uint64_t vlz_reel_earliest(const struct reel *reel);
 
 /* Feeds the decoder from *offset on, and advances that, until there are decoded bytes (VLZ_OK) or
  * there is a verdict, which comes with none. */
-vlz_status vlz_tape_decode(struct tape *tape, uint64_t *offset, vlz_view *view);
+vlz_status vlz_reel_decode(struct reel *reel, uint64_t *offset, vlz_view *view);
 
 /* The same up to the verdict, dropping the bytes. */
-vlz_status vlz_tape_decode_all(struct tape *tape, uint64_t *offset);
+vlz_status vlz_reel_decode_all(struct reel *reel, uint64_t *offset);
 
 #endif
