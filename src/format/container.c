@@ -13,7 +13,7 @@ bool vlz_container_holds(const struct container *c)
            (c->stage != AT_LZIP_MAGIC || c->wanted <= LZIP_MAGIC_SIZE) &&
            (c->stage != AT_XZ_BLOCK_HEADER || c->wanted >= XZ_BLOCK_HEADER_MIN) &&
            c->check <= CHECK_ID_MAX && c->index.held < VLI_SIZE_MAX &&
-           (c->stage != AT_PAYLOAD || vlz_payload_holds(c->payload)) &&
+           (c->stage != AT_PAYLOAD || vlz_payload_holds(vlz_payload_load(&c->payload))) &&
            (c->stage != AT_FAULT || c->fault.status != VLZ_OK);
 }
 
@@ -71,7 +71,7 @@ void vlz_stage_take_header(struct container *c, struct header header)
         stage_fail(c, header.fault, c->wanted);
     } else {
         stage_enter(c, AT_PAYLOAD);
-        c->payload = header.payload;
+        vlz_payload_store(&c->payload, header.payload);
     }
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
@@ -210,15 +210,14 @@ static void end_input(struct container *c)
     ENSURES(decided, c->stage == AT_END || c->stage == AT_FAULT, c->stage);
 }
 
-/*@ predicate offered(struct container *c, uint8_t *bytes, integer at, integer end) =
-      at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1)) &&
-      \separated(c, bytes + (0 .. end - 1));
+/*@ predicate offered(uint8_t *bytes, integer at, integer end) =
+      at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
 */
 
 /* Copies what the field lacks from bytes[at .. end - 1], and returns how much that was. When the
  * field is whole, held is 0 again. */
 /*@ requires well_formed: container_ok(c);
-    requires has_input: offered(c, bytes, at, end);
+    requires has_input: offered(bytes, at, end);
     terminates \true;
     assigns c->field[0 .. CONTAINER_FIELD_MAX - 1], c->held, c->offset;
     ensures in_field: c->held < c->wanted;
@@ -246,7 +245,7 @@ struct intake {
 
 /* Gathers, and judges the field if that made it whole. */
 /*@ requires well_formed: container_ok(c);
-    requires has_input: offered(c, bytes, at, end);
+    requires has_input: offered(bytes, at, end);
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
@@ -269,7 +268,7 @@ static struct intake read_field(struct container *c, const uint8_t *bytes, size_
 /* Reads stream padding or a field. What follows the last .lz member is left unread, from its first
  * byte that cannot be another member's. */
 /*@ requires well_formed: container_ok(c);
-    requires has_input: offered(c, bytes, at, end);
+    requires has_input: offered(bytes, at, end);
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
@@ -297,7 +296,7 @@ static struct intake read_next(struct container *c, const uint8_t *bytes, size_t
 
 /* Reads bytes[at .. end - 1] until a stage that reads nothing, or a check. */
 /*@ requires well_formed: container_ok(c);
-    requires has_input: offered(c, bytes, at, end);
+    requires has_input: offered(bytes, at, end);
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
@@ -335,7 +334,7 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
 enum container_event vlz_container_step(struct container *c, vlz_input *in, bool last)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(readable, in->bytes != NULL && in->pos <= in->size, in->pos, in->size);
+    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
     const size_t start = in->pos;
     const enum container_stage first = c->stage;
     struct intake intake = {0, false};

@@ -103,15 +103,21 @@ struct container {
     predicate container_ok(struct container *c) =
       \valid(c) && c->held < c->wanted && field_size_ok(c->stage, c->wanted) &&
       c->check <= CHECK_ID_MAX && c->index.held < VLI_SIZE_MAX &&
-      (c->stage == AT_PAYLOAD ==> payload_ok(c->payload)) &&
+      (c->stage == AT_PAYLOAD ==> payload_stored_ok(&c->payload)) &&
       (c->stage == AT_FAULT ==> c->fault.status != VLZ_OK);
+*/
+
+/* Like input_ok, but no bytes may be NULL. */
+/*@ predicate offer_ok(vlz_input *in) =
+      \valid(in) && in->pos <= in->size <= INPUT_SIZE_MAX &&
+      \valid_read(in->bytes + (0 .. in->size - 1));
 */
 
 /* The C twin of container_ok. */
 /*@ requires exists: \valid(c);
     terminates \true;
     assigns \nothing;
-    ensures decides: container_ok(c) ==> \result != 0;
+    ensures decides: \result != 0 <==> container_ok(c);
 */
 bool vlz_container_holds(const struct container *c);
 
@@ -129,8 +135,8 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
 
 /* Reads up to the next event. last says that no input follows this. */
 /*@ requires well_formed: container_ok(c);
-    requires readable: input_ok(in);
-    requires apart: \separated(c, in, in->bytes + (0 .. in->size - 1));
+    requires readable: offer_ok(in);
+    requires apart: \separated(c, in);
     terminates \true;
     assigns *c, in->pos;
     ensures well_formed: container_ok(c);

@@ -24,3 +24,4 @@ PROVED_SOURCES += \
 	src/format/xz_stages.c \
 	src/format/xz_stream.c \
 	src/format/xz_stream.h
+EXTRA_DIST += src/format/untwinned.txt

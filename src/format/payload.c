@@ -6,6 +6,44 @@ bool vlz_payload_holds(struct payload payload)
            payload.properties.lp <= 4 && payload.properties.pb <= 4;
 }
 
+struct payload vlz_payload_load(const struct payload *from)
+{
+    REQUIRES(exists, from != NULL, 0);
+    const struct filter *filters = from->chain.filters;
+    const struct payload payload = {
+        from->is_lzma2,
+        from->properties,
+        from->dictionary_size,
+        from->check,
+        from->compressed_size,
+        from->decoded_size,
+        {from->chain.count, {filters[0], filters[1], filters[2]}},
+    };
+    ENSURES(copied, payload.chain.count == from->chain.count, payload.chain.count);
+    return payload;
+}
+
+void vlz_payload_store(struct payload *to, struct payload payload)
+{
+    REQUIRES(exists, to != NULL, 0);
+    to->is_lzma2 = payload.is_lzma2;
+    to->dictionary_size = payload.dictionary_size;
+    to->check = payload.check;
+    to->compressed_size = payload.compressed_size;
+    to->decoded_size = payload.decoded_size;
+    to->properties.lc = payload.properties.lc;
+    to->properties.lp = payload.properties.lp;
+    to->properties.pb = payload.properties.pb;
+    to->chain.count = payload.chain.count;
+    to->chain.filters[0].id = payload.chain.filters[0].id;
+    to->chain.filters[0].parameter = payload.chain.filters[0].parameter;
+    to->chain.filters[1].id = payload.chain.filters[1].id;
+    to->chain.filters[1].parameter = payload.chain.filters[1].parameter;
+    to->chain.filters[2].id = payload.chain.filters[2].id;
+    to->chain.filters[2].parameter = payload.chain.filters[2].parameter;
+    ENSURES(copied, to->chain.count == payload.chain.count, payload.chain.count);
+}
+
 struct payload vlz_payload_plain(uint32_t dictionary_size)
 {
     const struct payload payload = {

@@ -28,14 +28,35 @@ struct header {
 
 /*@ predicate payload_ok(struct payload p) =
       chain_ok(p.chain) && lzma_properties_ok(p.properties);
+
+    // The same of one in memory, member by member: invariants are then cheap to keep.
+    predicate payload_stored_ok(struct payload *p) =
+      p->chain.count <= CHAIN_MAX && (p->chain.count > 0 ==> filter_ok(p->chain.filters[0])) &&
+      (p->chain.count > 1 ==> filter_ok(p->chain.filters[1])) &&
+      (p->chain.count > 2 ==> filter_ok(p->chain.filters[2])) && lzma_properties_ok(p->properties);
 */
 
 /* The C twin of payload_ok. */
 /*@ terminates \true;
     assigns \nothing;
-    ensures decides: payload_ok(payload) ==> \result != 0;
+    ensures decides: \result != 0 <==> payload_ok(payload);
 */
 bool vlz_payload_holds(struct payload payload);
+
+/* These two copy member by member, which the prover can follow where it cannot follow `=`. */
+/*@ requires exists: \valid_read(from);
+    terminates \true;
+    assigns \nothing;
+    ensures copied: payload_ok(\result) <==> payload_stored_ok(from);
+*/
+struct payload vlz_payload_load(const struct payload *from);
+
+/*@ requires exists: \valid(to);
+    terminates \true;
+    assigns *to;
+    ensures copied: payload_ok(payload) ==> payload_stored_ok(to);
+*/
+void vlz_payload_store(struct payload *to, struct payload payload);
 
 /* LZMA1 with lc=3, lp=0 and pb=2, of unknown sizes, with no filter and no check. */
 /*@ terminates \true;

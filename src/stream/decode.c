@@ -1,52 +1,254 @@
-/* The public decoding calls. */
-#include "stream/decoder.h"
+/* The public decoding calls, and the loop of steps under them. */
+#include "stream/steps.h"
 
-static bool buffer_valid(const uint8_t *bytes, size_t size, size_t pos)
+/* The steps that read no input. */
+/*@ requires well_formed: decoder_ok(d);
+    requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE &&
+      (d->run.size > 0 || (d->phase != PHASE_FRAMING && d->phase != PHASE_PAYLOAD));
+    terminates \true;
+    assigns *d, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures nearer_the_end: steps_left(d) < \old(steps_left(d));
+*/
+static void step_inside(vlz_decoder *d)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
+    if (d->run.size > 0)
+        vlz_decoder_finish_run(d);
+    else if (d->phase == PHASE_FRESH)
+        vlz_decoder_begin(d);
+    else if (d->phase == PHASE_STARTING)
+        vlz_decoder_start_payload(d);
+    else if (d->phase == PHASE_FLUSHING)
+        vlz_decoder_flush(d);
+    else if (d->phase == PHASE_CLOSING)
+        vlz_decoder_close_payload(d);
+    else
+        vlz_decoder_conclude(d);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+}
+
+bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
+    const size_t start = in->pos;
+    bool moved = true;
+    if (d->run.size == 0 && d->phase == PHASE_PAYLOAD)
+        moved = vlz_decoder_unpack(d, in, last, room);
+    else if (d->run.size == 0 && d->phase == PHASE_FRAMING)
+        moved = vlz_decoder_frame(d, in, last);
+    else
+        step_inside(d);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
+    ENSURES(starved, moved || (in->pos == in->size && !last), in->pos, in->size, last);
+    return moved;
+}
+
+/* Steps until bytes are ready, or the verdict is given, or more input is needed. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: offer_ok(in);
+    requires apart: \separated(d, in);
+    terminates \true;
+    assigns *d, in->pos, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures advances: \old(in->pos) <= in->pos <= in->size;
+    ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
+      (in->pos == in->size && last == 0);
+*/
+static void settle(vlz_decoder *d, vlz_input *in, bool last, size_t room)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    const size_t start = in->pos;
+    bool moved = true;
+    /*@ loop invariant decoder_ok(d);
+        loop invariant offer_ok(in) && start <= in->pos;
+        loop invariant moved == 0 ==> in->pos == in->size && last == 0;
+        loop assigns *d, in->pos, CODEC_BLOCKS, moved;
+        loop variant moved == 0 ? 0 : 1 + (in->size - in->pos) * 128 * UINT64_MAX + steps_left(d);
+    */
+    while (moved && d->ready.size == 0 && d->phase != PHASE_DONE)
+        moved = vlz_decoder_step(d, in, last, room);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
+    ENSURES(settled, d->ready.size > 0 || d->phase == PHASE_DONE || (in->pos == in->size && !last),
+            d->phase, in->pos, in->size);
+}
+
+/* Copies ready bytes to out[at .. at + room - 1], and returns how many. */
+/*@ requires well_formed: decoder_ok(d);
+    requires has_bytes: d->ready.size > 0;
+    requires writable: room > 0 && \valid(out + (at .. at + room - 1));
+    terminates \true;
+    assigns d->ready.at, d->ready.size, d->total_out, out[at .. at + room - 1];
+    ensures well_formed: decoder_ok(d);
+    ensures progress: 1 <= \result <= room;
+*/
+static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t room)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(has_bytes, d->ready.size > 0, d->ready.size);
+    REQUIRES(writable, room > 0 && out != NULL, at, room);
+    const vlz_view view = vlz_decoder_take(d, room);
+    bytes_copy(out, at, view.bytes, 0, view.size);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(progress, 1 <= view.size && view.size <= room, view.size, room);
+    return view.size;
+}
+
+/* Decodes into out[at .. end - 1], and returns where it stopped. Even with no room it settles, so
+ * that output of the exact size gets its verdict. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: offer_ok(in);
+    requires apart: \separated(d, in);
+    requires writable: at <= end && \valid(out + (at .. end - 1));
+    terminates \true;
+    assigns *d, in->pos, CODEC_BLOCKS, out[at .. end - 1];
+    ensures well_formed: decoder_ok(d);
+    ensures advances: \old(in->pos) <= in->pos <= in->size && at <= \result <= end;
+    ensures settled: \result == end || d->phase == PHASE_DONE || (in->pos == in->size && last == 0);
+*/
+static size_t fill(vlz_decoder *d, vlz_input *in, bool last, uint8_t *out, size_t at, size_t end)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    REQUIRES(writable, at == end || (at < end && out != NULL), at, end);
+    const size_t start = in->pos;
+    size_t next = at;
+    settle(d, in, last, end - next);
+    /*@ loop invariant decoder_ok(d);
+        loop invariant offer_ok(in) && start <= in->pos && at <= next <= end;
+        loop invariant d->ready.size > 0 || d->phase == PHASE_DONE ||
+          (in->pos == in->size && last == 0);
+        loop assigns *d, in->pos, CODEC_BLOCKS, out[at .. end - 1], next;
+        loop variant end - next;
+    */
+    while (next < end && d->ready.size > 0) {
+        next += copy_out(d, out, next, end - next);
+        settle(d, in, last, end - next);
+    }
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(advances, start <= in->pos && in->pos <= in->size && next <= end, in->pos, next);
+    ENSURES(settled, next == end || d->phase == PHASE_DONE || (in->pos == in->size && !last), next);
+    return next;
+}
+
+/* What the public calls check of a buffer. */
+/*@ predicate buffer_sane(uint8_t *bytes, integer size, integer pos) =
+      pos <= size <= INPUT_SIZE_MAX && (bytes != \null || size == 0);
+
+    // What they cannot check: a pointer is NULL or good. So NULL with size 0 is allowed.
+    predicate input_given(vlz_input *in) = in == \null ||
+      (\valid(in) && (in->bytes == \null || \valid_read(in->bytes + (0 .. in->size - 1))));
+
+    predicate output_given(vlz_output *out) = out == \null ||
+      (\valid(out) && (out->bytes == \null || \valid(out->bytes + (0 .. out->size - 1))));
+*/
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures decides: \result != 0 <==> buffer_sane(bytes, size, pos);
+*/
+static bool buffer_holds(const uint8_t *bytes, size_t size, size_t pos)
 {
     return pos <= size && size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0);
 }
 
-static void advance(vlz_decoder *d, vlz_input *input, bool last, size_t room)
+/*@ requires given: input_given(in);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: \result != 0 <==> d != \null && in != \null &&
+      buffer_sane(in->bytes, in->size, in->pos) && (action == VLZ_RUN || action == VLZ_FINISH);
+*/
+static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action action)
 {
-    const uint8_t nothing[1] = {0};
-    vlz_input in = {input->bytes != NULL ? input->bytes : nothing, input->size, input->pos};
-    bool moved = true;
-    while (moved && d->ready.size == 0 && d->phase != PHASE_DONE)
-        moved = vlz_decoder_step(d, &in, last, room);
-    input->pos = in.pos;
+    return d != NULL && in != NULL && buffer_holds(in->bytes, in->size, in->pos) &&
+           (action == VLZ_RUN || action == VLZ_FINISH);
 }
 
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns \nothing;
+    ensures decided: \result == VLZ_OK <==> d->phase != PHASE_DONE;
+*/
+static vlz_status status_of(const vlz_decoder *d)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    const vlz_status status = d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
+    ENSURES(decided, (status == VLZ_OK) == (d->phase != PHASE_DONE), status, d->phase);
+    return status;
+}
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    requires given: input_given(input) && (view == \null || \valid(view));
+    requires apart: decoder == \null || input == \null || view == \null ||
+      \separated(decoder, input, view);
+    terminates \true;
+    assigns *decoder, input->pos, view->bytes, view->size, CODEC_BLOCKS;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures progress: \result == VLZ_OK ==>
+      view->size > 0 || (input->pos == input->size && action == VLZ_RUN);
+    ensures readable: \result == VLZ_OK ==> \valid_read(view->bytes + (0 .. view->size - 1));
+*/
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
                            vlz_action action)
 {
-    if (view == NULL)
+    REQUIRES(well_formed, decoder == NULL || vlz_decoder_holds(decoder), action);
+    if (view == NULL || !call_holds(decoder, input, action))
         return VLZ_ERROR_ARGUMENT;
-    view->bytes = NULL;
-    view->size = 0;
-    if (decoder == NULL || input == NULL || !buffer_valid(input->bytes, input->size, input->pos) ||
-        (action != VLZ_RUN && action != VLZ_FINISH))
-        return VLZ_ERROR_ARGUMENT;
-    advance(decoder, input, action == VLZ_FINISH, DECODER_RUN_MAX);
+
+    settle(decoder, input, action == VLZ_FINISH, DECODER_RUN_MAX);
+    const vlz_status status = status_of(decoder);
+    vlz_view taken = {NULL, 0};
     if (decoder->ready.size > 0)
-        *view = vlz_decoder_take(decoder, SIZE_MAX);
-    return decoder->phase == PHASE_DONE ? decoder->verdict : VLZ_OK;
+        taken = vlz_decoder_take(decoder, SIZE_MAX);
+    view->bytes = taken.bytes;
+    view->size = taken.size;
+
+    ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
+    ENSURES(progress,
+            status != VLZ_OK || taken.size > 0 || (input->pos == input->size && action == VLZ_RUN),
+            input->pos, input->size, action);
+    ENSURES(readable, taken.size == 0 || taken.bytes != NULL, taken.size);
+    return status;
 }
 
+/* A call that gives no verdict has filled the output or used up the input: with both to hand, it
+ * has produced or consumed. */
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    requires given: input_given(input) && output_given(output);
+    requires apart: decoder == \null || input == \null || output == \null ||
+      \separated(decoder, input, output);
+    terminates \true;
+    assigns *decoder, input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
+      CODEC_BLOCKS;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures advances: \result != VLZ_ERROR_ARGUMENT ==>
+      \old(input->pos) <= input->pos <= input->size &&
+      \old(output->pos) <= output->pos <= output->size;
+    ensures progress: \result == VLZ_OK ==>
+      output->pos == output->size || (input->pos == input->size && action == VLZ_RUN);
+*/
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output, vlz_action action)
 {
-    if (decoder == NULL || input == NULL || output == NULL ||
-        !buffer_valid(input->bytes, input->size, input->pos) ||
-        !buffer_valid(output->bytes, output->size, output->pos) ||
-        (action != VLZ_RUN && action != VLZ_FINISH))
+    REQUIRES(well_formed, decoder == NULL || vlz_decoder_holds(decoder), action);
+    if (output == NULL || !call_holds(decoder, input, action) ||
+        !buffer_holds(output->bytes, output->size, output->pos))
         return VLZ_ERROR_ARGUMENT;
-    for (;;) {
-        const size_t room = output->size - output->pos;
-        advance(decoder, input, action == VLZ_FINISH, room > 0 ? room : 1);
-        if (room == 0 || decoder->ready.size == 0)
-            break;
-        const vlz_view view = vlz_decoder_take(decoder, room);
-        bytes_copy(output->bytes, output->pos, view.bytes, 0, view.size);
-        output->pos += view.size;
-    }
-    return decoder->phase == PHASE_DONE ? decoder->verdict : VLZ_OK;
+
+    const size_t end = output->size;
+    const size_t next = fill(decoder, input, action == VLZ_FINISH, output->bytes, output->pos, end);
+    const vlz_status status = status_of(decoder);
+    output->pos = next;
+
+    ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
+    ENSURES(advances, input->pos <= input->size && next <= end, input->pos, next);
+    ENSURES(progress,
+            status != VLZ_OK || next == end || (input->pos == input->size && action == VLZ_RUN),
+            input->pos, next, action);
+    return status;
 }

@@ -67,39 +67,160 @@ struct vlz_decoder {
     struct finisher finisher;
 };
 
+/*@ predicate spans_ok(struct vlz_decoder *d) =
+      (d->run.size > 0 ==> d->run.at + d->run.size <= d->codec.window.capacity) &&
+      (d->ready.size > 0 ==> d->ready.at + d->ready.size <=
+        (d->filtered != 0 ? FINISHER_CAPACITY : d->codec.window.capacity));
+
+    predicate phase_ok(struct vlz_decoder *d) =
+      PHASE_FRESH <= d->phase <= PHASE_DONE &&
+      (PHASE_STARTING <= d->phase <= PHASE_CLOSING ==> d->container.stage == AT_PAYLOAD) &&
+      (d->phase == PHASE_PAYLOAD ==> codec_supplied(&d->codec)) &&
+      (d->phase >= PHASE_ENDING ==> d->verdict != VLZ_OK) &&
+      (d->phase == PHASE_DONE ==> d->ready.size == 0);
+
+    predicate machines_ok(struct vlz_decoder *d) =
+      \valid(d) && !codec_block(\base_addr(d)) && codec_ok(&d->codec) && codec_owned(&d->codec) &&
+      container_ok(&d->container) && finisher_ok(&d->finisher) &&
+      payload_stored_ok(&d->options.raw);
+
+    predicate decoder_ok(struct vlz_decoder *d) = machines_ok(d) && spans_ok(d) && phase_ok(d);
+
+    predicate drained(struct vlz_decoder *d) = d->run.size == 0 && d->ready.size == 0;
+
+    // Why a call ends. Each step consumes input, or goes to a phase of lower rank, or within its
+    // phase decodes a byte, finishes one, or grows the window; and each of those has a bound.
+    logic integer phase_rank(integer phase, integer stage) =
+      phase == PHASE_FRAMING && stage != AT_PAYLOAD ? 2 : phase >= PHASE_ENDING ?
+      PHASE_DONE - phase : 9 - phase;
+
+    logic integer steps_left(struct vlz_decoder *d) =
+      phase_rank(d->phase, d->container.stage) * 8 * UINT64_MAX +
+      2 * (UINT64_MAX - d->tally.decoded) + d->run.size + (UINT64_MAX - d->codec.window.capacity);
+*/
+
+/* What setting a verdict assigns. */
+#define VERDICT_FOOTPRINT(d)                                                                       \
+    (d)->phase, (d)->verdict, (d)->error.offset, (d)->error.stream, (d)->error.block,              \
+        (d)->error.stored, (d)->error.computed
+
+/* The C twin of decoder_ok. */
+/*@ requires exists: \valid(d);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: decoder_ok(d) ==> \result != 0;
+*/
+bool vlz_decoder_holds(const vlz_decoder *d);
+
 /* The memory that the limit is judged by: the decoder's own, and the codec's at its most. */
+/*@ requires usable: payload_ok(payload);
+    terminates \true;
+    assigns \nothing;
+*/
 uint64_t vlz_decoder_memory_needed(struct payload payload);
 
+/* The offset of the next byte of input. */
+/*@ requires exists: \valid(d);
+    terminates \true;
+    assigns \nothing;
+*/
+uint64_t vlz_decoder_offset(const vlz_decoder *d);
+
 /* Sets up all that decoding uses, but for the options, the memory and cpu. */
+/*@ requires exists: \valid(d) && !codec_block(\base_addr(d));
+    requires options_usable: payload_stored_ok(&d->options.raw);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
 void vlz_decoder_init(vlz_decoder *d);
 
 /* Goes back to PHASE_FRESH. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
 void vlz_decoder_rewind(vlz_decoder *d);
 
 /* Resets, and starts at that place instead of the input's first byte. written is the count of
  * decoded bytes before it, which the total, the output limit and an error's place go on from. */
+/*@ requires well_formed: decoder_ok(d);
+    requires four_bits: entry.check <= CHECK_ID_MAX;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+*/
 void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t written);
 
+/* The same from the input's first byte, as the options say. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+*/
+void vlz_decoder_begin(vlz_decoder *d);
+
 /* Does the one next thing: finishes a run, or acts as the phase says, decoding at most room bytes.
- * Returns false when it needs input. Needs in->bytes != NULL, room > 0, nothing in ready, and a
- * phase before PHASE_DONE. */
+ * Returns false when it needs input. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: offer_ok(in);
+    requires apart: \separated(d, in);
+    requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE;
+    terminates \true;
+    assigns *d, in->pos, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures advances: \old(in->pos) <= in->pos <= in->size;
+    ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
+    ensures nearer_the_end: \result != 0 ==>
+      in->pos > \old(in->pos) || steps_left(d) < \old(steps_left(d));
+*/
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 
 /* Hands out at most that many of the ready bytes, which are all within the output limit. */
+/*@ requires well_formed: decoder_ok(d);
+    requires has_bytes: d->ready.size > 0;
+    terminates \true;
+    assigns d->ready.at, d->ready.size, d->total_out;
+    ensures well_formed: decoder_ok(d);
+    ensures taken: \result.size == \min(most, \old(d->ready.size));
+    ensures readable: \valid_read(\result.bytes + (0 .. \result.size - 1));
+*/
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 
-/* Books what a codec did, in PHASE_PAYLOAD with nothing in run or ready: it consumed that many
- * bytes, and produced that span of d->codec.window.bytes. */
+/* Books what a codec did: it consumed that many bytes, and produced that span of the window. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_payload: d->phase == PHASE_PAYLOAD && drained(d);
+    requires in_window: produced.at + produced.size <= d->codec.window.capacity;
+    terminates \true;
+    assigns d->tally.compressed, d->tally.decoded, d->run.at, d->run.size, VERDICT_FOOTPRINT(d);
+    ensures well_formed: decoder_ok(d);
+    ensures counted: d->tally.compressed == (uint64_t)(\old(d->tally.compressed) + consumed);
+    ensures kept_or_refused: d->phase == PHASE_ENDING || (d->phase == PHASE_PAYLOAD &&
+      d->run.size == produced.size && d->tally.decoded == \old(d->tally.decoded) + produced.size);
+*/
 void vlz_decoder_note_run(vlz_decoder *d, size_t consumed, struct span produced);
 
-/* Sets the verdict, in any phase, with the container's stream and block as its place. Steps give
+/* Sets the verdict, even VLZ_END, in any phase, with the container's stream and block as its place. Steps give
  * it once run and ready are empty. */
+/*@ requires well_formed: decoder_ok(d);
+    requires is_verdict: fault.status != VLZ_OK;
+    terminates \true;
+    assigns VERDICT_FOOTPRINT(d);
+    ensures well_formed: decoder_ok(d);
+    ensures ending: d->phase == PHASE_ENDING;
+*/
 void vlz_decoder_fail(vlz_decoder *d, struct fault fault);
 
 /* Gives that verdict at once, dropping run and ready, and returns it. For a failed read or write. */
+/*@ requires well_formed: decoder_ok(d);
+    requires is_verdict: fault.status != VLZ_OK;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
 vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault);
-
-/* The offset of the next byte of input. */
-uint64_t vlz_decoder_offset(const vlz_decoder *d);
 
 #endif

@@ -4,15 +4,21 @@ PROVED_SOURCES += \
 	src/stream/decode.c \
 	src/stream/decoder.c \
 	src/stream/decoder.h \
+	src/stream/framing.c \
+	src/stream/memory.h \
+	src/stream/output.c \
+	src/stream/steps.h \
+	src/stream/supply.c \
 	src/stream/tally.c \
-	src/stream/tally.h
+	src/stream/tally.h \
+	src/stream/unpack.c
+EXTRA_DIST += src/stream/audit.txt src/stream/untwinned.txt
 
 FREESTANDING_SOURCES += src/stream/lifecycle.c src/stream/memory.c
 
 LIBRARY_SOURCES += \
 	src/stream/lifecycle.c \
 	src/stream/memory.c \
-	src/stream/memory.h \
 	src/stream/simple.c \
 	src/stream/status.c \
 	src/stream/system.c \

@@ -13,12 +13,6 @@ static size_t clip(uint64_t count, uint64_t size, size_t most)
     return clipped;
 }
 
-struct tally vlz_tally_start(struct payload payload)
-{
-    const struct tally tally = {0, 0, payload.compressed_size, payload.decoded_size};
-    return tally;
-}
-
 size_t vlz_tally_input(struct tally t, size_t available)
 {
     const size_t clipped = clip(t.compressed, t.compressed_size, available);

@@ -3,7 +3,7 @@
 #ifndef VLZ_STREAM_TALLY_H
 #define VLZ_STREAM_TALLY_H
 
-#include "format/payload.h"
+#include "format/fault.h"
 #include "format/vli.h"
 
 struct tally {
@@ -17,11 +17,6 @@ struct tally {
 /*@ logic integer tally_left(integer count, integer size) =
       count < \min(size, VLI_MAX) ? \min(size, VLI_MAX) - count : 0;
 */
-
-/*@ terminates \true;
-    assigns \nothing;
-*/
-struct tally vlz_tally_start(struct payload payload);
 
 /* How many of the available bytes the codec may be given. */
 /*@ terminates \true;

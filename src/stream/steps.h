@@ -1,0 +1,106 @@
+/* The steps that vlz_decoder_step chooses from. */
+#ifndef VLZ_STREAM_STEPS_H
+#define VLZ_STREAM_STEPS_H
+
+#include "stream/decoder.h"
+
+/* Lets the container read up to its next event, and acts on that. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: offer_ok(in);
+    requires apart: \separated(d, in);
+    requires in_phase: d->phase == PHASE_FRAMING;
+    terminates \true;
+    assigns *d, in->pos;
+    ensures well_formed: decoder_ok(d);
+    ensures advances: \old(in->pos) <= in->pos <= in->size;
+    ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
+    ensures nearer_the_end: \result != 0 ==>
+      in->pos > \old(in->pos) || steps_left(d) < \old(steps_left(d));
+*/
+bool vlz_decoder_frame(vlz_decoder *d, vlz_input *in, bool last);
+
+/* Starts the finisher and the codec. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_STARTING && drained(d);
+    terminates \true;
+    assigns *d, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase > PHASE_STARTING;
+*/
+void vlz_decoder_start_payload(vlz_decoder *d);
+
+/* Lets the codec make one run, or gives it the memory that it asks for. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: offer_ok(in);
+    requires apart: \separated(d, in);
+    requires in_phase: d->phase == PHASE_PAYLOAD && drained(d);
+    terminates \true;
+    assigns *d, in->pos, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures advances: \old(in->pos) <= in->pos <= in->size;
+    ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
+    ensures nearer_the_end: \result != 0 ==>
+      in->pos > \old(in->pos) || steps_left(d) < \old(steps_left(d));
+*/
+bool vlz_decoder_unpack(vlz_decoder *d, vlz_input *in, bool last, size_t room);
+
+/* Passes the run, or as much as it takes at once, through the finisher. */
+/*@ requires well_formed: decoder_ok(d);
+    requires has_run: d->run.size > 0 && d->ready.size == 0 && d->phase != PHASE_DONE;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures nearer_the_end: steps_left(d) < \old(steps_left(d));
+*/
+void vlz_decoder_finish_run(vlz_decoder *d);
+
+/* Takes the finisher's tail and its check. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_FLUSHING && drained(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase > PHASE_FLUSHING;
+*/
+void vlz_decoder_flush(vlz_decoder *d);
+
+/* Judges the payload's sizes, and lets the container go on. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_CLOSING;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase == PHASE_ENDING ||
+      (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
+*/
+void vlz_decoder_close_payload(vlz_decoder *d);
+
+/* Gives the verdict. */
+/*@ requires well_formed: decoder_ok(d);
+    requires ending: d->phase == PHASE_ENDING;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures done: d->phase == PHASE_DONE;
+*/
+void vlz_decoder_conclude(vlz_decoder *d);
+
+/* A fault of a payload as a whole lies at its start, which is the same for any split. */
+/*@ requires well_formed: decoder_ok(d);
+    requires is_verdict: status != VLZ_OK;
+    terminates \true;
+    assigns VERDICT_FOOTPRINT(d);
+    ensures well_formed: decoder_ok(d);
+    ensures ending: d->phase == PHASE_ENDING;
+*/
+static inline void decoder_fail_payload(vlz_decoder *d, vlz_status status, uint64_t stored,
+                                        uint64_t computed)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(is_verdict, status != VLZ_OK, status);
+    vlz_decoder_fail(d, fault_values(status, d->container.offset, stored, computed));
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(ending, d->phase == PHASE_ENDING, d->phase);
+}
+
+#endif
