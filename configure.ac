@@ -52,7 +52,7 @@ PKG_INSTALLDIR
 AM_PATH_PYTHON([3.10], [], [:])
 AM_CONDITIONAL([HAVE_PYTHON], [test "$PYTHON" != :])
 
-VLZ_DEFS="-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DPACKAGE_VERSION=\\\"$PACKAGE_VERSION\\\""
+VLZ_DEFS="-D_GNU_SOURCE -DPACKAGE_VERSION=\\\"$PACKAGE_VERSION\\\""
 AS_IF([test $enable_contracts = yes], [VLZ_DEFS="$VLZ_DEFS -DVLZ_CONTRACTS"])
 AS_IF([test $enable_assembler = no], [VLZ_DEFS="$VLZ_DEFS -DVLZ_PORTABLE"])
 
@@ -73,6 +73,9 @@ AS_IF([test "$enable_sanitizers" != no], [
 Address, thread and memory exclude each other, memory needs clang, and clang needs its run-time
 libraries (libclang-rt-dev on Debian).])])
   VLZ_DEFS="$VLZ_DEFS -DVLZ_SANITIZERS=\\\"$enable_sanitizers\\\""])
+
+# MemorySanitizer exists only where offsets have 64 bits anyway, and clang 14's misses stat64.
+AS_IF([test $vlz_memory_sanitizer = no], [VLZ_DEFS="$VLZ_DEFS -D_FILE_OFFSET_BITS=64"])
 
 AS_CASE([$enable_sanitizers], [*undefined*], [
   AC_MSG_CHECKING([whether the sanitizer sees NULL + 0])
@@ -111,6 +114,14 @@ AC_DEFUN([VLZ_LIBRARY], [
 VLZ_LIBRARY([popt], [popt.h], [poptGetContext], [POPT])
 AS_IF([test $vlz_have_popt = no], [AC_MSG_ERROR([libpopt is missing (libpopt-dev on Debian)])])
 
+# MemorySanitizer takes what an uninstrumented library writes for uninitialised. popt's calls are
+# wrapped; liblzma is left out unless the user, who may have an instrumented one, asks for it.
+AS_IF([test $vlz_memory_sanitizer = yes], [
+  for vlz_name in GetNextOpt StuffArgs GetOptArg BadOption GetArgs PrintHelp; do
+    POPT_LIBS="-Wl,--wrap=popt$vlz_name $POPT_LIBS"
+  done
+  AS_IF([test "$with_liblzma" = check], [with_liblzma=no])])
+
 vlz_have_lzma=no
 AS_IF([test "$with_liblzma" != no], [VLZ_LIBRARY([lzma], [lzma.h], [lzma_lzip_decoder], [LZMA])])
 AS_IF([test "$with_liblzma$vlz_have_lzma" = yesno],
@@ -127,6 +138,7 @@ AM_CONDITIONAL([HAVE_LIBLZMA], [test $vlz_have_lzma = yes])
 AM_CONDITIONAL([HAVE_CMOCKA], [test $vlz_have_cmocka = yes])
 AM_CONDITIONAL([CONTRACTS], [test $enable_contracts = yes])
 AM_CONDITIONAL([SANITIZERS], [test "$enable_sanitizers" != no])
+AM_CONDITIONAL([MEMORY_SANITIZER], [test $vlz_memory_sanitizer = yes])
 AM_CONDITIONAL([PORTABLE], [test $enable_assembler = no])
 
 AC_SUBST([VLZ_DEFS])

@@ -17,7 +17,8 @@ root=$work/debian/vlzcat
 # The package is the default build, whatever the tree that asked for it was configured with.
 unset MAKEFLAGS MFLAGS MAKELEVEL
 ./configure -q --prefix=/usr --libdir="$libdir" --without-cmocka
-make -s -j"${JOBS:-$(nproc)}" install-strip DESTDIR="$root" LIBTOOLFLAGS=--quiet >&2
+make -s -j"${JOBS:-$(nproc)}" install-strip DESTDIR="$root" LIBTOOLFLAGS=--quiet \
+    zshcompletiondir=/usr/share/zsh/vendor-completions >&2
 rm "$root$libdir/libvlz.la"
 chmod 644 "$root$libdir"/libvlz.so.*.*
 find "$root/usr/share/man" -type f -exec gzip -9n {} +

@@ -6,8 +6,7 @@ examplesdir = $(docdir)/examples
 dist_examples_DATA = docs/examples/boot.c docs/examples/buffer.c docs/examples/seek.c \
 	docs/examples/stream.c
 
-SCRIPT_TESTS += checks/packaging/test_encoders.py
-EXTRA_DIST += checks/packaging/test_library.py
+SCRIPT_TESTS += checks/packaging/test_encoders.py checks/packaging/test_library.py
 EXTRA_DIST += checks/packaging/cross.sh checks/packaging/deb.sh checks/packaging/installed.sh \
 	checks/packaging/routes.sh
 
