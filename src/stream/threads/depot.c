@@ -5,6 +5,7 @@ enum {
     WINDOW_MOST = 256 << 20,
     /* With less than this many windows to the budget, no two jobs would run for long. */
     WINDOWS_LEAST = 3,
+    WINDOW_WORTH_KEEPING = 2 << 20,
 };
 
 uint64_t vlz_depot_reserve(const vlz_decoder *d)
@@ -88,9 +89,23 @@ void vlz_depot_empty(struct team *team)
     vlz_stock_empty(&team->state->stock);
 }
 
+/* The system can move a mapped window to a larger place, and its pages need no clearing again. */
+static void try_to_extend(struct memory *memory, struct codec *codec, struct payload payload,
+                          size_t capacity)
+{
+    if (memory->allocator.allocate || codec->window.capacity < WINDOW_WORTH_KEEPING ||
+        (uint64_t)capacity > UINT32_MAX)
+        return;
+    vlz_status status = vlz_memory_start_codec(memory, codec, payload);
+    while (status == VLZ_OK && codec->window.capacity < capacity)
+        status = vlz_memory_grow_window(memory, codec, (uint32_t)(capacity - WINDOW_SLACK));
+}
+
 static bool start_codec(struct memory *memory, struct codec *codec, struct payload payload,
                         size_t capacity)
 {
+    if (codec->window.capacity < capacity)
+        try_to_extend(memory, codec, payload, capacity);
     if (codec->window.capacity < capacity) {
         vlz_memory_release_codec(memory, codec);
         uint8_t *bytes = vlz_memory_allocate(memory, capacity + WINDOW_SLACK);

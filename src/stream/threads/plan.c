@@ -54,14 +54,24 @@ static void feed(struct team *team, struct round *round)
     }
 }
 
-/* One job for each worker beside the head's, so that one is always ready; and some that are done,
- * so that a slow payload does not hold up the others at once. */
+/* Whether little of the source is left after the sighting. */
+static bool is_near_end(const struct team *team)
+{
+    const vlz_source *source = &team->scout.tape->source;
+    const struct sighting *sighting = &team->sighting;
+
+    return source->read_at && sighting->end + (sighting->end - sighting->start) / 2 > source->size;
+}
+
+/* A large job is made only for a worker that is free. It then finds a window that has been used,
+ * which is far cheaper than a fresh one. Some jobs may be done and waiting, so that a slow payload
+ * does not hold up the others at once; and the last come early, for the crew to balance. */
 static bool queue_has_room(const struct team *team)
 {
     uint64_t threads = team->threads;
     uint64_t count = 0;
-    uint64_t unfinished = 0;
-    uint64_t bytes = 0;
+    uint64_t unfinished = team->head && team->head->seen.stopped ? 0 : 1;
+    uint64_t bytes = team->sighting.decoded;
 
     for (const struct job *job = team->crew.jobs; job; job = job->next) {
         if (job == team->head)
@@ -70,7 +80,7 @@ static bool queue_has_room(const struct team *team)
         unfinished += job->seen.stopped ? 0 : 1;
         bytes += least(job->task.decoded, job->capacity);
     }
-    if (unfinished < threads && count < threads + threads / 2)
+    if ((unfinished < threads || is_near_end(team)) && count < threads + threads / 2)
         return true;
     return count < threads * QUEUE_JOBS && bytes < threads * pages(team, QUEUE_PAGES);
 }
