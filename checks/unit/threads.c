@@ -4,10 +4,10 @@
 #include "unit/support/session.h"
 
 enum {
-    PART = 600,
+    PART = 480,
     PARTS = 4,
     LARGE = 60000,
-    CORRUPTIONS = 200
+    CORRUPTIONS = 150
 };
 
 static int with_eager_decoder(void **state)

@@ -70,7 +70,7 @@ static bool queue_has_room(const struct team *team)
 {
     uint64_t threads = team->threads;
     uint64_t count = 0;
-    uint64_t unfinished = team->head && team->head->seen.stopped ? 0 : 1;
+    uint64_t unfinished = 1; /* The head keeps a core busy until it has been written. */
     uint64_t bytes = team->sighting.decoded;
 
     for (const struct job *job = team->crew.jobs; job; job = job->next) {
