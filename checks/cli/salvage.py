@@ -97,6 +97,11 @@ class Salvage(CommandTest):
         data = replaced(archive.bytes, size_of_stored_chunk, b"\x20")
         self.assert_keeps_offsets(archive, data, [])
 
+    def test_a_shift_that_a_pipe_cannot_prevent_is_reported(self):
+        data = replaced(MEMBERS.bytes, MEMBERS.end(0) - 20, struct.pack("<IQ", 0, 19000))
+        result = self.command("vlzcat", "--salvage=zero", input=data)
+        self.assertIn(b"lost: output 20000:0 (size unknown)", result.stderr)
+
     def test_the_check_is_found_without_the_stream_header(self):
         for check in (CRC32, CRC64, SHA256, NONE):
             archive = Archive().stream([b"", *PARTS[:2]], check)

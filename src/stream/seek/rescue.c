@@ -116,9 +116,11 @@ void vlz_rescue_report_failure(struct rescue *rescue, const struct attempt *atte
                                uint64_t decoded_size)
 {
     const uint64_t start = attempt->entry.offset;
-    /* A size that the input could not have held would only fill the disk. */
-    const bool is_known = vlz_locate_could_yield(excess(end, start), decoded_size);
-    const uint64_t lost = is_known ? excess(decoded_size, attempt->written) : VLZ_UNKNOWN;
+    /* A size that the input could not have held would only fill the disk. And once damage has
+     * decoded to more than was there, the report must show that the offsets are off. */
+    const bool is_known = vlz_locate_could_yield(excess(end, start), decoded_size) &&
+                          attempt->written <= decoded_size;
+    const uint64_t lost = is_known ? decoded_size - attempt->written : VLZ_UNKNOWN;
     if (lost == 0 && attempt->written > 0) {
         vlz_rescue_report_data(rescue, attempt, end, false);
         return;
