@@ -331,36 +331,74 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
     return intake;
 }
 
+/* The same up to the end of the input, which may be here. */
+/*@ requires well_formed: container_ok(c);
+    requires readable: at == end || offered(bytes, at, end);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures in_input: \result.consumed <= end - at;
+    ensures stopped: \result.has_check != 0 || c->stage <= AT_FAULT ||
+      (\result.consumed == end - at && last == 0);
+    ensures progress: \result.consumed > 0 ||
+      (\result.has_check == 0 && (c->stage != AT_PAYLOAD || \old(c->stage) == AT_PAYLOAD));
+*/
+static struct intake read_input(struct container *c, const uint8_t *bytes, size_t at, size_t end,
+                                bool last)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(readable, at <= end, at, end);
+    struct intake intake = {0, false};
+    if (at < end)
+        intake = read_fields(c, bytes, at, end);
+    const bool stopped = intake.has_check || c->stage <= AT_FAULT;
+    if (last && !stopped)
+        end_input(c);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(in_input, intake.consumed <= end - at, intake.consumed, at, end);
+    ENSURES(stopped, stopped || intake.consumed == end - at, intake.consumed, at, end);
+    ENSURES(progress, intake.consumed > 0 || !intake.has_check, c->stage);
+    return intake;
+}
+
+/* A check comes before the end that may follow it. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures named: \result == (stage == AT_PAYLOAD ? CONTAINER_PAYLOAD :
+      stage == AT_FAULT ? CONTAINER_FAULT : has_check != 0 ? CONTAINER_CHECK :
+      stage == AT_END ? CONTAINER_END : CONTAINER_NEEDS_INPUT);
+*/
+static enum container_event event_of(enum container_stage stage, bool has_check)
+{
+    enum container_event event = stage == AT_END ? CONTAINER_END : CONTAINER_NEEDS_INPUT;
+    if (stage == AT_PAYLOAD)
+        event = CONTAINER_PAYLOAD;
+    else if (stage == AT_FAULT)
+        event = CONTAINER_FAULT;
+    else if (has_check)
+        event = CONTAINER_CHECK;
+    ENSURES(named, (event == CONTAINER_PAYLOAD) == (stage == AT_PAYLOAD), event, stage);
+    return event;
+}
+
 enum container_event vlz_container_step(struct container *c, vlz_input *in, bool last)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
     const size_t start = in->pos;
-    const enum container_stage first = c->stage;
-    struct intake intake = {0, false};
-    if (start < in->size)
-        intake = read_fields(c, in->bytes, start, in->size);
-    if (last && !intake.has_check && c->stage > AT_FAULT)
-        end_input(c);
-    in->pos = start + intake.consumed;
-
-    enum container_event event = intake.has_check ? CONTAINER_CHECK : CONTAINER_NEEDS_INPUT;
-    if (c->stage == AT_PAYLOAD)
-        event = CONTAINER_PAYLOAD;
-    else if (c->stage == AT_FAULT)
-        event = CONTAINER_FAULT;
-    else if (c->stage == AT_END && !intake.has_check)
-        event = CONTAINER_END;
+    const size_t end = in->size;
+    const struct intake intake = read_input(c, in->bytes, start, end, last);
+    const enum container_stage stage = c->stage;
+    const enum container_event event = event_of(stage, intake.has_check);
+    const size_t next = start + intake.consumed;
+    in->pos = next;
 
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
+    ENSURES(advances, start <= next && next <= end, start, next, end);
     ENSURES(is_event, event <= CONTAINER_FAULT, event);
-    ENSURES(starved, event != CONTAINER_NEEDS_INPUT || (in->pos == in->size && !last), in->pos);
-    ENSURES(described, (event == CONTAINER_PAYLOAD) == (c->stage == AT_PAYLOAD), event, c->stage);
-    ENSURES(progress,
-            in->pos > start ||
-                (event != CONTAINER_CHECK && (event != CONTAINER_PAYLOAD || first == AT_PAYLOAD)),
-            event, first);
+    ENSURES(starved, event != CONTAINER_NEEDS_INPUT || next == end, next, end);
+    ENSURES(described, (event == CONTAINER_PAYLOAD) == (stage == AT_PAYLOAD), event, stage);
+    ENSURES(progress, next > start || event != CONTAINER_CHECK, event);
     ENSURES(explained, event != CONTAINER_FAULT || c->fault.status != VLZ_OK, event);
     return event;
 }

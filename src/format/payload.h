@@ -29,11 +29,16 @@ struct header {
 /*@ predicate payload_ok(struct payload p) =
       chain_ok(p.chain) && lzma_properties_ok(p.properties);
 
-    // The same of one in memory, member by member: invariants are then cheap to keep.
+    // The same of one in memory, member by member: invariants are then far cheaper to keep.
+    predicate filter_stored_ok(integer id, integer parameter) =
+      filter_known(id) && (id == VLZ_FILTER_DELTA ==> 1 <= parameter <= DELTA_DISTANCE_MAX);
+
     predicate payload_stored_ok(struct payload *p) =
-      p->chain.count <= CHAIN_MAX && (p->chain.count > 0 ==> filter_ok(p->chain.filters[0])) &&
-      (p->chain.count > 1 ==> filter_ok(p->chain.filters[1])) &&
-      (p->chain.count > 2 ==> filter_ok(p->chain.filters[2])) && lzma_properties_ok(p->properties);
+      \let count = p->chain.count; \let f = &p->chain.filters[0];
+      count <= CHAIN_MAX && (count > 0 ==> filter_stored_ok(f[0].id, f[0].parameter)) &&
+      (count > 1 ==> filter_stored_ok(f[1].id, f[1].parameter)) &&
+      (count > 2 ==> filter_stored_ok(f[2].id, f[2].parameter)) &&
+      p->properties.lc <= 8 && p->properties.lp <= 4 && p->properties.pb <= 4;
 */
 
 /* The C twin of payload_ok. */

@@ -2,40 +2,118 @@
 
 #include "core/contract.h"
 
+/* Adds the low seven bits of an integer's byte at that place. A constant weight a case, rather than
+ * a shift, keeps the proof linear. */
+/*@ requires in_integer: place < VLI_SIZE_MAX && value < vli_weight(place);
+    terminates \true;
+    assigns \nothing;
+    ensures added: \result == value + byte % 128 * vli_weight(place);
+    ensures bounded: \result < vli_weight(place + 1);
+*/
+static uint64_t add_digit(uint64_t value, uint8_t byte, size_t place)
+{
+    REQUIRES(in_integer, place < VLI_SIZE_MAX, place);
+    const uint64_t digit = byte % 128U;
+    uint64_t sum = value;
+    switch (place) {
+    case 0:
+        sum += digit * UINT64_C(0x1);
+        break;
+    case 1:
+        sum += digit * UINT64_C(0x80);
+        break;
+    case 2:
+        sum += digit * UINT64_C(0x4000);
+        break;
+    case 3:
+        sum += digit * UINT64_C(0x200000);
+        break;
+    case 4:
+        sum += digit * UINT64_C(0x10000000);
+        break;
+    case 5:
+        sum += digit * UINT64_C(0x800000000);
+        break;
+    case 6:
+        sum += digit * UINT64_C(0x40000000000);
+        break;
+    case 7:
+        sum += digit * UINT64_C(0x2000000000000);
+        break;
+    default:
+        sum += digit * UINT64_C(0x100000000000000);
+        break;
+    }
+    ENSURES(added, sum >= value, sum, value);
+    ENSURES(bounded, sum <= VLI_MAX, sum);
+    return sum;
+}
+
+/* How many bytes, up to nine, say that another follows. */
+/*@ requires in_order: at <= end;
+    requires readable: \valid_read(bytes + (at .. end - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures in_range: at + \result <= end && \result <= VLI_SIZE_MAX;
+    ensures continues: vli_continues(bytes, at, \result);
+    ensures stopped: at + \result == end || \result == VLI_SIZE_MAX || bytes[at + \result] < 128;
+*/
+static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(in_order, at <= end, at, end);
+    REQUIRES(readable, bytes != NULL || at == end, at, end);
+    size_t next = at;
+    /*@ loop invariant at <= next <= end && next - at <= VLI_SIZE_MAX;
+        loop invariant \forall integer i; at <= i < next ==> bytes[i] >= 128;
+        loop assigns next;
+        loop variant end - next;
+    */
+    while (next < end && next - at < VLI_SIZE_MAX && bytes[next] >= 128)
+        next++;
+    ENSURES(in_range, next <= end && next - at <= VLI_SIZE_MAX, at, next, end);
+    ENSURES(continues, next == at || bytes[next - 1] >= 128, at, next);
+    ENSURES(stopped, next == end || next - at == VLI_SIZE_MAX || bytes[next] < 128, next);
+    return next - at;
+}
+
+/*@ requires readable: size <= VLI_SIZE_MAX && at + size <= SIZE_MAX &&
+      \valid_read(bytes + (at .. at + size - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures decodes: \result == vli_value(bytes, at, size);
+    ensures in_63_bits: \result <= VLI_MAX;
+*/
+static uint64_t sum_digits(const uint8_t *bytes, size_t at, size_t size)
+{
+    REQUIRES(readable, size <= VLI_SIZE_MAX, at, size);
+    uint64_t value = 0;
+    /*@ loop invariant place <= size && value < vli_weight(place);
+        loop invariant value == vli_value(bytes, at, place);
+        loop assigns place, value;
+        loop variant size - place;
+    */
+    for (size_t place = 0; place < size; place++)
+        value = add_digit(value, bytes[at + place], place);
+    ENSURES(in_63_bits, value <= VLI_MAX, value);
+    return value;
+}
+
 struct vli vlz_vli_read(const uint8_t *bytes, size_t at, size_t end)
 {
     REQUIRES(in_order, at <= end, at, end);
     REQUIRES(readable, bytes != NULL || at == end, at, end);
-
-    uint64_t value = 0;
-    uint64_t weight = 1;
-    size_t size = 0;
-    uint8_t byte = 128;
-    /*@ loop invariant size <= VLI_SIZE_MAX && at + size <= end;
-        loop invariant weight == vli_weight(size) && value < weight;
-        loop invariant value == vli_value(bytes, at, size);
-        loop invariant vli_continues(bytes, at, size - 1);
-        loop invariant byte == (size == 0 ? 128 : bytes[at + size - 1]);
-        loop assigns value, weight, size, byte;
-        loop variant VLI_SIZE_MAX - size;
-    */
-    while (byte >= 128 && size < VLI_SIZE_MAX && at + size < end) {
-        byte = bytes[at + size];
-        value += byte % 128U * weight;
-        weight *= 128;
+    size_t size = count_continued(bytes, at, end);
+    enum vli_verdict verdict = size == VLI_SIZE_MAX ? VLI_BAD : VLI_SHORT;
+    if (verdict == VLI_SHORT && size < end - at) {
+        verdict = size > 0 && bytes[at + size] == 0 ? VLI_BAD : VLI_GOOD;
         size++;
     }
+    const struct vli vli = {verdict, size, sum_digits(bytes, at, size)};
 
-    struct vli vli = {VLI_GOOD, size, value};
-    if (byte >= 128)
-        vli.verdict = size < VLI_SIZE_MAX ? VLI_SHORT : VLI_BAD;
-    else if (byte == 0 && size > 1)
-        vli.verdict = VLI_BAD;
-
-    ENSURES(in_range, at + size <= end && size <= VLI_SIZE_MAX, at, size, end);
-    ENSURES(in_63_bits, value <= VLI_MAX, value);
-    ENSURES(good, vli.verdict != VLI_GOOD || (size >= 1 && byte < 128), size, byte);
-    ENSURES(cut, vli.verdict != VLI_SHORT || (at + size == end && size < VLI_SIZE_MAX), size);
-    ENSURES(bad, vli.verdict != VLI_BAD || (size > 1 && (byte == 0 || byte >= 128)), size, byte);
+    ENSURES(in_range, size <= end - at && size <= VLI_SIZE_MAX, at, size, end);
+    ENSURES(in_63_bits, vli.value <= VLI_MAX, vli.value);
+    ENSURES(good, verdict != VLI_GOOD || bytes[at + size - 1] < 128, at, size);
+    ENSURES(cut, verdict != VLI_SHORT || size == end - at, at, size, end);
+    ENSURES(bad, verdict != VLI_BAD || size > 1, size);
     return vli;
 }

@@ -72,7 +72,10 @@ static struct fault judge_footer(const uint8_t *bytes)
 struct xz_flags vlz_xz_header_parse(const uint8_t *bytes)
 {
     REQUIRES(readable, bytes != NULL, XZ_HEADER_SIZE);
-    const struct xz_flags flags = {judge_header(bytes), bytes[HEADER_FLAGS_AT + 1] % 16U, 0};
+    struct xz_flags flags;
+    flags.fault = judge_header(bytes);
+    flags.check = bytes[HEADER_FLAGS_AT + 1] % 16U;
+    flags.index_size = 0;
     ENSURES(four_bits, flags.check <= CHECK_ID_MAX, flags.check);
     return flags;
 }
@@ -80,9 +83,10 @@ struct xz_flags vlz_xz_header_parse(const uint8_t *bytes)
 struct xz_flags vlz_xz_footer_parse(const uint8_t *bytes)
 {
     REQUIRES(readable, bytes != NULL, XZ_FOOTER_SIZE);
-    const uint64_t words = field_le32(bytes + XZ_FOOTER_BACKWARD_SIZE_AT) + UINT64_C(1);
-    const struct xz_flags flags = {judge_footer(bytes), bytes[XZ_FOOTER_FLAGS_AT + 1] % 16U,
-                                   words * 4};
+    struct xz_flags flags;
+    flags.fault = judge_footer(bytes);
+    flags.check = bytes[XZ_FOOTER_FLAGS_AT + 1] % 16U;
+    flags.index_size = (field_le32(bytes + XZ_FOOTER_BACKWARD_SIZE_AT) + UINT64_C(1)) * 4;
     ENSURES(four_bits, flags.check <= CHECK_ID_MAX, flags.check);
     return flags;
 }
