@@ -2,6 +2,7 @@
 #ifndef VLZ_CORE_ADVANCE_H
 #define VLZ_CORE_ADVANCE_H
 
+#include "core/contract.h"
 #include "vlz/status.h"
 
 enum stall {
@@ -23,21 +24,23 @@ struct advance {
 
 /*@ terminates \true;
     assigns \nothing;
-    ensures \result.status == status && \result.stall == STALL_NONE && \result.pos == pos;
+    ensures as_given: \result.status == status && \result.stall == STALL_NONE && \result.pos == pos;
 */
 static inline struct advance advance_to(vlz_status status, size_t pos)
 {
     const struct advance a = {status, STALL_NONE, pos};
+    ENSURES(as_given, a.pos == pos, a.pos, pos);
     return a;
 }
 
 /*@ terminates \true;
     assigns \nothing;
-    ensures \result.status == VLZ_OK && \result.stall == stall && \result.pos == pos;
+    ensures as_given: \result.status == VLZ_OK && \result.stall == stall && \result.pos == pos;
 */
 static inline struct advance advance_stalled(enum stall stall, size_t pos)
 {
     const struct advance a = {VLZ_OK, stall, pos};
+    ENSURES(as_given, a.pos == pos, a.pos, pos);
     return a;
 }
 

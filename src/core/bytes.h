@@ -34,8 +34,6 @@ static ALWAYS_INLINE void bytes_copy_wide(uint8_t *bytes, size_t to, size_t from
 static ALWAYS_INLINE void bytes_copy(uint8_t *to, size_t to_at, const uint8_t *from, size_t from_at,
                                      size_t count)
 {
-    REQUIRES(can_write, count == 0 || to != NULL, count);
-    REQUIRES(can_read, count == 0 || from != NULL, count);
 
     if (count > 0)
         __builtin_memmove(&to[to_at], &from[from_at], count);

@@ -4,10 +4,10 @@
 
 bool vlz_codec_holds(const struct codec *c)
 {
-    if (!window_holds(&c->window) || !lzma_holds(&c->lzma, &c->window))
+    if (!lzma_holds(&c->lzma, &c->window))
         return false;
     if (c->stage == CODEC_LZMA2)
-        return vlz_lzma2_coupled(&c->lzma2, &c->lzma);
+        return lzma2_holds(&c->lzma2, &c->lzma);
     if (c->stage == CODEC_LZMA1)
         return c->lzma.stage >= LZMA_PREFIX;
     return c->stage == CODEC_LZMA1_FRESH || c->verdict != VLZ_OK;
@@ -28,17 +28,18 @@ void vlz_codec_init(struct codec *c)
     ENSURES(no_memory, c->window.capacity == 0 && c->lzma.probs_count == 0, c->window.capacity);
 }
 
-/*@ requires codec_ok(c);
+/*@ requires well_formed: codec_ok(c);
     terminates \true;
     assigns c->window.pos, c->window.floor, c->window.behind, c->window.reach, c->window.phase,
       c->lzma.stage, c->lzma2;
-    ensures window_ok(&c->window) && c->window.pos == 0 && c->window.behind == 0;
-    ensures c->window.reach == dictionary_size;
-    ensures c->lzma.stage == LZMA_UNSET && lzma_ok(&c->lzma, 0) && lzma2_coupled(&c->lzma2, &c->lzma);
-    ensures c->lzma2.stage == LZMA2_CONTROL;
+    ensures emptied: lzma_over(&c->lzma, &c->window) && c->window.pos == 0 && c->window.behind == 0 &&
+      c->window.reach == dictionary_size && c->lzma.stage == LZMA_UNSET &&
+      c->lzma2.stage == LZMA2_CONTROL && c->lzma2.reset_owed != 0 && c->lzma2.properties_owed != 0;
 */
 static void start_afresh(struct codec *c, uint32_t dictionary_size)
 {
+    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
+
     c->window.pos = 0;
     c->window.floor = 0;
     c->window.behind = 0;
@@ -48,6 +49,8 @@ static void start_afresh(struct codec *c, uint32_t dictionary_size)
     vlz_lzma2_start(&c->lzma2);
     if (c->window.capacity > 0)
         POISON(c->window.bytes, 0, c->window.capacity + WINDOW_SLACK);
+
+    ENSURES(emptied, lzma_holds(&c->lzma, &c->window), c->lzma.stage, c->window.pos);
 }
 
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
@@ -58,7 +61,9 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
              properties.lc, properties.lp, properties.pb);
 
     start_afresh(c, dictionary_size);
-    c->lzma.properties = properties;
+    c->lzma.properties.lc = properties.lc;
+    c->lzma.properties.lp = properties.lp;
+    c->lzma.properties.pb = properties.pb;
     c->lzma.left = size;
     c->probs_wanted = lzma_probs_count(properties.lc + properties.lp);
     c->stage = CODEC_LZMA1_FRESH;
@@ -73,7 +78,7 @@ void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size)
     REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
 
     start_afresh(c, dictionary_size);
-    c->probs_wanted = lzma_probs_count(LZMA2_LC_LP_MAX);
+    c->probs_wanted = LZMA2_PROBS;
     c->stage = CODEC_LZMA2;
 
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
@@ -83,17 +88,21 @@ void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size)
 
 size_t vlz_codec_probs_wanted(const struct codec *c)
 {
-    return c->probs_wanted;
+    const size_t wanted = c->probs_wanted;
+    ENSURES(wanted, wanted == c->probs_wanted, wanted);
+    return wanted;
 }
 
 void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count)
 {
     REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    REQUIRES(larger, c->lzma.probs_count <= count, c->lzma.probs_count, count);
+    REQUIRES(asked_for, c->lzma.probs_count < c->probs_wanted && c->probs_wanted <= count,
+             c->lzma.probs_count, c->probs_wanted, count);
 
     c->lzma.probs = probs;
     c->lzma.probs_count = count;
 
+    ENSURES(adopted, c->lzma.probs == probs, count);
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
 }
 
@@ -111,6 +120,7 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity)
     if (capacity > 0)
         POISON(bytes, c->window.pos, capacity + WINDOW_SLACK - c->window.pos);
 
+    ENSURES(adopted, c->window.bytes == bytes, capacity);
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
 }
 
@@ -122,29 +132,86 @@ void vlz_codec_unpoison(const struct codec *c)
         UNPOISON(c->lzma.probs, 0, c->lzma.probs_count);
 }
 
-/* Gets ready to decode, or says what memory that takes. */
-static enum codec_need prepare(struct codec *c, size_t room)
+/* What must be supplied before decoding can go on. */
+/*@ requires can_read: \valid_read(c);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: \result ==
+      (c->stage == CODEC_STOPPED ? CODEC_NEEDS_NOTHING :
+       c->lzma.probs_count < c->probs_wanted ? CODEC_NEEDS_PROBS :
+       room > 0 && c->window.pos == c->window.capacity &&
+         c->window.capacity < c->window.reach + WINDOW_SLACK ? CODEC_NEEDS_WINDOW : CODEC_NEEDS_NOTHING);
+*/
+static enum codec_need need_of(const struct codec *c, size_t room)
 {
-    struct window *w = &c->window;
+    const struct window *w = &c->window;
+    if (c->stage == CODEC_STOPPED)
+        return CODEC_NEEDS_NOTHING;
     if (c->lzma.probs_count < c->probs_wanted)
         return CODEC_NEEDS_PROBS;
-    if (w->pos == w->capacity && room > 0) {
-        if (w->capacity < (uint64_t)w->reach + WINDOW_SLACK)
-            return CODEC_NEEDS_WINDOW;
-        vlz_window_wrap(w);
-    }
+    if (room > 0 && w->pos == w->capacity && w->capacity < (uint64_t)w->reach + WINDOW_SLACK)
+        return CODEC_NEEDS_WINDOW;
     return CODEC_NEEDS_NOTHING;
 }
 
+/*@ predicate codec_supplied(struct codec *c) =
+      codec_ok(c) && c->stage != CODEC_STOPPED && c->probs_wanted <= c->lzma.probs_count;
+*/
+
+/*@ requires fresh: codec_supplied(c) && c->stage == CODEC_LZMA1_FRESH;
+    terminates \true;
+    assigns LZMA_SETUP_FOOTPRINT(&c->lzma), c->stage;
+    ensures opened: codec_ok(c) && c->stage == CODEC_LZMA1;
+*/
 static void open_lzma1(struct codec *c)
 {
-    vlz_lzma_reset(&c->lzma, c->lzma.properties);
-    vlz_lzma_begin(&c->lzma, c->lzma.left, true);
+    REQUIRES(fresh, c->stage == CODEC_LZMA1_FRESH, c->stage);
+
+    struct lzma_decoder *l = &c->lzma;
+    const struct lzma_properties properties = {l->properties.lc, l->properties.lp,
+                                               l->properties.pb};
+    vlz_lzma_reset(l, properties);
+    vlz_lzma_begin(l, l->left, true);
     c->stage = CODEC_LZMA1;
+
+    ENSURES(opened, l->stage == LZMA_PREFIX, l->stage);
 }
 
+/* Returns the window position at which the next run must stop. */
+/*@ requires supplied: codec_supplied(c) && (room == 0 || c->window.pos < c->window.capacity ||
+      c->window.reach + WINDOW_SLACK <= c->window.capacity);
+    terminates \true;
+    assigns c->window.pos, c->window.floor, c->window.behind;
+    ensures has_room: codec_ok(c) && \result == \min(c->window.capacity, c->window.pos + room) &&
+      (room == 0 || c->window.pos < \result) && (c->window.pos == \old(c->window.pos) ||
+        \old(c->window.pos) == c->window.capacity && c->window.pos == 0);
+*/
+static size_t make_room(struct codec *c, size_t room)
+{
+    REQUIRES(supplied, c->stage != CODEC_STOPPED, c->stage);
+
+    struct window *w = &c->window;
+    if (room > 0 && w->pos == w->capacity)
+        vlz_window_wrap(w);
+    const size_t limit = room < w->capacity - w->pos ? w->pos + room : w->capacity;
+
+    ENSURES(has_room, room == 0 || w->pos < limit, room, w->pos, limit);
+    return limit;
+}
+
+/*@ requires supplied: codec_supplied(c) && in.bytes != \null && input_readable(in) &&
+      c->window.pos <= limit <= c->window.capacity;
+    terminates \true;
+    assigns CODEC_FOOTPRINT(c);
+    ensures still_well_formed: codec_ok(c);
+    ensures progress: in.pos <= \result.pos <= in.size && \old(c->window.pos) <= c->window.pos <= limit &&
+      (\result.status == VLZ_OK ==> \result.pos == in.size || c->window.pos == limit);
+*/
 static struct advance run(struct codec *c, vlz_input in, size_t limit)
 {
+    REQUIRES(supplied, c->probs_wanted <= c->lzma.probs_count, c->probs_wanted,
+             c->lzma.probs_count);
+
     if (c->stage == CODEC_LZMA1_FRESH)
         open_lzma1(c);
     const struct advance a = c->stage == CODEC_LZMA2
@@ -154,28 +221,12 @@ static struct advance run(struct codec *c, vlz_input in, size_t limit)
         c->stage = CODEC_STOPPED;
         c->verdict = a.status;
     }
+
+    ENSURES(still_well_formed, (c->stage == CODEC_STOPPED) == (a.status != VLZ_OK), c->stage,
+            a.status);
+    ENSURES(progress, a.status != VLZ_OK || a.pos == in.size || c->window.pos == limit, a.pos,
+            in.size, c->window.pos, limit);
     return a;
-}
-
-static struct codec_result decode(struct codec *c, vlz_input *in, size_t room)
-{
-    struct codec_result result = {VLZ_OK, CODEC_NEEDS_NOTHING, 0};
-    if (c->stage == CODEC_STOPPED) {
-        result.status = c->verdict;
-        return result;
-    }
-    result.need = prepare(c, room);
-    if (result.need != CODEC_NEEDS_NOTHING)
-        return result;
-
-    const size_t start = c->window.pos;
-    const vlz_input given = {in->bytes, in->size, in->pos};
-    const struct advance a =
-        run(c, given, room < c->window.capacity - start ? start + room : c->window.capacity);
-    in->pos = a.pos;
-    result.status = a.status;
-    result.produced = c->window.pos - start;
-    return result;
 }
 
 struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room)
@@ -186,7 +237,18 @@ struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room
     const size_t first = in->pos;
     const size_t start = c->window.pos;
     TRACE(vlz_trace_enter, c, in, room);
-    const struct codec_result r = decode(c, in, room);
+    struct codec_result r = {VLZ_OK, need_of(c, room), 0};
+    if (c->stage == CODEC_STOPPED) {
+        r.status = c->verdict;
+    } else if (r.need == CODEC_NEEDS_NOTHING) {
+        const vlz_input given = {in->bytes, in->size, first};
+        const size_t limit = make_room(c, room);
+        const size_t from = c->window.pos;
+        const struct advance a = run(c, given, limit);
+        r.status = a.status;
+        r.produced = c->window.pos - from;
+        in->pos = a.pos;
+    }
     TRACE(vlz_trace_return, c, in, r);
 
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);

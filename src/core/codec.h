@@ -35,17 +35,16 @@ struct codec_result {
     size_t produced; /* window.bytes[window.pos - produced .. window.pos - 1], on errors too. */
 };
 
-#define CODEC_PROBS_MAX (PROBS_LITERAL + LITERAL_PROBS * 4096)
-
 /*@ predicate codec_ok(struct codec *c) =
       \valid(c) && window_ok(&c->window) && lzma_ok(&c->lzma, window_history(&c->window)) &&
-      CODEC_STOPPED <= c->stage <= CODEC_LZMA2 && c->probs_wanted <= CODEC_PROBS_MAX &&
+      CODEC_STOPPED <= c->stage <= CODEC_LZMA2 && c->probs_wanted <= PROBS_MAX &&
+      (c->lzma.stage != LZMA_UNSET ==> c->probs_wanted <= c->lzma.probs_count) &&
       (c->stage == CODEC_STOPPED ==> c->verdict != VLZ_OK) &&
       (c->stage == CODEC_LZMA1_FRESH ==> lzma_properties_ok(c->lzma.properties) &&
         c->probs_wanted == probs_needed(c->lzma.properties.lc + c->lzma.properties.lp)) &&
-      (c->stage == CODEC_LZMA1 ==> lzma_running(&c->lzma) && c->lzma.marker_allowed != 0) &&
+      (c->stage == CODEC_LZMA1 ==> lzma_running(&c->lzma)) &&
       (c->stage == CODEC_LZMA2 ==> lzma2_coupled(&c->lzma2, &c->lzma) &&
-        c->lzma2.stage != LZMA2_STOPPED && c->probs_wanted == probs_needed(LZMA2_LC_LP_MAX));
+        c->lzma2.stage != LZMA2_STOPPED && c->probs_wanted == LZMA2_PROBS);
 */
 
 /* What decoding may assign: all but the memory's pointers and sizes. */
@@ -58,20 +57,20 @@ struct codec_result {
         (c)->lzma.stage, (c)->lzma.properties, (c)->lzma.left, (c)->lzma2, (c)->stage,             \
         (c)->probs_wanted
 
-/*@ requires \valid_read(c);
+/*@ requires can_read: \valid_read(c);
     terminates \true;
     assigns \nothing;
-    ensures codec_ok(c) ==> \result;
+    ensures decides: codec_ok(c) ==> \result;
 */
 bool vlz_codec_holds(const struct codec *c);
 
 /* Owns no memory yet. */
-/*@ requires \valid(c);
+/*@ requires can_write: \valid(c);
     terminates \true;
     assigns *c;
     ensures still_well_formed: codec_ok(c);
-    ensures no_memory: c->window.capacity == 0 && c->lzma.probs_count == 0;
-    ensures c->window.bytes == \null && c->lzma.probs == \null;
+    ensures no_memory: c->window.capacity == 0 && c->lzma.probs_count == 0 &&
+      c->window.bytes == \null && c->lzma.probs == \null;
 */
 void vlz_codec_init(struct codec *c);
 
@@ -83,8 +82,8 @@ void vlz_codec_init(struct codec *c);
     terminates \true;
     assigns CODEC_START_FOOTPRINT(c);
     ensures still_well_formed: codec_ok(c);
-    ensures emptied: c->window.pos == 0 && c->window.behind == 0;
-    ensures c->window.reach == dictionary_size;
+    ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
+      c->window.reach == dictionary_size;
 */
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
                            uint32_t dictionary_size, uint64_t size);
@@ -93,26 +92,26 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
     terminates \true;
     assigns CODEC_START_FOOTPRINT(c);
     ensures still_well_formed: codec_ok(c);
-    ensures emptied: c->window.pos == 0 && c->window.behind == 0;
-    ensures c->window.reach == dictionary_size;
+    ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
+      c->window.reach == dictionary_size;
 */
 void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size);
 
-/*@ requires \valid_read(c);
+/*@ requires can_read: \valid_read(c);
     terminates \true;
     assigns \nothing;
-    ensures \result == c->probs_wanted;
+    ensures wanted: \result == c->probs_wanted;
 */
 size_t vlz_codec_probs_wanted(const struct codec *c);
 
-/* Moves to a larger array, just after a start or when asked. The caller releases the old one. */
+/* Moves to a larger array, when more are wanted than it has. The caller releases the old one. */
 /*@ requires well_formed: codec_ok(c);
-    requires larger: c->lzma.probs_count <= count <= INPUT_SIZE_MAX;
-    requires \valid(probs + (0 .. count - 1));
+    requires asked_for: c->lzma.probs_count < c->probs_wanted <= count <= INPUT_SIZE_MAX;
+    requires can_write: \valid(probs + (0 .. count - 1));
     terminates \true;
     assigns c->lzma.probs, c->lzma.probs_count;
     ensures still_well_formed: codec_ok(c);
-    ensures c->lzma.probs == probs && c->lzma.probs_count == count;
+    ensures adopted: c->lzma.probs == probs && c->lzma.probs_count == count;
 */
 void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count);
 
@@ -122,17 +121,17 @@ void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count);
     requires not_wrapped: c->window.behind == 0;
     requires capacity_in_range: c->window.pos <= capacity <= WINDOW_CAPACITY_MAX &&
       capacity % WINDOW_ALIGN == 0;
-    requires capacity == 0 || \valid(bytes + (0 .. capacity + WINDOW_SLACK - 1));
+    requires can_write: capacity == 0 || \valid(bytes + (0 .. capacity + WINDOW_SLACK - 1));
     terminates \true;
     assigns c->window.bytes, c->window.capacity;
     ensures still_well_formed: codec_ok(c);
-    ensures c->window.bytes == bytes && c->window.capacity == capacity;
+    ensures adopted: c->window.bytes == bytes && c->window.capacity == capacity;
 */
 void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
 
 /* Sanitizer builds poison parts of the window and of the probabilities: call this before either is
  * released or reallocated. In other builds it does nothing. */
-/*@ requires \valid_read(c);
+/*@ requires can_read: \valid_read(c);
     terminates \true;
     assigns \nothing;
 */

@@ -6,15 +6,25 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define UNROLLED _Pragma("GCC unroll 8")
 #define PREFETCH(address) __builtin_prefetch(address)
+/* Keeps a pointer in a register, where the compiler would add it up again at each use. */
+#define IN_REGISTER(variable) __asm__("" : "+r"(variable))
 #else
 #define ALWAYS_INLINE inline
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
-#define UNROLLED
 /* The address is still formed, so that it is still proved valid. */
 #define PREFETCH(address) ((void)*(address))
+#define IN_REGISTER(variable) ((void)0)
+#endif
+
+#if defined(__FRAMAC__) || !defined(__GNUC__) || !defined(__OPTIMIZE__) ||                         \
+    defined(VLZ_SANITIZERS) || defined(VLZ_CONTRACTS)
+#define UNROLLED
+#elif defined(__clang__)
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define UNROLLED _Pragma("GCC unroll 8")
 #endif
 
 /* Asks for a conditional move: a decoded bit is nearly random, and a wrong guess costs more than

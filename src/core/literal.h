@@ -7,47 +7,93 @@
 
 #define LITERAL_INPUT 8
 
+/*@ lemma product_grows: \forall integer a, b, scale; 0 <= a <= b && 0 <= scale ==>
+      0 <= a * scale <= b * scale;
+*/
+
 /* Where the probabilities for the next literal start. */
-/*@ requires masks_ok(masks, probs_count);
+/*@ requires masks_fit: masks_ok(masks, probs_count) && probs_count <= PROBS_MAX;
     terminates \true;
     assigns \nothing;
-    ensures in_bounds: PROBS_LITERAL <= \result <= probs_count - LITERAL_PROBS;
+    ensures in_bounds: \result + LITERAL_PROBS <= probs_count;
 */
 static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_count,
-                                          uint32_t position, uint32_t last_byte)
+                                          uint32_t position, uint8_t last_byte)
 {
+    REQUIRES(masks_fit, masks.literal < 4096, masks.literal);
+
     const uint32_t context = (position * 256 + last_byte) & masks.literal;
-    const size_t table = PROBS_LITERAL + (size_t)(context * masks.literal_scale);
+    /*@ assert context <= masks.literal; */
+    const size_t table = PROBS_LITERAL + (size_t)context * masks.literal_scale;
+
     ENSURES(in_bounds, table + LITERAL_PROBS <= probs_count, table, probs_count);
     return table;
 }
 
+/* The node at which the walk to a leaf stands, so many steps before it. */
+/*@ requires on_path: leaf < 0x200 && steps <= 8;
+    terminates \true;
+    assigns \nothing;
+    ensures node: \result < 0x200;
+*/
+static ALWAYS_INLINE size_t literal_ancestor(size_t leaf, uint32_t steps)
+{
+    REQUIRES(on_path, leaf < 0x200 && steps <= 8, leaf, steps);
+
+    const size_t node = leaf >> steps;
+    ENSURES(node, node < 0x200, node);
+    return node;
+}
+
 /* A literal after a match. While its bits agree with those of the byte that would have continued
- * the match, that byte's next bit selects the tree at 0x100 or at 0x200. After the first that
- * differs, the plain tree at 0 takes over. Returns the byte after a leading 1. */
-/*@ requires source_ok(s) && match_byte < 256;
+ * the match, a bit has a probability of its own for each node and each expected bit: that is, for
+ * each expected child, so it is kept at 0x100 plus that child. Those places are known beforehand,
+ * which keeps their loads off the chain. After the first bit that differs, the plain tree takes
+ * over. */
+/*@ requires usable: source_ok(s);
     requires input_margin: rc.pos + LITERAL_INPUT <= s.in_size;
     requires table_in_bounds: table + LITERAL_PROBS <= s.probs_count;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s);
-    ensures rc.pos <= \result.pos <= rc.pos + LITERAL_INPUT;
+    ensures one_byte: took(\result, rc, LITERAL_INPUT) && \result.value < 256;
+    ensures still_usable: source_ok(s);
 */
 static ALWAYS_INLINE struct range_decoder
-literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint32_t match_byte)
+literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint8_t match_byte)
 {
     REQUIRES(input_margin, rc.pos + LITERAL_INPUT <= s.in_size, rc.pos, s.in_size);
     REQUIRES(table_in_bounds, table + LITERAL_PROBS <= s.probs_count, table, s.probs_count);
 
-    struct range_step step = {{rc.range, rc.code, rc.pos, 1}, 0x100};
+    uint16_t *nodes = &s.probs[table];
+    IN_REGISTER(nodes);
+    const size_t expected_leaf = 0x1FFU - match_byte;
+    struct range_decoder at = {rc.range, rc.code, rc.pos, 1};
+    const size_t first = 0x100 + literal_ancestor(expected_leaf, 7);
+    struct range_pick pick = {first, nodes[first]};
     UNROLLED
-    for (uint32_t depth = 0; depth < 8; depth++) {
-        const uint32_t agreed = step.chosen;
-        match_byte *= 2;
-        const uint32_t expected = match_byte & agreed;
-        const size_t at = table + (agreed + expected + step.rc.value);
-        step = range_step(step.rc, s, at, s.probs[at], agreed - expected, expected);
+    /*@ loop invariant 1 <= depth <= 8 && took(at, rc, depth - 1);
+        loop invariant power_of_two(depth - 1) <= at.value < power_of_two(depth);
+        loop invariant pick.at < LITERAL_PROBS && pick.prob < PROB_ONE;
+        loop invariant probs_sane(s.probs, s.probs_count);
+        loop assigns depth, at, pick, SOURCE_FOOTPRINT(s);
+        loop variant 8 - depth;
+    */
+    for (uint32_t depth = 1; depth < 8; depth++) {
+        const struct range_walk walk =
+            range_descend(at, s, pick.prob, &nodes[pick.at], &nodes[2 * at.value]);
+        const struct range_pick plain = {walk.rc.value, walk.prob};
+        const size_t expected = literal_ancestor(expected_leaf, 8 - depth);
+        const size_t next = 0x100 + literal_ancestor(expected_leaf, 7 - depth);
+        at = walk.rc;
+        pick = BY_PATH(s.path, range_follow_x86(plain, expected, nodes, next),
+                       range_follow_portable(plain, expected, nodes, next));
     }
-    return step.rc;
+    struct range_decoder after = range_decide(at, s, pick.prob, &nodes[pick.at]);
+    after.value = 0x1FF - after.value;
+
+    ENSURES(one_byte, after.pos - rc.pos <= LITERAL_INPUT && after.value < 256, rc.pos, after.pos,
+            after.value);
+    return after;
 }
 
 #endif

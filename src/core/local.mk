@@ -1,6 +1,8 @@
 ## The range decoder, the window, LZMA and LZMA2.
 PROVED_SOURCES += \
 	src/core/advance.h \
+	src/core/arithmetic.h \
+	src/core/bit_source.h \
 	src/core/bytes.h \
 	src/core/codec.c \
 	src/core/codec.h \
@@ -12,7 +14,12 @@ PROVED_SOURCES += \
 	src/core/lzma.h \
 	src/core/lzma2.c \
 	src/core/lzma2.h \
+	src/core/lzma2_header.c \
+	src/core/lzma2_header.h \
+	src/core/lzma2_state.h \
 	src/core/lzma_state.h \
+	src/core/lzma_step.c \
+	src/core/lzma_step.h \
 	src/core/match.h \
 	src/core/match_copy.c \
 	src/core/match_copy.h \
@@ -21,6 +28,7 @@ PROVED_SOURCES += \
 	src/core/probs.h \
 	src/core/range.h \
 	src/core/range_step.h \
+	src/core/range_step_x86.c \
 	src/core/range_step_x86.h \
 	src/core/recent.h \
 	src/core/symbols.c \
@@ -28,3 +36,5 @@ PROVED_SOURCES += \
 	src/core/trace.h \
 	src/core/window.c \
 	src/core/window.h
+
+EXTRA_DIST += src/core/audit.txt src/core/untwinned.txt

@@ -13,6 +13,7 @@
 #define SYMBOL_INPUT 27
 
 #define RANGE_PREFIX_SIZE 5
+#define END_MARKER UINT32_MAX /* As a distance. */
 
 enum lzma_stage {
     LZMA_UNSET,  /* Not ready: properties and a reset are owed. */
@@ -24,7 +25,8 @@ enum lzma_stage {
 
 struct lzma_decoder {
     uint16_t *probs;
-    size_t probs_count;
+    size_t probs_count; /* Allocated. */
+    size_t probs_used;  /* By these properties. */
     enum lzma_stage stage;
     struct lzma_properties properties;
     struct lzma_masks masks;
@@ -32,7 +34,7 @@ struct lzma_decoder {
     uint32_t range;
     uint32_t code;
     uint32_t prefix_left;
-    uint32_t pending; /* What is still to be copied of a match that outran the room. */
+    uint32_t pending; /* What is still to be copied of the last match. */
     uint64_t left;    /* Bytes to go, or VLZ_UNKNOWN. */
     bool marker_allowed;
     size_t carry_size; /* The start of a symbol whose end has not arrived. */
@@ -42,49 +44,60 @@ struct lzma_decoder {
 /*@ predicate probs_ok(struct lzma_decoder *l) =
       l->probs_count <= INPUT_SIZE_MAX && \valid(l->probs + (0 .. l->probs_count - 1));
 
+    predicate model_ok(struct lzma_decoder *l) =
+      l->probs_used <= l->probs_count && l->probs_used <= PROBS_MAX &&
+      l->masks.pos_state < POS_STATES &&
+      literals_fit(l->masks.literal, l->masks.literal_scale, l->probs_used) &&
+      probs_sane(l->probs, l->probs_used);
+
     // After a match, a literal reads the window at rep0, and so does a pending copy.
-    predicate symbols_ready(struct lzma_decoder *l, integer history) =
-      l->masks.pos_state < POS_STATES && l->masks.literal < 4096 &&
-      l->masks.literal_scale <= LITERAL_PROBS &&
-      PROBS_LITERAL + l->masks.literal * l->masks.literal_scale + LITERAL_PROBS <= l->probs_count &&
-      l->recent.state < LZMA_STATES &&
-      (l->recent.rep0 < history || (l->recent.state < LITERAL_STATES && l->pending == 0));
+    predicate recent_ok(integer state, integer rep0, integer pending, integer history) =
+      state < LZMA_STATES && (state < LITERAL_STATES ? pending == 0 : rep0 < history);
 
     predicate lzma_ok(struct lzma_decoder *l, integer history) =
       \valid(l) && probs_ok(l) && LZMA_UNSET <= l->stage <= LZMA_MARKED &&
       l->carry_size < SYMBOL_INPUT &&
       (l->stage == LZMA_PREFIX ==> 1 <= l->prefix_left <= RANGE_PREFIX_SIZE) &&
-      (LZMA_IDLE <= l->stage <= LZMA_SYMBOLS ==> symbols_ready(l, history));
+      (LZMA_IDLE <= l->stage <= LZMA_SYMBOLS ==>
+        model_ok(l) && recent_ok(l->recent.state, l->recent.rep0, l->pending, history));
+
+    predicate lzma_over(struct lzma_decoder *l, struct window *w) =
+      window_ok(w) && lzma_ok(l, window_history(w)) && \separated(l, w);
+
+    predicate lzma_running(struct lzma_decoder *l) =
+      l->stage == LZMA_PREFIX || l->stage == LZMA_SYMBOLS ||
+      l->stage == LZMA_MARKED && l->marker_allowed != 0;
+
+    // What follows a result. Without an end marker, a stream ends only at its size, and leaves the
+    // decoder ready for the next one, as LZMA2 needs.
+    predicate lzma_follows(struct lzma_decoder *l, integer status) =
+      (status == VLZ_OK ==> lzma_running(l)) &&
+      (status == VLZ_END && l->marker_allowed == 0 ==> l->stage == LZMA_IDLE && l->left == 0);
+
+    // A known size counts down by exactly what is produced.
+    predicate counted(integer left, integer old_left, integer produced) =
+      old_left != VLZ_UNKNOWN ==> left == old_left - produced;
 */
 
 /* What decoding may assign. */
 #define LZMA_FOOTPRINT(l)                                                                          \
     (l)->stage, (l)->recent, (l)->range, (l)->code, (l)->prefix_left, (l)->pending, (l)->left,     \
-        (l)->marker_allowed, (l)->carry_size, (l)->carry[0..SYMBOL_INPUT - 1],                     \
-        (l)->probs[0..(l)->probs_count - 1]
+        (l)->carry_size, (l)->carry[0..SYMBOL_INPUT - 1], (l)->probs[0..(l)->probs_count - 1]
 
-/*@ requires \valid_read(l) && window_ok(w);
+/*@ requires can_read: \valid_read(l) && \valid_read(w);
     terminates \true;
     assigns \nothing;
-    ensures symbols_ready(l, window_history(w)) ==> \result;
-*/
-static inline bool symbols_hold(const struct lzma_decoder *l, const struct window *w)
-{
-    return l->masks.pos_state < POS_STATES && l->recent.state < LZMA_STATES &&
-           (window_reaches(w, l->recent.rep0) ||
-            (l->recent.state < LITERAL_STATES && l->pending == 0));
-}
-
-/*@ requires \valid_read(l) && window_ok(w);
-    terminates \true;
-    assigns \nothing;
-    ensures lzma_ok(l, window_history(w)) ==> \result;
+    ensures decides: lzma_over(l, w) ==> \result;
 */
 static inline bool lzma_holds(const struct lzma_decoder *l, const struct window *w)
 {
-    if (l->carry_size >= SYMBOL_INPUT)
+    if (!window_holds(w) || l->carry_size >= SYMBOL_INPUT)
         return false;
-    return l->stage == LZMA_UNSET || l->stage == LZMA_MARKED || symbols_hold(l, w);
+    if (l->stage == LZMA_UNSET || l->stage == LZMA_MARKED)
+        return true;
+    if (l->probs_used > l->probs_count || l->recent.state >= LZMA_STATES)
+        return false;
+    return l->recent.state < LITERAL_STATES ? l->pending == 0 : window_reaches(w, l->recent.rep0);
 }
 
 #endif

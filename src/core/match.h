@@ -8,114 +8,225 @@
 
 #define MATCH_LENGTH_MIN 2
 #define MATCH_LENGTH_MAX 273
-#define END_MARKER UINT32_MAX /* As a distance. */
+
+#define SLOT_FIRST_SPECIAL 4 /* Below this, the slot is the distance. */
+#define SLOT_FIRST_DIRECT 14 /* From here, all but four of the low bits are direct. */
+#define ALIGN_BITS 4
 
 /* The most input that each part takes. */
 #define LENGTH_INPUT (2 + 8)
-#define DISTANCE_INPUT (6 + DIRECT_BITS_INPUT + 4)
+#define DISTANCE_INPUT (6 + DIRECT_BITS_INPUT + ALIGN_BITS)
 #define MATCH_INPUT (1 + LENGTH_INPUT + DISTANCE_INPUT)
 
-/* rc.value is the length. */
+/* rc.value is the length, and recent.rep0 the distance. */
 struct match {
     struct range_decoder rc;
     struct lzma_recent recent;
 };
 
+/*@ requires usable: source_ok(s);
+    requires input_margin: rc.pos + LENGTH_INPUT <= s.in_size;
+    requires coder_in_bounds: coder + LENGTH_PROBS <= PROBS_LITERAL && pos_state < POS_STATES;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures length: took(\result, rc, LENGTH_INPUT) &&
+      MATCH_LENGTH_MIN <= \result.value <= MATCH_LENGTH_MAX;
+    ensures still_usable: source_ok(s);
+*/
 static ALWAYS_INLINE struct range_decoder match_length(struct range_decoder rc, struct bit_source s,
                                                        size_t coder, size_t pos_state)
 {
+    REQUIRES(input_margin, rc.pos + LENGTH_INPUT <= s.in_size, rc.pos, s.in_size);
+    REQUIRES(coder_in_bounds, coder + LENGTH_PROBS <= PROBS_LITERAL && pos_state < POS_STATES,
+             coder, pos_state);
+
     rc = range_flag(rc, s, coder + LENGTH_CHOICE);
     if (rc.value == 0) {
         rc = range_tree(rc, s, coder + LENGTH_LOW + pos_state * 8, 3);
-        rc.value = rc.value - 8 + MATCH_LENGTH_MIN;
-        return rc;
+        rc.value += MATCH_LENGTH_MIN;
+    } else {
+        rc = range_flag(rc, s, coder + LENGTH_CHOICE_2);
+        if (rc.value == 0) {
+            rc = range_tree(rc, s, coder + LENGTH_MID + pos_state * 8, 3);
+            rc.value += MATCH_LENGTH_MIN + 8;
+        } else {
+            rc = range_tree(rc, s, coder + LENGTH_HIGH, 8);
+            rc.value += MATCH_LENGTH_MIN + 16;
+        }
     }
-    rc = range_flag(rc, s, coder + LENGTH_CHOICE_2);
-    if (rc.value == 0) {
-        rc = range_tree(rc, s, coder + LENGTH_MID + pos_state * 8, 3);
-        rc.value = rc.value - 8 + MATCH_LENGTH_MIN + 8;
-        return rc;
-    }
-    rc = range_tree(rc, s, coder + LENGTH_HIGH, 8);
-    rc.value = rc.value - 256 + MATCH_LENGTH_MIN + 16;
+
+    ENSURES(length, MATCH_LENGTH_MIN <= rc.value && rc.value <= MATCH_LENGTH_MAX, rc.value);
     return rc;
 }
 
-/* The low bits of a distance come least first. Indexed by a tree's leaf, this turns them round. */
-static const uint8_t reversed_leaf[64] = {
-    0, 0,  0,  1,  0, 2,  1, 3,  0, 4,  2,  6,  1, 5,  3,  7,  0,  8,  4,  12, 2,  10,
-    6, 14, 1,  9,  5, 13, 3, 11, 7, 15, 0,  16, 8, 24, 4,  20, 12, 28, 2,  18, 10, 26,
-    6, 22, 14, 30, 1, 17, 9, 25, 5, 21, 13, 29, 3, 19, 11, 27, 7,  23, 15, 31};
+static const uint8_t five_bits_reversed[32] = {0,  16, 8,  24, 4,  20, 12, 28, 2,  18, 10,
+                                               26, 6,  22, 14, 30, 1,  17, 9,  25, 5,  21,
+                                               13, 29, 3,  19, 11, 27, 7,  23, 15, 31};
 
+/* The low bits of a distance, which come least significant first. */
+/*@ requires usable: source_ok(s);
+    requires input_margin: 1 <= bits <= 5 && rc.pos + bits <= s.in_size;
+    requires tree_in_bounds: tree + 32 <= PROBS_LITERAL;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures within_margin: took(\result, rc, bits);
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct range_decoder
+match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32_t bits)
+{
+    REQUIRES(input_margin, bits <= 5 && rc.pos + bits <= s.in_size, rc.pos, bits, s.in_size);
+    REQUIRES(tree_in_bounds, tree + 32 <= PROBS_LITERAL, tree);
+
+    struct range_decoder after = range_tree(rc, s, tree, bits);
+    after.value = (uint32_t)five_bits_reversed[after.value] >> (5 - bits);
+
+    ENSURES(within_margin, after.pos - rc.pos <= bits, rc.pos, after.pos, bits);
+    return after;
+}
+
+/* The rest of a distance whose slot has direct bits. Its source is fetched as soon as it is known
+ * to within 16 bytes; next is where the match will go. */
+/*@ requires usable: source_ok(s) && window_ok(w);
+    requires input_margin: rc.pos + DIRECT_BITS_INPUT + ALIGN_BITS <= s.in_size;
+    requires far_slot: SLOT_FIRST_DIRECT <= slot < 64;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT + ALIGN_BITS);
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct range_decoder match_far_distance(struct range_decoder rc,
+                                                             struct bit_source s,
+                                                             const struct window *w, size_t next,
+                                                             uint32_t slot)
+{
+    REQUIRES(input_margin, rc.pos + DIRECT_BITS_INPUT + ALIGN_BITS <= s.in_size, rc.pos, s.in_size);
+    REQUIRES(far_slot, SLOT_FIRST_DIRECT <= slot && slot < 64, slot);
+
+    const uint32_t low_bits = slot / 2 - 1;
+    struct range_decoder after = range_direct_bits(rc, s, low_bits - ALIGN_BITS);
+    const uint32_t high = ((2 + slot % 2) << low_bits) + (uint32_t)after.value * 16;
+    window_prefetch(w, next, high);
+    after = match_low_bits(after, s, PROBS_ALIGN, ALIGN_BITS);
+    after.value += high;
+
+    ENSURES(within_margin, after.pos - rc.pos <= DIRECT_BITS_INPUT + ALIGN_BITS, rc.pos, after.pos);
+    return after;
+}
+
+/*@ requires usable: source_ok(s) && window_ok(w);
+    requires input_margin: rc.pos + DISTANCE_INPUT <= s.in_size && length >= MATCH_LENGTH_MIN;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures within_margin: took(\result, rc, DISTANCE_INPUT);
+    ensures still_usable: source_ok(s);
+*/
 static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc,
                                                          struct bit_source s,
-                                                         const struct window *w, uint32_t length)
+                                                         const struct window *w, size_t next,
+                                                         size_t length)
 {
+    REQUIRES(input_margin, rc.pos + DISTANCE_INPUT <= s.in_size, rc.pos, s.in_size);
+
     const size_t by_length = length < MATCH_LENGTH_MIN + 3 ? length - MATCH_LENGTH_MIN : 3;
-    rc = range_tree(rc, s, PROBS_SLOT + by_length * 64, 6);
-    const uint32_t slot = rc.value - 64;
-    const uint32_t low_bits = slot / 2 - 1;
-    if (slot >= 14) {
-        rc = range_direct_bits(rc, s, low_bits - 4);
-        const uint32_t high = ((2 + slot % 2) << low_bits) + rc.value * 16;
-#ifndef NOPF
-        if (LIKELY(window_reaches(w, high)))
-            PREFETCH(&w->bytes[window_source(w, high + 1)]);
-#endif
-        rc = range_tree(rc, s, PROBS_ALIGN, 4);
-        rc.value = high + reversed_leaf[rc.value];
-    } else if (slot >= 4) {
-        const uint32_t high = (2 + slot % 2) << low_bits;
-        rc = range_tree(rc, s, PROBS_SPECIAL + high - slot, low_bits);
-        rc.value = high + reversed_leaf[rc.value];
-    } else {
-        rc.value = slot;
+    struct range_decoder after = range_tree(rc, s, PROBS_SLOT + by_length * 64, 6);
+    const uint32_t slot = (uint32_t)after.value;
+    if (slot >= SLOT_FIRST_DIRECT) {
+        after = match_far_distance(after, s, w, next, slot);
+    } else if (slot >= SLOT_FIRST_SPECIAL) {
+        const uint32_t low_bits = slot / 2 - 1;
+        const uint32_t high = (2 + slot % 2) * power_of_2(low_bits);
+        after = match_low_bits(after, s, (size_t)PROBS_SPECIAL + high - slot, low_bits);
+        after.value += high;
     }
-    return rc;
+
+    ENSURES(within_margin, after.pos - rc.pos <= DISTANCE_INPUT, rc.pos, after.pos);
+    return after;
 }
 
-static ALWAYS_INLINE struct match match_repeated(struct range_decoder rc, struct bit_source s,
-                                                 struct lzma_recent recent, size_t pos_state)
+/* Which of the four recent distances a repeat uses, or REP_SHORT for a single byte at the first. */
+#define REP_SHORT 4
+
+/*@ requires usable: source_ok(s);
+    requires input_margin: rc.pos + 3 <= s.in_size;
+    requires states_in_range: state < LZMA_STATES && pos_state < POS_STATES;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures kind: took(\result, rc, 3) && \result.value <= REP_SHORT;
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct range_decoder
+match_rep_kind(struct range_decoder rc, struct bit_source s, size_t state, size_t pos_state)
 {
-    const size_t state = recent.state;
-    struct match m;
+    REQUIRES(input_margin, rc.pos + 3 <= s.in_size, rc.pos, s.in_size);
+    REQUIRES(states_in_range, state < LZMA_STATES && pos_state < POS_STATES, state, pos_state);
+
     rc = range_flag(rc, s, PROBS_IS_REP0 + state);
     if (rc.value == 0) {
         rc = range_flag(rc, s, PROBS_IS_REP0_LONG + state * POS_STATES + pos_state);
-        if (rc.value == 0) {
-            rc.value = 1;
-            m.rc = rc;
-            m.recent = recent_short_rep(recent);
-            return m;
-        }
-        m.recent = recent_rep(recent, 0);
+        rc.value = rc.value == 0 ? REP_SHORT : 0;
     } else {
         rc = range_flag(rc, s, PROBS_IS_REP1 + state);
         if (rc.value == 0) {
-            m.recent = recent_rep(recent, 1);
+            rc.value = 1;
         } else {
             rc = range_flag(rc, s, PROBS_IS_REP2 + state);
-            m.recent = recent_rep(recent, 2 + rc.value);
+            rc.value += 2;
         }
     }
-    m.rc = match_length(rc, s, PROBS_REP_LENGTH, pos_state);
-    return m;
+
+    ENSURES(kind, rc.value <= REP_SHORT, rc.value);
+    return rc;
 }
 
-static ALWAYS_INLINE struct match match_decode(struct range_decoder rc, struct bit_source s,
-                                               const struct window *w, struct lzma_recent recent,
-                                               size_t pos_state)
-{
-    rc = range_flag(rc, s, PROBS_IS_REP + recent.state);
-    if (rc.value != 0)
-        return match_repeated(rc, s, recent, pos_state);
+/*@ predicate match_follows(struct match m, struct lzma_recent old) =
+      m.rc.value == 1 && after_short_rep(m.recent, old) ||
+      MATCH_LENGTH_MIN <= m.rc.value <= MATCH_LENGTH_MAX &&
+        (after_match(m.recent, old) || after_rep(m.recent, old, 0) || after_rep(m.recent, old, 1) ||
+         after_rep(m.recent, old, 2) || after_rep(m.recent, old, 3));
+*/
 
-    rc = match_length(rc, s, PROBS_MATCH_LENGTH, pos_state);
-    const uint32_t length = rc.value;
-    struct match m;
-    m.rc = match_distance(rc, s, w, length);
-    m.recent = recent_match(recent, m.rc.value);
-    m.rc.value = length;
+/* All of a match after its first bit. */
+/*@ requires usable: source_ok(s) && window_ok(w);
+    requires input_margin: rc.pos + MATCH_INPUT <= s.in_size;
+    requires states_in_range: recent.state < LZMA_STATES && pos_state < POS_STATES;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures within_margin: took(\result.rc, rc, MATCH_INPUT);
+    ensures follows: match_follows(\result, recent) && 1 <= \result.rc.value <= MATCH_LENGTH_MAX &&
+      LITERAL_STATES <= \result.recent.state < LZMA_STATES;
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct match match_decode(struct range_decoder rc, struct bit_source s,
+                                               const struct window *w, size_t next,
+                                               struct lzma_recent recent, size_t pos_state)
+{
+    REQUIRES(input_margin, rc.pos + MATCH_INPUT <= s.in_size, rc.pos, s.in_size);
+    REQUIRES(states_in_range, recent.state < LZMA_STATES && pos_state < POS_STATES, recent.state,
+             pos_state);
+
+    struct range_decoder at = range_flag(rc, s, PROBS_IS_REP + (size_t)recent.state);
+    struct lzma_recent after;
+    if (at.value == 0) {
+        at = match_length(at, s, PROBS_MATCH_LENGTH, pos_state);
+        const size_t length = at.value;
+        at = match_distance(at, s, w, next, length);
+        after = recent_match(recent, (uint32_t)at.value);
+        at.value = length;
+    } else {
+        at = match_rep_kind(at, s, recent.state, pos_state);
+        if (at.value == REP_SHORT) {
+            after = recent_short_rep(recent);
+            at.value = 1;
+        } else {
+            after = recent_rep(recent, (uint32_t)at.value);
+            at = match_length(at, s, PROBS_REP_LENGTH, pos_state);
+        }
+    }
+    const struct match m = {at, after};
+
+    ENSURES(within_margin, at.pos - rc.pos <= MATCH_INPUT, rc.pos, at.pos);
+    ENSURES(follows, at.value >= 1 && after.state >= LITERAL_STATES, at.value, after.state);
     return m;
 }
 

@@ -1,14 +1,16 @@
 #include "core/match_copy.h"
 
 /* A match that does not overlap its output within one step. */
-/*@ requires BYTES_WIDE <= distance <= to && end <= MATCH_INDEX_MAX && to <= end;
-    requires \valid(bytes + (0 .. end + BYTES_WIDE - 1));
+/*@ requires far: BYTES_WIDE <= distance <= to && end <= MATCH_INDEX_MAX && to <= end;
+    requires can_write: \valid(bytes + (0 .. end + BYTES_WIDE - 1));
     terminates \true;
     assigns bytes[to .. end + BYTES_WIDE - 1];
-    ensures repeats(bytes, to, end, distance);
+    ensures repeats_itself: repeats(bytes, to, end, distance);
 */
 static inline void copy_far(uint8_t *bytes, size_t to, size_t end, size_t distance)
 {
+    REQUIRES(far, distance >= BYTES_WIDE, distance);
+
     /*@ loop invariant to <= at < end + BYTES_WIDE;
         loop invariant repeats(bytes, to, at, distance);
         loop assigns at, bytes[to .. end + BYTES_WIDE - 1];
@@ -16,19 +18,24 @@ static inline void copy_far(uint8_t *bytes, size_t to, size_t end, size_t distan
     */
     for (size_t at = to; at < end; at += BYTES_WIDE)
         bytes_copy_wide(bytes, at, at - distance);
+
+    ENSURES(repeats_itself, to == end || bytes[end - 1] == bytes[end - 1 - distance], end,
+            distance);
 }
 
 /* A short period. Every step copies from the start of the pattern, and yields as many good bytes as
  * the pattern then has. That number doubles until it fills more than half a step, so a run of
  * zeros goes 32 bytes at a time, not one. */
-/*@ requires 1 <= distance < BYTES_WIDE && distance <= to <= end <= MATCH_INDEX_MAX;
-    requires \valid(bytes + (0 .. end + BYTES_WIDE - 1));
+/*@ requires near: 1 <= distance < BYTES_WIDE && distance <= to <= end <= MATCH_INDEX_MAX;
+    requires can_write: \valid(bytes + (0 .. end + BYTES_WIDE - 1));
     terminates \true;
     assigns bytes[to .. end + BYTES_WIDE - 1];
-    ensures repeats(bytes, to, end, distance);
+    ensures repeats_itself: repeats(bytes, to, end, distance);
 */
 static inline void copy_near(uint8_t *bytes, size_t to, size_t end, size_t distance)
 {
+    REQUIRES(near, 1 <= distance && distance < BYTES_WIDE, distance);
+
     const size_t from = to - distance;
     size_t stride = distance;
     size_t at = to;
@@ -48,6 +55,9 @@ static inline void copy_near(uint8_t *bytes, size_t to, size_t end, size_t dista
         if (stride <= BYTES_WIDE / 2)
             stride *= 2;
     }
+
+    ENSURES(repeats_itself, to == end || bytes[end - 1] == bytes[end - 1 - distance], end,
+            distance);
 }
 
 void vlz_match_copy(uint8_t *bytes, size_t to, size_t distance, size_t length)
@@ -59,6 +69,8 @@ void vlz_match_copy(uint8_t *bytes, size_t to, size_t distance, size_t length)
         copy_far(bytes, to, to + length, distance);
     else
         copy_near(bytes, to, to + length, distance);
+
+    ENSURES(repeats_itself, length == 0 || bytes[to] == bytes[to - distance], to, distance);
 }
 
 void vlz_match_copy_wrapped(uint8_t *bytes, size_t capacity, size_t to, size_t distance,
@@ -81,4 +93,6 @@ void vlz_match_copy_wrapped(uint8_t *bytes, size_t capacity, size_t to, size_t d
         bytes_copy_wide(bytes, at, at + ahead);
     if (seam < end)
         vlz_match_copy(bytes, seam, distance, end - seam);
+
+    ENSURES(repeats_itself, end <= distance || bytes[distance] == bytes[0], end, distance);
 }

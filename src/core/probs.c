@@ -2,9 +2,7 @@
 
 bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte)
 {
-    properties->lc = byte % 9U;
-    properties->lp = byte / 9U % 5;
-    properties->pb = byte / 45U;
+    *properties = lzma_properties_of(byte);
     const bool valid = properties->pb <= 4;
 
     ENSURES(refuses_out_of_range, valid == (byte < 9 * 5 * 5), byte);
@@ -20,6 +18,9 @@ struct lzma_masks vlz_lzma_masks(struct lzma_properties p)
     masks.pos_state = power_of_2(p.pb) - 1;
     masks.literal = 256 * power_of_2(p.lp) - power_of_2(8 - p.lc);
     masks.literal_scale = LITERAL_PROBS / 256 * power_of_2(p.lc);
+
+    ENSURES(masks_fit, masks.pos_state < POS_STATES && masks.literal < 4096, masks.pos_state,
+            masks.literal);
     return masks;
 }
 
@@ -48,4 +49,6 @@ void vlz_probs_reset(uint16_t *probs, size_t count)
 #ifdef VLZ_POISONING
     poison_gaps(probs);
 #endif
+
+    ENSURES(all_initial, count == 0 || probs[count - 1] == PROB_INITIAL, count);
 }

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "core/arithmetic.h"
 #include "core/contract.h"
 #include "core/poison.h"
 
@@ -16,7 +17,10 @@ struct lzma_properties {
 #define LZMA_STATES 12
 #define POS_STATES 16 /* For pb = 4. */
 #define LITERAL_PROBS 0x300
-#define PROB_INITIAL 1024
+
+#define PROB_ONE 2048U /* Probabilities have 11 bits. */
+#define PROB_INITIAL (PROB_ONE / 2)
+#define PROB_RATE 32U /* One moves a 32nd of the way towards each bit that it sees. */
 
 /* Under AddressSanitizer, a poisoned gap follows each table. */
 #ifdef VLZ_POISONING
@@ -52,39 +56,29 @@ enum {
     PROBS_LITERAL = PROBS_REP_LENGTH + LENGTH_PROBS + PROBS_GAP
 };
 
+#define PROBS_MAX (PROBS_LITERAL + LITERAL_PROBS * 4096) /* For lc = 8 and lp = 4. */
+
 /*@ predicate lzma_properties_ok(struct lzma_properties p) = p.lc <= 8 && p.lp <= 4 && p.pb <= 4;
 
-    logic integer power_of_two(integer n) =
-      n <= 0 ? 1 : n == 1 ? 2 : n == 2 ? 4 : n == 3 ? 8 : n == 4 ? 16 : n == 5 ? 32 : n == 6 ? 64 :
-      n == 7 ? 128 : n == 8 ? 256 : n == 9 ? 512 : n == 10 ? 1024 : n == 11 ? 2048 : 4096;
+    predicate probs_sane{L}(uint16_t *probs, integer count) =
+      \forall integer i; 0 <= i < count ==> probs[i] < PROB_ONE;
 
     logic integer probs_needed(integer lc_plus_lp) =
       PROBS_LITERAL + LITERAL_PROBS * power_of_two(lc_plus_lp);
 */
 
-/*@ requires at_most_12: n <= 12;
-    terminates \true;
-    assigns \nothing;
-    ensures \result == power_of_two(n);
-*/
-static inline uint32_t power_of_2(uint32_t n)
-{
-    REQUIRES(at_most_12, n <= 12, n);
-
-    return 1U << n;
-}
-
 /*@ requires at_most_12: lc_plus_lp <= 12;
     terminates \true;
     assigns \nothing;
-    ensures \result == probs_needed(lc_plus_lp);
-    ensures PROBS_LITERAL + LITERAL_PROBS <= \result <= PROBS_LITERAL + LITERAL_PROBS * 4096;
+    ensures counted: \result == probs_needed(lc_plus_lp) && PROBS_LITERAL < \result <= PROBS_MAX;
 */
 static inline size_t lzma_probs_count(uint32_t lc_plus_lp)
 {
     REQUIRES(at_most_12, lc_plus_lp <= 12, lc_plus_lp);
 
-    return PROBS_LITERAL + (size_t)LITERAL_PROBS * power_of_2(lc_plus_lp);
+    const size_t count = PROBS_LITERAL + (size_t)LITERAL_PROBS * power_of_2(lc_plus_lp);
+    ENSURES(counted, count <= PROBS_MAX, count);
+    return count;
 }
 
 /* The properties, in the form that the symbol loop uses. */
@@ -94,13 +88,29 @@ struct lzma_masks {
     uint32_t literal_scale; /* ...and this times that is the offset of their probabilities. */
 };
 
-/*@ predicate masks_ok(struct lzma_masks m, integer probs_count) =
-      m.pos_state < POS_STATES && m.literal < 4096 && m.literal_scale <= LITERAL_PROBS &&
-      PROBS_LITERAL + m.literal * m.literal_scale + LITERAL_PROBS <= probs_count;
+/*@ predicate literals_fit(integer mask, integer scale, integer probs_count) =
+      0 <= mask < 4096 && 0 <= scale && PROBS_LITERAL + LITERAL_PROBS <= probs_count &&
+      PROBS_LITERAL + mask * scale + LITERAL_PROBS <= probs_count;
+
+    predicate masks_ok(struct lzma_masks m, integer probs_count) =
+      m.pos_state < POS_STATES && literals_fit(m.literal, m.literal_scale, probs_count);
 */
 
-/* Splits a property byte, or refuses it. */
-/*@ requires \valid(properties);
+/* Splits a property byte. One that is out of range gives pb = 5. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures splits_byte: \result.lc <= 8 && \result.lp <= 4 &&
+      byte == (\result.pb * 5 + \result.lp) * 9 + \result.lc;
+*/
+static inline struct lzma_properties lzma_properties_of(uint8_t byte)
+{
+    const struct lzma_properties p = {byte % 9U, byte / 9U % 5, byte / 9U / 5};
+    ENSURES(splits_byte, byte == (p.pb * 5 + p.lp) * 9 + p.lc, byte, p.lc, p.lp, p.pb);
+    return p;
+}
+
+/* The same, and whether the byte is in range. */
+/*@ requires can_write: \valid(properties);
     terminates \true;
     assigns *properties;
     ensures refuses_out_of_range: \result <==> byte < 9 * 5 * 5;
@@ -112,12 +122,12 @@ bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte
 /*@ requires properties_in_range: lzma_properties_ok(p);
     terminates \true;
     assigns \nothing;
-    ensures masks_ok(\result, probs_needed(p.lc + p.lp));
+    ensures masks_fit: masks_ok(\result, probs_needed(p.lc + p.lp));
 */
 struct lzma_masks vlz_lzma_masks(struct lzma_properties p);
 
 /* Sets the first count probabilities to one half. */
-/*@ requires \valid(probs + (0 .. count - 1));
+/*@ requires can_write: \valid(probs + (0 .. count - 1));
     terminates \true;
     assigns probs[0 .. count - 1];
     ensures all_initial: \forall integer i; 0 <= i < count ==> probs[i] == PROB_INITIAL;

@@ -1,23 +1,22 @@
-/* The arithmetic of the range decoder, one step at a time and without a branch. Each step has a
- * portable form, which is proved, and on x86-64 a twin of a few instructions, because compilers
- * turn some of these selections back into branches. */
+/* The arithmetic of the range decoder, one step at a time, in portable C. This is the form that is
+ * proved; range_step_x86.h has a twin of each step. */
 #ifndef VLZ_CORE_RANGE_STEP_H
 #define VLZ_CORE_RANGE_STEP_H
 
 #include <stdbool.h>
 
+#include "core/arithmetic.h"
 #include "core/contract.h"
 #include "core/hints.h"
+#include "core/probs.h"
 
 #define RANGE_TOP 0x1000000U /* A range below this takes another byte before the next bit. */
-#define PROB_ONE 2048U       /* Probabilities have 11 bits. */
-#define PROB_RATE 32U        /* One moves a 32nd of the way towards each bit that it sees. */
 
 struct range_decoder {
     uint32_t range;
     uint32_t code;
-    size_t pos;     /* Of the next input byte. */
-    uint32_t value; /* What was decoded last. */
+    size_t pos;   /* Of the next input byte. */
+    size_t value; /* What was decoded last, or the node that a walk down a tree has reached. */
 };
 
 /* A range decoder that is ready for a bit. */
@@ -25,20 +24,23 @@ struct range_ready {
     uint32_t range;
     uint32_t code;
     size_t pos;
-    uint32_t unit; /* range / PROB_ONE */
 };
 
-struct range_bit {
-    uint32_t range;
-    uint32_t code;
-    uint32_t symbol; /* The bits so far, with this one appended. */
-    uint32_t prob;   /* Adapted to this bit. */
-    uint32_t chosen; /* if_0 or if_1. */
+/* A step down a tree, with the probability of the node that it reached. */
+struct range_walk {
+    struct range_decoder rc;
+    size_t prob;
+};
+
+/* A probability and its index. */
+struct range_pick {
+    size_t at;
+    size_t prob;
 };
 
 struct range_direct {
     uint64_t code;
-    uint32_t symbol;
+    uint32_t bits;
 };
 
 /*@ logic integer refilled_range(integer range) = range < RANGE_TOP ? range * 256 : range;
@@ -46,94 +48,171 @@ struct range_direct {
       range < RANGE_TOP ? (uint32_t)(code * 256 + byte) : code;
 
     logic integer range_bound(integer range, integer prob) = range / PROB_ONE * prob;
+    logic integer range_bit(integer code, integer bound) = code < bound ? 0 : 1;
     logic integer adapted(integer prob, integer bit) =
       bit == 0 ? prob + (PROB_ONE - prob) / PROB_RATE : prob - prob / PROB_RATE;
 
     predicate refill_of(struct range_ready r, struct range_decoder rc, integer byte) =
       r.range == refilled_range(rc.range) && r.code == refilled_code(rc.range, rc.code, byte) &&
-      r.pos == rc.pos + (rc.range < RANGE_TOP ? 1 : 0) && r.unit == r.range / PROB_ONE;
+      r.pos == rc.pos + (rc.range < RANGE_TOP ? 1 : 0);
 
-    // The code falls below the bound, which is a 0, or not. The range becomes that side.
-    predicate split_of(integer new_range, integer new_code, integer bit,
-                       integer range, integer code, integer bound) =
-      code < bound ? bit == 0 && new_range == bound && new_code == code
-                   : bit == 1 && new_range == range - bound && new_code == code - bound;
+    // The range shrinks to the side of the bound on which the code lies.
+    predicate split_of(struct range_decoder after, integer range, integer code, integer bound) =
+      code < bound ? after.range == bound && after.code == code
+                   : after.range == range - bound && after.code == code - bound;
 
-    predicate decision_of(struct range_bit b, struct range_ready r, integer prob, integer symbol,
-                          integer if_0, integer if_1) =
-      (b.symbol == 2 * symbol && b.chosen == if_0 || b.symbol == 2 * symbol + 1 && b.chosen == if_1);
+    // The children of a node are 2 * node for a 1, and 2 * node + 1 for a 0: that way round, the
+    // borrow of the comparison is the new low bit.
+    predicate decision_of(struct range_decoder after, struct range_ready r, integer node,
+                          integer prob, integer new_prob) =
+      \let bound = range_bound(r.range, prob); \let bit = range_bit(r.code, bound);
+      split_of(after, r.range, r.code, bound) && after.pos == r.pos &&
+      after.value == 2 * node + 1 - bit && new_prob == adapted(prob, bit);
 
-    predicate model_step_of(struct range_bit b, struct range_ready r, integer prob, integer bit) =
-      prob < PROB_ONE && r.unit == r.range / PROB_ONE ==>
-        split_of(b.range, b.code, bit, r.range, r.code, range_bound(r.range, prob)) &&
-        b.prob == adapted(prob, bit);
+    
+    lemma bound_in_range: \forall integer range, prob; 0 <= range && 0 <= prob < PROB_ONE ==>
+      0 <= range_bound(range, prob) <= range;
 */
 
-/* Normalises. The unit is selected beside the range, not computed from it, which takes one cycle
- * of eight off the chain from bit to bit. */
-/*@ requires rc.pos < SIZE_MAX;
+/* Normalises. */
+/*@ requires index_in_range: rc.pos < SIZE_MAX;
     terminates \true;
     assigns \nothing;
-    ensures refill_of(\result, rc, byte);
+    ensures refilled: refill_of(\result, rc, byte);
 */
 static ALWAYS_INLINE struct range_ready range_refill_portable(struct range_decoder rc, uint8_t byte)
 {
-    const bool low = rc.range < RANGE_TOP;
-    struct range_ready r;
-    r.unit = UNPREDICTABLE(low) ? rc.range / (PROB_ONE / 256) : rc.range / PROB_ONE;
-    r.range = UNPREDICTABLE(low) ? rc.range * 256 : rc.range;
-    r.code = UNPREDICTABLE(low) ? rc.code * 256 + byte : rc.code;
-    r.pos = rc.pos + low;
+    REQUIRES(index_in_range, rc.pos < SIZE_MAX, rc.pos);
+
+    struct range_ready r = {rc.range, rc.code, rc.pos};
+    if (UNLIKELY(rc.range < RANGE_TOP)) {
+        r.range *= 256;
+        r.code = r.code * 256 + byte;
+        r.pos++;
+    }
+
+    ENSURES(refilled, r.pos - rc.pos == (rc.range < RANGE_TOP), rc.range, rc.pos, r.pos);
     return r;
 }
 
-/* Both directions of the update are one subtraction: prob - floor((prob - target) / 32), where the
- * target is 0 for a 1 and 2017 for a 0. The bias of 2048 keeps the dividend unsigned. */
-#define PROB_TARGET (PROB_ONE - PROB_RATE + 1)
-
-/* Decodes a bit, and selects one of two values by it. */
-/*@ requires symbol < 0x10000 && prob < 0x10000;
+/* A bit, by a branch. Stores the adapted probability in *slot. */
+/*@ requires can_write: \valid(slot);
+    requires ready: prob < PROB_ONE;
     terminates \true;
-    assigns \nothing;
-    ensures decision_of(\result, r, prob, symbol, if_0, if_1);
-    ensures model_step_of(\result, r, prob, \result.symbol - 2 * symbol);
+    assigns *slot;
+    ensures decided: \let bound = range_bound(r.range, prob);
+      \result.value == range_bit(r.code, bound) && split_of(\result, r.range, r.code, bound) &&
+      \result.pos == r.pos && *slot == adapted(prob, \result.value);
 */
-static ALWAYS_INLINE struct range_bit range_decide_portable(struct range_ready r, uint32_t prob,
-                                                            uint32_t symbol, uint32_t if_0,
-                                                            uint32_t if_1)
+static ALWAYS_INLINE struct range_decoder range_branch(struct range_ready r, uint32_t prob,
+                                                       uint16_t *slot)
 {
-    const uint32_t bound = r.unit * prob;
-    const bool one = r.code >= bound;
-    const uint32_t gap = UNPREDICTABLE(one) ? prob + PROB_ONE : prob + PROB_ONE - PROB_TARGET;
-    struct range_bit b;
-    b.range = UNPREDICTABLE(one) ? r.range - bound : bound;
-    b.code = UNPREDICTABLE(one) ? r.code - bound : r.code;
-    b.chosen = UNPREDICTABLE(one) ? if_1 : if_0;
-    b.symbol = 2 * symbol + one;
-    b.prob = prob + PROB_ONE / PROB_RATE - gap / PROB_RATE;
-    return b;
+    REQUIRES(ready, prob < PROB_ONE, prob);
+
+    const uint32_t bound = r.range / PROB_ONE * prob;
+    struct range_decoder after = {bound, r.code, r.pos, 0};
+    if (r.code < bound) {
+        *slot = (uint16_t)(prob + (PROB_ONE - prob) / PROB_RATE);
+    } else {
+        *slot = (uint16_t)(prob - prob / PROB_RATE);
+        after.range = r.range - bound;
+        after.code = r.code - bound;
+        after.value = 1;
+    }
+
+    ENSURES(decided, after.range <= r.range && *slot < PROB_ONE, after.range, r.range, *slot);
+    return after;
 }
 
-/* Decodes a bit of even odds: half is half of the range. */
+/* The bit of one node, with no branch. */
+/*@ requires can_write: \valid(slot);
+    requires ready: node < 256 && prob < PROB_ONE;
+    terminates \true;
+    assigns *slot;
+    ensures decided: decision_of(\result, r, node, prob, *slot);
+*/
+static ALWAYS_INLINE struct range_decoder range_decide_portable(struct range_ready r, size_t node,
+                                                                size_t prob, uint16_t *slot)
+{
+    REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
+
+    const uint32_t bound = r.range / PROB_ONE * (uint32_t)prob;
+    const bool zero = r.code < bound;
+    /* Both directions of the update are (31 * prob + pull) / 32. */
+    const uint32_t pull = select_32(zero, PROB_ONE, PROB_RATE - 1);
+    const struct range_decoder after = {select_32(zero, bound, r.range - bound),
+                                        select_32(zero, r.code, r.code - bound), r.pos,
+                                        2 * node + zero};
+    *slot = (uint16_t)(((PROB_RATE - 1) * (uint32_t)prob + pull) / PROB_RATE);
+
+    ENSURES(decided, after.value / 2 == node && *slot < PROB_ONE, after.value, node, *slot);
+    return after;
+}
+
+/* The same, and then one of the node's children. Both are loaded before the bit is known, which
+ * takes the load off the chain from bit to bit. */
+/*@ requires can_write: \valid(slot) && \valid_read(children + (0 .. 1));
+    requires ready: node < 256 && prob < PROB_ONE;
+    terminates \true;
+    assigns *slot;
+    ensures decided: decision_of(\result.rc, r, node, prob, *slot) &&
+      \result.prob == (\result.rc.value == 2 * node ? \old(children[0]) : \old(children[1]));
+*/
+static ALWAYS_INLINE struct range_walk range_descend_portable(struct range_ready r, size_t node,
+                                                              size_t prob, uint16_t *slot,
+                                                              const uint16_t *children)
+{
+    REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
+
+    const uint32_t after_one = children[0];
+    const uint32_t after_zero = children[1];
+    const bool zero = r.code < r.range / PROB_ONE * (uint32_t)prob;
+    const struct range_walk walk = {range_decide_portable(r, node, prob, slot),
+                                    select_32(zero, after_zero, after_one)};
+
+    ENSURES(decided, walk.prob == (walk.rc.value == 2 * node ? after_one : after_zero),
+            walk.rc.value, node, walk.prob);
+    return walk;
+}
+
+/* Keeps the plain pick, unless its node is the expected one: then it takes table[other]. */
+/*@ requires can_read: \valid_read(table + other);
+    requires in_table: other < 0x300 && plain.at < 0x300 && plain.prob < PROB_ONE;
+    terminates \true;
+    assigns \nothing;
+    ensures picked: plain.at == expected ? \result.at == other && \result.prob == table[other]
+                                         : \result.at == plain.at && \result.prob == plain.prob;
+*/
+static ALWAYS_INLINE struct range_pick
+range_follow_portable(struct range_pick plain, size_t expected, const uint16_t *table, size_t other)
+{
+    REQUIRES(in_table, other < 0x300 && plain.at < 0x300, other, plain.at);
+
+    const bool agrees = plain.at == expected;
+    const struct range_pick pick = {select_32(agrees, (uint32_t)other, (uint32_t)plain.at),
+                                    select_32(agrees, table[other], (uint32_t)plain.prob)};
+
+    ENSURES(picked, pick.at == (agrees ? other : plain.at), pick.at, plain.at, expected, other);
+    return pick;
+}
+
+/*@ predicate halving_of(struct range_direct after, struct range_direct d, integer half) =
+      after.code == (d.code < half ? d.code : d.code - half) &&
+      after.bits == (uint32_t)(2 * d.bits + range_bit(d.code, half));
+*/
+
+/* A bit of even odds: half is half of the range. */
 /*@ terminates \true;
     assigns \nothing;
-    ensures \result.code == (d.code < half ? d.code : d.code - half);
-    ensures \result.symbol == (uint32_t)(2 * d.symbol + (d.code < half ? 0 : 1));
+    ensures halved: halving_of(\result, d, half);
 */
 static ALWAYS_INLINE struct range_direct range_halve_portable(struct range_direct d, uint64_t half)
 {
     const bool one = d.code >= half;
-    d.code = UNPREDICTABLE(one) ? d.code - half : d.code;
-    d.symbol = 2 * d.symbol + one;
-    return d;
-}
+    const struct range_direct after = {d.code - one * half, 2 * d.bits + one};
 
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(VLZ_PORTABLE) && !defined(__FRAMAC__)
-#include "core/range_step_x86.h"
-#else
-#define range_refill range_refill_portable
-#define range_decide range_decide_portable
-#define range_halve range_halve_portable
-#endif
+    ENSURES(halved, after.code == (one ? d.code - half : d.code), after.code, d.code, half);
+    return after;
+}
 
 #endif

@@ -40,34 +40,38 @@ struct lzma_recent {
       reps_are(r, old.rep0, old.rep1, old.rep2, old.rep3);
 */
 
+static const uint8_t literal_transitions[LZMA_STATES] = {0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5};
+
 /*@ requires state_in_range: state < LZMA_STATES;
     terminates \true;
     assigns \nothing;
-    ensures \result == state_after_literal(state) && \result < LITERAL_STATES;
+    ensures follows: \result == state_after_literal(state) && \result < LITERAL_STATES;
 */
 static ALWAYS_INLINE uint32_t recent_literal(uint32_t state)
 {
     REQUIRES(state_in_range, state < LZMA_STATES, state);
 
-    static const uint8_t next[LZMA_STATES] = {0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5};
-    return next[state];
+    const uint32_t next = literal_transitions[state];
+    ENSURES(follows, next == (state < 4 ? 0 : state < 10 ? state - 3 : state - 6), state, next);
+    return next;
 }
 
 /*@ terminates \true;
     assigns \nothing;
-    ensures after_match(\result, old) && \result.rep0 == distance;
+    ensures follows: after_match(\result, old) && \result.rep0 == distance;
 */
 static ALWAYS_INLINE struct lzma_recent recent_match(struct lzma_recent old, uint32_t distance)
 {
     const struct lzma_recent r = {old.state < LITERAL_STATES ? 7 : 10, distance, old.rep0, old.rep1,
                                   old.rep2};
+    ENSURES(follows, r.rep0 == distance && r.rep3 == old.rep2, r.rep0, distance, r.rep3, old.rep2);
     return r;
 }
 
 /*@ requires one_of_four: which < 4;
     terminates \true;
     assigns \nothing;
-    ensures after_rep(\result, old, which);
+    ensures follows: after_rep(\result, old, which);
 */
 static ALWAYS_INLINE struct lzma_recent recent_rep(struct lzma_recent old, uint32_t which)
 {
@@ -79,17 +83,20 @@ static ALWAYS_INLINE struct lzma_recent recent_rep(struct lzma_recent old, uint3
     r.rep1 = which < 1 ? old.rep1 : old.rep0;
     r.rep2 = which < 2 ? old.rep2 : old.rep1;
     r.rep3 = which < 3 ? old.rep3 : old.rep2;
+
+    ENSURES(follows, (which == 0 ? r.rep0 : r.rep1) == old.rep0, which, r.rep0, r.rep1, old.rep0);
     return r;
 }
 
 /*@ terminates \true;
     assigns \nothing;
-    ensures after_short_rep(\result, old);
+    ensures follows: after_short_rep(\result, old);
 */
 static ALWAYS_INLINE struct lzma_recent recent_short_rep(struct lzma_recent old)
 {
     const struct lzma_recent r = {old.state < LITERAL_STATES ? 9 : 11, old.rep0, old.rep1, old.rep2,
                                   old.rep3};
+    ENSURES(follows, r.state % 2 == 1 && r.rep0 == old.rep0, r.state, r.rep0, old.rep0);
     return r;
 }
 

@@ -5,80 +5,209 @@
 
 _Static_assert(SYMBOL_INPUT == 1 + MATCH_INPUT, "the margin is that of the longest symbol");
 
-static ALWAYS_INLINE struct range_decoder literal_decode(struct range_decoder rc,
-                                                         struct bit_source s,
-                                                         const struct window *w,
-                                                         struct lzma_recent recent, size_t table)
+/* What the loop keeps in registers. A match is copied one symbol late, so that its source has time
+ * to arrive in the cache: until then, next is ahead of the window's position by its length. */
+struct cursor {
+    struct range_decoder rc;
+    struct lzma_recent recent;
+    size_t next;
+    uint8_t last_byte; /* Known while no match is owed. */
+    bool astray;       /* The last distance reaches past the history. */
+};
+
+/*@ predicate cursor_ok(struct cursor c, struct window *w) =
+      window_ok(w) && w->pos <= c.next <= w->pos + MATCH_LENGTH_MAX &&
+      (c.astray != 0 ? c.next == w->pos
+                     : recent_ok(c.recent.state, c.recent.rep0, c.next - w->pos, window_history(w)));
+
+    predicate may_decode(struct cursor c, struct bit_source s, struct window *w, integer input) =
+      source_ok(s) && cursor_ok(c, w) && c.astray == 0 && c.rc.pos + input <= s.in_size &&
+      c.next < w->capacity;
+*/
+
+/* Copies the match that is owed, if there is one. */
+/*@ requires match_fits: cursor_ok(c, w) && c.astray == 0 && c.next <= w->capacity;
+    terminates \true;
+    assigns WINDOW_FOOTPRINT(w);
+    ensures settled: w->pos == c.next && cursor_ok(c, w);
+*/
+static ALWAYS_INLINE void settle(struct cursor c, struct window *w)
 {
-    if (recent.state < LITERAL_STATES)
-        return range_tree(rc, s, table, 8);
-    return literal_matched(rc, s, table, window_get(w, recent.rep0 + 1));
+    REQUIRES(match_fits, w->pos <= c.next && c.next <= w->capacity, w->pos, c.next, w->capacity);
+
+    if (c.next > w->pos)
+        window_repeat(w, c.recent.rep0 + 1, c.next - w->pos);
+
+    ENSURES(settled, w->pos == c.next, w->pos, c.next);
 }
 
-struct symbols_end vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
-                                      vlz_input in, size_t stop)
+/* The first bit of a symbol: 0 for a literal. */
+/*@ requires usable: source_ok(s);
+    requires ready: rc.pos < s.in_size && state < LZMA_STATES && pos_state < POS_STATES;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s);
+    ensures one_bit: took(\result, rc, 1);
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, struct bit_source s,
+                                                   size_t state, size_t pos_state)
 {
-    const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_count, true};
-    const struct lzma_masks masks = l->masks;
-    const size_t last_start = in.size - SYMBOL_INPUT;
-    struct range_decoder rc = {l->range, l->code, in.pos, 0};
-    struct lzma_recent recent = l->recent;
-    uint32_t last_byte = window_last(w);
-    vlz_status status = VLZ_OK;
+    REQUIRES(ready, state < LZMA_STATES && pos_state < POS_STATES, state, pos_state);
 
+    const struct range_decoder after =
+        range_flag(rc, s, PROBS_IS_MATCH + state * POS_STATES + pos_state);
+    ENSURES(one_bit, after.pos - rc.pos <= 1, rc.pos, after.pos);
+    return after;
+}
+
+/*@ requires ready: may_decode(c, s, w, LITERAL_INPUT) && masks_ok(masks, s.probs_count);
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
+    ensures appended: \result.next == c.next + 1 && w->pos == \result.next &&
+      cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT);
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_source s,
+                                                struct window *w, struct lzma_masks masks)
+{
+    REQUIRES(ready, c.next < w->capacity, c.next, w->capacity);
+
+    const uint32_t position = (uint32_t)c.next + w->phase;
+    struct range_decoder rc;
+    if (c.recent.state < LITERAL_STATES) {
+        rc = range_tree(c.rc, s, literal_table(masks, s.probs_count, position, c.last_byte), 8);
+    } else {
+        settle(c, w);
+        const size_t table = literal_table(masks, s.probs_count, position, window_get(w, 1));
+        rc = literal_matched(c.rc, s, table, window_get(w, c.recent.rep0 + 1));
+    }
+    window_put(w, (uint8_t)rc.value);
+    const struct cursor after = {rc,
+                                 {recent_literal(c.recent.state), c.recent.rep0, c.recent.rep1,
+                                  c.recent.rep2, c.recent.rep3},
+                                 c.next + 1,
+                                 (uint8_t)rc.value,
+                                 false};
+
+    ENSURES(appended, w->pos == after.next, w->pos, after.next);
+    return after;
+}
+
+/*@ requires ready: may_decode(c, s, w, MATCH_INPUT) && pos_state < POS_STATES;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
+    ensures owed: w->pos == c.next && (\result.astray != 0 || \result.next > c.next) &&
+      cursor_ok(\result, w) && took(\result.rc, c.rc, MATCH_INPUT);
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source s,
+                                              struct window *w, size_t pos_state)
+{
+    REQUIRES(ready, c.next < w->capacity, c.next, w->capacity);
+
+    const struct match m = match_decode(c.rc, s, w, c.next, c.recent, pos_state);
+    settle(c, w);
+    const bool astray = UNLIKELY(!window_reaches(w, m.recent.rep0));
+    const struct cursor after = {m.rc, m.recent, astray ? c.next : c.next + m.rc.value, 0, astray};
+
+    ENSURES(owed, astray || after.next > w->pos, after.next, w->pos);
+    return after;
+}
+
+/*@ requires ready: may_decode(c, s, w, SYMBOL_INPUT) && masks_ok(masks, s.probs_count) &&
+      c.next < stop <= w->capacity;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
+    ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop &&
+      (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_source s,
+                                                struct window *w, struct lzma_masks masks,
+                                                size_t stop)
+{
+    REQUIRES(ready, c.next < stop && stop <= w->capacity, c.next, stop, w->capacity);
+
+    const size_t last_start = s.in_size - SYMBOL_INPUT;
+    struct cursor at = c;
+    /*@ loop invariant may_decode(at, s, w, SYMBOL_INPUT);
+        loop invariant c.next <= at.next < stop && c.rc.pos <= at.rc.pos;
+        loop assigns at, SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
+        loop variant stop - at.next;
+    */
     do {
-        const uint32_t position = (uint32_t)w->pos + w->phase;
-        const size_t pos_state = position & masks.pos_state;
-        rc = range_flag(rc, s, PROBS_IS_MATCH + (size_t)recent.state * POS_STATES + pos_state);
-        if (rc.value == 0) {
-            rc = literal_decode(rc, s, w, recent,
-                                literal_table(masks, s.probs_count, position, last_byte));
-            last_byte = rc.value % 256;
-            recent.state = recent_literal(recent.state);
-            window_put(w, (uint8_t)last_byte);
-            continue;
-        }
-        const struct match m = match_decode(rc, s, w, recent, pos_state);
-        rc = m.rc;
-        recent = m.recent;
-        if (UNLIKELY(!window_reaches(w, recent.rep0))) {
-            status = recent.rep0 == END_MARKER ? VLZ_END : VLZ_ERROR_DISTANCE;
-            break;
-        }
-        size_t length = rc.value;
-        if (UNLIKELY(length > stop - w->pos)) {
-            l->pending = (uint32_t)(length - (stop - w->pos));
-            length = stop - w->pos;
-        }
-        window_repeat(w, recent.rep0 + 1, length);
-        last_byte = w->bytes[w->pos - 1];
-    } while (LIKELY(w->pos < stop) && LIKELY(rc.pos < last_start));
+        const size_t pos_state = ((uint32_t)at.next + w->phase) & masks.pos_state;
+        at.rc = is_match(at.rc, s, at.recent.state, pos_state);
+        at = at.rc.value == 0 ? take_literal(at, s, w, masks) : take_match(at, s, w, pos_state);
+    } while (LIKELY(!at.astray) && LIKELY(at.next < stop) && LIKELY(at.rc.pos < last_start));
 
-    l->range = rc.range;
-    l->code = rc.code;
-    l->recent = recent;
-    const struct symbols_end end = {status, rc.pos};
-    return end;
+    ENSURES(moved, w->pos <= stop && at.rc.pos <= s.in_size, w->pos, stop, at.rc.pos, s.in_size);
+    return at;
+}
+
+struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
+                                  vlz_input in, size_t stop)
+{
+    REQUIRES(between_symbols, lzma_holds(l, w) && l->pending == 0, l->stage, l->recent.state,
+             l->recent.rep0, l->pending);
+    REQUIRES(input_margin, in.pos + SYMBOL_INPUT <= in.size, in.pos, in.size);
+    REQUIRES(has_room, w->pos < stop && stop <= w->capacity, w->pos, stop, w->capacity);
+
+    const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_used, PATH_FASTEST};
+    const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
+    const struct cursor first = {
+        {l->range, l->code, in.pos, 0},
+        {l->recent.state, l->recent.rep0, l->recent.rep1, l->recent.rep2, l->recent.rep3},
+        w->pos,
+        window_last(w),
+        false};
+    const struct cursor c = take_symbols(first, s, w, masks, stop);
+    l->range = c.rc.range;
+    l->code = c.rc.code;
+    l->recent.state = c.recent.state;
+    l->recent.rep0 = c.recent.rep0;
+    l->recent.rep1 = c.recent.rep1;
+    l->recent.rep2 = c.recent.rep2;
+    l->recent.rep3 = c.recent.rep3;
+    l->pending = (uint32_t)(c.next - w->pos);
+
+    ENSURES(decoded, c.rc.pos <= in.size && (c.astray || c.next > first.next), c.rc.pos, in.size,
+            c.next, first.next);
+    return advance_to(!c.astray                     ? VLZ_OK
+                      : c.recent.rep0 == END_MARKER ? VLZ_END
+                                                    : VLZ_ERROR_DISTANCE,
+                      c.rc.pos);
 }
 
 struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct window *w,
                                     bool adapt)
 {
-    const struct bit_source s = {l->carry, SYMBOL_INPUT, l->probs, l->probs_count, adapt};
+    REQUIRES(between_symbols, lzma_holds(l, w) && l->pending == 0, l->stage, l->recent.state,
+             l->recent.rep0, l->pending);
+
+    const struct bit_source s = {l->carry, SYMBOL_INPUT, l->probs, l->probs_used,
+                                 adapt ? PATH_PORTABLE : PATH_DRY};
+    const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
+    const struct lzma_recent recent = {l->recent.state, l->recent.rep0, l->recent.rep1,
+                                       l->recent.rep2, l->recent.rep3};
     const uint32_t position = (uint32_t)w->pos + w->phase;
-    const size_t pos_state = position & l->masks.pos_state;
+    const size_t pos_state = position & masks.pos_state;
+    const size_t table = literal_table(masks, s.probs_count, position, window_last(w));
     struct range_decoder rc = {l->range, l->code, 0, 0};
     bool is_marker = false;
 
-    rc = range_flag(rc, s, PROBS_IS_MATCH + (size_t)l->recent.state * POS_STATES + pos_state);
-    if (rc.value == 0) {
-        rc = literal_decode(rc, s, w, l->recent,
-                            literal_table(l->masks, s.probs_count, position, window_last(w)));
-    } else {
-        const struct match m = match_decode(rc, s, w, l->recent, pos_state);
+    rc = is_match(rc, s, recent.state, pos_state);
+    if (rc.value != 0) {
+        const struct match m = match_decode(rc, s, w, w->pos, recent, pos_state);
         rc = m.rc;
         is_marker = m.recent.rep0 == END_MARKER;
+    } else if (recent.state < LITERAL_STATES) {
+        rc = range_tree(rc, s, table, 8);
+    } else {
+        rc = literal_matched(rc, s, table, window_get(w, recent.rep0 + 1));
     }
     const struct symbol_trial trial = {rc.range, rc.code, rc.pos, is_marker};
+
+    ENSURES(within_carry, trial.used <= SYMBOL_INPUT, trial.used);
     return trial;
 }

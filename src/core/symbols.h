@@ -4,15 +4,30 @@
 
 #include "core/lzma_state.h"
 
-struct symbols_end {
-    vlz_status status; /* VLZ_OK, VLZ_ERROR_DISTANCE, or VLZ_END for the end marker. */
-    size_t pos;
-};
+/*@ predicate at_symbol(struct lzma_decoder *l, struct window *w) =
+      lzma_over(l, w) && l->stage == LZMA_SYMBOLS && l->pending == 0;
 
-/* Decodes one symbol, and more while a whole one is sure to be in the input and the window is short
- * of stop. */
-struct symbols_end vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
-                                      vlz_input in, size_t stop);
+    predicate symbols_done(struct lzma_decoder *l, struct window *w, vlz_input in, integer stop,
+                           struct advance a, integer start) =
+      in.pos <= a.pos <= in.size && start <= w->pos <= stop && window_ok(w) &&
+      (a.status == VLZ_OK ? lzma_over(l, w) && w->pos + l->pending > start : l->pending == 0);
+*/
+
+#define SYMBOLS_FOOTPRINT(l, w)                                                                    \
+    (l)->recent, (l)->range, (l)->code, (l)->pending, (l)->probs[0..(l)->probs_used - 1],          \
+        WINDOW_FOOTPRINT(w)
+
+/* Decodes one symbol, and more while a whole one is sure to be in the input and the output is short
+ * of stop. The last match is left pending. The end marker gives VLZ_END. */
+/*@ requires between_symbols: at_symbol(l, w);
+    requires input_margin: input_readable(in) && in.pos + SYMBOL_INPUT <= in.size;
+    requires has_room: w->pos < stop <= w->capacity;
+    terminates \true;
+    assigns SYMBOLS_FOOTPRINT(l, w);
+    ensures decoded: symbols_done(l, w, in, stop, \result, \old(w->pos));
+*/
+struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
+                                  vlz_input in, size_t stop);
 
 struct symbol_trial {
     uint32_t range;
@@ -21,8 +36,13 @@ struct symbol_trial {
     bool is_marker;
 };
 
-/* Reads the symbol in the carry buffer, and leaves the decoder and the window as they are. With
- * adapt, it does update the probabilities. */
+/* Reads the symbol in the carry buffer. It changes nothing but, with adapt, the probabilities. */
+/*@ requires between_symbols: at_symbol(l, w);
+    terminates \true;
+    assigns l->probs[0 .. l->probs_used - 1];
+    ensures within_carry: \result.used <= SYMBOL_INPUT;
+    ensures still_sane: probs_sane(l->probs, l->probs_used);
+*/
 struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct window *w,
                                     bool adapt);
 

@@ -11,6 +11,7 @@ void vlz_window_write(struct window *w, const uint8_t *from, size_t at, size_t c
     bytes_copy(w->bytes, to, from, at, count);
     w->pos = to + count;
 
+    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
     ENSURES(advanced, w->pos == to + count, w->pos, to, count);
 }
 
@@ -22,6 +23,7 @@ void vlz_window_reset(struct window *w)
     w->behind = 0;
     w->phase = WINDOW_ALIGN - (uint32_t)(w->pos % WINDOW_ALIGN);
 
+    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
     ENSURES(no_history, w->floor == w->pos && w->behind == 0, w->floor, w->pos, w->behind);
     ENSURES(position_zero, (w->pos + w->phase) % WINDOW_ALIGN == 0, w->pos, w->phase);
 }
@@ -37,5 +39,6 @@ void vlz_window_wrap(struct window *w)
     w->floor = 0;
     w->pos = 0;
 
+    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
     ENSURES(at_start, w->pos == 0, w->pos);
 }

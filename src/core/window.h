@@ -57,10 +57,10 @@ struct window {
 /* What appending may assign. */
 #define WINDOW_FOOTPRINT(w) (w)->pos, (w)->bytes[0..(w)->capacity + WINDOW_SLACK - 1]
 
-/*@ requires \valid_read(w);
+/*@ requires can_read: \valid_read(w);
     terminates \true;
     assigns \nothing;
-    ensures window_ok(w) ==> \result;
+    ensures decides: window_ok(w) ==> \result;
 */
 static ALWAYS_INLINE bool window_holds(const struct window *w)
 {
@@ -72,27 +72,28 @@ static ALWAYS_INLINE bool window_holds(const struct window *w)
  * it is the greatest capacity, which no allocation can supply. */
 /*@ terminates \true;
     assigns \nothing;
-    ensures WINDOW_SLACK <= \result <= WINDOW_CAPACITY_MAX && \result % WINDOW_ALIGN == 0;
-    ensures \result == WINDOW_CAPACITY_MAX ||
-      dictionary_size + WINDOW_SLACK <= \result < dictionary_size + WINDOW_SLACK + WINDOW_ALIGN;
+    ensures holds_dictionary: WINDOW_SLACK <= \result <= WINDOW_CAPACITY_MAX &&
+      \result % WINDOW_ALIGN == 0 && (\result == WINDOW_CAPACITY_MAX ||
+        dictionary_size + WINDOW_SLACK <= \result < dictionary_size + WINDOW_SLACK + WINDOW_ALIGN);
 */
 static inline size_t window_full_capacity(uint32_t dictionary_size)
 {
     const uint64_t full =
         ((uint64_t)dictionary_size + WINDOW_SLACK + WINDOW_ALIGN - 1) / WINDOW_ALIGN * WINDOW_ALIGN;
-    return (size_t)(full < WINDOW_CAPACITY_MAX ? full : WINDOW_CAPACITY_MAX);
+    const size_t capacity = (size_t)(full < WINDOW_CAPACITY_MAX ? full : WINDOW_CAPACITY_MAX);
+
+    ENSURES(holds_dictionary, capacity >= WINDOW_SLACK && capacity % WINDOW_ALIGN == 0, capacity);
+    return capacity;
 }
 
 /* Whether a match may reach back offset + 1 bytes. LZMA codes distances from 0. */
-/*@ requires well_formed: window_ok(w);
+/*@ requires can_read: \valid_read(w);
     terminates \true;
     assigns \nothing;
-    ensures \result <==> offset < window_history(w);
+    ensures decides: window_ok(w) ==> (\result <==> offset < window_history(w));
 */
 static ALWAYS_INLINE bool window_reaches(const struct window *w, uint32_t offset)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-
     return offset < w->reach && offset < w->pos - w->floor + w->behind;
 }
 
@@ -101,8 +102,7 @@ static ALWAYS_INLINE bool window_reaches(const struct window *w, uint32_t offset
     requires distance_in_history: 1 <= distance <= window_history(w);
     terminates \true;
     assigns \nothing;
-    ensures \result == window_index(w, distance);
-    ensures in_buffer: \result < w->capacity;
+    ensures in_buffer: \result == window_index(w, distance) && \result < w->capacity;
 */
 static ALWAYS_INLINE size_t window_source(const struct window *w, uint32_t distance)
 {
@@ -121,7 +121,7 @@ static ALWAYS_INLINE size_t window_source(const struct window *w, uint32_t dista
     requires distance_in_history: 1 <= distance <= window_history(w);
     terminates \true;
     assigns \nothing;
-    ensures \result == window_at(w, distance);
+    ensures that_far_back: \result == window_at(w, distance);
 */
 static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distance)
 {
@@ -129,20 +129,43 @@ static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distanc
     REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
              w->pos);
 
-    return w->bytes[window_source(w, distance)];
+    const uint8_t byte = w->bytes[window_source(w, distance)];
+    ENSURES(that_far_back, distance > w->pos || byte == w->bytes[w->pos - distance], distance,
+            byte);
+    return byte;
 }
 
 /* The last byte written, or 0 when there is none since the last reset. */
 /*@ requires well_formed: window_ok(w);
     terminates \true;
     assigns \nothing;
-    ensures \result == (window_history(w) > 0 ? window_at(w, 1) : 0);
+    ensures last_or_zero: \result == (window_history(w) > 0 ? window_at(w, 1) : 0);
 */
 static ALWAYS_INLINE uint8_t window_last(const struct window *w)
 {
     REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
 
-    return window_reaches(w, 0) ? window_get(w, 1) : 0;
+    const uint8_t byte = window_reaches(w, 0) ? window_get(w, 1) : 0;
+    ENSURES(last_or_zero, byte == 0 || window_reaches(w, 0), byte, w->pos, w->floor);
+    return byte;
+}
+
+/* Fetches into the cache what a match that goes to next would copy, if its distance is 1 to 16 more
+ * than offset. Any numbers are safe. */
+/*@ requires well_formed: window_ok(w);
+    terminates \true;
+    assigns \nothing;
+*/
+static ALWAYS_INLINE void window_prefetch(const struct window *w, size_t next, uint32_t offset)
+{
+    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
+
+    const size_t back = next - offset - 16;
+    const size_t at = back + (UNPREDICTABLE(back > next) ? w->capacity : 0);
+    if (LIKELY(at < w->capacity)) {
+        PREFETCH(&w->bytes[at]);
+        PREFETCH(&w->bytes[at + 15 + BYTES_WIDE]);
+    }
 }
 
 /* Appends a literal. */
@@ -153,7 +176,7 @@ static ALWAYS_INLINE uint8_t window_last(const struct window *w)
     ensures advanced: w->pos == \old(w->pos) + 1;
     ensures appended: window_at(w, 1) == byte;
     ensures history_kept: window_kept{Pre, Post}(w, 1);
-    ensures window_ok(w);
+    ensures still_well_formed: window_ok(w);
 */
 static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
 {
@@ -165,6 +188,7 @@ static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
     w->bytes[at] = byte;
     w->pos = at + 1;
 
+    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
     ENSURES(advanced, w->pos == at + 1, w->pos, at);
     ENSURES(appended, w->bytes[w->pos - 1] == byte, w->pos, byte);
 }
@@ -181,7 +205,7 @@ static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
     ensures repeats_itself: \forall integer i; \old(w->pos) + distance <= i < w->pos ==>
       w->bytes[i] == w->bytes[i - distance];
     ensures history_kept: window_kept{Pre, Post}(w, length);
-    ensures window_ok(w);
+    ensures still_well_formed: window_ok(w);
 */
 static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, size_t length)
 {
@@ -207,7 +231,10 @@ static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, siz
 
     POISON(w->bytes, w->capacity, BYTES_WIDE);
     POISON(w->bytes, w->pos, BYTES_WIDE);
+    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
     ENSURES(advanced, w->pos == to + length, w->pos, to, length);
+    ENSURES(repeats_itself, length <= distance || w->bytes[to + distance] == w->bytes[to], to,
+            distance, length);
 }
 
 /* Appends stored bytes. */
@@ -220,7 +247,7 @@ static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, siz
     ensures copies_input: \forall integer i; \old(w->pos) <= i < w->pos ==>
       w->bytes[i] == \old(from[i - w->pos + at]);
     ensures history_kept: window_kept{Pre, Post}(w, count);
-    ensures window_ok(w);
+    ensures still_well_formed: window_ok(w);
 */
 void vlz_window_write(struct window *w, const uint8_t *from, size_t at, size_t count);
 
@@ -230,7 +257,7 @@ void vlz_window_write(struct window *w, const uint8_t *from, size_t at, size_t c
     assigns w->floor, w->behind, w->phase;
     ensures no_history: w->floor == w->pos && w->behind == 0;
     ensures position_zero: (w->pos + w->phase) % WINDOW_ALIGN == 0;
-    ensures window_ok(w);
+    ensures still_well_formed: window_ok(w);
 */
 void vlz_window_reset(struct window *w);
 
@@ -240,9 +267,9 @@ void vlz_window_reset(struct window *w);
     terminates \true;
     assigns w->pos, w->floor, w->behind;
     ensures at_start: w->pos == 0;
-    ensures history_kept: window_kept{Pre, Post}(w, 0);
-    ensures window_history(w) == \old(window_history(w));
-    ensures window_ok(w);
+    ensures history_kept: window_kept{Pre, Post}(w, 0) &&
+      window_history(w) == \old(window_history(w));
+    ensures still_well_formed: window_ok(w);
 */
 void vlz_window_wrap(struct window *w);
 

@@ -1,0 +1,67 @@
+/* Small sums, each with a contract, so that the prover meets its bit tricks once. */
+#ifndef VLZ_CORE_ARITHMETIC_H
+#define VLZ_CORE_ARITHMETIC_H
+
+#include <stdbool.h>
+
+#include "core/contract.h"
+#include "core/hints.h"
+
+/*@ logic integer power_of_two(integer n) =
+      n <= 0 ? 1 : n == 1 ? 2 : n == 2 ? 4 : n == 3 ? 8 : n == 4 ? 16 : n == 5 ? 32 : n == 6 ? 64 :
+      n == 7 ? 128 : n == 8 ? 256 : n == 9 ? 512 : n == 10 ? 1024 : n == 11 ? 2048 : 4096;
+*/
+
+/*@ requires at_most_12: n <= 12;
+    terminates \true;
+    assigns \nothing;
+    ensures power: \result == power_of_two(n);
+*/
+static ALWAYS_INLINE uint32_t power_of_2(uint32_t n)
+{
+    REQUIRES(at_most_12, n <= 12, n);
+
+    const uint32_t power = 1U << n;
+    ENSURES(power, power >= 1 && power <= 4096, power, n);
+    return power;
+}
+
+/* A selection that no compiler turns into a branch: a decoded bit is nearly random, and a wrong
+ * guess costs more than decoding two. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures selected: \result == (condition ? if_true : if_false);
+*/
+static ALWAYS_INLINE uint32_t select_32(bool condition, uint32_t if_true, uint32_t if_false)
+{
+    uint32_t mask = condition ? UINT32_MAX : 0;
+    IN_REGISTER(mask);
+    const uint32_t selected = if_false + ((if_true - if_false) & mask);
+
+    ENSURES(selected, selected == (condition ? if_true : if_false), selected, if_true, if_false);
+    return selected;
+}
+
+/*@ predicate is_bit_length(integer length, integer byte) =
+      1 <= length <= 8 && power_of_two(length - 1) <= byte < power_of_two(length);
+*/
+
+/* How many bits a byte has, up to its highest 1. */
+/*@ requires nonzero_byte: 1 <= byte <= 255;
+    terminates \true;
+    assigns \nothing;
+    ensures length: is_bit_length(\result, byte);
+*/
+static inline uint32_t bit_length_portable(uint32_t byte)
+{
+    REQUIRES(nonzero_byte, 1 <= byte && byte <= 255, byte);
+
+    const uint32_t by_16 = byte >= 16 ? 4 : 0;
+    const uint32_t nibble = byte >= 16 ? byte / 16 : byte;
+    const uint32_t length = by_16 + 1 + (nibble >= 2) + (nibble >= 4) + (nibble >= 8);
+
+    ENSURES(length, 1 <= length && length <= 8, length, byte);
+    return length;
+}
+
+#endif

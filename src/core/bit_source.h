@@ -1,0 +1,117 @@
+/* What bits are decoded from, and which form of each range decoder step does it. */
+#ifndef VLZ_CORE_BIT_SOURCE_H
+#define VLZ_CORE_BIT_SOURCE_H
+
+#include "core/input.h"
+#include "core/probs.h"
+#include "core/range_step.h"
+#include "core/range_step_x86.h"
+
+/* In the symbol loop this is a constant, so that choosing by it costs nothing. */
+enum bit_path {
+    PATH_DRY, /* Stores no probability. No symbol uses one twice, so a dry run is exact. */
+    PATH_PORTABLE,
+    PATH_X86
+};
+
+struct bit_source {
+    const uint8_t *in;
+    size_t in_size;
+    uint16_t *probs;
+    size_t probs_count;
+    enum bit_path path;
+};
+
+/*@ predicate source_ok{L}(struct bit_source s) =
+      s.in_size <= INPUT_SIZE_MAX && \valid_read(s.in + (0 .. s.in_size - 1)) &&
+      PROBS_LITERAL <= s.probs_count <= PROBS_MAX && \valid(s.probs + (0 .. s.probs_count - 1)) &&
+      probs_sane(s.probs, s.probs_count);
+
+    predicate took(struct range_decoder after, struct range_decoder before, integer most) =
+      before.pos <= after.pos <= before.pos + most;
+*/
+
+#define SOURCE_FOOTPRINT(s) (s).probs[0..(s).probs_count - 1]
+
+/* Sanitizers cannot see into assembly, so their builds take the portable path. */
+#ifdef VLZ_SANITIZERS
+#define PATH_FASTEST PATH_PORTABLE
+#else
+#define PATH_FASTEST PATH_X86
+#endif
+
+/* The tuned form of a step where the path asks for it and the build has it, or the portable one. */
+#if RANGE_X86
+#define BY_PATH(path, tuned, portable) ((path) == PATH_X86 ? (tuned) : (portable))
+#else
+#define BY_PATH(path, tuned, portable) ((void)(path), (portable))
+#endif
+
+/*@ requires can_read: \valid_read(s.in + (0 .. s.in_size - 1));
+    requires input_margin: rc.pos < s.in_size;
+    terminates \true;
+    assigns \nothing;
+    ensures refilled: refill_of(\result, rc, s.in[rc.pos]);
+*/
+static ALWAYS_INLINE struct range_ready range_refill(struct range_decoder rc, struct bit_source s)
+{
+    REQUIRES(input_margin, rc.pos < s.in_size, rc.pos, s.in_size);
+
+    const struct range_ready r =
+        BY_PATH(s.path, range_refill_x86(rc, s.in), range_refill_portable(rc, s.in[rc.pos]));
+
+    ENSURES(refilled, r.pos - rc.pos == (rc.range < RANGE_TOP), rc.range, rc.pos, r.pos);
+    return r;
+}
+
+/* The bit of node rc.value, whose probability was loaded from *slot. */
+/*@ requires can_write: \valid_read(s.in + (0 .. s.in_size - 1)) && \valid(slot);
+    requires ready: rc.pos < s.in_size && rc.value < 256 && prob < PROB_ONE && *slot < PROB_ONE;
+    terminates \true;
+    assigns *slot;
+    ensures stepped: took(\result, rc, 1) && \result.value / 2 == rc.value && *slot < PROB_ONE;
+*/
+static ALWAYS_INLINE struct range_decoder range_decide(struct range_decoder rc, struct bit_source s,
+                                                       size_t prob, uint16_t *slot)
+{
+    REQUIRES(ready, rc.value < 256 && *slot < PROB_ONE, rc.value, *slot);
+
+    const struct range_ready r = range_refill(rc, s);
+    uint16_t unkept;
+    const struct range_decoder after =
+        s.path == PATH_DRY ? range_decide_portable(r, rc.value, prob, &unkept)
+                           : BY_PATH(s.path, range_decide_x86(r, rc.value, prob, slot),
+                                     range_decide_portable(r, rc.value, prob, slot));
+
+    ENSURES(stepped, after.value / 2 == rc.value, after.value, rc.value);
+    return after;
+}
+
+/* The same, and the probability of the child that it leads to. */
+/*@ requires can_write: \valid_read(s.in + (0 .. s.in_size - 1)) && \valid(slot) &&
+      \valid_read(children + (0 .. 1));
+    requires ready: rc.pos < s.in_size && rc.value < 256 && prob < PROB_ONE && *slot < PROB_ONE &&
+      children[0] < PROB_ONE && children[1] < PROB_ONE;
+    terminates \true;
+    assigns *slot;
+    ensures stepped: took(\result.rc, rc, 1) && \result.rc.value / 2 == rc.value &&
+      *slot < PROB_ONE && \result.prob < PROB_ONE;
+*/
+static ALWAYS_INLINE struct range_walk range_descend(struct range_decoder rc, struct bit_source s,
+                                                     size_t prob, uint16_t *slot,
+                                                     const uint16_t *children)
+{
+    REQUIRES(ready, *slot < PROB_ONE && children[0] < PROB_ONE, *slot, children[0]);
+
+    const struct range_ready r = range_refill(rc, s);
+    uint16_t unkept;
+    const struct range_walk walk =
+        s.path == PATH_DRY ? range_descend_portable(r, rc.value, prob, &unkept, children)
+                           : BY_PATH(s.path, range_descend_x86(r, rc.value, prob, slot, children),
+                                     range_descend_portable(r, rc.value, prob, slot, children));
+
+    ENSURES(stepped, walk.rc.value / 2 == rc.value, walk.rc.value, rc.value);
+    return walk;
+}
+
+#endif

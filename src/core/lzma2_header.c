@@ -1,0 +1,127 @@
+#include "core/lzma2_header.h"
+
+#include "core/lzma.h"
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures judged: \result == control_verdict(control, reset_owed, properties_owed);
+*/
+static vlz_status judge_control(uint8_t control, bool reset_owed, bool properties_owed)
+{
+    vlz_status status = VLZ_OK;
+    if (control == CONTROL_END)
+        status = VLZ_END;
+    else if (control > CONTROL_STORED && control < CONTROL_LZMA)
+        status = VLZ_ERROR_CHUNK_CONTROL;
+    else if (reset_owed && control != CONTROL_STORED_RESET && control < CONTROL_LZMA_RESET)
+        status = VLZ_ERROR_CHUNK_NO_RESET;
+    else if (properties_owed && control >= CONTROL_LZMA && control < CONTROL_LZMA_PROPERTIES)
+        status = VLZ_ERROR_CHUNK_NO_PROPERTIES;
+
+    ENSURES(judged, (status == VLZ_END) == (control == CONTROL_END), status, control);
+    return status;
+}
+
+vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
+                                  uint8_t control)
+{
+    REQUIRES(between_chunks, f->stage == LZMA2_CONTROL, f->stage);
+
+    const vlz_status status = judge_control(control, f->reset_owed, f->properties_owed);
+    if (status == VLZ_OK) {
+        if (control == CONTROL_STORED_RESET || control >= CONTROL_LZMA_RESET) {
+            vlz_window_reset(w);
+            l->stage = LZMA_UNSET;
+            f->reset_owed = false;
+            f->properties_owed = true;
+        }
+        f->control = control;
+        f->header = 0;
+        f->header_left = control < CONTROL_LZMA ? 2 : control < CONTROL_LZMA_PROPERTIES ? 4 : 5;
+        f->stage = LZMA2_HEADER;
+    }
+
+    ENSURES(still_coupled, status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, f->reset_owed,
+            f->properties_owed);
+    ENSURES(judged, status != VLZ_OK || !f->reset_owed, status, control);
+    ENSURES(header_begun, status != VLZ_OK || f->header_left >= 2, f->header_left, control);
+    return status;
+}
+
+/*@ predicate ready_for_chunk(struct lzma_decoder *l, struct window *w) =
+      lzma_over(l, w) && l->stage == LZMA_IDLE &&
+      l->properties.lc + l->properties.lp <= LZMA2_LC_LP_MAX && l->properties.pb <= 4;
+*/
+
+/* Resets the LZMA decoder as far as a compressed chunk asks. */
+/*@ requires not_half_set_up: lzma_over(l, w) && LZMA2_PROBS <= l->probs_count &&
+      (control >= CONTROL_LZMA_PROPERTIES || ready_for_chunk(l, w));
+    terminates \true;
+    assigns LZMA_SETUP_FOOTPRINT(l);
+    ensures ready: \result != 0 ? ready_for_chunk(l, w) : lzma_over(l, w);
+*/
+static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t control,
+                       uint8_t property_byte)
+{
+    REQUIRES(not_half_set_up, control >= CONTROL_LZMA_PROPERTIES || l->stage == LZMA_IDLE, control,
+             l->stage);
+
+    struct lzma_properties properties = {l->properties.lc, l->properties.lp, l->properties.pb};
+    bool valid = true;
+    if (control >= CONTROL_LZMA_PROPERTIES) {
+        properties = lzma_properties_of(property_byte);
+        valid = properties.pb <= 4 && properties.lc + properties.lp <= LZMA2_LC_LP_MAX;
+    }
+    if (valid && control >= CONTROL_LZMA_STATE)
+        vlz_lzma_reset(l, properties);
+
+    ENSURES(ready, lzma_holds(l, w), l->stage, control, property_byte);
+    return valid;
+}
+
+/*@ requires header_whole: lzma2_at(f, l, w, LZMA2_HEADER) && f->control >= CONTROL_LZMA;
+    terminates \true;
+    assigns f->stage, f->chunk_left, f->properties_owed, LZMA_SETUP_FOOTPRINT(l);
+    ensures opened: lzma2_kept(f, l, w, \result) && (\result == VLZ_OK ==> chunk_opened(f, l));
+*/
+static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
+                                  const struct window *w)
+{
+    REQUIRES(header_whole, f->control >= CONTROL_LZMA, f->control);
+
+    const uint64_t sizes = f->control >= CONTROL_LZMA_PROPERTIES ? f->header / 256 : f->header;
+    const uint64_t decoded_size =
+        (uint64_t)(f->control % 32) * 0x10000 + sizes / 0x10000 % 0x10000 + 1;
+    if (!make_ready(l, w, f->control, (uint8_t)(f->header % 256)))
+        return VLZ_ERROR_CHUNK_PROPERTIES;
+    vlz_lzma_begin(l, decoded_size, false);
+    f->properties_owed = false;
+    f->chunk_left = (uint32_t)(sizes % 0x10000) + 1;
+    f->stage = LZMA2_COMPRESSED;
+
+    ENSURES(opened, l->left >= 1 && l->left <= 0x200000, l->left);
+    return VLZ_OK;
+}
+
+vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l,
+                                 const struct window *w, uint8_t byte)
+{
+    REQUIRES(in_header, f->stage == LZMA2_HEADER, f->stage);
+
+    vlz_status status = VLZ_OK;
+    f->header = f->header * 256 + byte;
+    if (f->header_left > 1) {
+        f->header_left--;
+    } else if (f->control < CONTROL_LZMA) {
+        f->chunk_left = (uint32_t)(f->header % 0x10000) + 1;
+        f->stage = LZMA2_STORED;
+    } else {
+        status = open_compressed(f, l, w);
+    }
+
+    ENSURES(still_coupled, status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, f->reset_owed,
+            f->properties_owed);
+    ENSURES(gathered, status != VLZ_OK || f->stage == LZMA2_HEADER || f->chunk_left >= 1, f->stage,
+            f->chunk_left);
+    return status;
+}

@@ -1,0 +1,293 @@
+#include "core/lzma_step.h"
+
+#include "core/range_step.h"
+#include "core/symbols.h"
+
+/* The first five bytes are a 0 and the code. */
+/*@ requires in_prefix: \valid(l) && l->stage == LZMA_PREFIX &&
+      1 <= l->prefix_left <= RANGE_PREFIX_SIZE;
+    terminates \true;
+    assigns l->code, l->prefix_left, l->stage;
+    ensures first_is_zero: \result ==
+      (\old(l->prefix_left) == RANGE_PREFIX_SIZE && byte != 0 ? VLZ_ERROR_RANGE_PREFIX : VLZ_OK);
+    ensures taken: l->stage == (l->prefix_left == 0 ? LZMA_SYMBOLS : LZMA_PREFIX) &&
+      l->prefix_left == \old(l->prefix_left) - 1 && l->code == (uint32_t)(\old(l->code) * 256 + byte);
+*/
+static vlz_status take_prefix(struct lzma_decoder *l, uint8_t byte)
+{
+    REQUIRES(in_prefix, l->stage == LZMA_PREFIX && l->prefix_left >= 1, l->stage, l->prefix_left);
+
+    const vlz_status status =
+        l->prefix_left == RANGE_PREFIX_SIZE && byte != 0 ? VLZ_ERROR_RANGE_PREFIX : VLZ_OK;
+    l->code = l->code * 256 + byte;
+    l->prefix_left--;
+    if (l->prefix_left == 0)
+        l->stage = LZMA_SYMBOLS;
+
+    ENSURES(first_is_zero, status == VLZ_OK || byte != 0, status, byte);
+    ENSURES(taken, (l->stage == LZMA_SYMBOLS) == (l->prefix_left == 0), l->stage, l->prefix_left);
+    return status;
+}
+
+/* The last symbol leaves its normalisation undone. After that, the code must be used up. */
+/*@ requires at_end: \valid(l) && input_readable(in) &&
+      (l->stage == LZMA_SYMBOLS || l->stage == LZMA_MARKED);
+    terminates \true;
+    assigns l->range, l->code, l->stage;
+    ensures ended: in.pos <= \result.pos <= in.size &&
+      l->stage == (\result.status != VLZ_END ? \old(l->stage)
+                   : \old(l->stage) == LZMA_MARKED ? LZMA_UNSET : LZMA_IDLE) &&
+      (\result.status == VLZ_OK ==> \result.stall == STALL_NONE && \result.pos > in.pos ||
+                                    \result.stall == STALL_INPUT && \result.pos == in.size);
+*/
+static struct advance take_end(struct lzma_decoder *l, vlz_input in)
+{
+    REQUIRES(at_end, l->stage == LZMA_SYMBOLS || l->stage == LZMA_MARKED, l->stage);
+
+    struct advance a;
+    if (l->range >= RANGE_TOP) {
+        a = advance_to(l->code == 0 ? VLZ_END : VLZ_ERROR_RANGE_END, in.pos);
+        if (a.status == VLZ_END)
+            l->stage = l->stage == LZMA_MARKED ? LZMA_UNSET : LZMA_IDLE;
+    } else if (in.pos < in.size) {
+        l->range *= 256;
+        l->code = l->code * 256 + in.bytes[in.pos];
+        a = advance_to(VLZ_OK, in.pos + 1);
+    } else {
+        a = advance_stalled(STALL_INPUT, in.pos);
+    }
+
+    ENSURES(ended, (a.status == VLZ_END) == (l->stage <= LZMA_IDLE), a.status, l->stage);
+    return a;
+}
+
+/* Judges an end marker that has been decoded. */
+/*@ requires can_write: \valid(l);
+    terminates \true;
+    assigns l->stage;
+    ensures judged: \result != VLZ_END && l->stage == (\result == VLZ_OK ? LZMA_MARKED : LZMA_UNSET) &&
+      (\result == VLZ_OK <==> l->marker_allowed != 0 && (l->left == 0 || l->left == VLZ_UNKNOWN));
+*/
+static vlz_status pass_marker(struct lzma_decoder *l)
+{
+    vlz_status status = VLZ_OK;
+    if (!l->marker_allowed)
+        status = VLZ_ERROR_STRAY_END_MARKER;
+    else if (l->left != VLZ_UNKNOWN && l->left > 0)
+        status = VLZ_ERROR_EARLY_END_MARKER;
+    l->stage = status == VLZ_OK ? LZMA_MARKED : LZMA_UNSET;
+
+    ENSURES(judged, l->stage != LZMA_MARKED || l->marker_allowed, l->stage, status);
+    return status;
+}
+
+/*@ requires within_size: produced <= left;
+    terminates \true;
+    assigns \nothing;
+    ensures counted: counted(\result, left, produced);
+*/
+static uint64_t count_down(uint64_t left, size_t produced)
+{
+    REQUIRES(within_size, produced <= left, produced, left);
+
+    const uint64_t after = left == VLZ_UNKNOWN ? left : left - produced;
+    ENSURES(counted, after <= left, after, left);
+    return after;
+}
+
+/*@ predicate may_produce(struct lzma_decoder *l, struct window *w, integer stop) =
+      lzma_over(l, w) && l->stage == LZMA_SYMBOLS && w->pos < stop <= w->capacity &&
+      stop - w->pos <= l->left;
+*/
+
+/* Copies as much of the pending match as fits. */
+/*@ requires has_match: may_produce(l, w, stop) && l->pending > 0;
+    terminates \true;
+    assigns l->pending, l->left, WINDOW_FOOTPRINT(w);
+    ensures produced: accounted{Pre, Post}(l, w, stop) && w->pos > \old(w->pos);
+*/
+static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
+{
+    REQUIRES(has_match, l->pending > 0 && w->pos < stop, l->pending, w->pos, stop);
+
+    const size_t length = l->pending < stop - w->pos ? l->pending : stop - w->pos;
+    window_repeat(w, l->recent.rep0 + 1, length);
+    l->pending -= (uint32_t)length;
+    l->left = count_down(l->left, length);
+
+    ENSURES(produced, length > 0 && w->pos <= stop, length, w->pos, stop);
+}
+
+/*@ requires has_margin: may_produce(l, w, stop) && l->pending == 0 && input_readable(in) &&
+      in.pos + SYMBOL_INPUT <= in.size;
+    terminates \true;
+    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+    ensures decoded: accounted{Pre, Post}(l, w, stop) && in.pos <= \result.pos <= in.size &&
+      \result.status != VLZ_END && \result.stall == STALL_NONE &&
+      (\result.status == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
+*/
+static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
+                                  size_t stop)
+{
+    REQUIRES(has_margin, in.pos + SYMBOL_INPUT <= in.size, in.pos, in.size);
+
+    const size_t start = w->pos;
+    const struct advance a = vlz_symbols_decode(l, w, in, stop);
+    l->left = count_down(l->left, w->pos - start);
+    vlz_status status = a.status;
+    if (status == VLZ_END)
+        status = pass_marker(l);
+    else if (status != VLZ_OK)
+        l->stage = LZMA_UNSET;
+
+    ENSURES(decoded, status != VLZ_END && w->pos <= stop, status, w->pos, stop);
+    return advance_to(status, a.pos);
+}
+
+/* Decodes the end marker in the carry buffer. Unlike any other symbol, it needs no room. */
+/*@ requires between_symbols: at_symbol(l, w);
+    terminates \true;
+    assigns l->stage, l->recent, l->range, l->code, l->probs[0 .. l->probs_count - 1];
+    ensures marked: lzma_over(l, w) && \result != VLZ_END &&
+      (\result == VLZ_OK ==> l->stage == LZMA_MARKED && lzma_running(l));
+*/
+static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
+{
+    REQUIRES(between_symbols, l->stage == LZMA_SYMBOLS, l->stage);
+
+    const struct symbol_trial marker = vlz_symbols_try(l, w, true);
+    l->range = marker.range;
+    l->code = marker.code;
+    l->recent = recent_match(l->recent, END_MARKER);
+    const vlz_status status = pass_marker(l);
+
+    ENSURES(marked, status != VLZ_OK || l->stage == LZMA_MARKED, status, l->stage);
+    return status;
+}
+
+/* Tops the carry buffer up from the input, without consuming it. Returns how many of its bytes are
+ * now real: what lies after them cannot change a symbol that stays within them. */
+/*@ requires has_space: \valid(l) && l->carry_size < SYMBOL_INPUT && input_readable(in);
+    terminates \true;
+    assigns l->carry[0 .. SYMBOL_INPUT - 1];
+    ensures topped_up: \result == \min(SYMBOL_INPUT, l->carry_size + in.size - in.pos);
+*/
+static size_t peek(struct lzma_decoder *l, vlz_input in)
+{
+    REQUIRES(has_space, l->carry_size < SYMBOL_INPUT, l->carry_size);
+
+    const size_t space = SYMBOL_INPUT - l->carry_size;
+    const size_t fresh = in.size - in.pos < space ? in.size - in.pos : space;
+    bytes_copy(l->carry, l->carry_size, in.bytes, in.pos, fresh);
+
+    ENSURES(topped_up, l->carry_size + fresh <= SYMBOL_INPUT, l->carry_size, fresh);
+    return l->carry_size + fresh;
+}
+
+/* Decodes the symbol in the carry buffer, which is whole. */
+/*@ requires has_room: at_symbol(l, w) && w->pos <= stop &&
+      (is_marker != 0 || may_produce(l, w, stop));
+    terminates \true;
+    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+    ensures decoded: accounted{Pre, Post}(l, w, stop) && \result != VLZ_END &&
+      (\result == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
+*/
+static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t stop, bool is_marker)
+{
+    REQUIRES(has_room, is_marker || w->pos < stop, w->pos, stop);
+
+    const vlz_input carry = {l->carry, SYMBOL_INPUT, 0};
+    l->carry_size = 0;
+    const vlz_status status = is_marker ? run_marker(l, w) : run_symbols(l, w, carry, stop).status;
+
+    ENSURES(decoded, status != VLZ_END, status);
+    return status;
+}
+
+/* Near the end of the input or of the room, the next symbol is first tried as a dry run. */
+/*@ requires ready: may_step(l, w, in, limit) && at_symbol(l, w) &&
+      stop == \min(limit, w->pos + l->left);
+    terminates \true;
+    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+    ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
+*/
+static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vlz_input in,
+                                    size_t limit, size_t stop)
+{
+    REQUIRES(ready, w->pos <= stop && stop <= limit, w->pos, stop, limit);
+
+    const size_t real = peek(l, in);
+    const struct symbol_trial trial = vlz_symbols_try(l, w, false);
+    const size_t end = in.pos + (trial.used > l->carry_size ? trial.used - l->carry_size : 0);
+    struct advance a;
+    if (trial.used > real) {
+        l->carry_size = real;
+        a = advance_stalled(STALL_INPUT, in.size);
+    } else if (w->pos < stop || trial.is_marker) {
+        a = advance_to(run_carried(l, w, stop, trial.is_marker), end);
+    } else if (l->left == 0) {
+        a = advance_to(VLZ_ERROR_DATA_OVERRUN, end);
+    } else {
+        a = advance_stalled(STALL_ROOM, in.pos);
+    }
+
+    ENSURES(stepped, in.pos <= a.pos && a.pos <= in.size, in.pos, a.pos, in.size);
+    return a;
+}
+
+/*@ requires ready: may_step(l, w, in, limit) && l->stage == LZMA_SYMBOLS;
+    terminates \true;
+    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+    ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
+*/
+static struct advance take_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
+                                   size_t limit)
+{
+    REQUIRES(ready, l->stage == LZMA_SYMBOLS, l->stage);
+
+    const size_t stop = l->left < limit - w->pos ? w->pos + (size_t)l->left : limit;
+    struct advance a;
+    if (l->pending == 0) {
+        const bool roomy = l->carry_size == 0 && in.size - in.pos >= SYMBOL_INPUT && w->pos < stop;
+        a = roomy ? run_symbols(l, w, in, stop) : run_carefully(l, w, in, limit, stop);
+    } else if (w->pos < stop) {
+        copy_pending(l, w, stop);
+        a = advance_to(VLZ_OK, in.pos);
+    } else {
+        a = l->left == 0 ? advance_to(VLZ_ERROR_MATCH_OVERRUN, in.pos)
+                         : advance_stalled(STALL_ROOM, in.pos);
+    }
+
+    ENSURES(stepped, w->pos <= limit, w->pos, limit);
+    return a;
+}
+
+/* At a known size the data ends, unless the code says that a marker follows. */
+/*@ requires can_read: \valid_read(l);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: \result <==> l->stage == LZMA_MARKED || l->left == 0 && l->pending == 0 &&
+      (l->range < RANGE_TOP || l->code == 0 || l->marker_allowed == 0);
+*/
+static bool is_at_end(const struct lzma_decoder *l)
+{
+    return l->stage == LZMA_MARKED ||
+           (l->left == 0 && l->pending == 0 &&
+            (l->range < RANGE_TOP || l->code == 0 || !l->marker_allowed));
+}
+
+struct advance vlz_lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit)
+{
+    REQUIRES(ready, l->stage >= LZMA_PREFIX && w->pos <= limit, l->stage, w->pos, limit);
+
+    struct advance a;
+    if (l->stage != LZMA_PREFIX)
+        a = is_at_end(l) ? take_end(l, in) : take_symbols(l, w, in, limit);
+    else if (in.pos < in.size)
+        a = advance_to(take_prefix(l, in.bytes[in.pos]), in.pos + 1);
+    else
+        a = advance_stalled(STALL_INPUT, in.pos);
+
+    ENSURES(stepped, lzma_holds(l, w), l->stage, l->recent.state, l->recent.rep0, w->pos);
+    return a;
+}
