@@ -74,6 +74,8 @@ extern const uint16_t vlz_adapted[PROB_ONE][2] __attribute__((visibility("hidden
 
 static ALWAYS_INLINE struct range_ready range_refill_x86(struct range_decoder rc, const uint8_t *in)
 {
+    REQUIRES(index_in_range, rc.pos < SIZE_MAX, rc.pos);
+
     struct range_ready r = {rc.range, rc.code, rc.pos};
     uint32_t next_code = rc.code * 256;
     __asm__("mov %[byte], %b[next_code]\n\t"
@@ -85,6 +87,8 @@ static ALWAYS_INLINE struct range_ready range_refill_x86(struct range_decoder rc
               [next_code] "+&r"(next_code)
             : [next_range] "r"(rc.range * 256), [top] "i"(RANGE_TOP), [byte] "m"(in[rc.pos])
             : "cc");
+
+    ENSURES(refilled, r.pos - rc.pos == (rc.range < RANGE_TOP), rc.range, rc.pos, r.pos);
     return r;
 }
 
@@ -112,6 +116,8 @@ static ALWAYS_INLINE struct range_decoder range_decide_x86(struct range_ready r,
               [adapted] "+&r"(adapted), [node] "+r"(rc.value), [stored] "=m"(*slot)
             : [bound] "r"(bound), [after_one] "m"(vlz_adapted[prob][1])
             : "cc");
+
+    ENSURES(decided, rc.value / 2 == node && *slot < PROB_ONE, rc.value, node, *slot);
     return rc;
 }
 
@@ -132,12 +138,16 @@ static ALWAYS_INLINE struct range_walk range_descend_x86(struct range_ready r, s
           [stored] "=m"(*slot)
         : [bound] "r"(bound), [after_one] "m"(vlz_adapted[prob][1]), [child_of_one] "m"(children[0])
         : "cc");
+
+    ENSURES(decided, walk.rc.value / 2 == node && *slot < PROB_ONE, walk.rc.value, node, *slot);
     return walk;
 }
 
 static ALWAYS_INLINE struct range_pick range_follow_x86(struct range_pick plain, size_t expected,
                                                         const uint16_t *table, size_t other)
 {
+    REQUIRES(in_table, other < 0x300 && plain.at < 0x300, other, plain.at);
+
     struct range_pick pick = {other, plain.prob};
     __asm__("cmp %[node], %[expected]\n\t"
             "cmove %[other_prob], %w[prob]\n\t"
@@ -145,25 +155,34 @@ static ALWAYS_INLINE struct range_pick range_follow_x86(struct range_pick plain,
             : [prob] "+&r"(pick.prob), [at] "+r"(pick.at)
             : [node] "r"(plain.at), [expected] "r"(expected), [other_prob] "m"(table[other])
             : "cc");
+
+    ENSURES(picked, pick.at == (plain.at == expected ? other : plain.at), pick.at, plain.at,
+            expected, other);
     return pick;
 }
 
 static ALWAYS_INLINE struct range_direct range_halve_x86(struct range_direct d, uint64_t half)
 {
+    struct range_direct after = {d.code, 2 * d.bits};
     uint64_t rest = d.code;
-    d.bits *= 2;
     __asm__("sub %[half], %[rest]\n\t"
             "cmovae %[rest], %[code]\n\t"
             "sbb $-1, %[bits]"
-            : [rest] "+&r"(rest), [code] "+r"(d.code), [bits] "+r"(d.bits)
+            : [rest] "+&r"(rest), [code] "+r"(after.code), [bits] "+r"(after.bits)
             : [half] "r"(half)
             : "cc");
-    return d;
+
+    ENSURES(halved, after.code == d.code - after.bits % 2 * half, after.code, d.code, half);
+    return after;
 }
 
 static ALWAYS_INLINE uint32_t bit_length_x86(uint32_t byte)
 {
-    return 32 - (uint32_t)__builtin_clz(byte);
+    REQUIRES(nonzero_byte, 1 <= byte && byte <= 255, byte);
+
+    const uint32_t length = 32 - (uint32_t)__builtin_clz(byte);
+    ENSURES(length, byte >> (length - 1) == 1, length, byte);
+    return length;
 }
 
 #endif
