@@ -22,6 +22,8 @@
     defined(VLZ_SANITIZERS) || defined(VLZ_CONTRACTS)
 #define UNROLLED
 #elif defined(__clang__)
+/* One tree, that of the special distances, has no constant depth, and stays a loop. */
+#pragma clang diagnostic ignored "-Wpass-failed"
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #else
 #define UNROLLED _Pragma("GCC unroll 8")
