@@ -36,7 +36,7 @@ static ALWAYS_INLINE uint32_t select_32(bool condition, uint32_t if_true, uint32
 {
     uint32_t mask = condition ? UINT32_MAX : 0;
     IN_REGISTER(mask);
-    const uint32_t selected = if_false + ((if_true - if_false) & mask);
+    const uint32_t selected = (if_true & mask) | (if_false & ~mask);
 
     ENSURES(selected, selected == (condition ? if_true : if_false), selected, if_true, if_false);
     return selected;

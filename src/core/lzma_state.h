@@ -82,7 +82,7 @@ struct lzma_decoder {
 /* What decoding may assign. */
 #define LZMA_FOOTPRINT(l)                                                                          \
     (l)->stage, (l)->recent, (l)->range, (l)->code, (l)->prefix_left, (l)->pending, (l)->left,     \
-        (l)->carry_size, (l)->carry[0..SYMBOL_INPUT - 1], (l)->probs[0..(l)->probs_count - 1]
+        (l)->carry_size, (l)->carry[0..(SYMBOL_INPUT - 1)], (l)->probs[0..(l)->probs_count - 1]
 
 /*@ requires can_read: \valid_read(l) && \valid_read(w);
     terminates \true;
