@@ -1,8 +1,6 @@
 #include "stream/threads/team.h"
 
 enum {
-    /* A longer payload gets a ring of this size, and its job stalls there until its turn. */
-    WINDOW_MOST = 256 << 20,
     /* With less than this many windows to the budget, no two jobs would run for long. */
     WINDOWS_LEAST = 3,
     WINDOW_WORTH_KEEPING = 2 << 20,

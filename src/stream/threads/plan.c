@@ -100,13 +100,15 @@ static void skip(struct team *team, uint64_t bytes)
         pause_scout(team, pages(team, SKIPPED_PAGES_MOST));
 }
 
-/* Stored chunks are only copied, which is quickest through one small window. */
+/* Stored chunks are only copied, which is quickest through one small window. A payload that would
+ * stall before its middle gains too little for the memory that it takes. */
 static bool is_worth_a_job(const struct team *team, const struct sighting *sighting)
 {
     uint64_t least_size = least_payload(team->decoder);
     bool stored = sighting->payload.is_lzma2 && sighting->end - sighting->start > sighting->decoded;
 
-    return sighting->decoded >= least_size && !(stored && least_size > 1);
+    return sighting->decoded >= least_size && sighting->decoded / 2 <= WINDOW_MOST &&
+           !(stored && least_size > 1);
 }
 
 /* Returns false if the sighting has to wait. */

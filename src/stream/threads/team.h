@@ -11,6 +11,11 @@
 #include "stream/decoder.h"
 #include "stream/threads/crew.h"
 
+/* A longer payload gets a ring of this size, and its job stalls there until its turn. */
+enum {
+    WINDOW_MOST = 256 << 20
+};
+
 /* What a decoder keeps for vlz_decode_source. */
 struct source_state {
     struct memory memory; /* Apart from the decoder's, so that it changes no verdict. */
