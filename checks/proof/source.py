@@ -7,7 +7,7 @@ from pathlib import Path
 LEXEME = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
                     r"|^[ \t]*\#(?:\\\n|/\*.*?\*/|[^\n])*", re.S | re.M)
 ATTRIBUTE = re.compile(r"__attribute__\s*\(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)\)")
-DECLARATOR = re.compile(r"(\w+)\s*\((?:[^()]|\([^()]*\))*\)\s*$")
+DECLARATOR = re.compile(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)\s*$")
 INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.M)
 
 
@@ -16,6 +16,7 @@ class Function:
     """A declaration or a definition, in whichever branch of an #if it stands."""
 
     name: str
+    parameters: str
     path: Path
     line: int
     annotations: str  # The ACSL comments before it and in it.
@@ -46,8 +47,8 @@ def functions(path: Path) -> list[Function]:
             comments = [c for c in LEXEME.findall(text[start:mark.end()]) if c[2:3] == "@"]
             line = text.count("\n", 0, start + declarator.start()) + 1
             body = code[opening:mark.end()] if mark[0] == "}" else None
-            found.append(Function(declarator[1], path, line, "\n".join(comments), body,
-                                  "static" in head.split()))
+            found.append(Function(declarator[1], declarator[2], path, line, "\n".join(comments),
+                                  body, "static" in head.split()))
         start = mark.end()
     return found
 

@@ -1,0 +1,111 @@
+"""Breaks each precondition of the proved layer, and sees it fire by name.
+
+The calls are generated from the sources, so no REQUIRES can lack one. probe.h says how they run.
+"""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(os.environ["VLZ_SRCDIR"]).resolve()
+BUILD = Path(os.environ["VLZ_BUILDDIR"])
+sys.path.insert(0, str(ROOT / "checks/proof"))
+
+import source  # noqa: E402
+import twins  # noqa: E402
+
+CONDITIONAL = re.compile(r"^[ \t]*#\s*(?:if|el|endif)(?:\\\n|.)*", re.M)
+
+
+def preconditions(function):
+    return sorted(name for macro, name in twins.twins(function) if macro == "REQUIRES")
+
+
+def argument(parameter):
+    kind, array = re.fullmatch(r"(.*?)\w+\s*(\[.*\])?", parameter.strip(), re.S).groups()
+    if array or "*" in kind:
+        return f"probe_pointer(sizeof({kind.rpartition('*')[0] or kind}))"
+    return f"*({kind} *)probe_value(sizeof({kind}))"
+
+
+def conditionals(path):
+    """Each #if, #else and #endif with its line, but for a header's include guard."""
+    text = path.read_text()
+    lines = [(text.count("\n", 0, found.start()), found[0]) for found in CONDITIONAL.finditer(text)]
+    return lines[1:-1] if path.suffix == ".h" else lines
+
+
+def under_conditionals(path, line_for):
+    """A line for each function with preconditions, under the same #if as its definition."""
+    lines = [(each.line, line_for(each)) for each in source.functions(path) if preconditions(each)]
+    return "\n".join(line for _, line in sorted(lines + conditionals(path)))
+
+
+def call(function):
+    arguments = ", ".join(map(argument, function.parameters.split(",")))
+    return f"static void call_{function.name}(void) {{ (void){function.name}({arguments}); }}"
+
+
+def breaks(function):
+    return "".join(f'probe_break("{function.name}", "{name}", call_{function.name});'
+                   for name in preconditions(function))
+
+
+def program(files, folder):
+    """A unit for each .c file, which also takes the headers that no earlier one includes."""
+    left = [path for path in files if any(map(preconditions, source.functions(path)))]
+    units = []
+    for path in sorted(left, key=lambda path: path.suffix):
+        held = [each for each in source.included(path, [ROOT / "src"]) if each in left]
+        left = [each for each in left if each not in held]
+        if held:
+            units.append("\n".join([
+                '#include "contracts/probe.h"', *(f'#include "{each}"' for each in held),
+                *(under_conditionals(each, call) for each in held),
+                f"void unit_{len(units)}(void) {{",
+                *(under_conditionals(each, breaks) for each in held), "}\n"]))
+    calls = "".join(f"void unit_{i}(void); unit_{i}();" for i in range(len(units)))
+    for number, text in enumerate([*units, f"void probe_all(void) {{ {calls} }}\n"]):
+        (folder / f"unit_{number}.c").write_text(text)
+    return sorted(folder.glob("*.c"))
+
+
+def outcomes(files):
+    """The preconditions that fired by name and aborted, and those that did not."""
+    defines = re.search(r"^VLZ_DEFS = (.*)", (BUILD / "Makefile").read_text(), re.M)[1]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        subprocess.run([*shlex.split(os.environ["CC"]), "-std=c11", "-w", *shlex.split(defines),
+                        f"-I{ROOT}/src", f"-I{ROOT}/checks", *program(files, folder),
+                        ROOT / "checks/contracts/probe.c", BUILD / ".libs/libinternal.a",
+                        "-pthread", "-o", folder / "probe"], check=True)
+        log = subprocess.run([folder / "probe"], capture_output=True, text=True, check=True,
+                             timeout=300).stderr
+    tried = re.findall(r"^(?:aborted|never-false) (\w+) (\w+)$", log, re.M)
+    fired = re.findall(r":\d+: (\w+): precondition '(\w+)' violated: .+\n(?:    .+ = \d+ .*\n)+"
+                       r"aborted \1 \2$", log, re.M)
+    return fired, [each for each in set(tried) if tried.count(each) != fired.count(each)]
+
+
+class PreconditionTest(unittest.TestCase):
+    def test_each_fires_by_name_and_one_that_cannot_fail_is_found(self):
+        with tempfile.NamedTemporaryFile("w", suffix=".c") as idle:
+            idle.write("void idle(unsigned n) { REQUIRES(always_true, n >= 0, n); }\n")
+            idle.flush()
+            fired, silent = outcomes([*source.proved_sources(ROOT), Path(idle.name)])
+        print(f"{len(fired)} preconditions fired")
+        self.assertEqual(silent, [("idle", "always_true")])
+        self.assertIn(("vlz_lzma_decode", "input_not_null"), fired)
+        always_compiled = {(each.name, name) for path in source.proved_sources(ROOT)
+                           if not conditionals(path)
+                           for each in source.functions(path) for name in preconditions(each)}
+        self.assertEqual(always_compiled - set(fired), set())
+
+
+if __name__ == "__main__":
+    unittest.main()
