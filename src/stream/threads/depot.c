@@ -92,7 +92,7 @@ static void try_to_extend(struct memory *memory, struct codec *codec, struct pay
                           size_t capacity)
 {
     if (memory->allocator.allocate || codec->window.capacity < WINDOW_WORTH_KEEPING ||
-        (uint64_t)capacity > UINT32_MAX)
+        capacity > INT32_MAX)
         return;
     vlz_status status = vlz_memory_start_codec(memory, codec, payload);
     while (status == VLZ_OK && codec->window.capacity < capacity)
