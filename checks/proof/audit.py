@@ -8,7 +8,8 @@ import lists
 import source
 from unit import Definition, Function, Unit
 
-# What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted.
+# What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted. A
+# folder may list more of this kind, which no tool can find.
 MODEL = ["typed-memory", "machine", "initialisation", "alignment", "restrict",
          "constant-tables", "returns", "stack", "bit-facts", "tools"]
 
@@ -74,7 +75,8 @@ def unlisted_and_stale(root: Path, units: list[Unit]) -> list[str]:
     problems += [f"{file}: `{subject}` is in no audit.txt" for subject, file in made.items()
                  if subject not in subjects]
     problems += [f"{entry.place}: `{entry.subject}` is listed, but the proof does not assume it"
-                 for entry in listed if entry.subject not in made]
+                 for entry in listed
+                 if entry.subject not in made and not entry.subject.startswith("model ")]
     return problems
 
 

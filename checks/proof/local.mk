@@ -27,7 +27,8 @@ HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one functio
 CLEANFILES += proof.json
 CLEAN_FOLDERS += proof-cache
 
-SCRIPT_TESTS += checks/proof/test_twins.py
+dist_doc_DATA += docs/proof.md
+SCRIPT_TESTS += checks/proof/test_map.py checks/proof/test_twins.py checks/proof/twins.py
 
 EXTRA_DIST += \
 	checks/proof/audit.py \
@@ -45,5 +46,4 @@ EXTRA_DIST += \
 	checks/proof/report.py \
 	checks/proof/source.py \
 	checks/proof/test_prover.py \
-	checks/proof/twins.py \
 	checks/proof/unit.py

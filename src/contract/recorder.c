@@ -81,8 +81,10 @@ static bool begin_record(const char *event, const struct codec *c)
     }
     (void)fprintf(trace, "{\"version\":%d", TRACE_VERSION);
     put_word("event", event);
+    /* Threads move a codec from place to place, but its probabilities stay where they are. */
     if (c != NULL)
-        (void)fprintf(trace, ",\"decoder\":\"%" PRIxPTR "\"", (uintptr_t)c);
+        (void)fprintf(trace, ",\"decoder\":\"%" PRIxPTR "\"",
+                      c->lzma.probs != NULL ? (uintptr_t)c->lzma.probs : (uintptr_t)c);
     return true;
 }
 
@@ -175,9 +177,13 @@ static void put_state(const struct codec *c)
     put_lzma(&c->lzma);
 }
 
-void vlz_trace_start(const struct codec *c)
+/* A stream's start is recorded at its calls, until one consumes something: only by then has the
+ * codec the memory that names it. */
+static void record_start(const struct codec *c)
 {
-    if (!begin_record("start", c))
+    const bool untouched =
+        c->stage == CODEC_LZMA1_FRESH || (c->stage == CODEC_LZMA2 && c->lzma2.reset_owed);
+    if (!untouched || !begin_record("start", c))
         return;
     put_word("format", c->stage == CODEC_LZMA2 ? "lzma2" : "lzma1");
     put_number("dictionary_size", c->window.reach);
@@ -192,6 +198,7 @@ void vlz_trace_start(const struct codec *c)
 
 void vlz_trace_enter(const struct codec *c, const vlz_input *in, size_t room)
 {
+    record_start(c);
     if (!begin_record("entry", c))
         return;
     entry_pos = in->pos;

@@ -1,0 +1,69 @@
+"""docs/proof.md names only what exists, and calls proved only what `make prove` covers."""
+
+import re
+import unittest
+from pathlib import Path
+
+import audit
+import source
+import twins
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGE = (ROOT / "docs/proof.md").read_text()
+FILES = source.proved_sources(ROOT)
+FUNCTIONS = [function for path in FILES for function in source.functions(path)]
+TRUSTED = set(audit.trusted_functions(ROOT))
+
+LIBLZMA = """
+    lzma_decode rc_read_init lzma_lzma_decoder_create lzma_decoder_reset lzma_decoder_uncompressed
+    literal_init lzma_lzma_lclppb_decode lzma2_decode lzma_lzma2_decoder_init lzma2_decoder_init
+    lzma2_decoder_end dict_get dict_get0 dict_is_distance_valid dict_repeat dict_put dict_put_safe
+    dict_write dict_reset lz_decode decode_buffer lz_decoder_reset lzma_alloc lzma_alloc_zero
+    lzma_free lzma_bufcpy lzma_next_filter_init
+""".split()
+
+
+def rows(first_heading):
+    table = re.search(rf"^\| {first_heading} \|.*\n.*\n((?:\|.*\n)+)", PAGE, re.M)[1]
+    return [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines()]
+
+
+def quoted(cell):
+    return re.findall(r"`(.+?)`", cell)
+
+
+def status(reference):
+    """Of `function` or `function.clause`."""
+    name, _, clause = reference.partition(".")
+    found = [each for each in FUNCTIONS if each.name == name]
+    contract = "\n".join(each.annotations for each in found)
+    if not contract or (clause and clause not in {each for _, each in twins.clauses(contract)}):
+        return "missing"
+    return "trusted" if name in TRUSTED else "proved" if any(f.body for f in found) else "missing"
+
+
+class MapTest(unittest.TestCase):
+    def test_each_of_the_27_has_one_row(self):
+        self.assertEqual(len(LIBLZMA), 27)
+        self.assertCountEqual([name for row in rows("liblzma") for name in quoted(row[0])], LIBLZMA)
+
+    def test_each_counterpart_is_as_stated(self):
+        for theirs, ours, stated in rows("liblzma"):
+            with self.subTest(theirs):
+                self.assertEqual({status(reference) for reference in quoted(ours)}, {stated}, ours)
+
+    def test_each_step_has_its_definitions_and_its_proved_clauses(self):
+        text = "\n".join(path.read_text() for path in FILES)
+        defined = set(re.findall(r"\b(?:predicate|logic \w+) (\w+)", text))
+        for step, definitions, clauses, _ in rows("step"):
+            with self.subTest(step):
+                self.assertEqual(set(quoted(definitions)) - defined, set())
+                self.assertEqual({status(each) for each in quoted(clauses)}, {"proved"}, clauses)
+
+    def test_a_false_reference_is_seen(self):
+        for reference in ["no_such_function", "vlz_decode.no_such_clause", "vlz_decoder_new"]:
+            self.assertEqual(status(reference), "missing")
+
+
+if __name__ == "__main__":
+    unittest.main()
