@@ -18,3 +18,18 @@ coverage:
 	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=coverage-work/source
 	$(PYTHON) $(srcdir)/checks/faults/coverage.py --work=coverage-work --cc='$(CLANG)' \
 		$(PROVED_SOURCES)
+
+## The unit tests that planted faults face: those that decode with the core.
+FAULTS_TESTS = --test='$(checks_unit_conformance_SOURCES)' \
+	--test='$(checks_unit_calls_SOURCES)' --test='$(checks_unit_round_trip_SOURCES)'
+
+SCRIPT_TESTS += checks/faults/catalog.py
+EXTRA_DIST += checks/faults/faults.txt checks/faults/plant.py checks/faults/variant.py
+HELP += 'faults: plant faults in a copy of the core, and show what catches each'
+PHONY_TARGETS += faults
+CLEAN_FOLDERS += faults-work
+faults: src/hunt/templates.c
+	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/faults/plant.py --work=faults-work \
+		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES)' $(FAULTS_TESTS) \
+		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/templates.c' \
+		$(FAULTS_FLAGS)

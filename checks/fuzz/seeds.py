@@ -62,6 +62,13 @@ def every_chunk() -> tuple[bytes, bytes]:
     return stream + b"\0", plain
 
 
+def stored_across_wrap() -> tuple[bytes, bytes]:
+    """LZMA2 whose stored chunk starts in the window's first lap and ends in its second."""
+    first, stored = bytes(DICTIONARY - 30), text(240)
+    stream = encode(first, lzma.FILTER_LZMA2)[:-1] + struct.pack(">BH", 2, len(stored) - 1)
+    return stream + stored + b"\0", first + stored
+
+
 def number(value: int) -> bytes:
     return bytes([value]) if value < 0x80 else bytes([value & 0x7F | 0x80]) + number(value >> 7)
 
@@ -104,7 +111,7 @@ def xz_files() -> Iterator[tuple[str, bytes]]:
     yield "sha256", xz([block(text(200), 1, 2, 4)], check=10)
     yield "unknown-check", xz(several[:1], check=2)
     yield "chunks", xz([every_chunk()])
-    yield "wrapping", xz([block(wrapping())])
+    yield "wrapping", xz([block(wrapping()), stored_across_wrap()])
     yield "blocks", xz(several)
     yield "sized-blocks", xz([*several, block(b"")], sizes=True)
     yield "streams", xz(several[:2], sizes=True) + bytes(8) + xz([]) + xz(several[2:], check=0)
@@ -161,7 +168,7 @@ def raw_inputs() -> Iterator[bytes]:
     for _, data in lzma_files():
         properties, _, size = struct.unpack("<BIq", data[:13])
         yield choices(False, properties, size) + data[13:]
-    for payload, _ in every_chunk(), block(wrapping()), block(text(500)):
+    for payload, _ in every_chunk(), stored_across_wrap(), block(wrapping()), block(text(500)):
         yield choices(True) + payload
     for first in DELTA, *BRANCH_FILTERS:
         yield choices(True, filters=bytes([first])) + block(code())[0]

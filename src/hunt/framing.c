@@ -168,7 +168,8 @@ static bool read_block_header(const struct walk *walk, struct hunt_case *raw)
         const uint64_t parameter = take_little_endian(&r, (size_t)size) + (id == VLZ_FILTER_DELTA);
         raw->filters[raw->filter_count] = (struct case_filter){(vlz_filter)id, (uint32_t)parameter};
     }
-    if (take_variable(&r) != XZ_LZMA2_ID || take_variable(&r) != 1 || peek(&r) > 40)
+    const uint64_t last_id = take_variable(&r);
+    if (last_id != XZ_LZMA2_ID || take_variable(&r) != 1 || peek(&r) > 40)
         return false;
     raw->settings[SETTING_FORMAT] = VLZ_FORMAT_RAW_LZMA2;
     raw->settings[SETTING_DICTIONARY_SIZE] =

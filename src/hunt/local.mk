@@ -47,3 +47,4 @@ src/hunt/templates.c: $(HUNT_TEMPLATES)
 			sed 's/[\\"]/\\&/g; s/.*/"&",/' "$(srcdir)/$$file" || exit; \
 			echo 'NULL};'; \
 		done; } >$@.part && mv $@.part $@
+dist_doc_DATA += docs/hunting.md

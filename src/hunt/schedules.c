@@ -1,5 +1,6 @@
 #include "hunt/schedules.h"
 
+#include "hunt/framing.h"
 #include "hunt/mutate.h"
 
 enum {
@@ -127,6 +128,17 @@ FAMILY(failed_allocation)
         case_add_step(c, 0, 0, STEP_RESET);
     }
     case_add_loop_step(c, index % 3 == 2 ? 1 : STEP_ALL, STEP_AMPLE, 0);
+}
+
+/* The lowest bit makes a field wrong by one, which is what a check is likeliest to let through. */
+FAMILY(flipped_bit)
+{
+    const size_t at = place(index / 2, facts->input);
+    if (at < c->data.size)
+        c->data.bytes[at] ^= index % 2 == 0 ? 0x01 : 0x80;
+    if (!case_is_raw(c))
+        repair_crcs(c->data.bytes, c->data.size);
+    case_make_plain(c);
 }
 
 static void use_threads(struct hunt_case *c, enum driver driver, size_t threads)
@@ -263,6 +275,7 @@ const struct family families[FAMILY_COUNT] = {
     {"calls after the end", after_the_end, .fixed = (size_t)2 * EMPTY_CALLS},
     {"reuse from each byte", reuse, .per_input = 2},
     {"each allocation failing", failed_allocation, .per_allocation = 3},
+    {"a bit flipped in each byte", flipped_bit, .per_input = 2},
     {"threads, truncated at each byte", threaded_truncation, .per_input = 2},
     {"random calls", random_calls, .endless = true},
     {"damaged data", damaged, .endless = true},

@@ -22,7 +22,7 @@ struct family {
 };
 
 enum {
-    FAMILY_COUNT = 16
+    FAMILY_COUNT = 17
 };
 
 extern const struct family families[FAMILY_COUNT];

@@ -53,7 +53,8 @@ static char *after(char *line, const char *prefix)
 
 static void read_phase(struct symptoms *symptoms, char *fields)
 {
-    symptoms->context.in_plain_run = strcmp(strsep(&fields, "\t"), "1") == 0;
+    const char *plain = strsep(&fields, "\t");
+    symptoms->context.in_plain_run = plain != NULL && plain[0] == '1';
     if (fields != NULL)
         copy_text(symptoms->context.targets, sizeof symptoms->context.targets, fields);
 }

@@ -1,0 +1,46 @@
+"""One build of a copy of the tree, in which a changed file costs only the objects that it is in."""
+
+import shlex
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+COMMON_FLAGS = ["-std=c11", "-w", "-pthread", "-Isrc", "-Ichecks", "-D_GNU_SOURCE",
+                "-D_FILE_OFFSET_BITS=64", '-DPACKAGE_VERSION="0"', "-DHAVE_LIBLZMA"]
+
+
+class Variant:
+    def __init__(self, tree: Path, name: str, compiler: str, flags: Sequence[str],
+                 library: Sequence[str]) -> None:
+        self.tree = tree
+        self.folder = tree.parent / name
+        self.folder.mkdir(exist_ok=True)
+        self.compiler = [*shlex.split(compiler), *COMMON_FLAGS, *flags]
+        self.library = sorted({source for source in library if source.endswith(".c")})
+        self.sound: dict[str, Path] = {}
+        self.faulty: dict[str, Path] = {}
+
+    def compile(self, source: str, suffix: str) -> Path:
+        target = self.folder / (source.replace("/", "-") + suffix)
+        subprocess.run([*self.compiler, "-MMD", "-c", source, "-o", target], cwd=self.tree,
+                       check=True)
+        return target
+
+    def includes(self, source: str, changed: str) -> bool:
+        return changed in self.sound[source].with_suffix(".d").read_text(encoding="utf-8").split()
+
+    def take_change(self, changed: str) -> None:
+        """Only the changed file's own folder is rebuilt: the others call none of its decoding."""
+        self.faulty = {source: self.compile(source, ".faulty.o") for source in self.library
+                       if Path(source).parent == Path(changed).parent
+                       and self.includes(source, changed)}
+
+    def link(self, name: str, sources: Sequence[str], *libraries: str) -> Path:
+        """The first link of each program must come before any change."""
+        everything = [source for source in [*sources, *self.library] if source.endswith(".c")]
+        for source in everything:
+            if source not in self.sound:
+                self.sound[source] = self.compile(source, ".o")
+        objects = [self.faulty.get(source, self.sound[source]) for source in everything]
+        subprocess.run([*self.compiler, *objects, *libraries, "-o", self.folder / name], check=True)
+        return self.folder / name
