@@ -28,7 +28,8 @@ class Result:
     def __init__(self, target: Target, answer: Any, cached: bool) -> None:
         self.target = target
         self.cached = cached
-        everything = [Goal(**each) for each in answer["goals"]]
+        everything = [Goal(**each | {"title": " ".join(each["title"].split())})
+                      for each in answer["goals"]]
         self.goals = [goal for goal in everything if goal.status != "consistent"]
         self.smoke_tests = len(everything) - len(self.goals)
         self.proved = sum(goal.status == "proved" for goal in self.goals)
