@@ -34,9 +34,10 @@ TEST_SUPPORT = \
 	checks/unit/support/drive.h
 ORACLE_SUPPORT = $(TEST_SUPPORT) checks/unit/support/encode.c checks/unit/support/encode.h
 
-UNIT_TESTS += checks/unit/calls checks/unit/conformance checks/unit/containers
+UNIT_TESTS += checks/unit/calls checks/unit/conformance checks/unit/containers checks/unit/payloads
 ORACLE_TESTS += checks/unit/round_trip
 checks_unit_calls_SOURCES = checks/unit/calls.c $(TEST_SUPPORT)
 checks_unit_conformance_SOURCES = checks/unit/conformance.c $(TEST_SUPPORT)
 checks_unit_containers_SOURCES = checks/unit/containers.c $(TEST_SUPPORT)
+checks_unit_payloads_SOURCES = checks/unit/payloads.c $(TEST_SUPPORT)
 checks_unit_round_trip_SOURCES = checks/unit/round_trip.c $(ORACLE_SUPPORT)

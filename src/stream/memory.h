@@ -58,7 +58,7 @@ uint8_t *vlz_memory_extend_window(struct memory *m, uint8_t *bytes, size_t size,
 */
 void vlz_memory_release_window(struct memory *m, uint8_t *bytes, size_t size);
 
-/*@ requires in_range: 1 <= count <= CODEC_PROBS_MAX;
+/*@ requires in_range: 1 <= count <= PROBS_MAX;
     terminates \true;
     assigns m->used;
     ensures allocated: \result != \null ==>
