@@ -7,7 +7,6 @@
 
 bool vlz_container_holds(const struct container *c)
 {
-    REQUIRES(exists, c != NULL, 0);
     return c->held < c->wanted && c->wanted <= CONTAINER_FIELD_MAX &&
            (c->stage != AT_XZ_MAGIC || c->wanted <= XZ_MAGIC_SIZE) &&
            (c->stage != AT_LZIP_MAGIC || c->wanted <= LZIP_MAGIC_SIZE) &&

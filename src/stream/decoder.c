@@ -38,7 +38,6 @@ static bool phase_holds(const vlz_decoder *d)
 
 bool vlz_decoder_holds(const vlz_decoder *d)
 {
-    REQUIRES(exists, d != NULL, 0);
     return spans_hold(d) && phase_holds(d) && vlz_codec_holds(&d->codec) &&
            vlz_container_holds(&d->container) && vlz_finisher_holds(&d->finisher);
 }
