@@ -26,17 +26,14 @@ static ALWAYS_INLINE uint32_t power_of_2(uint32_t n)
     return power;
 }
 
-/* A selection that no compiler turns into a branch: a decoded bit is nearly random, and a wrong
- * guess costs more than decoding two. */
+/* A selection that should not become a branch. */
 /*@ terminates \true;
     assigns \nothing;
     ensures selected: \result == (condition ? if_true : if_false);
 */
 static ALWAYS_INLINE uint32_t select_32(bool condition, uint32_t if_true, uint32_t if_false)
 {
-    uint32_t mask = condition ? UINT32_MAX : 0;
-    IN_REGISTER(mask);
-    const uint32_t selected = (if_true & mask) | (if_false & ~mask);
+    const uint32_t selected = UNPREDICTABLE(condition) ? if_true : if_false;
 
     ENSURES(selected, selected == (condition ? if_true : if_false), selected, if_true, if_false);
     return selected;

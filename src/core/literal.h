@@ -7,10 +7,6 @@
 
 #define LITERAL_INPUT 8
 
-/*@ lemma product_grows: \forall integer a, b, scale; 0 <= a <= b && 0 <= scale ==>
-      0 <= a * scale <= b * scale;
-*/
-
 /* Where the probabilities for the next literal start. */
 /*@ requires masks_fit: masks_ok(masks, probs_count) && probs_count <= PROBS_MAX;
     terminates \true;

@@ -46,7 +46,7 @@ vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *
     assigns f->stage, f->header, f->header_left, f->chunk_left, f->properties_owed,
       LZMA_SETUP_FOOTPRINT(l);
     ensures still_coupled: lzma2_kept(f, l, w, \result);
-    ensures gathered: f->header == (uint64_t)(\old(f->header) * 256 + byte) && (\result == VLZ_OK ==>
+    ensures gathered: f->header == (uint64_t)((uint64_t)(\old(f->header) * 256) + byte) && (\result == VLZ_OK ==>
       (\old(f->header_left) == 1 ? chunk_opened(f, l)
         : f->stage == LZMA2_HEADER && f->header_left == \old(f->header_left) - 1));
 */

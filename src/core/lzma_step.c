@@ -11,7 +11,7 @@
     ensures first_is_zero: \result ==
       (\old(l->prefix_left) == RANGE_PREFIX_SIZE && byte != 0 ? VLZ_ERROR_RANGE_PREFIX : VLZ_OK);
     ensures taken: l->stage == (l->prefix_left == 0 ? LZMA_SYMBOLS : LZMA_PREFIX) &&
-      l->prefix_left == \old(l->prefix_left) - 1 && l->code == (uint32_t)(\old(l->code) * 256 + byte);
+      l->prefix_left == \old(l->prefix_left) - 1 && l->code == (uint32_t)((uint32_t)(\old(l->code) * 256) + byte);
 */
 static vlz_status take_prefix(struct lzma_decoder *l, uint8_t byte)
 {

@@ -45,7 +45,7 @@ struct range_direct {
 
 /*@ logic integer refilled_range(integer range) = range < RANGE_TOP ? range * 256 : range;
     logic integer refilled_code(integer range, integer code, integer byte) =
-      range < RANGE_TOP ? (uint32_t)(code * 256 + byte) : code;
+      range < RANGE_TOP ? (uint32_t)((uint32_t)(code * 256) + byte) : code;
 
     logic integer range_bound(integer range, integer prob) = range / PROB_ONE * prob;
     logic integer range_bit(integer code, integer bound) = code < bound ? 0 : 1;
@@ -69,10 +69,22 @@ struct range_direct {
       split_of(after, r.range, r.code, bound) && after.pos == r.pos &&
       after.value == 2 * node + 1 - bit && new_prob == adapted(prob, bit);
 
-    
-    lemma bound_in_range: \forall integer range, prob; 0 <= range && 0 <= prob < PROB_ONE ==>
-      0 <= range_bound(range, prob) <= range;
+    */
+
+/* The part of the range that stands for a 0. */
+/*@ requires below_one: prob < PROB_ONE;
+    terminates \true;
+    assigns \nothing;
+    ensures bound: \result == range_bound(range, prob) && \result <= range;
 */
+static ALWAYS_INLINE uint32_t range_bound_of(uint32_t range, uint32_t prob)
+{
+    REQUIRES(below_one, prob < PROB_ONE, prob);
+
+    const uint32_t bound = range / PROB_ONE * prob;
+    ENSURES(bound, bound <= range, bound, range);
+    return bound;
+}
 
 /* Normalises. */
 /*@ requires index_in_range: rc.pos < SIZE_MAX;
@@ -109,7 +121,7 @@ static ALWAYS_INLINE struct range_decoder range_branch(struct range_ready r, uin
 {
     REQUIRES(ready, prob < PROB_ONE, prob);
 
-    const uint32_t bound = r.range / PROB_ONE * prob;
+    const uint32_t bound = range_bound_of(r.range, prob);
     struct range_decoder after = {bound, r.code, r.pos, 0};
     if (r.code < bound) {
         *slot = (uint16_t)(prob + (PROB_ONE - prob) / PROB_RATE);
@@ -136,7 +148,7 @@ static ALWAYS_INLINE struct range_decoder range_decide_portable(struct range_rea
 {
     REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
 
-    const uint32_t bound = r.range / PROB_ONE * (uint32_t)prob;
+    const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     const bool zero = r.code < bound;
     /* Both directions of the update are (31 * prob + pull) / 32. */
     const uint32_t pull = select_32(zero, PROB_ONE, PROB_RATE - 1);
@@ -166,7 +178,7 @@ static ALWAYS_INLINE struct range_walk range_descend_portable(struct range_ready
 
     const uint32_t after_one = children[0];
     const uint32_t after_zero = children[1];
-    const bool zero = r.code < r.range / PROB_ONE * (uint32_t)prob;
+    const bool zero = r.code < range_bound_of(r.range, (uint32_t)prob);
     const struct range_walk walk = {range_decide_portable(r, node, prob, slot),
                                     select_32(zero, after_zero, after_one)};
 
@@ -198,7 +210,7 @@ range_follow_portable(struct range_pick plain, size_t expected, const uint16_t *
 
 /*@ predicate halving_of(struct range_direct after, struct range_direct d, integer half) =
       after.code == (d.code < half ? d.code : d.code - half) &&
-      after.bits == (uint32_t)(2 * d.bits + range_bit(d.code, half));
+      after.bits == (uint32_t)((uint32_t)(2 * d.bits) + range_bit(d.code, half));
 */
 
 /* A bit of even odds: half is half of the range. */
@@ -209,7 +221,8 @@ range_follow_portable(struct range_pick plain, size_t expected, const uint16_t *
 static ALWAYS_INLINE struct range_direct range_halve_portable(struct range_direct d, uint64_t half)
 {
     const bool one = d.code >= half;
-    const struct range_direct after = {d.code - one * half, 2 * d.bits + one};
+    const struct range_direct after = {UNPREDICTABLE(one) ? d.code - half : d.code,
+                                       2 * d.bits + one};
 
     ENSURES(halved, after.code == (one ? d.code - half : d.code), after.code, d.code, half);
     return after;

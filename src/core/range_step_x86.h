@@ -107,7 +107,7 @@ static ALWAYS_INLINE struct range_decoder range_decide_x86(struct range_ready r,
 {
     REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
 
-    const uint32_t bound = r.range / PROB_ONE * (uint32_t)prob;
+    const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     struct range_decoder rc = {r.range - bound, r.code, r.pos, node};
     uint32_t rest = r.code;
     uint32_t adapted = vlz_adapted[prob][0];
@@ -127,7 +127,7 @@ static ALWAYS_INLINE struct range_walk range_descend_x86(struct range_ready r, s
 {
     REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
 
-    const uint32_t bound = r.range / PROB_ONE * (uint32_t)prob;
+    const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     struct range_walk walk = {{r.range - bound, r.code, r.pos, node}, children[1]};
     uint32_t rest = r.code;
     uint32_t adapted = vlz_adapted[prob][0];
