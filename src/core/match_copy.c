@@ -51,6 +51,11 @@ static inline void copy_near(uint8_t *bytes, size_t to, size_t end, size_t dista
     */
     while (at < end) {
         bytes_copy_wide(bytes, at, from);
+        /*@ assert kept: \forall integer i; from <= i < at ==> bytes[i] == \at(bytes[i], LoopCurrent); */
+        /*@ assert pattern: \forall integer i; at <= i < at + stride ==>
+              bytes[i] == \at(bytes[i - at + from], LoopCurrent); */
+        /*@ assert joined: repeats(bytes, at, at + distance, distance); */
+        /*@ assert continued: repeats(bytes, at + distance, at + stride, distance); */
         at += stride;
         if (stride <= BYTES_WIDE / 2)
             stride *= 2;
@@ -82,15 +87,19 @@ void vlz_match_copy_wrapped(uint8_t *bytes, size_t capacity, size_t to, size_t d
 
     const size_t end = to + length;
     const size_t seam = end < distance ? end : distance;
-    const size_t ahead = capacity - distance;
-    /*@ loop invariant to <= at < seam + BYTES_WIDE;
-        loop invariant \forall integer i; to <= i < at ==> bytes[i] == \at(bytes[i + capacity - distance], Pre) || i >= seam;
-        loop invariant \forall integer i; at <= i < capacity + BYTES_WIDE ==> bytes[i] == \at(bytes[i], Pre);
-        loop assigns at, bytes[to .. end + BYTES_WIDE - 1];
+    /*@ loop invariant to <= at < seam + BYTES_WIDE && from == at + capacity - distance;
+        loop invariant \forall integer i; to <= i < at && i < seam ==>
+          bytes[i] == \at(bytes[i + capacity - distance], Pre);
+        loop invariant \forall integer i; at <= i < capacity ==> bytes[i] == \at(bytes[i], Pre);
+        loop assigns at, from, bytes[to .. end + BYTES_WIDE - 1];
         loop variant seam - at;
     */
-    for (size_t at = to; at < seam; at += BYTES_WIDE)
-        bytes_copy_wide(bytes, at, at + ahead);
+    for (size_t at = to, from = to + (capacity - distance); at < seam; at += BYTES_WIDE) {
+        bytes_copy_wide(bytes, at, from);
+        /*@ assert \forall integer i; at <= i < at + BYTES_WIDE && i < seam ==>
+              bytes[i] == \at(bytes[i + capacity - distance], Pre); */
+        from += BYTES_WIDE;
+    }
     if (seam < end)
         vlz_match_copy(bytes, seam, distance, end - seam);
 

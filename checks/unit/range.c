@@ -1,0 +1,167 @@
+/* The range decoder: each assembly step against its proved twin, and the batched direct bits
+ * against the format's one-at-a-time definition. */
+#include "core/range.h"
+#include "unit/support/blob.h"
+
+static uint32_t random_word(uint64_t *seed)
+{
+    return random_below(seed, 0x10000) << 16 | random_below(seed, 0x10000);
+}
+
+/* Ranges on both sides of RANGE_TOP, and a code within each. */
+static struct range_decoder random_decoder(uint64_t *seed)
+{
+    static const uint32_t edges[] = {RANGE_TOP - 1, RANGE_TOP, RANGE_TOP + 1, UINT32_MAX};
+    const uint32_t range = random_below(seed, 8) == 0
+                               ? edges[random_below(seed, COUNT_OF(edges))]
+                               : random_word(seed) >> random_below(seed, 14) | 0x40000;
+    const struct range_decoder rc = {range, random_word(seed) % range, random_below(seed, 3), 0};
+    return rc;
+}
+
+static void assert_decoders_equal(struct range_decoder actual, struct range_decoder expected)
+{
+    assert_int_equal(actual.range, expected.range);
+    assert_int_equal(actual.code, expected.code);
+    assert_int_equal(actual.pos, expected.pos);
+    assert_int_equal(actual.value, expected.value);
+}
+
+static struct range_decoder direct_bits_by_definition(struct range_decoder rc, const uint8_t *in,
+                                                      uint32_t bits)
+{
+    for (; bits > 0; bits--) {
+        if (rc.range < RANGE_TOP) {
+            rc.range <<= 8;
+            rc.code = rc.code << 8 | in[rc.pos++];
+        }
+        rc.range /= 2;
+        const bool one = rc.code >= rc.range;
+        rc.code -= one ? rc.range : 0;
+        rc.value = 2 * rc.value + one;
+    }
+    return rc;
+}
+
+static void direct_bits_in_a_batch_are_those_taken_one_by_one(void **state)
+{
+    (void)state;
+    uint64_t seed = 1;
+    for (uint32_t round = 0; round < 50000; round++) {
+        uint8_t in[8];
+        for (size_t i = 0; i < sizeof in; i++)
+            in[i] = (uint8_t)random_below(&seed, 256);
+        const struct range_decoder rc = random_decoder(&seed);
+        const uint32_t bits = 1 + round % 26;
+        const struct range_decoder expected = direct_bits_by_definition(rc, in, bits);
+        /* No encoder writes a code that leaves its range. */
+        if (expected.code >= expected.range)
+            continue;
+        for (int path = PATH_DRY; path <= PATH_X86; path++) {
+            const struct bit_source s = {in, sizeof in, NULL, 0, (enum bit_path)path};
+            assert_decoders_equal(range_direct_bits(rc, s, bits), expected);
+        }
+    }
+}
+
+static void a_dry_run_decodes_the_same_and_stores_nothing(void **state)
+{
+    (void)state;
+    uint64_t seed = 2;
+    for (uint32_t round = 0; round < 2000; round++) {
+        uint8_t in[16];
+        uint16_t probs[256];
+        uint16_t before[256];
+        for (size_t i = 0; i < COUNT_OF(probs); i++) {
+            in[i % sizeof in] = (uint8_t)random_below(&seed, 256);
+            before[i] = probs[i] = (uint16_t)(31 + random_below(&seed, PROB_ONE - 62));
+        }
+        const struct range_decoder rc = random_decoder(&seed);
+        struct bit_source s = {in, sizeof in, probs, COUNT_OF(probs), PATH_DRY};
+        const struct range_decoder dry = range_tree(rc, s, 0, 8);
+        assert_memory_equal(probs, before, sizeof probs);
+        s.path = PATH_X86;
+        assert_decoders_equal(range_tree(rc, s, 0, 8), dry);
+    }
+}
+
+#if RANGE_X86
+
+static void assembly_refills_as_its_twin(void **state)
+{
+    (void)state;
+    uint64_t seed = 3;
+    for (uint32_t round = 0; round < 20000; round++) {
+        const uint8_t in[] = {(uint8_t)round, (uint8_t)(round / 3), (uint8_t)(round / 7)};
+        const struct range_decoder rc = random_decoder(&seed);
+        const struct range_ready actual = range_refill_x86(rc, in);
+        const struct range_ready expected = range_refill_portable(rc, in[rc.pos]);
+        assert_int_equal(actual.range, expected.range);
+        assert_int_equal(actual.code, expected.code);
+        assert_int_equal(actual.pos, expected.pos);
+    }
+}
+
+static void assembly_decides_as_its_twin_for_every_probability(void **state)
+{
+    (void)state;
+    uint64_t seed = 4;
+    for (uint32_t round = 0; round < 8 * PROB_ONE; round++) {
+        const uint32_t prob = round / 8;
+        const uint32_t range = random_word(&seed) | RANGE_TOP;
+        const uint32_t bound = range_bound_of(range, prob);
+        const uint32_t codes[] = {bound - 1, bound, 0, random_word(&seed)};
+        const struct range_ready r = {range, codes[round % COUNT_OF(codes)], round};
+        const size_t node = random_below(&seed, 256);
+        const uint16_t children[] = {(uint16_t)random_below(&seed, PROB_ONE),
+                                     (uint16_t)random_below(&seed, PROB_ONE)};
+        uint16_t slots[3];
+
+        const struct range_walk expected =
+            range_descend_portable(r, node, prob, &slots[0], children);
+        const struct range_walk actual = range_descend_x86(r, node, prob, &slots[1], children);
+        assert_decoders_equal(actual.rc, expected.rc);
+        assert_int_equal(actual.prob, expected.prob);
+        assert_decoders_equal(range_decide_x86(r, node, prob, &slots[2]), expected.rc);
+        assert_int_equal(slots[1], slots[0]);
+        assert_int_equal(slots[2], slots[0]);
+    }
+}
+
+static void assembly_follows_and_halves_as_its_twins(void **state)
+{
+    (void)state;
+    static const uint16_t table[] = {5, 2047, 1024};
+    uint64_t seed = 5;
+    for (uint32_t round = 0; round < 2000; round++) {
+        const struct range_pick plain = {random_below(&seed, 4), random_below(&seed, PROB_ONE)};
+        const size_t other = random_below(&seed, COUNT_OF(table));
+        const struct range_pick actual = range_follow_x86(plain, round % 4, table, other);
+        const struct range_pick expected = range_follow_portable(plain, round % 4, table, other);
+        assert_int_equal(actual.at, expected.at);
+        assert_int_equal(actual.prob, expected.prob);
+
+        const uint64_t half = (uint64_t)random_word(&seed) << 31;
+        const struct range_direct d = {half + round % 3 - 1, random_word(&seed)};
+        assert_int_equal(range_halve_x86(d, half).code, range_halve_portable(d, half).code);
+        assert_int_equal(range_halve_x86(d, half).bits, range_halve_portable(d, half).bits);
+    }
+    for (uint32_t byte = 1; byte < 256; byte++)
+        assert_int_equal(bit_length_x86(byte), bit_length_portable(byte));
+}
+
+#endif
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(direct_bits_in_a_batch_are_those_taken_one_by_one),
+        cmocka_unit_test(a_dry_run_decodes_the_same_and_stores_nothing),
+#if RANGE_X86
+        cmocka_unit_test(assembly_refills_as_its_twin),
+        cmocka_unit_test(assembly_decides_as_its_twin_for_every_probability),
+        cmocka_unit_test(assembly_follows_and_halves_as_its_twins),
+#endif
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
