@@ -117,11 +117,12 @@ HELP += 'check: run the tests; TESTS=... picks some' \
 	'distcheck: build, test and install from a fresh tarball' \
 	'install: install the programs, the library and the manuals'
 
-## This builds only what those tests need, where `make check TESTS=...` would build every test.
+## This spares building the other unit tests, as `make check TESTS=...` would.
 HELP += 'check-threads: run only the tests that start threads, as for ThreadSanitizer'
 PHONY_TARGETS += check-threads
 check-threads: all
-	$(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(THREAD_TESTS)' check_PROGRAMS=
+	$(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(THREAD_TESTS)' \
+		check_PROGRAMS='$(filter-out $(UNIT_TESTS) $(ORACLE_TESTS),$(check_PROGRAMS))'
 
 help:
 	@printf '%s\n' $(HELP) | sort | \
