@@ -68,6 +68,11 @@ def run(command: list[str], folder: Path, variables: dict[str, str] | None = Non
     return done.stdout
 
 
+def scratch_folder() -> str | None:
+    """Why3 rewrites its files for each goal, and on ext4 each rewrite waits for the disk."""
+    return "/dev/shm" if "TMPDIR" not in os.environ and os.access("/dev/shm", os.W_OK) else None
+
+
 def tool_identities() -> list[str]:
     identities = []
     for tool in ("frama-c", "ocamlopt", "z3", "cvc4"):
@@ -126,7 +131,7 @@ class FramaC:
         command = ["frama-c", "-no-autoload-plugins", "-load-module",
                    f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,
                    f"-cpp-extra-args={flags}", str(path)]
-        with tempfile.TemporaryDirectory() as work:
+        with tempfile.TemporaryDirectory(dir=scratch_folder()) as work:
             answer = Path(work) / "answer.json"
             log = run(command, self.root, {
                 "VLZ_PROOF_OUTPUT": str(answer), "WHY3CONFIG": str(self.cache / "why3.conf"),

@@ -54,7 +54,8 @@ let prove_in_groups context entries =
   let is_due entry =
     let goal = entry.goal in
     not (Wpo.is_smoke_test goal) && is_likely_easy goal && timed [ entry ] (fun () ->
-        not (Wpo.reduce goal) && Verdicts.recall context (Solve.provers ()) goal = None) in
+        not (Wpo.reduce goal) && Verdicts.recall context (Solve.provers ()) goal = None &&
+        not (Solve.is_large_invariant goal)) in
   let rec take = function
     | [] | [ _ ] -> ()
     | due ->
