@@ -70,7 +70,6 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
 
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
     ENSURES(emptied, c->window.pos == 0 && c->window.behind == 0, c->window.pos, c->window.behind);
-    TRACE(vlz_trace_start, c);
 }
 
 void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size)
@@ -83,7 +82,6 @@ void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size)
 
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
     ENSURES(emptied, c->window.pos == 0 && c->window.behind == 0, c->window.pos, c->window.behind);
-    TRACE(vlz_trace_start, c);
 }
 
 size_t vlz_codec_probs_wanted(const struct codec *c)

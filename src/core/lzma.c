@@ -9,6 +9,7 @@ void vlz_lzma_reset(struct lzma_decoder *l, struct lzma_properties properties)
     const size_t count = lzma_probs_count(properties.lc + properties.lp);
     REQUIRES(probs_allocated, count <= l->probs_count, count, l->probs_count);
 
+    const struct lzma_recent none = {0, 0, 0, 0, 0};
     const struct lzma_masks masks = vlz_lzma_masks(properties);
     POISON(l->probs, count, l->probs_count - count);
     vlz_probs_reset(l->probs, count);
@@ -19,11 +20,7 @@ void vlz_lzma_reset(struct lzma_decoder *l, struct lzma_properties properties)
     l->masks.pos_state = masks.pos_state;
     l->masks.literal = masks.literal;
     l->masks.literal_scale = masks.literal_scale;
-    l->recent.state = 0;
-    l->recent.rep0 = 0;
-    l->recent.rep1 = 0;
-    l->recent.rep2 = 0;
-    l->recent.rep3 = 0;
+    recent_store(&l->recent, none);
     l->pending = 0;
     l->carry_size = 0;
     l->stage = LZMA_IDLE;

@@ -158,7 +158,7 @@ static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
     const struct symbol_trial marker = vlz_symbols_try(l, w, true);
     l->range = marker.range;
     l->code = marker.code;
-    l->recent = recent_match(l->recent, END_MARKER);
+    recent_store(&l->recent, recent_match(recent_load(&l->recent), END_MARKER));
     const vlz_status status = pass_marker(l);
 
     ENSURES(marked, status != VLZ_OK || l->stage == LZMA_MARKED, status, l->stage);

@@ -40,6 +40,36 @@ struct lzma_recent {
       reps_are(r, old.rep0, old.rep1, old.rep2, old.rep3);
 */
 
+/* Member by member, which the prover follows far more easily than the copy of a whole struct. */
+/*@ requires can_write: \valid(to);
+    terminates \true;
+    assigns to->state, to->rep0, to->rep1, to->rep2, to->rep3;
+    ensures stored: to->state == r.state && to->rep0 == r.rep0 && to->rep1 == r.rep1 &&
+      to->rep2 == r.rep2 && to->rep3 == r.rep3;
+*/
+static ALWAYS_INLINE void recent_store(struct lzma_recent *to, struct lzma_recent r)
+{
+    to->state = r.state;
+    to->rep0 = r.rep0;
+    to->rep1 = r.rep1;
+    to->rep2 = r.rep2;
+    to->rep3 = r.rep3;
+    ENSURES(stored, to->state == r.state, to->state, r.state);
+}
+
+/*@ requires can_read: \valid_read(from);
+    terminates \true;
+    assigns \nothing;
+    ensures loaded: \result.state == from->state &&
+      reps_are(\result, from->rep0, from->rep1, from->rep2, from->rep3);
+*/
+static ALWAYS_INLINE struct lzma_recent recent_load(const struct lzma_recent *from)
+{
+    const struct lzma_recent r = {from->state, from->rep0, from->rep1, from->rep2, from->rep3};
+    ENSURES(loaded, r.state == from->state, r.state, from->state);
+    return r;
+}
+
 static const uint8_t literal_transitions[LZMA_STATES] = {0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5};
 
 /*@ requires state_in_range: state < LZMA_STATES;

@@ -156,19 +156,11 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
     const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_used, PATH_FASTEST};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
     const struct cursor first = {
-        {l->range, l->code, in.pos, 0},
-        {l->recent.state, l->recent.rep0, l->recent.rep1, l->recent.rep2, l->recent.rep3},
-        w->pos,
-        window_last(w),
-        false};
+        {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, window_last(w), false};
     const struct cursor c = take_symbols(first, s, w, masks, stop);
     l->range = c.rc.range;
     l->code = c.rc.code;
-    l->recent.state = c.recent.state;
-    l->recent.rep0 = c.recent.rep0;
-    l->recent.rep1 = c.recent.rep1;
-    l->recent.rep2 = c.recent.rep2;
-    l->recent.rep3 = c.recent.rep3;
+    recent_store(&l->recent, c.recent);
     l->pending = (uint32_t)(c.next - w->pos);
 
     ENSURES(decoded, c.rc.pos <= in.size && (c.astray || c.next > first.next), c.rc.pos, in.size,
@@ -188,8 +180,7 @@ struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct w
     const struct bit_source s = {l->carry, SYMBOL_INPUT, l->probs, l->probs_used,
                                  adapt ? PATH_PORTABLE : PATH_DRY};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
-    const struct lzma_recent recent = {l->recent.state, l->recent.rep0, l->recent.rep1,
-                                       l->recent.rep2, l->recent.rep3};
+    const struct lzma_recent recent = recent_load(&l->recent);
     const uint32_t position = (uint32_t)w->pos + w->phase;
     const size_t pos_state = position & masks.pos_state;
     const size_t table = literal_table(masks, s.probs_count, position, window_last(w));
