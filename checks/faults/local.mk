@@ -15,6 +15,7 @@ PHONY_TARGETS += coverage
 CLEAN_FOLDERS += coverage-work
 ## It builds from a copy, since a tree that is configured in place allows no second build.
 coverage:
+	$(MKDIR_P) coverage-work
 	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=coverage-work/source
 	$(PYTHON) $(srcdir)/checks/faults/coverage.py --work=coverage-work --cc='$(CLANG)' \
 		$(PROVED_SOURCES)

@@ -105,12 +105,12 @@ class Bench:
                 return True
         return False
 
-    def open_goals(self, *functions: str) -> dict[str, str]:
+    def open_goals(self, functions: list[str], *effort: str) -> dict[str, str]:
         """For each function that is not proved, its first open goal."""
         report = self.work / "proof.json"
         done = run(sys.executable, SOURCE / "checks/proof/prove.py", f"--root={self.tree}",
                    f"--function={','.join(functions)}", "--max-open=1", f"--json={report}",
-                   cpu_seconds=900)
+                   *effort, cpu_seconds=900)
         if done.returncode not in (0, 1):
             raise NoVerdict(f"the prover failed: {done.stderr.decode()}")
         return {each["name"]: goal["title"]
@@ -129,7 +129,8 @@ class Bench:
             variant.take_change(name)
         caught = self.catchers()
         spoilt = fault.function in unproved
-        goal = self.open_goals(fault.function).get(fault.function) if proving and not spoilt else ""
+        goals = self.open_goals([fault.function]) if proving and not spoilt else {}
+        goal = goals.get(fault.function)
         shutil.copyfile(SOURCE / name, self.tree / name)
 
         passed = bool(goal if proving else caught)
@@ -163,7 +164,7 @@ def plant_all(options: argparse.Namespace) -> bool:
     bench = Bench(options)
     # What an instrument sees anyway would show nothing.
     functions = sorted({fault.function for fault in chosen if fault.memory})
-    unproved = bench.open_goals(*functions) if functions and options.proof else {}
+    unproved = bench.open_goals(functions, "--patient") if functions and options.proof else {}
     false_alarms = bench.catchers()
     if false_alarms:
         raise NoVerdict(f"with no fault planted, these see one: {', '.join(false_alarms)}")
