@@ -14,8 +14,8 @@ from typing import Any
 import source
 
 PLUGIN = [Path(__file__).resolve().parent / "plugin" / name
-          for name in ("inventory.ml", "guards.ml", "facts.ml", "solve.ml", "verdicts.ml",
-                       "goals.ml")]
+          for name in ("inventory.ml", "guards.ml", "facts.ml", "solve.ml", "invariants.ml",
+                       "decide.ml", "verdicts.ml", "goals.ml")]
 
 OPTIONS = [
     "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",

@@ -36,9 +36,11 @@ EXTRA_DIST += \
 	checks/proof/framac.py \
 	checks/proof/lists.py \
 	checks/proof/lock.py \
+	checks/proof/plugin/decide.ml \
 	checks/proof/plugin/facts.ml \
 	checks/proof/plugin/goals.ml \
 	checks/proof/plugin/guards.ml \
+	checks/proof/plugin/invariants.ml \
 	checks/proof/plugin/inventory.ml \
 	checks/proof/plugin/solve.ml \
 	checks/proof/plugin/verdicts.ml \

@@ -55,13 +55,13 @@ let prove_in_groups context entries =
     let goal = entry.goal in
     not (Wpo.is_smoke_test goal) && is_likely_easy goal && timed [ entry ] (fun () ->
         not (Wpo.reduce goal) && Verdicts.recall context (Solve.provers ()) goal = None &&
-        not (Solve.is_large_invariant goal)) in
+        not (Invariants.is_large_invariant goal)) in
   let rec take = function
     | [] | [ _ ] -> ()
     | due ->
       let group = List.filteri (fun i _ -> i < group_size) due in
       let goals = List.map (fun entry -> entry.goal) group in
-      if timed group (fun () -> Solve.all_at_once goals) then
+      if timed group (fun () -> Decide.all_at_once goals) then
         List.iter (fun goal -> Verdicts.remember context [] goal (Solve.Proved "z3-group")) goals;
       take (List.filteri (fun i _ -> i >= group_size) due) in
   take (List.filter is_due entries)
@@ -72,7 +72,7 @@ let judge context open_left entry =
       if Wpo.is_smoke_test goal then (smoke context goal, "")
       else if !open_left = 0 then ("untried", "")
       else if Wpo.reduce goal then ("proved", "qed")
-      else match Verdicts.decide context (Solve.provers ()) goal Solve.by_provers with
+      else match Verdicts.decide context (Solve.provers ()) goal Decide.by_provers with
         | Solve.Proved prover -> ("proved", prover)
         | Solve.Open -> decr open_left; ("open", "")) in
   let if_open describe = `String (if status = "open" then Solve.in_context goal describe else "") in

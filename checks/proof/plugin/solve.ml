@@ -1,4 +1,4 @@
-(* Decides one goal of WP: by its own simplifier, then by each prover in turn, then by tactics. *)
+(* The means of deciding a goal of WP: a prover, facts about bits, and WP's bit tactics. *)
 open Wp
 
 (* The names are those of the Why3 configuration that framac.py writes; it holds the step limits. *)
@@ -8,8 +8,6 @@ let quick_prover = "quick"
 (* Only a backstop: each prover stops at its step limit long before. *)
 let backstop_seconds = 300
 let tactic_depth = 3
-let branch_depth = 10
-let large_invariant = 12
 let tactic_prover_calls = 24
 let strategies = [ "wp:bitshift"; "wp:bitrange"; "wp:range" ]
 
@@ -103,106 +101,3 @@ let with_facts ~thorough goal =
     let steps = List.map (fun fact -> Conditions.step (Conditions.Have fact)) facts in
     derive goal (Conditions.append hypotheses (Conditions.sequence steps), claim) in
   (List.length facts, if facts = [] then goal else in_context goal add)
-
-let is_unfoldable = function
-  | Lang.ACSL _ -> true
-  | symbol -> String.starts_with ~prefix:"Load_S" (Lang.Fun.debug symbol)
-
-(* The body of a specification's own predicate or function, unless that is recursive; and the
-   members of a struct that is read whole. *)
-let rec unfolded term =
-  let open Lang.F in
-  match repr term with
-  | Qed.Logic.Fun (symbol, arguments) when is_unfoldable symbol && lc_closed term ->
-    let found = Definitions.find_symbol symbol in
-    let body = match found.d_definition with
-      | Definitions.Function (_, Def, body) -> body
-      | Definitions.Predicate (Def, body) -> e_prop body
-      | _ -> raise Not_found in
-    let deeper = Lang.sigma () in
-    Subst.add_fun deeper unfolded;
-    e_subst deeper (e_subst (Lang.subst found.d_params arguments) body)
-  | _ -> raise Not_found
-
-let with_sequent goal action =
-  let whole = sequent goal in
-  let pool = Lang.new_pool ~vars:(Conditions.vars_seq whole) () in
-  in_context goal (Lang.local ~pool (fun () -> action whole))
-
-let conjuncts fact = match Lang.F.p_expr fact with Qed.Logic.And parts -> parts | _ -> [ fact ]
-
-let is_large_invariant goal = with_sequent goal (fun (_, claim) ->
-    let _, claim = Conditions.subst unfolded (Conditions.empty, claim) in
-    List.length (conjuncts claim) >= large_invariant)
-
-(* Whether these hypotheses give a memory its next state. *)
-let rec sets_memory hypotheses =
-  let is_memory term = match Lang.F.typeof term with
-    | Qed.Logic.Array _ -> true
-    | _ | (exception Not_found) -> false in
-  let equates fact = match Lang.F.repr (Lang.F.e_prop fact) with
-    | Qed.Logic.Eq (one, other) -> is_memory one || is_memory other
-    | _ -> false in
-  Conditions.list hypotheses |> List.exists (fun (step : Conditions.step) ->
-      match step.condition with
-      | Have fact -> List.exists equates (conjuncts fact)
-      | Branch (_, yes, no) -> sets_memory yes || sets_memory no
-      | _ -> false)
-
-(* Both sides of the first `if` that changes memory. *)
-let sides (hypotheses, claim) =
-  let open Conditions in
-  let rec find before = function
-    | [] -> None
-    | { condition = Branch (test, yes, no); _ } :: after when sets_memory yes || sets_memory no ->
-      let side test body =
-        (sequence (List.rev_append before (step (When test) :: list body @ after)), claim) in
-      Some [ side test yes; side (Lang.F.p_not test) no ]
-    | first :: after -> find (first :: before) after in
-  find [] (list hypotheses)
-
-(* That a store leaves a large invariant alone is slow work for a prover. One path at a time, and
-   with the definitions unfolded, the simplifier sees it by itself. *)
-let by_unfolding prover goal =
-  let rec settle depth goal =
-    Wpo.reduce goal ||
-    match with_sequent goal (fun whole -> Option.map (List.map (derive goal)) (sides whole)) with
-    | Some parts when depth > 0 -> List.for_all (settle (depth - 1)) parts
-    | _ ->
-      let plain = with_sequent goal (fun whole -> derive goal (Conditions.subst unfolded whole)) in
-      Wpo.reduce plain || ask (snd (with_facts ~thorough:false plain)) prover in
-  settle branch_depth goal
-
-let by_provers goal =
-  let _, plain = with_facts ~thorough:false goal in
-  let first, others = match provers () with
-    | first :: others -> (first, others)
-    | [] -> assert false in
-  let thoroughly () =
-    let more, thorough = with_facts ~thorough:true goal in
-    more > 0 && ask thorough first in
-  let large = is_large_invariant goal in
-  if large && by_unfolding first goal then Proved "unfolding"
-  else if ask plain first then Proved first
-  else if not large && by_unfolding first goal then Proved "unfolding"
-  else if thoroughly () then Proved (first ^ "+facts")
-  else match List.find_opt (ask plain) others with
-    | Some name -> Proved name
-    | None -> if by_tactics goal then Proved "tactics" else Open
-
-(* Most goals are easy, and cost less to prove than to send to a prover: so several go as one.
-   Their common hypotheses are stated once. *)
-let all_at_once goals =
-  let open Lang.F in
-  let whole goal = List.map Conditions.(fun step -> condition (sequence [ step ]))
-      (Conditions.list (fst (sequent goal))) in
-  let first = List.hd goals in
-  let conjoin () =
-    let sets = List.map (fun goal -> List.fold_right Pset.add (whole goal) Pset.empty) goals in
-    let is_common fact = List.for_all (Pset.mem fact) sets in
-    let rest goal =
-      p_hyps (List.filter (Fun.negate is_common) (whole goal)) (snd (sequent goal)) in
-    let common = List.filter is_common (whole first) in
-    let steps = List.map (fun fact -> Conditions.step (Conditions.Have fact)) common in
-    derive first (Conditions.sequence steps, p_all rest goals) in
-  ask (snd (with_facts ~thorough:false (in_context first conjoin))) quick_prover
