@@ -337,7 +337,7 @@ static void lzma_is_held_to_its_declared_size(void **state)
 {
     for (int lie = -1; lie <= 1; lie += 2) {
         struct blob file = {0};
-        craft_lzma_header(&file, usual, 4096, (uint64_t)((int)hello.size + lie));
+        craft_lzma_header(&file, usual, 4096, lie < 0 ? hello.size - 1 : hello.size + 1);
         craft_literals(&file, usual, hello, true);
         struct outcome outcome = drive_all_ways(*state, file);
         assert_status(outcome.status,

@@ -8,7 +8,7 @@
     terminates \true;
     assigns *d, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
-    ensures nearer_the_end: steps_left(d) < \old(steps_left(d));
+    ensures nearer_the_end: nearer{Pre, Post}(d);
 */
 static void step_inside(vlz_decoder *d)
 {
@@ -69,7 +69,8 @@ static void settle(vlz_decoder *d, vlz_input *in, bool last, size_t room)
         loop invariant offer_ok(in) && start <= in->pos;
         loop invariant moved == 0 ==> in->pos == in->size && last == 0;
         loop assigns *d, in->pos, CODEC_BLOCKS, moved;
-        loop variant moved == 0 ? 0 : 1 + (in->size - in->pos) * 128 * UINT64_MAX + steps_left(d);
+        loop variant moved == 0 ? 0 :
+          1 + (in->size - in->pos) * (128 * UINT64_MAX) + rank(d) * (8 * UINT64_MAX) + work_left(d);
     */
     while (moved && d->ready.size == 0 && d->phase != PHASE_DONE)
         moved = vlz_decoder_step(d, in, last, room);

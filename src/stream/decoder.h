@@ -94,9 +94,14 @@ struct vlz_decoder {
       phase == PHASE_FRAMING && stage != AT_PAYLOAD ? 2 : phase >= PHASE_ENDING ?
       PHASE_DONE - phase : 9 - phase;
 
-    logic integer steps_left(struct vlz_decoder *d) =
-      phase_rank(d->phase, d->container.stage) * 8 * UINT64_MAX +
-      2 * (UINT64_MAX - d->tally.decoded) + d->run.size + (UINT64_MAX - d->codec.window.capacity);
+    logic integer rank(struct vlz_decoder *d) = phase_rank(d->phase, d->container.stage);
+
+    logic integer work_left(struct vlz_decoder *d) =
+      3 * UINT64_MAX - 2 * d->tally.decoded + d->run.size - d->codec.window.capacity;
+
+    predicate nearer{Before, After}(struct vlz_decoder *d) =
+      rank{After}(d) < rank{Before}(d) ||
+      (rank{After}(d) == rank{Before}(d) && work_left{After}(d) < work_left{Before}(d));
 */
 
 /* What setting a verdict assigns. */
@@ -175,7 +180,7 @@ void vlz_decoder_begin(vlz_decoder *d);
     ensures advances: \old(in->pos) <= in->pos <= in->size;
     ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
     ensures nearer_the_end: \result != 0 ==>
-      in->pos > \old(in->pos) || steps_left(d) < \old(steps_left(d));
+      in->pos > \old(in->pos) || nearer{Pre, Post}(d);
 */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 

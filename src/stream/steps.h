@@ -15,7 +15,7 @@
     ensures advances: \old(in->pos) <= in->pos <= in->size;
     ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
     ensures nearer_the_end: \result != 0 ==>
-      in->pos > \old(in->pos) || steps_left(d) < \old(steps_left(d));
+      in->pos > \old(in->pos) || nearer{Pre, Post}(d);
 */
 bool vlz_decoder_frame(vlz_decoder *d, vlz_input *in, bool last);
 
@@ -40,7 +40,7 @@ void vlz_decoder_start_payload(vlz_decoder *d);
     ensures advances: \old(in->pos) <= in->pos <= in->size;
     ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
     ensures nearer_the_end: \result != 0 ==>
-      in->pos > \old(in->pos) || steps_left(d) < \old(steps_left(d));
+      in->pos > \old(in->pos) || nearer{Pre, Post}(d);
 */
 bool vlz_decoder_unpack(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 
@@ -50,7 +50,7 @@ bool vlz_decoder_unpack(vlz_decoder *d, vlz_input *in, bool last, size_t room);
     terminates \true;
     assigns *d;
     ensures well_formed: decoder_ok(d);
-    ensures nearer_the_end: steps_left(d) < \old(steps_left(d));
+    ensures nearer_the_end: nearer{Pre, Post}(d);
 */
 void vlz_decoder_finish_run(vlz_decoder *d);
 
