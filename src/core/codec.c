@@ -13,12 +13,35 @@ bool vlz_codec_holds(const struct codec *c)
     return c->stage == CODEC_LZMA1_FRESH || c->verdict != VLZ_OK;
 }
 
+/* Defines every member, since a dry run reads all of the carry buffer and a trace records the rest. */
+/*@ requires can_write: \valid(l);
+    terminates \true;
+    assigns *l;
+    ensures unset: l->stage == LZMA_UNSET && l->carry_size == 0 && l->probs == \null &&
+      l->probs_count == 0;
+*/
+static void clear_lzma(struct lzma_decoder *l)
+{
+    const struct lzma_decoder blank = {0};
+    *l = blank;
+    l->probs = NULL;
+    l->probs_count = 0;
+    l->carry_size = 0;
+    l->stage = LZMA_UNSET;
+
+    ENSURES(unset, l->stage == LZMA_UNSET, l->stage);
+}
+
 void vlz_codec_init(struct codec *c)
 {
-    const struct window no_window = {NULL, 0, 0, 0, 0, 0, 0};
-    const struct lzma_decoder no_lzma = {.probs = NULL, .stage = LZMA_UNSET};
-    c->window = no_window;
-    c->lzma = no_lzma;
+    clear_lzma(&c->lzma);
+    c->window.bytes = NULL;
+    c->window.capacity = 0;
+    c->window.pos = 0;
+    c->window.floor = 0;
+    c->window.behind = 0;
+    c->window.reach = 0;
+    c->window.phase = 0;
     vlz_lzma2_start(&c->lzma2);
     c->stage = CODEC_STOPPED;
     c->verdict = VLZ_ERROR_ARGUMENT;
@@ -31,7 +54,7 @@ void vlz_codec_init(struct codec *c)
 /*@ requires well_formed: codec_ok(c);
     terminates \true;
     assigns c->window.pos, c->window.floor, c->window.behind, c->window.reach, c->window.phase,
-      c->lzma.stage, c->lzma2;
+      c->lzma.stage, FRAMING_FOOTPRINT(&c->lzma2);
     ensures emptied: lzma_over(&c->lzma, &c->window) && c->window.pos == 0 && c->window.behind == 0 &&
       c->window.reach == dictionary_size && c->lzma.stage == LZMA_UNSET &&
       c->lzma2.stage == LZMA2_CONTROL && c->lzma2.reset_owed != 0 && c->lzma2.properties_owed != 0;
@@ -115,8 +138,7 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity)
 
     c->window.bytes = bytes;
     c->window.capacity = capacity;
-    if (capacity > 0)
-        POISON(bytes, c->window.pos, capacity + WINDOW_SLACK - c->window.pos);
+    POISON(bytes, c->window.pos, capacity + WINDOW_SLACK - c->window.pos);
 
     ENSURES(adopted, c->window.bytes == bytes, capacity);
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
@@ -227,6 +249,50 @@ static struct advance run(struct codec *c, vlz_input in, size_t limit)
     return a;
 }
 
+/* A codec_result, and how far the input was read. */
+struct outcome {
+    vlz_status status;
+    enum codec_need need;
+    size_t produced;
+    size_t pos;
+};
+
+/*@ requires well_formed: codec_ok(c) && in.bytes != \null && input_readable(in);
+    terminates \true;
+    assigns CODEC_FOOTPRINT(c);
+    ensures still_well_formed: codec_ok(c);
+    ensures in_order: in.pos <= \result.pos <= in.size && \result.produced <= room &&
+      (c->window.pos == \old(c->window.pos) + \result.produced ||
+       \old(c->window.pos) == c->window.capacity && c->window.pos == \result.produced);
+    ensures progress: \result.need != CODEC_NEEDS_NOTHING
+      ? \result.status == VLZ_OK && \result.produced == 0 && \result.pos == in.pos &&
+        codec_lacks(c, \result.need)
+      : \result.status != VLZ_OK || \result.pos == in.size || \result.produced == room ||
+        \result.produced > 0 && c->window.pos == c->window.capacity;
+*/
+static struct outcome decode(struct codec *c, vlz_input in, size_t room)
+{
+    REQUIRES(well_formed, in.pos <= in.size, in.pos, in.size);
+
+    struct outcome o = {VLZ_OK, need_of(c, room), 0, in.pos};
+    if (c->stage == CODEC_STOPPED) {
+        o.status = c->verdict;
+    } else if (o.need == CODEC_NEEDS_NOTHING) {
+        const size_t limit = make_room(c, room);
+        const size_t from = c->window.pos;
+        const struct advance a = run(c, in, limit);
+        o.status = a.status;
+        o.produced = c->window.pos - from;
+        o.pos = a.pos;
+    }
+
+    ENSURES(still_well_formed, c->window.pos <= c->window.capacity, c->window.pos,
+            c->window.capacity);
+    ENSURES(in_order, o.produced <= room, o.produced, room);
+    ENSURES(progress, o.need == CODEC_NEEDS_NOTHING || o.produced == 0, o.need, o.produced);
+    return o;
+}
+
 struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room)
 {
     REQUIRES(input_not_null, in->bytes != NULL && in->pos <= in->size, in->pos, in->size);
@@ -235,18 +301,10 @@ struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room
     const size_t first = in->pos;
     const size_t start = c->window.pos;
     TRACE(vlz_trace_enter, c, in, room);
-    struct codec_result r = {VLZ_OK, need_of(c, room), 0};
-    if (c->stage == CODEC_STOPPED) {
-        r.status = c->verdict;
-    } else if (r.need == CODEC_NEEDS_NOTHING) {
-        const vlz_input given = {in->bytes, in->size, first};
-        const size_t limit = make_room(c, room);
-        const size_t from = c->window.pos;
-        const struct advance a = run(c, given, limit);
-        r.status = a.status;
-        r.produced = c->window.pos - from;
-        in->pos = a.pos;
-    }
+    const vlz_input given = {in->bytes, in->size, first};
+    const struct outcome outcome = decode(c, given, room);
+    const struct codec_result r = {outcome.status, outcome.need, outcome.produced};
+    in->pos = outcome.pos;
     TRACE(vlz_trace_return, c, in, r);
 
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);

@@ -45,6 +45,11 @@ struct codec_result {
       (c->stage == CODEC_LZMA1 ==> lzma_running(&c->lzma)) &&
       (c->stage == CODEC_LZMA2 ==> lzma2_coupled(&c->lzma2, &c->lzma) &&
         c->lzma2.stage != LZMA2_STOPPED && c->probs_wanted == LZMA2_PROBS);
+
+    predicate codec_lacks(struct codec *c, integer need) =
+      need == CODEC_NEEDS_PROBS && c->lzma.probs_count < c->probs_wanted ||
+      need == CODEC_NEEDS_WINDOW && c->window.behind == 0 &&
+        c->window.pos == c->window.capacity < c->window.reach + WINDOW_SLACK;
 */
 
 /* What decoding may assign: all but the memory's pointers and sizes. */
@@ -54,7 +59,8 @@ struct codec_result {
 /* What a start may assign. */
 #define CODEC_START_FOOTPRINT(c)                                                                   \
     (c)->window.pos, (c)->window.floor, (c)->window.behind, (c)->window.reach, (c)->window.phase,  \
-        (c)->lzma.stage, (c)->lzma.properties, (c)->lzma.left, (c)->lzma2, (c)->stage,             \
+        (c)->lzma.stage, (c)->lzma.properties.lc, (c)->lzma.properties.lp,                         \
+        (c)->lzma.properties.pb, (c)->lzma.left, FRAMING_FOOTPRINT(&(c)->lzma2), (c)->stage,       \
         (c)->probs_wanted
 
 /*@ requires can_read: \valid_read(c);
@@ -121,7 +127,7 @@ void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count);
     requires not_wrapped: c->window.behind == 0;
     requires capacity_in_range: c->window.pos <= capacity <= WINDOW_CAPACITY_MAX &&
       capacity % WINDOW_ALIGN == 0;
-    requires can_write: capacity == 0 || \valid(bytes + (0 .. capacity + WINDOW_SLACK - 1));
+    requires can_write: \valid(bytes + (0 .. capacity + WINDOW_SLACK - 1));
     terminates \true;
     assigns c->window.bytes, c->window.capacity;
     ensures still_well_formed: codec_ok(c);
@@ -152,9 +158,7 @@ void vlz_codec_unpoison(const struct codec *c);
       \old(c->window.pos) == c->window.capacity && c->window.pos == \result.produced;
     ensures need_is_true: \result.need == CODEC_NEEDS_NOTHING ||
       \result.status == VLZ_OK && \result.produced == 0 && in->pos == \old(in->pos) &&
-      (\result.need == CODEC_NEEDS_PROBS && c->lzma.probs_count < c->probs_wanted ||
-       \result.need == CODEC_NEEDS_WINDOW && c->window.behind == 0 &&
-         c->window.pos == c->window.capacity < c->window.reach + WINDOW_SLACK);
+      codec_lacks(c, \result.need);
     ensures progress: \result.status == VLZ_OK && \result.need == CODEC_NEEDS_NOTHING ==>
       in->pos == in->size || \result.produced == room ||
       \result.produced > 0 && c->window.pos == c->window.capacity;

@@ -9,7 +9,8 @@
     requires properties_in_range: lzma_properties_ok(properties);
     requires probs_allocated: probs_needed(properties.lc + properties.lp) <= l->probs_count;
     terminates \true;
-    assigns l->stage, l->properties, l->masks, l->probs_used, l->recent, l->pending, l->carry_size,
+    assigns l->stage, LZMA_MODEL_FOOTPRINT(l), RECENT_FOOTPRINT(l->recent), l->pending,
+      l->carry_size,
       l->probs[0 .. l->probs_count - 1];
     ensures ready: l->stage == LZMA_IDLE && l->carry_size == 0 && model_ok(l) &&
       l->properties.lc == properties.lc && l->properties.lp == properties.lp &&

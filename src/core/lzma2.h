@@ -8,7 +8,7 @@
 /* Before the first chunk. */
 /*@ requires can_write: \valid(f);
     terminates \true;
-    assigns *f;
+    assigns FRAMING_FOOTPRINT(f);
     ensures all_owed: f->stage == LZMA2_CONTROL && f->reset_owed != 0 && f->properties_owed != 0;
 */
 void vlz_lzma2_start(struct lzma2_decoder *f);

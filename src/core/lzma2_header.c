@@ -48,6 +48,28 @@ vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *
     return status;
 }
 
+struct chunk_sizes {
+    uint32_t input;
+    uint32_t decoded; /* Of a compressed chunk. */
+};
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures parsed: \result.input == input_size_of(control, header) && \result.input >= 1 &&
+      \result.decoded == decoded_size_of(control, header);
+*/
+static struct chunk_sizes parse_sizes(uint32_t control, uint64_t header)
+{
+    const uint64_t both = control >= CONTROL_LZMA_PROPERTIES ? header / 256 : header;
+    const uint32_t low = (uint32_t)(both / 0x10000 % 0x10000);
+    const struct chunk_sizes sizes = {(uint32_t)(both % 0x10000) + 1,
+                                      control % 32 * 0x10000 + low + 1};
+
+    ENSURES(parsed, sizes.input <= 0x10000 && sizes.decoded <= 0x200000, sizes.input,
+            sizes.decoded);
+    return sizes;
+}
+
 /*@ predicate ready_for_chunk(struct lzma_decoder *l, struct window *w) =
       lzma_over(l, w) && l->stage == LZMA_IDLE &&
       l->properties.lc + l->properties.lp <= LZMA2_LC_LP_MAX && l->properties.pb <= 4;
@@ -82,24 +104,24 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
 /*@ requires header_whole: lzma2_at(f, l, w, LZMA2_HEADER) && f->control >= CONTROL_LZMA;
     terminates \true;
     assigns f->stage, f->chunk_left, f->properties_owed, LZMA_SETUP_FOOTPRINT(l);
-    ensures opened: lzma2_kept(f, l, w, \result) && (\result == VLZ_OK ==> chunk_opened(f, l));
+    ensures still_coupled: lzma2_kept(f, l, w, \result);
+    ensures opened: \result == VLZ_OK ==> chunk_opened(f, l);
 */
 static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                   const struct window *w)
 {
     REQUIRES(header_whole, f->control >= CONTROL_LZMA, f->control);
 
-    const uint64_t sizes = f->control >= CONTROL_LZMA_PROPERTIES ? f->header / 256 : f->header;
-    const uint64_t decoded_size =
-        (uint64_t)(f->control % 32) * 0x10000 + sizes / 0x10000 % 0x10000 + 1;
+    const struct chunk_sizes sizes = parse_sizes(f->control, f->header);
     if (!make_ready(l, w, f->control, (uint8_t)(f->header % 256)))
         return VLZ_ERROR_CHUNK_PROPERTIES;
-    vlz_lzma_begin(l, decoded_size, false);
+    vlz_lzma_begin(l, sizes.decoded, false);
     f->properties_owed = false;
-    f->chunk_left = (uint32_t)(sizes % 0x10000) + 1;
+    f->chunk_left = sizes.input;
     f->stage = LZMA2_COMPRESSED;
 
-    ENSURES(opened, l->left >= 1 && l->left <= 0x200000, l->left);
+    ENSURES(still_coupled, l->stage == LZMA_PREFIX, l->stage);
+    ENSURES(opened, l->left == sizes.decoded, l->left, sizes.decoded);
     return VLZ_OK;
 }
 
@@ -113,7 +135,7 @@ vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l
     if (f->header_left > 1) {
         f->header_left--;
     } else if (f->control < CONTROL_LZMA) {
-        f->chunk_left = (uint32_t)(f->header % 0x10000) + 1;
+        f->chunk_left = parse_sizes(f->control, f->header).input;
         f->stage = LZMA2_STORED;
     } else {
         status = open_compressed(f, l, w);

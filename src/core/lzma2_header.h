@@ -19,17 +19,23 @@
     logic integer header_size(integer control) =
       control < CONTROL_LZMA ? 2 : control < CONTROL_LZMA_PROPERTIES ? 4 : 5;
 
-    // A whole header has opened its chunk. Each size is stored less one.
+    // Each size is stored less one. The one in input bytes comes last, but for the properties.
+    logic integer header_sizes(integer control, integer header) =
+      control >= CONTROL_LZMA_PROPERTIES ? header / 256 : header;
+    logic integer input_size_of(integer control, integer header) =
+      header_sizes(control, header) % 0x10000 + 1;
+    logic integer decoded_size_of(integer control, integer header) =
+      control % 32 * 0x10000 + header_sizes(control, header) / 0x10000 % 0x10000 + 1;
+
     predicate chunk_opened(struct lzma2_decoder *f, struct lzma_decoder *l) =
-      \let sizes = f->control >= CONTROL_LZMA_PROPERTIES ? f->header / 256 : f->header;
-      f->chunk_left == sizes % 0x10000 + 1 &&
-      (f->control < CONTROL_LZMA ? f->stage == LZMA2_STORED : f->stage == LZMA2_COMPRESSED &&
-        l->left == f->control % 32 * 0x10000 + sizes / 0x10000 % 0x10000 + 1);
+      f->chunk_left == input_size_of(f->control, f->header) &&
+      (f->control < CONTROL_LZMA ? f->stage == LZMA2_STORED
+        : f->stage == LZMA2_COMPRESSED && l->left == decoded_size_of(f->control, f->header));
 */
 
 /*@ requires between_chunks: lzma2_at(f, l, w, LZMA2_CONTROL);
     terminates \true;
-    assigns *f, l->stage, w->floor, w->behind, w->phase;
+    assigns FRAMING_FOOTPRINT(f), l->stage, w->floor, w->behind, w->phase;
     ensures still_coupled: lzma2_kept(f, l, w, \result);
     ensures judged: \result == control_verdict(control, \old(f->reset_owed), \old(f->properties_owed));
     ensures header_begun: \result == VLZ_OK ==> f->stage == LZMA2_HEADER && f->control == control &&

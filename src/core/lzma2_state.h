@@ -67,12 +67,16 @@ struct lzma2_decoder {
 */
 
 /* What a reset of the LZMA decoder and the start of a chunk may assign, beyond LZMA_FOOTPRINT. */
-#define LZMA_SETUP_FOOTPRINT(l)                                                                    \
-    LZMA_FOOTPRINT(l), (l)->properties, (l)->masks, (l)->probs_used, (l)->marker_allowed
+#define LZMA_SETUP_FOOTPRINT(l) LZMA_FOOTPRINT(l), LZMA_MODEL_FOOTPRINT(l), (l)->marker_allowed
+
+#define FRAMING_FOOTPRINT(f)                                                                       \
+    (f)->stage, (f)->control, (f)->header_left, (f)->header, (f)->chunk_left, (f)->reset_owed,     \
+        (f)->properties_owed
 
 /* What decoding may assign. */
 #define LZMA2_FOOTPRINT(f, l, w)                                                                   \
-    *(f), LZMA_SETUP_FOOTPRINT(l), WINDOW_FOOTPRINT(w), (w)->floor, (w)->behind, (w)->phase
+    FRAMING_FOOTPRINT(f), LZMA_SETUP_FOOTPRINT(l), WINDOW_FOOTPRINT(w), (w)->floor, (w)->behind,   \
+        (w)->phase
 
 /*@ requires can_read: \valid_read(f) && \valid_read(l);
     terminates \true;

@@ -79,10 +79,16 @@ struct lzma_decoder {
       old_left != VLZ_UNKNOWN ==> left == old_left - produced;
 */
 
+/* What a reset assigns, and decoding does not. */
+#define LZMA_MODEL_FOOTPRINT(l)                                                                    \
+    (l)->properties.lc, (l)->properties.lp, (l)->properties.pb, (l)->masks.pos_state,              \
+        (l)->masks.literal, (l)->masks.literal_scale, (l)->probs_used
+
 /* What decoding may assign. */
 #define LZMA_FOOTPRINT(l)                                                                          \
-    (l)->stage, (l)->recent, (l)->range, (l)->code, (l)->prefix_left, (l)->pending, (l)->left,     \
-        (l)->carry_size, (l)->carry[0..(SYMBOL_INPUT - 1)], (l)->probs[0..(l)->probs_count - 1]
+    (l)->stage, RECENT_FOOTPRINT((l)->recent), (l)->range, (l)->code, (l)->prefix_left,            \
+        (l)->pending, (l)->left, (l)->carry_size, (l)->carry[0..(SYMBOL_INPUT - 1)],               \
+        (l)->probs[0..(l)->probs_count - 1]
 
 /*@ requires can_read: \valid_read(l) && \valid_read(w);
     terminates \true;

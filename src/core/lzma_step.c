@@ -147,7 +147,7 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
 /* Decodes the end marker in the carry buffer. Unlike any other symbol, it needs no room. */
 /*@ requires between_symbols: at_symbol(l, w);
     terminates \true;
-    assigns l->stage, l->recent, l->range, l->code, l->probs[0 .. l->probs_count - 1];
+    assigns l->stage, RECENT_FOOTPRINT(l->recent), l->range, l->code, l->probs[0 .. l->probs_count - 1];
     ensures marked: lzma_over(l, w) && \result != VLZ_END &&
       (\result == VLZ_OK ==> l->stage == LZMA_MARKED && lzma_running(l));
 */

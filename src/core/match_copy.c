@@ -23,6 +23,39 @@ static inline void copy_far(uint8_t *bytes, size_t to, size_t end, size_t distan
             distance);
 }
 
+/*@ // The period's worth of bytes before end is the one before origin.
+    predicate in_phase(uint8_t *bytes, integer end, integer origin, integer period) =
+      \forall integer i; end - period <= i < end ==> bytes[i] == bytes[i - end + origin];
+*/
+
+/* Appends the pattern that runs from to - distance up to edge. Returns the new end. */
+/*@ requires whole_periods: 1 <= distance <= to <= edge <= at <= MATCH_INDEX_MAX &&
+      edge - to + distance <= BYTES_WIDE &&
+      in_phase(bytes, edge, to, distance) && in_phase(bytes, at, to, distance);
+    requires can_write: \valid(bytes + (0 .. at + BYTES_WIDE - 1));
+    terminates \true;
+    assigns bytes[at .. at + BYTES_WIDE - 1];
+    ensures copied: \result == at + edge - to + distance && \forall integer i; at <= i < \result ==>
+      bytes[i] == \old(bytes[i - at + to - distance]);
+    ensures joined: repeats(bytes, at, at + distance, distance);
+    ensures pattern_kept: in_phase(bytes, edge, to, distance);
+    ensures still_in_phase: in_phase(bytes, \result, to, distance);
+*/
+static inline size_t copy_pattern(uint8_t *bytes, size_t to, size_t distance, size_t edge,
+                                  size_t at)
+{
+    const size_t size = edge - to + distance;
+    REQUIRES(whole_periods, size <= BYTES_WIDE && edge <= at, size, edge, at);
+
+    bytes_copy_wide(bytes, at, to - distance);
+    const size_t end = at + size;
+
+    ENSURES(joined, bytes[at] == bytes[at - distance], at, distance);
+    ENSURES(pattern_kept, bytes[edge - 1] == bytes[to - 1], edge, to);
+    ENSURES(still_in_phase, bytes[end - 1] == bytes[to - 1], end, to);
+    return end;
+}
+
 /* A short period. Every step copies from the start of the pattern, and yields as many good bytes as
  * the pattern then has. That number doubles until it fills more than half a step, so a run of
  * zeros goes 32 bytes at a time, not one. */
@@ -36,29 +69,21 @@ static inline void copy_near(uint8_t *bytes, size_t to, size_t end, size_t dista
 {
     REQUIRES(near, 1 <= distance && distance < BYTES_WIDE, distance);
 
-    const size_t from = to - distance;
-    size_t stride = distance;
+    size_t edge = to;
     size_t at = to;
-    /*@ loop invariant distance <= stride <= BYTES_WIDE && from + stride <= at < end + BYTES_WIDE;
-        loop invariant at == from + stride || stride > BYTES_WIDE / 2;
+    /*@ loop invariant to <= edge <= at < end + BYTES_WIDE && edge - to + distance <= BYTES_WIDE;
+        loop invariant in_phase(bytes, edge, to, distance);
+        loop invariant in_phase(bytes, at, to, distance);
         loop invariant repeats(bytes, to, at, distance);
-        loop invariant period: \forall integer i; from + stride - distance <= i < from + stride ==>
-          bytes[i] == bytes[i - stride + distance];
-        loop invariant in_phase: \forall integer i; at - distance <= i < at ==>
-          bytes[i] == bytes[i - at + to];
-        loop assigns at, stride, bytes[to .. end + BYTES_WIDE - 1];
+        loop assigns at, edge, bytes[to .. end + BYTES_WIDE - 1];
         loop variant end - at;
     */
     while (at < end) {
-        bytes_copy_wide(bytes, at, from);
-        /*@ assert kept: \forall integer i; from <= i < at ==> bytes[i] == \at(bytes[i], LoopCurrent); */
-        /*@ assert pattern: \forall integer i; at <= i < at + stride ==>
-              bytes[i] == \at(bytes[i - at + from], LoopCurrent); */
-        /*@ assert joined: repeats(bytes, at, at + distance, distance); */
-        /*@ assert continued: repeats(bytes, at + distance, at + stride, distance); */
-        at += stride;
-        if (stride <= BYTES_WIDE / 2)
-            stride *= 2;
+        const size_t next = copy_pattern(bytes, to, distance, edge, at);
+        /*@ assert repeats(bytes, at + distance, next, distance); */
+        at = next;
+        if (at - to + distance <= BYTES_WIDE)
+            edge = at;
     }
 
     ENSURES(repeats_itself, to == end || bytes[end - 1] == bytes[end - 1 - distance], end,

@@ -40,7 +40,10 @@ struct lzma_recent {
       reps_are(r, old.rep0, old.rep1, old.rep2, old.rep3);
 */
 
-/* Member by member, which the prover follows far more easily than the copy of a whole struct. */
+#define RECENT_FOOTPRINT(r) (r).state, (r).rep0, (r).rep1, (r).rep2, (r).rep3
+
+/* Member by member, here and in every footprint: the prover follows that far more easily than the
+ * copy of a whole struct. */
 /*@ requires can_write: \valid(to);
     terminates \true;
     assigns to->state, to->rep0, to->rep1, to->rep2, to->rep3;

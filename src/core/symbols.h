@@ -14,8 +14,8 @@
 */
 
 #define SYMBOLS_FOOTPRINT(l, w)                                                                    \
-    (l)->recent, (l)->range, (l)->code, (l)->pending, (l)->probs[0..(l)->probs_used - 1],          \
-        WINDOW_FOOTPRINT(w)
+    RECENT_FOOTPRINT((l)->recent), (l)->range, (l)->code, (l)->pending,                            \
+        (l)->probs[0..(l)->probs_used - 1], WINDOW_FOOTPRINT(w)
 
 /* Decodes one symbol, and more while a whole one is sure to be in the input and the output is short
  * of stop. The last match is left pending. The end marker gives VLZ_END. */
