@@ -293,6 +293,24 @@ static struct outcome decode(struct codec *c, vlz_input in, size_t room)
     return o;
 }
 
+/* On its own, this store is quickly seen to leave the codec alone. */
+/*@ requires within_input: codec_ok(c) && \valid(in) && \separated(c, in) && pos <= in->size;
+    terminates \true;
+    assigns in->pos;
+    ensures consumed: in->pos == pos && codec_ok(c) && c->window.pos == \old(c->window.pos) &&
+      c->window.capacity == \old(c->window.capacity) &&
+      (\old(codec_lacks(c, CODEC_NEEDS_PROBS)) ==> codec_lacks(c, CODEC_NEEDS_PROBS)) &&
+      (\old(codec_lacks(c, CODEC_NEEDS_WINDOW)) ==> codec_lacks(c, CODEC_NEEDS_WINDOW));
+*/
+static void consume(const struct codec *c, vlz_input *in, size_t pos)
+{
+    REQUIRES(within_input, pos <= in->size, pos, in->size);
+
+    in->pos = pos;
+
+    ENSURES(consumed, c->window.pos <= c->window.capacity, c->window.pos, c->window.capacity);
+}
+
 struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room)
 {
     REQUIRES(input_not_null, in->bytes != NULL && in->pos <= in->size, in->pos, in->size);
@@ -304,7 +322,7 @@ struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room
     const vlz_input given = {in->bytes, in->size, first};
     const struct outcome outcome = decode(c, given, room);
     const struct codec_result r = {outcome.status, outcome.need, outcome.produced};
-    in->pos = outcome.pos;
+    consume(c, in, outcome.pos);
     TRACE(vlz_trace_return, c, in, r);
 
     ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);

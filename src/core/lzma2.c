@@ -55,6 +55,38 @@ static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_dec
     return advance_to(VLZ_OK, in.pos + count);
 }
 
+/* Books what the LZMA decoder consumed, and holds its result to the chunk's compressed size. */
+/*@ requires within_chunk: lzma2_over(f, l, w) && consumed <= f->chunk_left &&
+      f->stage == LZMA2_COMPRESSED && f->reset_owed == 0 && f->properties_owed == 0 &&
+      l->properties.lc + l->properties.lp <= LZMA2_LC_LP_MAX && l->properties.pb <= 4 &&
+      l->marker_allowed == 0 && lzma_follows(l, a.status);
+    terminates \true;
+    assigns f->stage, f->chunk_left;
+    ensures still_coupled: lzma2_kept(f, l, w, \result) && w->pos == \old(w->pos);
+    ensures booked: f->chunk_left == \old(f->chunk_left) - consumed &&
+      f->stage == (a.status == VLZ_END ? LZMA2_CONTROL : LZMA2_COMPRESSED) &&
+      (\result == VLZ_OK ==> a.status == VLZ_END && f->chunk_left == 0 ||
+        a.status == VLZ_OK && (a.stall != STALL_INPUT || f->chunk_left > 0));
+*/
+static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
+                       const struct window *w, struct advance a, size_t consumed)
+{
+    REQUIRES(within_chunk, consumed <= f->chunk_left, consumed, f->chunk_left);
+
+    vlz_status status = a.status;
+    const uint32_t left = f->chunk_left - (uint32_t)consumed;
+    if (a.status == VLZ_END)
+        status = left == 0 ? VLZ_OK : VLZ_ERROR_CHUNK_TOO_LONG;
+    else if (a.status == VLZ_OK && a.stall == STALL_INPUT && left == 0)
+        status = VLZ_ERROR_CHUNK_TOO_SHORT;
+    f->chunk_left = left;
+    f->stage = a.status == VLZ_END ? LZMA2_CONTROL : LZMA2_COMPRESSED;
+
+    ENSURES(still_coupled, status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, w->pos);
+    ENSURES(booked, status != VLZ_OK || a.status == VLZ_OK || left == 0, status, left);
+    return status;
+}
+
 /* The LZMA decoder sees no input past the chunk, and must end exactly there. */
 /*@ requires in_compressed: lzma2_at(f, l, w, LZMA2_COMPRESSED) && may_take(w, in, limit);
     terminates \true;
@@ -71,14 +103,9 @@ static struct advance take_compressed(struct lzma2_decoder *f, struct lzma_decod
 
     const size_t end = f->chunk_left < in.size - in.pos ? in.pos + f->chunk_left : in.size;
     const vlz_input chunk = {in.bytes, end, in.pos};
-    struct advance a = vlz_lzma_decode(l, w, chunk, limit);
-    f->chunk_left -= (uint32_t)(a.pos - in.pos);
-    if (a.status == VLZ_END) {
-        f->stage = LZMA2_CONTROL;
-        a = advance_to(f->chunk_left == 0 ? VLZ_OK : VLZ_ERROR_CHUNK_TOO_LONG, a.pos);
-    } else if (a.status == VLZ_OK && a.stall == STALL_INPUT && f->chunk_left == 0) {
-        a = advance_to(VLZ_ERROR_CHUNK_TOO_SHORT, a.pos);
-    }
+    const struct advance inner = vlz_lzma_decode(l, w, chunk, limit);
+    const vlz_status status = book(f, l, w, inner, inner.pos - in.pos);
+    const struct advance a = {status, inner.status == VLZ_OK ? inner.stall : STALL_NONE, inner.pos};
 
     ENSURES(stepped, a.pos <= end, a.pos, end);
     ENSURES(held_to_sizes, f->stage != LZMA2_CONTROL || l->left == 0, f->stage, l->left);

@@ -101,6 +101,29 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
     return valid;
 }
 
+/*@ requires lzma_ready: lzma2_over(f, l, w) && ready_for_chunk(l, w) && f->reset_owed == 0;
+    terminates \true;
+    assigns f->stage, f->chunk_left, f->properties_owed, l->stage, l->range, l->code, l->prefix_left,
+      l->left, l->marker_allowed, l->carry_size;
+    ensures still_well_formed: lzma2_over(f, l, w);
+    ensures begun: lzma2_coupled(f, l) && f->stage == LZMA2_COMPRESSED &&
+      f->chunk_left == sizes.input && l->left == sizes.decoded;
+*/
+static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
+                             const struct window *w, struct chunk_sizes sizes)
+{
+    REQUIRES(lzma_ready, l->stage == LZMA_IDLE && !f->reset_owed, l->stage, f->reset_owed);
+
+    vlz_lzma_begin(l, sizes.decoded, false);
+    /*@ assert lzma_over(l, w); */
+    f->properties_owed = false;
+    f->chunk_left = sizes.input;
+    f->stage = LZMA2_COMPRESSED;
+
+    ENSURES(still_well_formed, lzma_holds(l, w), l->stage, w->pos);
+    ENSURES(begun, lzma2_holds(f, l), f->stage, l->stage);
+}
+
 /*@ requires header_whole: lzma2_at(f, l, w, LZMA2_HEADER) && f->control >= CONTROL_LZMA;
     terminates \true;
     assigns f->stage, f->chunk_left, f->properties_owed, LZMA_SETUP_FOOTPRINT(l);
@@ -115,12 +138,9 @@ static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *
     const struct chunk_sizes sizes = parse_sizes(f->control, f->header);
     if (!make_ready(l, w, f->control, (uint8_t)(f->header % 256)))
         return VLZ_ERROR_CHUNK_PROPERTIES;
-    vlz_lzma_begin(l, sizes.decoded, false);
-    f->properties_owed = false;
-    f->chunk_left = sizes.input;
-    f->stage = LZMA2_COMPRESSED;
+    begin_compressed(f, l, w, sizes);
 
-    ENSURES(still_coupled, l->stage == LZMA_PREFIX, l->stage);
+    ENSURES(still_coupled, lzma2_holds(f, l), f->stage, l->stage);
     ENSURES(opened, l->left == sizes.decoded, l->left, sizes.decoded);
     return VLZ_OK;
 }
