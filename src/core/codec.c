@@ -174,11 +174,11 @@ static enum codec_need need_of(const struct codec *c, size_t room)
     return CODEC_NEEDS_NOTHING;
 }
 
-/*@ predicate codec_supplied(struct codec *c) =
+/*@ predicate codec_may_run(struct codec *c) =
       codec_ok(c) && c->stage != CODEC_STOPPED && c->probs_wanted <= c->lzma.probs_count;
 */
 
-/*@ requires fresh: codec_supplied(c) && c->stage == CODEC_LZMA1_FRESH;
+/*@ requires fresh: codec_may_run(c) && c->stage == CODEC_LZMA1_FRESH;
     terminates \true;
     assigns LZMA_SETUP_FOOTPRINT(&c->lzma), c->stage;
     ensures opened: codec_ok(c) && c->stage == CODEC_LZMA1;
@@ -198,7 +198,7 @@ static void open_lzma1(struct codec *c)
 }
 
 /* Returns the window position at which the next run must stop. */
-/*@ requires supplied: codec_supplied(c) && (room == 0 || c->window.pos < c->window.capacity ||
+/*@ requires supplied: codec_may_run(c) && (room == 0 || c->window.pos < c->window.capacity ||
       c->window.reach + WINDOW_SLACK <= c->window.capacity);
     terminates \true;
     assigns c->window.pos, c->window.floor, c->window.behind;
@@ -219,7 +219,7 @@ static size_t make_room(struct codec *c, size_t room)
     return limit;
 }
 
-/*@ requires supplied: codec_supplied(c) && in.bytes != \null && input_readable(in) &&
+/*@ requires supplied: codec_may_run(c) && in.bytes != \null && input_readable(in) &&
       c->window.pos <= limit <= c->window.capacity;
     terminates \true;
     assigns CODEC_FOOTPRINT(c);
