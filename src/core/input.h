@@ -8,7 +8,8 @@
 #define INPUT_SIZE_MAX (SIZE_MAX / 2)
 
 /*@ predicate input_ok(vlz_input *in) =
-      \valid(in) && in->bytes != \null && in->pos <= in->size <= INPUT_SIZE_MAX &&
+      \valid(in) && in->bytes != \null && \object_pointer(in->bytes) &&
+      in->pos <= in->size <= INPUT_SIZE_MAX &&
       \valid_read(in->bytes + (0 .. in->size - 1));
 
     // The same bounds, for an input that is passed by value.
