@@ -49,7 +49,12 @@ def run_tests(options: argparse.Namespace) -> bool:
     subprocess.run(["../source/configure", "-q", "--enable-contracts", "--disable-shared",
                     f"CC={options.cc} -fprofile-instr-generate -fcoverage-mapping", "CFLAGS=-O1",
                     "CPPFLAGS=-DVLZ_COVERAGE"], cwd=build, env=environment, check=True)
+    subprocess.run(["make"], cwd=build, env=environment, check=True)
     shutil.rmtree(profiles, ignore_errors=True)
+    # A test runs vlzcat as another user, who must be able to add to its profile.
+    subprocess.run(["./vlzcat", "--version"], cwd=build, env=environment, check=True)
+    for profile in profiles.iterdir():
+        profile.chmod(0o666)
     return subprocess.run(["make", "check"], cwd=build, env=environment,
                           check=False).returncode == 0
 
