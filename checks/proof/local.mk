@@ -33,6 +33,7 @@ SCRIPT_TESTS += checks/proof/test_map.py checks/proof/test_twins.py checks/proof
 EXTRA_DIST += \
 	checks/proof/audit.py \
 	checks/proof/audit.txt \
+	checks/proof/contracts.lock \
 	checks/proof/framac.py \
 	checks/proof/lists.py \
 	checks/proof/lock.py \
