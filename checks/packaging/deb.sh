@@ -18,7 +18,7 @@ root=$work/debian/vlzcat
 unset MAKEFLAGS MFLAGS MAKELEVEL
 ./configure -q --prefix=/usr --libdir="$libdir" --without-cmocka
 make -s -j"${JOBS:-$(nproc)}" install-strip DESTDIR="$root" LIBTOOLFLAGS=--quiet \
-    zshcompletiondir=/usr/share/zsh/vendor-completions >&2
+    zshcompletiondir=/usr/share/zsh/vendor-completions >/dev/null
 rm "$root$libdir/libvlz.la"
 chmod 644 "$root$libdir"/libvlz.so.*.*
 find "$root/usr/share/man" -type f -exec gzip -9n {} +
