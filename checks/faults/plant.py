@@ -20,6 +20,7 @@ from variant import Variant
 
 HUNTED = ["chunks.xz", "wrapping.xz", "text.lzma", "no-marker.lzma"]
 TRACED = [["chunks.xz", "sha256.xz", "wrapping.xz"], ["text.lzma"]]
+MARKS = {True: "x", False: ".", None: " "}
 CPU_SECONDS = 30  # For a program that a fault sends into a loop.
 
 
@@ -56,7 +57,6 @@ class Bench:
         self.normal = Variant(self.tree, "normal", options.cc, ["-O1"], library)
         self.contracts = Variant(self.tree, "contracts", options.cc, ["-O1", "-DVLZ_CONTRACTS"],
                                  library)
-        # Optimising the symbol loop with sanitizers takes longer than running it without.
         self.sanitized = Variant(self.tree, "sanitized", options.cc,
                                  ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
                                  library)
@@ -117,9 +117,15 @@ class Bench:
                 for each in json.loads(report.read_text(encoding="utf-8"))["functions"]
                 for goal in reversed(each["goals"]) if goal["status"] == "open"}
 
-    def catchers(self) -> list[str]:
+    def sightings(self) -> dict[str, bool]:
+        """Whether each instrument that was run sees a fault."""
         shutil.rmtree(self.work / "findings", ignore_errors=True)
-        return [name for name, sees_fault in self.instruments.items() if sees_fault()]
+        seen = {}
+        for name, sees_fault in self.instruments.items():
+            seen[name] = sees_fault()
+            if seen[name] and self.options.first:
+                break
+        return seen
 
     def try_fault(self, fault: Fault, unproved: dict[str, str]) -> bool:
         proving = fault.memory and self.options.proof
@@ -127,14 +133,14 @@ class Bench:
         (self.tree / name).write_text(text, encoding="utf-8")
         for variant in self.normal, self.contracts, self.sanitized:
             variant.take_change(name)
-        caught = self.catchers()
+        seen = self.sightings()
         spoilt = fault.function in unproved
         goals = self.open_goals([fault.function]) if proving and not spoilt else {}
         goal = goals.get(fault.function)
         shutil.copyfile(SOURCE / name, self.tree / name)
 
-        passed = bool(goal if proving else caught)
-        marks = "".join(f"{'x' if each in caught else '.':^{len(each) + 1}}"
+        passed = bool(goal if proving else any(seen.values()))
+        marks = "".join(f"{MARKS[seen.get(each)]:^{len(each) + 1}}"
                         for each in self.instruments)
         proof = "open even without the fault" if spoilt else goal or "none"
         proof = f"{fault.function}: {proof}" if proving else "-"
@@ -151,6 +157,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--hunter", type=str.split, required=True, help="those of vlzhunt")
     add("--test", type=str.split, action="append", required=True, help="those of a unit test")
     add("--only", default="", metavar="TEXT", help="plant the faults whose names hold this")
+    add("--first", action="store_true", help="stop at the first instrument that catches a fault")
     add("--no-proof", dest="proof", action="store_false", help="leave out the proof")
     options = parser.parse_args()
     options.work = options.work.resolve()
@@ -165,7 +172,7 @@ def plant_all(options: argparse.Namespace) -> bool:
     # What an instrument sees anyway would show nothing.
     functions = sorted({fault.function for fault in chosen if fault.memory})
     unproved = bench.open_goals(functions, "--patient") if functions and options.proof else {}
-    false_alarms = bench.catchers()
+    false_alarms = [name for name, seen in bench.sightings().items() if seen]
     if false_alarms:
         raise NoVerdict(f"with no fault planted, these see one: {', '.join(false_alarms)}")
     print(f"{'fault':36}{' '.join(bench.instruments)}  open goal of the proof", flush=True)

@@ -18,12 +18,12 @@ class Variant:
         self.compiler = [*shlex.split(compiler), *COMMON_FLAGS, *flags]
         self.library = sorted({source for source in library if source.endswith(".c")})
         self.sound: dict[str, Path] = {}
-        self.faulty: dict[str, Path] = {}
+        self.faulty: dict[str, Path | None] = {}
 
-    def compile(self, source: str, suffix: str) -> Path:
+    def compile(self, source: str, suffix: str, *flags: str) -> Path:
         target = self.folder / (source.replace("/", "-") + suffix)
-        subprocess.run([*self.compiler, "-MMD", "-c", source, "-o", target], cwd=self.tree,
-                       check=True)
+        subprocess.run([*self.compiler, *flags, "-MMD", "-c", source, "-o", target],
+                       cwd=self.tree, check=True)
         return target
 
     def includes(self, source: str, changed: str) -> bool:
@@ -31,16 +31,23 @@ class Variant:
 
     def take_change(self, changed: str) -> None:
         """Only the changed file's own folder is rebuilt: the others call none of its decoding."""
-        self.faulty = {source: self.compile(source, ".faulty.o") for source in self.library
+        self.faulty = {source: None for source in self.library
                        if Path(source).parent == Path(changed).parent
                        and self.includes(source, changed)}
 
+    def object_of(self, source: str) -> Path:
+        if source in self.faulty:
+            # Optimising the symbol loop takes longer than running it without.
+            path = self.faulty[source] or self.compile(source, ".faulty.o", "-O0")
+            self.faulty[source] = path
+        else:
+            path = self.sound.get(source) or self.compile(source, ".o")
+            self.sound[source] = path
+        return path
+
     def link(self, name: str, sources: Sequence[str], *libraries: str) -> Path:
         """The first link of each program must come before any change."""
-        everything = [source for source in [*sources, *self.library] if source.endswith(".c")]
-        for source in everything:
-            if source not in self.sound:
-                self.sound[source] = self.compile(source, ".o")
-        objects = [self.faulty.get(source, self.sound[source]) for source in everything]
+        objects = [self.object_of(source) for source in [*sources, *self.library]
+                   if source.endswith(".c")]
         subprocess.run([*self.compiler, *objects, *libraries, "-o", self.folder / name], check=True)
         return self.folder / name
