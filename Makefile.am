@@ -33,7 +33,9 @@ dist_man_MANS =
 dist_doc_DATA =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = $(SCRIPT_TESTS) quickstart testdata
+EXTRA_DIST = docs quickstart testdata
+## Unlike EXTRA_DIST, this also distributes what was appended under a false condition.
+dist_noinst_DATA = $(SCRIPT_TESTS)
 TESTS =
 ## Folders that `make clean` removes, and targets that name no file.
 CLEAN_FOLDERS =
