@@ -10,5 +10,6 @@ if !SANITIZERS
 SCRIPT_TESTS += checks/contracts/test_preconditions.py
 endif
 endif
-EXTRA_DIST += checks/contracts/probe.c checks/contracts/probe.h
+EXTRA_DIST += checks/contracts/probe.c checks/contracts/probe.h \
+	checks/contracts/test_preconditions.py
 dist_doc_DATA += docs/contracts.md
