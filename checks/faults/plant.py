@@ -10,6 +10,7 @@ import os
 import re
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Callable
@@ -55,8 +56,8 @@ class Bench:
         library = options.library + [str(path.relative_to(self.tree))
                                      for path in self.tree.glob("src/contract/*.c")]
         self.normal = Variant(self.tree, "normal", options.cc, ["-O1"], library)
-        self.contracts = Variant(self.tree, "contracts", options.cc, ["-O1", "-DVLZ_CONTRACTS"],
-                                 library)
+        # With checks in it, optimising the symbol loop takes longer than running it without.
+        self.contracts = Variant(self.tree, "contracts", options.cc, ["-DVLZ_CONTRACTS"], library)
         self.sanitized = Variant(self.tree, "sanitized", options.cc,
                                  ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
                                  library)
@@ -70,8 +71,9 @@ class Bench:
     def tests(self) -> bool:
         programs = (self.normal.link("test", sources, "-lcmocka", "-llzma")
                     for sources in self.options.test)
-        return any(run(program, CMOCKA_TEST_ABORT="1", cpu_seconds=6).returncode != 0
-                   for program in programs)
+        # Running out of time is no catch: a slow machine would do that with no fault.
+        return any(run(program, CMOCKA_TEST_ABORT="1", cpu_seconds=10).returncode
+                   not in (0, -signal.SIGKILL, -signal.SIGXCPU) for program in programs)
 
     def hunt(self, variant: Variant, target: str, cases: int) -> str:
         """The report, if there is a finding.

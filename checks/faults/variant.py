@@ -20,9 +20,9 @@ class Variant:
         self.sound: dict[str, Path] = {}
         self.faulty: dict[str, Path | None] = {}
 
-    def compile(self, source: str, suffix: str, *flags: str) -> Path:
+    def compile(self, source: str, suffix: str) -> Path:
         target = self.folder / (source.replace("/", "-") + suffix)
-        subprocess.run([*self.compiler, *flags, "-MMD", "-c", source, "-o", target],
+        subprocess.run([*self.compiler, "-MMD", "-c", source, "-o", target],
                        cwd=self.tree, check=True)
         return target
 
@@ -37,8 +37,7 @@ class Variant:
 
     def object_of(self, source: str) -> Path:
         if source in self.faulty:
-            # Optimising the symbol loop takes longer than running it without.
-            path = self.faulty[source] or self.compile(source, ".faulty.o", "-O0")
+            path = self.faulty[source] or self.compile(source, ".faulty.o")
             self.faulty[source] = path
         else:
             path = self.sound.get(source) or self.compile(source, ".o")
