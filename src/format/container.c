@@ -380,26 +380,37 @@ static enum container_event event_of(enum container_stage stage, bool has_check)
     return event;
 }
 
+struct container_report vlz_container_read(struct container *c, const uint8_t *bytes, size_t at,
+                                           size_t end, bool last)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(readable, at <= end, at, end);
+    const struct intake intake = read_input(c, bytes, at, end, last);
+    const enum container_stage stage = c->stage;
+    const enum container_event event = event_of(stage, intake.has_check);
+    const size_t consumed = intake.consumed;
+
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(in_range, consumed <= end - at, consumed, at, end);
+    ENSURES(starved, event != CONTAINER_NEEDS_INPUT || consumed == end - at, consumed, at, end);
+    ENSURES(described, (event == CONTAINER_PAYLOAD) == (stage == AT_PAYLOAD), event, stage);
+    ENSURES(progress, consumed > 0 || event != CONTAINER_CHECK, event);
+    ENSURES(explained, event != CONTAINER_FAULT || c->fault.status != VLZ_OK, event);
+    const struct container_report report = {event, consumed};
+    return report;
+}
+
 enum container_event vlz_container_step(struct container *c, vlz_input *in, bool last)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
     const size_t start = in->pos;
     const size_t end = in->size;
-    const struct intake intake = read_input(c, in->bytes, start, end, last);
-    const enum container_stage stage = c->stage;
-    const enum container_event event = event_of(stage, intake.has_check);
-    const size_t next = start + intake.consumed;
-    in->pos = next;
-
+    const struct container_report report = vlz_container_read(c, in->bytes, start, end, last);
+    in->pos = start + report.consumed;
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(advances, start <= next && next <= end, start, next, end);
-    ENSURES(is_event, event <= CONTAINER_FAULT, event);
-    ENSURES(starved, event != CONTAINER_NEEDS_INPUT || next == end, next, end);
-    ENSURES(described, (event == CONTAINER_PAYLOAD) == (stage == AT_PAYLOAD), event, stage);
-    ENSURES(progress, next > start || event != CONTAINER_CHECK, event);
-    ENSURES(explained, event != CONTAINER_FAULT || c->fault.status != VLZ_OK, event);
-    return event;
+    ENSURES(advances, start <= in->pos && in->pos <= end, start, in->pos, end);
+    return report.event;
 }
 
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size, uint64_t decoded_size)

@@ -109,7 +109,7 @@ struct container {
 
 /* Like input_ok, but no bytes may be NULL. */
 /*@ predicate offer_ok(vlz_input *in) =
-      \valid(in) && in->pos <= in->size <= INPUT_SIZE_MAX &&
+      \valid(in) && in->pos <= in->size <= INPUT_SIZE_MAX && \object_pointer(in->bytes) &&
       \valid_read(in->bytes + (0 .. in->size - 1));
 */
 
@@ -133,7 +133,30 @@ bool vlz_container_holds(const struct container *c);
 void vlz_container_start(struct container *c, struct container_entry entry, struct payload raw,
                          uint32_t cpu);
 
-/* Reads up to the next event. last says that no input follows this. */
+struct container_report {
+    enum container_event event;
+    size_t consumed;
+};
+
+/* Reads bytes[at .. end - 1] up to the next event. last says that no input follows. */
+/*@ requires well_formed: container_ok(c);
+    requires readable: at <= end <= INPUT_SIZE_MAX && \object_pointer(bytes) &&
+      \valid_read(bytes + (0 .. end - 1));
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures in_range: \result.consumed <= end - at && 0 <= \result.event <= CONTAINER_FAULT;
+    ensures starved: \result.event == CONTAINER_NEEDS_INPUT ==>
+      \result.consumed == end - at && last == 0;
+    ensures described: \result.event == CONTAINER_PAYLOAD <==> c->stage == AT_PAYLOAD;
+    ensures progress: \result.event == CONTAINER_CHECK ||
+      (\result.event == CONTAINER_PAYLOAD && \old(c->stage) != AT_PAYLOAD) ==> \result.consumed > 0;
+    ensures explained: \result.event == CONTAINER_FAULT ==> c->fault.status != VLZ_OK;
+*/
+struct container_report vlz_container_read(struct container *c, const uint8_t *bytes, size_t at,
+                                           size_t end, bool last);
+
+/* The same on an input, which it advances. */
 /*@ requires well_formed: container_ok(c);
     requires readable: offer_ok(in);
     requires apart: \separated(c, in);
@@ -141,13 +164,6 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
     assigns *c, in->pos;
     ensures well_formed: container_ok(c);
     ensures advances: \old(in->pos) <= in->pos <= in->size;
-    ensures is_event: CONTAINER_NEEDS_INPUT <= \result <= CONTAINER_FAULT;
-    ensures starved: \result == CONTAINER_NEEDS_INPUT ==> in->pos == in->size && last == 0;
-    ensures described: \result == CONTAINER_PAYLOAD <==> c->stage == AT_PAYLOAD;
-    ensures progress:
-      \result == CONTAINER_CHECK || (\result == CONTAINER_PAYLOAD && \old(c->stage) != AT_PAYLOAD)
-      ==> in->pos > \old(in->pos);
-    ensures explained: \result == CONTAINER_FAULT ==> c->fault.status != VLZ_OK;
 */
 enum container_event vlz_container_step(struct container *c, vlz_input *in, bool last);
 

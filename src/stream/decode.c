@@ -144,10 +144,12 @@ static size_t fill(vlz_decoder *d, vlz_input *in, bool last, uint8_t *out, size_
 
     // What they cannot check: a pointer is NULL or good. So NULL with size 0 is allowed.
     predicate input_given(vlz_input *in) = in == \null ||
-      (\valid(in) && (in->bytes == \null || \valid_read(in->bytes + (0 .. in->size - 1))));
+      (\valid(in) && \object_pointer(in->bytes) &&
+       (in->bytes == \null || \valid_read(in->bytes + (0 .. in->size - 1))));
 
     predicate output_given(vlz_output *out) = out == \null ||
-      (\valid(out) && (out->bytes == \null || \valid(out->bytes + (0 .. out->size - 1))));
+      (\valid(out) && \object_pointer(out->bytes) &&
+       (out->bytes == \null || \valid(out->bytes + (0 .. out->size - 1))));
 */
 
 /*@ terminates \true;
@@ -184,6 +186,24 @@ static vlz_status status_of(const vlz_decoder *d)
     return status;
 }
 
+/*@ requires well_formed: decoder_ok(d);
+    requires apart: \valid(view) && \separated(d, view) && \object_pointer(taken.bytes);
+    terminates \true;
+    assigns view->bytes, view->size;
+    ensures well_formed: decoder_ok(d);
+    ensures shown: view->bytes == taken.bytes && view->size == taken.size;
+*/
+static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    view->bytes = taken.bytes;
+    //@ assert d->codec.window.bytes == \at(d->codec.window.bytes, Pre);
+    //@ assert d->codec.lzma.probs == \at(d->codec.lzma.probs, Pre);
+    decoder_tell(d, &view->size, taken.size);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(shown, view->size == taken.size, taken.size);
+}
+
 /*@ requires well_formed: decoder == \null || decoder_ok(decoder);
     requires given: input_given(input) && (view == \null || \valid(view));
     requires apart: decoder == \null || input == \null || view == \null ||
@@ -207,8 +227,7 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
     vlz_view taken = {NULL, 0};
     if (decoder->ready.size > 0)
         taken = vlz_decoder_take(decoder, SIZE_MAX);
-    view->bytes = taken.bytes;
-    view->size = taken.size;
+    show(decoder, view, taken);
 
     ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
     ENSURES(progress,
@@ -244,7 +263,7 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     const size_t end = output->size;
     const size_t next = fill(decoder, input, action == VLZ_FINISH, output->bytes, output->pos, end);
     const vlz_status status = status_of(decoder);
-    output->pos = next;
+    decoder_tell(decoder, &output->pos, next);
 
     ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
     ENSURES(advances, input->pos <= input->size && next <= end, input->pos, next);

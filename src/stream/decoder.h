@@ -191,7 +191,8 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
     assigns d->ready.at, d->ready.size, d->total_out;
     ensures well_formed: decoder_ok(d);
     ensures taken: \result.size == \min(most, \old(d->ready.size));
-    ensures readable: \valid_read(\result.bytes + (0 .. \result.size - 1));
+    ensures readable: \object_pointer(\result.bytes) &&
+      \valid_read(\result.bytes + (0 .. \result.size - 1));
 */
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 

@@ -129,9 +129,11 @@ bool vlz_decoder_frame(vlz_decoder *d, vlz_input *in, bool last)
     REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
     REQUIRES(in_phase, d->phase == PHASE_FRAMING, d->phase);
     const size_t start = in->pos;
-    const enum container_event event = vlz_container_step(&d->container, in, last);
-    act_on_event(d, event);
-    const bool moved = event != CONTAINER_NEEDS_INPUT;
+    const struct container_report report =
+        vlz_container_read(&d->container, in->bytes, start, in->size, last);
+    act_on_event(d, report.event);
+    decoder_tell(d, &in->pos, start + report.consumed);
+    const bool moved = report.event != CONTAINER_NEEDS_INPUT;
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
     ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
     ENSURES(starved, moved || (in->pos == in->size && !last), in->pos, in->size, last);

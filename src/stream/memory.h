@@ -28,6 +28,7 @@ void vlz_memory_release(struct memory *m, void *bytes, size_t size);
     }
 
     predicate codec_owned(struct codec *c) =
+      \object_pointer(c->window.bytes) && \object_pointer(c->lzma.probs) &&
       (c->window.capacity > 0 ==> codec_block(\base_addr(c->window.bytes))) &&
       (c->lzma.probs_count > 0 ==> codec_block(\base_addr(c->lzma.probs)));
 
@@ -118,7 +119,7 @@ vlz_status vlz_memory_grow_window(struct memory *m, struct codec *c, uint32_t hi
 
 /* Leaves the codec as vlz_codec_init does. */
 /*@ requires apart: \valid(m) && \separated(m, c);
-    requires exists: \valid(c);
+    requires exists: \valid(c) && codec_owned(c);
     terminates \true;
     assigns m->used, *c;
     ensures well_formed: codec_ok(c) && codec_owned(c);

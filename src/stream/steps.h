@@ -85,6 +85,31 @@ void vlz_decoder_close_payload(vlz_decoder *d);
 */
 void vlz_decoder_conclude(vlz_decoder *d);
 
+/* Stores a size in the caller's memory. That this leaves the decoder alone is hard to prove, so
+ * it is proved once, here. */
+/*@ requires well_formed: decoder_ok(d);
+    requires apart: \valid(place) && \separated(d, place);
+    terminates \true;
+    assigns *place;
+    ensures well_formed: decoder_ok(d);
+    ensures stored: *place == size;
+    ensures same_work: work_left(d) == \old(work_left(d));
+*/
+static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    *place = size;
+    //@ assert window_ok(&d->codec.window) && codec_owned(&d->codec);
+    //@ assert window_history(&d->codec.window) == \at(window_history(&d->codec.window), Pre);
+    //@ assert lzma_ok(&d->codec.lzma, window_history(&d->codec.window));
+    //@ assert codec_ok(&d->codec);
+    //@ assert container_ok(&d->container);
+    //@ assert finisher_ok(&d->finisher);
+    //@ assert spans_ok(d) && phase_ok(d);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(stored, *place == size, size);
+}
+
 /* A fault of a payload as a whole lies at its start, which is the same for any split. */
 /*@ requires well_formed: decoder_ok(d);
     requires is_verdict: status != VLZ_OK;

@@ -29,7 +29,7 @@ struct codec_run {
 };
 
 /*@ requires well_formed: codec_ok(c) && codec_owned(c) && codec_supplied(c);
-    requires readable: bytes != \null && at <= end <= INPUT_SIZE_MAX &&
+    requires readable: bytes != \null && \object_pointer(bytes) && at <= end <= INPUT_SIZE_MAX &&
       \valid_read(bytes + (0 .. end - 1));
     terminates \true;
     assigns *c, CODEC_BLOCKS;
@@ -300,7 +300,7 @@ bool vlz_decoder_unpack(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     const struct span produced = {d->codec.window.pos - run.result.produced, run.result.produced};
     vlz_decoder_note_run(d, run.consumed, produced);
     const bool moved = d->phase != PHASE_PAYLOAD || act_on_result(d, run.result, last);
-    in->pos = start + run.consumed;
+    decoder_tell(d, &in->pos, start + run.consumed);
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
     ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
     ENSURES(starved, moved || (in->pos == in->size && !last), in->pos, in->size, last);
