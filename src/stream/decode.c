@@ -29,113 +29,149 @@ static void step_inside(vlz_decoder *d)
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
 }
 
+/* Does the one next thing. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: given_ok(in);
+    requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE;
+    terminates \true;
+    assigns *d, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures in_input: \result.consumed <= in.size - in.pos;
+    ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
+    ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
+*/
+static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
+    REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
+    struct stride stride = {0, true};
+    if (d->run.size == 0 && d->phase == PHASE_PAYLOAD)
+        stride = vlz_decoder_unpack(d, in, last, room);
+    else if (d->run.size == 0 && d->phase == PHASE_FRAMING)
+        stride = vlz_decoder_frame(d, in, last);
+    else
+        step_inside(d);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(in_input, stride.consumed <= in.size - in.pos, stride.consumed, in.pos, in.size);
+    ENSURES(starved, stride.moved || stride.consumed == in.size - in.pos, stride.consumed, last);
+    return stride;
+}
+
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
     REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
     REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
-    const size_t start = in->pos;
-    bool moved = true;
-    if (d->run.size == 0 && d->phase == PHASE_PAYLOAD)
-        moved = vlz_decoder_unpack(d, in, last, room);
-    else if (d->run.size == 0 && d->phase == PHASE_FRAMING)
-        moved = vlz_decoder_frame(d, in, last);
-    else
-        step_inside(d);
+    const vlz_input given = {in->bytes, in->size, in->pos};
+    const struct stride stride = step(d, given, last, room);
+    const size_t next = given.pos + stride.consumed;
+    decoder_tell(d, &in->pos, next);
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
-    ENSURES(starved, moved || (in->pos == in->size && !last), in->pos, in->size, last);
-    return moved;
+    ENSURES(advances, given.pos <= next && next <= given.size, given.pos, next, given.size);
+    return stride.moved;
 }
 
-/* Steps until bytes are ready, or the verdict is given, or more input is needed. */
+/* Steps until bytes are ready, or the verdict is given, or more input is needed. Returns the
+ * input's new position. */
 /*@ requires well_formed: decoder_ok(d);
-    requires readable: offer_ok(in);
-    requires apart: \separated(d, in);
+    requires readable: given_ok(in);
     terminates \true;
-    assigns *d, in->pos, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
-    ensures advances: \old(in->pos) <= in->pos <= in->size;
+    ensures advances: in.pos <= \result <= in.size;
     ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
-      (in->pos == in->size && last == 0);
+      (\result == in.size && last == 0);
 */
-static void settle(vlz_decoder *d, vlz_input *in, bool last, size_t room)
+static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
-    const size_t start = in->pos;
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
+    size_t pos = in.pos;
     bool moved = true;
     /*@ loop invariant decoder_ok(d);
-        loop invariant offer_ok(in) && start <= in->pos;
-        loop invariant moved == 0 ==> in->pos == in->size && last == 0;
-        loop assigns *d, in->pos, CODEC_BLOCKS, moved;
+        loop invariant in.pos <= pos <= in.size;
+        loop invariant moved == 0 ==> pos == in.size && last == 0;
+        loop assigns *d, CODEC_BLOCKS, pos, moved;
         loop variant moved == 0 ? 0 :
-          1 + (in->size - in->pos) * (128 * UINT64_MAX) + rank(d) * (8 * UINT64_MAX) + work_left(d);
+          1 + (in.size - pos) * (128 * UINT64_MAX) +
+          phase_rank(d->phase, d->container.stage) * (8 * UINT64_MAX) +
+          work_of(d->tally.decoded, d->run.size, d->codec.window.capacity);
     */
-    while (moved && d->ready.size == 0 && d->phase != PHASE_DONE)
-        moved = vlz_decoder_step(d, in, last, room);
+    while (moved && d->ready.size == 0 && d->phase != PHASE_DONE) {
+        const vlz_input rest = {in.bytes, in.size, pos};
+        const struct stride stride = step(d, rest, last, room);
+        pos += stride.consumed;
+        moved = stride.moved;
+    }
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
-    ENSURES(settled, d->ready.size > 0 || d->phase == PHASE_DONE || (in->pos == in->size && !last),
-            d->phase, in->pos, in->size);
+    ENSURES(advances, in.pos <= pos && pos <= in.size, in.pos, pos, in.size);
+    ENSURES(settled, d->ready.size > 0 || d->phase == PHASE_DONE || pos == in.size, d->phase, pos);
+    return pos;
 }
 
-/* Copies ready bytes to out[at .. at + room - 1], and returns how many. */
+/* Copies ready bytes to out[at .. end - 1], and returns where they end. */
 /*@ requires well_formed: decoder_ok(d);
     requires has_bytes: d->ready.size > 0;
-    requires writable: room > 0 && \valid(out + (at .. at + room - 1));
+    requires writable: at < end && \valid(out + (at .. end - 1));
     terminates \true;
-    assigns d->ready.at, d->ready.size, d->total_out, out[at .. at + room - 1];
+    assigns d->ready.at, d->ready.size, d->total_out, out[at .. end - 1];
     ensures well_formed: decoder_ok(d);
-    ensures progress: 1 <= \result <= room;
+    ensures progress: at < \result <= end;
 */
-static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t room)
+static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t end)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
     REQUIRES(has_bytes, d->ready.size > 0, d->ready.size);
-    REQUIRES(writable, room > 0 && out != NULL, at, room);
-    const vlz_view view = vlz_decoder_take(d, room);
+    REQUIRES(writable, at < end && out != NULL, at, end);
+    const vlz_view view = vlz_decoder_take(d, end - at);
     bytes_copy(out, at, view.bytes, 0, view.size);
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(progress, 1 <= view.size && view.size <= room, view.size, room);
-    return view.size;
+    ENSURES(progress, 1 <= view.size && view.size <= end - at, view.size, at, end);
+    return at + view.size;
 }
+
+struct positions {
+    size_t in;
+    size_t out;
+};
 
 /* Decodes into out[at .. end - 1], and returns where it stopped. Even with no room it settles, so
  * that output of the exact size gets its verdict. */
 /*@ requires well_formed: decoder_ok(d);
-    requires readable: offer_ok(in);
-    requires apart: \separated(d, in);
-    requires writable: at <= end && \valid(out + (at .. end - 1));
+    requires readable: given_ok(in);
+    requires writable: at <= end && \object_pointer(out) && \valid(out + (at .. end - 1));
     terminates \true;
-    assigns *d, in->pos, CODEC_BLOCKS, out[at .. end - 1];
+    assigns *d, CODEC_BLOCKS, out[at .. end - 1];
     ensures well_formed: decoder_ok(d);
-    ensures advances: \old(in->pos) <= in->pos <= in->size && at <= \result <= end;
-    ensures settled: \result == end || d->phase == PHASE_DONE || (in->pos == in->size && last == 0);
+    ensures advances: in.pos <= \result.in <= in.size && at <= \result.out <= end;
+    ensures settled: \result.out == end || d->phase == PHASE_DONE ||
+      (\result.in == in.size && last == 0);
 */
-static size_t fill(vlz_decoder *d, vlz_input *in, bool last, uint8_t *out, size_t at, size_t end)
+static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
+                             size_t end)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
     REQUIRES(writable, at == end || (at < end && out != NULL), at, end);
-    const size_t start = in->pos;
     size_t next = at;
-    settle(d, in, last, end - next);
+    size_t pos = settle(d, in, last, end - next);
     /*@ loop invariant decoder_ok(d);
-        loop invariant offer_ok(in) && start <= in->pos && at <= next <= end;
-        loop invariant d->ready.size > 0 || d->phase == PHASE_DONE ||
-          (in->pos == in->size && last == 0);
-        loop assigns *d, in->pos, CODEC_BLOCKS, out[at .. end - 1], next;
+        loop invariant in.pos <= pos <= in.size && at <= next <= end;
+        loop invariant d->ready.size > 0 || d->phase == PHASE_DONE || (pos == in.size && last == 0);
+        loop assigns *d, CODEC_BLOCKS, out[at .. end - 1], pos, next;
         loop variant end - next;
     */
     while (next < end && d->ready.size > 0) {
-        next += copy_out(d, out, next, end - next);
-        settle(d, in, last, end - next);
+        const vlz_input rest = {in.bytes, in.size, pos};
+        next = copy_out(d, out, next, end);
+        pos = settle(d, rest, last, end - next);
     }
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, start <= in->pos && in->pos <= in->size && next <= end, in->pos, next);
-    ENSURES(settled, next == end || d->phase == PHASE_DONE || (in->pos == in->size && !last), next);
-    return next;
+    ENSURES(advances, in.pos <= pos && pos <= in.size && next <= end, pos, next);
+    ENSURES(settled, next == end || d->phase == PHASE_DONE || pos == in.size, pos, next);
+    const struct positions positions = {pos, next};
+    return positions;
 }
 
 /* What the public calls check of a buffer. */
@@ -212,7 +248,7 @@ static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
     assigns *decoder, input->pos, view->bytes, view->size, CODEC_BLOCKS;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
     ensures progress: \result == VLZ_OK ==>
-      view->size > 0 || (input->pos == input->size && action == VLZ_RUN);
+      view->size > 0 || (input->pos == \old(input->size) && action == VLZ_RUN);
     ensures readable: \result == VLZ_OK ==> \valid_read(view->bytes + (0 .. view->size - 1));
 */
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
@@ -222,17 +258,17 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
     if (view == NULL || !call_holds(decoder, input, action))
         return VLZ_ERROR_ARGUMENT;
 
-    settle(decoder, input, action == VLZ_FINISH, DECODER_RUN_MAX);
+    const vlz_input in = {input->bytes, input->size, input->pos};
+    const size_t pos = settle(decoder, in, action == VLZ_FINISH, DECODER_RUN_MAX);
     const vlz_status status = status_of(decoder);
     vlz_view taken = {NULL, 0};
     if (decoder->ready.size > 0)
         taken = vlz_decoder_take(decoder, SIZE_MAX);
+    decoder_tell(decoder, &input->pos, pos);
     show(decoder, view, taken);
 
     ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
-    ENSURES(progress,
-            status != VLZ_OK || taken.size > 0 || (input->pos == input->size && action == VLZ_RUN),
-            input->pos, input->size, action);
+    ENSURES(progress, status != VLZ_OK || taken.size > 0 || pos == in.size, pos, in.size);
     ENSURES(readable, taken.size == 0 || taken.bytes != NULL, taken.size);
     return status;
 }
@@ -248,10 +284,10 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
       CODEC_BLOCKS;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
     ensures advances: \result != VLZ_ERROR_ARGUMENT ==>
-      \old(input->pos) <= input->pos <= input->size &&
-      \old(output->pos) <= output->pos <= output->size;
+      \old(input->pos) <= input->pos <= \old(input->size) &&
+      \old(output->pos) <= output->pos <= \old(output->size);
     ensures progress: \result == VLZ_OK ==>
-      output->pos == output->size || (input->pos == input->size && action == VLZ_RUN);
+      output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
 */
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output, vlz_action action)
 {
@@ -260,15 +296,16 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
         !buffer_holds(output->bytes, output->size, output->pos))
         return VLZ_ERROR_ARGUMENT;
 
+    const vlz_input in = {input->bytes, input->size, input->pos};
     const size_t end = output->size;
-    const size_t next = fill(decoder, input, action == VLZ_FINISH, output->bytes, output->pos, end);
+    const struct positions next =
+        fill(decoder, in, action == VLZ_FINISH, output->bytes, output->pos, end);
     const vlz_status status = status_of(decoder);
-    decoder_tell(decoder, &output->pos, next);
+    decoder_tell(decoder, &input->pos, next.in);
+    decoder_tell(decoder, &output->pos, next.out);
 
     ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
-    ENSURES(advances, input->pos <= input->size && next <= end, input->pos, next);
-    ENSURES(progress,
-            status != VLZ_OK || next == end || (input->pos == input->size && action == VLZ_RUN),
-            input->pos, next, action);
+    ENSURES(advances, next.in <= in.size && next.out <= end, next.in, next.out);
+    ENSURES(progress, status != VLZ_OK || next.out == end || next.in == in.size, next.in, next.out);
     return status;
 }

@@ -96,8 +96,11 @@ struct vlz_decoder {
 
     logic integer rank(struct vlz_decoder *d) = phase_rank(d->phase, d->container.stage);
 
+    logic integer work_of(integer decoded, integer run_size, integer capacity) =
+      3 * UINT64_MAX - 2 * decoded + run_size - capacity;
+
     logic integer work_left(struct vlz_decoder *d) =
-      3 * UINT64_MAX - 2 * d->tally.decoded + d->run.size - d->codec.window.capacity;
+      work_of(d->tally.decoded, d->run.size, d->codec.window.capacity);
 
     predicate nearer{Before, After}(struct vlz_decoder *d) =
       rank{After}(d) < rank{Before}(d) ||
@@ -177,10 +180,7 @@ void vlz_decoder_begin(vlz_decoder *d);
     terminates \true;
     assigns *d, in->pos, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
-    ensures advances: \old(in->pos) <= in->pos <= in->size;
-    ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
-    ensures nearer_the_end: \result != 0 ==>
-      in->pos > \old(in->pos) || nearer{Pre, Post}(d);
+    ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
 */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 

@@ -123,21 +123,19 @@ static void act_on_event(vlz_decoder *d, enum container_event event)
     ENSURES(ends, event != CONTAINER_END || d->phase == PHASE_ENDING, event, d->phase);
 }
 
-bool vlz_decoder_frame(vlz_decoder *d, vlz_input *in, bool last)
+struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
     REQUIRES(in_phase, d->phase == PHASE_FRAMING, d->phase);
-    const size_t start = in->pos;
     const struct container_report report =
-        vlz_container_read(&d->container, in->bytes, start, in->size, last);
+        vlz_container_read(&d->container, in.bytes, in.pos, in.size, last);
     act_on_event(d, report.event);
-    decoder_tell(d, &in->pos, start + report.consumed);
-    const bool moved = report.event != CONTAINER_NEEDS_INPUT;
+    const struct stride stride = {report.consumed, report.event != CONTAINER_NEEDS_INPUT};
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
-    ENSURES(starved, moved || (in->pos == in->size && !last), in->pos, in->size, last);
-    return moved;
+    ENSURES(in_input, stride.consumed <= in.size - in.pos, stride.consumed, in.pos, in.size);
+    ENSURES(starved, stride.moved || stride.consumed == in.size - in.pos, stride.consumed, last);
+    return stride;
 }
 
 void vlz_decoder_close_payload(vlz_decoder *d)

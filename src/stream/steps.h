@@ -4,20 +4,29 @@
 
 #include "stream/decoder.h"
 
+struct stride {
+    size_t consumed;
+    bool moved; /* False when more input is needed. */
+};
+
+/* The steps take the input by value, so that they store nothing outside the decoder. */
+/*@ predicate given_ok(vlz_input in) =
+      in.pos <= in.size <= INPUT_SIZE_MAX && \object_pointer(in.bytes) &&
+      \valid_read(in.bytes + (0 .. in.size - 1));
+*/
+
 /* Lets the container read up to its next event, and acts on that. */
 /*@ requires well_formed: decoder_ok(d);
-    requires readable: offer_ok(in);
-    requires apart: \separated(d, in);
+    requires readable: given_ok(in);
     requires in_phase: d->phase == PHASE_FRAMING;
     terminates \true;
-    assigns *d, in->pos;
+    assigns *d;
     ensures well_formed: decoder_ok(d);
-    ensures advances: \old(in->pos) <= in->pos <= in->size;
-    ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
-    ensures nearer_the_end: \result != 0 ==>
-      in->pos > \old(in->pos) || nearer{Pre, Post}(d);
+    ensures in_input: \result.consumed <= in.size - in.pos;
+    ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
+    ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
 */
-bool vlz_decoder_frame(vlz_decoder *d, vlz_input *in, bool last);
+struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 
 /* Starts the finisher and the codec. */
 /*@ requires well_formed: decoder_ok(d);
@@ -31,18 +40,16 @@ void vlz_decoder_start_payload(vlz_decoder *d);
 
 /* Lets the codec make one run, or gives it the memory that it asks for. */
 /*@ requires well_formed: decoder_ok(d);
-    requires readable: offer_ok(in);
-    requires apart: \separated(d, in);
+    requires readable: given_ok(in);
     requires in_phase: d->phase == PHASE_PAYLOAD && drained(d);
     terminates \true;
-    assigns *d, in->pos, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
-    ensures advances: \old(in->pos) <= in->pos <= in->size;
-    ensures starved: \result == 0 ==> in->pos == in->size && last == 0;
-    ensures nearer_the_end: \result != 0 ==>
-      in->pos > \old(in->pos) || nearer{Pre, Post}(d);
+    ensures in_input: \result.consumed <= in.size - in.pos;
+    ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
+    ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
 */
-bool vlz_decoder_unpack(vlz_decoder *d, vlz_input *in, bool last, size_t room);
+struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t room);
 
 /* Passes the run, or as much as it takes at once, through the finisher. */
 /*@ requires well_formed: decoder_ok(d);
@@ -93,7 +100,6 @@ void vlz_decoder_conclude(vlz_decoder *d);
     assigns *place;
     ensures well_formed: decoder_ok(d);
     ensures stored: *place == size;
-    ensures same_work: work_left(d) == \old(work_left(d));
 */
 static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size)
 {

@@ -217,38 +217,40 @@ static bool starve(vlz_decoder *d, bool last)
 
 /* Runs the codec on what the declared sizes allow of the input and of the room. */
 /*@ requires well_formed: decoder_ok(d);
-    requires readable: offer_ok(in);
+    requires readable: given_ok(in);
     requires in_phase: d->phase == PHASE_PAYLOAD;
     terminates \true;
     assigns d->codec, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
     ensures same_window: d->codec.window.capacity == \old(d->codec.window.capacity);
-    ensures in_range: \result.consumed <= \old(in->size - in->pos) &&
-      \result.consumed <= tally_left(d->tally.compressed, d->tally.compressed_size) &&
-      \result.result.produced <= d->codec.window.pos <= d->codec.window.capacity;
+    ensures in_input: \result.consumed <= in.size - in.pos;
+    ensures in_payload: \result.consumed <= tally_left(d->tally.compressed, d->tally.compressed_size);
+    ensures in_window: \result.result.produced <= d->codec.window.pos <= d->codec.window.capacity;
     ensures need_is_true: \result.result.need != CODEC_NEEDS_NOTHING ==> d->codec.window.behind == 0;
     ensures starved: \result.result.status == VLZ_OK && \result.result.produced == 0 &&
-      \result.result.need == CODEC_NEEDS_NOTHING ==> \result.consumed == \old(in->size - in->pos) ||
+      \result.result.need == CODEC_NEEDS_NOTHING ==> \result.consumed == in.size - in.pos ||
       \result.consumed == tally_left(d->tally.compressed, d->tally.compressed_size);
 */
-static struct codec_run make_run(vlz_decoder *d, const vlz_input *in, size_t room)
+static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
     REQUIRES(in_phase, d->phase == PHASE_PAYLOAD, d->phase);
     const size_t capacity = d->codec.window.capacity;
-    const size_t given = vlz_tally_input(d->tally, in->size - in->pos);
+    const size_t given = vlz_tally_input(d->tally, in.size - in.pos);
     const size_t allowed =
         vlz_tally_output(d->tally, room < DECODER_RUN_MAX ? room : DECODER_RUN_MAX);
 
     /* The codec takes no NULL, even with no bytes. And at the declared size it gets room for one
      * byte more, which is how an overrun shows. */
-    const uint8_t *bytes = in->bytes != NULL ? in->bytes : d->container.field;
+    const uint8_t *bytes = in.bytes != NULL ? in.bytes : d->container.field;
     const struct codec_run run =
-        run_codec(&d->codec, bytes, in->pos, in->pos + given, allowed > 0 ? allowed : 1);
+        run_codec(&d->codec, bytes, in.pos, in.pos + given, allowed > 0 ? allowed : 1);
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
     ENSURES(same_window, d->codec.window.capacity == capacity, capacity);
-    ENSURES(in_range, run.consumed <= given, run.consumed, given);
+    ENSURES(in_input, run.consumed <= in.size - in.pos, run.consumed, in.pos, in.size);
+    ENSURES(in_payload, run.consumed <= given, run.consumed, given);
+    ENSURES(in_window, run.result.produced <= d->codec.window.pos, run.result.produced);
     ENSURES(need_is_true, run.result.need == CODEC_NEEDS_NOTHING || d->codec.window.behind == 0,
             run.result.need);
     ENSURES(starved,
@@ -290,19 +292,19 @@ static bool act_on_result(vlz_decoder *d, struct codec_result result, bool last)
     return moved;
 }
 
-bool vlz_decoder_unpack(vlz_decoder *d, vlz_input *in, bool last, size_t room)
+struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
     REQUIRES(in_phase, d->phase == PHASE_PAYLOAD && d->run.size == 0, d->phase, d->run.size);
-    const size_t start = in->pos;
     const struct codec_run run = make_run(d, in, room);
     const struct span produced = {d->codec.window.pos - run.result.produced, run.result.produced};
     vlz_decoder_note_run(d, run.consumed, produced);
-    const bool moved = d->phase != PHASE_PAYLOAD || act_on_result(d, run.result, last);
-    decoder_tell(d, &in->pos, start + run.consumed);
+    struct stride stride = {run.consumed, true};
+    if (d->phase == PHASE_PAYLOAD)
+        stride.moved = act_on_result(d, run.result, last);
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, start <= in->pos && in->pos <= in->size, start, in->pos, in->size);
-    ENSURES(starved, moved || (in->pos == in->size && !last), in->pos, in->size, last);
-    return moved;
+    ENSURES(in_input, stride.consumed <= in.size - in.pos, stride.consumed, in.pos, in.size);
+    ENSURES(starved, stride.moved || stride.consumed == in.size - in.pos, stride.consumed, last);
+    return stride;
 }
