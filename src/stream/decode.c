@@ -72,6 +72,14 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     return stride.moved;
 }
 
+/* The parts of the measure, for a variant: there a function may not read memory itself. */
+#define RANK phase_rank(d->phase, d->container.stage)
+#define WORK work_of(d->tally.decoded, d->run.size, d->codec.window.capacity)
+
+/*@ logic integer measure(integer input, integer rank, integer work) =
+      1 + input * (128 * UINT64_MAX) + rank * (8 * UINT64_MAX) + work;
+*/
+
 /* Steps until bytes are ready, or the verdict is given, or more input is needed. Returns the
  * input's new position. */
 /*@ requires well_formed: decoder_ok(d);
@@ -92,17 +100,24 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
     /*@ loop invariant decoder_ok(d);
         loop invariant in.pos <= pos <= in.size;
         loop invariant moved == 0 ==> pos == in.size && last == 0;
+        loop invariant 0 <= RANK <= 9;
+        loop invariant 0 <= WORK <= 4 * UINT64_MAX;
         loop assigns *d, CODEC_BLOCKS, pos, moved;
-        loop variant moved == 0 ? 0 :
-          1 + (in.size - pos) * (128 * UINT64_MAX) +
-          phase_rank(d->phase, d->container.stage) * (8 * UINT64_MAX) +
-          work_of(d->tally.decoded, d->run.size, d->codec.window.capacity);
+        loop variant moved == 0 ? 0 : measure(in.size - pos, RANK, WORK);
     */
     while (moved && d->ready.size == 0 && d->phase != PHASE_DONE) {
         const vlz_input rest = {in.bytes, in.size, pos};
         const struct stride stride = step(d, rest, last, room);
         pos += stride.consumed;
         moved = stride.moved;
+        //@ assert pos == rest.pos + stride.consumed;
+        //@ assert 0 <= RANK <= 9 && 0 <= WORK <= 4 * UINT64_MAX;
+        /*@ assert moved == 0 || pos > rest.pos || RANK < \at(RANK, LoopCurrent) ||
+              (RANK == \at(RANK, LoopCurrent) && WORK < \at(WORK, LoopCurrent)); */
+        /*@ assert pos > rest.pos ==>
+              measure(in.size - pos, RANK, WORK) < measure(in.size - rest.pos, 0, 0); */
+        /*@ assert moved != 0 ==> measure(in.size - pos, RANK, WORK) <
+              \at(measure(in.size - pos, RANK, WORK), LoopCurrent); */
     }
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
     ENSURES(advances, in.pos <= pos && pos <= in.size, in.pos, pos, in.size);
@@ -110,25 +125,25 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
     return pos;
 }
 
-/* Copies ready bytes to out[at .. end - 1], and returns where they end. */
+/* Adds ready bytes to out[at .. end - 1], which is filled up to next. Returns where they end. */
 /*@ requires well_formed: decoder_ok(d);
     requires has_bytes: d->ready.size > 0;
-    requires writable: at < end && \valid(out + (at .. end - 1));
+    requires writable: at <= next < end && \valid(out + (at .. end - 1));
     terminates \true;
     assigns d->ready.at, d->ready.size, d->total_out, out[at .. end - 1];
     ensures well_formed: decoder_ok(d);
-    ensures progress: at < \result <= end;
+    ensures progress: next < \result <= end;
 */
-static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t end)
+static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, size_t end)
 {
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
     REQUIRES(has_bytes, d->ready.size > 0, d->ready.size);
-    REQUIRES(writable, at < end && out != NULL, at, end);
-    const vlz_view view = vlz_decoder_take(d, end - at);
-    bytes_copy(out, at, view.bytes, 0, view.size);
+    REQUIRES(writable, at <= next && next < end && out != NULL, at, next, end);
+    const vlz_view view = vlz_decoder_take(d, end - next);
+    bytes_copy(out, next, view.bytes, 0, view.size);
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(progress, 1 <= view.size && view.size <= end - at, view.size, at, end);
-    return at + view.size;
+    ENSURES(progress, 1 <= view.size && view.size <= end - next, view.size, next, end);
+    return next + view.size;
 }
 
 struct positions {
@@ -164,7 +179,7 @@ static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *o
     */
     while (next < end && d->ready.size > 0) {
         const vlz_input rest = {in.bytes, in.size, pos};
-        next = copy_out(d, out, next, end);
+        next = copy_out(d, out, at, next, end);
         pos = settle(d, rest, last, end - next);
     }
     ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
