@@ -49,7 +49,6 @@ static const struct wording wordings[] = {
     WORDING(VLZ_ERROR_TRUNCATED, NO_VALUES, "input is truncated"),
     WORDING(VLZ_ERROR_TRAILING_GARBAGE, NO_VALUES, "trailing garbage after the compressed data"),
 
-    WORDING(VLZ_ERROR_LZMA_PROPERTIES, NO_VALUES, "LZMA properties are out of range"),
     WORDING(VLZ_ERROR_RANGE_PREFIX, NO_VALUES, "LZMA data does not start with a zero byte"),
     WORDING(VLZ_ERROR_RANGE_END, NO_VALUES, "LZMA range coder does not end with the data"),
     WORDING(VLZ_ERROR_DISTANCE, NO_VALUES, "match distance reaches past the decoded history"),

@@ -24,6 +24,8 @@ typedef struct vlz_source {
     int (*wait)(void *opaque, int milliseconds);
     /* 0, or this source's number in a forecast. One number must stand for one content. */
     uint64_t identity;
+    /* NULL. The caller allocates this struct, so later releases can grow it only through here. */
+    const void *reserved;
 } vlz_source;
 
 /* write takes all the bytes and returns 0, or fails with -1, which becomes VLZ_ERROR_WRITE. It is

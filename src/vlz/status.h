@@ -38,7 +38,6 @@ typedef enum vlz_status {
     VLZ_ERROR_TRAILING_GARBAGE = 32,
 
     /* LZMA. */
-    VLZ_ERROR_LZMA_PROPERTIES = 50,
     VLZ_ERROR_RANGE_PREFIX = 51,     /* The range coder's first byte is not 0. */
     VLZ_ERROR_RANGE_END = 52,        /* The range coder does not end where the data does. */
     VLZ_ERROR_DISTANCE = 53,         /* A match reaches past the history. */
