@@ -95,7 +95,7 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export VLZCAT='$(abs_builddir)/vlzcat' VLZ_BUILDDIR='$(abs_builddir)' \
 	VLZ_SRCDIR='$(abs_srcdir)' VLZ_CONTRACTS='$(enable_contracts)' \
 	VLZ_SANITIZERS='$(enable_sanitizers)' VLZ_HARDENING='$(enable_hardening)' CC='$(CC)' \
-	PYTHONDONTWRITEBYTECODE=1;
+	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1;
 
 include src/core/local.mk
 include src/digest/local.mk

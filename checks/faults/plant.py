@@ -22,6 +22,7 @@ from variant import Variant
 HUNTED = ["chunks.xz", "wrapping.xz", "text.lzma", "no-marker.lzma"]
 TRACED = [["chunks.xz", "sha256.xz", "wrapping.xz"], ["text.lzma"]]
 MARKS = {True: "x", False: ".", None: " "}
+SKIPPED = 77  # The status of a test whose files are absent.
 CPU_SECONDS = 30  # For a program that a fault sends into a loop.
 
 
@@ -73,7 +74,7 @@ class Bench:
                     for sources in self.options.test)
         # Running out of time is no catch: a slow machine would do that with no fault.
         return any(run(program, CMOCKA_TEST_ABORT="1", cpu_seconds=10).returncode
-                   not in (0, -signal.SIGKILL, -signal.SIGXCPU) for program in programs)
+                   not in (0, SKIPPED, -signal.SIGKILL, -signal.SIGXCPU) for program in programs)
 
     def hunt(self, variant: Variant, target: str, cases: int) -> str:
         """The report, if there is a finding.

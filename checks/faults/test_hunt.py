@@ -105,6 +105,7 @@ class Findings(HuntTest):
         flags = ["-std=c11", "-pthread", "-Wall", "-Wextra", "-Werror", "-Wno-unused-function"]
         if SANITIZERS != "no":
             flags.append(f"-fsanitize={SANITIZERS}")
+        flags += shlex.split(os.environ["VLZ_LDFLAGS"])
         subprocess.run([*shlex.split(os.environ["CC"]), *flags, f"-I{SOURCE}/src",
                         "-Dvlz_decode=faulty_decode", "-Dvlz_decoder_free=faulty_free",
                         "-Dvlz_decode_source=faulty_decode_source", reproducer,
