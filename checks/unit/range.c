@@ -1,6 +1,7 @@
-/* The range decoder: each assembly step against its proved twin, and the batched direct bits
+/* The range decoder: each assembly step against its proved twin, and direct bits by division
  * against the format's one-at-a-time definition. */
 #include "core/range.h"
+#include "core/direct.h"
 #include "unit/support/blob.h"
 
 static uint32_t random_word(uint64_t *seed)
@@ -43,25 +44,54 @@ static struct range_decoder direct_bits_by_definition(struct range_decoder rc, c
     return rc;
 }
 
-static void direct_bits_in_a_batch_are_those_taken_one_by_one(void **state)
+static void random_bytes(uint8_t *bytes, size_t count, uint64_t *seed)
+{
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = (uint8_t)random_below(seed, 256);
+}
+
+/* A random code, one that damage put outside its range, or one beside a change of some bit. */
+static uint32_t awkward_code(struct range_decoder rc, uint64_t *seed)
+{
+    const uint32_t step = rc.range >> (1 + random_below(seed, 12));
+    const uint32_t codes[] = {rc.code, random_word(seed), rc.range - random_below(seed, 2),
+                              rc.code / step * step + random_below(seed, 64) - 32};
+    return codes[random_below(seed, COUNT_OF(codes))];
+}
+
+static void direct_bits_are_those_taken_one_by_one_whatever_the_code(void **state)
 {
     (void)state;
     uint64_t seed = 1;
-    for (uint32_t round = 0; round < 50000; round++) {
+    for (uint32_t round = 0; round < 200000; round++) {
         uint8_t in[8];
-        for (size_t i = 0; i < sizeof in; i++)
-            in[i] = (uint8_t)random_below(&seed, 256);
-        const struct range_decoder rc = random_decoder(&seed);
+        random_bytes(in, sizeof in, &seed);
+        struct range_decoder rc = random_decoder(&seed);
+        rc.code = awkward_code(rc, &seed);
         const uint32_t bits = 1 + round % 26;
         const struct range_decoder expected = direct_bits_by_definition(rc, in, bits);
-        /* No encoder writes a code that leaves its range. */
-        if (expected.code >= expected.range)
-            continue;
         for (int path = PATH_DRY; path <= PATH_X86; path++) {
             const struct bit_source s = {in, sizeof in, NULL, 0, (enum bit_path)path};
             assert_decoders_equal(range_direct_bits(rc, s, bits), expected);
         }
     }
+}
+
+/* The slow way hides a division that always gives up, so its successes are counted. */
+static void the_division_decides_nearly_all_distances_below_8_mib(void **state)
+{
+    (void)state;
+    const uint32_t rounds = 17000;
+    uint32_t right = 0;
+    uint64_t seed = 6;
+    for (uint32_t round = 0; round < rounds; round++) {
+        uint8_t in[8];
+        random_bytes(in, sizeof in, &seed);
+        const struct bit_source s = {in, sizeof in, NULL, 0, PATH_X86};
+        const struct range_ready r = range_refill(random_decoder(&seed), s);
+        right += direct_by_division(r, s, 1 + round % 17).is_right;
+    }
+    assert_in_range(right, rounds - rounds / 100, rounds);
 }
 
 static void a_dry_run_decodes_the_same_and_stores_nothing(void **state)
@@ -128,7 +158,7 @@ static void assembly_decides_as_its_twin_for_every_probability(void **state)
     }
 }
 
-static void assembly_follows_and_halves_as_its_twins(void **state)
+static void assembly_follows_and_measures_as_its_twins(void **state)
 {
     (void)state;
     static const uint16_t table[] = {5, 2047, 1024};
@@ -140,11 +170,6 @@ static void assembly_follows_and_halves_as_its_twins(void **state)
         const struct range_pick expected = range_follow_portable(plain, round % 4, table, other);
         assert_int_equal(actual.at, expected.at);
         assert_int_equal(actual.prob, expected.prob);
-
-        const uint64_t half = (uint64_t)random_word(&seed) << 31;
-        const struct range_direct d = {half + round % 3 - 1, random_word(&seed)};
-        assert_int_equal(range_halve_x86(d, half).code, range_halve_portable(d, half).code);
-        assert_int_equal(range_halve_x86(d, half).bits, range_halve_portable(d, half).bits);
     }
     for (uint32_t byte = 1; byte < 256; byte++)
         assert_int_equal(bit_length_x86(byte), bit_length_portable(byte));
@@ -155,12 +180,13 @@ static void assembly_follows_and_halves_as_its_twins(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(direct_bits_in_a_batch_are_those_taken_one_by_one),
+        cmocka_unit_test(direct_bits_are_those_taken_one_by_one_whatever_the_code),
+        cmocka_unit_test(the_division_decides_nearly_all_distances_below_8_mib),
         cmocka_unit_test(a_dry_run_decodes_the_same_and_stores_nothing),
 #if RANGE_X86
         cmocka_unit_test(assembly_refills_as_its_twin),
         cmocka_unit_test(assembly_decides_as_its_twin_for_every_probability),
-        cmocka_unit_test(assembly_follows_and_halves_as_its_twins),
+        cmocka_unit_test(assembly_follows_and_measures_as_its_twins),
 #endif
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,8 +7,10 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
-/* Keeps a pointer in a register, where the compiler would add it up again at each use. */
+/* Keeps a value in a register, where the compiler would take it apart or compute it anew. */
 #define IN_REGISTER(variable) __asm__("" : "+r"(variable))
+/* Keeps a rare case a branch, where the compiler would make every case compute it. */
+#define STAY_A_BRANCH() __asm__ volatile("")
 #else
 #define ALWAYS_INLINE inline
 #define LIKELY(condition) (condition)
@@ -16,6 +18,7 @@
 /* The address is still formed, so that it is still proved valid. */
 #define PREFETCH(address) ((void)*(address))
 #define IN_REGISTER(variable) ((void)0)
+#define STAY_A_BRANCH() ((void)0)
 #endif
 
 #if defined(__FRAMAC__) || !defined(__GNUC__) || !defined(__OPTIMIZE__) ||                         \

@@ -7,6 +7,7 @@ PROVED_SOURCES += \
 	src/core/codec.c \
 	src/core/codec.h \
 	src/core/contract.h \
+	src/core/direct.h \
 	src/core/hints.h \
 	src/core/input.h \
 	src/core/literal.h \

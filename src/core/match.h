@@ -2,6 +2,7 @@
 #ifndef VLZ_CORE_MATCH_H
 #define VLZ_CORE_MATCH_H
 
+#include "core/direct.h"
 #include "core/range.h"
 #include "core/recent.h"
 #include "core/window.h"

@@ -1,5 +1,5 @@
-/* Single bits, trees of bits and direct bits. A modelled bit takes at most one byte of input, and
- * the caller has made sure that it is there. */
+/* Single bits and trees of bits. A modelled bit takes at most one byte of input, and the caller has
+ * made sure that it is there. */
 #ifndef VLZ_CORE_RANGE_H
 #define VLZ_CORE_RANGE_H
 
@@ -64,61 +64,6 @@ static ALWAYS_INLINE struct range_decoder range_tree(struct range_decoder rc, st
 
     ENSURES(within_bits, after.pos - rc.pos <= bits && after.value < leaves, rc.pos, after.pos,
             after.value, bits);
-    return after;
-}
-
-/* One normalisation, and four bytes for up to 26 bits. */
-#define DIRECT_BITS_INPUT 5
-
-/*@ requires can_read: \valid_read(in + (at .. at + 3)) && at <= INPUT_SIZE_MAX;
-    terminates \true;
-    assigns \nothing;
-*/
-static ALWAYS_INLINE uint32_t range_next_word(const uint8_t *in, size_t at)
-{
-    return (uint32_t)in[at] << 24 | (uint32_t)in[at + 1] << 16 | (uint32_t)in[at + 2] << 8 |
-           in[at + 3];
-}
-
-/* Decodes bits of even odds. Each halves the range, rounding down, until it falls below RANGE_TOP;
- * from then on every normalisation brings eight zero bits, and the halving is exact. So the bytes
- * are taken in beforehand, in a 64-bit code, and a bit costs two cycles in place of five. */
-/*@ requires usable: source_ok(s);
-    requires input_margin: 1 <= bits <= 26 && rc.pos + DIRECT_BITS_INPUT <= s.in_size;
-    terminates \true;
-    assigns \nothing;
-    ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT);
-*/
-static ALWAYS_INLINE struct range_decoder range_direct_bits(struct range_decoder rc,
-                                                            struct bit_source s, uint32_t bits)
-{
-    REQUIRES(input_margin, rc.pos + DIRECT_BITS_INPUT <= s.in_size, rc.pos, s.in_size);
-
-    const struct range_ready r = range_refill(rc, s);
-    const uint32_t top = r.range < RANGE_TOP ? 1 : r.range / RANGE_TOP;
-    const uint32_t rounded_steps = BY_PATH(s.path, bit_length_x86(top), bit_length_portable(top));
-    const uint32_t exact_part = r.range >> rounded_steps << rounded_steps;
-
-    uint64_t exact = (uint64_t)exact_part << 32;
-    uint64_t rounded = (uint64_t)(r.range - exact_part) << 32;
-    struct range_direct d = {(uint64_t)r.code << 32 | range_next_word(s.in, r.pos), 0};
-    /*@ loop invariant left <= bits;
-        loop assigns left, exact, rounded, d;
-        loop variant left;
-    */
-    for (uint32_t left = bits; left > 0; left--) {
-        exact /= 2;
-        rounded = rounded / 2 & 0xFFFFFFFF00000000U;
-        d = BY_PATH(s.path, range_halve_x86(d, exact + rounded),
-                    range_halve_portable(d, exact + rounded));
-    }
-
-    const uint32_t taken = (bits + 7 - rounded_steps) / 8;
-    const uint32_t untaken_bits = 32 - 8 * taken;
-    const struct range_decoder after = {(uint32_t)((exact + rounded) >> untaken_bits),
-                                        (uint32_t)(d.code >> untaken_bits), r.pos + taken, d.bits};
-
-    ENSURES(within_margin, after.pos - rc.pos <= DIRECT_BITS_INPUT, rc.pos, after.pos);
     return after;
 }
 

@@ -38,11 +38,6 @@ struct range_pick {
     size_t prob;
 };
 
-struct range_direct {
-    uint64_t code;
-    uint32_t bits;
-};
-
 /*@ logic integer refilled_range(integer range) = range < RANGE_TOP ? range * 256 : range;
     logic integer refilled_code(integer range, integer code, integer byte) =
       range < RANGE_TOP ? (uint32_t)((uint32_t)(code * 256) + byte) : code;
@@ -206,26 +201,6 @@ range_follow_portable(struct range_pick plain, size_t expected, const uint16_t *
 
     ENSURES(picked, pick.at == (agrees ? other : plain.at), pick.at, plain.at, expected, other);
     return pick;
-}
-
-/*@ predicate halving_of(struct range_direct after, struct range_direct d, integer half) =
-      after.code == (d.code < half ? d.code : d.code - half) &&
-      after.bits == (uint32_t)((uint32_t)(2 * d.bits) + range_bit(d.code, half));
-*/
-
-/* A bit of even odds: half is half of the range. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures halved: halving_of(\result, d, half);
-*/
-static ALWAYS_INLINE struct range_direct range_halve_portable(struct range_direct d, uint64_t half)
-{
-    const bool one = d.code >= half;
-    const struct range_direct after = {UNPREDICTABLE(one) ? d.code - half : d.code,
-                                       2 * d.bits + one};
-
-    ENSURES(halved, after.code == (one ? d.code - half : d.code), after.code, d.code, half);
-    return after;
 }
 
 #endif

@@ -1,18 +1,24 @@
-/* The table of range_step_x86.h. */
+/* The tables of range_step_x86.h. */
 #include "core/range_step_x86.h"
 
 #if RANGE_X86 && !defined(__FRAMAC__)
 
-#define ROW(p)                                                                                     \
+#define FOR_4(f, n) f(n), f((n) + 1), f((n) + 2), f((n) + 3)
+#define FOR_16(f, n) FOR_4(f, n), FOR_4(f, (n) + 4), FOR_4(f, (n) + 8), FOR_4(f, (n) + 12)
+#define FOR_64(f, n) FOR_16(f, n), FOR_16(f, (n) + 16), FOR_16(f, (n) + 32), FOR_16(f, (n) + 48)
+#define FOR_256(f, n) FOR_64(f, n), FOR_64(f, (n) + 64), FOR_64(f, (n) + 128), FOR_64(f, (n) + 192)
+#define FOR_1024(f, n)                                                                             \
+    FOR_256(f, n), FOR_256(f, (n) + 256), FOR_256(f, (n) + 512), FOR_256(f, (n) + 768)
+
+#define ADAPTED(p)                                                                                 \
     {                                                                                              \
         (p) + (PROB_ONE - (p)) / PROB_RATE, (p) - (p) / PROB_RATE                                  \
     }
-#define ROWS_4(p) ROW(p), ROW((p) + 1), ROW((p) + 2), ROW((p) + 3)
-#define ROWS_16(p) ROWS_4(p), ROWS_4((p) + 4), ROWS_4((p) + 8), ROWS_4((p) + 12)
-#define ROWS_64(p) ROWS_16(p), ROWS_16((p) + 16), ROWS_16((p) + 32), ROWS_16((p) + 48)
-#define ROWS_256(p) ROWS_64(p), ROWS_64((p) + 64), ROWS_64((p) + 128), ROWS_64((p) + 192)
-#define ROWS_1024(p) ROWS_256(p), ROWS_256((p) + 256), ROWS_256((p) + 512), ROWS_256((p) + 768)
+const uint16_t vlz_adapted[PROB_ONE][2] = {FOR_1024(ADAPTED, 0), FOR_1024(ADAPTED, 1024)};
 
-const uint16_t vlz_adapted[PROB_ONE][2] = {ROWS_1024(0), ROWS_1024(1024)};
+#define BIT_LENGTH(n)                                                                              \
+    (((n) > 0) + ((n) > 1) + ((n) > 3) + ((n) > 7) + ((n) > 15) + ((n) > 31) + ((n) > 63) +        \
+     ((n) > 127))
+const uint8_t vlz_bit_lengths[256] = {FOR_256(BIT_LENGTH, 0)};
 
 #endif

@@ -54,12 +54,6 @@ static ALWAYS_INLINE struct range_walk range_descend_x86(struct range_ready r, s
 static ALWAYS_INLINE struct range_pick range_follow_x86(struct range_pick plain, size_t expected,
                                                         const uint16_t *table, size_t other);
 
-/*@ terminates \true;
-    assigns \nothing;
-    ensures halved: halving_of(\result, d, half);
-*/
-static ALWAYS_INLINE struct range_direct range_halve_x86(struct range_direct d, uint64_t half);
-
 /*@ requires nonzero_byte: 1 <= byte <= 255;
     terminates \true;
     assigns \nothing;
@@ -71,6 +65,9 @@ static ALWAYS_INLINE uint32_t bit_length_x86(uint32_t byte);
 
 /* What each probability becomes after a 0 and after a 1. Two loads replace four sums. */
 extern const uint16_t vlz_adapted[PROB_ONE][2] __attribute__((visibility("hidden")));
+
+/* The instruction for this that every x86-64 has is microcoded on some. */
+extern const uint8_t vlz_bit_lengths[256] __attribute__((visibility("hidden")));
 
 static ALWAYS_INLINE struct range_ready range_refill_x86(struct range_decoder rc, const uint8_t *in)
 {
@@ -161,26 +158,11 @@ static ALWAYS_INLINE struct range_pick range_follow_x86(struct range_pick plain,
     return pick;
 }
 
-static ALWAYS_INLINE struct range_direct range_halve_x86(struct range_direct d, uint64_t half)
-{
-    struct range_direct after = {d.code, 2 * d.bits};
-    uint64_t rest = d.code;
-    __asm__("sub %[half], %[rest]\n\t"
-            "cmovae %[rest], %[code]\n\t"
-            "sbb $-1, %[bits]"
-            : [rest] "+&r"(rest), [code] "+r"(after.code), [bits] "+r"(after.bits)
-            : [half] "r"(half)
-            : "cc");
-
-    ENSURES(halved, after.code == d.code - after.bits % 2 * half, after.code, d.code, half);
-    return after;
-}
-
 static ALWAYS_INLINE uint32_t bit_length_x86(uint32_t byte)
 {
     REQUIRES(nonzero_byte, 1 <= byte && byte <= 255, byte);
 
-    const uint32_t length = 32 - (uint32_t)__builtin_clz(byte);
+    const uint32_t length = vlz_bit_lengths[byte];
     ENSURES(length, byte >> (length - 1) == 1, length, byte);
     return length;
 }

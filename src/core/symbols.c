@@ -11,8 +11,8 @@ struct cursor {
     struct range_decoder rc;
     struct lzma_recent recent;
     size_t next;
-    uint8_t last_byte; /* Known while no match is owed. */
-    bool astray;       /* The last distance reaches past the history. */
+    size_t table; /* Of the next literal, if the last symbol was one. */
+    bool astray;  /* The last distance reaches past the history. */
 };
 
 /*@ predicate cursor_ok(struct cursor c, struct window *w) =
@@ -22,7 +22,7 @@ struct cursor {
 
     predicate may_decode(struct cursor c, struct bit_source s, struct window *w, integer input) =
       source_ok(s) && cursor_ok(c, w) && c.astray == 0 && c.rc.pos + input <= s.in_size &&
-      c.next < w->capacity;
+      c.next < w->capacity && c.table + LITERAL_PROBS <= s.probs_count;
 */
 
 /* Copies the match that is owed, if there is one. */
@@ -39,6 +39,43 @@ static ALWAYS_INLINE void settle(struct cursor c, struct window *w)
         window_repeat(w, c.recent.rep0 + 1, c.next - w->pos);
 
     ENSURES(settled, w->pos == c.next, w->pos, c.next);
+}
+
+/* What a literal after a match depends on. */
+struct seam {
+    uint8_t last_byte;
+    uint8_t match_byte; /* The one that would have continued the match. */
+};
+
+/* Settles. Most matches have both bytes at their source, where they need not wait for the copy. */
+/*@ requires match_fits: cursor_ok(c, w) && c.astray == 0 && c.next <= w->capacity &&
+      c.recent.state >= LITERAL_STATES;
+    terminates \true;
+    assigns WINDOW_FOOTPRINT(w);
+    ensures settled: w->pos == c.next && cursor_ok(c, w);
+*/
+static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *w)
+{
+    REQUIRES(match_fits, c.next <= w->capacity && c.recent.state >= LITERAL_STATES, c.next,
+             w->capacity, c.recent.state);
+
+    const uint32_t distance = c.recent.rep0 + 1;
+    const size_t owed = c.next - w->pos;
+    const size_t end = window_source(w, distance) + owed;
+    struct seam seam;
+    if (LIKELY(1 <= owed && owed <= BYTES_WIDE) && LIKELY(owed < distance) &&
+        LIKELY(end < w->capacity)) {
+        seam.last_byte = w->bytes[end - 1];
+        seam.match_byte = w->bytes[end];
+        settle(c, w);
+    } else {
+        settle(c, w);
+        seam.last_byte = window_get(w, 1);
+        seam.match_byte = window_get(w, distance);
+    }
+
+    ENSURES(settled, w->pos == c.next, w->pos, c.next);
+    return seam;
 }
 
 /* The first bit of a symbol: 0 for a literal. */
@@ -64,7 +101,8 @@ static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, stru
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
     ensures appended: \result.next == c.next + 1 && w->pos == \result.next &&
-      cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT);
+      cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT) &&
+      \result.table + LITERAL_PROBS <= s.probs_count;
     ensures still_usable: source_ok(s);
 */
 static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_source s,
@@ -75,19 +113,20 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
     const uint32_t position = (uint32_t)c.next + w->phase;
     struct range_decoder rc;
     if (c.recent.state < LITERAL_STATES) {
-        rc = range_tree(c.rc, s, literal_table(masks, s.probs_count, position, c.last_byte), 8);
+        rc = range_tree(c.rc, s, c.table, 8);
     } else {
-        settle(c, w);
-        const size_t table = literal_table(masks, s.probs_count, position, window_get(w, 1));
-        rc = literal_matched(c.rc, s, table, window_get(w, c.recent.rep0 + 1));
+        const struct seam seam = settle_at_seam(c, w);
+        const size_t table = literal_table(masks, s.probs_count, position, seam.last_byte);
+        rc = literal_matched(c.rc, s, table, seam.match_byte);
     }
     window_put(w, (uint8_t)rc.value);
-    const struct cursor after = {rc,
-                                 {recent_literal(c.recent.state), c.recent.rep0, c.recent.rep1,
-                                  c.recent.rep2, c.recent.rep3},
-                                 c.next + 1,
-                                 (uint8_t)rc.value,
-                                 false};
+    const struct cursor after = {
+        rc,
+        {recent_literal(c.recent.state), c.recent.rep0, c.recent.rep1, c.recent.rep2,
+         c.recent.rep3},
+        c.next + 1,
+        literal_table(masks, s.probs_count, position + 1, (uint8_t)rc.value),
+        false};
 
     ENSURES(appended, w->pos == after.next, w->pos, after.next);
     return after;
@@ -97,7 +136,8 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
     ensures owed: w->pos == c.next && (\result.astray != 0 || \result.next > c.next) &&
-      cursor_ok(\result, w) && took(\result.rc, c.rc, MATCH_INPUT);
+      cursor_ok(\result, w) && took(\result.rc, c.rc, MATCH_INPUT) &&
+      \result.table == PROBS_LITERAL;
     ensures still_usable: source_ok(s);
 */
 static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source s,
@@ -107,10 +147,14 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
 
     const struct match m = match_decode(c.rc, s, w, c.next, c.recent, pos_state);
     settle(c, w);
-    const bool astray = UNLIKELY(!window_reaches(w, m.recent.rep0));
-    const struct cursor after = {m.rc, m.recent, astray ? c.next : c.next + m.rc.value, 0, astray};
+    struct cursor after = {m.rc, m.recent, c.next + m.rc.value, PROBS_LITERAL, false};
+    if (UNLIKELY(!window_reaches(w, m.recent.rep0))) {
+        STAY_A_BRANCH();
+        after.next = c.next;
+        after.astray = true;
+    }
 
-    ENSURES(owed, astray || after.next > w->pos, after.next, w->pos);
+    ENSURES(owed, after.astray || after.next > w->pos, after.next, w->pos);
     return after;
 }
 
@@ -145,6 +189,34 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
     return at;
 }
 
+/* The same, in a form that compiles better. A local window needs no pointer to reach it, and nearly
+ * all files have lc=3, lp=0 and pb=2, so they get a loop in which the masks are constants. */
+/*@ requires ready: may_decode(c, s, w, SYMBOL_INPUT) && masks_ok(masks, s.probs_count) &&
+      c.next < stop <= w->capacity;
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
+    ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop &&
+      (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
+    ensures still_usable: source_ok(s);
+*/
+static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bit_source s,
+                                                      struct window *w, struct lzma_masks masks,
+                                                      size_t stop)
+{
+    REQUIRES(ready, c.next < stop && stop <= w->capacity, c.next, stop, w->capacity);
+
+    struct window local = {w->bytes, w->capacity, w->pos, w->floor, w->behind, w->reach, w->phase};
+    const struct lzma_masks usual = {3, 0xE0, LITERAL_PROBS / 32};
+    const bool is_usual = masks.pos_state == usual.pos_state && masks.literal == usual.literal &&
+                          masks.literal_scale == usual.literal_scale;
+    const struct cursor after = is_usual ? take_symbols(c, s, &local, usual, stop)
+                                         : take_symbols(c, s, &local, masks, stop);
+    w->pos = local.pos;
+
+    ENSURES(moved, w->pos <= stop, w->pos, stop);
+    return after;
+}
+
 struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
                                   vlz_input in, size_t stop)
 {
@@ -155,9 +227,11 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
 
     const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_used, PATH_FASTEST};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
+    const size_t table =
+        literal_table(masks, s.probs_count, (uint32_t)w->pos + w->phase, window_last(w));
     const struct cursor first = {
-        {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, window_last(w), false};
-    const struct cursor c = take_symbols(first, s, w, masks, stop);
+        {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, table, false};
+    const struct cursor c = take_symbols_tuned(first, s, w, masks, stop);
     l->range = c.rc.range;
     l->code = c.rc.code;
     recent_store(&l->recent, c.recent);
