@@ -14,12 +14,13 @@ MIB = 1 << 20
 NOBODY = 65534
 
 
-def limit_file_size(ignore_signal):
+def file_size_limit(ignore_signal):
+    """Settings for a command. Under `make coverage`, its profile would meet the limit too."""
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN if ignore_signal else signal.SIG_DFL)
-    return limit
+    return {"preexec_fn": limit, "env": harness.environment(LLVM_PROFILE_FILE=os.devnull)}
 
 
 class Success(CommandTest):
@@ -94,13 +95,13 @@ class Failure(CommandTest):
     def test_a_failed_write_leaves_only_the_input(self):
         for data in TEXT, bytes(100_000):
             path = self.write("a.xz", xz(data))
-            self.assert_reports(self.unvlz("a.xz", preexec_fn=limit_file_size(True)),
+            self.assert_reports(self.unvlz("a.xz", **file_size_limit(True)),
                                 "a: Write error", "File too large")
             self.assertEqual((self.names(), path.read_bytes()), (["a.xz"], xz(data)))
 
     def test_the_signal_of_a_size_limit_leaves_only_the_input(self):
         self.write("a.xz", xz())
-        result = self.unvlz("a.xz", preexec_fn=limit_file_size(False))
+        result = self.unvlz("a.xz", **file_size_limit(False))
         self.assertEqual((result.returncode, self.names()), (-signal.SIGXFSZ, ["a.xz"]))
 
     def start_and_hold(self):
