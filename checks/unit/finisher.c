@@ -14,12 +14,11 @@ static void start(struct filter_chain chain)
     vlz_finisher_start(&f, chain, VLZ_CHECK_CRC64, vlz_cpu_features());
 }
 
-/* Finishes the input in place, as the standard for the other ways. Returns its digest. */
+/* Finishes the input in the largest pieces, as the standard for the other ways. Returns its digest. */
 static struct digest finish_whole(struct filter_chain chain, size_t size)
 {
-    memcpy(whole, in, size);
     start(chain);
-    vlz_finisher_in_place(&f, whole, size);
+    finish_in_pieces(&f, in, size, size, size, whole);
     return f.digest;
 }
 
@@ -68,7 +67,7 @@ static void a_long_run_is_taken_in_parts_behind_the_longest_tail(void **state)
     assert_int_equal(vlz_finisher_feed(&f, in, 0, SAMPLE_MAX).taken, FINISHER_RUN_MAX);
 }
 
-static void a_cut_payload_yields_in_place_what_feeding_does(void **state)
+static void a_cut_payload_yields_the_same_at_any_split(void **state)
 {
     (void)state;
     uint32_t seed = 2;
@@ -79,8 +78,8 @@ static void a_cut_payload_yields_in_place_what_feeding_does(void **state)
         start(chain);
         const size_t fed = feed_in_pieces(&f, in, size, 1, 3, out);
         start(chain);
-        assert_int_equal(vlz_finisher_in_place_cut(&f, in, size), fed);
-        assert_int_equal(memcmp(in, out, fed), 0);
+        assert_int_equal(feed_in_pieces(&f, in, size, size, size, whole), fed);
+        assert_int_equal(memcmp(whole, out, fed), 0);
     }
 }
 
@@ -106,8 +105,7 @@ static void an_empty_run_may_be_null(void **state)
         const struct filter_chain chain = {1, {sample_filter(id)}};
         start(chain);
         assert_int_equal(vlz_finisher_feed(&f, NULL, 0, 0).ready, 0);
-        start(chain);
-        vlz_finisher_in_place(&f, NULL, 0);
+        assert_int_equal(vlz_finisher_flush(&f), 0);
         assert_int_equal(f.digest.crc, 0);
     }
 }
@@ -190,7 +188,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_split_of_any_chain_gives_the_same_bytes),
         cmocka_unit_test(a_long_run_is_taken_in_parts_behind_the_longest_tail),
-        cmocka_unit_test(a_cut_payload_yields_in_place_what_feeding_does),
+        cmocka_unit_test(a_cut_payload_yields_the_same_at_any_split),
         cmocka_unit_test(the_check_is_that_of_the_finished_bytes),
         cmocka_unit_test(an_empty_run_may_be_null),
         cmocka_unit_test(delta_adds_the_byte_a_distance_back),

@@ -87,28 +87,4 @@ struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes
 */
 size_t vlz_finisher_flush(struct finisher *f);
 
-/* Instead of feeding and flushing, just after a start: finishes a whole payload where it lies. The
- * codec must be done with those bytes. The check is then in digest.value. */
-/*@ requires well_formed: finisher_ok(f);
-    requires writable: run_writable(bytes, 0, size);
-    requires apart: \separated(f, bytes + (0 .. size - 1));
-    terminates \true;
-    assigns *f, bytes[0 .. size - 1];
-    ensures well_formed: finisher_ok(f);
-*/
-void vlz_finisher_in_place(struct finisher *f, uint8_t *bytes, size_t size);
-
-/* The same for a payload that an error cut short. Returns how many of its bytes are finished: as
- * many as feeding would have yielded. */
-/*@ requires well_formed: finisher_ok(f);
-    requires writable: run_writable(bytes, 0, size);
-    requires apart: \separated(f, bytes + (0 .. size - 1));
-    terminates \true;
-    assigns *f, bytes[0 .. size - 1];
-    ensures well_formed: finisher_ok(f);
-    ensures all_but_the_tail: size - FINISHER_TAIL_MAX <= \result <= size;
-    ensures rest_held: f->ready == 0 && \result + f->held[0] + f->held[1] + f->held[2] == size;
-*/
-size_t vlz_finisher_in_place_cut(struct finisher *f, uint8_t *bytes, size_t size);
-
 #endif
