@@ -22,6 +22,7 @@ coverage:
 
 ## The unit tests that planted faults face: those that decode with the core.
 FAULTS_TESTS = --test='$(checks_unit_conformance_SOURCES)' \
+	--test='$(checks_unit_payloads_SOURCES)' --test='$(checks_unit_range_SOURCES)' \
 	--test='$(checks_unit_calls_SOURCES)' --test='$(checks_unit_round_trip_SOURCES)'
 
 SCRIPT_TESTS += checks/faults/catalog.py

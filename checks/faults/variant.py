@@ -30,10 +30,10 @@ class Variant:
         return changed in self.sound[source].with_suffix(".d").read_text(encoding="utf-8").split()
 
     def take_change(self, changed: str) -> None:
-        """Only the changed file's own folder is rebuilt: the others call none of its decoding."""
-        self.faulty = {source: None for source in self.library
-                       if Path(source).parent == Path(changed).parent
-                       and self.includes(source, changed)}
+        """Only the changed file's folder and the unit tests call its decoding, and are rebuilt."""
+        callers = Path(changed).parent, Path("checks/unit")
+        self.faulty = {source: None for source in self.sound
+                       if Path(source).parent in callers and self.includes(source, changed)}
 
     def object_of(self, source: str) -> Path:
         if source in self.faulty:
