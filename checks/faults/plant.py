@@ -111,10 +111,12 @@ class Bench:
     def open_goals(self, functions: list[str], *effort: str) -> dict[str, str]:
         """For each function that is not proved, its first open goal."""
         report = self.work / "proof.json"
+        report.unlink(missing_ok=True)
         done = run(sys.executable, SOURCE / "checks/proof/prove.py", f"--root={self.tree}",
                    f"--function={','.join(functions)}", "--max-open=1", f"--json={report}",
                    *effort, cpu_seconds=900)
-        if done.returncode not in (0, 1):
+        # Python's own status for a crash is 1 too.
+        if done.returncode not in (0, 1) or not report.exists():
             raise NoVerdict(f"the prover failed: {done.stderr.decode()}")
         return {each["name"]: goal["title"]
                 for each in json.loads(report.read_text(encoding="utf-8"))["functions"]

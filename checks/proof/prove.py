@@ -159,7 +159,7 @@ def main() -> int:
     pool = ThreadPoolExecutor(options.jobs or os.cpu_count())
     try:
         return 0 if run(options, pool) else 1
-    except (ToolError, OSError) as problem:
+    except (ToolError, OSError, json.JSONDecodeError) as problem:
         print(f"prove.py: {problem}", file=sys.stderr)
         return 2
     finally:

@@ -24,16 +24,21 @@ class Goal:
     hypotheses: str
 
 
+def read_goal(answer: Any) -> Goal:
+    fields = answer | {"title": " ".join(answer["title"].split())}
+    seconds = fields.pop("microseconds") / 1e6
+    return Goal(**fields, seconds=seconds)
+
+
 class Result:
     def __init__(self, target: Target, answer: Any, cached: bool) -> None:
         self.target = target
         self.cached = cached
-        everything = [Goal(**each | {"title": " ".join(each["title"].split())})
-                      for each in answer["goals"]]
+        everything = [read_goal(each) for each in answer["goals"]]
         self.goals = [goal for goal in everything if goal.status != "consistent"]
         self.smoke_tests = len(everything) - len(self.goals)
         self.proved = sum(goal.status == "proved" for goal in self.goals)
-        self.seconds = float(answer["generation"]) + sum(goal.seconds for goal in everything)
+        self.seconds = answer["generation"] / 1e6 + sum(goal.seconds for goal in everything)
         self.warnings: list[str] = answer.get("warnings", [])
         self.passed = 0 < self.proved == len(self.goals) and not self.warnings
 

@@ -156,6 +156,20 @@ class ProverTest(unittest.TestCase):
                          "calls vlz_two by another contract", "recursion is not proved to end"]:
             self.assertIn(expected, output)
 
+    def test_the_plugin_writes_no_floats_since_a_whole_one_would_not_be_json(self):
+        tool = framac.FramaC(self.root, CACHE, [], [])
+        answer = tool.prove(self.root / "src/a.c", {"small": "times"}, "quick", 1)["small"]
+        floats = []
+        json.loads(json.dumps(answer), parse_float=floats.append)
+        self.assertEqual(floats, [])
+        self.assertGreater(answer["generation"], 0)
+
+    def test_an_unreadable_answer_is_no_verdict(self):
+        self.prove(0, "--cache", self.root / "cache", "src/a.c")
+        for path in self.root.glob("cache/*/*.json"):
+            path.write_text("[0.]")
+        self.prove(2, "--cache", self.root / "cache", "src/a.c")
+
     def test_the_facts_about_bits_hold_on_numbers(self):
         self.assertEqual(framac.FramaC(self.root, CACHE, [], []).doubted_facts(), [])
 

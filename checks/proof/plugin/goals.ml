@@ -5,6 +5,9 @@ open Wp
 
 let seconds () = let spent = Unix.times () in spent.tms_utime +. spent.tms_stime +. !Solve.prover_seconds
 
+(* Frama-C writes a whole float as "0.", which is not JSON, so times go out as integers. *)
+let microseconds time = `Int (truncate (time *. 1e6))
+
 (* A smoke test asks a prover for a contradiction, and passes when none is found. *)
 let smoke context goal =
   let seek goal = if Solve.ask goal "smoke" then Solve.Proved "smoke" else Solve.Open in
@@ -82,7 +85,7 @@ let judge context open_left entry =
       ("clause", if_open (fun () -> clause goal));
       ("status", `String status);
       ("prover", `String prover);
-      ("seconds", `Float entry.spent);
+      ("microseconds", microseconds entry.spent);
       ("hypotheses", if_open (fun () -> Format.asprintf "%a" Pcond.pretty (Solve.sequent goal))) ])
 
 let lemma_goals name =
@@ -111,7 +114,7 @@ let prove target =
   let entries = List.rev_map (fun goal -> { goal; spent = 0. }) !goals in
   prove_in_groups context entries;
   let judged = List.map (judge context open_left) entries in
-  (name, `Assoc [ ("generation", `Float generation); ("goals", `List judged) ])
+  (name, `Assoc [ ("generation", microseconds generation); ("goals", `List judged) ])
 
 let doubted_facts () =
   let model = Factory.instance (Factory.parse [ "Typed" ]) (Driver.load_driver ()) in
