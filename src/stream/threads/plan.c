@@ -123,7 +123,9 @@ static bool place_sighting(struct team *team)
         team->plan = PLAN_SCOUTING;
         return true;
     }
-    if (!is_worth_a_job(team, sighting)) {
+    /* A false boundary can lie in input that the decoder has passed, and whose pages are gone. */
+    bool is_passed = tape == team->state->tape && sighting->start < team->state->position;
+    if (is_passed || !is_worth_a_job(team, sighting)) {
         skip(team, sighting->end - sighting->start);
         return true;
     }
