@@ -101,9 +101,11 @@ include src/core/local.mk
 include src/digest/local.mk
 include src/filter/local.mk
 include src/format/local.mk
-include src/stream/local.mk
-include src/stream/threads/local.mk
-include src/stream/seek/local.mk
+include src/os/local.mk
+include src/decoder/local.mk
+include src/parallel/local.mk
+include src/seek/local.mk
+include src/salvage/local.mk
 include src/contract/local.mk
 include src/cli/local.mk
 include src/hunt/local.mk

@@ -29,10 +29,14 @@ typedef enum vlz_option {
     VLZ_OPTION_SINGLE_STREAM = 4, /* 1: end just past the first stream or member. */
     VLZ_OPTION_IGNORE_CHECK = 5,  /* 1: do not verify the checks of the decoded data. */
 
+    /* For vlz_decode_range and vlz_reader_read. */
+    VLZ_OPTION_TRUST_TRAILERS = 9, /* 1: do not decode .lz members to confirm their sizes. */
+
     /* For vlz_decode_source. */
     VLZ_OPTION_THREADS = 10,          /* Default: 1. 0 means every core that may be used. */
     VLZ_OPTION_THREAD_MEMORY = 11,    /* Use fewer threads rather than more bytes than this. */
     VLZ_OPTION_THREAD_THRESHOLD = 12, /* Work of fewer bytes than this starts no thread. */
+    VLZ_OPTION_READ_TO_END = 13,      /* 1: the input ends where read_at does, not at its size. */
 
     /* For raw streams. */
     VLZ_OPTION_DICTIONARY_SIZE = 20, /* Default: 8 MiB. */

@@ -32,7 +32,7 @@ class Fault:
                                 re.M | re.S)
         fragment = re.compile(r"\s+".join(map(re.escape, self.before.split())))
         places = []
-        for path in sorted([*SOURCE.glob("src/core/*.[ch]"), *SOURCE.glob("src/stream/*.c")]):
+        for path in sorted([*SOURCE.glob("src/core/*.[ch]"), *SOURCE.glob("src/decoder/*.c")]):
             text = path.read_text(encoding="utf-8")
             for body in definition.finditer(text):
                 for found in fragment.finditer(text, body.start(), body.end()):

@@ -1,7 +1,7 @@
 /* What the formats accept, and the cause and the place of each fault in their framing. */
 
+#include "decoder/internal.h"
 #include "format/lzip.h"
-#include "stream/decoder.h"
 #include "unit/support/craft.h"
 #include "unit/support/drive.h"
 

@@ -44,7 +44,7 @@ static void every_layout_is_split_from_a_file_and_from_a_pipe(void **state)
             assert_status(seen.outcome.status, VLZ_END);
             assert_blobs_equal(seen.outcome.data, data);
             assert_int_equal(seen.outcome.consumed, file.size);
-            assert_true(seen.adopted >= LARGE / 2);
+            assert_true(seen.from_jobs >= LARGE / 2);
             assert_int_equal(seen.workers, 2);
             blob_free(&seen.outcome.data);
         }
@@ -65,7 +65,7 @@ static void one_payload_is_decoded_on_a_worker_as_its_window_grows_and_wraps(voi
         struct session seen = session_run(*state, (struct session){file, .piped = i % 3 == 0});
         assert_status(seen.outcome.status, VLZ_END);
         assert_blobs_equal(seen.outcome.data, data);
-        assert_true(seen.lent > data.size / 2);
+        assert_true(seen.from_slices > data.size / 2);
         assert_int_equal(seen.workers, 1);
         blob_free(&seen.outcome.data);
         blob_free(&file);
@@ -128,14 +128,14 @@ static void sizes_that_lie_give_what_one_thread_does(void **state)
         craft_stream_footer(&file, VLZ_CHECK_CRC32, craft_index(&file, records, PARTS));
 
         const struct session seen = assert_threads_agree(*state, (struct session){.file = file}, 3);
-        assert_true(seen.outcome.status > VLZ_END && seen.adopted > 0);
+        assert_true(seen.outcome.status > VLZ_END && seen.from_jobs > 0);
         assert_threads_agree(*state, (struct session){file, .piped = true}, 3);
         blob_free(&file);
     }
     blob_free(&data);
 }
 
-/* A job's window is as large as the trailer says, so a low figure makes it grow after adoption. */
+/* A job's window is as large as the trailer says, so a low figure makes the job fail. */
 static void member_trailers_that_lie_give_what_one_thread_does(void **state)
 {
     static const uint64_t sizes[] = {0, 1, LARGE * 2 - 1, LARGE * 2 + 1, 1ULL << 40, UINT64_MAX};

@@ -67,7 +67,7 @@ static size_t decode_as(struct series *series, size_t file, uint64_t identity)
     struct session seen = session_run(series->decoder, plan);
     assert_same_result(&seen.outcome, &series->expected[file]);
     blob_free(&seen.outcome.data);
-    return seen.adopted;
+    return seen.from_jobs;
 }
 
 static void the_next_sources_are_started_early_in_every_format(void **state)
@@ -83,13 +83,13 @@ static void sources_may_come_in_any_order_or_not_at_all(void **state)
 {
     uint64_t seed = 1;
     size_t file = 0;
-    size_t adopted = 0;
+    size_t from_jobs = 0;
     for (int round = 0; round < 400; round++) {
         static const size_t strides[] = {1, 1, 1, 1, 2, 3, 0, FILES - 1};
         file = (file + strides[random_below(&seed, COUNT_OF(strides))]) % FILES;
-        adopted += decode_as(*state, file, random_below(&seed, 8) == 0 ? 0 : file + 1);
+        from_jobs += decode_as(*state, file, random_below(&seed, 8) == 0 ? 0 : file + 1);
     }
-    assert_true(adopted > 0);
+    assert_true(from_jobs > 0);
 }
 
 static void a_decoder_with_work_ahead_can_serve_other_calls(void **state)

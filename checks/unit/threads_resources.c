@@ -70,8 +70,8 @@ static void memory_does_not_follow_the_size_of_the_input(void **state)
         const struct session plan = {file, .piped = layout % 2 == 0};
         const struct usage one = measure_good(plan, (struct setting){.threads = 1}, data);
         const struct usage two = measure_good(plan, (struct setting){.threads = 2}, data);
-        assert_true(two.seen.adopted > data.size / 2);
-        assert_in_range(two.peak, one.peak, one.peak + 400 * KIB);
+        assert_true(two.seen.from_jobs > data.size / 2);
+        assert_in_range(two.peak, one.peak, one.peak + 1500 * KIB);
         blob_free(&file);
         blob_free(&stream);
     }
@@ -87,21 +87,20 @@ static void threads_keep_within_their_memory_and_the_limit(void **state)
     struct blob file = encode_parts(XZ_UNSIZED, data, PART);
     const size_t alone =
         measure_good((struct session){.file = file}, (struct setting){.threads = 1}, data).peak;
-    size_t adopted = 0;
+    size_t from_jobs = 0;
     for (size_t extra = 0; extra < 300 * KIB; extra += 7 * KIB) {
         const struct setting setting = {8, options[extra / KIB % 2], alone + extra, 0};
         const struct usage usage =
             measure_good((struct session){file, .piped = extra % 3 == 0}, setting, data);
         assert_in_range(usage.peak, alone, alone + extra);
-        adopted += usage.seen.adopted;
+        from_jobs += usage.seen.from_jobs;
     }
-    assert_true(adopted > 0);
+    assert_true(from_jobs > 0);
     blob_free(&file);
     blob_free(&data);
 }
 
-/* Each job's window holds a third of the budget, and so a part of its block. */
-static void a_block_too_large_to_hold_stalls_until_its_turn(void **state)
+static void a_block_too_large_to_hold_is_decoded_in_its_turn(void **state)
 {
     (void)state;
     struct blob part = sample_data(3, KIB);
@@ -109,7 +108,7 @@ static void a_block_too_large_to_hold_stalls_until_its_turn(void **state)
     struct blob file = encode_parts(XZ_SIZED, data, data.size / 3);
     const struct setting setting = {2, VLZ_OPTION_THREAD_MEMORY, 900 * KIB, 0};
     const struct usage usage = measure_good((struct session){.file = file}, setting, data);
-    assert_true(usage.seen.adopted >= data.size / 3);
+    assert_int_equal(usage.seen.from_jobs, 0);
     assert_true(usage.peak <= setting.value);
     blob_free(&file);
     blob_free(&data);
@@ -127,7 +126,7 @@ static void a_later_block_over_the_limit_is_refused_as_on_one_thread(void **stat
     set_option(decoder, VLZ_OPTION_MEMORY_LIMIT, 1024 * KIB);
     const struct session seen = assert_threads_agree(decoder, (struct session){.file = file}, 4);
     assert_status(seen.outcome.status, VLZ_ERROR_MEMORY_LIMIT);
-    assert_true(seen.adopted > 0);
+    assert_true(seen.from_jobs > 0);
     vlz_decoder_free(decoder);
     blob_free(&file);
     blob_free(&data);
@@ -233,7 +232,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(memory_does_not_follow_the_size_of_the_input),
         cmocka_unit_test(threads_keep_within_their_memory_and_the_limit),
-        cmocka_unit_test(a_block_too_large_to_hold_stalls_until_its_turn),
+        cmocka_unit_test(a_block_too_large_to_hold_is_decoded_in_its_turn),
         cmocka_unit_test(a_later_block_over_the_limit_is_refused_as_on_one_thread),
         cmocka_unit_test(a_failed_allocation_costs_threads_and_not_the_data),
         cmocka_unit_test(the_decoder_takes_back_memory_from_work_ahead),

@@ -14,7 +14,7 @@ enum {
     XZ_RISCV = 50060002
 };
 
-static struct tally totals = {.xz_version = XZ_FIRST};
+static struct payload_sizes totals = {.xz_version = XZ_FIRST};
 
 static const struct list_form *form_of(const struct options *options)
 {
@@ -23,14 +23,14 @@ static const struct list_form *form_of(const struct options *options)
     return options->robot ? &list_robot : &list_human;
 }
 
-static struct listing new_listing(const struct options *options, struct tally tally)
+static struct listing new_listing(const struct options *options, struct payload_sizes tally)
 {
     return (struct listing){.verbose = options->json || message_verbosity() >= VERBOSITY_VERBOSE,
                             .detailed = message_verbosity() >= VERBOSITY_DEBUG,
                             .tally = tally};
 }
 
-static void need_version(struct tally *tally, uint32_t version)
+static void need_version(struct payload_sizes *tally, uint32_t version)
 {
     if (version > tally->xz_version)
         tally->xz_version = version;
@@ -38,7 +38,7 @@ static void need_version(struct tally *tally, uint32_t version)
 
 static void count_details(struct listing *listing, const struct block_row *row)
 {
-    struct tally *tally = &listing->tally;
+    struct payload_sizes *tally = &listing->tally;
     const vlz_block_details *details = row->details;
     if (details->memory > tally->memory)
         tally->memory = details->memory;
@@ -55,7 +55,7 @@ static void count_details(struct listing *listing, const struct block_row *row)
     }
 }
 
-static void add_to_totals(const struct tally *file)
+static void add_to_totals(const struct payload_sizes *file)
 {
     totals.files++;
     totals.streams += file->streams;
@@ -101,13 +101,14 @@ static vlz_status list_layout(const struct options *options, const char *name, v
 {
     const struct list_form *form = form_of(options);
     const vlz_layout_info *info = vlz_layout_summary(layout);
-    struct listing listing = new_listing(options, (struct tally){.streams = info->stream_count,
-                                                                 .blocks = info->block_count,
-                                                                 .size = info->size,
-                                                                 .decoded_size = info->decoded_size,
-                                                                 .padding = info->padding,
-                                                                 .checks = info->checks,
-                                                                 .xz_version = XZ_FIRST});
+    struct listing listing =
+        new_listing(options, (struct payload_sizes){.streams = info->stream_count,
+                                                    .blocks = info->block_count,
+                                                    .size = info->size,
+                                                    .decoded_size = info->decoded_size,
+                                                    .padding = info->padding,
+                                                    .checks = info->checks,
+                                                    .xz_version = XZ_FIRST});
     listing.name = name;
     listing.format = info->format;
     listing.check_size = largest_check_size(info->checks);

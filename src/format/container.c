@@ -3,18 +3,8 @@
 
 #include "core/bytes.h"
 #include "format/field.h"
-#include "format/stages.h"
-
-bool vlz_container_holds(const struct container *c)
-{
-    return c->held < c->wanted && c->wanted <= CONTAINER_FIELD_MAX &&
-           (c->stage != AT_XZ_MAGIC || c->wanted <= XZ_MAGIC_SIZE) &&
-           (c->stage != AT_LZIP_MAGIC || c->wanted <= LZIP_MAGIC_SIZE) &&
-           (c->stage != AT_XZ_BLOCK_HEADER || c->wanted >= XZ_BLOCK_HEADER_MIN) &&
-           c->check <= CHECK_ID_MAX && c->index.held < VLI_SIZE_MAX &&
-           (c->stage != AT_PAYLOAD || vlz_payload_holds(vlz_payload_load(&c->payload))) &&
-           (c->stage != AT_FAULT || c->fault.status != VLZ_OK);
-}
+#include "format/lzip_stages.h"
+#include "format/xz_stages.h"
 
 /*@ requires exists: \valid(c);
     terminates \true;
@@ -25,7 +15,7 @@ static void set_place(struct container *c, struct container_entry entry, uint32_
 {
     REQUIRES(exists, c != NULL, entry.offset);
     const bool in_stream = entry.extent == EXTENT_BLOCK;
-    vlz_ledger_start(&c->of_blocks, cpu);
+    vlz_index_hash_start(&c->of_blocks, cpu);
     c->of_blocks.count = entry.blocks_before;
     c->extent = entry.extent;
     c->format = entry.format;
@@ -58,19 +48,6 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
     } else if (entry.format == VLZ_FORMAT_RAW_LZMA1 || entry.format == VLZ_FORMAT_RAW_LZMA2) {
         const struct header header = {fault_none(), raw};
         vlz_stage_take_header(c, header);
-    }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-}
-
-void vlz_stage_take_header(struct container *c, struct header header)
-{
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), c->stage);
-    if (header.fault.status != VLZ_OK) {
-        stage_fail(c, header.fault, c->wanted);
-    } else {
-        stage_enter(c, AT_PAYLOAD);
-        vlz_payload_store(&c->payload, header.payload);
     }
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
@@ -398,19 +375,6 @@ struct container_report vlz_container_read(struct container *c, const uint8_t *b
     ENSURES(explained, event != CONTAINER_FAULT || c->fault.status != VLZ_OK, event);
     const struct container_report report = {event, consumed};
     return report;
-}
-
-enum container_event vlz_container_step(struct container *c, vlz_input *in, bool last)
-{
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
-    const size_t start = in->pos;
-    const size_t end = in->size;
-    const struct container_report report = vlz_container_read(c, in->bytes, start, end, last);
-    in->pos = start + report.consumed;
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(advances, start <= in->pos && in->pos <= end, start, in->pos, end);
-    return report.event;
 }
 
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size, uint64_t decoded_size)

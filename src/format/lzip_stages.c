@@ -1,5 +1,4 @@
-/* The stages of an .lz file. */
-#include "format/stages.h"
+#include "format/lzip_stages.h"
 
 /*@ requires well_formed: container_ok(c);
     requires in_stage: c->stage == AT_LZIP_MAGIC;

@@ -1,6 +1,6 @@
-/* The stages of an .xz file. */
+#include "format/xz_stages.h"
+
 #include "format/field.h"
-#include "format/stages.h"
 
 /*@ requires well_formed: container_ok(c);
     requires in_stage: c->stage == AT_XZ_MAGIC;
@@ -39,7 +39,7 @@ static void judge_header(struct container *c)
     if (flags.fault.status != VLZ_OK) {
         stage_fail(c, flags.fault, XZ_HEADER_SIZE);
     } else {
-        vlz_ledger_start(&c->of_blocks, c->cpu);
+        vlz_index_hash_start(&c->of_blocks, c->cpu);
         c->check = flags.check;
         if (!vlz_check_known(flags.check))
             c->unknown_check = flags.check;
@@ -64,7 +64,7 @@ static void judge_block_or_index(struct container *c)
         stage_fail(c, fault_at(VLZ_ERROR_INDEX_MISMATCH, 0), 1);
     } else {
         c->block = 0;
-        vlz_ledger_start(&c->of_index, c->cpu);
+        vlz_index_hash_start(&c->of_index, c->cpu);
         vlz_index_start(&c->index);
         stage_enter(c, AT_XZ_INDEX);
     }
@@ -121,7 +121,7 @@ static void expect_check(struct container *c)
 void vlz_xz_end_payload(struct container *c)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    vlz_ledger_add(&c->of_blocks, c->record);
+    vlz_index_hash_add(&c->of_blocks, c->record);
 
     /* The header and the check are multiples of four bytes themselves. */
     const size_t excess = (size_t)(c->record.unpadded_size % 4);
@@ -158,7 +158,7 @@ static void judge_block_padding(struct container *c)
 static void end_index(struct container *c)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    const struct fault fault = vlz_ledger_compare(&c->of_index, &c->of_blocks);
+    const struct fault fault = vlz_index_hash_compare(&c->of_index, &c->of_blocks);
     if (fault.status != VLZ_OK)
         stage_fail(c, fault, c->index.size);
     else
@@ -175,7 +175,7 @@ static void act_on_index(struct container *c, enum index_event event)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     if (event == INDEX_RECORD) {
-        vlz_ledger_add(&c->of_index, c->index.record);
+        vlz_index_hash_add(&c->of_index, c->index.record);
         stage_enter(c, AT_XZ_INDEX);
     } else if (event == INDEX_COUNT && c->index.count != c->of_blocks.count) {
         stage_fail(c, fault_values(VLZ_ERROR_INDEX_COUNT, 1, c->index.count, c->of_blocks.count),

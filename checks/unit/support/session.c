@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "stream/threads/team.h"
+#include "parallel/scheduler.h"
 #include "unit/support/craft.h"
 #include "unit/support/encode.h"
 
@@ -20,8 +20,8 @@ static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t siz
     const struct session *session = opaque;
     assert_true(pthread_equal(session->caller, pthread_self()));
     assert_true(offset <= session->file.size);
-    size = (size_t)least(least(size, session->file.size - offset),
-                         session->piece > 0 ? session->piece : size);
+    size = (size_t)smaller(smaller(size, session->file.size - offset),
+                           session->piece > 0 ? session->piece : size);
     if (offset < session->unreadable && session->unreadable <= offset + size)
         return -1;
     if (size > 0)
@@ -33,7 +33,7 @@ static int64_t read_next(void *opaque, uint8_t *bytes, size_t size)
 {
     struct session *session = opaque;
     if (session->offset < session->silent_after)
-        size = (size_t)least(size, session->silent_after - session->offset);
+        size = (size_t)smaller(size, session->silent_after - session->offset);
     else if (session->offset == session->silent_after)
         session->written_at_silence = session->outcome.data.size;
     const int64_t count = read_at(session, session->offset, bytes, size);
@@ -52,18 +52,21 @@ static int wait_for_input(void *opaque, int milliseconds)
 static int write_all(void *opaque, const uint8_t *bytes, size_t size)
 {
     struct session *session = opaque;
-    const struct team *team = session->decoder->source->team;
+    const struct decoder_driver *driver = vlz_decoder_driver(session->decoder);
+    const struct output_queue *queue = driver->scheduler != NULL ? &driver->scheduler->queue : NULL;
     assert_true(pthread_equal(session->caller, pthread_self()));
     if (session->unwritable > 0 && session->unwritable <= session->outcome.data.size + size)
         return -1;
 
-    if (team != NULL && team->head != NULL)
-        *(team->head == &team->loan ? &session->lent : &session->adopted) += size;
-    if (team != NULL && team->crew.size > session->workers)
-        session->workers = team->crew.size;
+    if (queue != NULL && driver->is_ahead)
+        *(queue->head->is_slice ? &session->from_slices : &session->from_jobs) += size;
+    if (queue != NULL && queue->pool.workers > session->workers)
+        session->workers = queue->pool.workers;
     if (session->on_write != NULL)
         session->on_write(session);
     blob_add(&session->outcome.data, bytes, size);
+    assert_int_equal(vlz_decoder_get(session->decoder, VLZ_INFO_TOTAL_OUT),
+                     session->outcome.data.size);
     return 0;
 }
 
@@ -140,7 +143,7 @@ static struct index_record add_sized_block(struct blob *file, struct recipe reci
 
 static struct blob part_of(struct blob data, size_t at, size_t part)
 {
-    return (struct blob){data.bytes + at, (size_t)least(part, data.size - at), 0};
+    return (struct blob){data.bytes + at, (size_t)smaller(part, data.size - at), 0};
 }
 
 static void add_sized_stream(struct blob *file, struct recipe recipe, struct blob data, size_t part)

@@ -21,8 +21,8 @@ struct session {
     struct outcome outcome;
     size_t offset;
     size_t written_at_silence;
-    size_t adopted; /* Bytes from jobs that were started ahead of the decoder. */
-    size_t lent;    /* Bytes from the decoder's own codec, on a worker. */
+    size_t from_jobs;   /* Bytes from jobs that were started ahead of the decoder. */
+    size_t from_slices; /* Bytes from the decoder's own codec, on a worker. */
     unsigned workers;
     vlz_decoder *decoder;
     pthread_t caller;

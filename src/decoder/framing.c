@@ -1,0 +1,156 @@
+/* The steps around a payload: the container's events, and the sizes told back to it. */
+#include "decoder/steps.h"
+
+/*@ requires readable: \valid_read(one + (0 .. size - 1)) && \valid_read(other + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static bool same_bytes(const uint8_t *one, const uint8_t *other, size_t size)
+{
+    REQUIRES(readable, size == 0 || (one != NULL && other != NULL), size);
+    /*@ loop invariant at <= size;
+        loop assigns at;
+        loop variant size - at;
+    */
+    for (size_t at = 0; at < size; at++)
+        if (one[at] != other[at])
+            return false;
+    return true;
+}
+
+/*@ requires well_formed: decoder_ok(d);
+    requires computed_fits: size <= DIGEST_SIZE_MAX;
+    terminates \true;
+    assigns d->error.check, d->error.check_size, d->error.stored_check[0 .. VLZ_CHECK_SIZE_MAX - 1],
+      d->error.computed_check[0 .. VLZ_CHECK_SIZE_MAX - 1];
+    ensures well_formed: decoder_ok(d);
+*/
+static void record_checks(vlz_decoder *d, size_t size)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(computed_fits, size <= DIGEST_SIZE_MAX, size);
+    d->error.check = d->container.check;
+    d->error.check_size = size;
+    bytes_copy(d->error.stored_check, 0, d->container.field, 0, size);
+    bytes_copy(d->error.computed_check, 0, d->finisher.digest.value, 0, size);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+}
+
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
+static void compare_check(vlz_decoder *d)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    const uint32_t check = d->container.check;
+    const size_t size = vlz_check_size(check);
+    if (!d->options.ignore_check && vlz_check_known(check) &&
+        !same_bytes(d->container.field, d->finisher.digest.value, size)) {
+        record_checks(d, size);
+        vlz_decoder_fail(d, fault_at(VLZ_ERROR_CHECK, d->container.offset - size));
+    }
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+}
+
+/*@ requires well_formed: decoder_ok(d);
+    requires described: d->container.stage == AT_PAYLOAD;
+    terminates \true;
+    assigns d->sizes, d->phase;
+    ensures well_formed: decoder_ok(d);
+    ensures starting: d->phase == PHASE_STARTING;
+*/
+static void open_sizes(vlz_decoder *d)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(described, d->container.stage == AT_PAYLOAD, d->container.stage);
+    d->sizes.compressed = 0;
+    d->sizes.decoded = 0;
+    d->sizes.compressed_size = d->container.payload.compressed_size;
+    d->sizes.decoded_size = d->container.payload.decoded_size;
+    d->phase = PHASE_STARTING;
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(starting, d->phase == PHASE_STARTING, d->phase);
+}
+
+/* The memory limit is judged by the header alone, so the verdict does not depend on what came
+ * before, or on who decodes the payload. */
+/*@ requires well_formed: decoder_ok(d);
+    requires described: d->container.stage == AT_PAYLOAD;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase > PHASE_FRAMING;
+*/
+static void admit(vlz_decoder *d)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(described, d->container.stage == AT_PAYLOAD, d->container.stage);
+    const uint64_t needed = vlz_decoder_memory_needed(vlz_payload_load(&d->container.payload));
+    open_sizes(d);
+    if (needed > d->memory.limit)
+        decoder_fail_payload(d, VLZ_ERROR_MEMORY_LIMIT, d->memory.limit, needed);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(moved_on, d->phase > PHASE_FRAMING, d->phase);
+}
+
+/*@ requires well_formed: decoder_ok(d);
+    requires described: event == CONTAINER_PAYLOAD ==> d->container.stage == AT_PAYLOAD;
+    requires explained: event == CONTAINER_FAULT ==> d->container.fault.status != VLZ_OK;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: event == CONTAINER_PAYLOAD || event == CONTAINER_FAULT ||
+      event == CONTAINER_END ==> d->phase > PHASE_FRAMING;
+    ensures ends: event == CONTAINER_FAULT || event == CONTAINER_END ==> d->phase == PHASE_ENDING;
+*/
+static void act_on_event(vlz_decoder *d, enum container_event event)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(described, event != CONTAINER_PAYLOAD || d->container.stage == AT_PAYLOAD, event);
+    REQUIRES(explained, event != CONTAINER_FAULT || d->container.fault.status != VLZ_OK, event);
+    if (event == CONTAINER_PAYLOAD)
+        admit(d);
+    else if (event == CONTAINER_CHECK)
+        compare_check(d);
+    else if (event == CONTAINER_FAULT)
+        vlz_decoder_fail(d, d->container.fault);
+    else if (event == CONTAINER_END)
+        vlz_decoder_fail(d, fault_at(VLZ_END, d->container.offset));
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(moved_on, event != CONTAINER_PAYLOAD || d->phase > PHASE_FRAMING, event, d->phase);
+    ENSURES(ends, event != CONTAINER_END || d->phase == PHASE_ENDING, event, d->phase);
+}
+
+struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
+    REQUIRES(in_phase, d->phase == PHASE_FRAMING, d->phase);
+    const struct container_report report =
+        vlz_container_read(&d->container, in.bytes, in.pos, in.size, last);
+    act_on_event(d, report.event);
+    const struct stride stride = {report.consumed, report.event != CONTAINER_NEEDS_INPUT};
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(in_input, stride.consumed <= in.size - in.pos, stride.consumed, in.pos, in.size);
+    ENSURES(starved, stride.moved || stride.consumed == in.size - in.pos, stride.consumed, last);
+    return stride;
+}
+
+void vlz_decoder_close_payload(vlz_decoder *d)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(in_phase, d->phase == PHASE_CLOSING, d->phase);
+    const struct payload_sizes sizes = d->sizes;
+    const struct fault fault = vlz_sizes_judge(sizes);
+    if (fault.status != VLZ_OK) {
+        decoder_fail_payload(d, fault.status, fault.stored, fault.computed);
+    } else {
+        vlz_container_end_payload(&d->container, sizes.compressed, sizes.decoded);
+        d->sizes.compressed = 0;
+        d->phase = PHASE_FRAMING;
+    }
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(moved_on, d->phase == PHASE_ENDING || d->container.stage != AT_PAYLOAD, d->phase);
+}

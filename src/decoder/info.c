@@ -1,0 +1,30 @@
+/* Asking a decoder how far it is. */
+#include "decoder/state.h"
+
+uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info)
+{
+    if (decoder == NULL)
+        return VLZ_UNKNOWN;
+    const struct decoder_driver *driver = &decoder->driver;
+    switch (info) {
+    case VLZ_INFO_TOTAL_IN:
+        return driver->is_ahead ? driver->total_in : vlz_decoder_offset(decoder);
+    case VLZ_INFO_TOTAL_OUT:
+        return driver->is_ahead ? driver->total_out : decoder->total_out;
+    case VLZ_INFO_FORMAT:
+        if (driver->is_ahead)
+            return driver->format;
+        return decoder->phase == PHASE_FRESH ? decoder->options.format : decoder->container.format;
+    case VLZ_INFO_MEMORY:
+        return decoder->memory.used + driver->memory.used;
+    case VLZ_INFO_UNKNOWN_CHECK:
+        return decoder->options.ignore_check ? 0 : decoder->container.unknown_check;
+    }
+    return VLZ_UNKNOWN;
+}
+
+const vlz_error *vlz_decoder_error(const vlz_decoder *decoder)
+{
+    static const vlz_error no_decoder = {.status = VLZ_ERROR_ARGUMENT};
+    return decoder != NULL ? &decoder->error : &no_decoder;
+}

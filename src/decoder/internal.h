@@ -1,0 +1,192 @@
+/* The decoder's calls for the rest of the library, beyond those of vlz.h: starting in the middle of
+ * an input, single steps, and giving a verdict. Those with a contract are proved. */
+#ifndef VLZ_DECODER_INTERNAL_H
+#define VLZ_DECODER_INTERNAL_H
+
+#include "decoder/driver.h"
+#include "decoder/options.h"
+#include "format/container_checkpoint.h"
+#include "vlz.h"
+
+/* Only the contracts see the fields. */
+#ifdef __FRAMAC__
+#include "decoder/state.h"
+#endif
+
+/* The most that is decoded at once, so that the digest and the write find it in the cache. */
+#define DECODER_RUN_MAX 262144U
+
+/* reset.c */
+
+/* Sets up all that decoding uses, but for the options, the memory and cpu. */
+/*@ requires exists: \valid(d) && !codec_block(\base_addr(d));
+    requires options_usable: payload_stored_ok(&d->options.raw);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_init(vlz_decoder *d);
+
+/* Goes back to PHASE_FRESH. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_rewind(vlz_decoder *d);
+
+/* Resets, and starts at that place instead of the input's first byte. written is the count of
+ * decoded bytes before it, which the total, the output limit and an error's place go on from. */
+/*@ requires well_formed: decoder_ok(d);
+    requires four_bits: entry.check <= CHECK_ID_MAX;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+*/
+void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t written);
+
+/* The same from the input's first byte, as the options say. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+*/
+void vlz_decoder_begin(vlz_decoder *d);
+
+/* The same at a checkpoint. */
+/*@ requires well_formed: decoder_ok(d);
+    requires between_payloads: checkpoint_ok(from);
+    requires apart: \separated(d, from);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+*/
+void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t written);
+
+/* decode.c and output.c */
+
+/* Like input_ok, but no bytes may be NULL. */
+/*@ predicate offer_ok(vlz_input *in) =
+      \valid(in) && in->pos <= in->size <= INPUT_SIZE_MAX && \object_pointer(in->bytes) &&
+      \valid_read(in->bytes + (0 .. in->size - 1));
+*/
+
+/* Does the one next thing: finishes a run, or acts as the phase says, decoding at most room bytes.
+ * Returns false when it needs input. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: offer_ok(in);
+    requires apart: \separated(d, in);
+    requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE;
+    terminates \true;
+    assigns *d, in->pos, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
+*/
+bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
+
+/* Hands out at most that many of the ready bytes, which are all within the output limit. */
+/*@ requires well_formed: decoder_ok(d);
+    requires has_bytes: d->ready.size > 0;
+    terminates \true;
+    assigns d->ready.at, d->ready.size, d->total_out;
+    ensures well_formed: decoder_ok(d);
+    ensures taken: \result.size == \min(most, \old(d->ready.size));
+    ensures readable: \object_pointer(\result.bytes) &&
+      \valid_read(\result.bytes + (0 .. \result.size - 1));
+*/
+vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
+
+/* control.c */
+
+/* The memory that the limit is judged by: the decoder's own, and the codec's at its most. */
+/*@ requires usable: payload_ok(payload);
+    terminates \true;
+    assigns \nothing;
+*/
+uint64_t vlz_decoder_memory_needed(struct payload payload);
+
+enum decoder_activity {
+    ACTIVITY_OUTPUT,  /* Bytes are ready for vlz_decoder_take. */
+    ACTIVITY_PAYLOAD, /* The next step decodes on. It leaves the window's bytes where they are. */
+    ACTIVITY_WINDOW,  /* The next step may allocate, and may empty, move or wrap the window. */
+    ACTIVITY_FRAMING, /* The next step reads what lies between payloads. */
+    ACTIVITY_OTHER,   /* The next step ends a payload, or gives the verdict. */
+    ACTIVITY_DONE,
+};
+
+/*@ requires exists: \valid(d);
+    terminates \true;
+    assigns \nothing;
+    ensures has_bytes: \result == ACTIVITY_OUTPUT <==> d->ready.size > 0;
+    ensures has_work: \result != ACTIVITY_OUTPUT && \result != ACTIVITY_DONE ==>
+      d->phase != PHASE_DONE;
+*/
+enum decoder_activity vlz_decoder_activity(const vlz_decoder *d);
+
+/* Gives a new decoder a window of that capacity at once. One that is longer than the data never
+ * wraps, and so holds all of the output. Returns false if there is no memory. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->memory.used, d->codec.window.bytes, d->codec.window.capacity;
+    ensures well_formed: decoder_ok(d);
+*/
+bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity);
+
+/* Makes the block or member whose payload is being decoded the last. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->container.extent;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_end_after_block(vlz_decoder *d);
+
+/* Gives that verdict at once, dropping run and ready, and returns it. For a failed read or write. */
+/*@ requires well_formed: decoder_ok(d);
+    requires is_verdict: fault.status != VLZ_OK;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
+vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault);
+
+/* access.c */
+
+/* A new decoder with the same options and memory limit, but no output limit; or NULL. */
+vlz_decoder *vlz_decoder_new_like(const vlz_decoder *d, const vlz_allocator *allocator);
+
+const struct decoder_options *vlz_decoder_options(const vlz_decoder *d);
+const struct container *vlz_decoder_container(const vlz_decoder *d);
+struct decoder_driver *vlz_decoder_driver(vlz_decoder *d);
+
+/* What counts against the memory limit. */
+struct memory *vlz_decoder_memory(vlz_decoder *d);
+
+/* Starts a container as the decoder would start its own. */
+void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
+                                 struct container_entry entry);
+
+/* How far the payload is, and where its next bytes will lie. */
+struct payload_progress {
+    uint64_t compressed;
+    uint64_t decoded;
+    const uint8_t *next; /* In the window. A filter's output lies elsewhere. */
+    size_t room;         /* From there to the window's end. */
+};
+
+struct payload_progress vlz_decoder_progress(const vlz_decoder *d);
+
+/* Replaces the options in any phase, for bytes that the caller never sees. They are a copy of the
+ * decoder's, with other limits or flags. */
+void vlz_decoder_override(vlz_decoder *d, const struct decoder_options *options);
+
+/* Makes that the decoder's error, and its count of bytes written the total. A status of VLZ_OK means
+ * success. Returns the verdict. */
+vlz_status vlz_decoder_report(vlz_decoder *d, vlz_error error);
+
+/* Sets what vlz_decoder_get reports of an input that was decoded in parts. */
+void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check);
+
+#endif

@@ -1,0 +1,53 @@
+# The serial decoder and its public calls.
+
+PROVED_SOURCES += \
+	src/decoder/codec_memory.c \
+	src/decoder/codec_memory.h \
+	src/decoder/control.c \
+	src/decoder/decode.c \
+	src/decoder/driver.h \
+	src/decoder/framing.c \
+	src/decoder/internal.h \
+	src/decoder/memory.h \
+	src/decoder/options.c \
+	src/decoder/options.h \
+	src/decoder/output.c \
+	src/decoder/payload.c \
+	src/decoder/payload_sizes.c \
+	src/decoder/payload_sizes.h \
+	src/decoder/reset.c \
+	src/decoder/state.c \
+	src/decoder/state.h \
+	src/decoder/steps.h
+EXTRA_DIST += src/decoder/audit.txt src/decoder/untwinned.txt
+
+FREESTANDING_SOURCES += src/decoder/info.c src/decoder/lifecycle.c src/decoder/memory.c \
+	src/decoder/setters.c
+
+LIBRARY_SOURCES += \
+	src/decoder/access.c \
+	src/decoder/info.c \
+	src/decoder/lifecycle.c \
+	src/decoder/memory.c \
+	src/decoder/one_shot.c \
+	src/decoder/setters.c \
+	src/decoder/status.c \
+	src/decoder/version.c
+
+## What tests of the whole decoder share; encode.c needs liblzma.
+TEST_SUPPORT = \
+	checks/unit/support/blob.c \
+	checks/unit/support/blob.h \
+	checks/unit/support/craft.c \
+	checks/unit/support/craft.h \
+	checks/unit/support/drive.c \
+	checks/unit/support/drive.h
+ORACLE_SUPPORT = $(TEST_SUPPORT) checks/unit/support/encode.c checks/unit/support/encode.h
+
+UNIT_TESTS += checks/unit/calls checks/unit/conformance checks/unit/containers checks/unit/payloads
+ORACLE_TESTS += checks/unit/round_trip
+checks_unit_calls_SOURCES = checks/unit/calls.c $(TEST_SUPPORT)
+checks_unit_conformance_SOURCES = checks/unit/conformance.c $(TEST_SUPPORT)
+checks_unit_containers_SOURCES = checks/unit/containers.c $(TEST_SUPPORT)
+checks_unit_payloads_SOURCES = checks/unit/payloads.c $(TEST_SUPPORT)
+checks_unit_round_trip_SOURCES = checks/unit/round_trip.c $(ORACLE_SUPPORT)

@@ -1,0 +1,28 @@
+/* The public calls that need no decoder of the caller's. */
+#include "format/container.h"
+#include "vlz.h"
+
+vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
+{
+    vlz_decoder *decoder = vlz_decoder_new(NULL);
+    if (decoder == NULL)
+        return VLZ_ERROR_NO_MEMORY;
+    const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
+    vlz_decoder_free(decoder);
+    return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;
+}
+
+_Static_assert(VLZ_DETECT_SIZE == LZMA_HEADER_SIZE + LZMA_LEAD_SIZE, "the longest sign is .lzma's");
+
+/* It asks the container, so that the answer is the decoder's own. */
+vlz_format vlz_detect(const uint8_t *bytes, size_t size)
+{
+    if (bytes == NULL)
+        return VLZ_FORMAT_AUTO;
+    struct container container;
+    const struct container_entry entry = {.format = VLZ_FORMAT_AUTO};
+    vlz_container_start(&container, entry, vlz_payload_plain(0), 0);
+    vlz_container_read(&container, bytes, 0, size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE,
+                       false);
+    return container.format;
+}

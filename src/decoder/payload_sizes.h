@@ -1,0 +1,41 @@
+/* Counts a payload's bytes, and holds it to its declared sizes. The verdict does not depend on how
+ * the bytes were split. Any state is well formed. */
+#ifndef VLZ_DECODER_PAYLOAD_SIZES_H
+#define VLZ_DECODER_PAYLOAD_SIZES_H
+
+#include "format/fault.h"
+#include "format/vli.h"
+
+struct payload_sizes {
+    uint64_t compressed; /* So far. */
+    uint64_t decoded;
+    uint64_t compressed_size; /* As declared, or VLZ_UNKNOWN. */
+    uint64_t decoded_size;
+};
+
+/* With no declared size, the format's own bound applies. */
+/*@ logic integer size_left(integer count, integer size) =
+      count < \min(size, VLI_MAX) ? \min(size, VLI_MAX) - count : 0;
+*/
+
+/* How many of the available bytes the codec may be given. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures clipped: \result == \min(available, size_left(t.compressed, t.compressed_size));
+*/
+size_t vlz_sizes_input(struct payload_sizes t, size_t available);
+
+/* How many of that many decoded bytes are within the declared size. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures clipped: \result == \min(count, size_left(t.decoded, t.decoded_size));
+*/
+size_t vlz_sizes_output(struct payload_sizes t, size_t count);
+
+/* Whether a payload that has ended has its declared sizes. The fault's offset is 0. */
+/*@ terminates \true;
+    assigns \nothing;
+*/
+struct fault vlz_sizes_judge(struct payload_sizes t);
+
+#endif

@@ -1,0 +1,128 @@
+/* The steps that vlz_decoder_step chooses from. */
+#ifndef VLZ_DECODER_STEPS_H
+#define VLZ_DECODER_STEPS_H
+
+#include "decoder/internal.h"
+#include "decoder/state.h"
+
+struct stride {
+    size_t consumed;
+    bool moved; /* False when more input is needed. */
+};
+
+/* The steps take the input by value, so that they store nothing outside the decoder. */
+/*@ predicate given_ok(vlz_input in) =
+      in.pos <= in.size <= INPUT_SIZE_MAX && \object_pointer(in.bytes) &&
+      \valid_read(in.bytes + (0 .. in.size - 1));
+*/
+
+/* Lets the container read up to its next event, and acts on that. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: given_ok(in);
+    requires in_phase: d->phase == PHASE_FRAMING;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures in_input: \result.consumed <= in.size - in.pos;
+    ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
+    ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
+*/
+struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
+
+/* Starts the finisher and the codec. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_STARTING && drained(d);
+    terminates \true;
+    assigns *d, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase > PHASE_STARTING;
+*/
+void vlz_decoder_start_payload(vlz_decoder *d);
+
+/* Lets the codec make one run, or gives it the memory that it asks for. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: given_ok(in);
+    requires in_phase: d->phase == PHASE_PAYLOAD && drained(d);
+    terminates \true;
+    assigns *d, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures in_input: \result.consumed <= in.size - in.pos;
+    ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
+    ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
+*/
+struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t room);
+
+/* Passes the run, or as much as it takes at once, through the finisher. */
+/*@ requires well_formed: decoder_ok(d);
+    requires has_run: d->run.size > 0 && d->ready.size == 0 && d->phase != PHASE_DONE;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures nearer_the_end: nearer{Pre, Post}(d);
+*/
+void vlz_decoder_finish_run(vlz_decoder *d);
+
+/* Takes the finisher's tail and its check. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_FLUSHING && drained(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase > PHASE_FLUSHING;
+*/
+void vlz_decoder_flush(vlz_decoder *d);
+
+/* Judges the payload's sizes, and lets the container go on. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_CLOSING;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase == PHASE_ENDING ||
+      (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
+*/
+void vlz_decoder_close_payload(vlz_decoder *d);
+
+/* Stores a size in the caller's memory. That this leaves the decoder alone is hard to prove, so
+ * it is proved once, here. */
+/*@ requires well_formed: decoder_ok(d);
+    requires apart: \valid(place) && \separated(d, place);
+    terminates \true;
+    assigns *place;
+    ensures well_formed: decoder_ok(d);
+    ensures stored: *place == size;
+*/
+static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    *place = size;
+    //@ assert window_ok(&d->codec.window) && codec_owned(&d->codec);
+    //@ assert window_history(&d->codec.window) == \at(window_history(&d->codec.window), Pre);
+    //@ assert lzma_ok(&d->codec.lzma, window_history(&d->codec.window));
+    //@ assert codec_ok(&d->codec);
+    //@ assert container_ok(&d->container);
+    //@ assert finisher_ok(&d->finisher);
+    //@ assert spans_ok(d) && phase_ok(d);
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(stored, *place == size, size);
+}
+
+/* A fault of a payload as a whole lies at its start, which is the same for any split. */
+/*@ requires well_formed: decoder_ok(d);
+    requires is_verdict: status != VLZ_OK;
+    terminates \true;
+    assigns VERDICT_FOOTPRINT(d);
+    ensures well_formed: decoder_ok(d);
+    ensures ending: d->phase == PHASE_ENDING;
+*/
+static inline void decoder_fail_payload(vlz_decoder *d, vlz_status status, uint64_t stored,
+                                        uint64_t computed)
+{
+    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    REQUIRES(is_verdict, status != VLZ_OK, status);
+    vlz_decoder_fail(d, fault_values(status, d->container.offset, stored, computed));
+    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
+    ENSURES(ending, d->phase == PHASE_ENDING, d->phase);
+}
+
+#endif

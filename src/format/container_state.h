@@ -1,0 +1,156 @@
+/* The container's state, and the moves between its stages. A stage's judge finds its whole field in
+ * field[0 .. wanted - 1], ending at offset, and says what comes next. */
+#ifndef VLZ_FORMAT_CONTAINER_STATE_H
+#define VLZ_FORMAT_CONTAINER_STATE_H
+
+#include "format/lzip.h"
+#include "format/lzma_header.h"
+#include "format/xz_block.h"
+#include "format/xz_index.h"
+#include "format/xz_index_hash.h"
+#include "format/xz_stream.h"
+
+#define CONTAINER_FIELD_MAX XZ_BLOCK_HEADER_MAX
+
+/* Each stage but the first three gathers a field, and then judges it. */
+enum container_stage {
+    AT_PAYLOAD,
+    AT_END,
+    AT_FAULT,
+
+    AT_FIRST_BYTE,
+    AT_LZMA_HEADER,
+    AT_LZMA_LEAD,
+    AT_TAIL, /* After .lzma or raw data, where the input must end. */
+
+    AT_LZIP_MAGIC, /* A magic is gathered a byte at a time, so that other data is known at once. */
+    AT_LZIP_HEADER,
+    AT_LZIP_CRC,
+    AT_LZIP_SIZES,
+
+    AT_XZ_MAGIC,
+    AT_XZ_HEADER,
+    AT_XZ_BLOCK_OR_INDEX,
+    AT_XZ_BLOCK_HEADER,
+    AT_XZ_BLOCK_PADDING,
+    AT_XZ_CHECK,
+    AT_XZ_INDEX,
+    AT_XZ_FOOTER,
+    AT_XZ_STREAM_PADDING,
+};
+
+/* How much of the input to read. */
+enum container_extent {
+    EXTENT_ALL,
+    EXTENT_STREAM, /* One stream or member, and nothing after it. */
+    EXTENT_BLOCK,  /* One .xz block, from its header to its check. */
+};
+
+struct container {
+    enum container_stage stage;
+    enum container_extent extent;
+    vlz_format format; /* VLZ_FORMAT_AUTO until it is known. */
+    uint32_t cpu;
+    bool follows; /* A whole stream or member has been read. */
+
+    uint64_t offset;        /* Of the next byte. It stays put during a payload. */
+    uint64_t stream_offset; /* Of this stream or member, or of the padding after a stream. */
+    uint64_t stream;        /* From 1, for .xz and .lz; otherwise 0. */
+    uint64_t block;         /* From 1, inside an .xz block; otherwise 0. */
+    uint32_t check;         /* Of this stream. */
+    uint32_t unknown_check; /* The last ID that could not be verified, or 0. */
+    uint32_t lzip_version;
+
+    struct payload payload;
+    bool has_lead; /* The payload's first LZMA_LEAD_SIZE bytes are in field, after the header. */
+    struct index_record record; /* Of this block; whole once its payload's end is reported. */
+    struct fault fault;
+
+    size_t held; /* Of the wanted bytes of the field. */
+    size_t wanted;
+    struct index_reader index;
+    struct index_hash of_blocks;
+    struct index_hash of_index;
+    uint8_t field[CONTAINER_FIELD_MAX];
+};
+
+/*@ predicate field_size_ok(integer stage, integer wanted) =
+      wanted <= CONTAINER_FIELD_MAX &&
+      (stage == AT_XZ_MAGIC ==> wanted <= XZ_MAGIC_SIZE) &&
+      (stage == AT_LZIP_MAGIC ==> wanted <= LZIP_MAGIC_SIZE) &&
+      (stage == AT_XZ_BLOCK_HEADER ==> wanted >= XZ_BLOCK_HEADER_MIN);
+
+    predicate container_ok(struct container *c) =
+      \valid(c) && c->held < c->wanted && field_size_ok(c->stage, c->wanted) &&
+      c->check <= CHECK_ID_MAX && c->index.held < VLI_SIZE_MAX &&
+      (c->stage == AT_PAYLOAD ==> payload_stored_ok(&c->payload)) &&
+      (c->stage == AT_FAULT ==> c->fault.status != VLZ_OK);
+*/
+
+/* The C twin of container_ok. As a precondition, that is proved once for both clause and twin. */
+/*@ requires twinned: container_ok(c);
+    terminates \true;
+    assigns \nothing;
+    ensures decides: \result != 0;
+*/
+bool vlz_container_holds(const struct container *c);
+
+/* The next field has wanted bytes, of which the first held are there already. */
+/*@ requires exists: \valid(c);
+    terminates \true;
+    assigns c->stage, c->held, c->wanted;
+    ensures set: c->stage == stage && c->held == held && c->wanted == wanted;
+*/
+static inline void stage_extend(struct container *c, enum container_stage stage, size_t held,
+                                size_t wanted)
+{
+    REQUIRES(exists, c != NULL, stage);
+    c->stage = stage;
+    c->held = held;
+    c->wanted = wanted;
+    ENSURES(set, c->stage == stage && c->held == held && c->wanted == wanted, stage, held, wanted);
+}
+
+/* Goes to a stage that reads one byte, or none. */
+/*@ requires exists: \valid(c);
+    terminates \true;
+    assigns c->stage, c->held, c->wanted;
+    ensures set: c->stage == stage && c->held == 0 && c->wanted == 1;
+*/
+static inline void stage_enter(struct container *c, enum container_stage stage)
+{
+    REQUIRES(exists, c != NULL, stage);
+    stage_extend(c, stage, 0, 1);
+    ENSURES(set, c->stage == stage && c->held == 0 && c->wanted == 1, stage);
+}
+
+/* Stops at a fault, whose offset counts from that many bytes back. */
+/*@ requires exists: \valid(c);
+    requires is_fault: fault.status != VLZ_OK;
+    terminates \true;
+    assigns c->stage, c->held, c->wanted, c->fault;
+    ensures stopped: c->stage == AT_FAULT && c->held == 0 && c->wanted == 1 &&
+      c->fault.status != VLZ_OK;
+*/
+static inline void stage_fail(struct container *c, struct fault fault, uint64_t back)
+{
+    REQUIRES(exists, c != NULL, back);
+    REQUIRES(is_fault, fault.status != VLZ_OK, fault.status);
+    c->fault.status = fault.status;
+    c->fault.offset = c->offset - back + fault.offset;
+    c->fault.stored = fault.stored;
+    c->fault.computed = fault.computed;
+    stage_enter(c, AT_FAULT);
+    ENSURES(stopped, c->stage == AT_FAULT && c->fault.status != VLZ_OK, c->stage);
+}
+
+/* Goes on from a header that is the whole field: to its payload, or to its fault. */
+/*@ requires well_formed: container_ok(c);
+    requires usable: header.fault.status == VLZ_OK ==> payload_ok(header.payload);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+void vlz_stage_take_header(struct container *c, struct header header);
+
+#endif

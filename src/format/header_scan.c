@@ -1,0 +1,127 @@
+#include "format/header_scan.h"
+
+#include "format/lzip.h"
+#include "format/vli.h"
+#include "format/xz_stream.h"
+
+/* The smallest header that names LZMA2: its size, flags, three bytes of filter, padding and CRC. */
+#define BLOCK_HEADER_USEFUL 12
+#define BLOCK_CRC_SIZE 4
+
+/* Before its CRC, a block header ends in padding, or in LZMA2's dictionary byte. */
+#define DICTIONARY_BYTE_MAX 40
+
+/* The two cheap tests spare 99 places in 100 of random data their CRC. */
+/*@ requires readable: size > 0 && \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static inline bool is_block_header(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL && size > 0, size);
+
+    const size_t header_size = XZ_BLOCK_HEADER_SIZE(bytes[0]);
+    if (header_size < BLOCK_HEADER_USEFUL || header_size > size)
+        return false;
+    const unsigned reserved_flags = bytes[1] / 4U % 16U;
+    if (reserved_flags != 0 || bytes[header_size - BLOCK_CRC_SIZE - 1] > DICTIONARY_BYTE_MAX)
+        return false;
+    return vlz_xz_block_parse(bytes, header_size, VLZ_CHECK_NONE).fault.status == VLZ_OK;
+}
+
+/*@ requires readable: \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static inline bool is_stream_header(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+    return size >= XZ_HEADER_SIZE && bytes[1] == '7' &&
+           vlz_xz_header_parse(bytes).fault.status == VLZ_OK;
+}
+
+/*@ requires readable: \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static inline bool is_stream_footer(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+    return size >= XZ_FOOTER_SIZE && bytes[XZ_FOOTER_SIZE - 1] == 'Z' &&
+           vlz_xz_footer_parse(bytes).fault.status == VLZ_OK;
+}
+
+/* This header has no CRC, so the range coder's first byte, which is zero, must vouch for it too. */
+/*@ requires readable: \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static inline bool is_member_header(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+    return size > LZIP_HEADER_SIZE && bytes[0] == 'L' && bytes[LZIP_HEADER_SIZE] == 0 &&
+           vlz_lzip_header_parse(bytes).fault.status == VLZ_OK;
+}
+
+enum scan_match vlz_scan_at(const uint8_t *bytes, size_t at, size_t end, uint32_t wanted)
+{
+    REQUIRES(readable, at <= end && (bytes != NULL || end == 0), at, end);
+
+    if (at == end)
+        return SCAN_NONE;
+    const uint8_t *place = bytes + at;
+    const size_t size = end - at;
+    enum scan_match found = SCAN_NONE;
+    if ((wanted & SCAN_XZ_BLOCK) != 0 && is_block_header(place, size))
+        found = SCAN_XZ_BLOCK;
+    else if ((wanted & SCAN_XZ_HEADER) != 0 && is_stream_header(place, size))
+        found = SCAN_XZ_HEADER;
+    else if ((wanted & SCAN_XZ_FOOTER) != 0 && is_stream_footer(place, size))
+        found = SCAN_XZ_FOOTER;
+    else if ((wanted & SCAN_LZIP_HEADER) != 0 && is_member_header(place, size))
+        found = SCAN_LZIP_HEADER;
+    ENSURES(within, found == SCAN_NONE || at < end, at, end);
+    return found;
+}
+
+size_t vlz_scan_first(const uint8_t *bytes, size_t stop, size_t end, uint32_t wanted)
+{
+    REQUIRES(readable, stop <= end && (bytes != NULL || end == 0), stop, end);
+
+    size_t at = 0;
+    /*@ loop invariant at <= stop;
+        loop assigns at;
+        loop variant stop - at;
+    */
+    while (at < stop && vlz_scan_at(bytes, at, end, wanted) == SCAN_NONE)
+        at++;
+    ENSURES(in_range, at <= stop, at, stop);
+    return at;
+}
+
+size_t vlz_scan_last(const uint8_t *bytes, size_t stop, size_t end, uint32_t wanted)
+{
+    REQUIRES(readable, stop <= end && (bytes != NULL || end == 0), stop, end);
+
+    size_t after = stop;
+    /*@ loop invariant after <= stop;
+        loop assigns after;
+        loop variant after;
+    */
+    while (after > 0 && vlz_scan_at(bytes, after - 1, end, wanted) == SCAN_NONE)
+        after--;
+    const size_t at = after > 0 ? after - 1 : stop;
+    ENSURES(in_range, at <= stop, at, stop);
+    return at;
+}
+
+uint64_t vlz_scan_index_count(const uint8_t *bytes, size_t end)
+{
+    REQUIRES(readable, bytes != NULL || end == 0, end);
+
+    if (end < 2 || bytes[0] != 0)
+        return VLZ_UNKNOWN;
+    const struct vli count = vlz_vli_read(bytes, 1, end);
+    ENSURES(indicated, end >= 2 && bytes[0] == 0, end);
+    return count.verdict == VLI_GOOD ? count.value : VLZ_UNKNOWN;
+}

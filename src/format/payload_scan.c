@@ -1,0 +1,74 @@
+#include "format/payload_scan.h"
+
+#include "format/field.h"
+
+#define CONTROL_STORED_LAST 2U
+#define CONTROL_LZMA 0x80U
+#define CONTROL_LZMA_WITH_PROPERTIES 0xC0U
+#define STORED_HEADER_SIZE 3U
+
+/* A trailer ends in a size. Under 2^40, its last three bytes are zero. */
+#define TRAILER_ZEROS 3U
+
+/* LZMA2 stores each size less one, with the high byte first. */
+struct chunk_sizes vlz_scan_chunk(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+    struct chunk_sizes chunk = {CHUNK_KIND_DATA, 1, 0};
+    if (size > 0 && bytes[0] == 0) {
+        chunk.kind = CHUNK_KIND_END;
+    } else if (size < CHUNK_SIZES_END) {
+        chunk.kind = CHUNK_KIND_SHORT;
+    } else if (bytes[0] >= CONTROL_LZMA) {
+        const uint32_t properties = bytes[0] >= CONTROL_LZMA_WITH_PROPERTIES ? 1 : 0;
+        chunk.decoded_size = bytes[0] % 32U * 65536U + bytes[1] * 256U + bytes[2] + 1;
+        chunk.size = CHUNK_SIZES_END + properties + bytes[3] * 256U + bytes[4] + 1;
+    } else if (bytes[0] <= CONTROL_STORED_LAST) {
+        chunk.decoded_size = bytes[1] * 256U + bytes[2] + 1;
+        chunk.size = STORED_HEADER_SIZE + chunk.decoded_size;
+    } else {
+        chunk.kind = CHUNK_KIND_INVALID;
+    }
+    ENSURES(advances, chunk.size > 0, chunk.kind, chunk.size);
+    return chunk;
+}
+
+/*@ requires readable: \valid_read(bytes + (0 .. TRAILER_SCAN_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+static bool is_trailer(const uint8_t *bytes, uint64_t before, uint32_t version)
+{
+    REQUIRES(readable, bytes != NULL, version);
+    if (version == 0)
+        return vlz_lzip_header_parse(bytes + LZIP_TRAILER_SIZE_V0).fault.status == VLZ_OK;
+    return field_le64(bytes + LZIP_MEMBER_SIZE_AT) == before + LZIP_TRAILER_SIZE;
+}
+
+struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_t before,
+                                      uint32_t version)
+{
+    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
+    const size_t last = (version == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE) - 1;
+    struct trailer_match match = {false, 0, 0};
+    size_t at = 0;
+    /*@ loop invariant at <= size;
+        loop assigns at;
+        loop variant size - at;
+    */
+    while (size - at >= TRAILER_SCAN_SIZE) {
+        /* A byte that is not zero rules out three places at once. */
+        if (bytes[at + last] != 0)
+            at += TRAILER_ZEROS;
+        else if (is_trailer(bytes + at, before + at, version))
+            break;
+        else
+            at++;
+    }
+    match.at = at;
+    match.found = size - at >= TRAILER_SCAN_SIZE;
+    if (match.found)
+        match.data_size = field_le64(bytes + at + LZIP_DATA_SIZE_AT);
+    ENSURES(placed, at <= size && match.found == (at + TRAILER_SCAN_SIZE <= size), at, size);
+    return match;
+}

@@ -1,0 +1,24 @@
+/* The stages of an .xz file. */
+#ifndef VLZ_FORMAT_XZ_STAGES_H
+#define VLZ_FORMAT_XZ_STAGES_H
+
+#include "format/container_state.h"
+
+/* Judges the field of a stage from AT_XZ_MAGIC on. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+void vlz_xz_judge(struct container *c);
+
+/* Enters a block, whose record is whole, in the index hash, and goes on to what follows its data. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures moved_on: c->stage != AT_PAYLOAD;
+*/
+void vlz_xz_end_payload(struct container *c);
+
+#endif

@@ -1,0 +1,18 @@
+/* The system's allocator. Large blocks are mapped on huge pages, and grow without a copy. */
+#ifndef VLZ_OS_ALLOCATE_H
+#define VLZ_OS_ALLOCATE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Returns NULL when there is no memory. A transient block gives its addresses back when it is
+ * released, which a block on the heap may not; pass the same flag to the other calls. */
+void *vlz_os_allocate(size_t size, bool is_transient);
+
+void vlz_os_release(void *bytes, size_t size, bool is_transient);
+
+/* Makes a block larger, keeping its contents without copying them. Returns NULL, and leaves the
+ * block alone, where that cannot be done. */
+void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool is_transient);
+
+#endif

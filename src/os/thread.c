@@ -1,0 +1,72 @@
+#include "os/thread.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#ifndef MAP_STACK
+#define MAP_STACK 0
+#endif
+
+/* A decoder needs a few KiB; the rest is for the program's thread-local storage. */
+#ifdef VLZ_SANITIZERS
+#define STACK_SIZE ((size_t)2 << 20)
+#else
+#define STACK_SIZE ((size_t)256 << 10)
+#endif
+
+/* A thread's mapping is a guard page, the stack, and a page for this. */
+struct os_thread {
+    pthread_t id;
+    struct os_thread *next;
+    uint8_t *mapping;
+    size_t size;
+};
+
+static bool create(pthread_t *id, void *stack, void *(*run)(void *), void *opaque)
+{
+    pthread_attr_t attributes;
+    sigset_t all;
+    sigset_t before;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const bool created = pthread_attr_setstack(&attributes, stack, STACK_SIZE) == 0 &&
+                         pthread_create(id, &attributes, run, opaque) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    return created;
+}
+
+struct os_thread *vlz_os_thread_start(struct os_thread *others, void *(*run)(void *), void *opaque)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t size = STACK_SIZE + 2 * page;
+    /* FreeBSD's MAP_STACK keeps the lowest page as a guard too. */
+    uint8_t *mapping =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+    if (mapping == MAP_FAILED)
+        return NULL;
+    (void)mprotect(mapping, page, PROT_NONE);
+
+    struct os_thread *thread = (void *)(mapping + page + STACK_SIZE);
+    *thread = (struct os_thread){.next = others, .mapping = mapping, .size = size};
+    if (create(&thread->id, mapping + page, run, opaque))
+        return thread;
+    munmap(mapping, size);
+    return NULL;
+}
+
+void vlz_os_thread_join_all(struct os_thread *threads)
+{
+    while (threads != NULL) {
+        const struct os_thread thread = *threads;
+        pthread_join(thread.id, NULL);
+        munmap(thread.mapping, thread.size);
+        threads = thread.next;
+    }
+}

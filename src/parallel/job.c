@@ -1,0 +1,161 @@
+#include "parallel/job.h"
+
+#include <string.h>
+
+#include "os/minmax.h"
+
+enum {
+    /* Each part starts on a cache line, after one that AddressSanitizer guards. */
+    PART_ALIGN = 64,
+    PARTS_MAX = 6,
+    PARTS_SPACING = 2 * PART_ALIGN * PARTS_MAX,
+
+    /* Each waking of the calling thread takes a core from a worker, so it gets this much at once.
+     * A slice is short, and so hands over each run. */
+    BATCH_PIECE = 4 * DECODER_RUN_MAX,
+    SLICE_PIECE = DECODER_RUN_MAX / 2,
+};
+
+static uint64_t round_up(uint64_t size, uint64_t step)
+{
+    return (size + step - 1) / step * step;
+}
+
+static void *allocate_part(void *opaque, size_t size)
+{
+    struct job *job = opaque;
+    const uint64_t at = round_up(job->allocated, PART_ALIGN) + PART_ALIGN;
+    if (size > excess(job->size, at))
+        return NULL;
+    job->allocated = (size_t)at + size;
+    UNPOISON((uint8_t *)job, at, size);
+    return (uint8_t *)job + at;
+}
+
+/* The parts go with the job. */
+static void release_part(void *opaque, void *part, size_t size)
+{
+    (void)opaque;
+    (void)part;
+    (void)size;
+}
+
+static void start(struct job *job, size_t input_size, size_t copy_size)
+{
+    *job = (struct job){.size = job->size, .allocated = sizeof *job};
+    POISON((uint8_t *)job, sizeof *job, job->size - sizeof *job);
+    job->input = allocate_part(job, input_size);
+    job->output = job->copy = copy_size > 0 ? allocate_part(job, copy_size) : NULL;
+    job->room = copy_size;
+}
+
+/* One payload with no filter can stay in a window that is long enough, which spares a copy. */
+static uint64_t copy_size_of(const struct batch *batch)
+{
+    return batch->payloads > 1 || batch->is_filtered ? larger(batch->decoded_size, 1) : 0;
+}
+
+static uint64_t window_of(const struct batch *batch)
+{
+    const uint64_t flat = batch->decoded_size + WINDOW_SLACK;
+    return round_up(copy_size_of(batch) > 0 ? batch->window : flat, WINDOW_ALIGN);
+}
+
+uint64_t vlz_job_size(const struct batch *batch)
+{
+    return sizeof(struct job) + PARTS_SPACING + batch->size + copy_size_of(batch) +
+           window_of(batch) + batch->overhead;
+}
+
+bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like)
+{
+    start(job, (size_t)batch->size, (size_t)copy_size_of(batch));
+    job->batch = *batch;
+    job->decoder = vlz_decoder_new_like(like, &(vlz_allocator){allocate_part, release_part, job});
+    if (job->decoder == NULL || !vlz_decoder_reserve(job->decoder, (size_t)window_of(batch)))
+        return false;
+    if (job->copy == NULL) {
+        job->output = vlz_decoder_progress(job->decoder).next;
+        job->room = (size_t)batch->decoded_size;
+    }
+    if (batch->start.offset > 0)
+        vlz_decoder_resume(job->decoder, &batch->start, 0);
+    return true;
+}
+
+static size_t slice_copy_size(const vlz_decoder *d, size_t copy_size)
+{
+    return vlz_decoder_container(d)->payload.chain.count > 0 ? copy_size : 0;
+}
+
+uint64_t vlz_job_slice_size(const vlz_decoder *d, size_t input_size, size_t copy_size)
+{
+    return sizeof(struct job) + PARTS_SPACING + input_size + slice_copy_size(d, copy_size);
+}
+
+void vlz_job_prepare_slice(struct job *job, vlz_decoder *d, size_t input_size, size_t copy_size)
+{
+    start(job, input_size, slice_copy_size(d, copy_size));
+    job->decoder = d;
+    job->is_slice = true;
+    job->batch.size = input_size;
+    job->batch.format = vlz_decoder_container(d)->format;
+    if (job->copy == NULL) {
+        const struct payload_progress progress = vlz_decoder_progress(d);
+        job->output = progress.next;
+        job->room = progress.room;
+    }
+}
+
+/* Returns false if the bytes have no place: the batch was not what the scanner took it for. */
+static bool collect(struct job *job, struct job_progress *progress)
+{
+    const size_t at = progress->produced;
+    if (at == job->room)
+        return false;
+    const vlz_view view = vlz_decoder_take(job->decoder, job->room - at);
+    if (job->copy != NULL)
+        memcpy(job->copy + at, view.bytes, view.size);
+    else if (view.bytes != job->output + at)
+        return false;
+    progress->produced += view.size;
+    return true;
+}
+
+/* The caller's decoder must not allocate here, and no window may change under its reader. */
+static bool may_step(const struct job *job, enum decoder_activity activity, size_t produced)
+{
+    if (job->is_slice)
+        return activity == ACTIVITY_PAYLOAD;
+    if (activity == ACTIVITY_WINDOW)
+        return job->copy != NULL || produced == 0;
+    return activity != ACTIVITY_DONE;
+}
+
+void vlz_job_run(struct job *job, struct job_progress *progress)
+{
+    vlz_decoder *d = job->decoder;
+    vlz_input in = {job->input, (size_t)job->batch.size, progress->consumed};
+    const size_t goal = progress->produced + (job->is_slice ? SLICE_PIECE : BATCH_PIECE);
+    enum decoder_activity activity = ACTIVITY_DONE;
+    bool goes_on = true;
+    while (goes_on && progress->produced < goal) {
+        activity = vlz_decoder_activity(d);
+        goes_on = activity == ACTIVITY_OUTPUT ? collect(job, progress)
+                                              : may_step(job, activity, progress->produced) &&
+                                                    vlz_decoder_step(d, &in, false, SIZE_MAX);
+    }
+    progress->consumed = in.pos;
+    progress->is_finished = !goes_on;
+    progress->is_confirmed =
+        !goes_on && !job->is_slice &&
+        (activity == ACTIVITY_FRAMING ||
+         (activity == ACTIVITY_DONE && vlz_decoder_error(d)->status == VLZ_OK));
+}
+
+void vlz_job_clear(struct job *job)
+{
+    /* Its own decoder has no memory outside it, and so needs no freeing. */
+    UNPOISON((uint8_t *)job, 0, job->size);
+    job->decoder = NULL;
+}

@@ -1,0 +1,33 @@
+## Decoding a whole source, with threads.
+
+LIBRARY_SOURCES += \
+	src/parallel/engine.c \
+	src/parallel/engine.h \
+	src/parallel/job.c \
+	src/parallel/job.h \
+	src/parallel/output_queue.c \
+	src/parallel/output_queue.h \
+	src/parallel/pool.c \
+	src/parallel/pool.h \
+	src/parallel/scanner.c \
+	src/parallel/scanner.h \
+	src/parallel/scheduler.c \
+	src/parallel/scheduler.h \
+	src/parallel/source.c \
+	src/parallel/source.h \
+	src/parallel/source_buffer.c \
+	src/parallel/source_buffer.h \
+	src/parallel/write_behind.c \
+	src/parallel/write_behind.h
+vlzcat_SOURCES += src/cli/lookahead.c src/cli/lookahead.h
+
+SESSION_SUPPORT = $(ORACLE_SUPPORT) checks/unit/support/session.c checks/unit/support/session.h
+checks_unit_threads_SOURCES = checks/unit/threads.c $(SESSION_SUPPORT)
+checks_unit_threads_forecast_SOURCES = checks/unit/threads_forecast.c $(SESSION_SUPPORT)
+checks_unit_threads_resources_SOURCES = checks/unit/threads_resources.c $(SESSION_SUPPORT)
+
+ORACLE_TESTS += checks/unit/threads checks/unit/threads_forecast checks/unit/threads_resources
+SCRIPT_TESTS += checks/cli/threads.py
+THREAD_TESTS += checks/unit/threads checks/unit/threads_forecast checks/unit/threads_resources \
+	checks/cli/threads.py
+dist_doc_DATA += docs/threads.md

@@ -1,0 +1,164 @@
+#include "parallel/output_queue.h"
+
+#include "os/limits.h"
+#include "os/minmax.h"
+
+enum {
+    THREADS_MAX = 256,
+    /* Smaller jobs are queued deeper, so that no worker runs dry while the calling thread wakes. */
+    SMALL_JOB_SIZE = 4 << 20,
+};
+
+static struct memory *memory_of(const struct output_queue *q)
+{
+    return &vlz_decoder_driver(q->decoder)->memory;
+}
+
+static void release_spare(struct output_queue *q)
+{
+    struct job *job = q->spare;
+    q->spare = job->next;
+    vlz_memory_release(memory_of(q), job, job->size);
+}
+
+bool vlz_queue_affords(struct output_queue *q, uint64_t more)
+{
+    const uint64_t decoder = vlz_decoder_memory(q->decoder)->used;
+    while (more > excess(q->allowed.budget, decoder + memory_of(q)->used)) {
+        if (q->spare == NULL)
+            return false;
+        release_spare(q);
+    }
+    return true;
+}
+
+struct thread_allowance vlz_thread_allowance(vlz_decoder *d)
+{
+    const struct decoder_options *options = vlz_decoder_options(d);
+    const uint64_t threads = options->threads != 0 ? options->threads : vlz_usable_cores();
+    const uint64_t usable = threads > 1 ? vlz_usable_memory() : 0;
+    const uint64_t asked =
+        options->thread_memory != VLZ_UNKNOWN ? options->thread_memory : usable / 4;
+    return (struct thread_allowance){
+        .threads = (unsigned)smaller(threads, THREADS_MAX),
+        .budget = smaller(smaller(asked, usable / 2), vlz_decoder_memory(d)->limit),
+    };
+}
+
+bool vlz_queue_init(struct output_queue *q, vlz_decoder *d, struct thread_allowance allowed)
+{
+    *q = (struct output_queue){.decoder = d, .allowed = allowed};
+    return vlz_pool_init(&q->pool);
+}
+
+void vlz_queue_destroy(struct output_queue *q)
+{
+    vlz_queue_drop_until(q, NULL);
+    vlz_pool_destroy(&q->pool);
+    while (q->spare != NULL)
+        release_spare(q);
+}
+
+void vlz_queue_refresh(struct output_queue *q)
+{
+    q->seen = vlz_pool_watch(&q->pool, q->head);
+}
+
+/* While the head waits to be written, more workers would only make more output wait. */
+static unsigned useful_workers(const struct output_queue *q)
+{
+    return q->seen.progress.is_finished ? q->pool.workers : q->allowed.threads;
+}
+
+/* Some jobs may be finished and waiting, so that one slow block does not hold up the others. */
+bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_caller_decoding)
+{
+    const unsigned workers = useful_workers(q);
+    if (size <= SMALL_JOB_SIZE)
+        return q->seen.unfinished < 2 * workers && q->count < 4 * workers;
+    const unsigned busy = q->seen.unfinished + (is_caller_decoding ? 1 : 0);
+    return busy < workers && q->count <= workers + workers / 2;
+}
+
+static bool has_worker(struct output_queue *q)
+{
+    const unsigned workers = q->pool.workers;
+    if (workers <= q->seen.unfinished && workers < useful_workers(q) &&
+        !vlz_pool_add_worker(&q->pool))
+        q->allowed.threads = workers;
+    return q->pool.workers > 0;
+}
+
+/* One of eight sizes an octave, so that the memory serves the next job too. */
+static uint64_t round_up(uint64_t size)
+{
+    uint64_t step = 1024;
+    while (step * 16 <= size)
+        step *= 2;
+    return (size + step - 1) / step * step;
+}
+
+/* The system can extend a mapping, whose pages then need no clearing again. */
+static struct job *allocate(struct output_queue *q, struct job *old, uint64_t size)
+{
+    struct memory *memory = memory_of(q);
+    if (old != NULL && memory->allocator.allocate != NULL) {
+        vlz_memory_release(memory, old, old->size);
+        old = NULL;
+    }
+    const size_t old_size = old != NULL ? old->size : 0;
+    struct job *job = NULL;
+    if (vlz_queue_affords(q, size - old_size)) {
+        job = (void *)vlz_memory_extend_window(memory, (uint8_t *)old, old_size, (size_t)size, 0);
+        if (job == NULL)
+            q->allowed.budget = vlz_decoder_memory(q->decoder)->used + memory->used;
+    }
+    if (job != NULL)
+        job->size = (size_t)size;
+    else if (old != NULL)
+        vlz_queue_give_back(q, old);
+    return job;
+}
+
+struct job *vlz_queue_take(struct output_queue *q, uint64_t size)
+{
+    struct job *job = q->spare;
+    if (size > q->allowed.budget)
+        return NULL;
+    if (job != NULL)
+        q->spare = job->next;
+    if (job == NULL || job->size < size)
+        job = allocate(q, job, round_up(size));
+    if (job == NULL || has_worker(q))
+        return job;
+    vlz_queue_give_back(q, job);
+    return NULL;
+}
+
+void vlz_queue_push(struct output_queue *q, struct job *job)
+{
+    *(q->head != NULL ? &q->tail->next : &q->head) = job;
+    q->tail = job;
+    q->count++;
+    q->seen.unfinished++;
+    vlz_pool_submit(&q->pool, job);
+}
+
+void vlz_queue_give_back(struct output_queue *q, struct job *job)
+{
+    vlz_job_clear(job);
+    job->next = q->spare;
+    q->spare = job;
+}
+
+void vlz_queue_drop_until(struct output_queue *q, const struct job *end)
+{
+    vlz_pool_cancel(&q->pool, q->head, end);
+    while (q->head != end) {
+        struct job *job = q->head;
+        q->head = job->next;
+        q->count--;
+        vlz_queue_give_back(q, job);
+    }
+    vlz_queue_refresh(q);
+}

@@ -1,0 +1,48 @@
+/* The jobs in the order of their output, the workers that they get, and their memory. */
+#ifndef VLZ_PARALLEL_OUTPUT_QUEUE_H
+#define VLZ_PARALLEL_OUTPUT_QUEUE_H
+
+#include "parallel/pool.h"
+
+struct thread_allowance {
+    unsigned threads; /* The most workers. */
+    uint64_t budget;  /* For the decoder, its buffers and the jobs together. */
+};
+
+struct output_queue {
+    vlz_decoder *decoder;
+    struct pool pool;
+    struct thread_allowance allowed;
+
+    struct job *head;
+    struct job *tail;
+    unsigned count;
+    struct pool_report seen; /* At the last refresh, with the jobs pushed since. */
+    struct job *spare;       /* Memory to be used again, which is far cheaper than fresh. */
+};
+
+/* What the options and the machine allow. One thread means the caller's alone. */
+struct thread_allowance vlz_thread_allowance(vlz_decoder *d);
+
+bool vlz_queue_init(struct output_queue *q, vlz_decoder *d, struct thread_allowance allowed);
+void vlz_queue_destroy(struct output_queue *q);
+
+/* Whether the budget has room for that many more bytes, after freeing spare jobs if need be. */
+bool vlz_queue_affords(struct output_queue *q, uint64_t more);
+
+/* Updates seen, whose progress is the head's. */
+void vlz_queue_refresh(struct output_queue *q);
+
+/* Whether one more job of that size would soon have a worker, and would not pile up behind a slow
+ * reader. The calling thread counts as a worker while it decodes. */
+bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_caller_decoding);
+
+/* A job of at least that size, with a worker for it; or NULL. Push it, or give it back. */
+struct job *vlz_queue_take(struct output_queue *q, uint64_t size);
+void vlz_queue_push(struct output_queue *q, struct job *job);
+void vlz_queue_give_back(struct output_queue *q, struct job *job);
+
+/* Stops and removes the jobs before that one, which may be NULL. */
+void vlz_queue_drop_until(struct output_queue *q, const struct job *end);
+
+#endif

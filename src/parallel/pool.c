@@ -1,0 +1,136 @@
+#include "parallel/pool.h"
+
+bool vlz_pool_init(struct pool *pool)
+{
+    *pool = (struct pool){.waiting_end = &pool->waiting};
+    if (pthread_mutex_init(&pool->lock, NULL) != 0)
+        return false;
+    if (pthread_cond_init(&pool->work, NULL) == 0) {
+        if (pthread_cond_init(&pool->news, NULL) == 0)
+            return true;
+        pthread_cond_destroy(&pool->work);
+    }
+    pthread_mutex_destroy(&pool->lock);
+    return false;
+}
+
+void vlz_pool_stop(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->is_stopping = true;
+    pthread_cond_broadcast(&pool->work);
+    pthread_mutex_unlock(&pool->lock);
+
+    vlz_os_thread_join_all(pool->threads);
+    pool->threads = NULL;
+    pool->workers = 0;
+    pool->is_stopping = false;
+}
+
+void vlz_pool_destroy(struct pool *pool)
+{
+    vlz_pool_stop(pool);
+    pthread_cond_destroy(&pool->news);
+    pthread_cond_destroy(&pool->work);
+    pthread_mutex_destroy(&pool->lock);
+}
+
+static struct job *take_waiting(struct pool *pool)
+{
+    struct job *job = pool->waiting;
+    pool->waiting = job->next_waiting;
+    if (pool->waiting == NULL)
+        pool->waiting_end = &pool->waiting;
+    return job;
+}
+
+/* Entered and left with the lock held. Once is_finished shows, the job may be gone. */
+static void run(struct pool *pool, struct job *job)
+{
+    struct job_progress progress = {0};
+    while (!progress.is_finished) {
+        pthread_mutex_unlock(&pool->lock);
+        vlz_job_run(job, &progress);
+        pthread_mutex_lock(&pool->lock);
+
+        progress.is_finished |= job->is_cancelled;
+        job->progress = progress;
+        pool->unfinished -= progress.is_finished ? 1 : 0;
+        if (progress.is_finished || job == pool->watched) {
+            pool->has_news = true;
+            pthread_cond_signal(&pool->news);
+        }
+    }
+}
+
+static void *work(void *opaque)
+{
+    struct pool *pool = opaque;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->is_stopping) {
+        if (pool->waiting != NULL)
+            run(pool, take_waiting(pool));
+        else
+            pthread_cond_wait(&pool->work, &pool->lock);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+bool vlz_pool_add_worker(struct pool *pool)
+{
+    struct os_thread *threads = vlz_os_thread_start(pool->threads, work, pool);
+    if (threads == NULL)
+        return false;
+    pool->threads = threads;
+    pool->workers++;
+    return true;
+}
+
+void vlz_pool_submit(struct pool *pool, struct job *job)
+{
+    pthread_mutex_lock(&pool->lock);
+    *pool->waiting_end = job;
+    pool->waiting_end = &job->next_waiting;
+    pool->unfinished++;
+    pthread_mutex_unlock(&pool->lock);
+    pthread_cond_signal(&pool->work);
+}
+
+struct pool_report vlz_pool_watch(struct pool *pool, const struct job *job)
+{
+    pthread_mutex_lock(&pool->lock);
+    struct pool_report report = {.unfinished = pool->unfinished};
+    if (job != NULL)
+        report.progress = job->progress;
+    pool->watched = job;
+    pool->has_news = false;
+    pthread_mutex_unlock(&pool->lock);
+    return report;
+}
+
+void vlz_pool_wait(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->has_news)
+        pthread_cond_wait(&pool->news, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+void vlz_pool_cancel(struct pool *pool, struct job *first, const struct job *end)
+{
+    pthread_mutex_lock(&pool->lock);
+    for (struct job *job = first; job != end; job = job->next) {
+        job->is_cancelled = true;
+        if (job == pool->waiting) {
+            take_waiting(pool)->progress.is_finished = true;
+            pool->unfinished--;
+        }
+    }
+    for (const struct job *job = first; job != end; job = job->next) {
+        while (!job->progress.is_finished)
+            pthread_cond_wait(&pool->news, &pool->lock);
+    }
+    pool->watched = NULL;
+    pthread_mutex_unlock(&pool->lock);
+}

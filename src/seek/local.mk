@@ -1,0 +1,47 @@
+## Listing and random access.
+
+LIBRARY_SOURCES += \
+	src/seek/block_details.c \
+	src/seek/cursor.c \
+	src/seek/cursor.h \
+	src/seek/failure.h \
+	src/seek/layout.c \
+	src/seek/layout.h \
+	src/seek/layout_read.c \
+	src/seek/limited_sink.c \
+	src/seek/limited_sink.h \
+	src/seek/lzip_sizes.c \
+	src/seek/lzip_sizes.h \
+	src/seek/pinned_source.c \
+	src/seek/pinned_source.h \
+	src/seek/range.c \
+	src/seek/range_plan.c \
+	src/seek/range_plan.h \
+	src/seek/reader.c \
+	src/seek/walk.c \
+	src/seek/walk.h
+
+vlzcat_SOURCES += \
+	src/cli/list.c \
+	src/cli/list.h \
+	src/cli/list_form.h \
+	src/cli/list_human.c \
+	src/cli/list_json.c \
+	src/cli/list_robot.c \
+	src/cli/list_text.c \
+	src/cli/range.c \
+	src/cli/range.h
+
+dist_doc_DATA += docs/list.md docs/random-access.md
+
+SCRIPT_TESTS += checks/cli/listing.py checks/cli/ranges.py
+EXTRA_DIST += checks/cli/archives.py checks/cli/tarball.py
+
+UNIT_TESTS += checks/unit/seek_reader
+SEEK_TEST_SUPPORT = checks/unit/seek_source.h $(TEST_SUPPORT)
+checks_unit_seek_reader_SOURCES = checks/unit/seek_reader.c $(SEEK_TEST_SUPPORT)
+
+HELP += 'check-tarball: try ranges and salvage on TARBALL=FILE.xz, a large file of many blocks'
+PHONY_TARGETS += check-tarball
+check-tarball: vlzcat$(EXEEXT)
+	$(AM_TESTS_ENVIRONMENT) python3 $(srcdir)/checks/cli/tarball.py $(TARBALL)

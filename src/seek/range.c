@@ -1,0 +1,176 @@
+/* Decodes a range: through the index where there is one, and otherwise by dropping what precedes. */
+#include "parallel/source.h"
+#include "seek/failure.h"
+#include "seek/limited_sink.h"
+#include "seek/lzip_sizes.h"
+#include "seek/range_plan.h"
+#include "seek/walk.h"
+
+struct range {
+    vlz_decoder *decoder;
+    vlz_source source;
+    struct limited_sink out;
+    int64_t asked_start;
+    uint64_t length;
+
+    uint64_t start;    /* Counted from the data's start. */
+    uint64_t position; /* Of the next decoded byte. */
+    bool is_clipped;
+};
+
+static uint64_t end_of(const struct range *range)
+{
+    return range->start + smaller(range->length, VLZ_UNLIMITED - range->start);
+}
+
+static int write_within(void *opaque, const uint8_t *bytes, size_t size)
+{
+    struct range *range = opaque;
+    const size_t from = (size_t)smaller(size, excess(range->start, range->position));
+    const size_t to = (size_t)smaller(size, excess(end_of(range), range->position));
+    range->position += size;
+    return vlz_sink_write(&range->out, bytes + from, to - from) ? 0 : -1;
+}
+
+/* size is that of the data, which only a negative start needs. */
+static void place(struct range *range, uint64_t size)
+{
+    const uint64_t back = 0 - (uint64_t)range->asked_start;
+    range->start = range->asked_start < 0 ? excess(size, back) : (uint64_t)range->asked_start;
+    range->is_clipped = range->asked_start < 0 && back > size;
+}
+
+static void note_size(struct range *range, uint64_t size)
+{
+    range->is_clipped |= (range->length == VLZ_UNLIMITED ? range->start : end_of(range)) > size;
+}
+
+static int count_bytes(void *opaque, const uint8_t *bytes, size_t size)
+{
+    (void)bytes;
+    *(uint64_t *)opaque += size;
+    return 0;
+}
+
+static vlz_status decode_by_skipping(struct range *range)
+{
+    uint64_t size = 0;
+    if (range->asked_start < 0) {
+        if (range->source.read_at == NULL)
+            return fail_with(range->decoder, fault_at(VLZ_ERROR_NOT_SEEKABLE, 0));
+        const vlz_status status =
+            vlz_decode_source(range->decoder, &range->source, &(vlz_sink){count_bytes, &size});
+        if (status != VLZ_END)
+            return status;
+    }
+    place(range, size);
+    vlz_decoder_reset(range->decoder);
+    const vlz_status status = vlz_decode_bounded(range->decoder, &range->source,
+                                                 (struct engine_bounds){end_of(range), false},
+                                                 &(vlz_sink){write_within, range});
+    if (status == VLZ_END)
+        note_size(range, range->position);
+    return status;
+}
+
+/* Why the decoder has not ended where the indexes or the trailers say. */
+static struct fault misplacement(const struct range *range, const struct range_edge *last,
+                                 bool is_part)
+{
+    const struct container *found = vlz_decoder_container(range->decoder);
+    const struct container *stated = &last->container;
+    const bool is_xz = stated->format == VLZ_FORMAT_XZ;
+    const uint64_t offset = vlz_decoder_get(range->decoder, VLZ_INFO_TOTAL_IN);
+    const bool is_between = found->stage == (is_xz ? AT_XZ_BLOCK_OR_INDEX : AT_LZIP_MAGIC);
+    if (is_part && (!is_between || offset != stated->offset))
+        return fault_at(is_xz ? VLZ_ERROR_INDEX_MISMATCH : VLZ_ERROR_LZIP_MEMBER_SIZE, offset);
+    if (range->position != last->decoded_offset)
+        return fault_values(is_xz ? VLZ_ERROR_INDEX_DECODED : VLZ_ERROR_LZIP_DATA_SIZE, offset,
+                            last->decoded_offset, range->position);
+    if (is_xz && !vlz_container_same_place(found, stated))
+        return fault_at(VLZ_ERROR_INDEX_MISMATCH, offset);
+    return fault_none();
+}
+
+static vlz_status decode_between(struct range *range, const struct range_edge *first,
+                                 struct range_edge *last)
+{
+    /* Only the decoder can tell trailing data from a damaged member. */
+    const bool is_part = last->container.format == VLZ_FORMAT_XZ || last->stream.padding == 0;
+    vlz_source source = range->source;
+    source.size = is_part ? last->container.offset : source.size;
+    range->position = first->decoded_offset;
+    vlz_decoder_resume(range->decoder, &first->container, 0);
+    const vlz_status status =
+        vlz_decode_bounded(range->decoder, &source, (struct engine_bounds){VLZ_UNLIMITED, is_part},
+                           &(vlz_sink){write_within, range});
+    if (status != VLZ_END)
+        return status;
+    last->container.unknown_check = vlz_decoder_container(range->decoder)->unknown_check;
+    last->container.follows = vlz_decoder_container(range->decoder)->follows;
+    const struct fault fault = misplacement(range, last, is_part);
+    return fault.status != VLZ_OK ? vlz_decoder_abort(range->decoder, fault) : VLZ_END;
+}
+
+/* The range rests on the members between it and the end that it is counted from. Its own are
+ * verified as it is decoded, and so vouch for their equals. An empty range has no edges. */
+static vlz_status confirm_members(const struct range *range, struct range_planner *p,
+                                  const struct range_edge *first, const struct range_edge *last)
+{
+    struct member_span span = {0, range->source.size, p->stream_count};
+    if (first == NULL)
+        return vlz_confirm_sizes(range->decoder, &p->cursor, span, VLZ_UNKNOWN);
+
+    /* A look-alike trailer in trailing data would stretch a member beyond its end. */
+    if (last->streams_before + 1 == p->stream_count &&
+        vlz_walk_has_inner_trailer(&p->cursor, &last->stream))
+        return VLZ_ERROR_LZIP_MEMBER_SIZE;
+    if (range->asked_start < 0)
+        span.offset = last->container.offset + last->stream.padding;
+    else
+        span = (struct member_span){0, first->container.offset, first->streams_before};
+    const struct range_edge *nearest = range->asked_start < 0 ? last : first;
+    return vlz_confirm_sizes(range->decoder, &p->cursor, span, nearest->stream.decoded_size);
+}
+
+/* Whenever the stated sizes are in doubt, decoding from the start finds the bytes or the fault. */
+static vlz_status decode_range(struct range *range)
+{
+    struct range_planner planner;
+    struct range_edge first;
+    struct range_edge last;
+    if (!vlz_planner_open(&planner, range->decoder, &range->source))
+        return planner.cursor.failed
+                   ? fail_with(range->decoder, fault_at(VLZ_ERROR_READ, planner.cursor.start))
+                   : decode_by_skipping(range);
+    place(range, planner.decoded_size);
+    const uint64_t end = smaller(end_of(range), planner.decoded_size);
+    const bool is_empty = range->start >= end;
+    if (!is_empty && !vlz_planner_find(&planner, range->start, end, &first, &last))
+        return fail_with(range->decoder, fault_at(VLZ_ERROR_READ, planner.cursor.start));
+
+    if (planner.format == VLZ_FORMAT_LZIP && range->length > 0) {
+        const vlz_status status = confirm_members(range, &planner, is_empty ? NULL : &first, &last);
+        if (status != VLZ_OK)
+            return is_damage(status) ? decode_by_skipping(range) : status;
+    }
+    note_size(range, planner.decoded_size);
+    return is_empty ? VLZ_END : decode_between(range, &first, &last);
+}
+
+vlz_status vlz_decode_range(vlz_decoder *decoder, const vlz_source *source, int64_t start,
+                            uint64_t length, const vlz_sink *sink, int *clipped)
+{
+    struct range range = {.decoder = decoder, .asked_start = start, .length = length};
+    vlz_status status = VLZ_ERROR_ARGUMENT;
+    if (vlz_sink_open(&range.out, decoder, source, sink)) {
+        range.source = *source;
+        range.source.identity = 0;
+        const bool is_done = decode_range(&range) == VLZ_END;
+        status = vlz_sink_close(&range.out, is_done ? (vlz_error){.status = VLZ_OK}
+                                                    : *vlz_decoder_error(decoder));
+    }
+    if (clipped != NULL)
+        *clipped = range.is_clipped;
+    return status;
+}
