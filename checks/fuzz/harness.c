@@ -28,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     struct hunt_case c;
     case_init(&c);
     case_make_plain(&c);
-    blob_append(&c.data, bytes + fuzz_prefix_size, size - fuzz_prefix_size);
+    buffer_append(&c.data, bytes + fuzz_prefix_size, size - fuzz_prefix_size);
     fuzz_one(bytes, &c);
     case_free(&c);
     return 0;
@@ -94,15 +94,15 @@ void compare_schedules(const struct hunt_case *c)
 void fuzz_format(struct hunt_case *c, vlz_format format)
 {
     /* The choices come from the data, so that an input is a file and nothing else. */
-    struct random random = {hash_bytes(c->data.bytes, c->data.size)};
-    if (case_format(c) != format || random_one_in(&random, 2))
+    struct prng random = {hash_bytes(c->data.bytes, c->data.size)};
+    if (case_format(c) != format || prng_one_in(&random, 2))
         c->settings[SETTING_FORMAT] = format;
-    c->settings[SETTING_SINGLE_STREAM] = random_one_in(&random, 8);
+    c->settings[SETTING_SINGLE_STREAM] = prng_one_in(&random, 8);
     if (compare_targets(c) == VLZ_ERROR_CHECK) {
         c->settings[SETTING_IGNORE_CHECK] = 1;
         compare_targets(c);
     }
-    if (random_one_in(&random, 32)) {
+    if (prng_one_in(&random, 32)) {
         case_clear_schedule(c);
         add_random_calls(c, &random);
         compare_schedules(c);

@@ -6,6 +6,12 @@ EXTRA_DIST += $(FUZZ_SHARED) checks/fuzz/fuzz.py checks/fuzz/seeds.py \
 	checks/fuzz/lz.c checks/fuzz/lzma.c checks/fuzz/raw.c checks/fuzz/salvage.c \
 	checks/fuzz/schedule.c checks/fuzz/seek.c checks/fuzz/threads.c checks/fuzz/xz.c
 
+## Files with look-alikes of framing, for scripts.
+check_PROGRAMS += checks/fuzz/lookalike
+checks_fuzz_lookalike_LDADD = src/hunt/libhunt.la libinternal.la $(LZMA_LIBS)
+EXTRA_DIST += checks/fuzz/lookalikes.py
+SCRIPT_TESTS += checks/fuzz/test_lookalikes.py
+
 ## The compiler of the targets that need clang, whatever CC is.
 CLANG = clang
 FUZZ_TIME = 60

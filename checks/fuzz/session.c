@@ -6,7 +6,7 @@
  * damage, cannot tell. */
 static bool has_decoy(const struct hunt_case *c, size_t consumed)
 {
-    const struct blob *data = &c->data;
+    const struct buffer *data = &c->data;
     if (case_format(c) != VLZ_FORMAT_LZIP || consumed == data->size)
         return false;
     /* A member's size, in the last eight bytes, would have its upper six zero. */
@@ -49,7 +49,7 @@ bool session_obstructed(const struct session *s, vlz_status status)
 
 bool session_matches(const struct session *s, uint64_t offset, const uint8_t *bytes, size_t size)
 {
-    const struct blob *whole = &s->whole.output;
+    const struct buffer *whole = &s->whole.output;
     return size == 0 || (offset <= whole->size && size <= whole->size - offset &&
                          memcmp(whole->bytes + offset, bytes, size) == 0);
 }
@@ -61,5 +61,5 @@ void session_close(struct session *s)
     expect(s->ledger.fault == NULL, s->ledger.fault, s->c);
     expect(ledger_close(&s->ledger) == 0, "memory leaked", s->c);
     outcome_free(&s->whole);
-    blob_free(&s->output);
+    buffer_free(&s->output);
 }

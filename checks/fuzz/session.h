@@ -13,7 +13,7 @@ struct session {
     struct ledger ledger;
     vlz_decoder *decoder;
     struct case_io io;
-    struct blob output;
+    struct buffer output;
 };
 
 enum {

@@ -6,7 +6,7 @@ const size_t fuzz_prefix_size = 4;
 
 void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
 {
-    struct random random = {hash_bytes(prefix + 1, fuzz_prefix_size - 1)};
+    struct prng random = {hash_bytes(prefix + 1, fuzz_prefix_size - 1)};
     c->settings[SETTING_IGNORE_CHECK] = prefix[0] & 1;
     c->settings[SETTING_SINGLE_STREAM] = prefix[0] >= 224;
     case_clear_schedule(c);

@@ -44,13 +44,13 @@ void case_init(struct hunt_case *c)
 void case_copy(struct hunt_case *to, const struct hunt_case *from)
 {
     *to = *from;
-    to->data = (struct blob){0};
-    blob_append(&to->data, from->data.bytes, from->data.size);
+    to->data = (struct buffer){0};
+    buffer_append(&to->data, from->data.bytes, from->data.size);
 }
 
 void case_free(struct hunt_case *c)
 {
-    blob_free(&c->data);
+    buffer_free(&c->data);
 }
 
 void case_clear_schedule(struct hunt_case *c)
@@ -63,7 +63,7 @@ void case_clear_schedule(struct hunt_case *c)
 void case_add_step(struct hunt_case *c, size_t in, size_t out, unsigned flags)
 {
     if (c->step_count == CASE_STEPS_MAX)
-        trouble("a case holds at most %d steps", CASE_STEPS_MAX);
+        fatal("a case holds at most %d steps", CASE_STEPS_MAX);
     c->steps[c->step_count++] = (struct step){(uint32_t)smaller(in, STEP_ALL),
                                               (uint32_t)smaller(out, STEP_ROOM_MAX), flags};
 }

@@ -2,7 +2,9 @@
 #ifndef VLZ_HUNT_CASE_H
 #define VLZ_HUNT_CASE_H
 
-#include "hunt/support.h"
+#include "hunt/buffer.h"
+#include "hunt/prng.h"
+#include "hunt/util.h"
 #include "vlz.h"
 
 enum setting {
@@ -80,7 +82,7 @@ struct case_filter {
 };
 
 struct hunt_case {
-    struct blob data;
+    struct buffer data;
     uint64_t settings[SETTING_COUNT];
     struct case_filter filters[CASE_FILTERS_MAX];
     size_t filter_count;

@@ -77,7 +77,7 @@ struct parser {
 static void require(const struct parser *p, bool condition, const char *problem)
 {
     if (!condition)
-        trouble("%s: line %zu: %s", p->path, p->line, problem);
+        fatal("%s: line %zu: %s", p->path, p->line, problem);
 }
 
 /* Empty at the end of the line. */
@@ -134,7 +134,7 @@ static void read_data(struct parser *p)
         require(p, strspn(word, "0123456789abcdefABCDEF") == 2 && word[2] == '\0',
                 "expected bytes of two hexadecimal digits");
         const uint8_t byte = (uint8_t)strtoul(word, NULL, 16);
-        blob_append(&p->c->data, &byte, 1);
+        buffer_append(&p->c->data, &byte, 1);
     }
 }
 
@@ -190,12 +190,12 @@ static void read_line(struct parser *p, char targets[TARGETS_NAME_SIZE])
 
 void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_NAME_SIZE])
 {
-    struct blob text = {0};
-    blob_read_file(&text, path);
+    struct buffer text = {0};
+    buffer_read_file(&text, path);
     case_init(c);
     snprintf(targets, TARGETS_NAME_SIZE, "vlz");
     struct parser p = {.path = path, .c = c};
-    char *lines = blob_text(&text);
+    char *lines = buffer_text(&text);
     const bool whole = strlen(lines) == text.size;
     while (lines != NULL) {
         p.line++;
@@ -204,5 +204,5 @@ void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_N
     }
     require(&p, whole, "a NUL byte");
     require(&p, case_loop_is_fair(c), "the loop needs a call with input and room, and no reset");
-    blob_free(&text);
+    buffer_free(&text);
 }

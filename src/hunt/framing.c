@@ -177,7 +177,7 @@ static bool read_block_header(const struct walk *walk, struct hunt_case *raw)
     return true;
 }
 
-bool read_lzma_header(const struct blob *file, struct hunt_case *raw)
+bool read_lzma_header(const struct buffer *file, struct hunt_case *raw)
 {
     struct reader r = {file->bytes, file->size, 0};
     const unsigned properties = take(&r);
@@ -193,7 +193,7 @@ bool read_lzma_header(const struct blob *file, struct hunt_case *raw)
 }
 
 /* A member ends at the first trailer that gives its size, or failing that, with the file. */
-static size_t lzip_member_end(const struct blob *file, size_t start)
+static size_t lzip_member_end(const struct buffer *file, size_t start)
 {
     for (size_t end = start + LZIP_HEADER_SIZE + LZIP_TRAILER_SIZE; end < file->size; end++) {
         struct reader r = {file->bytes, file->size, end - 8};
@@ -203,7 +203,7 @@ static size_t lzip_member_end(const struct blob *file, size_t start)
     return file->size;
 }
 
-static bool extract_lzip(const struct blob *file, size_t index, struct hunt_case *raw)
+static bool extract_lzip(const struct buffer *file, size_t index, struct hunt_case *raw)
 {
     size_t start = 0;
     for (; index > 0; index--)
@@ -219,11 +219,11 @@ static bool extract_lzip(const struct blob *file, size_t index, struct hunt_case
     const uint64_t power = UINT64_C(1) << (coded & 31);
     raw->settings[SETTING_FORMAT] = VLZ_FORMAT_RAW_LZMA1;
     raw->settings[SETTING_DICTIONARY_SIZE] = power - (uint64_t)(coded >> 5) * (power / 16);
-    blob_append(&raw->data, file->bytes + r.at, end - trailer_size - r.at);
+    buffer_append(&raw->data, file->bytes + r.at, end - trailer_size - r.at);
     return true;
 }
 
-static bool extract_xz(const struct blob *file, size_t index, struct hunt_case *raw)
+static bool extract_xz(const struct buffer *file, size_t index, struct hunt_case *raw)
 {
     struct walk walk = {.r = {file->bytes, file->size, 0}};
     for (size_t i = 0; i <= index; i++)
@@ -231,13 +231,13 @@ static bool extract_xz(const struct blob *file, size_t index, struct hunt_case *
             return false;
     if (!read_block_header(&walk, raw))
         return false;
-    blob_append(&raw->data, file->bytes + walk.payload, walk.payload_end - walk.payload);
+    buffer_append(&raw->data, file->bytes + walk.payload, walk.payload_end - walk.payload);
     return true;
 }
 
 bool extract_payload(const struct hunt_case *file, size_t index, struct hunt_case *raw)
 {
-    const struct blob *data = &file->data;
+    const struct buffer *data = &file->data;
     case_init(raw);
     switch (case_format(file)) {
     case VLZ_FORMAT_XZ:
@@ -247,7 +247,7 @@ bool extract_payload(const struct hunt_case *file, size_t index, struct hunt_cas
     case VLZ_FORMAT_LZMA:
         if (index > 0 || !read_lzma_header(data, raw))
             return false;
-        blob_append(&raw->data, data->bytes + LZMA_HEADER_SIZE, data->size - LZMA_HEADER_SIZE);
+        buffer_append(&raw->data, data->bytes + LZMA_HEADER_SIZE, data->size - LZMA_HEADER_SIZE);
         return true;
     default:
         return false;

@@ -13,7 +13,7 @@ void repair_crcs(uint8_t *bytes, size_t size);
 bool extract_payload(const struct hunt_case *file, size_t index, struct hunt_case *raw);
 
 /* Sets the raw settings that a .lzma header gives. Returns false when it gives none. */
-bool read_lzma_header(const struct blob *file, struct hunt_case *raw);
+bool read_lzma_header(const struct buffer *file, struct hunt_case *raw);
 
 /* Bit n is set if a filter with ID n precedes LZMA1 or LZMA2 anywhere in the case. */
 unsigned filters_in_use(const struct hunt_case *c);

@@ -69,7 +69,7 @@ static void add_file(struct hunter *h, const char *path)
 {
     struct hunt_case file;
     case_init(&file);
-    blob_read_file(&file.data, path);
+    buffer_read_file(&file.data, path);
     if (vlz_detect(file.data.bytes, smaller(file.data.size, VLZ_DETECT_SIZE)) == VLZ_FORMAT_AUTO)
         warning("%s: not a .xz, .lzma or .lz file, so few cases will get past its first bytes",
                 path);
@@ -176,7 +176,7 @@ static void measure(struct hunter *h, struct sample *sample)
 }
 
 static void try_round(struct hunter *h, const struct sample *sample, size_t round,
-                      struct random *random)
+                      struct prng *random)
 {
     for (size_t i = 0; i < FAMILY_COUNT && may_go_on(h); i++) {
         if (round >= family_size(&families[i], &sample->facts))
@@ -241,7 +241,7 @@ size_t hunt(const struct hunt_options *options, const char *const *paths)
     signal(SIGTERM, interrupt);
 
     h.start = seconds_now();
-    struct random random = {options->seed};
+    struct prng random = {options->seed};
     for (size_t round = 0; may_go_on(&h); round++) {
         for (struct sample *s = h.samples; s != NULL && may_go_on(&h); s = s->next) {
             if (round == 0)

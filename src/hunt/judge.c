@@ -15,7 +15,7 @@ static bool decided(const struct outcome *outcome)
     return outcome->verdict.status != VLZ_OK && !outcome->capped;
 }
 
-static size_t common_prefix(const struct blob *a, const struct blob *b)
+static size_t common_prefix(const struct buffer *a, const struct buffer *b)
 {
     const size_t size = smaller(a->size, b->size);
     if (size == 0 || memcmp(a->bytes, b->bytes, size) == 0)

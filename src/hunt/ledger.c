@@ -83,7 +83,7 @@ void *ledger_allocate(void *opaque, size_t size)
     if (entry.memory == NULL)
         ledger->refused = true;
     else
-        blob_append(&ledger->entries, &entry, sizeof entry);
+        buffer_append(&ledger->entries, &entry, sizeof entry);
     pthread_mutex_unlock(&ledger->lock);
     return entry.memory;
 }
@@ -109,7 +109,7 @@ void ledger_release(void *opaque, void *memory, size_t size)
         if (size != LEDGER_ANY_SIZE && size != entry.size)
             note_fault(ledger, "released memory under the wrong size");
         give_back(ledger, entry);
-        blob_remove(&ledger->entries, at, sizeof entry);
+        buffer_remove(&ledger->entries, at, sizeof entry);
     }
     pthread_mutex_unlock(&ledger->lock);
 }
@@ -125,7 +125,7 @@ size_t ledger_close(struct ledger *ledger)
         else
             free(entry.memory);
     }
-    blob_free(&ledger->entries);
+    buffer_free(&ledger->entries);
     pthread_mutex_destroy(&ledger->lock);
     return left;
 }

@@ -5,11 +5,12 @@
 
 #include <pthread.h>
 
-#include "hunt/support.h"
+#include "hunt/buffer.h"
+#include "hunt/util.h"
 
 struct ledger {
     pthread_mutex_t lock;
-    struct blob entries; /* What is allocated now. */
+    struct buffer entries; /* What is allocated now. */
     uint64_t requests;
     uint64_t fail_at;  /* The request to refuse, from 1. */
     uint8_t junk;      /* Runs differ in it, so that a read of unwritten memory shows. */

@@ -2,17 +2,24 @@
 
 ## What runs a case and judges it. The fuzzers use these too.
 HUNT_ENGINE_SOURCES = \
+	src/hunt/buffer.c src/hunt/buffer.h \
 	src/hunt/case.c src/hunt/case.h \
 	src/hunt/casefile.c src/hunt/casefile.h \
 	src/hunt/differences.c src/hunt/differences.h \
 	src/hunt/framing.c src/hunt/framing.h \
 	src/hunt/judge.c src/hunt/judge.h \
 	src/hunt/ledger.c src/hunt/ledger.h \
+	src/hunt/lookalike.c src/hunt/lookalike.h \
+	src/hunt/lookalike_file.c src/hunt/lookalike_file.h \
+	src/hunt/lookalike_lz.c src/hunt/lookalike_lz.h \
+	src/hunt/lookalike_xz.c src/hunt/lookalike_xz.h \
+	src/hunt/lzma_writer.c src/hunt/lzma_writer.h \
 	src/hunt/mutate.c src/hunt/mutate.h \
+	src/hunt/prng.c src/hunt/prng.h \
 	src/hunt/run.c src/hunt/run.h \
 	src/hunt/schedules.c src/hunt/schedules.h \
 	src/hunt/source.c src/hunt/source.h \
-	src/hunt/support.c src/hunt/support.h \
+	src/hunt/util.c src/hunt/util.h \
 	src/hunt/target.h
 if HAVE_LIBLZMA
 HUNT_ENGINE_SOURCES += src/hunt/target_liblzma.c

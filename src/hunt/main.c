@@ -63,8 +63,8 @@ static uint64_t number(const struct arguments *a, enum option option, uint64_t l
 {
     uint64_t value = preset;
     if (a->given[option] && (!parse_number(a->values[option], &value) || value < least))
-        trouble("--%s takes a whole number%s, not '%s'", option_table[option - 1].longName,
-                least > 0 ? " above 0" : "", a->values[option]);
+        fatal("--%s takes a whole number%s, not '%s'", option_table[option - 1].longName,
+              least > 0 ? " above 0" : "", a->values[option]);
     return value;
 }
 
@@ -77,8 +77,8 @@ static double seconds(const struct arguments *a, enum option option, bool zero_a
     char *end = NULL;
     const double value = strtod(text, &end);
     if (end == text || *end != '\0' || !(value > 0 || (zero_allowed && value == 0)))
-        trouble("--%s takes a number of seconds%s, not '%s'", option_table[option - 1].longName,
-                zero_allowed ? "" : " above 0", text);
+        fatal("--%s takes a number of seconds%s, not '%s'", option_table[option - 1].longName,
+              zero_allowed ? "" : " above 0", text);
     return value;
 }
 
@@ -95,7 +95,7 @@ static size_t replay(const struct arguments *a, double timeout)
     const struct targets targets = targets_named(text(a, OPTION_TARGET, saved_targets));
     struct trial trial;
     trial_run(&trial, &c, &targets, timeout);
-    print_log(blob_text(&trial.log));
+    print_log(buffer_text(&trial.log));
     for (size_t i = 0; i < trial.symptoms.count; i++)
         if (i == 0 || !same_fault(&trial.symptoms.list[i - 1], &trial.symptoms.list[i]))
             print_symptom(&trial.symptoms.list[i]);
@@ -119,11 +119,11 @@ static size_t search(const struct arguments *a, const char *const *paths)
                                          .findings_max = number(a, OPTION_FINDINGS, 1, UINT64_MAX),
                                          .folder = text(a, OPTION_OUT, "vlzhunt-findings")};
     if (a->given[OPTION_REPLAY] && paths != NULL)
-        trouble("--replay takes one case, and no other file");
+        fatal("--replay takes one case, and no other file");
     if (a->given[OPTION_REPLAY])
         return replay(a, options.timeout);
     if (paths == NULL)
-        trouble("no file to hunt with; try 'vlzhunt --help'");
+        fatal("no file to hunt with; try 'vlzhunt --help'");
     return hunt(&options, paths);
 }
 
@@ -163,14 +163,14 @@ int main(int argc, char **argv)
         arguments.given[option] = true;
     }
     if (option != -1)
-        trouble("%s: %s; try 'vlzhunt --help'", poptBadOption(context, POPT_BADOPTION_NOALIAS),
-                poptStrerror(option));
+        fatal("%s: %s; try 'vlzhunt --help'", poptBadOption(context, POPT_BADOPTION_NOALIAS),
+              poptStrerror(option));
 
     const size_t findings = act(context, &arguments);
     for (size_t i = 0; i < OPTION_END; i++)
         free(arguments.values[i]);
     poptFreeContext(context);
     if (fflush(stdout) != 0 || ferror(stdout))
-        trouble("standard output: %s", strerror(errno));
+        fatal("standard output: %s", strerror(errno));
     return findings > 0 ? EXIT_FINDINGS : EXIT_SUCCESS;
 }

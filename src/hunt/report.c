@@ -52,10 +52,10 @@ static void save(const char *stem, const char *suffix, const struct finding *fin
     snprintf(path, sizeof path, "%s%s", stem, suffix);
     FILE *file = fopen(path, "wx");
     if (file == NULL)
-        trouble("%s: %s", path, strerror(errno));
+        fatal("%s: %s", path, strerror(errno));
     write_text(file, finding);
     if (fflush(file) != 0 || ferror(file) || fclose(file) != 0)
-        trouble("%s: %s", path, strerror(errno));
+        fatal("%s: %s", path, strerror(errno));
     make_printable(path);
     printf("  saved %s\n", path);
 }
@@ -77,12 +77,12 @@ static bool taken(const char *stem, const char *suffix)
 void save_finding(const char *folder, const struct finding *finding)
 {
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
-        trouble("%s: %s", folder, strerror(errno));
+        fatal("%s: %s", folder, strerror(errno));
     char stem[PATH_SIZE];
     unsigned number = 0;
     do {
         if (snprintf(stem, sizeof stem, "%s/finding-%u", folder, ++number) >= PATH_SIZE)
-            trouble("%s: %s", folder, strerror(ENAMETOOLONG));
+            fatal("%s: %s", folder, strerror(ENAMETOOLONG));
     } while (taken(stem, ".case") || taken(stem, ".c"));
     save(stem, ".case", finding, write_case);
     save(stem, ".c", finding, reproducer_write);

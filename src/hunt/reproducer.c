@@ -45,7 +45,7 @@ static void write_head(FILE *file, const struct symptom *symptom, bool vlz, bool
     fprintf(file, "%s%s\n", liblzma ? "#include <lzma.h>\n" : "", vlz ? "#include <vlz.h>\n" : "");
 }
 
-static void write_data(FILE *file, const struct blob *data)
+static void write_data(FILE *file, const struct buffer *data)
 {
     fprintf(file, "#define DATA_SIZE %zuU\nstatic const uint8_t data[] = {", data->size);
     for (size_t i = 0; i < data->size; i++)

@@ -150,8 +150,8 @@ static void record(struct run *run, const struct call *before, const struct call
     outcome->verdict = answer;
     outcome->consumed += consumed;
     if (stored > 0)
-        blob_append(&outcome->output, after->out.bytes + before->out.pos, stored);
-    blob_append(&outcome->output, after->view.bytes, after->view.size);
+        buffer_append(&outcome->output, after->out.bytes + before->out.pos, stored);
+    buffer_append(&outcome->output, after->view.bytes, after->view.size);
     outcome->capped = answer.status == VLZ_OK && outcome->output.size > run->limits.output_cap;
 }
 
@@ -260,5 +260,5 @@ void run_plainly(const struct target *target, const struct hunt_case *c, size_t 
 
 void outcome_free(struct outcome *outcome)
 {
-    blob_free(&outcome->output);
+    buffer_free(&outcome->output);
 }

@@ -30,7 +30,7 @@ struct complaint {
 /* What came of the data since the decoder was last reset. */
 struct outcome {
     struct answer verdict; /* Its status is VLZ_OK if the schedule stopped short of one. */
-    struct blob output;
+    struct buffer output;
     size_t length;   /* Of the data: less than all of it, if the schedule finished early. */
     size_t consumed; /* SIZE_MAX when it was read from a source. */
     bool capped;     /* Stopped at the output cap. */

@@ -42,7 +42,7 @@ static void add_empty_call(struct hunt_case *c, size_t index)
 #define FAMILY(name)                                                                               \
     static void name(                                                                              \
         struct hunt_case *c, __attribute__((unused)) const struct sample_facts *facts,             \
-        __attribute__((unused)) size_t index, __attribute__((unused)) struct random *random)
+        __attribute__((unused)) size_t index, __attribute__((unused)) struct prng *random)
 
 static const uint32_t piece_sizes[] = {1, STEP_ALL, 2, 3, 7, 21, 65, 4096};
 
@@ -156,22 +156,22 @@ FAMILY(threaded_truncation)
 }
 
 /* Mostly tiny, sometimes anything up to the limit. */
-static size_t random_size(struct random *random, size_t limit)
+static size_t random_size(struct prng *random, size_t limit)
 {
     static const size_t scales[] = {1, 2, 4, 24, 80, 600, SIZE_MAX};
-    const size_t scale = scales[random_below(random, COUNT_OF(scales))];
-    return random_below(random, smaller(scale, limit + 1));
+    const size_t scale = scales[prng_below(random, COUNT_OF(scales))];
+    return prng_below(random, smaller(scale, limit + 1));
 }
 
-static unsigned random_flags(struct random *random)
+static unsigned random_flags(struct prng *random)
 {
-    const unsigned flags = (unsigned)random_next(random) & (NULLS | STEP_OFFSET);
-    return random_one_in(random, 5) ? flags | STEP_VIEW : flags;
+    const unsigned flags = (unsigned)prng_next(random) & (NULLS | STEP_OFFSET);
+    return prng_one_in(random, 5) ? flags | STEP_VIEW : flags;
 }
 
-static void add_random_obstacle(struct hunt_case *c, struct random *random)
+static void add_random_obstacle(struct hunt_case *c, struct prng *random)
 {
-    switch (random_below(random, 20)) {
+    switch (prng_below(random, 20)) {
     case 0:
     case 1:
         c->settings[SETTING_FAIL_ALLOCATION] = 1 + random_size(random, 40);
@@ -190,20 +190,20 @@ static void add_random_obstacle(struct hunt_case *c, struct random *random)
     }
 }
 
-void add_random_calls(struct hunt_case *c, struct random *random)
+void add_random_calls(struct hunt_case *c, struct prng *random)
 {
     add_random_obstacle(c, random);
     for (size_t steps = random_size(random, 30); steps > 0; steps--) {
         const size_t in = random_size(random, c->data.size);
         const size_t out = random_size(random, STEP_AMPLE);
         const unsigned flags = random_flags(random);
-        const size_t rarity = random_below(random, 40);
+        const size_t rarity = prng_below(random, 40);
         if (rarity == 0)
             case_add_step(c, 0, 0, STEP_RESET);
         else
             case_add_step(c, in, out, rarity == 1 ? flags | STEP_FINISH : flags);
     }
-    for (size_t steps = 1 + random_below(random, 3); steps > 0; steps--) {
+    for (size_t steps = 1 + prng_below(random, 3); steps > 0; steps--) {
         const size_t least = steps == 1; /* The last one lets the decoder make progress. */
         const size_t in = least + random_size(random, c->data.size);
         const size_t out = least + random_size(random, STEP_AMPLE);
@@ -211,29 +211,29 @@ void add_random_calls(struct hunt_case *c, struct random *random)
     }
 }
 
-void add_random_threads(struct hunt_case *c, struct random *random)
+void add_random_threads(struct hunt_case *c, struct prng *random)
 {
-    const enum driver pipe = random_one_in(random, 3) ? DRIVER_SLOW_PIPE : DRIVER_PIPE;
-    const enum driver driver = random_one_in(random, 2) ? pipe : DRIVER_SEEKABLE;
-    use_threads(c, driver, 1 + random_below(random, 4));
-    if (random_one_in(random, 8))
+    const enum driver pipe = prng_one_in(random, 3) ? DRIVER_SLOW_PIPE : DRIVER_PIPE;
+    const enum driver driver = prng_one_in(random, 2) ? pipe : DRIVER_SEEKABLE;
+    use_threads(c, driver, 1 + prng_below(random, 4));
+    if (prng_one_in(random, 8))
         c->settings[SETTING_THREAD_MEMORY] = 1 + random_size(random, 4096) * 16384;
-    if (random_one_in(random, 10))
-        c->settings[SETTING_FAIL_READ] = random_below(random, c->data.size + 1);
-    if (random_one_in(random, 10))
+    if (prng_one_in(random, 10))
+        c->settings[SETTING_FAIL_READ] = prng_below(random, c->data.size + 1);
+    if (prng_one_in(random, 10))
         c->settings[SETTING_FAIL_WRITE] = random_size(random, 4 * c->data.size);
-    if (random_one_in(random, 3))
+    if (prng_one_in(random, 3))
         add_rest(c);
     else
         add_random_calls(c, random);
 }
 
-static void damage(struct hunt_case *c, struct random *random)
+static void damage(struct hunt_case *c, struct prng *random)
 {
     mutate(c, random);
     /* Without the check, wrong bytes are not the end, and the rest of the file is reached. */
-    c->settings[SETTING_IGNORE_CHECK] = random_one_in(random, 3);
-    c->settings[SETTING_SINGLE_STREAM] = random_one_in(random, 8);
+    c->settings[SETTING_IGNORE_CHECK] = prng_one_in(random, 3);
+    c->settings[SETTING_SINGLE_STREAM] = prng_one_in(random, 8);
 }
 
 FAMILY(random_calls)

@@ -16,7 +16,7 @@ struct family {
     const char *name;
     /* Gives the index-th schedule to a copy of the sample, which has none, and may alter its data. */
     void (*make)(struct hunt_case *c, const struct sample_facts *facts, size_t index,
-                 struct random *random);
+                 struct prng *random);
     size_t fixed, per_input, per_output, per_allocation;
     bool endless;
 };
@@ -30,7 +30,7 @@ extern const struct family families[FAMILY_COUNT];
 /* SIZE_MAX for an endless family. */
 size_t family_size(const struct family *family, const struct sample_facts *facts);
 
-void add_random_calls(struct hunt_case *c, struct random *random);
-void add_random_threads(struct hunt_case *c, struct random *random);
+void add_random_calls(struct hunt_case *c, struct prng *random);
+void add_random_threads(struct hunt_case *c, struct prng *random);
 
 #endif

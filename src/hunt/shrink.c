@@ -177,32 +177,32 @@ static bool offer_data(struct shrinker *s)
 {
     if (case_format(&s->draft) != VLZ_FORMAT_XZ)
         return offer(s);
-    struct blob unrepaired = {0};
-    blob_append(&unrepaired, s->draft.data.bytes, s->draft.data.size);
+    struct buffer unrepaired = {0};
+    buffer_append(&unrepaired, s->draft.data.bytes, s->draft.data.size);
     repair_crcs(s->draft.data.bytes, s->draft.data.size);
     const bool changed =
         unrepaired.size > 0 && memcmp(unrepaired.bytes, s->draft.data.bytes, unrepaired.size) != 0;
     bool kept = offer(s);
     if (!kept && changed) {
         s->draft.data.size = 0;
-        blob_append(&s->draft.data, unrepaired.bytes, unrepaired.size);
+        buffer_append(&s->draft.data, unrepaired.bytes, unrepaired.size);
         kept = offer(s);
     }
-    blob_free(&unrepaired);
+    buffer_free(&unrepaired);
     return kept;
 }
 
 /* The tail goes first: it is the likeliest to be idle, and then there is less to try. */
 static void reduce_data(struct shrinker *s)
 {
-    struct blob *data = &s->draft.data;
+    struct buffer *data = &s->draft.data;
     for (size_t cut = data->size; cut > 0 && has_time(s);) {
         data->size -= cut;
         cut = offer(s) ? smaller(cut, data->size) : cut / 2;
     }
     for (size_t count = data->size / 2; count > 0; count /= 2) {
         for (size_t at = 0; at + count < data->size && has_time(s);) {
-            blob_remove(data, at, count);
+            buffer_remove(data, at, count);
             if (!offer_data(s))
                 at += count;
         }

@@ -58,13 +58,13 @@ static int write_next(void *opaque, const uint8_t *bytes, size_t size)
         io->failed = true;
         return -1;
     }
-    blob_append(io->output, bytes, size);
+    buffer_append(io->output, bytes, size);
     io->capped = io->output->size > io->limits.output_cap;
     return io->capped ? -1 : 0;
 }
 
 void case_io_open(struct case_io *io, const struct hunt_case *c, struct run_limits limits,
-                  struct blob *output)
+                  struct buffer *output)
 {
     *io = (struct case_io){.source = {.read = read_next, .opaque = io},
                            .sink = {.write = write_next, .opaque = io},

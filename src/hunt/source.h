@@ -13,7 +13,7 @@ struct case_io {
 
     const struct hunt_case *c;
     struct run_limits limits;
-    struct blob *output;
+    struct buffer *output;
     size_t position;
     unsigned waits;
     pthread_t caller;
@@ -21,6 +21,6 @@ struct case_io {
 
 /* Empties the output. The source and the sink point at io, which must stay where it is. */
 void case_io_open(struct case_io *io, const struct hunt_case *c, struct run_limits limits,
-                  struct blob *output);
+                  struct buffer *output);
 
 #endif

@@ -28,12 +28,12 @@ struct targets targets_named(const char *name)
         return (struct targets){"vlz", {&target_vlz}, 1};
     const bool both = strcmp(name, "both") == 0;
     if (!both && strcmp(name, "liblzma") != 0)
-        trouble("unknown target '%s': choose vlz, liblzma or both", name);
+        fatal("unknown target '%s': choose vlz, liblzma or both", name);
 #ifdef HAVE_LIBLZMA
     return both ? (struct targets){"both", {&target_vlz, &target_liblzma}, 2}
                 : (struct targets){"liblzma", {&target_liblzma}, 1};
 #else
-    trouble("this vlzhunt was built without liblzma, so its only target is vlz");
+    fatal("this vlzhunt was built without liblzma, so its only target is vlz");
 #endif
 }
 
@@ -105,7 +105,7 @@ static double cpu_seconds(pid_t child)
 
 /* Gathers the log until the child closes it. Returns false if the child hangs first. */
 static bool watch(pid_t child, int descriptor, struct tally *tally, double timeout,
-                  struct blob *log)
+                  struct buffer *log)
 {
     unsigned last_beat = 0;
     double cpu_at_beat = 0;
@@ -117,7 +117,7 @@ static bool watch(pid_t child, int descriptor, struct tally *tally, double timeo
             if (size == 0)
                 return true;
             if (size > 0 && log->size < LOG_MAX) {
-                blob_append(log, piece, (size_t)size);
+                buffer_append(log, piece, (size_t)size);
                 continue;
             }
         } else {
@@ -143,13 +143,13 @@ static bool has_report(const struct symptoms *symptoms)
 
 static void diagnose(struct trial *trial, bool hung, int status)
 {
-    struct blob text = {0};
-    blob_append(&text, trial->log.bytes, trial->log.size);
-    const char *own_failure = strstr(blob_text(&text), "\nvlzhunt: ");
-    if (own_failure != NULL && WIFEXITED(status) && WEXITSTATUS(status) == EXIT_TROUBLE)
-        trouble("%.*s", (int)strcspn(own_failure + 10, "\n"), own_failure + 10);
-    symptoms_read(&trial->symptoms, blob_text(&text));
-    blob_free(&text);
+    struct buffer text = {0};
+    buffer_append(&text, trial->log.bytes, trial->log.size);
+    const char *own_failure = strstr(buffer_text(&text), "\nvlzhunt: ");
+    if (own_failure != NULL && WIFEXITED(status) && WEXITSTATUS(status) == EXIT_FATAL)
+        fatal("%.*s", (int)strcspn(own_failure + 10, "\n"), own_failure + 10);
+    symptoms_read(&trial->symptoms, buffer_text(&text));
+    buffer_free(&text);
 
     if (hung)
         symptoms_add(&trial->symptoms, KIND_HANG, "a call does not return", "");
@@ -168,7 +168,7 @@ void trial_run(struct trial *trial, const struct hunt_case *c, const struct targ
     fflush(NULL);
     const pid_t child = tally == MAP_FAILED || pipe(ends) != 0 ? -1 : fork();
     if (child < 0)
-        trouble("cannot start a child process: %s", strerror(errno));
+        fatal("cannot start a child process: %s", strerror(errno));
     if (child == 0)
         be_child(c, targets, tally, ends);
 
@@ -187,5 +187,5 @@ void trial_run(struct trial *trial, const struct hunt_case *c, const struct targ
 
 void trial_free(struct trial *trial)
 {
-    blob_free(&trial->log);
+    buffer_free(&trial->log);
 }

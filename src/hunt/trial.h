@@ -31,7 +31,7 @@ struct tally {
 struct trial {
     struct symptoms symptoms;
     struct tally tally;
-    struct blob log; /* All that the child printed. */
+    struct buffer log; /* All that the child printed. */
 };
 
 /* A call hangs when it takes more than timeout seconds of CPU, or sleeps several times as long. */

@@ -1,0 +1,142 @@
+#include "hunt/lookalike_lz.h"
+
+#include "digest/crc32.h"
+#include "hunt/lzma_writer.h"
+#include "hunt/util.h"
+
+enum {
+    TRAILER_SIZE = 20, /* In version 1. */
+    MEMBER_SIZE_MIN = 400,
+    GAP_MAX = 50000 /* Symbols from one look-alike to the next. */
+};
+
+/* Where a true or a false member starts, in the file and in the data. */
+struct start {
+    size_t offset;
+    size_t decoded_offset;
+};
+
+struct lz_generator {
+    struct lookalike *sample;
+    struct prng *prng;
+    unsigned version;    /* Of the latest true member. */
+    struct start member; /* The same. */
+    struct start latest; /* The latest header, true or false. */
+};
+
+static void append_header(struct buffer *file, struct prng *prng, unsigned version)
+{
+    buffer_append(file, "LZIP", 4);
+    buffer_append_le(file, version, 1);
+    buffer_append_le(file, 12 + prng_below(prng, 9), 1); /* A dictionary of 4 KiB to 1 MiB. */
+}
+
+/* The trailer that would be right for a member from start to the end of the sample. */
+static void append_trailer(struct buffer *to, const struct lookalike *sample, struct start start,
+                           unsigned version)
+{
+    const size_t member_size = sample->file.size + TRAILER_SIZE - start.offset;
+    const size_t data_size = sample->data.size - start.decoded_offset;
+    buffer_append_le(to, vlz_crc32(0, sample->data.bytes, start.decoded_offset, data_size), 4);
+    buffer_append_le(to, data_size, 8);
+    if (version != 0)
+        buffer_append_le(to, member_size, 8);
+}
+
+void append_plain_member(struct buffer *file, struct prng *prng, size_t symbols)
+{
+    struct lookalike member = {0};
+    struct lzma_writer writer;
+    const unsigned version = !prng_one_in(prng, 4);
+    append_header(&member.file, prng, version);
+    lzma_writer_start(&writer, prng, &member.file, &member.data, 0);
+    lzma_writer_fill(&writer, symbols, true);
+    lzma_writer_end_marker(&writer);
+    append_trailer(&member.file, &member, (struct start){0, 0}, version);
+    buffer_append(file, member.file.bytes, member.file.size);
+    lookalike_free(&member);
+}
+
+static void append_false_trailer(struct buffer *to, const struct lz_generator *g, unsigned version)
+{
+    /* Mostly each points at the header before it, so that they form a chain. */
+    append_trailer(to, g->sample, prng_one_in(g->prng, 3) ? g->member : g->latest, version);
+}
+
+/* A trailer, and then a header or a whole member. Without a writer, they are trailing data. */
+static void add_false_boundary(struct lz_generator *g, struct lzma_writer *writer)
+{
+    struct lookalike *sample = g->sample;
+    struct buffer bytes = {0};
+    struct start next;
+    for (;;) {
+        const unsigned version = g->version ^ prng_one_in(g->prng, 8);
+        bytes.size = 0;
+        append_false_trailer(&bytes, g, version);
+        next = (struct start){sample->file.size + bytes.size, sample->data.size};
+        if (prng_one_in(g->prng, 3)) {
+            append_plain_member(&bytes, g->prng, prng_below(g->prng, 16));
+        } else {
+            append_header(&bytes, g->prng, version);
+            buffer_append_le(&bytes, 0, 1); /* Every LZMA stream starts so. */
+        }
+        if (writer == NULL)
+            buffer_append(&sample->file, bytes.bytes, bytes.size);
+        if (writer == NULL || lzma_writer_force(writer, bytes.bytes, bytes.size))
+            break;
+        lzma_writer_fill(writer, 16, false);
+    }
+    g->latest = next;
+    buffer_free(&bytes);
+}
+
+static void add_member(struct lz_generator *g, size_t size, bool plain)
+{
+    struct lookalike *sample = g->sample;
+    struct lzma_writer writer;
+    g->member = g->latest = (struct start){sample->file.size, sample->data.size};
+    const size_t end = sample->file.size + size;
+    append_header(&sample->file, g->prng, g->version);
+    lzma_writer_start(&writer, g->prng, &sample->file, &sample->data, sample->data.size);
+    if (plain)
+        lzma_writer_fill(&writer, size, true);
+    while (!plain) {
+        add_false_boundary(g, &writer);
+        const size_t gap = prng_one_in(g->prng, 2) ? 100 : GAP_MAX + size / 16;
+        lzma_writer_fill(&writer, prng_below(g->prng, smaller(gap, size / 4)), true);
+        plain = sample->file.size >= end;
+    }
+    lzma_writer_end_marker(&writer);
+    append_trailer(&sample->file, sample, g->member, g->version);
+    lookalike_add_block(sample, g->member.offset, g->member.decoded_offset, VLZ_CHECK_CRC32);
+}
+
+static void add_trailing_data(struct lz_generator *g)
+{
+    struct buffer *file = &g->sample->file;
+    /* It must not start like a header, even like a damaged one. */
+    const uint32_t first = prng_one_in(g->prng, 2) ? 0 : 0x2D2D2D2D;
+    buffer_append_le(file, first, 4 + prng_below(g->prng, 40));
+    for (size_t count = prng_below(g->prng, 3); count > 0; count--)
+        add_false_boundary(g, NULL);
+    if (prng_one_in(g->prng, 4))
+        g->member = g->latest = (struct start){0, 0};
+    append_false_trailer(file, g, 1);
+}
+
+void write_lookalike_lz(struct lookalike *sample, struct prng *prng, size_t size, bool trailing)
+{
+    struct lz_generator g = {.sample = sample, .prng = prng};
+    const size_t most = smaller(size / MEMBER_SIZE_MIN, 12);
+    const size_t members = prng_one_in(prng, 3) ? 1 : 2 + prng_below(prng, most);
+    const size_t surely_false = prng_below(prng, members);
+    const size_t versions = prng_below(prng, 4); /* All of version 0, a mixture, or all of 1. */
+    for (size_t i = 0; i < members; i++) {
+        const bool plain = i != surely_false && prng_one_in(prng, 3);
+        const size_t share = size / members / 2 + prng_below(prng, size / members);
+        g.version = versions == 1 ? prng_one_in(prng, 2) : versions != 0;
+        add_member(&g, plain && prng_one_in(prng, 4) ? 0 : share, plain);
+    }
+    if (trailing)
+        add_trailing_data(&g);
+}
