@@ -79,6 +79,8 @@ def lz_lookalikes(sample, block):
         target = at - int.from_bytes(inside[at - 8:at], "little")
         if target in headers:
             yield "trailer for a false header" if target else "trailer for the member"
+            if int.from_bytes(inside[at - 16:at - 8], "little") > block.decoded_size:
+                yield "inflated size"
         crc, size = struct.unpack("<IQ", inside[at - 12:at])
         if zlib.crc32(data_of(sample, block)[:size]) == crc:
             yield "trailer of version 0"
@@ -152,7 +154,7 @@ class Content(unittest.TestCase):
         self.assertTrue(all(found))
         self.assertEqual(set().union(*found), {
             "false header", "whole member", "trailer for a false header", "trailer for the member",
-            "trailer of version 0"})
+            "trailer of version 0", "inflated size"})
 
     def test_lz_files_have_each_version_alone_and_among_others(self):
         found = {(part(sample, block)[4], len(sample.blocks) > 1)

@@ -6,8 +6,7 @@
 
 enum {
     TRAILER_SIZE = 20, /* In version 1. */
-    MEMBER_SIZE_MIN = 400,
-    GAP_MAX = 50000 /* Symbols from one look-alike to the next. */
+    MEMBER_SIZE_MIN = 400
 };
 
 /* Where a true or a false member starts, in the file and in the data. */
@@ -22,6 +21,8 @@ struct lz_generator {
     unsigned version;    /* Of the latest true member. */
     struct start member; /* The same. */
     struct start latest; /* The latest header, true or false. */
+    bool chained;        /* Each false trailer points at the header just before it. */
+    bool inflated;       /* False trailers claim megabytes, which makes them worth a thread. */
 };
 
 static void append_header(struct buffer *file, struct prng *prng, unsigned version)
@@ -31,14 +32,15 @@ static void append_header(struct buffer *file, struct prng *prng, unsigned versi
     buffer_append_le(file, 12 + prng_below(prng, 9), 1); /* A dictionary of 4 KiB to 1 MiB. */
 }
 
-/* The trailer that would be right for a member from start to the end of the sample. */
+/* The trailer that would be right for a member from start to the end of the sample, but for an
+ * excess in the size of its data. */
 static void append_trailer(struct buffer *to, const struct lookalike *sample, struct start start,
-                           unsigned version)
+                           unsigned version, size_t excess)
 {
     const size_t member_size = sample->file.size + TRAILER_SIZE - start.offset;
     const size_t data_size = sample->data.size - start.decoded_offset;
     buffer_append_le(to, vlz_crc32(0, sample->data.bytes, start.decoded_offset, data_size), 4);
-    buffer_append_le(to, data_size, 8);
+    buffer_append_le(to, data_size + excess, 8);
     if (version != 0)
         buffer_append_le(to, member_size, 8);
 }
@@ -52,15 +54,16 @@ void append_plain_member(struct buffer *file, struct prng *prng, size_t symbols)
     lzma_writer_start(&writer, prng, &member.file, &member.data, 0);
     lzma_writer_fill(&writer, symbols, true);
     lzma_writer_end_marker(&writer);
-    append_trailer(&member.file, &member, (struct start){0, 0}, version);
+    append_trailer(&member.file, &member, (struct start){0, 0}, version, 0);
     buffer_append(file, member.file.bytes, member.file.size);
     lookalike_free(&member);
 }
 
 static void append_false_trailer(struct buffer *to, const struct lz_generator *g, unsigned version)
 {
-    /* Mostly each points at the header before it, so that they form a chain. */
-    append_trailer(to, g->sample, prng_one_in(g->prng, 3) ? g->member : g->latest, version);
+    const bool to_latest = g->chained || prng_one_in(g->prng, 2);
+    const size_t excess = g->inflated ? prng_below(g->prng, 16 << 20) : 0;
+    append_trailer(to, g->sample, to_latest ? g->latest : g->member, version, excess);
 }
 
 /* A trailer, and then a header or a whole member. Without a writer, they are trailing data. */
@@ -70,11 +73,11 @@ static void add_false_boundary(struct lz_generator *g, struct lzma_writer *write
     struct buffer bytes = {0};
     struct start next;
     for (;;) {
-        const unsigned version = g->version ^ prng_one_in(g->prng, 8);
+        const unsigned version = g->version ^ (!g->chained && prng_one_in(g->prng, 8));
         bytes.size = 0;
         append_false_trailer(&bytes, g, version);
         next = (struct start){sample->file.size + bytes.size, sample->data.size};
-        if (prng_one_in(g->prng, 3)) {
+        if (!g->chained && prng_one_in(g->prng, 2)) {
             append_plain_member(&bytes, g->prng, prng_below(g->prng, 16));
         } else {
             append_header(&bytes, g->prng, version);
@@ -95,19 +98,21 @@ static void add_member(struct lz_generator *g, size_t size, bool plain)
     struct lookalike *sample = g->sample;
     struct lzma_writer writer;
     g->member = g->latest = (struct start){sample->file.size, sample->data.size};
+    g->chained = prng_one_in(g->prng, 2);
+    g->inflated = prng_one_in(g->prng, 2);
     const size_t end = sample->file.size + size;
     append_header(&sample->file, g->prng, g->version);
     lzma_writer_start(&writer, g->prng, &sample->file, &sample->data, sample->data.size);
-    if (plain)
-        lzma_writer_fill(&writer, size, true);
     while (!plain) {
-        add_false_boundary(g, &writer);
-        const size_t gap = prng_one_in(g->prng, 2) ? 100 : GAP_MAX + size / 16;
-        lzma_writer_fill(&writer, prng_below(g->prng, smaller(gap, size / 4)), true);
-        plain = sample->file.size >= end;
+        lzma_writer_fill(&writer, prng_below(g->prng, size / 3), true);
+        const size_t cluster = smaller(1 + size / MEMBER_SIZE_MIN, 8);
+        for (size_t count = 1 + prng_below(g->prng, cluster); count > 0; count--)
+            add_false_boundary(g, &writer);
+        plain = sample->file.size + size / 3 >= end;
     }
+    lzma_writer_fill(&writer, end - smaller(sample->file.size, end), true);
     lzma_writer_end_marker(&writer);
-    append_trailer(&sample->file, sample, g->member, g->version);
+    append_trailer(&sample->file, sample, g->member, g->version, 0);
     lookalike_add_block(sample, g->member.offset, g->member.decoded_offset, VLZ_CHECK_CRC32);
 }
 
