@@ -30,8 +30,8 @@ EXTRA_DIST += checks/faults/faults.txt checks/faults/plant.py checks/faults/vari
 HELP += 'faults: plant faults in a copy of the core, and show what catches each'
 PHONY_TARGETS += faults
 CLEAN_FOLDERS += faults-work
-faults: src/hunt/templates.c
+faults: src/hunt/reproducer_text.c
 	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/faults/plant.py --work=faults-work \
 		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES)' $(FAULTS_TESTS) \
-		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/templates.c' \
+		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/reproducer_text.c' \
 		$(FAULTS_FLAGS)

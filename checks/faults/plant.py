@@ -52,7 +52,8 @@ class Bench:
             shutil.copytree(SOURCE / folder, self.tree / folder, copy_function=shutil.copyfile)
         subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.work / "seeds"],
                        check=True)
-        shutil.copyfile("src/hunt/templates.c", self.tree / "src/hunt/templates.c")
+        generated = "src/hunt/reproducer_text.c"
+        shutil.copyfile(generated, self.tree / generated)
 
         library = options.library + [str(path.relative_to(self.tree))
                                      for path in self.tree.glob("src/contract/*.c")]

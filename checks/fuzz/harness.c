@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "hunt/casefile.h"
-#include "hunt/framing.h"
-#include "hunt/judge.h"
+#include "hunt/container_walk.h"
+#include "hunt/oracle.h"
 #include "hunt/schedules.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
@@ -43,32 +43,32 @@ size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, uns
     return size;
 }
 
-static void uphold(struct complaint complaint, const struct hunt_case *c)
+static void abort_on(struct violation violation, const struct hunt_case *c)
 {
-    if (complaint.kind == KIND_NONE)
+    if (violation.kind == KIND_NONE)
         return;
     casefile_write_head(stderr);
-    fprintf(stderr, "# %s: %s\n# %s\n", kind_names[complaint.kind], complaint.what,
-            complaint.detail);
-    casefile_write(stderr, c, complaint.kind == KIND_TARGETS ? "both" : "vlz");
+    fprintf(stderr, "# %s: %s\n# %s\n", kind_names[violation.kind], violation.what,
+            violation.detail);
+    casefile_write(stderr, c, violation.kind == KIND_TARGETS ? "both" : "vlz");
     abort();
 }
 
 void expect(bool condition, const char *what, const struct hunt_case *c)
 {
     if (!condition)
-        uphold((struct complaint){.kind = KIND_INTERFACE, .what = what}, c);
+        abort_on((struct violation){.kind = KIND_INTERFACE, .what = what}, c);
 }
 
 vlz_status compare_targets(const struct hunt_case *c)
 {
     struct outcome ours;
     struct outcome theirs;
-    const char *excuse;
+    const char *known_difference;
     run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &ours);
-    uphold(ours.complaint, c);
+    abort_on(ours.violation, c);
     run_plainly(&target_liblzma, c, c->data.size, fuzz_limits, &theirs);
-    uphold(judge_targets(c, &ours, &theirs, &excuse), c);
+    abort_on(oracle_targets(c, &ours, &theirs, &known_difference), c);
     outcome_free(&ours);
     outcome_free(&theirs);
     return ours.verdict.status;
@@ -83,10 +83,10 @@ void compare_schedules(const struct hunt_case *c)
     if (c->settings[SETTING_DRIVER] == DRIVER_CALLS)
         limits.output_cap /= 10;
     run_case(&target_vlz, c, limits, &scheduled);
-    uphold(scheduled.complaint, c);
+    abort_on(scheduled.violation, c);
     run_plainly(&target_vlz, c, scheduled.length, limits, &plain);
-    uphold(plain.complaint, c);
-    uphold(judge_schedules(&target_vlz, c, &scheduled, &plain), c);
+    abort_on(plain.violation, c);
+    abort_on(oracle_schedules(&target_vlz, c, &scheduled, &plain), c);
     outcome_free(&scheduled);
     outcome_free(&plain);
 }

@@ -1,10 +1,10 @@
 /* Salvage: it changes nothing in a good input, and accounts for each byte of a bad one. */
-#include "fuzz/session.h"
+#include "fuzz/fixture.h"
 
-const size_t fuzz_prefix_size = SESSION_CHOICES_SIZE + 1;
+const size_t fuzz_prefix_size = FIXTURE_CHOICES_SIZE + 1;
 
 struct account {
-    const struct session *session;
+    const struct fixture *fixture;
     unsigned flags;
     uint64_t covered;
 };
@@ -12,45 +12,45 @@ struct account {
 static void check_extent(void *opaque, const vlz_extent *extent)
 {
     struct account *account = opaque;
-    const struct session *s = account->session;
-    expect(extent->output_offset == account->covered, "extents do not tile the output", s->c);
+    const struct fixture *f = account->fixture;
+    expect(extent->output_offset == account->covered, "extents do not tile the output", f->c);
     account->covered += extent->output_size;
-    expect(account->covered <= s->output.size, "an extent comes before its bytes", s->c);
-    expect(extent->input_offset <= s->c->data.size &&
-               extent->input_size <= s->c->data.size - extent->input_offset,
-           "an extent lies outside the input", s->c);
+    expect(account->covered <= f->output.size, "an extent comes before its bytes", f->c);
+    expect(extent->input_offset <= f->c->data.size &&
+               extent->input_size <= f->c->data.size - extent->input_offset,
+           "an extent lies outside the input", f->c);
     if (extent->kind == VLZ_EXTENT_LOST) {
         expect((account->flags & VLZ_SALVAGE_ZERO) || extent->output_size == 0,
-               "zeros that were not asked for", s->c);
+               "zeros that were not asked for", f->c);
         for (uint64_t i = extent->output_offset; i < account->covered; i++)
-            expect(s->output.bytes[i] == 0, "what is lost is not zeros", s->c);
+            expect(f->output.bytes[i] == 0, "what is lost is not zeros", f->c);
     }
-    if (s->clean)
-        expect(extent->cause == VLZ_OK, "damage is seen in a good input", s->c);
+    if (f->clean)
+        expect(extent->cause == VLZ_OK, "damage is seen in a good input", f->c);
 }
 
 void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
 {
-    struct session s;
-    session_open(&s, prefix, c);
-    struct account account = {&s, prefix[SESSION_CHOICES_SIZE] & 1 ? VLZ_SALVAGE_ZERO : 0, 0};
+    struct fixture f;
+    fixture_open(&f, prefix, c);
+    struct account account = {&f, prefix[FIXTURE_CHOICES_SIZE] & 1 ? VLZ_SALVAGE_ZERO : 0, 0};
     const vlz_status status =
-        vlz_salvage(s.decoder, &s.io.source, &s.io.sink, account.flags, check_extent, &account);
+        vlz_salvage(f.decoder, &f.io.source, &f.io.sink, account.flags, check_extent, &account);
     expect(status != VLZ_OK, "salvage has no verdict", c);
-    if (!session_obstructed(&s, status) && !s.whole.capped) {
-        expect(account.covered == s.output.size, "output that no extent covers", c);
-        expect(status == VLZ_END ? s.intact : !s.clean, "salvage and decoding disagree on damage",
+    if (!fixture_obstructed(&f, status) && !f.whole.capped) {
+        expect(account.covered == f.output.size, "output that no extent covers", c);
+        expect(status == VLZ_END ? f.intact : !f.clean, "salvage and decoding disagree on damage",
                c);
-        expect(!s.clean || (s.output.size == s.whole.output.size &&
-                            session_matches(&s, 0, s.output.bytes, s.output.size)),
+        expect(!f.clean || (f.output.size == f.whole.output.size &&
+                            fixture_matches(&f, 0, f.output.bytes, f.output.size)),
                "salvage changes a good input", c);
     }
 
-    case_io_open(&s.io, c, fuzz_limits, &s.output);
-    const vlz_status fault = vlz_decode_source(s.decoder, &s.io.source, &s.io.sink);
+    case_io_open(&f.io, c, fuzz_limits, &f.output);
+    const vlz_status fault = vlz_decode_source(f.decoder, &f.io.source, &f.io.sink);
     if (fault != VLZ_END) {
-        vlz_salvage_may_help(s.decoder, &s.io.source);
-        expect(vlz_decoder_error(s.decoder)->status == fault, "the advice lost the error", c);
+        vlz_salvage_may_help(f.decoder, &f.io.source);
+        expect(vlz_decoder_error(f.decoder)->status == fault, "the advice lost the error", c);
     }
-    session_close(&s);
+    fixture_close(&f);
 }

@@ -17,7 +17,7 @@ enum {
     TARGETS_NAME_SIZE = 16
 };
 
-/* A file that is not a valid case is trouble. */
+/* A file that is not a valid case is fatal. */
 void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_NAME_SIZE]);
 
 #endif

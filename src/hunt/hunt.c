@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
 #include "hunt/report.h"
 #include "hunt/schedules.h"
 
@@ -35,10 +35,10 @@ struct hunter {
     struct sample *samples;
     struct sample **samples_end;
     size_t sample_count;
-    struct symptom found[FINDINGS_MAX];
+    struct signature found[FINDINGS_MAX];
     size_t found_count;
     uint64_t cases, calls, family_cases[FAMILY_COUNT];
-    struct name_set verdicts, excuses;
+    struct name_set verdicts, known_differences;
     double start, last_progress;
     bool on_terminal;
 };
@@ -105,10 +105,10 @@ static void show_progress(struct hunter *h, const char *activity, bool at_once)
             h->options->seconds, h->cases, h->found_count, activity);
 }
 
-static bool is_known(const struct hunter *h, const struct symptom *symptom)
+static bool is_known(const struct hunter *h, const struct signature *signature)
 {
     for (size_t i = 0; i < h->found_count; i++)
-        if (same_fault(&h->found[i], symptom))
+        if (same_fault(&h->found[i], signature))
             return true;
     return false;
 }
@@ -118,12 +118,12 @@ static bool has_found_enough(const struct hunter *h)
     return h->found_count >= h->options->findings_max || h->found_count == FINDINGS_MAX;
 }
 
-static void report(struct hunter *h, const struct hunt_case *c, const struct symptom *symptom,
+static void report(struct hunter *h, const struct hunt_case *c, const struct signature *signature,
                    const struct sample *sample, const char *family)
 {
     const double found_after = seconds_now() - h->start;
-    h->found[h->found_count++] = *symptom;
-    struct finding finding = {.symptom = *symptom};
+    h->found[h->found_count++] = *signature;
+    struct finding finding = {.signature = *signature};
     case_copy(&finding.c, c);
     show_progress(h, "shrinking", true);
     const bool recurs = h->options->shrink_seconds == 0 ||
@@ -131,7 +131,7 @@ static void report(struct hunter *h, const struct hunt_case *c, const struct sym
     clear_progress(h);
 
     printf("Finding %zu: ", h->found_count);
-    print_symptom(&finding.symptom);
+    print_signature(&finding.signature);
     printf("  found after %.1f s in %s (%s)%s\n", found_after, sample->name, family,
            recurs ? "" : "; it did not recur, and may depend on timing");
     print_case(&finding.c);
@@ -141,22 +141,22 @@ static void report(struct hunter *h, const struct hunt_case *c, const struct sym
 }
 
 static void try_case(struct hunter *h, const struct hunt_case *c, const struct sample *sample,
-                     const char *family, struct trial *trial)
+                     const char *family, struct execution *execution)
 {
     show_progress(h, family, false);
-    trial_run(trial, c, &h->options->targets, h->options->timeout);
-    trial_free(trial);
+    execution_run(execution, c, &h->options->targets, h->options->timeout);
+    execution_free(execution);
     h->cases++;
-    h->calls += trial->tally.calls;
+    h->calls += execution->stats.calls;
     /* A child that went wrong may have written anything there. */
-    if (trial->symptoms.count == 0) {
+    if (execution->signatures.count == 0) {
         for (size_t i = 0; i < TARGETS_MAX; i++)
-            remember(&h->verdicts, trial->tally.verdicts[i]);
-        remember(&h->excuses, trial->tally.excuse);
+            remember(&h->verdicts, execution->stats.verdicts[i]);
+        remember(&h->known_differences, execution->stats.known_difference);
     }
-    for (size_t i = 0; i < trial->symptoms.count && !has_found_enough(h); i++)
-        if (!is_known(h, &trial->symptoms.list[i]))
-            report(h, c, &trial->symptoms.list[i], sample, family);
+    for (size_t i = 0; i < execution->signatures.count && !has_found_enough(h); i++)
+        if (!is_known(h, &execution->signatures.list[i]))
+            report(h, c, &execution->signatures.list[i], sample, family);
 }
 
 static bool may_go_on(const struct hunter *h)
@@ -169,10 +169,10 @@ static void measure(struct hunter *h, struct sample *sample)
 {
     struct hunt_case plain = sample->c;
     case_make_plain(&plain);
-    struct trial trial;
-    try_case(h, &plain, sample, "plain", &trial);
-    sample->facts.output = trial.tally.output;
-    sample->facts.allocations = (size_t)trial.tally.allocations;
+    struct execution execution;
+    try_case(h, &plain, sample, "plain", &execution);
+    sample->facts.output = execution.stats.output;
+    sample->facts.allocations = (size_t)execution.stats.allocations;
 }
 
 static void try_round(struct hunter *h, const struct sample *sample, size_t round,
@@ -184,8 +184,8 @@ static void try_round(struct hunter *h, const struct sample *sample, size_t roun
         struct hunt_case c;
         case_copy(&c, &sample->c);
         families[i].make(&c, &sample->facts, round, random);
-        struct trial trial;
-        try_case(h, &c, sample, families[i].name, &trial);
+        struct execution execution;
+        try_case(h, &c, sample, families[i].name, &execution);
         h->family_cases[i]++;
         case_free(&c);
     }
@@ -226,8 +226,8 @@ static void print_coverage(struct hunter *h)
         column += printf(" %s", h->verdicts.names[i]);
     }
     putchar('\n');
-    for (size_t i = 0; i < h->excuses.count; i++)
-        printf("  deliberate: %s\n", h->excuses.names[i]);
+    for (size_t i = 0; i < h->known_differences.count; i++)
+        printf("  deliberate: %s\n", h->known_differences.names[i]);
     printf("%zu finding%s\n", h->found_count, h->found_count == 1 ? "" : "s");
 }
 

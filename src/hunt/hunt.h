@@ -2,7 +2,7 @@
 #ifndef VLZ_HUNT_HUNT_H
 #define VLZ_HUNT_HUNT_H
 
-#include "hunt/trial.h"
+#include "hunt/executor.h"
 
 struct hunt_options {
     struct targets targets;

@@ -1,26 +1,27 @@
 ## The vlzhunt command.
 
-## What runs a case and judges it. The fuzzers use these too.
+## What runs a case and checks it. The fuzzers use these too.
 HUNT_ENGINE_SOURCES = \
+	src/hunt/alloc_tracker.c src/hunt/alloc_tracker.h \
 	src/hunt/buffer.c src/hunt/buffer.h \
 	src/hunt/case.c src/hunt/case.h \
+	src/hunt/case_io.c src/hunt/case_io.h \
 	src/hunt/casefile.c src/hunt/casefile.h \
-	src/hunt/differences.c src/hunt/differences.h \
-	src/hunt/framing.c src/hunt/framing.h \
-	src/hunt/judge.c src/hunt/judge.h \
-	src/hunt/ledger.c src/hunt/ledger.h \
+	src/hunt/container_walk.c src/hunt/container_walk.h \
+	src/hunt/known_differences.c src/hunt/known_differences.h \
 	src/hunt/lookalike.c src/hunt/lookalike.h \
 	src/hunt/lookalike_file.c src/hunt/lookalike_file.h \
 	src/hunt/lookalike_lz.c src/hunt/lookalike_lz.h \
 	src/hunt/lookalike_xz.c src/hunt/lookalike_xz.h \
 	src/hunt/lzma_writer.c src/hunt/lzma_writer.h \
 	src/hunt/mutate.c src/hunt/mutate.h \
+	src/hunt/oracle.c src/hunt/oracle.h \
 	src/hunt/prng.c src/hunt/prng.h \
 	src/hunt/run.c src/hunt/run.h \
+	src/hunt/run_limits.h \
 	src/hunt/schedules.c src/hunt/schedules.h \
-	src/hunt/source.c src/hunt/source.h \
-	src/hunt/util.c src/hunt/util.h \
-	src/hunt/target.h
+	src/hunt/target.h \
+	src/hunt/util.c src/hunt/util.h
 if HAVE_LIBLZMA
 HUNT_ENGINE_SOURCES += src/hunt/target_liblzma.c
 endif
@@ -28,29 +29,33 @@ endif
 ## All but the vlz target, which the tests replace with a faulty one.
 noinst_LTLIBRARIES += src/hunt/libhunt.la
 src_hunt_libhunt_la_SOURCES = $(HUNT_ENGINE_SOURCES) \
+	src/hunt/executor.c src/hunt/executor.h \
 	src/hunt/hunt.c src/hunt/hunt.h \
 	src/hunt/report.c src/hunt/report.h \
-	src/hunt/reproducer.c src/hunt/reproducer.h src/hunt/templates.h \
+	src/hunt/reproducer.c src/hunt/reproducer.h src/hunt/reproducer_text.h \
 	src/hunt/shrink.c src/hunt/shrink.h \
-	src/hunt/symptom.c src/hunt/symptom.h \
-	src/hunt/trial.c src/hunt/trial.h
-nodist_src_hunt_libhunt_la_SOURCES = src/hunt/templates.c
+	src/hunt/triage.c src/hunt/triage.h
+nodist_src_hunt_libhunt_la_SOURCES = src/hunt/reproducer_text.c
 
 bin_PROGRAMS += vlzhunt
 vlzhunt_SOURCES = src/hunt/main.c src/hunt/target_vlz.c
 vlzhunt_LDADD = src/hunt/libhunt.la libinternal.la $(POPT_LIBS) $(LZMA_LIBS)
 dist_man_MANS += man/vlzhunt.1
 
-HUNT_TEMPLATES = src/hunt/template/calls.txt src/hunt/template/common.txt \
-	src/hunt/template/liblzma.txt src/hunt/template/source.txt src/hunt/template/vlz.txt
-EXTRA_DIST += $(HUNT_TEMPLATES)
-CLEANFILES += src/hunt/templates.c
+REPRODUCER_TEXT = \
+	src/hunt/reproducer_text/calls.txt \
+	src/hunt/reproducer_text/common.txt \
+	src/hunt/reproducer_text/liblzma.txt \
+	src/hunt/reproducer_text/source.txt \
+	src/hunt/reproducer_text/vlz.txt
+EXTRA_DIST += $(REPRODUCER_TEXT)
+CLEANFILES += src/hunt/reproducer_text.c
 
-src/hunt/templates.c: $(HUNT_TEMPLATES)
+src/hunt/reproducer_text.c: $(REPRODUCER_TEXT)
 	$(AM_V_GEN)$(MKDIR_P) src/hunt && { \
-		echo '#include "hunt/templates.h"'; \
-		for file in $(HUNT_TEMPLATES); do \
-			echo "const char *const template_`basename $$file .txt`[] = {"; \
+		echo '#include "hunt/reproducer_text.h"'; \
+		for file in $(REPRODUCER_TEXT); do \
+			echo "const char *const reproducer_`basename $$file .txt`[] = {"; \
 			sed 's/[\\"]/\\&/g; s/.*/"&",/' "$(srcdir)/$$file" || exit; \
 			echo 'NULL};'; \
 		done; } >$@.part && mv $@.part $@

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "hunt/casefile.h"
-#include "hunt/differences.h"
 #include "hunt/hunt.h"
+#include "hunt/known_differences.h"
 #include "hunt/report.h"
 
 #ifdef HAVE_LIBLZMA
@@ -93,18 +93,18 @@ static size_t replay(const struct arguments *a, double timeout)
     char saved_targets[TARGETS_NAME_SIZE];
     casefile_read(a->values[OPTION_REPLAY], &c, saved_targets);
     const struct targets targets = targets_named(text(a, OPTION_TARGET, saved_targets));
-    struct trial trial;
-    trial_run(&trial, &c, &targets, timeout);
-    print_log(buffer_text(&trial.log));
-    for (size_t i = 0; i < trial.symptoms.count; i++)
-        if (i == 0 || !same_fault(&trial.symptoms.list[i - 1], &trial.symptoms.list[i]))
-            print_symptom(&trial.symptoms.list[i]);
-    if (trial.symptoms.count == 0)
+    struct execution execution;
+    execution_run(&execution, &c, &targets, timeout);
+    print_log(buffer_text(&execution.log));
+    for (size_t i = 0; i < execution.signatures.count; i++)
+        if (i == 0 || !same_fault(&execution.signatures.list[i - 1], &execution.signatures.list[i]))
+            print_signature(&execution.signatures.list[i]);
+    if (execution.signatures.count == 0)
         printf("nothing found in %s\n", targets.name);
     print_case(&c);
-    trial_free(&trial);
+    execution_free(&execution);
     case_free(&c);
-    return trial.symptoms.count;
+    return execution.signatures.count;
 }
 
 static size_t search(const struct arguments *a, const char *const *paths)

@@ -1,6 +1,6 @@
 #include "hunt/mutate.h"
 
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
 
 /* Headers and trailers are short and hold most of the decisions, so they get half of the damage. */
 static size_t pick_place(size_t size, struct prng *random)

@@ -15,19 +15,19 @@ enum {
     PATH_SIZE = 4200
 };
 
-static void write_symptom(FILE *file, const struct symptom *symptom, const char *lead,
-                          const char *indent)
+static void write_signature(FILE *file, const struct signature *signature, const char *lead,
+                            const char *indent)
 {
-    fprintf(file, "%s%s in %s: %s\n", lead, kind_names[symptom->kind],
-            symptom->kind == KIND_TARGETS ? "vlz against liblzma" : symptom->targets,
-            symptom->what);
-    if (symptom->detail[0] != '\0')
-        fprintf(file, "%s%s\n", indent, symptom->detail);
+    fprintf(file, "%s%s in %s: %s\n", lead, kind_names[signature->kind],
+            signature->kind == KIND_TARGETS ? "vlz against liblzma" : signature->targets,
+            signature->what);
+    if (signature->detail[0] != '\0')
+        fprintf(file, "%s%s\n", indent, signature->detail);
 }
 
-void print_symptom(const struct symptom *symptom)
+void print_signature(const struct signature *signature)
 {
-    write_symptom(stdout, symptom, "", "  ");
+    write_signature(stdout, signature, "", "  ");
 }
 
 void print_case(const struct hunt_case *c)
@@ -63,8 +63,8 @@ static void save(const char *stem, const char *suffix, const struct finding *fin
 static void write_case(FILE *file, const struct finding *finding)
 {
     casefile_write_head(file);
-    write_symptom(file, &finding->symptom, "# ", "# ");
-    casefile_write(file, &finding->c, finding->symptom.targets);
+    write_signature(file, &finding->signature, "# ", "# ");
+    casefile_write(file, &finding->c, finding->signature.targets);
 }
 
 static bool taken(const char *stem, const char *suffix)

@@ -4,7 +4,7 @@
 
 #include "hunt/shrink.h"
 
-void print_symptom(const struct symptom *symptom);
+void print_signature(const struct signature *signature);
 
 /* The data and the schedule, in a few lines. */
 void print_case(const struct hunt_case *c);

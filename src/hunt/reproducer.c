@@ -3,13 +3,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "hunt/templates.h"
+#include "hunt/reproducer_text.h"
 
 /* By bit of enum step_flag. */
 static const char *const flag_names[STEP_FLAG_COUNT] = {"NULL_IN", "NULL_OUT", "FINISH",
                                                         "VIEW",    "OFFSET",   "RESET"};
 
-static void write_template(FILE *file, const char *const *lines)
+static void write_text(FILE *file, const char *const *lines)
 {
     for (; *lines != NULL; lines++)
         fprintf(file, "%s\n", *lines);
@@ -26,13 +26,13 @@ static void write_comment_line(FILE *file, const char *text)
     fputc('\n', file);
 }
 
-static void write_head(FILE *file, const struct symptom *symptom, bool vlz, bool liblzma)
+static void write_head(FILE *file, const struct signature *signature, bool vlz, bool liblzma)
 {
-    fprintf(file, "/* Written by vlzhunt: %s in %s.\n", kind_names[symptom->kind],
-            symptom->targets);
-    write_comment_line(file, symptom->what);
-    if (symptom->detail[0] != '\0')
-        write_comment_line(file, symptom->detail);
+    fprintf(file, "/* Written by vlzhunt: %s in %s.\n", kind_names[signature->kind],
+            signature->targets);
+    write_comment_line(file, signature->what);
+    if (signature->detail[0] != '\0')
+        write_comment_line(file, signature->detail);
     fprintf(
         file,
         " *\n *     cc -pthread THIS.c%s%s && ./a.out\n *\n"
@@ -167,9 +167,9 @@ static void write_liblzma_setup(FILE *file, const struct hunt_case *c)
 static void write_main(FILE *file, const struct finding *finding, bool source)
 {
     const struct hunt_case *c = &finding->c;
-    const char *name = finding->symptom.targets;
+    const char *name = finding->signature.targets;
     fputs("\nint main(void)\n{\n    setvbuf(stdout, NULL, _IONBF, 0);\n", file);
-    if (finding->symptom.kind == KIND_TARGETS) {
+    if (finding->signature.kind == KIND_TARGETS) {
         fputs("    (void)steps;\n    const struct result ours = run_plainly(&decoder_vlz);\n"
               "    return differ(ours, run_plainly(&decoder_liblzma), 0);\n}\n",
               file);
@@ -187,33 +187,33 @@ static void write_main(FILE *file, const struct finding *finding, bool source)
             "    printf(\"%%ld allocations not released\\n\", (long)live);\n"
             "    return %s;\n}\n",
             name, strcmp(name, "vlz") == 0,
-            finding->symptom.kind == KIND_SCHEDULES ? "differs" : "(void)differs, live != 0");
+            finding->signature.kind == KIND_SCHEDULES ? "differs" : "(void)differs, live != 0");
 }
 
 void reproducer_write(FILE *file, const struct finding *finding)
 {
     const struct hunt_case *c = &finding->c;
-    const bool vlz = strcmp(finding->symptom.targets, "liblzma") != 0;
-    const bool liblzma = strcmp(finding->symptom.targets, "vlz") != 0;
+    const bool vlz = strcmp(finding->signature.targets, "liblzma") != 0;
+    const bool liblzma = strcmp(finding->signature.targets, "vlz") != 0;
     const bool source = !liblzma && c->settings[SETTING_DRIVER] != DRIVER_CALLS;
-    write_head(file, &finding->symptom, vlz, liblzma);
+    write_head(file, &finding->signature, vlz, liblzma);
     write_data(file, &c->data);
     write_steps(file, c);
     if (vlz)
         write_vlz_setup(file, c);
     if (liblzma)
         write_liblzma_setup(file, c);
-    write_template(file, template_common);
+    write_text(file, reproducer_common);
     if (vlz)
-        write_template(file, template_vlz);
+        write_text(file, reproducer_vlz);
     if (liblzma)
-        write_template(file, template_liblzma);
-    write_template(file, template_calls);
+        write_text(file, reproducer_liblzma);
+    write_text(file, reproducer_calls);
     if (source) {
         fprintf(file,
                 "\nstatic const uint64_t FAIL_READ = %" PRIu64 "U, FAIL_WRITE = %" PRIu64 "U;\n",
                 c->settings[SETTING_FAIL_READ], c->settings[SETTING_FAIL_WRITE]);
-        write_template(file, template_source);
+        write_text(file, reproducer_source);
     }
     write_main(file, finding, source);
 }

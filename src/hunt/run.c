@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "hunt/source.h"
+#include "hunt/case_io.h"
 
 const char *const kind_names[KIND_COUNT] = {"nothing",
                                             "sanitizer report",
@@ -30,7 +30,7 @@ struct run {
     const struct hunt_case *c;
     struct run_limits limits;
     struct outcome *outcome;
-    struct ledger ledger;
+    struct alloc_tracker tracker;
     void *decoder;
     bool opened;
     bool finishing;
@@ -40,13 +40,13 @@ struct run {
     size_t input_end;
 };
 
-static void complain(struct run *run, enum kind kind, const char *what)
+static void note_violation(struct run *run, enum fault_kind kind, const char *what)
 {
-    struct complaint *complaint = &run->outcome->complaint;
-    if (what == NULL || complaint->kind != KIND_NONE)
+    struct violation *violation = &run->outcome->violation;
+    if (what == NULL || violation->kind != KIND_NONE)
         return;
-    *complaint = (struct complaint){.kind = kind, .what = what};
-    snprintf(complaint->detail, sizeof complaint->detail,
+    *violation = (struct violation){.kind = kind, .what = what};
+    snprintf(violation->detail, sizeof violation->detail,
              "after %" PRIu64 " steps and %zu bytes of output", run->outcome->steps,
              run->outcome->output.size);
 }
@@ -63,13 +63,13 @@ static void start(struct run *run)
     outcome->output.size = 0;
     outcome->length = run->c->data.size;
     outcome->consumed = 0;
-    run->ledger.refused = false;
+    run->tracker.refused = false;
     run->finishing = false;
     run->offered = 0;
     drop_input(run);
     const bool system_allocator = run->c->settings[SETTING_SYSTEM_ALLOCATOR];
     outcome->verdict =
-        run->target->open(&run->decoder, run->c, system_allocator ? NULL : &run->ledger);
+        run->target->open(&run->decoder, run->c, system_allocator ? NULL : &run->tracker);
     run->opened = outcome->verdict.status == VLZ_OK;
 }
 
@@ -135,24 +135,24 @@ static const char *buffer_fault(const struct call *before, const struct call *af
 }
 
 static void record(struct run *run, const struct call *before, const struct call *after,
-                   struct answer answer)
+                   struct call_result result)
 {
     struct outcome *outcome = run->outcome;
     const size_t consumed = after->in.pos - before->in.pos;
     const size_t stored = after->out.pos - before->out.pos;
     if (outcome->verdict.status != VLZ_OK) {
         if (consumed > 0 || stored > 0 || after->view.size > 0)
-            complain(run, KIND_INTERFACE, "went on after its verdict");
-        if (run->target->exact && answer.status != outcome->verdict.status)
-            complain(run, KIND_INTERFACE, "did not repeat its verdict");
+            note_violation(run, KIND_INTERFACE, "went on after its verdict");
+        if (run->target->exact && result.status != outcome->verdict.status)
+            note_violation(run, KIND_INTERFACE, "did not repeat its verdict");
         return;
     }
-    outcome->verdict = answer;
+    outcome->verdict = result;
     outcome->consumed += consumed;
     if (stored > 0)
         buffer_append(&outcome->output, after->out.bytes + before->out.pos, stored);
     buffer_append(&outcome->output, after->view.bytes, after->view.size);
-    outcome->capped = answer.status == VLZ_OK && outcome->output.size > run->limits.output_cap;
+    outcome->capped = result.status == VLZ_OK && outcome->output.size > run->limits.output_cap;
 }
 
 static void take_step(struct run *run, struct step step, bool looping)
@@ -171,17 +171,17 @@ static void take_step(struct run *run, struct step step, bool looping)
                           .wants_view = step.flags & STEP_VIEW};
     before.finish = run->finishing;
     struct call after = before;
-    const struct answer answer = run->target->call(run->decoder, &after);
+    const struct call_result result = run->target->call(run->decoder, &after);
     const char *fault = buffer_fault(&before, &after, run->limits.junk);
     if (fault == NULL)
-        record(run, &before, &after, answer);
-    complain(run, KIND_INTERFACE, fault != NULL ? fault : answer.broken_rule);
+        record(run, &before, &after, result);
+    note_violation(run, KIND_INTERFACE, fault != NULL ? fault : result.broken_rule);
     free(before.out.bytes);
 }
 
 static bool may_go_on(const struct run *run)
 {
-    return !run->outcome->capped && run->outcome->complaint.kind == KIND_NONE;
+    return !run->outcome->capped && run->outcome->violation.kind == KIND_NONE;
 }
 
 static void take_steps(struct run *run, size_t from, size_t to, bool looping)
@@ -204,7 +204,7 @@ static void make_calls(struct run *run)
         take_steps(run, loop_start, run->c->step_count, true);
         idle_passes = progress == outcome->consumed + outcome->output.size ? idle_passes + 1 : 0;
         if (idle_passes > IDLE_PASSES_MAX && outcome->verdict.status == VLZ_OK)
-            complain(run, KIND_HANG, "makes no progress, though it has input and room");
+            note_violation(run, KIND_HANG, "makes no progress, though it has input and room");
     }
 }
 
@@ -214,14 +214,14 @@ static void read_source(struct run *run)
     for (unsigned rounds = case_source_rounds(run->c); rounds > 0 && run->opened; rounds--) {
         struct case_io io;
         case_io_open(&io, run->c, run->limits, &outcome->output);
-        run->ledger.refused = false;
+        run->tracker.refused = false;
         outcome->steps++;
         outcome->verdict = run->target->decode_source(run->decoder, &io.source, &io.sink);
         outcome->consumed = SIZE_MAX;
         outcome->capped = io.capped;
         outcome->io_failed = io.failed;
-        complain(run, KIND_INTERFACE, io.misuse);
-        complain(run, KIND_INTERFACE, outcome->verdict.broken_rule);
+        note_violation(run, KIND_INTERFACE, io.misuse);
+        note_violation(run, KIND_INTERFACE, outcome->verdict.broken_rule);
     }
 }
 
@@ -230,7 +230,7 @@ void run_case(const struct target *target, const struct hunt_case *c, struct run
 {
     *outcome = (struct outcome){0};
     struct run run = {.target = target, .c = c, .limits = limits, .outcome = outcome};
-    ledger_open(&run.ledger, c->settings[SETTING_FAIL_ALLOCATION], limits.junk);
+    tracker_open(&run.tracker, c->settings[SETTING_FAIL_ALLOCATION], limits.junk);
     start(&run);
     if (c->settings[SETTING_DRIVER] != DRIVER_CALLS && target->decode_source != NULL)
         read_source(&run);
@@ -239,13 +239,13 @@ void run_case(const struct target *target, const struct hunt_case *c, struct run
     drop_input(&run);
     target->close(run.decoder);
 
-    outcome->refused = run.ledger.refused;
-    outcome->allocations = run.ledger.requests;
-    complain(&run, KIND_INTERFACE, run.ledger.fault);
-    if (target->exact && run.ledger.overlapped)
-        complain(&run, KIND_INTERFACE, "called the allocator from two threads at once");
-    if (ledger_close(&run.ledger) > 0)
-        complain(&run, KIND_LEAK, "did not release all that it allocated");
+    outcome->refused = run.tracker.refused;
+    outcome->allocations = run.tracker.requests;
+    note_violation(&run, KIND_INTERFACE, run.tracker.fault);
+    if (target->exact && run.tracker.overlapped)
+        note_violation(&run, KIND_INTERFACE, "called the allocator from two threads at once");
+    if (tracker_close(&run.tracker) > 0)
+        note_violation(&run, KIND_LEAK, "did not release all that it allocated");
 }
 
 void run_plainly(const struct target *target, const struct hunt_case *c, size_t length,

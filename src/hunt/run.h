@@ -2,11 +2,10 @@
 #ifndef VLZ_HUNT_RUN_H
 #define VLZ_HUNT_RUN_H
 
-#include <stdatomic.h>
-
+#include "hunt/run_limits.h"
 #include "hunt/target.h"
 
-enum kind {
+enum fault_kind {
     KIND_NONE,
     KIND_SANITIZER,
     KIND_CONTRACT,
@@ -21,15 +20,15 @@ enum kind {
 
 extern const char *const kind_names[KIND_COUNT];
 
-struct complaint {
-    enum kind kind;
+struct violation {
+    enum fault_kind kind;
     const char *what; /* The same words for each occurrence of one fault. */
     char detail[200];
 };
 
 /* What came of the data since the decoder was last reset. */
 struct outcome {
-    struct answer verdict; /* Its status is VLZ_OK if the schedule stopped short of one. */
+    struct call_result verdict; /* Its status is VLZ_OK if the schedule stopped short of one. */
     struct buffer output;
     size_t length;   /* Of the data: less than all of it, if the schedule finished early. */
     size_t consumed; /* SIZE_MAX when it was read from a source. */
@@ -38,21 +37,8 @@ struct outcome {
     bool io_failed;  /* A read or a write failed. */
     uint64_t steps;  /* These two count from before any reset. */
     uint64_t allocations;
-    struct complaint complaint;
+    struct violation violation;
 };
-
-struct run_limits {
-    size_t output_cap;      /* Bounds the time and memory that a decompression bomb takes. */
-    atomic_uint *heartbeat; /* Counts calls, for a watcher; may be NULL. */
-    uint8_t junk;
-};
-
-/* Relaxed, so as not to order the decoder's threads and hide a race. */
-static inline void beat(struct run_limits limits)
-{
-    if (limits.heartbeat != NULL)
-        atomic_fetch_add_explicit(limits.heartbeat, 1, memory_order_relaxed);
-}
 
 void run_case(const struct target *target, const struct hunt_case *c, struct run_limits limits,
               struct outcome *outcome);

@@ -1,6 +1,6 @@
 #include "hunt/schedules.h"
 
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
 #include "hunt/mutate.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
 
 enum {
     ZEROED_BYTES_MAX = 64,
@@ -14,7 +14,7 @@ struct shrinker {
     struct hunt_case *best;
     struct hunt_case draft; /* A copy of the best, for a pass to alter and then offer. */
     struct targets targets;
-    struct tally tally; /* Of the best. */
+    struct execution_stats stats; /* Of the best. */
     double deadline;
     double timeout;
     bool improved;
@@ -22,16 +22,16 @@ struct shrinker {
 
 static bool shows_fault(struct shrinker *s, const struct hunt_case *c)
 {
-    struct trial trial;
-    trial_run(&trial, c, &s->targets, s->timeout);
-    trial_free(&trial);
-    for (size_t i = 0; i < trial.symptoms.count; i++) {
-        const struct symptom *seen = &trial.symptoms.list[i];
+    struct execution execution;
+    execution_run(&execution, c, &s->targets, s->timeout);
+    execution_free(&execution);
+    for (size_t i = 0; i < execution.signatures.count; i++) {
+        const struct signature *seen = &execution.signatures.list[i];
         /* A fault that only the plain run shows would let the whole schedule be deleted. */
-        if (same_fault(seen, &s->finding->symptom) &&
-            (!seen->in_plain_run || s->finding->symptom.in_plain_run)) {
-            s->finding->symptom = *seen;
-            memcpy(&s->tally, &trial.tally, sizeof s->tally);
+        if (same_fault(seen, &s->finding->signature) &&
+            (!seen->in_plain_run || s->finding->signature.in_plain_run)) {
+            s->finding->signature = *seen;
+            memcpy(&s->stats, &execution.stats, sizeof s->stats);
             return true;
         }
     }
@@ -87,7 +87,7 @@ static void unroll_loop(struct shrinker *s)
 static void shortcut_loop(struct shrinker *s)
 {
     struct hunt_case *c = &s->draft;
-    if (c->loop == 0 || c->step_count + 2 > CASE_STEPS_MAX || s->tally.calls <= CASE_STEPS_MAX)
+    if (c->loop == 0 || c->step_count + 2 > CASE_STEPS_MAX || s->stats.calls <= CASE_STEPS_MAX)
         return;
     for (size_t back = 0; back <= smaller(c->data.size, SHORTCUTS_MAX) && has_time(s); back++) {
         struct step *first = &c->steps[c->step_count - c->loop];
@@ -223,18 +223,18 @@ bool shrink(struct finding *finding, double seconds, double timeout)
 {
     struct shrinker s = {.finding = finding,
                          .best = &finding->c,
-                         .targets = targets_named(finding->symptom.targets),
+                         .targets = targets_named(finding->signature.targets),
                          .deadline = seconds_now() + seconds,
                          .timeout = timeout};
     if (!shows_fault(&s, s.best))
         return false;
 
     case_copy(&s.draft, s.best);
-    s.draft.data.size = s.tally.length > 0 ? s.tally.length : s.draft.data.size;
+    s.draft.data.size = s.stats.length > 0 ? s.stats.length : s.draft.data.size;
     case_make_plain(&s.draft);
     offer(&s);
     /* Two targets are compared on their plain runs, whatever the schedule. */
-    const bool schedule_matters = finding->symptom.kind != KIND_TARGETS;
+    const bool schedule_matters = finding->signature.kind != KIND_TARGETS;
     do {
         s.improved = false;
         drop_settings(&s);

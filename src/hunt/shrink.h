@@ -2,11 +2,11 @@
 #ifndef VLZ_HUNT_SHRINK_H
 #define VLZ_HUNT_SHRINK_H
 
-#include "hunt/trial.h"
+#include "hunt/executor.h"
 
 struct finding {
     struct hunt_case c;
-    struct symptom symptom;
+    struct signature signature;
 };
 
 /* Stops early after the given seconds. Returns false if the fault did not show a second time. */

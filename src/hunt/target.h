@@ -2,10 +2,10 @@
 #ifndef VLZ_HUNT_TARGET_H
 #define VLZ_HUNT_TARGET_H
 
+#include "hunt/alloc_tracker.h"
 #include "hunt/case.h"
-#include "hunt/ledger.h"
 
-/* Stands for a target's complaints about the data that have no closer equivalent. */
+/* Stands for a target's objections to the data that have no closer equivalent. */
 #define STATUS_CORRUPT VLZ_ERROR_CHECK
 
 struct call {
@@ -16,7 +16,7 @@ struct call {
     vlz_view view; /* Output, beside what is stored in out. */
 };
 
-struct answer {
+struct call_result {
     vlz_status status;
     const char *name;        /* In the target's own words. */
     uint64_t offset;         /* Of an error, where the target is exact. */
@@ -31,11 +31,13 @@ struct target {
     const char *(*version)(void);
 
     /* Sets *decoder to something that close accepts, even on failure. Given one that is already
-     * open, readies it for reuse. A NULL ledger means the system's allocator. */
-    struct answer (*open)(void **decoder, const struct hunt_case *c, struct ledger *ledger);
-    struct answer (*call)(void *decoder, struct call *call);
+     * open, readies it for reuse. A NULL tracker means the system's allocator. */
+    struct call_result (*open)(void **decoder, const struct hunt_case *c,
+                               struct alloc_tracker *tracker);
+    struct call_result (*call)(void *decoder, struct call *call);
     /* NULL where the target has no such call. */
-    struct answer (*decode_source)(void *decoder, const vlz_source *source, const vlz_sink *sink);
+    struct call_result (*decode_source)(void *decoder, const vlz_source *source,
+                                        const vlz_sink *sink);
     void (*close)(void *decoder);
 };
 

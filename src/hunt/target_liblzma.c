@@ -24,25 +24,25 @@ static const struct {
     {"LZMA_PROG_ERROR", LZMA_PROG_ERROR, VLZ_ERROR_ARGUMENT},
 };
 
-static struct answer answer_for(lzma_ret code)
+static struct call_result answer_for(lzma_ret code)
 {
     for (size_t i = 0; i < COUNT_OF(statuses); i++)
         if (statuses[i].code == code)
-            return (struct answer){.status = statuses[i].status, .name = statuses[i].name};
-    return (struct answer){.status = VLZ_ERROR_ARGUMENT,
-                           .name = "an unexpected status",
-                           .broken_rule = "returned a status that was not asked for"};
+            return (struct call_result){.status = statuses[i].status, .name = statuses[i].name};
+    return (struct call_result){.status = VLZ_ERROR_ARGUMENT,
+                                .name = "an unexpected status",
+                                .broken_rule = "returned a status that was not asked for"};
 }
 
-static void *allocate(void *ledger, size_t count, size_t size)
+static void *allocate(void *tracker, size_t count, size_t size)
 {
-    return ledger_allocate(ledger, count * size);
+    return tracker_allocate(tracker, count * size);
 }
 
-static void release(void *ledger, void *memory)
+static void release(void *tracker, void *memory)
 {
     if (memory != NULL)
-        ledger_release(ledger, memory, LEDGER_ANY_SIZE);
+        tracker_release(tracker, memory, TRACKER_ANY_SIZE);
 }
 
 static lzma_ret start_raw(lzma_stream *stream, const struct hunt_case *c)
@@ -98,22 +98,23 @@ static lzma_ret start(lzma_stream *stream, const struct hunt_case *c)
     }
 }
 
-static struct answer open_liblzma(void **decoder, const struct hunt_case *c, struct ledger *ledger)
+static struct call_result open_liblzma(void **decoder, const struct hunt_case *c,
+                                       struct alloc_tracker *tracker)
 {
     struct liblzma *state = *decoder;
     if (state == NULL) {
         *decoder = state = allocate_exactly(sizeof *state);
-        *state = (struct liblzma){LZMA_STREAM_INIT, {allocate, release, ledger}};
-        if (ledger != NULL) {
+        *state = (struct liblzma){LZMA_STREAM_INIT, {allocate, release, tracker}};
+        if (tracker != NULL) {
             /* It asks for the whole of the dictionary that a header declares. */
-            ledger->map_from = (size_t)2 << 20;
+            tracker->map_from = (size_t)2 << 20;
             state->stream.allocator = &state->allocator;
         }
     }
     return answer_for(start(&state->stream, c));
 }
 
-static struct answer call_liblzma(void *decoder, struct call *call)
+static struct call_result call_liblzma(void *decoder, struct call *call)
 {
     lzma_stream *stream = &((struct liblzma *)decoder)->stream;
     stream->next_in = call->in.bytes == NULL ? NULL : call->in.bytes + call->in.pos;

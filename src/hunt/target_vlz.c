@@ -1,26 +1,26 @@
 /* libvlz, held to all that vlz.h promises. */
 #include "hunt/target.h"
 
-static struct answer plain_answer(vlz_status status)
+static struct call_result plain_result(vlz_status status)
 {
-    return (struct answer){.status = status, .name = vlz_status_name(status)};
+    return (struct call_result){.status = status, .name = vlz_status_name(status)};
 }
 
-static struct answer decoding_answer(const vlz_decoder *decoder, vlz_status status)
+static struct call_result decoding_result(const vlz_decoder *decoder, vlz_status status)
 {
-    struct answer answer = plain_answer(status);
+    struct call_result result = plain_result(status);
     const vlz_error *error = vlz_decoder_error(decoder);
     if (error->status != (status > VLZ_END ? status : VLZ_OK))
-        answer.broken_rule = "vlz_decoder_error disagrees with the status returned";
+        result.broken_rule = "vlz_decoder_error disagrees with the status returned";
     if (status <= VLZ_END)
-        return answer;
-    answer.offset = error->offset;
+        return result;
+    result.offset = error->offset;
     if (error->written != vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT))
-        answer.broken_rule = "the error miscounts the bytes written";
+        result.broken_rule = "the error miscounts the bytes written";
     char line[64];
     if (vlz_error_format(error, line, sizeof line) == 0)
-        answer.broken_rule = "the error has no message";
-    return answer;
+        result.broken_rule = "the error has no message";
+    return result;
 }
 
 vlz_status configure_vlz(vlz_decoder *decoder, const struct hunt_case *c)
@@ -36,25 +36,26 @@ vlz_status configure_vlz(vlz_decoder *decoder, const struct hunt_case *c)
     return status;
 }
 
-static struct answer open_vlz(void **decoder, const struct hunt_case *c, struct ledger *ledger)
+static struct call_result open_vlz(void **decoder, const struct hunt_case *c,
+                                   struct alloc_tracker *tracker)
 {
     if (*decoder != NULL) {
         vlz_decoder_reset(*decoder);
-        return plain_answer(VLZ_OK);
+        return plain_result(VLZ_OK);
     }
-    const vlz_allocator allocator = {ledger_allocate, ledger_release, ledger};
-    *decoder = vlz_decoder_new(ledger != NULL ? &allocator : NULL);
+    const vlz_allocator allocator = {tracker_allocate, tracker_release, tracker};
+    *decoder = vlz_decoder_new(tracker != NULL ? &allocator : NULL);
     if (*decoder == NULL)
-        return plain_answer(VLZ_ERROR_NO_MEMORY);
+        return plain_result(VLZ_ERROR_NO_MEMORY);
     const vlz_status status = configure_vlz(*decoder, c);
     if (status != VLZ_OK) {
         vlz_decoder_free(*decoder);
         *decoder = NULL;
     }
-    return plain_answer(status);
+    return plain_result(status);
 }
 
-static struct answer call_vlz(void *decoder, struct call *call)
+static struct call_result call_vlz(void *decoder, struct call *call)
 {
     const vlz_action action = call->finish ? VLZ_FINISH : VLZ_RUN;
     const uint64_t in_base = vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) - call->in.pos;
@@ -63,25 +64,25 @@ static struct answer call_vlz(void *decoder, struct call *call)
                                   ? vlz_decode_view(decoder, &call->in, &call->view, action)
                                   : vlz_decode(decoder, &call->in, &call->out, action);
 
-    struct answer answer = decoding_answer(decoder, status);
+    struct call_result result = decoding_result(decoder, status);
     const bool had_room = call->wants_view ? call->view.size == 0 : call->out.pos < call->out.size;
     if (status == VLZ_OK && had_room && (call->in.pos < call->in.size || call->finish))
-        answer.broken_rule = "returned early, with room to spare and no need of input";
+        result.broken_rule = "returned early, with room to spare and no need of input";
     if (vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) != in_base + call->in.pos ||
         vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT) != out_base + call->out.pos + call->view.size)
-        answer.broken_rule = "its totals disagree with the buffers' positions";
-    return answer;
+        result.broken_rule = "its totals disagree with the buffers' positions";
+    return result;
 }
 
-static struct answer decode_source_vlz(void *decoder, const vlz_source *source,
-                                       const vlz_sink *sink)
+static struct call_result decode_source_vlz(void *decoder, const vlz_source *source,
+                                            const vlz_sink *sink)
 {
     const vlz_status status = vlz_decode_source(decoder, source, sink);
-    struct answer answer =
-        status == VLZ_ERROR_WRITE ? plain_answer(status) : decoding_answer(decoder, status);
+    struct call_result result =
+        status == VLZ_ERROR_WRITE ? plain_result(status) : decoding_result(decoder, status);
     if (status == VLZ_OK)
-        answer.broken_rule = "vlz_decode_source returned without a verdict";
-    return answer;
+        result.broken_rule = "vlz_decode_source returned without a verdict";
+    return result;
 }
 
 static void close_vlz(void *decoder)

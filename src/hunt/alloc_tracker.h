@@ -1,14 +1,14 @@
 /* The allocator that decoders under test get. It counts, fails on demand, hands out memory full of
  * junk, and notices leaks, wrong sizes and, where no sanitizer does, overruns. */
-#ifndef VLZ_HUNT_LEDGER_H
-#define VLZ_HUNT_LEDGER_H
+#ifndef VLZ_HUNT_ALLOC_TRACKER_H
+#define VLZ_HUNT_ALLOC_TRACKER_H
 
 #include <pthread.h>
 
 #include "hunt/buffer.h"
 #include "hunt/util.h"
 
-struct ledger {
+struct alloc_tracker {
     pthread_mutex_t lock;
     struct buffer entries; /* What is allocated now. */
     uint64_t requests;
@@ -20,15 +20,15 @@ struct ledger {
     const char *fault; /* The first misuse. */
 };
 
-#define LEDGER_ANY_SIZE SIZE_MAX
+#define TRACKER_ANY_SIZE SIZE_MAX
 
-void ledger_open(struct ledger *ledger, uint64_t fail_at, uint8_t junk);
+void tracker_open(struct alloc_tracker *tracker, uint64_t fail_at, uint8_t junk);
 
-/* These two fit a vlz_allocator, with the ledger as its opaque pointer. */
-void *ledger_allocate(void *opaque, size_t size);
-void ledger_release(void *opaque, void *memory, size_t size);
+/* These two fit a vlz_allocator, with the tracker as its opaque pointer. */
+void *tracker_allocate(void *opaque, size_t size);
+void tracker_release(void *opaque, void *memory, size_t size);
 
 /* Frees what is left, and returns how many blocks that was. */
-size_t ledger_close(struct ledger *ledger);
+size_t tracker_close(struct alloc_tracker *tracker);
 
 #endif

@@ -1,4 +1,4 @@
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
 
 enum {
     XZ_HEADER_SIZE = 12, /* The footer's too. */

@@ -1,8 +1,11 @@
 /* A case's data as a vlz_source that reads short and fails on demand, and a sink to match. */
-#ifndef VLZ_HUNT_SOURCE_H
-#define VLZ_HUNT_SOURCE_H
+#ifndef VLZ_HUNT_CASE_IO_H
+#define VLZ_HUNT_CASE_IO_H
 
-#include "hunt/run.h"
+#include <pthread.h>
+
+#include "hunt/case.h"
+#include "hunt/run_limits.h"
 
 struct case_io {
     vlz_source source; /* A pipe, unless the case's driver is DRIVER_SEEKABLE. */

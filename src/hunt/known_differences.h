@@ -1,6 +1,6 @@
-/* Where libvlz differs from liblzma on purpose. differences.c holds the one list. */
-#ifndef VLZ_HUNT_DIFFERENCES_H
-#define VLZ_HUNT_DIFFERENCES_H
+/* Where libvlz differs from liblzma on purpose. The .c file holds the one list. */
+#ifndef VLZ_HUNT_KNOWN_DIFFERENCES_H
+#define VLZ_HUNT_KNOWN_DIFFERENCES_H
 
 #include "hunt/run.h"
 

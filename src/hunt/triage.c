@@ -1,4 +1,4 @@
-#include "hunt/symptom.h"
+#include "hunt/triage.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,18 +6,18 @@
 
 #define PHASE "vlzhunt-phase\t"
 #define VIOLATED "' violated: "
-#define COMPLAINT "vlzhunt-complaint\t"
+#define VIOLATION "vlzhunt-violation\t"
 
 void log_phase(const char *targets, bool in_plain_run)
 {
     fprintf(stderr, "\n" PHASE "%d\t%s\n", in_plain_run, targets);
 }
 
-void log_complaint(struct complaint complaint)
+void log_violation(struct violation violation)
 {
-    if (complaint.kind != KIND_NONE)
-        fprintf(stderr, "\n" COMPLAINT "%d\t%s\t%s\n", (int)complaint.kind, complaint.what,
-                complaint.detail);
+    if (violation.kind != KIND_NONE)
+        fprintf(stderr, "\n" VIOLATION "%d\t%s\t%s\n", (int)violation.kind, violation.what,
+                violation.detail);
 }
 
 static void copy_text(char *to, size_t size, const char *from)
@@ -28,18 +28,19 @@ static void copy_text(char *to, size_t size, const char *from)
     make_printable(to);
 }
 
-void symptoms_add(struct symptoms *symptoms, enum kind kind, const char *what, const char *detail)
+void signatures_add(struct signatures *signatures, enum fault_kind kind, const char *what,
+                    const char *detail)
 {
-    if (symptoms->count == SYMPTOMS_MAX)
+    if (signatures->count == SIGNATURES_MAX)
         return;
-    struct symptom *symptom = &symptoms->list[symptoms->count++];
-    *symptom = symptoms->context;
-    symptom->kind = kind;
-    copy_text(symptom->what, sizeof symptom->what, what);
-    copy_text(symptom->detail, sizeof symptom->detail, detail);
+    struct signature *signature = &signatures->list[signatures->count++];
+    *signature = signatures->context;
+    signature->kind = kind;
+    copy_text(signature->what, sizeof signature->what, what);
+    copy_text(signature->detail, sizeof signature->detail, detail);
 }
 
-bool same_fault(const struct symptom *a, const struct symptom *b)
+bool same_fault(const struct signature *a, const struct signature *b)
 {
     return a->kind == b->kind && strcmp(a->targets, b->targets) == 0 &&
            strcmp(a->what, b->what) == 0;
@@ -51,25 +52,25 @@ static char *after(char *line, const char *prefix)
     return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
 }
 
-static void read_phase(struct symptoms *symptoms, char *fields)
+static void read_phase(struct signatures *signatures, char *fields)
 {
     const char *plain = strsep(&fields, "\t");
-    symptoms->context.in_plain_run = plain != NULL && plain[0] == '1';
+    signatures->context.in_plain_run = plain != NULL && plain[0] == '1';
     if (fields != NULL)
-        copy_text(symptoms->context.targets, sizeof symptoms->context.targets, fields);
+        copy_text(signatures->context.targets, sizeof signatures->context.targets, fields);
 }
 
-static void read_complaint(struct symptoms *symptoms, char *fields)
+static void read_violation(struct signatures *signatures, char *fields)
 {
     uint64_t kind = 0;
     const bool known = parse_number(strsep(&fields, "\t"), &kind) && kind < KIND_COUNT;
     const char *what = strsep(&fields, "\t");
     if (known && fields != NULL)
-        symptoms_add(symptoms, (enum kind)kind, what, fields);
+        signatures_add(signatures, (enum fault_kind)kind, what, fields);
 }
 
 /* "PLACE: runtime error: TEXT". The text holds values, so the place alone names the fault. */
-static bool read_undefined_behaviour(struct symptoms *symptoms, char *line)
+static bool read_undefined_behaviour(struct signatures *signatures, char *line)
 {
     static const char marker[] = ": runtime error: ";
     char *text = strstr(line, marker);
@@ -77,43 +78,43 @@ static bool read_undefined_behaviour(struct symptoms *symptoms, char *line)
         return false;
     *text = '\0';
     const char *slash = strrchr(line, '/');
-    char what[sizeof symptoms->context.what];
+    char what[sizeof signatures->context.what];
     snprintf(what, sizeof what, "undefined behaviour at %.200s", slash != NULL ? slash + 1 : line);
-    symptoms_add(symptoms, KIND_SANITIZER, what, text + strlen(marker));
+    signatures_add(signatures, KIND_SANITIZER, what, text + strlen(marker));
     return true;
 }
 
 /* "PLACE: FUNCTION: KIND 'NAME' violated: CONDITION". */
-static void read_violation(struct symptoms *symptoms, char *line)
+static void read_contract_report(struct signatures *signatures, char *line)
 {
     char *name_end = strstr(line, VIOLATED) + 1;
     *name_end = '\0';
     const char *slash = strrchr(line, '/');
-    symptoms_add(symptoms, KIND_CONTRACT, slash != NULL ? slash + 1 : line,
-                 name_end + strlen(VIOLATED) - 1);
+    signatures_add(signatures, KIND_CONTRACT, slash != NULL ? slash + 1 : line,
+                   name_end + strlen(VIOLATED) - 1);
 }
 
-void symptoms_read(struct symptoms *symptoms, char *log)
+void signatures_read(struct signatures *signatures, char *log)
 {
-    *symptoms = (struct symptoms){0};
+    *signatures = (struct signatures){0};
     const char *headline = ""; /* A sanitizer's first line, which has the addresses. */
     bool summary_repeats = false;
     while (log != NULL) {
         char *line = strsep(&log, "\n");
         if (after(line, PHASE) != NULL) {
-            read_phase(symptoms, after(line, PHASE));
-        } else if (after(line, COMPLAINT) != NULL) {
-            read_complaint(symptoms, after(line, COMPLAINT));
-        } else if (read_undefined_behaviour(symptoms, line)) {
+            read_phase(signatures, after(line, PHASE));
+        } else if (after(line, VIOLATION) != NULL) {
+            read_violation(signatures, after(line, VIOLATION));
+        } else if (read_undefined_behaviour(signatures, line)) {
             summary_repeats = true;
         } else if (after(line, "SUMMARY: ") != NULL && strstr(line, "Sanitizer") != NULL) {
             if (!summary_repeats || strstr(line, "UndefinedBehavior") == NULL)
-                symptoms_add(symptoms, KIND_SANITIZER, after(line, "SUMMARY: "), headline);
+                signatures_add(signatures, KIND_SANITIZER, after(line, "SUMMARY: "), headline);
             summary_repeats = false;
         } else if (strstr(line, "Sanitizer: ") != NULL) {
             headline = strstr(line, "Sanitizer: ") + strlen("Sanitizer: ");
         } else if (strstr(line, VIOLATED) != NULL) {
-            read_violation(symptoms, line);
+            read_contract_report(signatures, line);
         }
     }
 }

@@ -1,9 +1,9 @@
-#include "hunt/judge.h"
+#include "hunt/oracle.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "hunt/differences.h"
+#include "hunt/known_differences.h"
 
 static bool rejected(const struct outcome *outcome)
 {
@@ -31,18 +31,18 @@ static bool bytes_differ(const struct outcome *a, const struct outcome *b)
     return common_prefix(&a->output, &b->output) < smaller(a->output.size, b->output.size);
 }
 
-static struct complaint disagreement(enum kind kind, const char *what, const struct outcome *a,
-                                     const struct outcome *b)
+static struct violation disagreement(enum fault_kind kind, const char *what,
+                                     const struct outcome *a, const struct outcome *b)
 {
     if (what == NULL)
-        return (struct complaint){0};
-    struct complaint complaint = {.kind = kind, .what = what};
-    snprintf(complaint.detail, sizeof complaint.detail,
+        return (struct violation){0};
+    struct violation violation = {.kind = kind, .what = what};
+    snprintf(violation.detail, sizeof violation.detail,
              "%s: %s after %zu bytes; %s: %s after %zu bytes; the first %zu agree",
              kind == KIND_TARGETS ? "vlz" : "this schedule", a->verdict.name, a->output.size,
              kind == KIND_TARGETS ? "liblzma" : "the plain one", b->verdict.name, b->output.size,
              common_prefix(&a->output, &b->output));
-    return complaint;
+    return violation;
 }
 
 /* Whether the verdict comes from an obstacle that the case put in the decoder's way. */
@@ -112,8 +112,8 @@ static const char *end_difference(const struct hunt_case *c, const struct outcom
     return comparable && a->consumed != b->consumed ? "the stream ends at different bytes" : NULL;
 }
 
-struct complaint judge_schedules(const struct target *target, const struct hunt_case *c,
-                                 const struct outcome *scheduled, const struct outcome *plain)
+struct violation oracle_schedules(const struct target *target, const struct hunt_case *c,
+                                  const struct outcome *scheduled, const struct outcome *plain)
 {
     const char *what = NULL;
     if (target->exact)
@@ -136,8 +136,8 @@ static bool withholds_output(const struct hunt_case *c, const struct outcome *ou
            ours->output.size < theirs->output.size;
 }
 
-struct complaint judge_targets(const struct hunt_case *c, const struct outcome *ours,
-                               const struct outcome *theirs, const char **excuse)
+struct violation oracle_targets(const struct hunt_case *c, const struct outcome *ours,
+                                const struct outcome *theirs, const char **known_difference)
 {
     const bool bytes_comparable = !may_hold_unfiltered_bytes(c, theirs);
     const char *what = loose_difference(c, ours, theirs, bytes_comparable);
@@ -147,7 +147,7 @@ struct complaint judge_targets(const struct hunt_case *c, const struct outcome *
         what = "yields fewer bytes of a truncated input";
 
     /* No deliberate difference changes a byte. */
-    const bool excusable = what != NULL && !(bytes_comparable && bytes_differ(ours, theirs));
-    *excuse = excusable ? deliberate_difference(c, ours, theirs) : NULL;
-    return disagreement(KIND_TARGETS, *excuse == NULL ? what : NULL, ours, theirs);
+    const bool may_be_known = what != NULL && !(bytes_comparable && bytes_differ(ours, theirs));
+    *known_difference = may_be_known ? deliberate_difference(c, ours, theirs) : NULL;
+    return disagreement(KIND_TARGETS, *known_difference == NULL ? what : NULL, ours, theirs);
 }

@@ -1,4 +1,4 @@
-#include "fuzz/session.h"
+#include "fuzz/fixture.h"
 
 #include <string.h>
 
@@ -14,13 +14,13 @@ static bool has_decoy(const struct hunt_case *c, size_t consumed)
            memmem(data->bytes + consumed - 4, data->size - consumed + 4, "LZIP", 4) != NULL;
 }
 
-void session_open(struct session *s, const uint8_t choices[SESSION_CHOICES_SIZE],
+void fixture_open(struct fixture *f, const uint8_t choices[FIXTURE_CHOICES_SIZE],
                   struct hunt_case *c)
 {
-    *s = (struct session){.c = c};
-    run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &s->whole);
-    s->intact = s->whole.verdict.status == VLZ_END;
-    s->clean = s->intact && !has_decoy(c, s->whole.consumed);
+    *f = (struct fixture){.c = c};
+    run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &f->whole);
+    f->intact = f->whole.verdict.status == VLZ_END;
+    f->clean = f->intact && !has_decoy(c, f->whole.consumed);
 
     c->settings[SETTING_DRIVER] = choices[0] % 4 == 0 ? DRIVER_PIPE : DRIVER_SEEKABLE;
     if (choices[0] & 4)
@@ -33,33 +33,33 @@ void session_open(struct session *s, const uint8_t choices[SESSION_CHOICES_SIZE]
     c->settings[SETTING_OUTPUT_LIMIT] = 4 * fuzz_limits.output_cap;
     c->settings[SETTING_FAIL_ALLOCATION] = choices[1] >= 224 ? choices[1] - 222U : 0;
 
-    ledger_open(&s->ledger, c->settings[SETTING_FAIL_ALLOCATION], fuzz_limits.junk);
+    tracker_open(&f->tracker, c->settings[SETTING_FAIL_ALLOCATION], fuzz_limits.junk);
     void *decoder = NULL;
-    expect(target_vlz.open(&decoder, c, &s->ledger).status == VLZ_OK, "no decoder", c);
-    s->decoder = decoder;
-    case_io_open(&s->io, c, fuzz_limits, &s->output);
+    expect(target_vlz.open(&decoder, c, &f->tracker).status == VLZ_OK, "no decoder", c);
+    f->decoder = decoder;
+    case_io_open(&f->io, c, fuzz_limits, &f->output);
 }
 
-bool session_obstructed(const struct session *s, vlz_status status)
+bool fixture_obstructed(const struct fixture *f, vlz_status status)
 {
-    return (status == VLZ_ERROR_NO_MEMORY && s->ledger.refused) ||
-           (status == VLZ_ERROR_WRITE && s->io.capped) ||
-           (status == VLZ_ERROR_OUTPUT_LIMIT && !s->clean);
+    return (status == VLZ_ERROR_NO_MEMORY && f->tracker.refused) ||
+           (status == VLZ_ERROR_WRITE && f->io.capped) ||
+           (status == VLZ_ERROR_OUTPUT_LIMIT && !f->clean);
 }
 
-bool session_matches(const struct session *s, uint64_t offset, const uint8_t *bytes, size_t size)
+bool fixture_matches(const struct fixture *f, uint64_t offset, const uint8_t *bytes, size_t size)
 {
-    const struct buffer *whole = &s->whole.output;
+    const struct buffer *whole = &f->whole.output;
     return size == 0 || (offset <= whole->size && size <= whole->size - offset &&
                          memcmp(whole->bytes + offset, bytes, size) == 0);
 }
 
-void session_close(struct session *s)
+void fixture_close(struct fixture *f)
 {
-    vlz_decoder_free(s->decoder);
-    expect(s->io.misuse == NULL, s->io.misuse, s->c);
-    expect(s->ledger.fault == NULL, s->ledger.fault, s->c);
-    expect(ledger_close(&s->ledger) == 0, "memory leaked", s->c);
-    outcome_free(&s->whole);
-    buffer_free(&s->output);
+    vlz_decoder_free(f->decoder);
+    expect(f->io.misuse == NULL, f->io.misuse, f->c);
+    expect(f->tracker.fault == NULL, f->tracker.fault, f->c);
+    expect(tracker_close(&f->tracker) == 0, "memory leaked", f->c);
+    outcome_free(&f->whole);
+    buffer_free(&f->output);
 }

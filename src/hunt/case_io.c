@@ -1,4 +1,4 @@
-#include "hunt/source.h"
+#include "hunt/case_io.h"
 
 #include <string.h>
 

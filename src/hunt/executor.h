@@ -1,8 +1,8 @@
 /* Runs one case in a child process, so that nothing a decoder does can harm the hunt. */
-#ifndef VLZ_HUNT_TRIAL_H
-#define VLZ_HUNT_TRIAL_H
+#ifndef VLZ_HUNT_EXECUTOR_H
+#define VLZ_HUNT_EXECUTOR_H
 
-#include "hunt/symptom.h"
+#include "hunt/triage.h"
 
 enum {
     TARGETS_MAX = 2
@@ -14,29 +14,29 @@ struct targets {
     size_t count;
 };
 
-/* "vlz", "liblzma" or "both". Any other name, or a target that is not built in, is trouble. */
+/* "vlz", "liblzma" or "both". Any other name, or a target that is not built in, is fatal. */
 struct targets targets_named(const char *name);
 
 /* What the child leaves in shared memory. Its pointers are to static text. */
-struct tally {
+struct execution_stats {
     atomic_uint heartbeat;
     size_t length; /* Of the data that the last schedule gave. */
     size_t output; /* These two: the most of any target, in the plain run. */
     uint64_t allocations;
     uint64_t calls; /* Under the case's own schedule. */
     const char *verdicts[TARGETS_MAX];
-    const char *excuse;
+    const char *known_difference;
 };
 
-struct trial {
-    struct symptoms symptoms;
-    struct tally tally;
+struct execution {
+    struct signatures signatures;
+    struct execution_stats stats;
     struct buffer log; /* All that the child printed. */
 };
 
 /* A call hangs when it takes more than timeout seconds of CPU, or sleeps several times as long. */
-void trial_run(struct trial *trial, const struct hunt_case *c, const struct targets *targets,
-               double timeout);
-void trial_free(struct trial *trial);
+void execution_run(struct execution *execution, const struct hunt_case *c,
+                   const struct targets *targets, double timeout);
+void execution_free(struct execution *execution);
 
 #endif

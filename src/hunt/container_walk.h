@@ -1,7 +1,7 @@
 /* A forgiving reader of the containers. It shares nothing with the decoders under test, so that it
  * can run outside the child process, and it goes on through damage as far as it can. */
-#ifndef VLZ_HUNT_FRAMING_H
-#define VLZ_HUNT_FRAMING_H
+#ifndef VLZ_HUNT_CONTAINER_WALK_H
+#define VLZ_HUNT_CONTAINER_WALK_H
 
 #include "hunt/case.h"
 

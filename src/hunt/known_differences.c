@@ -1,7 +1,7 @@
 /* Each test is as narrow as it can be: whatever it matches is not reported. */
-#include "hunt/differences.h"
+#include "hunt/known_differences.h"
 
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
 
 struct dispute {
     const struct hunt_case *c;

@@ -1,4 +1,4 @@
-#include "hunt/trial.h"
+#include "hunt/executor.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -12,7 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "hunt/judge.h"
+#include "hunt/oracle.h"
 
 enum {
     OUTPUT_CAP = 16 << 20,
@@ -38,47 +38,48 @@ struct targets targets_named(const char *name)
 }
 
 static bool examine_target(const struct target *target, const struct hunt_case *c,
-                           struct tally *tally, struct outcome *plain)
+                           struct execution_stats *stats, struct outcome *plain)
 {
-    struct run_limits limits = {OUTPUT_CAP, &tally->heartbeat, 0xA5};
+    struct run_limits limits = {OUTPUT_CAP, &stats->heartbeat, 0xA5};
     struct outcome scheduled;
     log_phase(target->name, false);
     run_case(target, c, limits, &scheduled);
-    log_complaint(scheduled.complaint);
-    tally->calls += scheduled.steps;
-    tally->length = scheduled.length;
+    log_violation(scheduled.violation);
+    stats->calls += scheduled.steps;
+    stats->length = scheduled.length;
 
     log_phase(target->name, true);
     run_plainly(target, c, scheduled.length, limits, plain);
-    log_complaint(plain->complaint);
-    if (plain->output.size > tally->output)
-        tally->output = plain->output.size;
-    if (plain->allocations > tally->allocations)
-        tally->allocations = plain->allocations;
-    tally->verdicts[target != &target_vlz] = scheduled.verdict.name;
+    log_violation(plain->violation);
+    if (plain->output.size > stats->output)
+        stats->output = plain->output.size;
+    if (plain->allocations > stats->allocations)
+        stats->allocations = plain->allocations;
+    stats->verdicts[target != &target_vlz] = scheduled.verdict.name;
 
-    const bool sound = scheduled.complaint.kind == KIND_NONE && plain->complaint.kind == KIND_NONE;
+    const bool sound = scheduled.violation.kind == KIND_NONE && plain->violation.kind == KIND_NONE;
     log_phase(target->name, false);
     if (sound)
-        log_complaint(judge_schedules(target, c, &scheduled, plain));
+        log_violation(oracle_schedules(target, c, &scheduled, plain));
     outcome_free(&scheduled);
     return sound;
 }
 
-static void examine(const struct hunt_case *c, const struct targets *targets, struct tally *tally)
+static void examine(const struct hunt_case *c, const struct targets *targets,
+                    struct execution_stats *stats)
 {
     struct outcome plain[TARGETS_MAX] = {0};
     bool comparable = targets->count == 2;
     for (size_t i = 0; i < targets->count; i++)
-        comparable = examine_target(targets->list[i], c, tally, &plain[i]) && comparable;
+        comparable = examine_target(targets->list[i], c, stats, &plain[i]) && comparable;
     if (comparable && plain[0].length == plain[1].length) {
         log_phase(targets->name, false);
-        log_complaint(judge_targets(c, &plain[0], &plain[1], &tally->excuse));
+        log_violation(oracle_targets(c, &plain[0], &plain[1], &stats->known_difference));
     }
 }
 
 static _Noreturn void be_child(const struct hunt_case *c, const struct targets *targets,
-                               struct tally *tally, const int ends[2])
+                               struct execution_stats *stats, const int ends[2])
 {
     /* An interrupt is for the parent: it would look like a crash here. */
     signal(SIGINT, SIG_IGN);
@@ -90,7 +91,7 @@ static _Noreturn void be_child(const struct hunt_case *c, const struct targets *
     dup2(ends[1], STDERR_FILENO);
     close(ends[0]);
     close(ends[1]);
-    examine(c, targets, tally);
+    examine(c, targets, stats);
     _exit(EXIT_SUCCESS);
 }
 
@@ -104,7 +105,7 @@ static double cpu_seconds(pid_t child)
 }
 
 /* Gathers the log until the child closes it. Returns false if the child hangs first. */
-static bool watch(pid_t child, int descriptor, struct tally *tally, double timeout,
+static bool watch(pid_t child, int descriptor, struct execution_stats *stats, double timeout,
                   struct buffer *log)
 {
     unsigned last_beat = 0;
@@ -123,8 +124,8 @@ static bool watch(pid_t child, int descriptor, struct tally *tally, double timeo
         } else {
             silent_polls++;
         }
-        if (tally->heartbeat != last_beat) {
-            last_beat = tally->heartbeat;
+        if (stats->heartbeat != last_beat) {
+            last_beat = stats->heartbeat;
             cpu_at_beat = cpu_seconds(child);
             silent_polls = 0;
         } else if (cpu_seconds(child) - cpu_at_beat > timeout ||
@@ -134,58 +135,58 @@ static bool watch(pid_t child, int descriptor, struct tally *tally, double timeo
     }
 }
 
-static bool has_report(const struct symptoms *symptoms)
+static bool has_report(const struct signatures *signatures)
 {
-    const enum kind last =
-        symptoms->count > 0 ? symptoms->list[symptoms->count - 1].kind : KIND_NONE;
+    const enum fault_kind last =
+        signatures->count > 0 ? signatures->list[signatures->count - 1].kind : KIND_NONE;
     return last == KIND_SANITIZER || last == KIND_CONTRACT;
 }
 
-static void diagnose(struct trial *trial, bool hung, int status)
+static void diagnose(struct execution *execution, bool hung, int status)
 {
     struct buffer text = {0};
-    buffer_append(&text, trial->log.bytes, trial->log.size);
+    buffer_append(&text, execution->log.bytes, execution->log.size);
     const char *own_failure = strstr(buffer_text(&text), "\nvlzhunt: ");
     if (own_failure != NULL && WIFEXITED(status) && WEXITSTATUS(status) == EXIT_FATAL)
         fatal("%.*s", (int)strcspn(own_failure + 10, "\n"), own_failure + 10);
-    symptoms_read(&trial->symptoms, buffer_text(&text));
+    signatures_read(&execution->signatures, buffer_text(&text));
     buffer_free(&text);
 
     if (hung)
-        symptoms_add(&trial->symptoms, KIND_HANG, "a call does not return", "");
-    else if (status != 0 && !has_report(&trial->symptoms))
-        symptoms_add(&trial->symptoms, KIND_CRASH,
-                     WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "ends the process", "");
+        signatures_add(&execution->signatures, KIND_HANG, "a call does not return", "");
+    else if (status != 0 && !has_report(&execution->signatures))
+        signatures_add(&execution->signatures, KIND_CRASH,
+                       WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "ends the process", "");
 }
 
-void trial_run(struct trial *trial, const struct hunt_case *c, const struct targets *targets,
-               double timeout)
+void execution_run(struct execution *execution, const struct hunt_case *c,
+                   const struct targets *targets, double timeout)
 {
-    *trial = (struct trial){0};
-    struct tally *tally =
-        mmap(NULL, sizeof *tally, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    *execution = (struct execution){0};
+    struct execution_stats *stats =
+        mmap(NULL, sizeof *stats, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     int ends[2];
     fflush(NULL);
-    const pid_t child = tally == MAP_FAILED || pipe(ends) != 0 ? -1 : fork();
+    const pid_t child = stats == MAP_FAILED || pipe(ends) != 0 ? -1 : fork();
     if (child < 0)
         fatal("cannot start a child process: %s", strerror(errno));
     if (child == 0)
-        be_child(c, targets, tally, ends);
+        be_child(c, targets, stats, ends);
 
     close(ends[1]);
-    const bool hung = !watch(child, ends[0], tally, timeout, &trial->log);
+    const bool hung = !watch(child, ends[0], stats, timeout, &execution->log);
     if (hung)
         kill(child, SIGKILL);
     close(ends[0]);
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
-    memcpy(&trial->tally, tally, sizeof *tally);
-    munmap(tally, sizeof *tally);
-    diagnose(trial, hung, status);
+    memcpy(&execution->stats, stats, sizeof *stats);
+    munmap(stats, sizeof *stats);
+    diagnose(execution, hung, status);
 }
 
-void trial_free(struct trial *trial)
+void execution_free(struct execution *execution)
 {
-    buffer_free(&trial->log);
+    buffer_free(&execution->log);
 }

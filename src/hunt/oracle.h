@@ -1,0 +1,16 @@
+/* The differential oracle. Each function returns the first disagreement, or one of KIND_NONE. */
+#ifndef VLZ_HUNT_ORACLE_H
+#define VLZ_HUNT_ORACLE_H
+
+#include "hunt/run.h"
+
+/* A case's own schedule against the plain one, on one target. */
+struct violation oracle_schedules(const struct target *target, const struct hunt_case *c,
+                                  const struct outcome *scheduled, const struct outcome *plain);
+
+/* The plain schedule on libvlz against the same on liblzma. Sets *known_difference to the
+ * deliberate difference that explains a disagreement, or to NULL. */
+struct violation oracle_targets(const struct hunt_case *c, const struct outcome *ours,
+                                const struct outcome *theirs, const char **known_difference);
+
+#endif

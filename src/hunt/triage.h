@@ -1,0 +1,36 @@
+/* Reads what a child process printed, and gives each fault in it a signature. */
+#ifndef VLZ_HUNT_TRIAGE_H
+#define VLZ_HUNT_TRIAGE_H
+
+#include "hunt/run.h"
+
+enum {
+    SIGNATURES_MAX = 8
+};
+
+struct signature {
+    enum fault_kind kind;
+    char targets[16];  /* The one that was running, or "both". */
+    bool in_plain_run; /* Rather than under the case's own schedule. */
+    char what[240];    /* With the kind and the targets, this tells one fault from another. */
+    char detail[320];
+};
+
+struct signatures {
+    struct signature list[SIGNATURES_MAX];
+    size_t count;
+    struct signature context; /* What was running when the log ended. */
+};
+
+/* The child writes these two into its standard error, among whatever a sanitizer prints. */
+void log_phase(const char *targets, bool in_plain_run);
+void log_violation(struct violation violation);
+
+/* Takes the log apart. A report counts whether or not it was fatal. */
+void signatures_read(struct signatures *signatures, char *log);
+void signatures_add(struct signatures *signatures, enum fault_kind kind, const char *what,
+                    const char *detail);
+
+bool same_fault(const struct signature *a, const struct signature *b);
+
+#endif
