@@ -69,11 +69,30 @@ static int lose_bytes(void *opaque, const uint8_t *bytes, size_t size)
     return 0;
 }
 
+static bool holds_inner_xz(const vlz_source *source)
+{
+    uint8_t bytes[4096];
+    const int64_t size =
+        source->read_at != NULL ? source->read_at(source->opaque, 1, bytes, sizeof bytes) : 0;
+    for (int64_t at = 1; at + 4 <= size; at++)
+        if (memcmp(bytes + at, "7zXZ", 4) == 0)
+            return true;
+    return false;
+}
+
 vlz_status faulty_decode_source(vlz_decoder *decoder, const vlz_source *source,
                                 const vlz_sink *sink)
 {
     const vlz_sink lossy = {.write = lose_bytes};
-    return vlz_decode_source(decoder, source, has("pipe") && source->read != NULL ? &lossy : sink);
+    const bool loses = has("pipe") ? source->read != NULL : has("nested") && holds_inner_xz(source);
+    const vlz_status status = vlz_decode_source(decoder, source, loses ? &lossy : sink);
+    const union {
+        const vlz_error *read_only;
+        vlz_error *writable;
+    } error = {vlz_decoder_error(decoder)};
+    if (has("block") && status == VLZ_ERROR_TRUNCATED)
+        error.writable->block++;
+    return status;
 }
 
 void faulty_free(vlz_decoder *decoder)

@@ -63,7 +63,8 @@ class Findings(HuntTest):
                  ("leak", "leak in vlz", []),
                  ("lazy", "interface violation in vlz: returned early", []),
                  ("split", "schedule difference in vlz: the bytes differ", []),
-                 ("pipe", "schedule difference in vlz: the amount of output differs", [])]
+                 ("pipe", "schedule difference in vlz: the amount of output differs", []),
+                 ("block", "schedule difference in vlz: the error's stream or block differs", [])]
         if has_liblzma():
             table.append(("bytes", "target difference", ["--target=both"]))
         if CONTRACTS:
@@ -78,6 +79,10 @@ class Findings(HuntTest):
                 self.assertEqual(replay.returncode, 1)
                 self.assertIn(words, replay.stdout)
                 self.assertEqual(self.run_program(VLZHUNT, "--replay", case).returncode, 0)
+
+    def test_a_hunt_brings_its_own_files_with_lookalikes(self):
+        report, _ = self.find("nested", "--shrink-time=0", "--cases=3000")
+        self.assertIn("in a generated xz file with look-alikes", report)
 
     def test_a_call_that_spins_or_sleeps_for_ever_is_a_hang(self):
         case = self.folder / "null.case"
@@ -115,7 +120,8 @@ class Findings(HuntTest):
         return self.folder / "a.out"
 
     def test_a_reproducer_fails_with_its_fault_and_passes_without(self):
-        table = [("crash", -signal.SIGUSR2, []), ("leak", 1, []), ("split", 1, []), ("pipe", 1, [])]
+        table = [("crash", -signal.SIGUSR2, []), ("leak", 1, []), ("split", 1, []), ("pipe", 1, []),
+                 ("block", 1, [])]
         if has_liblzma():
             self.write_seeds()
             table += [("bytes", 1, ["--target=both"]), ("raw", 1, ["--target=both", "chain.xz"])]

@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-/* Data after a .lz member can imitate a header or a trailer, and a search from the end, or past
- * damage, cannot tell. */
-static bool has_decoy(const struct hunt_case *c, size_t consumed)
+/* Trailing data with a header or a trailer in it is just what a damaged last member looks like. */
+static bool may_end_in_damaged_member(const struct hunt_case *c, size_t consumed)
 {
     const struct buffer *data = &c->data;
     if (case_format(c) != VLZ_FORMAT_LZIP || consumed == data->size)
@@ -20,14 +19,14 @@ void fixture_open(struct fixture *f, const uint8_t choices[FIXTURE_CHOICES_SIZE]
     *f = (struct fixture){.c = c};
     run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &f->whole);
     f->intact = f->whole.verdict.status == VLZ_END;
-    f->clean = f->intact && !has_decoy(c, f->whole.consumed);
+    f->clean = f->intact && !may_end_in_damaged_member(c, f->whole.consumed);
 
     c->settings[SETTING_DRIVER] = choices[0] % 4 == 0 ? DRIVER_PIPE : DRIVER_SEEKABLE;
     if (choices[0] & 4)
         c->steps[0].in = 1 + choices[0] / 32 * 5;
     if ((choices[0] & 24) == 24) {
-        c->settings[SETTING_THREADS] = 2;
-        c->settings[SETTING_THREAD_THRESHOLD] = 0;
+        c->settings[SETTING_THREADS] = 2 + choices[1] % 3;
+        c->settings[SETTING_THREAD_THRESHOLD] = choices[1] & 4 ? choices[1] * 4U : 0;
     }
     /* A layout can claim any size, and salvage would write that many zeros. */
     c->settings[SETTING_OUTPUT_LIMIT] = 4 * fuzz_limits.output_cap;
@@ -44,7 +43,7 @@ bool fixture_obstructed(const struct fixture *f, vlz_status status)
 {
     return (status == VLZ_ERROR_NO_MEMORY && f->tracker.refused) ||
            (status == VLZ_ERROR_WRITE && f->io.capped) ||
-           (status == VLZ_ERROR_OUTPUT_LIMIT && !f->clean);
+           (status == VLZ_ERROR_OUTPUT_LIMIT && !f->intact);
 }
 
 bool fixture_matches(const struct fixture *f, uint64_t offset, const uint8_t *bytes, size_t size)

@@ -9,7 +9,7 @@ struct fixture {
     const struct hunt_case *c;
     struct outcome whole;
     bool intact; /* The whole decoded to its end. */
-    bool clean;  /* And nothing after its end could be taken for more of it. */
+    bool clean;  /* And has no trailing data that could be a member with a damaged header. */
     struct alloc_tracker tracker;
     vlz_decoder *decoder;
     struct case_io io;

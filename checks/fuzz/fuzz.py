@@ -13,13 +13,16 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+import lookalikes
 import seeds
 
 SOURCE = Path(__file__).resolve().parents[2]
 
 # Each harness, and its executions in the short pass: about four seconds' worth.
 HARNESSES = {"xz": 8000, "lzma": 5000, "lz": 5000, "raw": 5000, "schedule": 1500, "threads": 1500,
-             "seek": 3000, "salvage": 3000}
+             "seek": 2000, "salvage": 2000}
+
+INPUT_MAX = 4096
 
 FLAGS = ["-std=c11", "-O2", "-g", "-pthread", "-fno-omit-frame-pointer", f"-I{SOURCE}/src",
          f"-I{SOURCE}/checks", "-D_GNU_SOURCE", "-D_FILE_OFFSET_BITS=64", '-DPACKAGE_VERSION="0"',
@@ -76,6 +79,16 @@ def build(options: argparse.Namespace) -> None:
         own = compile_one(f"checks/fuzz/{harness}.c")
         subprocess.run([*compiler, "-fsanitize=fuzzer", own, *objects, "-llzma",
                         "-o", options.work / harness], check=True)
+    generator = compile_one("checks/fuzz/lookalike.c")
+    without_harness = [path for path in objects if not path.name.startswith("checks-")]
+    subprocess.run([*compiler, "-fsanitize=fuzzer-no-link", generator, *without_harness, "-llzma",
+                    "-o", options.work / "lookalike"], check=True)
+
+
+def lookalike_files(work: Path) -> dict[str, bytes]:
+    return {f"{kind}-{seed}.{kind[:2]}":
+            lookalikes.make(kind, seed, seed * INPUT_MAX // 24, work / "lookalike").file
+            for kind in lookalikes.KINDS for seed in range(10)}
 
 
 def corpus_folders(harness: str, work: Path, fresh: bool) -> list[Path]:
@@ -84,7 +97,7 @@ def corpus_folders(harness: str, work: Path, fresh: bool) -> list[Path]:
     if fresh and grown.exists():
         shutil.rmtree(grown)
     grown.mkdir(parents=True, exist_ok=True)
-    for index, data in enumerate(seeds.inputs(harness)):
+    for index, data in enumerate(seeds.inputs(harness, lookalike_files(work))):
         (grown / f"seed-{index}").write_bytes(data)
     conformance = os.environ.get("VLZ_CONFORMANCE", "")
     if harness in ("xz", "lzma", "lz") and not fresh and os.path.isdir(conformance):
@@ -97,8 +110,8 @@ def run(harness: str, options: argparse.Namespace) -> Result:
     # Compared values include addresses, which would make each short pass different.
     extent = ([f"-runs={HARNESSES[harness]}", "-seed=1", "-use_cmp=0"] if short
               else [f"-max_total_time={options.time}"])
-    command = [options.work / harness, *extent, "-max_len=2048", "-timeout=120", "-reload=0",
-               "-print_final_stats=1", "-print_funcs=0",
+    command = [options.work / harness, *extent, f"-max_len={INPUT_MAX}", "-timeout=120",
+               "-reload=0", "-print_final_stats=1", "-print_funcs=0",
                f"-artifact_prefix={options.work}/{harness}-",
                *corpus_folders(harness, options.work, short)]
     log_path = options.work / f"{harness}.log"

@@ -1,9 +1,11 @@
 #include "fuzz/harness.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "hunt/casefile.h"
 #include "hunt/container_walk.h"
+#include "hunt/lookalike.h"
 #include "hunt/oracle.h"
 #include "hunt/schedules.h"
 
@@ -34,12 +36,41 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     return 0;
 }
 
-/* Repairing here, and not in the harness, keeps each saved input an ordinary file. */
+/* Replaces an .xz or .lz file with a fresh one of its format, if that fits. Returns the size. */
+static size_t generate(uint8_t *file, size_t size, size_t capacity, struct prng *random)
+{
+    const vlz_format format = vlz_detect(file, smaller(size, VLZ_DETECT_SIZE));
+    if (format != VLZ_FORMAT_XZ && format != VLZ_FORMAT_LZIP)
+        return size;
+    const enum lookalike_kind lz = prng_one_in(random, 2) ? LOOKALIKE_LZ : LOOKALIKE_LZ_TRAILING;
+    const size_t wanted = prng_below(random, capacity / 2);
+    struct lookalike sample =
+        lookalike_make(format == VLZ_FORMAT_XZ ? LOOKALIKE_XZ : lz, prng_next(random), wanted);
+    if (sample.file.size <= capacity) {
+        size = sample.file.size;
+        memcpy(file, sample.file.bytes, size);
+    }
+    lookalike_free(&sample);
+    return size;
+}
+
+/* Few mutations leave a file valid, and the oracles know most about valid files. So some change
+ * only the choices, and some bring a new file. Repairing here, and not in the harness, keeps each
+ * saved input an ordinary file. */
 size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, unsigned seed)
 {
+    struct prng random = {seed};
+    const size_t prefix = fuzz_prefix_size;
+    if (size > prefix && size <= capacity && prng_one_in(&random, 32))
+        return prefix + generate(bytes + prefix, size - prefix, capacity - prefix, &random);
+    if (prefix > 0 && size > prefix && size <= capacity && prng_one_in(&random, 8)) {
+        const size_t at = prng_below(&random, prefix);
+        bytes[at] = (uint8_t)prng_next(&random);
+        return size;
+    }
     size = LLVMFuzzerMutate(bytes, size, capacity);
-    if (size > fuzz_prefix_size && seed % 8 != 0)
-        repair_crcs(bytes + fuzz_prefix_size, size - fuzz_prefix_size);
+    if (size > prefix && !prng_one_in(&random, 8))
+        repair_crcs(bytes + prefix, size - prefix);
     return size;
 }
 
@@ -74,6 +105,17 @@ vlz_status compare_targets(const struct hunt_case *c)
     return ours.verdict.status;
 }
 
+static void compare_with_one_thread(const struct hunt_case *c, const struct outcome *threaded)
+{
+    struct hunt_case one_thread = *c;
+    struct outcome serial;
+    one_thread.settings[SETTING_THREADS] = 1;
+    run_case(&target_vlz, &one_thread, fuzz_limits, &serial);
+    abort_on(serial.violation, &one_thread);
+    abort_on(oracle_threads(c, threaded, &serial), c);
+    outcome_free(&serial);
+}
+
 void compare_schedules(const struct hunt_case *c)
 {
     struct outcome scheduled;
@@ -87,6 +129,8 @@ void compare_schedules(const struct hunt_case *c)
     run_plainly(&target_vlz, c, scheduled.length, limits, &plain);
     abort_on(plain.violation, c);
     abort_on(oracle_schedules(&target_vlz, c, &scheduled, &plain), c);
+    if (c->settings[SETTING_THREADS] != 1)
+        compare_with_one_thread(c, &scheduled);
     outcome_free(&scheduled);
     outcome_free(&plain);
 }

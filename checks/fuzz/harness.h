@@ -17,7 +17,8 @@ void expect(bool condition, const char *what, const struct hunt_case *c);
 /* Compares the plain runs of libvlz and liblzma, and returns libvlz's status. */
 vlz_status compare_targets(const struct hunt_case *c);
 
-/* Compares the case's schedule with the plain one, on libvlz. */
+/* Compares the case's schedule with the plain one, on libvlz; and one that has threads with the same
+ * schedule on one thread. */
 void compare_schedules(const struct hunt_case *c);
 
 /* The whole of the harness for a file format. */

@@ -24,8 +24,8 @@ class Lookalike(NamedTuple):
     blocks: list[Block]
 
 
-def make(kind: str, seed: int, size: int) -> Lookalike:
-    program = Path(os.environ["VLZ_BUILDDIR"], "checks/fuzz/lookalike")
+def make(kind: str, seed: int, size: int, program: Path | None = None) -> Lookalike:
+    program = program or Path(os.environ["VLZ_BUILDDIR"], "checks/fuzz/lookalike")
     with tempfile.TemporaryDirectory(prefix="vlz-lookalike-") as folder:
         file, data = Path(folder, "file"), Path(folder, "data")
         table = subprocess.check_output([program, kind, str(seed), str(size), file, data])

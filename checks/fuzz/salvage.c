@@ -25,8 +25,22 @@ static void check_extent(void *opaque, const vlz_extent *extent)
         for (uint64_t i = extent->output_offset; i < account->covered; i++)
             expect(f->output.bytes[i] == 0, "what is lost is not zeros", f->c);
     }
-    if (f->clean)
-        expect(extent->cause == VLZ_OK, "damage is seen in a good input", f->c);
+    if (extent->kind == VLZ_EXTENT_VERIFIED || extent->kind == VLZ_EXTENT_UNVERIFIED)
+        expect(extent->decoded_size == extent->output_size, "an extent has two sizes", f->c);
+    if (extent->kind == VLZ_EXTENT_FRAMING)
+        expect(extent->output_size == 0, "framing has data", f->c);
+    if (f->clean || (f->intact && extent->output_offset < f->whole.output.size))
+        expect(extent->cause == VLZ_OK, "damage is seen in good data", f->c);
+}
+
+/* Only what salvage reports as a damaged member, in the trailing data, may add to the bytes. */
+static void check_intact(const struct fixture *f, vlz_status status)
+{
+    const size_t size = f->whole.output.size;
+    expect(f->output.size >= size && fixture_matches(f, 0, f->output.bytes, size),
+           "salvage changes good data", f->c);
+    expect(status == VLZ_END || !f->clean, "salvage fails on a good input", f->c);
+    expect(status != VLZ_END || f->output.size == size, "salvage adds to good data", f->c);
 }
 
 void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
@@ -39,11 +53,10 @@ void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
     expect(status != VLZ_OK, "salvage has no verdict", c);
     if (!fixture_obstructed(&f, status) && !f.whole.capped) {
         expect(account.covered == f.output.size, "output that no extent covers", c);
-        expect(status == VLZ_END ? f.intact : !f.clean, "salvage and decoding disagree on damage",
-               c);
-        expect(!f.clean || (f.output.size == f.whole.output.size &&
-                            fixture_matches(&f, 0, f.output.bytes, f.output.size)),
-               "salvage changes a good input", c);
+        if (f.intact)
+            check_intact(&f, status);
+        else
+            expect(status != VLZ_END, "salvage sees no damage in a bad input", c);
     }
 
     case_io_open(&f.io, c, fuzz_limits, &f.output);

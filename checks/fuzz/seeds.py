@@ -175,19 +175,20 @@ def raw_inputs() -> Iterator[bytes]:
     yield choices(False, filters=b"\x14\x23\x18") + encode(code(), lzma.FILTER_LZMA1)
 
 
-def inputs(harness: str) -> Iterator[bytes]:
+def inputs(harness: str, more_files: dict[str, bytes]) -> Iterator[bytes]:
     """The starting corpus of one harness."""
     chance = random.Random(0)
+    whole = files() | more_files
     if harness in ("xz", "lzma", "lz"):
-        yield from (data for name, data in files().items() if name.endswith("." + harness))
+        yield from (data for name, data in whole.items() if name.endswith("." + harness))
     elif harness == "raw":
         yield from raw_inputs()
     elif harness == "schedule":
         yield from (data[:8] + b"\1" + chance.randbytes(27) + data[8:] for data in raw_inputs())
-        yield from (bytes(9) + chance.randbytes(27) + data for data in files().values())
+        yield from (bytes(9) + chance.randbytes(27) + data for data in whole.values())
     else:
         size = {"threads": 4, "seek": 6, "salvage": 3}[harness]
-        yield from (chance.randbytes(size) + data for data in files().values() for _ in range(3))
+        yield from (chance.randbytes(size) + data for data in whole.values() for _ in range(3))
 
 
 def main() -> None:

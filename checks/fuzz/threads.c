@@ -1,4 +1,4 @@
-/* vlz_decode_source with threads forced on, piped and seekable, against the serial decoder. */
+/* vlz_decode_source with threads forced on, piped and seekable, against one thread. */
 #include "fuzz/harness.h"
 #include "hunt/schedules.h"
 

@@ -8,11 +8,15 @@
 #include <unistd.h>
 
 #include "hunt/container_walk.h"
+#include "hunt/lookalike.h"
 #include "hunt/report.h"
 #include "hunt/schedules.h"
 
 enum {
     PAYLOADS_PER_FILE = 4,
+    LOOKALIKE_SIZE = 4000,
+    LOOKALIKE_LARGE_SIZE = 300000, /* Passes the size of a decoder's buffers. */
+    LOOKALIKE_LARGE_EVERY = 32,
     FINDINGS_MAX = 100,
     NAMES_MAX = 128
 };
@@ -22,6 +26,7 @@ struct sample {
     char name[256];
     struct hunt_case c;
     struct sample_facts facts;
+    bool generated; /* It lasts one round, too few for a family that goes through each byte. */
 };
 
 /* Static strings, told apart by their addresses. */
@@ -34,7 +39,7 @@ struct hunter {
     const struct hunt_options *options;
     struct sample *samples;
     struct sample **samples_end;
-    size_t sample_count;
+    size_t sample_count, lookalike_count;
     struct signature found[FINDINGS_MAX];
     size_t found_count;
     uint64_t cases, calls, family_cases[FAMILY_COUNT];
@@ -179,7 +184,8 @@ static void try_round(struct hunter *h, const struct sample *sample, size_t roun
                       struct prng *random)
 {
     for (size_t i = 0; i < FAMILY_COUNT && may_go_on(h); i++) {
-        if (round >= family_size(&families[i], &sample->facts))
+        if (!families[i].endless &&
+            (sample->generated || round >= family_size(&families[i], &sample->facts)))
             continue;
         struct hunt_case c;
         case_copy(&c, &sample->c);
@@ -189,6 +195,22 @@ static void try_round(struct hunter *h, const struct sample *sample, size_t roun
         h->family_cases[i]++;
         case_free(&c);
     }
+}
+
+static void try_lookalike(struct hunter *h, size_t round, struct prng *random)
+{
+    const enum lookalike_kind kind = round % LOOKALIKE_KINDS;
+    const bool large = (round + 1) % LOOKALIKE_LARGE_EVERY == 0;
+    const size_t size = large ? LOOKALIKE_LARGE_SIZE : prng_below(random, LOOKALIKE_SIZE);
+    struct lookalike file = lookalike_make(kind, prng_next(random), size);
+    struct sample sample = {.generated = true};
+    snprintf(sample.name, sizeof sample.name, "a generated %s file with look-alikes",
+             lookalike_name(kind));
+    case_init(&sample.c);
+    sample.c.data = file.file;
+    h->lookalike_count++;
+    try_round(h, &sample, round, random);
+    lookalike_free(&file);
 }
 
 static void print_family(const struct hunter *h, size_t i)
@@ -217,6 +239,7 @@ static void print_coverage(struct hunter *h)
         printf("  target %s %s\n", targets->list[i]->name, targets->list[i]->version());
     for (size_t i = 0; i < FAMILY_COUNT; i++)
         print_family(h, i);
+    printf("  generated files with look-alikes: %zu\n", h->lookalike_count);
 
     qsort(h->verdicts.names, h->verdicts.count, sizeof h->verdicts.names[0], by_text);
     int column = printf("  statuses:");
@@ -248,6 +271,8 @@ size_t hunt(const struct hunt_options *options, const char *const *paths)
                 measure(&h, s);
             try_round(&h, s, round, &random);
         }
+        if (may_go_on(&h))
+            try_lookalike(&h, round, &random);
     }
     clear_progress(&h);
     print_coverage(&h);

@@ -31,16 +31,16 @@ static bool bytes_differ(const struct outcome *a, const struct outcome *b)
     return common_prefix(&a->output, &b->output) < smaller(a->output.size, b->output.size);
 }
 
-static struct violation disagreement(enum fault_kind kind, const char *what,
-                                     const struct outcome *a, const struct outcome *b)
+static struct violation disagreement(enum fault_kind kind, const char *what, const char *a_name,
+                                     const struct outcome *a, const char *b_name,
+                                     const struct outcome *b)
 {
     if (what == NULL)
         return (struct violation){0};
     struct violation violation = {.kind = kind, .what = what};
     snprintf(violation.detail, sizeof violation.detail,
-             "%s: %s after %zu bytes; %s: %s after %zu bytes; the first %zu agree",
-             kind == KIND_TARGETS ? "vlz" : "this schedule", a->verdict.name, a->output.size,
-             kind == KIND_TARGETS ? "liblzma" : "the plain one", b->verdict.name, b->output.size,
+             "%s: %s after %zu bytes; %s: %s after %zu bytes; the first %zu agree", a_name,
+             a->verdict.name, a->output.size, b_name, b->verdict.name, b->output.size,
              common_prefix(&a->output, &b->output));
     return violation;
 }
@@ -63,6 +63,34 @@ static bool obstructed(const struct hunt_case *c, const struct outcome *outcome)
     }
 }
 
+static const char *error_difference(const vlz_error *a, const vlz_error *b)
+{
+    if (a->offset != b->offset)
+        return "the error's offset differs";
+    if (a->written != b->written)
+        return "the error's count of bytes written differs";
+    if (a->stream != b->stream || a->block != b->block)
+        return "the error's stream or block differs";
+    if (a->stored != b->stored || a->computed != b->computed)
+        return "the error's values differ";
+    const size_t size = smaller(a->check_size, VLZ_CHECK_SIZE_MAX);
+    if (a->check != b->check || a->check_size != b->check_size ||
+        memcmp(a->stored_check, b->stored_check, size) != 0 ||
+        memcmp(a->computed_check, b->computed_check, size) != 0)
+        return "the error's checks differ";
+    return NULL;
+}
+
+static const char *verdict_difference(const struct outcome *a, const struct outcome *b)
+{
+    if (a->verdict.status != b->verdict.status)
+        return "the verdicts differ";
+    /* The place of a failed write depends on the sizes of the pieces. */
+    if (a->output.size != b->output.size && a->verdict.status != VLZ_ERROR_WRITE)
+        return "the amount of output differs";
+    return error_difference(&a->verdict.error, &b->verdict.error);
+}
+
 static const char *exact_difference(const struct hunt_case *c, const struct outcome *scheduled,
                                     const struct outcome *plain)
 {
@@ -79,13 +107,7 @@ static const char *exact_difference(const struct hunt_case *c, const struct outc
         return "output that fits its limit is refused";
     if (!decided(scheduled) || obstructed(c, scheduled))
         return NULL;
-    if (scheduled->verdict.status != plain->verdict.status)
-        return "the verdicts differ";
-    if (scheduled->output.size != plain->output.size)
-        return "the amount of output differs";
-    if (scheduled->verdict.offset != plain->verdict.offset)
-        return "the error's offset differs";
-    return NULL;
+    return verdict_difference(scheduled, plain);
 }
 
 static const char *loose_difference(const struct hunt_case *c, const struct outcome *a,
@@ -124,7 +146,22 @@ struct violation oracle_schedules(const struct target *target, const struct hunt
                                     !may_hold_unfiltered_bytes(c, plain));
     if (what == NULL)
         what = end_difference(c, scheduled, plain);
-    return disagreement(KIND_SCHEDULES, what, scheduled, plain);
+    return disagreement(KIND_SCHEDULES, what, "this schedule", scheduled, "the plain one", plain);
+}
+
+static bool ran_out_of_memory(const struct hunt_case *c, const struct outcome *outcome)
+{
+    return outcome->verdict.status == VLZ_ERROR_NO_MEMORY && obstructed(c, outcome);
+}
+
+struct violation oracle_threads(const struct hunt_case *c, const struct outcome *threaded,
+                                const struct outcome *serial)
+{
+    const char *what = bytes_differ(threaded, serial) ? "the bytes differ" : NULL;
+    /* The allocation that is made to fail is not the same one in both. */
+    if (what == NULL && !ran_out_of_memory(c, threaded) && !ran_out_of_memory(c, serial))
+        what = verdict_difference(threaded, serial);
+    return disagreement(KIND_SCHEDULES, what, "threads", threaded, "one thread", serial);
 }
 
 /* Of a truncated input, libvlz gives all that can be decoded. */
@@ -149,5 +186,6 @@ struct violation oracle_targets(const struct hunt_case *c, const struct outcome 
     /* No deliberate difference changes a byte. */
     const bool may_be_known = what != NULL && !(bytes_comparable && bytes_differ(ours, theirs));
     *known_difference = may_be_known ? deliberate_difference(c, ours, theirs) : NULL;
-    return disagreement(KIND_TARGETS, *known_difference == NULL ? what : NULL, ours, theirs);
+    return disagreement(KIND_TARGETS, *known_difference == NULL ? what : NULL, "vlz", ours,
+                        "liblzma", theirs);
 }

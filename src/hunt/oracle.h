@@ -8,6 +8,11 @@
 struct violation oracle_schedules(const struct target *target, const struct hunt_case *c,
                                   const struct outcome *scheduled, const struct outcome *plain);
 
+/* A case that reads a source against the same case on one thread, with the same limits and the same
+ * failing reads and writes. */
+struct violation oracle_threads(const struct hunt_case *c, const struct outcome *threaded,
+                                const struct outcome *serial);
+
 /* The plain schedule on libvlz against the same on liblzma. Sets *known_difference to the
  * deliberate difference that explains a disagreement, or to NULL. */
 struct violation oracle_targets(const struct hunt_case *c, const struct outcome *ours,

@@ -215,7 +215,9 @@ void add_random_threads(struct hunt_case *c, struct prng *random)
 {
     const enum driver pipe = prng_one_in(random, 3) ? DRIVER_SLOW_PIPE : DRIVER_PIPE;
     const enum driver driver = prng_one_in(random, 2) ? pipe : DRIVER_SEEKABLE;
-    use_threads(c, driver, 1 + prng_below(random, 4));
+    use_threads(c, driver, 1 + prng_below(random, prng_one_in(random, 8) ? 16 : 4));
+    if (prng_one_in(random, 2))
+        c->settings[SETTING_THREAD_THRESHOLD] = random_size(random, 2 * c->data.size);
     if (prng_one_in(random, 8))
         c->settings[SETTING_THREAD_MEMORY] = 1 + random_size(random, 4096) * 16384;
     if (prng_one_in(random, 10))

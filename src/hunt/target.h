@@ -19,13 +19,13 @@ struct call {
 struct call_result {
     vlz_status status;
     const char *name;        /* In the target's own words. */
-    uint64_t offset;         /* Of an error, where the target is exact. */
+    vlz_error error;         /* Where the target is exact. */
     const char *broken_rule; /* A promise of the target's interface that this call did not keep. */
 };
 
 struct target {
     const char *name;
-    /* Promises the same bytes, cause and offset under every schedule, for bad data too. Otherwise
+    /* Promises the same bytes and the same error under every schedule, for bad data too. Otherwise
      * only the acceptance of the data, and its bytes, are promised. */
     bool exact;
     const char *(*version)(void);

@@ -14,7 +14,7 @@ static struct call_result decoding_result(const vlz_decoder *decoder, vlz_status
         result.broken_rule = "vlz_decoder_error disagrees with the status returned";
     if (status <= VLZ_END)
         return result;
-    result.offset = error->offset;
+    result.error = *error;
     if (error->written != vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT))
         result.broken_rule = "the error miscounts the bytes written";
     char line[64];
