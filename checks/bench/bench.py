@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Times vlzcat beside its peers on real files, and writes bench.json, bench.md and bench.svg.
 
-vlzcat and the first xz run into each sink; other peers and builds run into /dev/null alone, half
-as often. The exit status is 1 for a wrong output or a failed run, not for a missed target.
+vlzcat, the first xz and any baseline run into each sink; other peers and builds run into /dev/null
+alone, half as often. The tables scaling, shapes and caller measure vlzcat alone.
+The exit status is 1 for a wrong output or a failed run, not for a missed target.
 """
 
 import argparse
@@ -11,7 +12,7 @@ import os
 import platform
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import plan
@@ -19,7 +20,7 @@ from chart import chart
 from inputs import Cache, Trouble, digest, output_of
 from plan import Program, Row
 from report import report
-from results import OURS, Results, Timing
+from results import BASELINE, OURS, Results, Timing
 
 
 def names_among(choices: Iterable[str]) -> Callable[[str], list[str]]:
@@ -33,13 +34,13 @@ def names_among(choices: Iterable[str]) -> Callable[[str], list[str]]:
 
 def name_and_path(text: str) -> tuple[str, str]:
     name, _, path = text.partition("=")
-    if not name or not path or name == OURS:
+    if not name or not path or name in (OURS, BASELINE):
         raise argparse.ArgumentTypeError(f"'{text}' is not NAME=PATH, with a name of its own")
     return name, path
 
 
 def parse_arguments() -> argparse.Namespace:
-    rows = [row.name for row in plan.ROWS] + ["scaling"]
+    rows = [row.name for row in plan.ROWS] + ["main", *TABLES]
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--vlzcat", required=True, metavar="PATH")
@@ -50,11 +51,14 @@ def parse_arguments() -> argparse.Namespace:
         help=f"a peer besides those on the PATH; KIND is one of {', '.join(plan.USUAL_PEERS)}")
     add("--build", type=name_and_path, action="append", default=[], metavar="NAME=PATH",
         help="another build of vlzcat")
+    add("--baseline", metavar="PATH", help="an earlier vlzcat, to show what got slower or larger")
     add("--one-peer", action="store_true", help="compare with the first xz alone")
-    add("--rows", type=names_among(rows), default=rows, help=f"some of {','.join(rows)}")
+    add("--rows", type=names_among(rows), default=rows,
+        help=f"some of {','.join(rows)}; main is all before it")
     add("--sinks", type=names_among(plan.SINKS), default=list(plan.SINKS),
         help=f"some of {','.join(plan.SINKS)}")
-    add("--repeats", type=int, default=5, help="default 5, and half that for the long rows")
+    add("--repeats", type=int, default=5,
+        help="default 5; half that for long rows, scaling and caller, and twice that for shapes")
     arguments = parser.parse_args()
     if arguments.repeats < 1:
         parser.error("--repeats must be at least 1")
@@ -71,8 +75,8 @@ class Runner:
         self.cache = cache
         self.stopwatch = stopwatch
 
-    def command(self, program: Program, row: Row) -> list[str]:
-        return program.command(row.threads, [str(path) for path in self.cache.files(row.input)])
+    def command(self, program: Program, row: Row, *options: str) -> list[str]:
+        return program.command(row.threads, [*options, *map(str, self.cache.files(row.input))])
 
     def verify(self, program: Program, row: Row) -> None:
         """Checks the output: vlzcat's in every run, and a peer's once for each of its binaries."""
@@ -91,51 +95,86 @@ class Runner:
         scratch = self.cache.data / f"output.{os.getpid()}"
         sink = str(scratch) if timing.sink == "file" else timing.sink
         try:
-            seconds, kib = b"".join(output_of(
-                [self.stopwatch, sink, str(row.launches), *self.command(program, row)])).split()
+            command = self.command(program, row, *row.options)
+            kib, seconds, cpu, caller = b"".join(output_of(
+                [self.stopwatch, sink, str(row.launches), *command])).split()
         finally:
             scratch.unlink(missing_ok=True)
         timing.seconds.append(float(seconds))
+        timing.cpu_seconds.append(float(cpu))
+        timing.caller_seconds.append(float(caller))
         timing.peak_kib = max(timing.peak_kib, int(kib))
 
-    def race(self, row: Row, sink: str, runs: dict[Program, int]) -> list[Timing]:
-        """Takes the programs in turn, so that a slow spell of the machine falls on all of them."""
-        timings = {program: Timing(row.name, sink, program.name) for program in runs}
+    def race(self, sink: str, runs: dict[tuple[Program, Row], int]) -> list[Timing]:
+        """Takes the runs in turn, so that a slow spell of the machine falls on all of them."""
+        timings = {(program, row): Timing(row.name, sink, program.name) for program, row in runs}
         for lap in range(max(runs.values())):
-            for program in reversed(runs) if lap % 2 else runs:
-                if lap < runs[program]:
-                    self.time(program, row, timings[program])
+            for run in reversed(runs) if lap % 2 else runs:
+                if lap < runs[run]:
+                    self.time(*run, timings[run])
         return list(timings.values())
+
+    def race_rows(self, program: Program, rows: list[Row], repeats: int) -> list[Timing]:
+        print(f"timing: {rows[0].title}", file=sys.stderr)
+        for row in rows:
+            self.verify(program, row)
+        return self.race("null", {(program, row): repeats for row in rows})
+
+
+def scaling(runner: Runner, ours: Program, repeats: int) -> Iterator[Timing]:
+    for title, name, threads in plan.SCALING:
+        # As much data in all at each size: the best of shorter runs would be luckier.
+        rows = [Row(f"{name}-x{size}-T{threads}", f"scaling, {title}", f"{name}-x{size}.xz",
+                    threads, 0, launches=10 // size) for size in (1, 10)]
+        yield from runner.race_rows(ours, rows, math.ceil(repeats / 2))
+
+
+def shapes(runner: Runner, ours: Program, repeats: int) -> Iterator[Timing]:
+    for name, title in plan.SHAPES.items():
+        rows = [Row(f"{name}-T{threads}", f"shapes, {title}", name, threads, 0)
+                for threads in plan.SHAPE_THREADS]
+        yield from runner.race_rows(ours, rows, 2 * repeats)
+
+
+def caller(runner: Runner, ours: Program, repeats: int) -> Iterator[Timing]:
+    for name, title in plan.CALLER.items():
+        if runner.cache.can_make(name):
+            row = Row(name, f"the calling thread, {title}", name, 2, 0, options=("-t",))
+            yield from runner.race_rows(ours, [row], math.ceil(repeats / 2))
+        else:
+            print(f"left out: {title}, which needs a newer xz: give XZ=PATH", file=sys.stderr)
+
+
+TABLES = {"scaling": scaling, "shapes": shapes, "caller": caller}
 
 
 def measure(arguments: argparse.Namespace) -> Results:
-    ours = Program(OURS, "vlzcat", plan.locate(arguments.vlzcat))
-    builds = [Program(name, "vlzcat", plan.locate(path)) for name, path in arguments.build]
+    def vlzcat(name: str, path: str) -> Program:
+        return Program(name, "vlzcat", plan.locate(path))
+
+    ours = vlzcat(OURS, arguments.vlzcat)
+    baseline = [vlzcat(BASELINE, arguments.baseline)] if arguments.baseline else []
+    builds = [vlzcat(*build) for build in arguments.build]
     peers = plan.find_peers(arguments.peer)[:1 if arguments.one_peer else None]
     results = Results(describe_machine(), [peer.name for peer in peers],
                       [build.name for build in builds],
-                      {program.name: program.version() for program in (ours, *builds)})
-    runner = Runner(Cache(arguments.cache), plan.locate(arguments.stopwatch))
+                      {program.name: program.version() for program in (ours, *baseline, *builds)})
+    runner = Runner(Cache(arguments.cache, peers[0].path), plan.locate(arguments.stopwatch))
 
-    for row in (row for row in plan.ROWS if row.name in arguments.rows):
+    for row in (row for row in plan.ROWS if {row.name, "main"} & set(arguments.rows)):
         print(f"timing: {row.title}", file=sys.stderr)
         repeats = math.ceil(arguments.repeats / 2) if row.long else arguments.repeats
-        pair = {ours: repeats, peers[0]: repeats}
-        others = {program: max(1, repeats // 2) for program in peers[1:] + builds
+        chief = {(program, row): repeats for program in (ours, peers[0], *baseline)}
+        others = {(program, row): max(1, repeats // 2) for program in peers[1:] + builds
                   if program.takes(row) and "null" in arguments.sinks}
-        for program in pair | others:
-            runner.verify(program, row)
+        for run in chief | others:
+            runner.verify(*run)
         for sink in arguments.sinks:
-            results.timings += runner.race(row, sink, pair | others if sink == "null" else pair)
+            results.timings += runner.race(sink, chief | others if sink == "null" else chief)
 
-    for title, name, threads in plan.SCALING if "scaling" in arguments.rows else ():
-        print(f"timing: scaling, {title}", file=sys.stderr)
-        for size in (1, 10):
-            # As much data in all at each size: the best of shorter runs would be luckier.
-            row = Row(f"{name}-x{size}-T{threads}", title, f"{name}-x{size}.xz", threads, 0,
-                      launches=10 // size)
-            runner.verify(ours, row)
-            results.timings += runner.race(row, "null", {ours: math.ceil(arguments.repeats / 2)})
+    for name, table in TABLES.items():
+        if name in arguments.rows:
+            results.timings += table(runner, ours, arguments.repeats)
     return results
 
 

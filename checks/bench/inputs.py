@@ -4,17 +4,27 @@ import hashlib
 import lzma
 import random
 import shutil
+import struct
 import subprocess
 import sys
 import tarfile
+import tempfile
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import IO
 
 MB = 1000 * 1000
+MIB = 1 << 20
 XZ = ("xz", "-T1")
+CAT = ("cat",)
 Chunks = Iterable[bytes]
+Recipe = tuple[Callable[[], Chunks], tuple[str, ...]]  # The content, and its encoder.
+
+# By the names of xz's options.
+BRANCH_FILTERS = {"x86": "x86", "powerpc": "PowerPC", "ia64": "IA-64", "arm": "ARM",
+                  "armthumb": "ARM-Thumb", "sparc": "SPARC", "arm64": "ARM64", "riscv": "RISC-V"}
 
 
 class Trouble(Exception):
@@ -56,10 +66,31 @@ def store(path: Path, chunks: Chunks, encoder: tuple[str, ...]) -> None:
     partial.rename(path)
 
 
+def encoded(chunks: Chunks, encoder: tuple[str, ...]) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "an input")
+        store(path, chunks, encoder)
+        return path.read_bytes()
+
+
+def pieces(data: bytes, size: int) -> list[bytes]:
+    return [data[at:at + size] for at in range(0, len(data), size)]
+
+
+def lzip_member(data: bytes, version: int) -> bytes:
+    """With a dictionary of 4 KiB. No current encoder writes version 0."""
+    stream = lzma.compress(data, lzma.FORMAT_RAW,
+                           filters=[{"id": lzma.FILTER_LZMA1, "dict_size": 1 << 12}])
+    member = b"LZIP" + bytes([version, 12]) + stream + struct.pack("<IQ", zlib.crc32(data),
+                                                                   len(data))
+    return member + struct.pack("<Q", len(member) + 8) * version
+
+
 class Cache:
     """A folder with the packages in debs/ and the inputs in data/."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, xz: str = "xz") -> None:
+        self.xz = xz  # May know more filters than the system's.
         self.debs = folder.resolve() / "debs"
         self.data = folder.resolve() / "data"
         self.debs.mkdir(parents=True, exist_ok=True)
@@ -77,12 +108,16 @@ class Cache:
                 store(path, content(), encoder)
         return sorted(path.iterdir()) if path.is_dir() else [path]
 
+    def can_make(self, name: str) -> bool:
+        """An xz before 5.6 lacks the RISC-V filter."""
+        return "riscv" not in name or b"--riscv" in b"".join(output_of([self.xz, "--long-help"]))
+
     def expected_digest(self, name: str) -> str:
-        """The SHA-256 of what the system's xz makes of an input."""
+        """The SHA-256 of what xz makes of an input."""
         files = self.files(name)
         note = self.data / f"{name}.sha256"
         if not note.exists() or note.stat().st_mtime < files[0].stat().st_mtime:
-            note.write_text(digest(output_of(["xz", "-dc", "-T0", *map(str, files)])))
+            note.write_text(digest(output_of([self.xz, "-dc", "-T0", *map(str, files)])))
         return note.read_text()
 
     def _package(self, name: str) -> Path:
@@ -109,7 +144,7 @@ class Cache:
         with lzma.open(self.files("linux.tar.xz")[0]) as tarball:
             return [tarball.read(size)]
 
-    def _recipes(self) -> dict[str, tuple[Callable[[], Chunks], tuple[str, ...]]]:
+    def _recipes(self) -> dict[str, Recipe]:
         def member(package: str, pattern: str, limit: int = sys.maxsize) -> Callable[[], Chunks]:
             return lambda: self._member(package, pattern, limit)
 
@@ -118,8 +153,8 @@ class Cache:
         one_block = (*XZ, "-2")
         blocks = (*one_block, "--block-size=1MiB")
         return {
-            "linux.tar.xz": (member("linux-source-6.1", "linux-source-*.tar.xz"), ("cat",)),
-            "gcc.tar.xz": (member("gcc-12-source", "gcc-12*.tar.xz"), ("cat",)),
+            "linux.tar.xz": (member("linux-source-6.1", "linux-source-*.tar.xz"), CAT),
+            "gcc.tar.xz": (member("gcc-12-source", "gcc-12*.tar.xz"), CAT),
             "source.xz": (self._source, XZ),
             "executable.xz": (member("libllvm14", "libLLVM-14.so.1", 50 * MB), XZ),
             "font.xz": (member("fonts-noto-cjk", "NotoSansCJK-Regular.ttc"), XZ),
@@ -135,13 +170,60 @@ class Cache:
             "block-x10.xz": (lambda: self._source(10 * MB) * 10, one_block),
             "blocks-x1.xz": (lambda: self._source(10 * MB), blocks),
             "blocks-x10.xz": (lambda: self._source(10 * MB) * 10, blocks),
+            **self._shape_recipes(),
+            **self._caller_recipes(),
+        }
+
+    def _shape_recipes(self) -> dict[str, Recipe]:
+        """xz states the sizes in its block headers when it has threads."""
+        def text(size: int, threads: int, *options: str) -> Recipe:
+            return lambda: self._source(size), ("xz", f"-T{threads}", *options)
+
+        def joined(size: int, repeats: int, encode: Callable[[bytes], bytes]) -> Recipe:
+            return lambda: [*map(encode, pieces(self._source(2000 * size)[0], size))] * repeats, CAT
+
+        return {
+            "shape-one-block.xz": text(25 * MB, 1),
+            "shape-8MiB-sized.xz": text(48 * MIB, 2, "--block-size=8MiB"),
+            "shape-20000-sized.xz": text(20 * MB, 2, "--block-size=20000"),
+            "shape-20000.xz": text(20 * MB, 1, "--block-size=20000"),
+            "shape-100-sized.xz": text(5 * MB, 2, "-0", "--block-size=100"),
+            "shape-100.xz": text(5 * MB, 1, "-0", "--block-size=100"),
+            "shape-version-0.lz": joined(30, 100, lambda data: lzip_member(data, 0)),
+            "shape-version-1.lz": joined(30, 100, lambda data: lzip_member(data, 1)),
+            "shape-streams.xz": joined(1000, 10, lambda data: lzma.compress(data, preset=0)),
+        }
+
+    def _caller_recipes(self) -> dict[str, Recipe]:
+        """Each repeats one compressed file 20 times. Branch filters get an executable."""
+        def text() -> Chunks:
+            return self._source(10 * MIB)
+
+        def code() -> Chunks:
+            with lzma.open(self.files("executable.xz")[0]) as executable:
+                executable.seek(20 * MIB)  # Past its tables of symbols.
+                return [executable.read(10 * MIB)]
+
+        def repeated(content: Callable[[], Chunks], *encoder: str) -> Recipe:
+            return lambda: [encoded(content(), encoder)] * 20, CAT
+
+        xz = (self.xz, "-T2", "--block-size=1MiB")
+        return {
+            **{f"caller-{check}.xz": repeated(text, *xz, f"--check={check}")
+               for check in ("none", "crc32", "crc64", "sha256")},
+            **{f"caller-{option}.xz": repeated(code, *xz, f"--{option}", "--lzma2")
+               for option in BRANCH_FILTERS},
+            "caller.lz": repeated(text, "plzip", "-n1", "--data-size=1MiB"),
+            "caller-delta.xz": repeated(text, *xz, "--delta", "--lzma2"),
+            "caller-delta-sha256.xz": repeated(text, *xz, "--check=sha256", "--delta", "--lzma2"),
+            "caller-unsized.xz": repeated(text, *xz, "-T1"),
+            "caller-20000.xz": repeated(text, *xz, "--block-size=20000"),
         }
 
     def _make_small_files(self, folder: Path) -> None:
         size = 4096
-        text = self._source(1000 * size)[0]
         partial = folder.with_name(folder.name + ".part")
         partial.mkdir(exist_ok=True)
-        for n in range(1000):
-            (partial / f"{n:03}.xz").write_bytes(lzma.compress(text[n * size:(n + 1) * size]))
+        for n, piece in enumerate(pieces(self._source(1000 * size)[0], size)):
+            (partial / f"{n:03}.xz").write_bytes(lzma.compress(piece))
         partial.rename(folder)

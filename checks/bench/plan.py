@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from dataclasses import dataclass
 
-from inputs import Trouble
+from inputs import BRANCH_FILTERS, Trouble
 
 SINKS = {"null": "/dev/null", "pipe": "a pipe", "file": "a file"}
 
@@ -20,6 +20,7 @@ class Row:
     target: float  # Times as fast as xz 5.8.
     long: bool = False  # Takes seconds, so it is steady enough with fewer repeats.
     launches: int = 1  # For work too short to time singly.
+    options: tuple[str, ...] = ()  # For the timed runs alone.
 
 
 ROWS = (
@@ -50,6 +51,43 @@ SCALING = (
     ("one block, two threads", "block", 2),
     ("many blocks, two threads", "blocks", 2),
 )
+
+# Threads must not cost much on any shape of file. Each input is run with each of SHAPE_THREADS.
+SHAPES = {
+    "shape-one-block.xz": "one block",
+    "shape-8MiB-sized.xz": "blocks of 8 MiB, with sizes",
+    "shape-20000-sized.xz": "blocks of 20 KB, with sizes",
+    "shape-20000.xz": "blocks of 20 KB, without",
+    "shape-100-sized.xz": "blocks of 100 bytes, with sizes",
+    "shape-100.xz": "blocks of 100 bytes, without",
+    "shape-version-0.lz": "200,000 .lz members of version 0",
+    "shape-version-1.lz": "200,000 .lz members of version 1",
+    "shape-streams.xz": "20,000 streams of 1 KB",
+}
+MANY_THREADS = 512
+SHAPE_THREADS = (1, MANY_THREADS, 0)
+DEFAULT_TIME_TARGET = 1.02  # At most, as a ratio to one thread's.
+MANY_THREADS_CPU_TARGET = 1.5  # Under.
+
+# The calling thread's share of the CPU time limits how many workers can be kept busy. Each input
+# has at least 200 blocks: of 1 MiB, with sizes and CRC64, unless its title says otherwise.
+CALLER = {
+    "caller-none.xz": "no check",
+    "caller-crc32.xz": "CRC32",
+    "caller-crc64.xz": "CRC64",
+    "caller-sha256.xz": "SHA-256",
+    "caller.lz": ".lz",
+    "caller-delta.xz": "Delta",
+    "caller-delta-sha256.xz": "Delta and SHA-256",
+    **{f"caller-{option}.xz": name for option, name in BRANCH_FILTERS.items()},
+    "caller-unsized.xz": "blocks without sizes",
+    "caller-20000.xz": "blocks of 20 KB",
+}
+CALLER_SHARE_TARGET = 0.03  # Under.
+
+# How much slower or larger than the baseline a row may measure, and still count as equal.
+BASELINE_NOISE = 1.02
+BASELINE_NOISE_KIB = 256
 
 # For each kind of program: its arguments before the files, and its option for threads.
 SYNTAX: dict[str, tuple[list[str], str]] = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import plan
-from results import OURS, Results
+from results import BASELINE, OURS, Results
 
 Table = list[list[str]]
 
@@ -88,6 +88,49 @@ def scaling(results: Results) -> Table:
     return table
 
 
+def against_baseline(results: Results) -> Table:
+    table = [["work", "into", "vlzcat, s", "baseline, s", "ratio", "no slower", "vlzcat, MiB",
+              "baseline, MiB", "no larger"]]
+    for sink, place in plan.SINKS.items():
+        for row in plan.ROWS:
+            new, old = (results.find(row.name, sink, name) for name in (OURS, BASELINE))
+            if new and old:
+                allowed_kib = old.peak_kib * plan.BASELINE_NOISE + plan.BASELINE_NOISE_KIB
+                table.append([row.title, place, f"{new.best:.3g}", f"{old.best:.3g}",
+                              f"{new.best / old.best:.3f}",
+                              verdict(new.best / old.best <= plan.BASELINE_NOISE),
+                              f"{new.peak_mib:.1f}", f"{old.peak_mib:.1f}",
+                              verdict(new.peak_kib <= allowed_kib)])
+    return table
+
+
+def shapes(results: Results) -> Table:
+    table = [["shape", "-T1, s", "default, time", f"at most {plan.DEFAULT_TIME_TARGET}",
+              f"-T{plan.MANY_THREADS}, CPU", f"under {plan.MANY_THREADS_CPU_TARGET}"]]
+    for name, title in plan.SHAPES.items():
+        one, many, default = (results.find(f"{name}-T{threads}", "null", OURS)
+                              for threads in plan.SHAPE_THREADS)
+        if one and many and default:
+            time, cpu = default.best / one.best, min(many.cpu_seconds) / min(one.cpu_seconds)
+            table.append([title, f"{one.best:.3g}",
+                          f"{time:.3f}", verdict(time <= plan.DEFAULT_TIME_TARGET),
+                          ratio(cpu), verdict(cpu < plan.MANY_THREADS_CPU_TARGET)])
+    return table
+
+
+def caller(results: Results) -> Table:
+    table = [["input", "CPU, s", "share", f"under {plan.CALLER_SHARE_TARGET:.0%}",
+              "workers it can serve"]]
+    for name, title in plan.CALLER.items():
+        if (timing := results.find(name, "null", OURS)) is None:
+            continue
+        share = timing.caller_share
+        cells = ([f"{share:.1%}", verdict(share < plan.CALLER_SHARE_TARGET),
+                  f"{(1 - share) / share:.0f}"] if share else ["unknown", "", ""])
+        table.append([title, f"{min(timing.cpu_seconds):.3g}", *cells])
+    return table
+
+
 def report(results: Results) -> str:
     text = (f"{results.machine}. Whole processes, the best of interleaved runs; MiB is peak "
             "resident memory.\n\n")
@@ -102,4 +145,9 @@ def report(results: Results) -> str:
                      side_by_side(results, {build: (build, results.reference)
                                             for build in results.builds}))
     text += markdown("Other targets", other_targets(results))
-    return text + markdown("At ten times the size", scaling(results))
+    text += markdown(f"Against the baseline, allowing {plan.BASELINE_NOISE - 1:.0%} for noise",
+                     against_baseline(results))
+    text += markdown("At ten times the size", scaling(results))
+    text += markdown("Shapes of file, as ratios to -T1", shapes(results))
+    return text + markdown("The calling thread's median share of the CPU time, with -t -T2",
+                           caller(results))

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field
 from plan import HEADLINE
 
 OURS = "vlzcat"
+BASELINE = "baseline"
 
 
 @dataclass
@@ -16,10 +17,17 @@ class Timing:
     program: str
     seconds: list[float] = field(default_factory=list)
     peak_kib: int = 0
+    cpu_seconds: list[float] = field(default_factory=list)
+    caller_seconds: list[float] = field(default_factory=list)  # The first thread's CPU time.
 
     @property
     def best(self) -> float:
         return min(self.seconds)
+
+    @property
+    def caller_share(self) -> float:
+        return statistics.median(caller / cpu for caller, cpu
+                                 in zip(self.caller_seconds, self.cpu_seconds))
 
     @property
     def peak_mib(self) -> float:

@@ -1,4 +1,5 @@
-/* Runs a command, and prints its mean wall time in seconds and its peak memory in KiB.
+/* Runs a command, and prints its peak memory in KiB and three mean times in seconds: by the clock,
+ * on a CPU, and of its first thread on a CPU (0 where the system does not tell).
  *
  * usage: stopwatch null|pipe|FILE LAUNCHES COMMAND...
  *
@@ -34,7 +35,25 @@ static void drain(int descriptor)
     close(descriptor);
 }
 
-static double run_once(const char *sink, char **command)
+/* The process must have ended, and not yet have been reaped. */
+static double first_thread_seconds(pid_t process)
+{
+    char text[100];
+    snprintf(text, sizeof text, "/proc/%ld/task/%ld/schedstat", (long)process, (long)process);
+    FILE *file = fopen(text, "r");
+    if (file == NULL)
+        return 0;
+    double nanoseconds = fgets(text, sizeof text, file) != NULL ? strtod(text, NULL) : 0;
+    fclose(file);
+    return nanoseconds / 1e9;
+}
+
+static double seconds_of(struct timeval time)
+{
+    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
+}
+
+static double run_once(const char *sink, char **command, double *first_thread)
 {
     int ends[2] = {-1, -1};
     if (strcmp(sink, "pipe") == 0) {
@@ -60,10 +79,14 @@ static double run_once(const char *sink, char **command)
         close(ends[1]);
         drain(ends[0]);
     }
+    siginfo_t ending;
+    if (waitid(P_PID, (id_t)child, &ending, WEXITED | WNOWAIT) != 0)
+        fail("waitid");
+    double seconds = now() - start;
+    *first_thread += first_thread_seconds(child);
     int status;
     if (waitpid(child, &status, 0) != child)
         fail("waitpid");
-    double seconds = now() - start;
 
     /* A file system may flush a file at its last close, which is not the command's time. */
     if (ends[0] < 0)
@@ -83,10 +106,13 @@ int main(int argc, char **argv)
         return 2;
     }
     double seconds = 0;
+    double first_thread = 0;
     for (long i = 0; i < launches; i++)
-        seconds += run_once(argv[1], argv + 3);
+        seconds += run_once(argv[1], argv + 3, &first_thread);
     struct rusage usage;
     getrusage(RUSAGE_CHILDREN, &usage);
-    printf("%.7f %ld\n", seconds / (double)launches, usage.ru_maxrss);
+    double cpu = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
+    printf("%ld %.7f %.7f %.7f\n", usage.ru_maxrss, seconds / (double)launches,
+           cpu / (double)launches, first_thread / (double)launches);
     return 0;
 }
