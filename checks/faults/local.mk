@@ -9,6 +9,10 @@ checks_faults_faulty_hunt_LDADD = $(vlzhunt_LDADD)
 SCRIPT_TESTS += checks/faults/test_hunt.py
 THREAD_TESTS += checks/faults/test_hunt.py
 
+SCRIPT_TESTS += checks/faults/test_stored_formats.py
+EXTRA_DIST += checks/faults/stored/version-1.case checks/faults/stored/version-1-keywords.case \
+	checks/faults/stored/version-1.trace
+
 EXTRA_DIST += checks/faults/coverage.py
 HELP += 'coverage: measure the line coverage of the proved layer by the tests'
 PHONY_TARGETS += coverage
