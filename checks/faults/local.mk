@@ -9,6 +9,10 @@ checks_faults_faulty_hunt_LDADD = $(vlzhunt_LDADD)
 SCRIPT_TESTS += checks/faults/test_hunt.py
 THREAD_TESTS += checks/faults/test_hunt.py
 
+SCRIPT_TESTS += checks/faults/test_stored_formats.py
+EXTRA_DIST += checks/faults/stored/version-1.case checks/faults/stored/version-1-keywords.case \
+	checks/faults/stored/version-1.trace
+
 EXTRA_DIST += checks/faults/coverage.py
 HELP += 'coverage: measure the line coverage of the proved layer by the tests'
 PHONY_TARGETS += coverage
@@ -30,8 +34,8 @@ EXTRA_DIST += checks/faults/faults.txt checks/faults/plant.py checks/faults/vari
 HELP += 'faults: plant faults in a copy of the core, and show what catches each'
 PHONY_TARGETS += faults
 CLEAN_FOLDERS += faults-work
-faults: src/hunt/templates.c
+faults: src/hunt/reproducer_text.c
 	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/faults/plant.py --work=faults-work \
 		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES)' $(FAULTS_TESTS) \
-		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/templates.c' \
+		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/reproducer_text.c' \
 		$(FAULTS_FLAGS)

@@ -1,10 +1,12 @@
 #include "fuzz/harness.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "hunt/casefile.h"
-#include "hunt/framing.h"
-#include "hunt/judge.h"
+#include "hunt/container_walk.h"
+#include "hunt/lookalike.h"
+#include "hunt/oracle.h"
 #include "hunt/schedules.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
@@ -28,50 +30,90 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     struct hunt_case c;
     case_init(&c);
     case_make_plain(&c);
-    blob_append(&c.data, bytes + fuzz_prefix_size, size - fuzz_prefix_size);
+    buffer_append(&c.data, bytes + fuzz_prefix_size, size - fuzz_prefix_size);
     fuzz_one(bytes, &c);
     case_free(&c);
     return 0;
 }
 
-/* Repairing here, and not in the harness, keeps each saved input an ordinary file. */
-size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, unsigned seed)
+/* Replaces an .xz or .lz file with a fresh one of its format, if that fits. Returns the size. */
+static size_t generate(uint8_t *file, size_t size, size_t capacity, struct prng *random)
 {
-    size = LLVMFuzzerMutate(bytes, size, capacity);
-    if (size > fuzz_prefix_size && seed % 8 != 0)
-        repair_crcs(bytes + fuzz_prefix_size, size - fuzz_prefix_size);
+    const vlz_format format = vlz_detect(file, smaller(size, VLZ_DETECT_SIZE));
+    if (format != VLZ_FORMAT_XZ && format != VLZ_FORMAT_LZIP)
+        return size;
+    const enum lookalike_kind lz = prng_one_in(random, 2) ? LOOKALIKE_LZ : LOOKALIKE_LZ_TRAILING;
+    const size_t wanted = prng_below(random, capacity / 2);
+    struct lookalike sample =
+        lookalike_make(format == VLZ_FORMAT_XZ ? LOOKALIKE_XZ : lz, prng_next(random), wanted);
+    if (sample.file.size <= capacity) {
+        size = sample.file.size;
+        memcpy(file, sample.file.bytes, size);
+    }
+    lookalike_free(&sample);
     return size;
 }
 
-static void uphold(struct complaint complaint, const struct hunt_case *c)
+/* Few mutations leave a file valid, and the oracles know most about valid files. So some change
+ * only the choices, and some bring a new file. Repairing here, and not in the harness, keeps each
+ * saved input an ordinary file. */
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, unsigned seed)
 {
-    if (complaint.kind == KIND_NONE)
+    struct prng random = {seed};
+    const size_t prefix = fuzz_prefix_size;
+    if (size > prefix && size <= capacity && prng_one_in(&random, 32))
+        return prefix + generate(bytes + prefix, size - prefix, capacity - prefix, &random);
+    if (prefix > 0 && size > prefix && size <= capacity && prng_one_in(&random, 8)) {
+        const size_t at = prng_below(&random, prefix);
+        bytes[at] = (uint8_t)prng_next(&random);
+        return size;
+    }
+    size = LLVMFuzzerMutate(bytes, size, capacity);
+    if (size > prefix && !prng_one_in(&random, 8))
+        repair_crcs(bytes + prefix, size - prefix);
+    return size;
+}
+
+static void abort_on(struct violation violation, const struct hunt_case *c)
+{
+    if (violation.kind == KIND_NONE)
         return;
     casefile_write_head(stderr);
-    fprintf(stderr, "# %s: %s\n# %s\n", kind_names[complaint.kind], complaint.what,
-            complaint.detail);
-    casefile_write(stderr, c, complaint.kind == KIND_TARGETS ? "both" : "vlz");
+    fprintf(stderr, "# %s: %s\n# %s\n", kind_names[violation.kind], violation.what,
+            violation.detail);
+    casefile_write(stderr, c, violation.kind == KIND_TARGETS ? "both" : "vlz");
     abort();
 }
 
 void expect(bool condition, const char *what, const struct hunt_case *c)
 {
     if (!condition)
-        uphold((struct complaint){.kind = KIND_INTERFACE, .what = what}, c);
+        abort_on((struct violation){.kind = KIND_INTERFACE, .what = what}, c);
 }
 
 vlz_status compare_targets(const struct hunt_case *c)
 {
     struct outcome ours;
     struct outcome theirs;
-    const char *excuse;
+    const char *known_difference;
     run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &ours);
-    uphold(ours.complaint, c);
+    abort_on(ours.violation, c);
     run_plainly(&target_liblzma, c, c->data.size, fuzz_limits, &theirs);
-    uphold(judge_targets(c, &ours, &theirs, &excuse), c);
+    abort_on(oracle_targets(c, &ours, &theirs, &known_difference), c);
     outcome_free(&ours);
     outcome_free(&theirs);
     return ours.verdict.status;
+}
+
+static void compare_with_one_thread(const struct hunt_case *c, const struct outcome *threaded)
+{
+    struct hunt_case one_thread = *c;
+    struct outcome serial;
+    one_thread.settings[SETTING_THREADS] = 1;
+    run_case(&target_vlz, &one_thread, fuzz_limits, &serial);
+    abort_on(serial.violation, &one_thread);
+    abort_on(oracle_threads(c, threaded, &serial), c);
+    outcome_free(&serial);
 }
 
 void compare_schedules(const struct hunt_case *c)
@@ -83,10 +125,12 @@ void compare_schedules(const struct hunt_case *c)
     if (c->settings[SETTING_DRIVER] == DRIVER_CALLS)
         limits.output_cap /= 10;
     run_case(&target_vlz, c, limits, &scheduled);
-    uphold(scheduled.complaint, c);
+    abort_on(scheduled.violation, c);
     run_plainly(&target_vlz, c, scheduled.length, limits, &plain);
-    uphold(plain.complaint, c);
-    uphold(judge_schedules(&target_vlz, c, &scheduled, &plain), c);
+    abort_on(plain.violation, c);
+    abort_on(oracle_schedules(&target_vlz, c, &scheduled, &plain), c);
+    if (c->settings[SETTING_THREADS] != 1)
+        compare_with_one_thread(c, &scheduled);
     outcome_free(&scheduled);
     outcome_free(&plain);
 }
@@ -94,15 +138,15 @@ void compare_schedules(const struct hunt_case *c)
 void fuzz_format(struct hunt_case *c, vlz_format format)
 {
     /* The choices come from the data, so that an input is a file and nothing else. */
-    struct random random = {hash_bytes(c->data.bytes, c->data.size)};
-    if (case_format(c) != format || random_one_in(&random, 2))
+    struct prng random = {hash_bytes(c->data.bytes, c->data.size)};
+    if (case_format(c) != format || prng_one_in(&random, 2))
         c->settings[SETTING_FORMAT] = format;
-    c->settings[SETTING_SINGLE_STREAM] = random_one_in(&random, 8);
+    c->settings[SETTING_SINGLE_STREAM] = prng_one_in(&random, 8);
     if (compare_targets(c) == VLZ_ERROR_CHECK) {
         c->settings[SETTING_IGNORE_CHECK] = 1;
         compare_targets(c);
     }
-    if (random_one_in(&random, 32)) {
+    if (prng_one_in(&random, 32)) {
         case_clear_schedule(c);
         add_random_calls(c, &random);
         compare_schedules(c);

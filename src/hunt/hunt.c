@@ -7,12 +7,16 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "hunt/framing.h"
+#include "hunt/container_walk.h"
+#include "hunt/lookalike.h"
 #include "hunt/report.h"
 #include "hunt/schedules.h"
 
 enum {
     PAYLOADS_PER_FILE = 4,
+    LOOKALIKE_SIZE = 4000,
+    LOOKALIKE_LARGE_SIZE = 300000, /* Passes the size of a decoder's buffers. */
+    LOOKALIKE_LARGE_EVERY = 32,
     FINDINGS_MAX = 100,
     NAMES_MAX = 128
 };
@@ -22,6 +26,7 @@ struct sample {
     char name[256];
     struct hunt_case c;
     struct sample_facts facts;
+    bool generated; /* It lasts one round, too few for a family that goes through each byte. */
 };
 
 /* Static strings, told apart by their addresses. */
@@ -34,11 +39,11 @@ struct hunter {
     const struct hunt_options *options;
     struct sample *samples;
     struct sample **samples_end;
-    size_t sample_count;
-    struct symptom found[FINDINGS_MAX];
+    size_t sample_count, lookalike_count;
+    struct signature found[FINDINGS_MAX];
     size_t found_count;
     uint64_t cases, calls, family_cases[FAMILY_COUNT];
-    struct name_set verdicts, excuses;
+    struct name_set verdicts, known_differences;
     double start, last_progress;
     bool on_terminal;
 };
@@ -69,7 +74,7 @@ static void add_file(struct hunter *h, const char *path)
 {
     struct hunt_case file;
     case_init(&file);
-    blob_read_file(&file.data, path);
+    buffer_read_file(&file.data, path);
     if (vlz_detect(file.data.bytes, smaller(file.data.size, VLZ_DETECT_SIZE)) == VLZ_FORMAT_AUTO)
         warning("%s: not a .xz, .lzma or .lz file, so few cases will get past its first bytes",
                 path);
@@ -105,10 +110,10 @@ static void show_progress(struct hunter *h, const char *activity, bool at_once)
             h->options->seconds, h->cases, h->found_count, activity);
 }
 
-static bool is_known(const struct hunter *h, const struct symptom *symptom)
+static bool is_known(const struct hunter *h, const struct signature *signature)
 {
     for (size_t i = 0; i < h->found_count; i++)
-        if (same_fault(&h->found[i], symptom))
+        if (same_fault(&h->found[i], signature))
             return true;
     return false;
 }
@@ -118,12 +123,12 @@ static bool has_found_enough(const struct hunter *h)
     return h->found_count >= h->options->findings_max || h->found_count == FINDINGS_MAX;
 }
 
-static void report(struct hunter *h, const struct hunt_case *c, const struct symptom *symptom,
+static void report(struct hunter *h, const struct hunt_case *c, const struct signature *signature,
                    const struct sample *sample, const char *family)
 {
     const double found_after = seconds_now() - h->start;
-    h->found[h->found_count++] = *symptom;
-    struct finding finding = {.symptom = *symptom};
+    h->found[h->found_count++] = *signature;
+    struct finding finding = {.signature = *signature};
     case_copy(&finding.c, c);
     show_progress(h, "shrinking", true);
     const bool recurs = h->options->shrink_seconds == 0 ||
@@ -131,7 +136,7 @@ static void report(struct hunter *h, const struct hunt_case *c, const struct sym
     clear_progress(h);
 
     printf("Finding %zu: ", h->found_count);
-    print_symptom(&finding.symptom);
+    print_signature(&finding.signature);
     printf("  found after %.1f s in %s (%s)%s\n", found_after, sample->name, family,
            recurs ? "" : "; it did not recur, and may depend on timing");
     print_case(&finding.c);
@@ -141,22 +146,22 @@ static void report(struct hunter *h, const struct hunt_case *c, const struct sym
 }
 
 static void try_case(struct hunter *h, const struct hunt_case *c, const struct sample *sample,
-                     const char *family, struct trial *trial)
+                     const char *family, struct execution *execution)
 {
     show_progress(h, family, false);
-    trial_run(trial, c, &h->options->targets, h->options->timeout);
-    trial_free(trial);
+    execution_run(execution, c, &h->options->targets, h->options->timeout);
+    execution_free(execution);
     h->cases++;
-    h->calls += trial->tally.calls;
+    h->calls += execution->stats.calls;
     /* A child that went wrong may have written anything there. */
-    if (trial->symptoms.count == 0) {
+    if (execution->signatures.count == 0) {
         for (size_t i = 0; i < TARGETS_MAX; i++)
-            remember(&h->verdicts, trial->tally.verdicts[i]);
-        remember(&h->excuses, trial->tally.excuse);
+            remember(&h->verdicts, execution->stats.verdicts[i]);
+        remember(&h->known_differences, execution->stats.known_difference);
     }
-    for (size_t i = 0; i < trial->symptoms.count && !has_found_enough(h); i++)
-        if (!is_known(h, &trial->symptoms.list[i]))
-            report(h, c, &trial->symptoms.list[i], sample, family);
+    for (size_t i = 0; i < execution->signatures.count && !has_found_enough(h); i++)
+        if (!is_known(h, &execution->signatures.list[i]))
+            report(h, c, &execution->signatures.list[i], sample, family);
 }
 
 static bool may_go_on(const struct hunter *h)
@@ -169,26 +174,43 @@ static void measure(struct hunter *h, struct sample *sample)
 {
     struct hunt_case plain = sample->c;
     case_make_plain(&plain);
-    struct trial trial;
-    try_case(h, &plain, sample, "plain", &trial);
-    sample->facts.output = trial.tally.output;
-    sample->facts.allocations = (size_t)trial.tally.allocations;
+    struct execution execution;
+    try_case(h, &plain, sample, "plain", &execution);
+    sample->facts.output = execution.stats.output;
+    sample->facts.allocations = (size_t)execution.stats.allocations;
 }
 
 static void try_round(struct hunter *h, const struct sample *sample, size_t round,
-                      struct random *random)
+                      struct prng *random)
 {
     for (size_t i = 0; i < FAMILY_COUNT && may_go_on(h); i++) {
-        if (round >= family_size(&families[i], &sample->facts))
+        if (!families[i].endless &&
+            (sample->generated || round >= family_size(&families[i], &sample->facts)))
             continue;
         struct hunt_case c;
         case_copy(&c, &sample->c);
         families[i].make(&c, &sample->facts, round, random);
-        struct trial trial;
-        try_case(h, &c, sample, families[i].name, &trial);
+        struct execution execution;
+        try_case(h, &c, sample, families[i].name, &execution);
         h->family_cases[i]++;
         case_free(&c);
     }
+}
+
+static void try_lookalike(struct hunter *h, size_t round, struct prng *random)
+{
+    const enum lookalike_kind kind = round % LOOKALIKE_KINDS;
+    const bool large = (round + 1) % LOOKALIKE_LARGE_EVERY == 0;
+    const size_t size = large ? LOOKALIKE_LARGE_SIZE : prng_below(random, LOOKALIKE_SIZE);
+    struct lookalike file = lookalike_make(kind, prng_next(random), size);
+    struct sample sample = {.generated = true};
+    snprintf(sample.name, sizeof sample.name, "a generated %s file with look-alikes",
+             lookalike_name(kind));
+    case_init(&sample.c);
+    sample.c.data = file.file;
+    h->lookalike_count++;
+    try_round(h, &sample, round, random);
+    lookalike_free(&file);
 }
 
 static void print_family(const struct hunter *h, size_t i)
@@ -217,6 +239,7 @@ static void print_coverage(struct hunter *h)
         printf("  target %s %s\n", targets->list[i]->name, targets->list[i]->version());
     for (size_t i = 0; i < FAMILY_COUNT; i++)
         print_family(h, i);
+    printf("  generated files with look-alikes: %zu\n", h->lookalike_count);
 
     qsort(h->verdicts.names, h->verdicts.count, sizeof h->verdicts.names[0], by_text);
     int column = printf("  statuses:");
@@ -226,8 +249,8 @@ static void print_coverage(struct hunter *h)
         column += printf(" %s", h->verdicts.names[i]);
     }
     putchar('\n');
-    for (size_t i = 0; i < h->excuses.count; i++)
-        printf("  deliberate: %s\n", h->excuses.names[i]);
+    for (size_t i = 0; i < h->known_differences.count; i++)
+        printf("  deliberate: %s\n", h->known_differences.names[i]);
     printf("%zu finding%s\n", h->found_count, h->found_count == 1 ? "" : "s");
 }
 
@@ -241,13 +264,15 @@ size_t hunt(const struct hunt_options *options, const char *const *paths)
     signal(SIGTERM, interrupt);
 
     h.start = seconds_now();
-    struct random random = {options->seed};
+    struct prng random = {options->seed};
     for (size_t round = 0; may_go_on(&h); round++) {
         for (struct sample *s = h.samples; s != NULL && may_go_on(&h); s = s->next) {
             if (round == 0)
                 measure(&h, s);
             try_round(&h, s, round, &random);
         }
+        if (may_go_on(&h))
+            try_lookalike(&h, round, &random);
     }
     clear_progress(&h);
     print_coverage(&h);

@@ -1,0 +1,120 @@
+#include "hunt/triage.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define PHASE "vlzhunt-phase\t"
+#define VIOLATED "' violated: "
+#define VIOLATION "vlzhunt-violation\t"
+
+void log_phase(const char *targets, bool in_plain_run)
+{
+    fprintf(stderr, "\n" PHASE "%d\t%s\n", in_plain_run, targets);
+}
+
+void log_violation(struct violation violation)
+{
+    if (violation.kind != KIND_NONE)
+        fprintf(stderr, "\n" VIOLATION "%d\t%s\t%s\n", (int)violation.kind, violation.what,
+                violation.detail);
+}
+
+static void copy_text(char *to, size_t size, const char *from)
+{
+    const size_t length = smaller(strlen(from), size - 1);
+    memcpy(to, from, length);
+    to[length] = '\0';
+    make_printable(to);
+}
+
+void signatures_add(struct signatures *signatures, enum fault_kind kind, const char *what,
+                    const char *detail)
+{
+    if (signatures->count == SIGNATURES_MAX)
+        return;
+    struct signature *signature = &signatures->list[signatures->count++];
+    *signature = signatures->context;
+    signature->kind = kind;
+    copy_text(signature->what, sizeof signature->what, what);
+    copy_text(signature->detail, sizeof signature->detail, detail);
+}
+
+bool same_fault(const struct signature *a, const struct signature *b)
+{
+    return a->kind == b->kind && strcmp(a->targets, b->targets) == 0 &&
+           strcmp(a->what, b->what) == 0;
+}
+
+/* What follows the prefix, or NULL if the line does not start with it. */
+static char *after(char *line, const char *prefix)
+{
+    return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
+}
+
+static void read_phase(struct signatures *signatures, char *fields)
+{
+    const char *plain = strsep(&fields, "\t");
+    signatures->context.in_plain_run = plain != NULL && plain[0] == '1';
+    if (fields != NULL)
+        copy_text(signatures->context.targets, sizeof signatures->context.targets, fields);
+}
+
+static void read_violation(struct signatures *signatures, char *fields)
+{
+    uint64_t kind = 0;
+    const bool known = parse_number(strsep(&fields, "\t"), &kind) && kind < KIND_COUNT;
+    const char *what = strsep(&fields, "\t");
+    if (known && fields != NULL)
+        signatures_add(signatures, (enum fault_kind)kind, what, fields);
+}
+
+/* "PLACE: runtime error: TEXT". The text holds values, so the place alone names the fault. */
+static bool read_undefined_behaviour(struct signatures *signatures, char *line)
+{
+    static const char marker[] = ": runtime error: ";
+    char *text = strstr(line, marker);
+    if (text == NULL)
+        return false;
+    *text = '\0';
+    const char *slash = strrchr(line, '/');
+    char what[sizeof signatures->context.what];
+    snprintf(what, sizeof what, "undefined behaviour at %.200s", slash != NULL ? slash + 1 : line);
+    signatures_add(signatures, KIND_SANITIZER, what, text + strlen(marker));
+    return true;
+}
+
+/* "PLACE: FUNCTION: KIND 'NAME' violated: CONDITION". */
+static void read_contract_report(struct signatures *signatures, char *line)
+{
+    char *name_end = strstr(line, VIOLATED) + 1;
+    *name_end = '\0';
+    const char *slash = strrchr(line, '/');
+    signatures_add(signatures, KIND_CONTRACT, slash != NULL ? slash + 1 : line,
+                   name_end + strlen(VIOLATED) - 1);
+}
+
+void signatures_read(struct signatures *signatures, char *log)
+{
+    *signatures = (struct signatures){0};
+    const char *headline = ""; /* A sanitizer's first line, which has the addresses. */
+    bool summary_repeats = false;
+    while (log != NULL) {
+        char *line = strsep(&log, "\n");
+        if (after(line, PHASE) != NULL) {
+            read_phase(signatures, after(line, PHASE));
+        } else if (after(line, VIOLATION) != NULL) {
+            read_violation(signatures, after(line, VIOLATION));
+        } else if (read_undefined_behaviour(signatures, line)) {
+            summary_repeats = true;
+        } else if (after(line, "SUMMARY: ") != NULL && strstr(line, "Sanitizer") != NULL) {
+            if (!summary_repeats || strstr(line, "UndefinedBehavior") == NULL)
+                signatures_add(signatures, KIND_SANITIZER, after(line, "SUMMARY: "), headline);
+            summary_repeats = false;
+        } else if (strstr(line, "Sanitizer: ") != NULL) {
+            headline = strstr(line, "Sanitizer: ") + strlen("Sanitizer: ");
+        } else if (strstr(line, VIOLATED) != NULL) {
+            read_contract_report(signatures, line);
+        }
+    }
+}
