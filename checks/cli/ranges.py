@@ -91,6 +91,22 @@ class Ranges(CommandTest):
             data = replaced(MEMBERS.bytes, MEMBERS.end(number) - 16, struct.pack("<Q", PART + 4))
             self.assert_reports(self.from_file(data, text), "size")
 
+    def test_a_burst_over_a_crc_and_a_size_does_not_shift_the_range(self):
+        for count in range(2, len(PARTS) + 1):
+            members = Archive().members(PARTS[:count])
+            data = flipped(flipped(members.bytes, members.end(0) - 17), members.end(0) - 16)
+            self.assert_reports(self.from_file(data, f"{(count - 1) * PART + 300}:14"), "check")
+
+    def test_the_memory_limit_that_decodes_a_file_allows_its_ranges(self):
+        line = b"one of many streams\n"
+        for unit in (xz(line), lzip(line)):
+            self.write("many", unit * 12000)
+            needed = next(limit for limit in ("1MiB", "9MiB")
+                          if self.command("vlzcat", "-t", "-M", limit, "many").returncode == 0)
+            for text in (f"{6000 * len(line)}:3", f"-{len(line)}:3"):
+                self.assert_succeeds(self.command("vlzcat", "-M", needed, f"--range={text}", "many"),
+                                     line[:3])
+
     def test_without_an_index_it_skips(self):
         for archive in (BLOCKS, MEMBERS):
             data = archive.bytes[:archive.middle(5)]

@@ -76,20 +76,41 @@ class Threads(CommandTest):
         # ThreadSanitizer adds a thread of its own to the first that is started.
         self.assertIn(counts[1] - counts[0], (2, 3) if SANITIZED else (2,))
 
+    def within(self, kibibytes, *words, **overrides):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (kibibytes << 10, kibibytes << 10))
+        return self.command(VLZCAT, *words, preexec_fn=limit, **overrides)
+
+    def least_address_space(self, *words):
+        """In KiB, to within 256."""
+        low, high = 0, 1 << 20
+        if self.within(high, "-T1", "-t", *words).returncode != 0:
+            self.skipTest("the program does not start under a limit")
+        while high - low > 256:
+            middle = (low + high) // 2
+            passes = self.within(middle, "-T1", "-t", *words).returncode == 0
+            low, high = (low, middle) if passes else (middle, high)
+        return high + 256
+
     @unittest.skipIf(SANITIZED, "a sanitizer needs more address space")
-    def test_a_limit_that_one_thread_can_meet_is_met_by_several(self):
-        self.write("many.xz", xz_with_dictionary(40, DATA) * 12)
-        passed = 0
-        for megabytes in (6, 8, 10, 12, 16, 24, 200):
-            def limit(size=megabytes << 20):
-                resource.setrlimit(resource.RLIMIT_AS, (size, size))
-            if self.command(VLZCAT, "-T1", "-t", "many.xz", preexec_fn=limit).returncode == 0:
-                result = self.command(VLZCAT, "-T16", "many.xz", preexec_fn=limit)
-                self.assertEqual((result.returncode, result.stderr), (0, b""))
-                self.assertTrue(result.stdout == DATA * 12)
-                passed += 1
-        if passed == 0:
-            self.skipTest("the program does not start under these limits")
+    def test_a_window_that_grows_under_one_limit_grows_under_each_higher_one(self):
+        self.write("large.xz", xz_with_dictionary(24, bytes(18 << 20)))  # 16 MiB
+        least = self.least_address_space("large.xz")
+        for more in range(0, 30 << 10, 2 << 10):
+            for threads in ("-T1", "-T64"):
+                result = self.within(least + more, threads, "-t", "large.xz")
+                self.assertEqual((result.returncode, result.stderr), (0, b""), (more, threads))
+
+    @unittest.skipIf(SANITIZED, "a sanitizer needs more address space")
+    def test_threads_give_back_all_that_a_later_block_needs(self):
+        data = STREAM * 40 + xz_with_dictionary(24, bytes(18 << 20)) + STREAM
+        self.write("mixed.xz", data)
+        least = self.least_address_space("mixed.xz")
+        for more in (0, 1 << 10, 4 << 10, 16 << 10, 64 << 10):
+            for words, piped in ((["-t", "mixed.xz"], b""), (["-t"], data),
+                                 (["--range=-9:", "mixed.xz"], b"")):
+                result = self.within(least + more, "-T64", *words, input=piped)
+                self.assertEqual((result.returncode, result.stderr), (0, b""), (more, words))
 
     @unittest.skipIf(SANITIZED, "a sanitizer needs threads of its own")
     def test_it_decodes_where_no_thread_can_be_started(self):

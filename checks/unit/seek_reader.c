@@ -68,6 +68,12 @@ static void reading_on_does_not_start_over(void **state)
     free_sample(&sample);
 }
 
+/* A wrong size in a trailer also refuses the members whose offsets rest on it. */
+static bool is_own_fault(vlz_status status)
+{
+    return status != VLZ_OK && status != VLZ_ERROR_LZIP_DATA_SIZE;
+}
+
 static void no_damage_gives_wrong_bytes(void **state)
 {
     const size_t part = 20;
@@ -83,7 +89,8 @@ static void no_damage_gives_wrong_bytes(void **state)
             for (size_t block = 0; reader != NULL && block < PARTS; block++) {
                 const uint64_t size = vlz_layout_summary(vlz_reader_layout(reader))->decoded_size;
                 if (block * part < size)
-                    failures += read_and_compare(reader, sample.data, block * part, 1) != VLZ_OK;
+                    failures +=
+                        is_own_fault(read_and_compare(reader, sample.data, block * part, 1));
             }
             assert_true(failures <= 1);
             vlz_reader_free(reader);

@@ -56,16 +56,16 @@ static void every_layout_is_split_from_a_file_and_from_a_pipe(void **state)
 static void one_payload_is_decoded_on_a_worker_as_its_window_grows_and_wraps(void **state)
 {
     static const vlz_format formats[] = {VLZ_FORMAT_XZ, VLZ_FORMAT_LZMA, VLZ_FORMAT_LZIP};
-    static const uint32_t dictionaries[] = {1U << 12, 1U << 18};
-    struct blob data = sample_data(2, 300000);
+    static const uint32_t dictionaries[] = {1U << 12, 1U << 20};
+    struct blob data = sample_data(2, 1200000);
     for (size_t i = 0; i < COUNT_OF(formats) * COUNT_OF(dictionaries); i++) {
         const struct recipe recipe = recipe_for(formats[i / 2], 0, dictionaries[i % 2]);
         struct blob file = {0};
         encode(&file, &recipe, data);
-        struct session seen = session_run(*state, (struct session){file, .piped = i % 3 == 0});
+        struct session seen = session_run(*state, (struct session){file, .piped = i % 2 == 1});
         assert_status(seen.outcome.status, VLZ_END);
         assert_blobs_equal(seen.outcome.data, data);
-        assert_true(seen.from_slices > data.size / 2);
+        assert_true(seen.from_slices > data.size / 3);
         assert_int_equal(seen.workers, 1);
         blob_free(&seen.outcome.data);
         blob_free(&file);
@@ -239,6 +239,51 @@ static void all_that_can_be_decoded_is_out_before_a_read_blocks(void **state)
     }
 }
 
+enum {
+    MENDED_AT = 1000
+};
+
+static void mend_the_file(struct session *session)
+{
+    if (session->from_jobs > 0)
+        session->file.bytes[MENDED_AT] = 0;
+}
+
+/* A job reads a damaged byte, and the decoder that goes over its block finds that mended. Whether
+ * the job hands out anything before it fails is a matter of timing. */
+static void a_source_that_changes_under_a_job_gives_no_wrong_success(void **state)
+{
+    const struct block_plan plan = {VLZ_CHECK_SHA256, .has_sizes = true};
+    struct blob zeros = {0};
+    struct blob file = {0};
+    blob_extend(&zeros, 8 << 20);
+    craft_stream(&file, plan, (struct blob){zeros.bytes, 9, 0}, 1);
+    craft_stream(&file, plan, zeros, 1);
+    for (int round = 0; round < 4; round++) {
+        file.bytes[MENDED_AT] = 1;
+        struct session seen =
+            session_run(*state, (struct session){file, .on_write = mend_the_file});
+        assert_status(seen.outcome.status, seen.from_jobs > 0 ? VLZ_ERROR_READ : VLZ_ERROR_CHECK);
+        blob_free(&seen.outcome.data);
+    }
+    blob_free(&file);
+    blob_free(&zeros);
+}
+
+static void a_source_is_read_past_its_size_only_on_request(void **state)
+{
+    struct blob file = sample_file(XZ_STREAMS, PART * PARTS, PART);
+    for (size_t size = 1; size < file.size; size += 29) {
+        for (uint64_t to_end = 0; to_end < 2; to_end++) {
+            set_option(*state, VLZ_OPTION_READ_TO_END, to_end);
+            const struct session plan = {file, .stated_size = size};
+            const struct session seen = assert_threads_agree(*state, plan, 3);
+            assert_int_equal(seen.outcome.consumed, to_end ? file.size : size);
+        }
+    }
+    blob_free(&file);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -252,6 +297,8 @@ int main(void)
         EAGER_TEST(options_mean_what_they_do_on_one_thread),
         EAGER_TEST(a_failed_read_is_reported_after_all_that_precedes_it),
         EAGER_TEST(a_failed_write_ends_the_call_and_leaves_the_decoder_usable),
+        EAGER_TEST(a_source_that_changes_under_a_job_gives_no_wrong_success),
+        EAGER_TEST(a_source_is_read_past_its_size_only_on_request),
         EAGER_TEST(all_that_can_be_decoded_is_out_before_a_read_blocks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -200,6 +200,29 @@ static void a_small_file_and_tiny_blocks_start_no_thread(void **state)
     blob_free(&data);
 }
 
+/* A search that started over at each member would read the input thousands of times. */
+static void no_shape_of_input_is_read_more_than_a_few_times(void **state)
+{
+    (void)state;
+    const struct setting usual = {4, VLZ_OPTION_THREAD_THRESHOLD, 64 * KIB, 0};
+    struct blob part = sample_data(9, 30);
+    struct blob data = repeated(part, 10000);
+    for (unsigned shape = 0; shape < 4; shape++) {
+        struct blob unit = {0};
+        if (shape < 2)
+            craft_member(&unit, shape, part);
+        else
+            craft_stream(&unit, (struct block_plan){.has_sizes = shape == 2}, part, 1);
+        struct blob file = repeated(unit, 10000);
+        const struct usage usage = measure_good((struct session){.file = file}, usual, data);
+        assert_in_range(usage.seen.bytes_read, file.size, 3 * file.size);
+        blob_free(&file);
+        blob_free(&unit);
+    }
+    blob_free(&data);
+    blob_free(&part);
+}
+
 /* With the signal blocked on this thread, it stays pending only if every worker blocks it too. Its
  * default action would end the test. */
 static void signal_the_process(struct session *session)
@@ -237,6 +260,7 @@ int main(void)
         cmocka_unit_test(a_failed_allocation_costs_threads_and_not_the_data),
         cmocka_unit_test(the_decoder_takes_back_memory_from_work_ahead),
         cmocka_unit_test(a_small_file_and_tiny_blocks_start_no_thread),
+        cmocka_unit_test(no_shape_of_input_is_read_more_than_a_few_times),
         cmocka_unit_test(workers_take_no_signal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 #include "format/payload_scan.h"
 
 #include "format/field.h"
+#include "format/locate.h"
 
 #define CONTROL_STORED_LAST 2U
 #define CONTROL_LZMA 0x80U
@@ -33,23 +34,38 @@ struct chunk_sizes vlz_scan_chunk(const uint8_t *bytes, size_t size)
     return chunk;
 }
 
+enum trailer_sign {
+    SIGN_HEADER_FOLLOWS,
+    SIGN_POINTS_AT_START,
+    SIGN_POINTS_BACK,
+};
+
 /*@ requires readable: \valid_read(bytes + (0 .. TRAILER_SCAN_SIZE - 1));
     terminates \true;
     assigns \nothing;
 */
-static bool is_trailer(const uint8_t *bytes, uint64_t before, uint32_t version)
+static bool is_trailer(const uint8_t *bytes, uint64_t before, enum trailer_sign sign)
 {
-    REQUIRES(readable, bytes != NULL, version);
-    if (version == 0)
+    REQUIRES(readable, bytes != NULL, sign);
+    if (sign == SIGN_HEADER_FOLLOWS)
         return vlz_lzip_header_parse(bytes + LZIP_TRAILER_SIZE_V0).fault.status == VLZ_OK;
-    return field_le64(bytes + LZIP_MEMBER_SIZE_AT) == before + LZIP_TRAILER_SIZE;
+    const uint64_t size = field_le64(bytes + LZIP_MEMBER_SIZE_AT);
+    const uint64_t most = before + LZIP_TRAILER_SIZE;
+    return sign == SIGN_POINTS_AT_START ? size == most : LZIP_MEMBER_MIN <= size && size <= most;
 }
 
-struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_t before,
-                                      uint32_t version)
+/*@ requires readable: size <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures placed: \result.at <= size &&
+      (\result.found != 0 <==> \result.at + TRAILER_SCAN_SIZE <= size);
+*/
+static struct trailer_match find_trailer(const uint8_t *bytes, size_t size, uint64_t before,
+                                         enum trailer_sign sign)
 {
     REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
-    const size_t last = (version == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE) - 1;
+    const size_t last =
+        (sign == SIGN_HEADER_FOLLOWS ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE) - 1;
     struct trailer_match match = {false, 0, 0};
     size_t at = 0;
     /*@ loop invariant at <= size;
@@ -60,7 +76,7 @@ struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_
         /* A byte that is not zero rules out three places at once. */
         if (bytes[at + last] != 0)
             at += TRAILER_ZEROS;
-        else if (is_trailer(bytes + at, before + at, version))
+        else if (is_trailer(bytes + at, before + at, sign))
             break;
         else
             at++;
@@ -70,5 +86,25 @@ struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_
     if (match.found)
         match.data_size = field_le64(bytes + at + LZIP_DATA_SIZE_AT);
     ENSURES(placed, at <= size && match.found == (at + TRAILER_SCAN_SIZE <= size), at, size);
+    return match;
+}
+
+struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_t before,
+                                      uint32_t version)
+{
+    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
+    const struct trailer_match match = find_trailer(
+        bytes, size, before, version == 0 ? SIGN_HEADER_FOLLOWS : SIGN_POINTS_AT_START);
+    ENSURES(placed, match.at <= size && match.found == (match.at + TRAILER_SCAN_SIZE <= size),
+            match.at, size);
+    return match;
+}
+
+struct trailer_match vlz_scan_any_trailer(const uint8_t *bytes, size_t size, uint64_t before)
+{
+    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
+    const struct trailer_match match = find_trailer(bytes, size, before, SIGN_POINTS_BACK);
+    ENSURES(placed, match.at <= size && match.found == (match.at + TRAILER_SCAN_SIZE <= size),
+            match.at, size);
     return match;
 }

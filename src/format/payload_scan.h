@@ -51,4 +51,13 @@ struct trailer_match {
 struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_t before,
                                       uint32_t version);
 
+/* The same for version 1, and a member that starts there or anywhere later. */
+/*@ requires readable: size <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures placed: \result.at <= size &&
+      (\result.found != 0 <==> \result.at + TRAILER_SCAN_SIZE <= size);
+*/
+struct trailer_match vlz_scan_any_trailer(const uint8_t *bytes, size_t size, uint64_t before);
+
 #endif

@@ -1,7 +1,7 @@
-/* Reads the layout of an undamaged input. */
+#include "seek/layout_read.h"
+
 #include "parallel/source_buffer.h"
 #include "seek/failure.h"
-#include "seek/layout.h"
 #include "seek/walk.h"
 
 static vlz_status sizes_unstated(vlz_layout *layout)
@@ -103,7 +103,8 @@ static vlz_status find_streams(vlz_layout *layout)
     return walk_streams(layout);
 }
 
-vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_layout **layout)
+vlz_status vlz_layout_load(vlz_decoder *decoder, const vlz_source *source, bool doubts_trailers,
+                           vlz_layout **layout)
 {
     if (layout != NULL)
         *layout = NULL;
@@ -117,7 +118,9 @@ vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_l
     if (made == NULL)
         return vlz_decoder_error(decoder)->status;
     vlz_status status = find_streams(made);
-    if (status == VLZ_ERROR_NOT_SEEKABLE)
+    if (status == VLZ_ERROR_NOT_SEEKABLE ||
+        (status == VLZ_OK && doubts_trailers && made->info.format == VLZ_FORMAT_LZIP &&
+         vlz_walk_is_in_doubt(&made->cursor, source->size)))
         status = measure(made);
     if (status == VLZ_OK)
         status = vlz_layout_finish(made);
@@ -130,4 +133,9 @@ vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_l
     vlz_decoder_reset(decoder);
     *layout = made;
     return VLZ_OK;
+}
+
+vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_layout **layout)
+{
+    return vlz_layout_load(decoder, source, false, layout);
 }

@@ -10,6 +10,8 @@ struct confirmation {
     struct cursor *cursor;
     uint64_t known_size;
     uint64_t confirmed_size; /* Of the last run of equal sizes that was confirmed. */
+    uint64_t run_size;       /* Of the last member, and how many in a row have had it. */
+    uint64_t run_length;
 
     /* Members that will be decoded together, so that threads can share them. */
     struct member_span pending;
@@ -55,7 +57,8 @@ static vlz_status decode_pending(struct confirmation *c)
     if (found == size && end->stream == span.members_before_end &&
         (!bounds.is_part || (end->stage == AT_LZIP_MAGIC && end->offset == span.end)))
         return VLZ_OK;
-    return fail_with(c->decoder, fault_values(VLZ_ERROR_LZIP_DATA_SIZE, span.offset, size, found));
+    return fail_with(c->decoder, fault_values(VLZ_ERROR_LZIP_MEMBER_SIZE, span.offset,
+                                              span.end - span.offset, end->offset - span.offset));
 }
 
 static void add_pending(struct confirmation *c, const vlz_stream_info *member, uint64_t number)
@@ -67,15 +70,6 @@ static void add_pending(struct confirmation *c, const vlz_stream_info *member, u
     c->pending_size += member->decoded_size;
 }
 
-/* A damaged member size can lead to an earlier header, and hide the members between. What it spans
- * is then long beside its neighbour. */
-static bool may_hide_members(struct confirmation *c, const vlz_stream_info *member,
-                             uint64_t neighbour)
-{
-    return member->size > WALK_SMALL_MEMBER && member->size >= neighbour + neighbour / 2 &&
-           vlz_walk_has_inner_trailer(c->cursor, member);
-}
-
 /* before is the member that precedes it in the input; its size is 0 if there is none. */
 static vlz_status confirm_member(struct confirmation *c, const vlz_stream_info *member,
                                  const vlz_stream_info *before, uint64_t number)
@@ -83,21 +77,29 @@ static vlz_status confirm_member(struct confirmation *c, const vlz_stream_info *
     const uint64_t size = member->decoded_size;
     const bool is_known = size == c->known_size || size == c->confirmed_size;
     const bool has_equal = before->size > 0 && before->decoded_size == size;
+    c->run_length = size == c->run_size ? c->run_length + 1 : 1;
+    c->run_size = size;
+
     /* Only the decoder can tell trailing data from a damaged member. */
-    if ((!is_known && !has_equal) || member->padding > 0 ||
-        may_hide_members(c, member, before->size)) {
+    if ((c->run_length == 1 && !has_equal) || member->padding > 0) {
         add_pending(c, member, number);
         return VLZ_OK;
     }
-    vlz_status status = decode_pending(c);
-    if (status != VLZ_OK || is_known)
-        return status;
 
-    /* If this one's data is damaged, its equal can confirm the size for it. */
+    /* Damage may have made a size equal to one neighbour's, so the ends of a run are decoded. */
+    const bool is_inside = before->size > 0 ? has_equal && c->run_length > 1 : c->run_length > 2;
+    vlz_status status = decode_pending(c);
+    if (status != VLZ_OK || (is_known && is_inside))
+        return status;
     add_pending(c, member, number);
     status = decode_pending(c);
-    c->confirmed_size = status == VLZ_OK ? size : VLZ_UNKNOWN;
-    return is_damage(status) ? VLZ_OK : status;
+    if (status == VLZ_OK)
+        c->confirmed_size = size;
+
+    /* If its data is too damaged to tell its size, an equal one confirms that for it. */
+    const bool is_excused =
+        is_damage(status) && status != VLZ_ERROR_LZIP_DATA_SIZE && (is_known || has_equal);
+    return is_excused ? VLZ_OK : status;
 }
 
 static vlz_status confirm_span(struct confirmation *c, struct member_span span)
@@ -126,9 +128,6 @@ vlz_status vlz_confirm_sizes(vlz_decoder *decoder, struct cursor *cursor, struct
                              uint64_t known_size)
 {
     const struct decoder_options given = *vlz_decoder_options(decoder);
-    if (given.trust_trailers)
-        return VLZ_OK;
-
     /* Data that is damaged, yet ends at its stated size, confirms that size too. */
     struct decoder_options options = given;
     options.ignore_check = true;
@@ -137,7 +136,9 @@ vlz_status vlz_confirm_sizes(vlz_decoder *decoder, struct cursor *cursor, struct
     struct confirmation c = {.decoder = decoder,
                              .cursor = cursor,
                              .known_size = known_size,
-                             .confirmed_size = VLZ_UNKNOWN};
+                             .confirmed_size = VLZ_UNKNOWN,
+                             .run_size = span.end < cursor->source.size ? known_size : VLZ_UNKNOWN,
+                             .run_length = 1};
     const vlz_status status = confirm_span(&c, span);
     vlz_decoder_override(decoder, &given);
     return status;

@@ -13,9 +13,8 @@ struct member_span {
     uint64_t members_before_end;
 };
 
-/* Decodes the members, or one of each run of equal sizes, unless the options say to trust the
- * trailers. The caller vouches for known_size, which may be VLZ_UNKNOWN. Returns VLZ_OK, or the
- * decoder's error. */
+/* Decodes the members, but not those inside a run of equal sizes. The caller vouches for known_size, that of the member next to the span, or
+ * gives VLZ_UNKNOWN. Returns VLZ_OK, or the decoder's error. */
 vlz_status vlz_confirm_sizes(vlz_decoder *decoder, struct cursor *cursor, struct member_span span,
                              uint64_t known_size);
 

@@ -118,18 +118,17 @@ static vlz_status confirm_members(const struct range *range, struct range_planne
                                   const struct range_edge *first, const struct range_edge *last)
 {
     struct member_span span = {0, range->source.size, p->stream_count};
+    const bool is_from_start = first != NULL && range->asked_start >= 0;
+    if (vlz_walk_is_in_doubt(
+            &p->cursor, is_from_start ? last->container.offset + last->stream.padding : span.end))
+        return VLZ_ERROR_LZIP_MEMBER_SIZE;
     if (first == NULL)
         return vlz_confirm_sizes(range->decoder, &p->cursor, span, VLZ_UNKNOWN);
-
-    /* A look-alike trailer in trailing data would stretch a member beyond its end. */
-    if (last->streams_before + 1 == p->stream_count &&
-        vlz_walk_has_inner_trailer(&p->cursor, &last->stream))
-        return VLZ_ERROR_LZIP_MEMBER_SIZE;
-    if (range->asked_start < 0)
-        span.offset = last->container.offset + last->stream.padding;
-    else
+    if (is_from_start)
         span = (struct member_span){0, first->container.offset, first->streams_before};
-    const struct range_edge *nearest = range->asked_start < 0 ? last : first;
+    else
+        span.offset = last->container.offset + last->stream.padding;
+    const struct range_edge *nearest = is_from_start ? first : last;
     return vlz_confirm_sizes(range->decoder, &p->cursor, span, nearest->stream.decoded_size);
 }
 
@@ -149,8 +148,11 @@ static vlz_status decode_range(struct range *range)
     if (!is_empty && !vlz_planner_find(&planner, range->start, end, &first, &last))
         return fail_with(range->decoder, fault_at(VLZ_ERROR_READ, planner.cursor.start));
 
-    if (planner.format == VLZ_FORMAT_LZIP && range->length > 0) {
+    if (planner.format == VLZ_FORMAT_LZIP && range->length > 0 &&
+        !vlz_decoder_options(range->decoder)->trust_trailers) {
         const vlz_status status = confirm_members(range, &planner, is_empty ? NULL : &first, &last);
+        if (planner.cursor.failed)
+            return fail_with(range->decoder, fault_at(VLZ_ERROR_READ, planner.cursor.start));
         if (status != VLZ_OK)
             return is_damage(status) ? decode_by_skipping(range) : status;
     }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "seek/failure.h"
-#include "seek/layout.h"
+#include "seek/layout_read.h"
 #include "seek/limited_sink.h"
 #include "seek/lzip_sizes.h"
 #include "seek/pinned_source.h"
@@ -243,7 +243,8 @@ vlz_status vlz_reader_open(vlz_decoder *decoder, const vlz_source *source, vlz_r
         return VLZ_ERROR_ARGUMENT;
     vlz_layout *layout = NULL;
     const uint64_t limit = vlz_swap_output_limit(decoder, VLZ_UNLIMITED);
-    const vlz_status status = vlz_layout_read(decoder, source, &layout);
+    const bool doubts_trailers = !vlz_decoder_options(decoder)->trust_trailers;
+    const vlz_status status = vlz_layout_load(decoder, source, doubts_trailers, &layout);
     vlz_swap_output_limit(decoder, limit);
     if (status != VLZ_OK)
         return status;
@@ -252,10 +253,11 @@ vlz_status vlz_reader_open(vlz_decoder *decoder, const vlz_source *source, vlz_r
         vlz_layout_free(layout);
         return vlz_decoder_error(decoder)->status;
     }
-    const bool has_trailers = layout->info.format == VLZ_FORMAT_LZIP && !layout->is_measured;
+    const bool has_doubts =
+        doubts_trailers && layout->info.format == VLZ_FORMAT_LZIP && !layout->is_measured;
     *made = (vlz_reader){.layout = layout,
                          .pinned = {.decoder = decoder, .source = *source},
-                         .confirmed = has_trailers ? 0 : NO_BLOCK,
+                         .confirmed = has_doubts ? 0 : NO_BLOCK,
                          .block = NO_BLOCK};
     if (!vlz_buffer_open(&made->input, decoder, source, SOURCE_READ_MAX)) {
         vlz_reader_free(made);

@@ -6,6 +6,9 @@
 /* How far back the last footer is sought, to tell trailing garbage from a missing tail. */
 #define GARBAGE_MAX (1U << 20)
 
+/* Such a member costs little to search, and chance alone can make its size lead to a header. */
+#define SMALL_MEMBER (64U << 10)
+
 static struct fault moved(struct fault fault, uint64_t base)
 {
     fault.offset += base;
@@ -163,15 +166,14 @@ bool vlz_walk_last_member(struct cursor *cursor, uint64_t end, vlz_stream_info *
     return false;
 }
 
-bool vlz_walk_has_inner_trailer(struct cursor *cursor, const vlz_stream_info *member)
+static bool has_inner_trailer(struct cursor *cursor, const vlz_stream_info *member)
 {
-    /* The search stops one byte short of the member's own trailer. */
-    const uint64_t end = member->offset + member->size - 1;
+    const uint64_t end = member->offset + member->size - LZIP_TRAILER_SIZE;
     for (uint64_t at = member->offset + LZIP_HEADER_SIZE;
          end - at >= TRAILER_SCAN_SIZE && !cursor->failed;) {
         const size_t size = (size_t)smaller(CURSOR_SIZE, end - at);
         const struct trailer_match match =
-            vlz_scan_trailer(vlz_cursor_behind(cursor, at, size), size, at - member->offset, 1);
+            vlz_scan_any_trailer(vlz_cursor_behind(cursor, at, size), size, at);
         if (match.found)
             return true;
         at += match.at;
@@ -189,10 +191,24 @@ struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t en
                               : vlz_walk_last_member(cursor, end, stream) &&
                                     !vlz_walk_is_lzip(vlz_cursor_view(cursor, end - stream->padding,
                                                                       LZIP_MAGIC_SIZE));
-    if (!is_found ||
-        (stream->size <= WALK_SMALL_MEMBER && vlz_walk_has_inner_trailer(cursor, stream)))
+    if (!is_found || (stream->size <= SMALL_MEMBER && has_inner_trailer(cursor, stream)))
         return fault_at(VLZ_ERROR_NOT_SEEKABLE, 0);
     return fault_none();
+}
+
+bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end)
+{
+    vlz_stream_info later = {.offset = end, .size = VLZ_UNKNOWN, .decoded_size = VLZ_UNKNOWN};
+    for (vlz_stream_info member; later.offset > 0; later = member) {
+        if (vlz_walk_back(cursor, VLZ_FORMAT_LZIP, later.offset, &member).status != VLZ_OK)
+            return true;
+        /* Among members of one length, a damaged size leads to a header if it is a multiple. */
+        const bool stands_out = member.decoded_size != later.decoded_size ||
+                                (member.size > later.size && member.size % later.size == 0);
+        if (stands_out && member.size > SMALL_MEMBER && has_inner_trailer(cursor, &member))
+            return true;
+    }
+    return false;
 }
 
 bool vlz_walk_is_lzip(vlz_view view)

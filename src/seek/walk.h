@@ -27,17 +27,15 @@ bool vlz_walk_member(struct cursor *cursor, uint64_t end, vlz_stream_info *membe
 /* The same for the last member that ends at or before `end`. What follows is its padding. */
 bool vlz_walk_last_member(struct cursor *cursor, uint64_t end, vlz_stream_info *member);
 
-/* Whether an earlier trailer inside the member points back at its start too. Then its own may be
- * damaged, or a look-alike, and span more than one member. This reads all of the member. */
-bool vlz_walk_has_inner_trailer(struct cursor *cursor, const vlz_stream_info *member);
-
-/* Members up to this size are always searched for one, since chance alone can hit their neighbours. */
-#define WALK_SMALL_MEMBER (64U << 10)
-
 /* Describes the .xz stream or .lz member of an undamaged input that ends, with its padding, at
  * `end`. Members that do not state their sizes beyond doubt are VLZ_ERROR_NOT_SEEKABLE. */
 struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t end,
                            vlz_stream_info *stream);
+
+/* Whether a member before `end` has a trailer inside it. Then the one that placed it may be damaged,
+ * or a look-alike. vlz_walk_back looks for that in small members alone; this reads through the
+ * others too, but for those whose size equals the next one's. */
+bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end);
 
 /* Whether the bytes start with the magic of .lz, and so are not trailing data. */
 bool vlz_walk_is_lzip(vlz_view view);

@@ -17,7 +17,7 @@ vlz_decoder *eager_decoder(const vlz_allocator *allocator, unsigned threads)
 
 static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t size)
 {
-    const struct session *session = opaque;
+    struct session *session = opaque;
     assert_true(pthread_equal(session->caller, pthread_self()));
     assert_true(offset <= session->file.size);
     size = (size_t)smaller(smaller(size, session->file.size - offset),
@@ -26,6 +26,7 @@ static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t siz
         return -1;
     if (size > 0)
         memcpy(bytes, session->file.bytes + offset, size);
+    session->bytes_read += size;
     return (int64_t)size;
 }
 
@@ -76,7 +77,8 @@ vlz_source session_source(struct session *session)
     if (session->piped)
         return (vlz_source){.read = read_next, .wait = wait_for_input, .opaque = session};
     return (vlz_source){.read_at = read_at,
-                        .size = session->file.size,
+                        .size =
+                            session->stated_size > 0 ? session->stated_size : session->file.size,
                         .opaque = session,
                         .identity = session->identity};
 }

@@ -14,15 +14,17 @@ struct session {
     size_t unreadable;   /* A read that reaches this byte fails; from 1, 0 for none. */
     size_t unwritable;   /* The same for the output. */
     size_t silent_after; /* The pipe is not ready at this offset, until a read blocks there. */
+    size_t stated_size;  /* What the source says of its size, or 0 for the truth. */
     uint64_t identity;
     void (*on_write)(struct session *session);
 
     /* What was seen. */
     struct outcome outcome;
     size_t offset;
+    uint64_t bytes_read;
     size_t written_at_silence;
     size_t from_jobs;   /* Bytes from jobs that were started ahead of the decoder. */
-    size_t from_slices; /* Bytes from the decoder's own codec, on a worker. */
+    size_t from_slices; /* Bytes from the caller's own decoder, on a worker. */
     unsigned workers;
     vlz_decoder *decoder;
     pthread_t caller;
