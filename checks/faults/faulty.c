@@ -86,12 +86,8 @@ vlz_status faulty_decode_source(vlz_decoder *decoder, const vlz_source *source,
     const vlz_sink lossy = {.write = lose_bytes};
     const bool loses = has("pipe") ? source->read != NULL : has("nested") && holds_inner_xz(source);
     const vlz_status status = vlz_decode_source(decoder, source, loses ? &lossy : sink);
-    const union {
-        const vlz_error *read_only;
-        vlz_error *writable;
-    } error = {vlz_decoder_error(decoder)};
     if (has("block") && status == VLZ_ERROR_TRUNCATED)
-        error.writable->block++;
+        ((vlz_error *)vlz_decoder_error(decoder))->block++;
     return status;
 }
 
