@@ -6,7 +6,10 @@
 /* How far back the last footer is sought, to tell trailing garbage from a missing tail. */
 #define GARBAGE_MAX (1U << 20)
 
-/* Such a member costs little to search, and chance alone can make its size lead to a header. */
+/* Each false trailer costs a read elsewhere, so data that is full of them ends a search. */
+#define FALSE_TRAILERS_MAX 16U
+
+/* A member up to this size costs little to search, and by chance a damaged size can lead to a header. */
 #define SMALL_MEMBER (64U << 10)
 
 static struct fault moved(struct fault fault, uint64_t base)
@@ -152,8 +155,7 @@ bool vlz_walk_member(struct cursor *cursor, uint64_t end, vlz_stream_info *membe
 
 bool vlz_walk_last_member(struct cursor *cursor, uint64_t end, vlz_stream_info *member)
 {
-    /* Each false trailer costs a read elsewhere, so data that is full of them ends the search. */
-    unsigned tries = 16;
+    unsigned tries = FALSE_TRAILERS_MAX;
     for (uint64_t last = end; last >= LZIP_MEMBER_MIN && tries > 0 && !cursor->failed; last--) {
         if (!vlz_walk_trailer(cursor, last, member))
             continue;
@@ -169,14 +171,19 @@ bool vlz_walk_last_member(struct cursor *cursor, uint64_t end, vlz_stream_info *
 static bool has_inner_trailer(struct cursor *cursor, const vlz_stream_info *member)
 {
     const uint64_t end = member->offset + member->size - LZIP_TRAILER_SIZE;
+    unsigned tries = FALSE_TRAILERS_MAX;
     for (uint64_t at = member->offset + LZIP_HEADER_SIZE;
          end - at >= TRAILER_SCAN_SIZE && !cursor->failed;) {
         const size_t size = (size_t)smaller(CURSOR_SIZE, end - at);
         const struct trailer_match match =
             vlz_scan_any_trailer(vlz_cursor_behind(cursor, at, size), size, at);
-        if (match.found)
-            return true;
         at += match.at;
+        if (!match.found)
+            continue;
+        vlz_stream_info inner;
+        if (--tries == 0 || vlz_walk_member(cursor, at + LZIP_TRAILER_SIZE, &inner))
+            return true;
+        at++;
     }
     return false;
 }
