@@ -8,8 +8,8 @@
 #define CONTROL_LZMA_WITH_PROPERTIES 0xC0U
 #define STORED_HEADER_SIZE 3U
 
-/* A trailer ends in a size. Under 2^40, its last three bytes are zero. */
-#define TRAILER_ZEROS 3U
+/* A trailer ends in a size. Under 4 GiB, which is all that is sought, its last four bytes are zero. */
+#define TRAILER_ZEROS 4U
 
 /* LZMA2 stores each size less one, with the high byte first. */
 struct chunk_sizes vlz_scan_chunk(const uint8_t *bytes, size_t size)
@@ -73,8 +73,12 @@ static struct trailer_match find_trailer(const uint8_t *bytes, size_t size, uint
         loop variant size - at;
     */
     while (size - at >= TRAILER_SCAN_SIZE) {
-        /* A byte that is not zero rules out three places at once. */
-        if (bytes[at + last] != 0)
+        /* A byte that is not zero rules out four places at once; four such tests share a turn. */
+        const uint8_t *end = bytes + at + last;
+        if (size - at >= (size_t)2 * TRAILER_SCAN_SIZE && end[0] != 0 && end[4] != 0 &&
+            end[8] != 0 && end[12] != 0)
+            at += (size_t)4 * TRAILER_ZEROS;
+        else if (end[0] != 0)
             at += TRAILER_ZEROS;
         else if (is_trailer(bytes + at, before + at, sign))
             break;

@@ -62,6 +62,7 @@ static enum scanner_event end_payload(struct scanner *s, uint64_t size, uint64_t
         !vlz_locate_could_yield(size, decoded))
         return conclude(s, SCANNER_LOST);
     vlz_container_end_payload(c, size, decoded);
+    s->batch.compressed_size += size;
     s->offset = c->offset;
     s->decoded = 0;
     return is_closing(c) ? SCANNER_BUSY : end_block(s);

@@ -16,6 +16,7 @@
 struct batch {
     struct container start; /* As the decoder should be when it gets here. */
     uint64_t size;
+    uint64_t compressed_size; /* The payloads alone. */
     uint64_t decoded_size;
     uint64_t payloads;
     uint64_t window;   /* The greatest capacity that one of them needs. */

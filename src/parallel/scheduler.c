@@ -55,7 +55,7 @@ void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source)
 {
     struct decoder_driver *driver = vlz_decoder_driver(d);
     const uint64_t threshold = vlz_decoder_options(d)->thread_threshold;
-    const size_t capacity = (size_t)smaller(larger(threshold / 64, STEP_COST), SOURCE_READ_MAX / 8);
+    const size_t capacity = (size_t)smaller(larger(threshold / 16, STEP_COST), SOURCE_READ_MAX / 2);
     const struct thread_allowance allowed = vlz_thread_allowance(d);
     const uint64_t needed =
         vlz_decoder_get(d, VLZ_INFO_MEMORY) + sizeof(struct scheduler) + capacity;
@@ -124,10 +124,10 @@ void vlz_scheduler_retreat(struct scheduler *s, const vlz_source *source)
     rest_until(s, reached);
 }
 
-/* Each rest is twice the last, so that input with nothing for threads is hardly scanned at all. */
+/* Each rest is eight times the last, so that input with nothing for threads is hardly scanned at all. */
 static void back_off(struct scheduler *s)
 {
-    s->rest = smaller(2 * larger(s->rest, threshold_of(s)), BATCH_SIZE_MAX);
+    s->rest = smaller(8 * larger(s->rest, threshold_of(s)), BATCH_SIZE_MAX);
     rest_until(s, s->scanner.offset + s->rest);
 }
 
@@ -217,7 +217,7 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const uint64_t decoded_end = s->decoded_offset + batch->decoded_size;
     const bool is_current = scans(s, &place->input->source);
     const bool is_poor = batch->decoded_size < scheduler_least_work(s->decoder) ||
-                         is_stored(s, batch->size, batch->decoded_size);
+                         is_stored(s, batch->compressed_size, batch->decoded_size);
     if (is_poor && (s->queue.head == NULL || s->poor_batches > POOR_BATCHES_MAX)) {
         back_off(s);
         return false;

@@ -67,7 +67,7 @@ typedef struct vlz_block_details {
 
 /* Reads the layout of a source that has read_at. Returns VLZ_OK, or an error and sets *layout to
  * NULL. Only an input that does not state its sizes is decoded, to measure it: .lzma of unknown
- * size, and .lz of version 0 or with trailing data. The layout counts against the memory limit. */
+ * size, and .lz of version 0 or whose trailers are in doubt. The layout counts against the memory limit. */
 VLZ_API vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source,
                                    vlz_layout **layout);
 
@@ -105,12 +105,13 @@ VLZ_API const vlz_layout *vlz_reader_layout(const vlz_reader *reader);
 /* Appends the decoded bytes from offset on to the output. Returns VLZ_OK when that is full, VLZ_END
  * when the data ends first, or an error, after which other blocks can still be read. pos advances
  * only over bytes whose whole block has been verified. Reading on from where the last call stopped
- * does not start the block over. */
+ * does not start the block over. The output limit holds for the bytes of each call. */
 VLZ_API vlz_status vlz_reader_read(vlz_reader *reader, uint64_t offset, vlz_output *output);
 
 /* Writes length decoded bytes (VLZ_UNLIMITED: all the rest) from start on, and verifies to their
  * ends the blocks that hold them. Returns VLZ_END on success. Where there is an index, only those
- * blocks are decoded, with threads; elsewhere all that precedes them is decoded and dropped.
+ * blocks are decoded, with threads; elsewhere all that precedes them is decoded and dropped. In .lz,
+ * other members are decoded too, to confirm their sizes: see VLZ_OPTION_TRUST_TRAILERS.
  *
  * A negative start counts from the end, and needs read_at; one that falls before the data means 0.
  * If clipped is not NULL, *clipped tells whether the range reached outside the data. */

@@ -1,0 +1,50 @@
+"""The layers of src/ hold: includes point one way, and only decoder/ sees a decoder's fields."""
+
+import graphlib
+import os
+import re
+import unittest
+from pathlib import Path
+
+SRC = Path(os.environ["VLZ_SRCDIR"]).resolve() / "src"
+LAYERS = ["vlz", "core", "contract", "digest", "filter", "format", "os", "decoder", "parallel",
+          "seek", "salvage"]
+
+
+def module(path):
+    return str(path.relative_to(SRC).with_suffix(""))
+
+
+def includes():
+    """For each x.c and x.h together, the others that they include."""
+    graph = {}
+    for path in SRC.rglob("*.[ch]"):
+        names = re.findall(r'^#include "(.+)"', path.read_text(), re.M)
+        places = [next((each for each in (path.parent / name, SRC / name) if each.exists()), None)
+                  for name in names]
+        found = {module(place) for place in places if place}
+        graph.setdefault(module(path), set()).update(found - {module(path)})
+    return graph
+
+
+class Layout(unittest.TestCase):
+    graph = includes()
+
+    def test_no_files_include_each_other_in_a_circle(self):
+        order = list(graphlib.TopologicalSorter(self.graph).static_order())
+        self.assertLess(order.index("decoder/state"), order.index("decoder/decode"))
+
+    def test_no_layer_includes_a_higher_one(self):
+        rank = {layer: number for number, layer in enumerate(LAYERS)}
+        upward = [(user, used) for user, all_used in self.graph.items() for used in all_used
+                  if rank.get(used.split("/")[0], len(rank)) > rank.get(user.split("/")[0], len(rank))]
+        self.assertEqual(upward, [])
+
+    def test_only_the_decoder_includes_its_state(self):
+        users = {user.split("/")[0] for user, used in self.graph.items()
+                 if used & {"decoder/state", "decoder/steps"}}
+        self.assertEqual(users, {"decoder"})
+
+
+if __name__ == "__main__":
+    unittest.main()
