@@ -104,8 +104,8 @@ class Ranges(CommandTest):
             needed = next(limit for limit in ("1MiB", "9MiB")
                           if self.command("vlzcat", "-t", "-M", limit, "many").returncode == 0)
             for text in (f"{6000 * len(line)}:3", f"-{len(line)}:3"):
-                self.assert_succeeds(self.command("vlzcat", "-M", needed, f"--range={text}", "many"),
-                                     line[:3])
+                result = self.command("vlzcat", "-M", needed, f"--range={text}", "many")
+                self.assert_succeeds(result, line[:3])
 
     def test_without_an_index_it_skips(self):
         for archive in (BLOCKS, MEMBERS):

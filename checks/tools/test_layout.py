@@ -35,9 +35,11 @@ class Layout(unittest.TestCase):
         self.assertLess(order.index("decoder/state"), order.index("decoder/decode"))
 
     def test_no_layer_includes_a_higher_one(self):
-        rank = {layer: number for number, layer in enumerate(LAYERS)}
+        def rank(name):
+            layer = name.split("/")[0]
+            return LAYERS.index(layer) if layer in LAYERS else len(LAYERS)
         upward = [(user, used) for user, all_used in self.graph.items() for used in all_used
-                  if rank.get(used.split("/")[0], len(rank)) > rank.get(user.split("/")[0], len(rank))]
+                  if rank(used) > rank(user)]
         self.assertEqual(upward, [])
 
     def test_only_the_decoder_includes_its_state(self):

@@ -20,6 +20,7 @@ bool vlz_engine_open(struct engine *e, vlz_decoder *d, const vlz_source *source,
                          .driver = vlz_decoder_driver(d),
                          .bounds = bounds,
                          .offset = vlz_decoder_get(d, VLZ_INFO_TOTAL_IN),
+                         .first_offset = vlz_decoder_get(d, VLZ_INFO_TOTAL_IN),
                          .total = vlz_decoder_get(d, VLZ_INFO_TOTAL_OUT),
                          .may_engage = options->threads != 1};
     if (!vlz_buffer_open(&e->input, d, source, capacity))
@@ -43,14 +44,13 @@ void vlz_engine_close(struct engine *e)
     vlz_buffer_close(&e->input);
 }
 
-/* The work is what has been decoded, and what is known to be left to read: never a header's claim.
+/* The work is what has been decoded, and the input known so far: never a header's claim.
  * A pipe is considered before the first payload's start is dropped, since the scanner needs that. */
 static void consider_threads(struct engine *e)
 {
     const vlz_source *source = &e->input.source;
-    const uint64_t known =
-        source->read_at != NULL ? smaller(excess(source->size, e->offset), VLI_MAX) : 0;
-    const uint64_t work = e->total + e->offset + known;
+    const uint64_t known_end = source->read_at != NULL ? smaller(source->size, VLI_MAX) : e->offset;
+    const uint64_t work = e->total + excess(known_end, e->first_offset);
     if (!(source->read_at == NULL && vlz_buffer_is_full(&e->input)) &&
         (work < scheduler_least_work(e->decoder) ||
          work + e->driver->streak < vlz_decoder_options(e->decoder)->thread_threshold))

@@ -23,7 +23,8 @@ struct engine {
     struct engine_bounds bounds;
     struct source_buffer input;
     uint64_t offset; /* Of the serial decoder, or of the job that it follows. */
-    uint64_t total;  /* Handed out. */
+    uint64_t first_offset;
+    uint64_t total; /* Handed out. */
 
     bool may_engage; /* Threads have yet to be considered. */
     bool is_engaged;
