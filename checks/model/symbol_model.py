@@ -72,7 +72,7 @@ class RangeDecoder:
         for _ in range(count):
             self.normalise()
             self.range //= 2
-            bit = int(self.code >= self.range)
+            bit = int((self.code - self.range) % 2**32 < 2**31)  # The sign, in 32 bits.
             self.code -= bit * self.range
             value = 2 * value + bit
         return value

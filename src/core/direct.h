@@ -7,7 +7,10 @@
 /* One normalisation, and four bytes for up to 26 bits. */
 #define DIRECT_BITS_INPUT 5
 
-/* The format's own way. No range that a stream can reach takes more than the four bytes. */
+/* The format's own way. No range that a stream can reach takes more than the four bytes.
+ *
+ * A bit is the sign of a difference, as in the LZMA specification. Comparing the two would give
+ * another bit once the code has outgrown the range, which no encoder causes but a stream can. */
 /*@ requires can_read: \valid_read(in + (r.pos .. r.pos + 3)) && r.pos <= INPUT_SIZE_MAX;
     terminates \true;
     assigns \nothing;
@@ -28,7 +31,7 @@ static ALWAYS_INLINE struct range_decoder direct_one_by_one(struct range_ready r
             rc.pos++;
         }
         rc.range /= 2;
-        const bool one = rc.code >= rc.range;
+        const bool one = rc.code - rc.range <= INT32_MAX;
         rc.code = select_32(one, rc.code - rc.range, rc.code);
         rc.value = 2 * rc.value + one;
     }
