@@ -8,6 +8,7 @@ import sys
 import unittest
 
 import harness
+import tracing
 from harness import PATIENCE, TEXT, CommandTest, noise, xz
 
 MIB = 1 << 20
@@ -43,6 +44,17 @@ class Success(CommandTest):
         status = (self.folder / "a").stat()
         self.assertEqual((status.st_uid, status.st_gid), (NOBODY, NOBODY - 1))
 
+    def test_the_right_to_change_owners_is_enough(self):
+        confined = ["setpriv", "--bounding-set=-all,+chown", "--inh-caps=-all"]
+        if os.geteuid() != 0 or self.shell(" ".join(confined) + " unvlz -V").returncode != 0:
+            self.skipTest("needs root, and setpriv")
+        for options in [], ["-f"]:
+            os.chown(self.write("a.xz", xz()), NOBODY, NOBODY)
+            self.assert_succeeds(self.command(*confined, "unvlz", *options, "a.xz"))
+            path = self.folder / "a"
+            self.assertEqual((path.stat().st_uid, path.read_bytes()), (NOBODY, TEXT))
+            self.assertEqual(self.names(), ["a"])
+
     def test_zeros_become_holes(self):
         os.truncate(self.write("probe", b""), MIB)
         if (self.folder / "probe").stat().st_blocks * 512 >= MIB:
@@ -77,6 +89,12 @@ class Failure(CommandTest):
 
     prefix = ()
     signals = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL)
+
+    def prepare(self):
+        """Runs in the child that is going to be signalled."""
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        for number in set(self.signals) - {signal.SIGKILL}:
+            signal.signal(number, signal.SIG_DFL)
 
     def unvlz(self, *arguments, **overrides):
         return self.command(*self.prefix, "unvlz", *arguments, **overrides)
@@ -117,22 +135,18 @@ class Failure(CommandTest):
         except BlockingIOError:
             os.set_blocking(writer, True)
         process = self.start(*self.prefix, "unvlz", "-v", "a.xz", stderr=writer,
-                             preexec_fn=self.restore_signals)
+                             preexec_fn=self.prepare)
         os.close(writer)
         errors = os.fdopen(reader, "rb")
         self.addCleanup(errors.close)
         harness.wait_until(lambda: self.has_draft(process))
         return process, errors
 
-    def restore_signals(self):
-        for number in set(self.signals) - {signal.SIGKILL}:
-            signal.signal(number, signal.SIG_DFL)
-
     def has_draft(self, process):
         self.assertIsNone(process.poll())
         try:
-            return any(entry.stat().st_size == len(TEXT)
-                       for entry in os.scandir(f"/proc/{process.pid}/fd"))
+            with os.scandir(f"/proc/{process.pid}/fd") as entries:
+                return any(entry.stat().st_size == len(TEXT) for entry in entries)
         except FileNotFoundError:
             return False
 
@@ -180,6 +194,19 @@ class FailureWithHiddenName(Failure):
         super().setUp()
         if harness.SANITIZED or not shutil.which("unshare") or self.unvlz("-V").returncode != 0:
             self.skipTest("cannot run without /proc")
+
+
+@unittest.skipIf(harness.SANITIZED or not tracing.can_filter(), "needs the plain program, on Linux")
+class EveryFatalSignal(Failure):
+    """With a hidden draft, which the program must remove itself."""
+
+    # musl keeps glibc's SIGRTMIN for itself.
+    others = "KILL CHLD CONT STOP TSTP TTIN TTOU URG USR1 WINCH RTMIN".split()
+    signals = sorted(signal.valid_signals() - {getattr(signal, "SIG" + name, 0) for name in others})
+
+    def prepare(self):
+        super().prepare()
+        tracing.refuse_nameless_files()
 
 
 class FullDisk(CommandTest):

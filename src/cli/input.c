@@ -208,7 +208,7 @@ void input_leave_at(const struct input *input, uint64_t offset)
 
 void input_close(struct input *input)
 {
-    if (!input->is_stdin)
+    if (!input->is_stdin && input->fd >= 0)
         (void)close(input->fd);
     input->fd = -1;
 }

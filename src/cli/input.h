@@ -41,6 +41,7 @@ vlz_status input_copy(struct input *input, const vlz_sink *sink, uint64_t limit)
 /* Leaves seekable standard input at this offset of the source. */
 void input_leave_at(const struct input *input, uint64_t offset);
 
+/* May be called again. */
 void input_close(struct input *input);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/text.h"
 
@@ -178,7 +179,8 @@ void message_forgive_warnings(void)
 
 void message_exit(void)
 {
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    /* NFS reports a full disk or quota as late as close. */
+    if (fflush(stdout) != 0 || ferror(stdout) || close(STDOUT_FILENO) != 0) {
         failed = true;
         if (errno != EPIPE)
             message_error("(stdout)", "Write error: %s", strerror(errno));

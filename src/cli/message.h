@@ -41,7 +41,7 @@ void message_fail_quietly(void);
 /* -Q: warnings leave the exit status at 0. */
 void message_forgive_warnings(void);
 
-/* Flushes stdio's standard output, reports a failure to write it, and exits with 0, 1 or 2. */
+/* Flushes and closes standard output, reports a failure to write it, and exits with 0, 1 or 2. */
 _Noreturn void message_exit(void);
 
 /* Writes text with a '?' for each character that is not printable, as xz does in its listings. */

@@ -25,6 +25,7 @@
 #define REMOVE_FILE BIT(5)
 #define MAKE_FILE BIT(8)
 #define ASK_VERSION 1
+#define NEWEST_VERSION 6 /* Of those that added something to forbid. */
 #define RULE_PATH_BENEATH 1
 
 struct ruleset {
@@ -51,11 +52,15 @@ static struct ruleset everything(long version)
 static int begin(uint64_t kept)
 {
     long version = syscall(SYS_landlock_create_ruleset, NULL, 0, ASK_VERSION);
-    if (version < 1)
-        return -1;
-    struct ruleset ruleset = everything(version);
-    ruleset.files &= ~kept;
-    return (int)syscall(SYS_landlock_create_ruleset, &ruleset, sizeof ruleset, 0);
+    int fd = -1;
+    /* A kernel may refuse a part of the version that it reports, as RHEL 9 does with signals. */
+    for (version = version < NEWEST_VERSION ? version : NEWEST_VERSION; version >= 1 && fd < 0;
+         version--) {
+        struct ruleset ruleset = everything(version);
+        ruleset.files &= ~kept;
+        fd = (int)syscall(SYS_landlock_create_ruleset, &ruleset, sizeof ruleset, 0);
+    }
+    return fd;
 }
 
 /* The descriptor is never closed: a rule is tied to an inode, and /proc makes a new one for a

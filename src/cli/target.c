@@ -9,11 +9,6 @@
 #include "cli/allocate.h"
 #include "cli/message.h"
 
-#ifdef __APPLE__
-#define st_atim st_atimespec
-#define st_mtim st_mtimespec
-#endif
-
 /* Returns NULL unless the last part of the name is the suffix with something before it. */
 static char *replace_suffix(const char *name, const char *suffix, const char *replacement)
 {
@@ -116,34 +111,53 @@ static void copy_attributes(const struct target *target, const struct stat *from
         message_warning(target->name, "Cannot set the permissions: %s", strerror(errno));
     const struct timespec times[] = {from->st_atim, from->st_mtim};
     (void)futimens(fd, times);
-    /* Only root can give a file away. */
-    if (fchown(fd, from->st_uid, (gid_t)-1) != 0 && geteuid() == 0)
+}
+
+/* Only root can give a file away, and it may then lack the right to link or to rename it. */
+static void copy_owner(const struct target *target, const struct stat *from)
+{
+    if (fchown(target->draft.fd, from->st_uid, (gid_t)-1) != 0 && geteuid() == 0)
         message_warning(target->name, "Cannot set the owner: %s", strerror(errno));
 }
 
 /* EINVAL means that the file system has no such thing as syncing. */
 static bool sync_descriptor(int fd)
 {
+#ifdef F_FULLFSYNC
+    /* On macOS, fsync leaves the data in the drive's cache. Not every file system offers more. */
+    if (fcntl(fd, F_FULLFSYNC) == 0)
+        return true;
+    if (errno != ENOTSUP && errno != EOPNOTSUPP && errno != ENOTTY && errno != EINVAL)
+        return false;
+#endif
     return fsync(fd) == 0 || errno == EINVAL;
 }
 
-/* Returns what failed, with errno set, or NULL. */
-static const char *publish(struct target *target, bool replace)
+/* Returns what failed, with errno set, or NULL.
+ *
+ * The first sync keeps a crash from leaving the name on a partial file. The second is for the link
+ * count: btrfs, and ext4 without a journal, recover a file that was synced with no name as gone. */
+static const char *publish(struct target *target, const struct stat *from, bool replace)
 {
     bool syncing = target->directory_fd >= 0;
     if (syncing && !sync_descriptor(target->draft.fd))
         return "Cannot sync the file";
     if (!draft_publish(&target->draft, target->name, replace))
         return "Cannot create the file";
+    copy_owner(target, from);
+    if (syncing && !sync_descriptor(target->draft.fd))
+        return "Cannot sync the file";
     if (syncing && !sync_descriptor(target->directory_fd))
         return "Cannot sync its directory";
     return NULL;
 }
 
-static void remove_input(const struct input *input)
+static void remove_input(struct input *input)
 {
     const struct stat *then = &input->status;
     struct stat now;
+    /* NFS would keep an open file under another name. */
+    input_close(input);
     if (stat(input->name, &now) != 0 || now.st_dev != then->st_dev || now.st_ino != then->st_ino ||
         now.st_size != then->st_size || now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
         now.st_mtim.tv_nsec != then->st_mtim.tv_nsec)
@@ -152,17 +166,16 @@ static void remove_input(const struct input *input)
         message_warning(input->name, "Cannot remove it: %s", strerror(errno));
 }
 
-void target_commit(struct target *target, const struct input *input, const struct options *options,
+void target_commit(struct target *target, struct input *input, const struct options *options,
                    bool keep_input)
 {
     copy_attributes(target, &input->status);
-    const char *failure = publish(target, options->force);
+    const char *failure = publish(target, &input->status, options->force);
     if (failure != NULL) {
         message_error(target->name, "%s: %s", failure, strerror(errno));
         (void)draft_close(&target->draft);
     } else if (!draft_close(&target->draft)) {
         message_error(target->name, "Write error: %s", strerror(errno));
-        (void)unlink(target->name);
     } else if (!keep_input) {
         remove_input(input);
     }

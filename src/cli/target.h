@@ -18,9 +18,10 @@ struct target {
 /* Chooses the name, and creates the draft. Reports a failure or a refusal itself. */
 bool target_open(struct target *target, const struct input *input, const struct options *options);
 
-/* Gives a complete draft the input's mode, owner and times, and then its name. Unless the input is
- * to be kept, syncs both and removes the input. Reports a failure itself. */
-void target_commit(struct target *target, const struct input *input, const struct options *options,
+/* Gives a complete draft its name, and the input's mode, times and owner. Unless the input is to be
+ * kept, syncs the file and its directory, and closes and removes the input. Reports a failure
+ * itself. */
+void target_commit(struct target *target, struct input *input, const struct options *options,
                    bool keep_input);
 
 /* Leaves no trace of a target that is not going to be committed. */
