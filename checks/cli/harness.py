@@ -99,13 +99,13 @@ def environment(program=VLZCAT, **extra):
 
 def read_exactly(stream, size):
     """Reads from a pipe that stays open. Returns less only at its end, or after PATIENCE."""
-    data = b""
+    data = bytearray()
     while len(data) < size and select.select([stream], [], [], PATIENCE)[0]:
         piece = os.read(stream.fileno(), size - len(data))
         if not piece:
             break
         data += piece
-    return data
+    return bytes(data)
 
 
 def read_line(stream):

@@ -1,5 +1,6 @@
 """Pipes, terminals, signals and limits, when decoding to standard output."""
 
+import concurrent.futures
 import fcntl
 import io
 import os
@@ -63,6 +64,23 @@ class Pipes(CommandTest):
             file.seek(len(b"before"))
             self.assert_succeeds(self.command("vlzcat", "--single-stream", stdin=file), TEXT)
             self.assertEqual(file.read(), b"after")
+
+    @unittest.skipUnless(sys.platform == "linux", "only Linux resizes pipes")
+    def test_only_a_long_output_enlarges_its_pipe(self):
+        def capacity(pipe):
+            return fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ)
+
+        mib = 1 << 20
+        for data, count, least in [(noise(mib), 1, 0), (b"x" * mib, 10, 256 << 10),
+                                   (bytes(mib), 10, 512 << 10)]:
+            with self.subTest(least):
+                process = self.start("vlzcat")
+                usual, stream = capacity(process.stdout), xz(data) * count
+                with concurrent.futures.ThreadPoolExecutor() as pool:
+                    pool.submit(process.stdin.write, stream)
+                    self.assertEqual(len(read_exactly(process.stdout, count * mib)), count * mib)
+                self.assertEqual((capacity(process.stdin), capacity(process.stdout)),
+                                 (usual, max(usual, least)))
 
     def test_force_copies_a_large_input_whole(self):
         data = b"plain" + noise(400_000)

@@ -53,14 +53,14 @@ bool descriptor_write_all(int fd, const uint8_t *bytes, size_t size)
     return true;
 }
 
-void descriptor_enlarge_pipe(int fd)
+void descriptor_enlarge_pipe(int fd, int size)
 {
 #ifdef F_SETPIPE_SZ
-    const int size = 1024 * 1024; /* The most that any user may ask for. */
     if (fcntl(fd, F_GETPIPE_SZ) < size)
         (void)fcntl(fd, F_SETPIPE_SZ, size);
 #else
     (void)fd;
+    (void)size;
 #endif
 }
 

@@ -15,11 +15,8 @@ bool descriptor_wait(int fd, int milliseconds);
 /* Returns false with errno set. */
 bool descriptor_write_all(int fd, const uint8_t *bytes, size_t size);
 
-/* Linux's default capacity of a pipe. */
-#define SMALL_PIPE_SIZE 65536
-
-/* Lets each end of a pipe run on for longer while the other works. Harmless on anything else. */
-void descriptor_enlarge_pipe(int fd);
+/* Makes a pipe hold at least that many bytes, where the system allows. */
+void descriptor_enlarge_pipe(int fd, int size);
 
 /* Occupies any of 0, 1 and 2 that is closed, so that no file is mistaken for a standard stream. */
 void descriptor_reserve_standard(void);

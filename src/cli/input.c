@@ -53,8 +53,6 @@ static int64_t read_next(void *opaque, uint8_t *bytes, size_t size)
     size_t kept = smaller((size_t)count, INPUT_HEAD_SIZE - input->head_size);
     memcpy(input->head + input->head_size, bytes, kept);
     input->head_size += kept;
-    if (input->delivered < SMALL_PIPE_SIZE && input->delivered + (uint64_t)count >= SMALL_PIPE_SIZE)
-        descriptor_enlarge_pipe(input->fd);
     input->delivered += (uint64_t)count;
     return count;
 }

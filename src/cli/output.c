@@ -12,6 +12,13 @@
 /* Holes start and end at multiples of this. Smaller ones would save little and fragment a lot. */
 #define HOLE_UNIT 8192
 
+/* Linux lets all of a user's pipes hold 64 MiB, and then makes new ones tiny. So a pipe is enlarged
+ * only for a long output, and only as far as pays: about 5% for ordinary data, and a third for
+ * zeros, which decode faster than a pipe can pass them on. */
+#define LONG_OUTPUT (8 * 1024 * 1024)
+#define PIPE_SIZE (256 * 1024)
+#define PIPE_SIZE_FOR_ZEROS (512 * 1024)
+
 /* Seeking over zeros is right only at the end of a regular file, and O_APPEND would undo it. */
 static void examine(struct output *output)
 {
@@ -19,7 +26,7 @@ static void examine(struct output *output)
     output->examined = true;
     if (fstat(output->fd, &status) != 0)
         return;
-    output->small_pipe = S_ISFIFO(status.st_mode);
+    output->is_pipe = S_ISFIFO(status.st_mode);
     if (!output->may_be_sparse || !S_ISREG(status.st_mode))
         return;
     int flags = fcntl(output->fd, F_GETFL);
@@ -66,14 +73,21 @@ static bool write_sparsely(struct output *output, const uint8_t *bytes, size_t s
     return write_after_hole(output, bytes + start, size - start);
 }
 
+static void fit_pipe(struct output *output, const uint8_t *bytes, size_t size)
+{
+    const int wanted = size >= HOLE_UNIT && is_zero(bytes, size) ? PIPE_SIZE_FOR_ZEROS : PIPE_SIZE;
+    if (wanted > output->pipe_size) {
+        output->pipe_size = wanted;
+        descriptor_enlarge_pipe(output->fd, wanted);
+    }
+}
+
 static bool write_bytes(struct output *output, const uint8_t *bytes, size_t size)
 {
     if (!output->examined && output->position + size >= HOLE_UNIT)
         examine(output);
-    if (output->small_pipe && output->position + size > SMALL_PIPE_SIZE) {
-        output->small_pipe = false;
-        descriptor_enlarge_pipe(output->fd);
-    }
+    if (output->is_pipe && output->position >= LONG_OUTPUT)
+        fit_pipe(output, bytes, size);
     return output->sparse ? write_sparsely(output, bytes, size)
                           : write_after_hole(output, bytes, size);
 }

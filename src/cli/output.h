@@ -13,10 +13,12 @@ struct output {
     vlz_sink sink;
     uint64_t written; /* Of the current input, holes included. */
     int error;        /* The errno of a failed write, or 0. */
+    bool is_draft;    /* A failure discards what was written. */
 
     bool may_be_sparse;
-    bool examined;     /* Whether the kind of the descriptor is known. Small output never asks. */
-    bool small_pipe;   /* A pipe that has not been enlarged. */
+    bool examined; /* Whether the kind of the descriptor is known. Small output never asks. */
+    bool is_pipe;
+    int pipe_size;     /* What has been asked for, or 0. */
     bool sparse;       /* Zeros may be left as holes. */
     uint64_t position; /* Bytes taken from all inputs; with holes, the offset in the file. */
     uint64_t hole;     /* Zeros that are taken, and not yet sought over. */
