@@ -99,6 +99,19 @@ AS_IF([test $enable_hardening = yes], [
   VLZ_TRY_FLAGS([-fPIE -pie], [HARDENING_CFLAGS="$HARDENING_CFLAGS -fPIE" PIE_LDFLAGS=-pie])
   VLZ_ADD_FLAGS([HARDENING_LDFLAGS], [-Wl,-z,relro,-z,now,-z,noexecstack])])
 
+# What systems lack, or call by another name.
+vlz_saved_cppflags=$CPPFLAGS
+CPPFLAGS="$CPPFLAGS -D_GNU_SOURCE"
+AC_CHECK_MEMBER([struct stat.st_ctim], [],
+  [VLZ_DEFS="$VLZ_DEFS -Dst_atim=st_atimespec -Dst_mtim=st_mtimespec -Dst_ctim=st_ctimespec"])
+AC_CHECK_DECL([MAP_NORESERVE], [], [VLZ_DEFS="$VLZ_DEFS -DMAP_NORESERVE=0"],
+  [#include <sys/mman.h>])
+AC_CHECK_DECL([RLIMIT_AS], [], [VLZ_DEFS="$VLZ_DEFS -DRLIMIT_AS=RLIMIT_DATA"],
+  [#include <sys/resource.h>])
+AC_CHECK_DECL([clock_getcpuclockid], [], [VLZ_DEFS="$VLZ_DEFS -DNO_CLOCK_GETCPUCLOCKID"],
+  [#include <time.h>])
+CPPFLAGS=$vlz_saved_cppflags
+
 VLZ_TRY_FLAGS([-Wl,--version-script=$srcdir/src/libvlz.map])
 AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $vlz_ok = yes])
 

@@ -31,12 +31,12 @@ endif
 HELP += 'installcheck: build and run the examples against the installed copy' \
 	'deb: build a Debian package' \
 	'check-packaging: install from the tarball, a clone and the .deb, and try each' \
-	'check-cross: run the tests on i686, aarch64 and s390x; MACHINES=... picks' \
+	'check-cross: test on other machines and musl, compile for macOS and FreeBSD; MACHINES=... picks' \
 	'libvlz-freestanding.a: build the serial decoder without a C library'
 PHONY_TARGETS += deb check-packaging check-cross
 CLEANFILES += $(PACKAGE)_$(VERSION)-*.deb
 CLEAN_FOLDERS += cross
-MACHINES = i686 aarch64 s390x
+MACHINES = i686 aarch64 s390x musl macos freebsd
 
 installcheck-local:
 	CC='$(CC)' CFLAGS='$(SANITIZER_CFLAGS) $(CFLAGS)' LDFLAGS='$(LDFLAGS)' \
@@ -49,6 +49,13 @@ deb: dist
 
 check-packaging: deb
 	bash $(srcdir)/checks/packaging/routes.sh $(distdir).tar.gz $(PACKAGE)_$(VERSION)-*.deb
+
+## All that the programs and the tests are made of, for a system whose libraries are not at hand.
+## Automake gives each program a variable for its objects.
+PHONY_TARGETS += objects
+objects:
+	$(MAKE) $(AM_MAKEFLAGS) $(foreach program,$(bin_PROGRAMS) $(check_PROGRAMS) \
+		$(noinst_LTLIBRARIES) $(check_LTLIBRARIES),$($(subst .,_,$(subst /,_,$(program)))_OBJECTS))
 
 check-cross:
 	bash $(srcdir)/checks/packaging/cross.sh $(MACHINES)
