@@ -82,6 +82,17 @@ class BadInput(CommandTest):
                 self.assertIn(phrase, result.stderr.decode().lower())
                 self.assertEqual(result.stdout, TEXT)
 
+    def test_a_failed_unvlz_says_that_it_kept_nothing(self):
+        for data, phrase in [
+            (harness.with_wrong_check(xz(b"abc")), "no output was kept, but -c gives the 3 bytes"),
+            (xz()[:20], "no output was kept\n"),
+        ]:
+            with self.subTest(phrase):
+                self.write("a.xz", data)
+                result = self.command("unvlz", "a.xz")
+                self.assert_reports(result, phrase)
+                self.assertNotIn(b"written", result.stderr)
+
     def test_the_remaining_files_are_still_decoded(self):
         self.write("bad.xz", harness.with_wrong_check(xz(b"first\n")))
         self.write("good.xz", xz())
@@ -131,6 +142,8 @@ class Usage(CommandTest):
             ("vlzcat -M 1TB", "KiB, MiB or GiB"),
             ("vlzcat -F zip", "auto, xz, lzma, alone, lzip, raw"),
             ("vlzcat --max-output=-1", "--max-output: '-1'"),
+            ("vlzcat '--bogus!.!'", "--bogus!.!: Unknown option"),
+            ("vlzcat --lzma2=size=1", "Not a setting of lzma2"),
             ("vlzcat --json", "--list"),
             ("vlzcat --range=5", "START:LENGTH"),
             ("vlzcat --range=0:1 --salvage", "Only one"),
@@ -181,6 +194,20 @@ class Lists(CommandTest):
             with self.subTest(content):
                 self.assert_succeeds(self.decode_list(content), b"ab")
 
+    def test_only_a_regular_file_may_lack_its_last_newline(self):
+        for content in b"a.xz\nb.xz", b"a.xz\r\nb.xz", b"a.xz\r\nb.xz\r":
+            with self.subTest(content):
+                self.assert_succeeds(self.decode_list(content), b"ab")
+                self.assert_succeeds(self.shell("vlzcat --files <list"), b"ab")
+                result = self.command("vlzcat", "--files", input=content)
+                self.assert_reports(result, "Entry 2: The last name has no newline")
+                self.assertEqual(result.stdout, b"a")
+
+    def test_lines_of_white_space_are_skipped(self):
+        content = b" \na.xz\n\t \r\nb.xz\n  "
+        self.assert_succeeds(self.decode_list(content), b"ab")
+        self.assert_succeeds(self.command("vlzcat", "--files", input=content), b"ab")
+
     def test_a_name_that_really_ends_in_cr_is_taken_as_it_is(self):
         self.write("a.xz\r", xz(b"odd"))
         self.assert_succeeds(self.decode_list(b"a.xz\r\n"), b"odd")
@@ -191,7 +218,6 @@ class Lists(CommandTest):
             ("a.xz\n".encode("utf-16-be"), "UTF-16"),
             (b"a.xz\0", "--files0"),
             (b"a.xz\rb.xz\r", "CR alone"),
-            (b"a.xz\nb.xz", "Entry 2: The last name has no newline"),
         ]:
             with self.subTest(content):
                 self.assert_reports(self.decode_list(content), "list: ", phrase)

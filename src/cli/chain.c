@@ -124,6 +124,8 @@ static void apply_setting(struct filter *filter, char *setting)
         filter->parameter = parse_number(setting, value, 0, UINT32_MAX);
     else if (filter->kind->family == FAMILY_DELTA && strcmp(setting, "dist") == 0)
         filter->parameter = parse_number(setting, value, 1, 256);
+    else if (filter->kind->family == FAMILY_LZMA1 && strcmp(setting, "size") == 0)
+        filter->decoded_size = size_parse(setting, value, 0, VLZ_UNKNOWN - 1);
     else if (!is_lzma(filter->kind) || !apply_lzma_setting(filter, setting, value))
         message_fatal(setting, "Not a setting of %s; see --filters-help", filter->kind->name);
 }
@@ -142,7 +144,7 @@ void chain_append(struct chain *chain, const char *name, const char *settings)
     chain->preset = PRESET_DEFAULT;
 
     struct filter *filter = &chain->filters[chain->length++];
-    *filter = (struct filter){.kind = find_kind(name)};
+    *filter = (struct filter){.kind = find_kind(name), .decoded_size = VLZ_UNKNOWN};
     if (is_lzma(filter->kind))
         apply_preset(filter, PRESET_DEFAULT);
     else if (filter->kind->family == FAMILY_DELTA)
@@ -204,9 +206,9 @@ void chain_set_whole(struct chain *chain, const char *text)
 vlz_format chain_complete(struct chain *chain)
 {
     if (chain->length == 0) {
-        chain->filters[0].kind = find_kind("lzma2");
-        apply_preset(&chain->filters[0], chain->preset);
-        chain->length = 1;
+        const unsigned preset = chain->preset;
+        chain_append(chain, "lzma2", NULL);
+        apply_preset(&chain->filters[0], preset);
     }
     check_order(chain);
     for (unsigned i = 0; i + 1 < chain->length; i++) {
@@ -229,6 +231,8 @@ vlz_status chain_configure(const struct chain *chain, vlz_decoder *decoder)
         status = vlz_decoder_set(decoder, VLZ_OPTION_LP, last->lp);
     if (status == VLZ_OK)
         status = vlz_decoder_set(decoder, VLZ_OPTION_PB, last->pb);
+    if (status == VLZ_OK)
+        status = vlz_decoder_set(decoder, VLZ_OPTION_DECODED_SIZE, last->decoded_size);
     for (const struct filter *filter = chain->filters; filter != last && status == VLZ_OK; filter++)
         status = vlz_decoder_add_filter(decoder, filter->kind->id, filter->parameter);
     return status;

@@ -16,6 +16,7 @@ struct filter {
     const struct filter_kind *kind;
     uint32_t parameter; /* The dictionary size, the Delta distance or the start offset. */
     uint32_t lc, lp, pb;
+    uint64_t decoded_size; /* Of LZMA1, or VLZ_UNKNOWN. */
 };
 
 /* In the encoder's order. An empty chain stands for its preset. */

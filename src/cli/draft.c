@@ -40,8 +40,8 @@ static void catch_signal(int number)
 static void catch_fatal_signals(void)
 {
     static const int fatal[] = {
-        SIGABRT,   SIGALRM, SIGBUS,  SIGFPE,  SIGHUP,  SIGILL,  SIGINT,  SIGPIPE,   SIGPROF,
-        SIGQUIT,   SIGSEGV, SIGSYS,  SIGTERM, SIGTRAP, SIGUSR2, SIGXCPU, SIGVTALRM, SIGXFSZ,
+        SIGABRT,   SIGALRM, SIGBUS, SIGFPE,  SIGHUP,  SIGILL,  SIGINT,  SIGPIPE,   SIGPROF,
+        SIGQUIT,   SIGSEGV, SIGSYS, SIGTERM, SIGTRAP, SIGUSR2, SIGXCPU, SIGVTALRM, SIGXFSZ,
 #ifdef __linux__
         SIGPOLL,   SIGPWR,
 #endif

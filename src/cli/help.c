@@ -65,8 +65,9 @@ void help_print_filters(bool robot)
 {
     if (!robot)
         puts("--filters takes a preset, 0 to 9, or up to four filters with spaces or '--'\n"
-             "between them. The last is lzma2, or lzma1, which has the same settings and\n"
-             "allows lc up to 8. The filters and their settings are:\n");
+             "between them. The last is lzma2, or lzma1, which has the same settings,\n"
+             "allows lc up to 8, and takes size=<bytes> for data with no end marker. The\n"
+             "filters and their settings are:\n");
     chain_print_filters();
 }
 

@@ -8,8 +8,8 @@
 #include "cli/options.h"
 #include "vlz.h"
 
-/* Enough to hold the magic of a tar archive, at byte 257. */
-#define INPUT_HEAD_SIZE 512
+/* Enough to tell .lzma from other data by decoding it. */
+#define INPUT_HEAD_SIZE 4096
 
 /* The source points back at this struct, so it must stay where input_open filled it. */
 struct input {

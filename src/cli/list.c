@@ -14,7 +14,7 @@ enum {
     XZ_RISCV = 50060002
 };
 
-static struct payload_sizes totals = {.xz_version = XZ_FIRST};
+static struct tally totals = {.xz_version = XZ_FIRST};
 
 static const struct list_form *form_of(const struct options *options)
 {
@@ -23,14 +23,14 @@ static const struct list_form *form_of(const struct options *options)
     return options->robot ? &list_robot : &list_human;
 }
 
-static struct listing new_listing(const struct options *options, struct payload_sizes tally)
+static struct listing new_listing(const struct options *options, struct tally tally)
 {
     return (struct listing){.verbose = options->json || message_verbosity() >= VERBOSITY_VERBOSE,
                             .detailed = message_verbosity() >= VERBOSITY_DEBUG,
                             .tally = tally};
 }
 
-static void need_version(struct payload_sizes *tally, uint32_t version)
+static void need_version(struct tally *tally, uint32_t version)
 {
     if (version > tally->xz_version)
         tally->xz_version = version;
@@ -38,7 +38,7 @@ static void need_version(struct payload_sizes *tally, uint32_t version)
 
 static void count_details(struct listing *listing, const struct block_row *row)
 {
-    struct payload_sizes *tally = &listing->tally;
+    struct tally *tally = &listing->tally;
     const vlz_block_details *details = row->details;
     if (details->memory > tally->memory)
         tally->memory = details->memory;
@@ -55,8 +55,12 @@ static void count_details(struct listing *listing, const struct block_row *row)
     }
 }
 
-static void add_to_totals(const struct payload_sizes *file)
+/* Returns false, and adds nothing, if a sum would wrap. The other figures cannot pass `size`. */
+static bool add_to_totals(const struct tally *file)
 {
+    if (file->size > UINT64_MAX - totals.size ||
+        file->decoded_size > UINT64_MAX - totals.decoded_size)
+        return false;
     totals.files++;
     totals.streams += file->streams;
     totals.blocks += file->blocks;
@@ -68,6 +72,7 @@ static void add_to_totals(const struct payload_sizes *file)
         totals.memory = file->memory;
     totals.lacks_sizes |= file->lacks_sizes;
     need_version(&totals, file->xz_version);
+    return true;
 }
 
 /* The .xz format gives check IDs their sizes in threes: none, then 4 bytes, 8, and so on. */
@@ -101,14 +106,13 @@ static vlz_status list_layout(const struct options *options, const char *name, v
 {
     const struct list_form *form = form_of(options);
     const vlz_layout_info *info = vlz_layout_summary(layout);
-    struct listing listing =
-        new_listing(options, (struct payload_sizes){.streams = info->stream_count,
-                                                    .blocks = info->block_count,
-                                                    .size = info->size,
-                                                    .decoded_size = info->decoded_size,
-                                                    .padding = info->padding,
-                                                    .checks = info->checks,
-                                                    .xz_version = XZ_FIRST});
+    struct listing listing = new_listing(options, (struct tally){.streams = info->stream_count,
+                                                                 .blocks = info->block_count,
+                                                                 .size = info->size,
+                                                                 .decoded_size = info->decoded_size,
+                                                                 .padding = info->padding,
+                                                                 .checks = info->checks,
+                                                                 .xz_version = XZ_FIRST});
     listing.name = name;
     listing.format = info->format;
     listing.check_size = largest_check_size(info->checks);
@@ -122,8 +126,8 @@ static vlz_status list_layout(const struct options *options, const char *name, v
         listing.fault = list_blocks(form, &listing, layout);
     }
     form->end(&listing);
-    if (listing.fault == VLZ_OK)
-        add_to_totals(&listing.tally);
+    if (listing.fault == VLZ_OK && !add_to_totals(&listing.tally))
+        message_error(name, "Left out of the totals, which would pass 2^64 - 1 bytes");
     return listing.fault;
 }
 

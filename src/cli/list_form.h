@@ -7,7 +7,7 @@
 #include "vlz.h"
 
 /* The figures of one file, or the sums of several. */
-struct payload_sizes {
+struct tally {
     uint64_t files, streams, blocks, size, decoded_size, padding;
     uint32_t checks;
 
@@ -21,7 +21,7 @@ struct listing {
     const char *name;
     vlz_format format;
     bool verbose, detailed; /* -v, -vv */
-    struct payload_sizes tally;
+    struct tally tally;
     size_t check_size; /* The largest in the file. */
     vlz_status fault;  /* Of a block header, which cuts the listing short. */
 };

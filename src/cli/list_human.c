@@ -10,7 +10,7 @@
 #define CHECK_NAME_WIDTH 10
 
 /* The line of a short listing, up to the file's name. */
-static void print_brief(const struct payload_sizes *tally)
+static void print_brief(const struct tally *tally)
 {
     printf("%5" PRIu64 " %7" PRIu64 "  %11s  %11s  %5s  %-7s ", tally->streams, tally->blocks,
            size_format(tally->size).text, size_format(tally->decoded_size).text,
@@ -26,7 +26,7 @@ static void print_size(const char *label, uint64_t size)
     putchar('\n');
 }
 
-static void print_tally(const struct payload_sizes *tally)
+static void print_tally(const struct tally *tally)
 {
     printf("  Streams:           %" PRIu64 "\n", tally->streams);
     printf("  Blocks:            %" PRIu64 "\n", tally->blocks);
@@ -37,7 +37,7 @@ static void print_tally(const struct payload_sizes *tally)
     print_size("Stream Padding:", tally->padding);
 }
 
-static void print_needs(const struct payload_sizes *tally)
+static void print_needs(const struct tally *tally)
 {
     const uint32_t version = tally->xz_version;
     printf("  Memory needed:     %" PRIu64 " MiB\n", size_in_mib(tally->memory));
@@ -112,7 +112,7 @@ static void print_end(const struct listing *listing)
 
 static void print_totals(const struct listing *totals)
 {
-    const struct payload_sizes *tally = &totals->tally;
+    const struct tally *tally = &totals->tally;
     if (tally->files < 2)
         return;
     if (!totals->verbose) {

@@ -63,7 +63,7 @@ static void print_sizes(uint64_t size, uint64_t decoded_size)
     print_number("uncompressed_size", decoded_size);
 }
 
-static void print_tally(const struct payload_sizes *tally)
+static void print_tally(const struct tally *tally)
 {
     print_number("stream_count", tally->streams);
     print_number("block_count", tally->blocks);

@@ -6,14 +6,14 @@
 
 #define NUMBER "\t%" PRIu64
 
-static void print_tally(const char *type, const struct payload_sizes *tally)
+static void print_tally(const char *type, const struct tally *tally)
 {
     printf("%s" NUMBER NUMBER NUMBER NUMBER "\t%s\t%s" NUMBER, type, tally->streams, tally->blocks,
            tally->size, tally->decoded_size, list_ratio(tally->size, tally->decoded_size).text,
            list_check_names(tally->checks, ",").text, tally->padding);
 }
 
-static void print_needs(const struct payload_sizes *tally)
+static void print_needs(const struct tally *tally)
 {
     printf(NUMBER "\t%s\t%" PRIu32, tally->memory, tally->lacks_sizes ? "no" : "yes",
            tally->xz_version);

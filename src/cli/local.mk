@@ -6,7 +6,8 @@ vlzcat_SOURCES += src/cli/allocate.c src/cli/allocate.h src/cli/chain.c src/cli/
 	src/cli/main.c src/cli/memory.c src/cli/memory.h src/cli/message.c src/cli/message.h \
 	src/cli/names.c src/cli/names.h src/cli/option_table.c src/cli/option_table.h \
 	src/cli/options.c src/cli/options.h src/cli/output.c src/cli/output.h src/cli/process.c \
-	src/cli/process.h src/cli/progress.c src/cli/progress.h src/cli/report.c src/cli/report.h \
+	src/cli/process.h src/cli/progress.c src/cli/progress.h src/cli/recognize.c \
+	src/cli/recognize.h src/cli/report.c src/cli/report.h \
 	src/cli/sandbox.c src/cli/sandbox.h src/cli/scanner.c src/cli/scanner.h src/cli/size.c \
 	src/cli/size.h src/cli/target.c src/cli/target.h src/cli/text.c src/cli/text.h
 

@@ -25,6 +25,11 @@ void names_open(struct names *names, const struct options *options)
         message_fatal(options->list_name, "Cannot open the list of files: %s", strerror(errno));
 }
 
+static bool is_blank(const char *line)
+{
+    return line[strspn(line, " \t\v\f\r")] == '\0';
+}
+
 /* Why an entry, with its delimiter, cannot be a name; or NULL. */
 static const char *entry_fault(const struct names *names, size_t size)
 {
@@ -40,8 +45,12 @@ static const char *entry_fault(const struct names *names, size_t size)
         return NULL;
     if (delimiter == '\0')
         return "The last name has no null byte after it; use --files for a list of lines";
-    if (strchr(line, '\r') != NULL)
+    if (memchr(line, '\r', size - 1) != NULL)
         return "The lines end with CR alone; save the list with LF or CRLF line ends";
+    /* An editor may leave the last newline out, but a pipe's writer may have died in a name. */
+    struct stat status;
+    if (is_blank(line) || (fstat(fileno(names->list), &status) == 0 && S_ISREG(status.st_mode)))
+        return NULL;
     return "The last name has no newline after it, so it may be cut short";
 }
 
@@ -63,6 +72,12 @@ static const char *trim(const struct names *names, size_t length)
     if (has_return)
         name[length - 1] = '\0';
     return has_mark ? name + strlen(UTF8_MARK) : name;
+}
+
+static bool is_skipped(const struct names *names, const char *name)
+{
+    return name[0] == '\0' ||
+           (names->options->list_delimiter == '\n' && is_blank(name) && !exists(name));
 }
 
 /* SIGUSR1 would interrupt the read, and stdio would drop a part of a name. */
@@ -92,9 +107,10 @@ static bool next_from_list(struct names *names, const char **name)
             message_error(list_label(names), "Entry %zu: %s", names->line_number, fault);
             return false;
         }
-        names->line[size - 1] = '\0';
-        *name = trim(names, (size_t)size - 1);
-    } while (**name == '\0');
+        if (names->line[size - 1] == names->options->list_delimiter)
+            names->line[--size] = '\0';
+        *name = trim(names, (size_t)size);
+    } while (is_skipped(names, *name));
     return true;
 }
 

@@ -57,7 +57,7 @@ const struct option_entry option_table[] = {
     {"filters", 0, OPTION_FILTERS, VALUE("CHAIN"), GROUP_RAW, RANK_RARE,
      "the whole chain, as in 'x86 lzma2:dict=1MiB'"},
     {"lzma1", 0, OPTION_FILTER, OPTIONAL("OPTS"), GROUP_RAW, RANK_RARE,
-     "LZMA1; OPTS: preset=, dict=, lc=, lp=, pb="},
+     "LZMA1; OPTS: preset=, dict=, lc=, lp=, pb=, size="},
     {"lzma2", 0, OPTION_FILTER, OPTIONAL("OPTS"), GROUP_RAW, RANK_RARE,
      "LZMA2; OPTS: preset=, dict="},
     {"delta", 0, OPTION_FILTER, OPTIONAL("OPTS"), GROUP_RAW, RANK_RARE, "Delta; OPTS: dist="},

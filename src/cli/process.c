@@ -5,6 +5,7 @@
 #include "cli/message.h"
 #include "cli/progress.h"
 #include "cli/range.h"
+#include "cli/recognize.h"
 #include "cli/report.h"
 #include "cli/salvage.h"
 #include "cli/sandbox.h"
@@ -20,17 +21,6 @@ static void confine(const struct job *job, const char *directory)
 {
     if (job->single_input)
         sandbox_for_one(directory);
-}
-
-/* Whether the first bytes show a format that the options accept. After a failed read it says yes,
- * and leaves the decoder to meet that failure and report it. */
-static bool is_recognized(const struct options *options, struct input *input)
-{
-    if (options->raw || !input_peek(input, VLZ_DETECT_SIZE))
-        return true;
-    vlz_format found = vlz_detect(input->head, input->head_size);
-    return found != VLZ_FORMAT_AUTO &&
-           (options->format == VLZ_FORMAT_AUTO || options->format == found);
 }
 
 static void report_status(vlz_status status, struct input *input, const struct output *output)
@@ -79,7 +69,7 @@ static void decode_to_file(const struct job *job, struct input *input)
 {
     const struct options *options = job->options;
     /* What the file is matters more than what it is called, so that is reported first. */
-    if (!is_recognized(options, input)) {
+    if (!recognize(options, input)) {
         report_fault(&(vlz_error){.status = VLZ_ERROR_FORMAT}, input, NULL);
         return;
     }
@@ -90,6 +80,7 @@ static void decode_to_file(const struct job *job, struct input *input)
 
     struct output output;
     output_init(&output, target.name, target.draft.fd, !options->no_sparse);
+    output.is_draft = true;
     enum outcome outcome = decode(job, input, &output);
     if (outcome == OUTCOME_FAILED)
         target_abandon(&target);
@@ -111,7 +102,7 @@ static void decode_to_stdout(struct job *job, struct input *input)
     } else if (options->salvage != SALVAGE_OFF) {
         salvage_file(options, job->decoder, input, output);
         flush(input, output);
-    } else if (may_copy && !is_recognized(options, input)) {
+    } else if (may_copy && !recognize_strictly(options, input)) {
         copy(input, output, options->output_limit);
     } else {
         (void)decode(job, input, output);

@@ -31,6 +31,27 @@ static struct poptOption *new_popt_table(void)
     return table;
 }
 
+/* popt would replace "!#:+" in a value by the next operand. So it is given each word with a dot
+ * after every exclamation mark. */
+static char *disguise(const char *word)
+{
+    char *copy = allocate(2 * strlen(word) + 1, 1);
+    for (char *to = copy; *word != '\0'; word++) {
+        *to++ = *word;
+        if (*word == '!')
+            *to++ = '.';
+    }
+    return copy;
+}
+
+/* Takes those dots out again, in place. Accepts NULL. */
+static char *reveal(char *word)
+{
+    for (char *at = word; at != NULL && (at = strstr(at, "!.")) != NULL; at++)
+        memmove(at + 1, at + 2, strlen(at + 2) + 1);
+    return word;
+}
+
 /* The option that a word such as "--dec" or "--suf=.x" names. */
 static const struct option_entry *find_long_option(const char *word)
 {
@@ -58,9 +79,9 @@ static const struct option_entry *find_long_option(const char *word)
 }
 
 /* Deals with the two forms that popt lacks: abbreviations, and optional values. */
-static void recover(poptContext context, int error, scanner_callback *callback, void *opaque)
+static void recover(poptContext context, int error, const char *word, scanner_callback *callback,
+                    void *opaque)
 {
-    const char *word = poptBadOption(context, POPT_BADOPTION_NOALIAS);
     if (error == POPT_ERROR_NOARG)
         refuse(word, "The option needs a value");
     if (error != POPT_ERROR_BADOPT && error != POPT_ERROR_UNWANTEDARG)
@@ -90,23 +111,33 @@ void scan_arguments(int argc, const char **argv, scanner_callback *callback, voi
     if (argc < 2)
         return;
     struct poptOption *table = new_popt_table();
-    poptContext context =
-        poptGetContext(NULL, argc, argv, table, POPT_CONTEXT_NO_EXEC | POPT_CONTEXT_ARG_OPTS);
+    char **words = allocate((size_t)argc + 1, sizeof *words);
+    for (int i = 0; i < argc; i++)
+        words[i] = disguise(argv[i]);
+    /* To popt alone, this is another name for POSIXLY_CORRECT. */
+    (void)unsetenv("POSIX_ME_HARDER");
+    poptContext context = poptGetContext(NULL, argc, (const char **)words, table,
+                                         POPT_CONTEXT_NO_EXEC | POPT_CONTEXT_ARG_OPTS);
     if (context == NULL)
         out_of_memory();
 
     for (int result; (result = poptGetNextOpt(context)) != -1;) {
         if (result < 0) {
-            recover(context, result, callback, opaque);
+            char *word = reveal(duplicate(poptBadOption(context, POPT_BADOPTION_NOALIAS)));
+            recover(context, result, word, callback, opaque);
+            free(word);
             continue;
         }
         const struct option_entry *option = result > 0 ? &option_table[result - FIRST_VALUE] : NULL;
         bool has_value = option == NULL || option->argument == ARGUMENT_REQUIRED;
-        char *value = has_value ? poptGetOptArg(context) : NULL;
+        char *value = has_value ? reveal(poptGetOptArg(context)) : NULL;
         callback(opaque, option, value);
         free(value);
     }
     poptFreeContext(context);
+    for (int i = 0; i < argc; i++)
+        free(words[i]);
+    free((void *)words);
     free(table);
 }
 
