@@ -6,9 +6,10 @@ examplesdir = $(docdir)/examples
 dist_examples_DATA = docs/examples/boot.c docs/examples/buffer.c docs/examples/seek.c \
 	docs/examples/stream.c
 
-SCRIPT_TESTS += checks/packaging/test_encoders.py checks/packaging/test_library.py
+SCRIPT_TESTS += checks/packaging/test_encoders.py checks/packaging/test_library.py \
+	checks/packaging/test_release.py
 EXTRA_DIST += checks/packaging/cross.sh checks/packaging/deb.sh checks/packaging/installed.sh \
-	checks/packaging/routes.sh
+	checks/packaging/release-0.1.0 checks/packaging/routes.sh
 
 ## The serial decoder, compiled with none but the compiler's own headers in reach.
 EXTRA_LIBRARIES = libvlz-freestanding.a
