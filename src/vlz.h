@@ -29,6 +29,10 @@ typedef enum vlz_option {
     VLZ_OPTION_SINGLE_STREAM = 4, /* 1: end just past the first stream or member. */
     VLZ_OPTION_IGNORE_CHECK = 5,  /* 1: do not verify the checks of the decoded data. */
 
+    /* For data after the last stream. Ignoring takes precedence. */
+    VLZ_OPTION_IGNORE_TRAILING = 6, /* 1: decode all the streams, and ignore what follows. */
+    VLZ_OPTION_SCAN_TRAILING = 7,   /* 1: after .lz, read it all, and fail if it shows a member. */
+
     /* For vlz_decode_range and vlz_reader_read. */
     VLZ_OPTION_TRUST_TRAILERS = 9, /* 1: do not decode .lz members to confirm their sizes. */
 
@@ -47,11 +51,12 @@ typedef enum vlz_option {
 } vlz_option;
 
 typedef enum vlz_info {
-    VLZ_INFO_TOTAL_IN = 1,     /* Bytes consumed. */
-    VLZ_INFO_TOTAL_OUT = 2,    /* Bytes handed out. */
-    VLZ_INFO_FORMAT = 3,       /* A vlz_format; VLZ_FORMAT_AUTO until it is known. */
-    VLZ_INFO_MEMORY = 4,       /* Bytes allocated now. */
-    VLZ_INFO_UNKNOWN_CHECK = 5 /* The ID of a check that could not be verified, or 0. */
+    VLZ_INFO_TOTAL_IN = 1,      /* Bytes consumed. */
+    VLZ_INFO_TOTAL_OUT = 2,     /* Bytes handed out. */
+    VLZ_INFO_FORMAT = 3,        /* A vlz_format; VLZ_FORMAT_AUTO until it is known. */
+    VLZ_INFO_MEMORY = 4,        /* Bytes allocated now. */
+    VLZ_INFO_UNKNOWN_CHECK = 5, /* The ID of a check that could not be verified, or 0. */
+    VLZ_INFO_TRAILING_IN = 6 /* After VLZ_END, how many of the bytes consumed were trailing data. */
 } vlz_info;
 
 /* Returns NULL when there is no memory. A NULL allocator means the system's. */

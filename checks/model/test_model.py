@@ -5,7 +5,7 @@ import unittest
 import lzma2_model
 import lzma_model
 import samples
-from symbol_model import Properties
+from symbol_model import Properties, RangeDecoder
 from verdict import Verdict
 from window import Window
 
@@ -46,6 +46,12 @@ class ModelTest(unittest.TestCase):
         stream, content = samples.mixed_chunks()
         for step in (1, 7, 1 << 20):
             self.assertEqual(lzma2(stream, step), (content, Verdict.END, len(stream)))
+
+    def test_a_direct_bit_is_the_sign_of_a_difference(self):
+        half = 1 << 29
+        for code, bit in (half - 1, 0), (half, 1), (half + 2**31 - 1, 1), (half + 2**31, 0):
+            rc = RangeDecoder(2 * half, code, {}, b"")
+            self.assertEqual((rc.direct(1), rc.code), (bit, code - bit * half))
 
     def test_a_call_leaves_its_state_as_it_was(self):
         state, window = lzma2_model.Lzma2(), Window(4096)

@@ -75,6 +75,8 @@ static void options_have_ranges_and_are_set_before_decoding(void **state)
         {VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA2},
         {VLZ_OPTION_SINGLE_STREAM, 1},
         {VLZ_OPTION_IGNORE_CHECK, 1},
+        {VLZ_OPTION_IGNORE_TRAILING, 1},
+        {VLZ_OPTION_SCAN_TRAILING, 1},
         {VLZ_OPTION_DICTIONARY_SIZE, UINT32_MAX},
         {VLZ_OPTION_LC, 8},
         {VLZ_OPTION_LP, 4},

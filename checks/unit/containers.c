@@ -1,5 +1,7 @@
 /* What the formats accept, and the cause and the place of each fault in their framing. */
 
+#include <string.h>
+
 #include "decoder/internal.h"
 #include "format/lzip.h"
 #include "unit/support/craft.h"
@@ -254,7 +256,9 @@ static void what_may_follow_depends_on_the_format(void **state)
         {VLZ_FORMAT_XZ, VLZ_ERROR_TRAILING_GARBAGE, "\0\0\0\0LZIP", 8, 4},
         {VLZ_FORMAT_XZ, VLZ_ERROR_TRAILING_GARBAGE, "\3757zX?", 5, 0},
         {VLZ_FORMAT_XZ, VLZ_ERROR_TRUNCATED, "\3757zX", 4, 4},
-        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "\0", 1, 0},
+        {VLZ_FORMAT_LZMA, VLZ_END, "\0", 1, 1},
+        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "\0\0?", 3, 2},
+        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "\0\0longer than a header", 22, 2},
         {VLZ_FORMAT_RAW_LZMA1, VLZ_ERROR_TRAILING_GARBAGE, "\0", 1, 0},
         {VLZ_FORMAT_RAW_LZMA2, VLZ_ERROR_TRAILING_GARBAGE, "\0", 1, 0},
         {VLZ_FORMAT_LZIP, VLZ_END, "a note", 6, 0},
@@ -284,6 +288,73 @@ static void what_may_follow_depends_on_the_format(void **state)
         assert_decodes(*state, file, hello);
         assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TOTAL_IN), end + cases[i].offset);
         blob_free(&file);
+    }
+}
+
+static uint64_t end_of_data(const vlz_decoder *decoder)
+{
+    return vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) -
+           vlz_decoder_get(decoder, VLZ_INFO_TRAILING_IN);
+}
+
+static void trailing_data_can_be_ignored_and_its_start_is_known(void **state)
+{
+    static const char *const tails[] = {"?",      "LZ",      "LZ?",
+                                        "\3757z", "\3757z?", "longer than any magic or header"};
+    set_option(*state, VLZ_OPTION_IGNORE_TRAILING, 1);
+    for (vlz_format format = VLZ_FORMAT_XZ; format <= VLZ_FORMAT_RAW_LZMA2; format++) {
+        set_option(*state, VLZ_OPTION_FORMAT, format);
+        for (size_t i = 0; i < COUNT_OF(tails); i++) {
+            struct blob file = good_file(format);
+            const size_t end = file.size;
+            blob_add(&file, tails[i], strlen(tails[i]));
+            assert_decodes(*state, file, hello);
+            assert_int_equal(end_of_data(*state), end);
+            blob_free(&file);
+        }
+    }
+}
+
+static void lzma_streams_follow_one_another_after_any_padding(void **state)
+{
+    static const struct lzma_properties none = {0, 0, 0};
+    static const struct blob thrice = {(uint8_t *)"hellohellohello", 15, 0};
+    for (size_t zeros = 0; zeros < 40; zeros++) {
+        struct blob file = good_file(VLZ_FORMAT_LZMA);
+        blob_extend(&file, zeros);
+        craft_lzma_header(&file, none, 1U << 24, hello.size); /* It starts with four zeros. */
+        craft_literals(&file, none, hello, false);
+        blob_extend(&file, zeros);
+        craft_lzma_header(&file, usual, 100000, hello.size);
+        craft_literals(&file, usual, hello, false);
+        assert_decodes(*state, file, thrice);
+        file.size--;
+        struct outcome cut = drive_all_ways(*state, file);
+        assert_status(cut.status, VLZ_ERROR_TRUNCATED);
+        assert_int_equal(cut.error.stream, 3);
+        blob_free(&cut.data);
+        blob_free(&file);
+    }
+}
+
+static void a_scan_tells_a_damaged_lz_member_from_trailing_data(void **state)
+{
+    for (size_t at = 0; at < LZIP_MAGIC_SIZE; at++) {
+        struct blob file = good_file(VLZ_FORMAT_LZIP);
+        const size_t end = file.size;
+        craft_member(&file, 1, hello);
+        file.bytes[end + at] ^= 1;
+        set_option(*state, VLZ_OPTION_SCAN_TRAILING, 0);
+        assert_decodes(*state, file, hello);
+        assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TOTAL_IN), end + at);
+
+        set_option(*state, VLZ_OPTION_SCAN_TRAILING, 1);
+        file.size--;
+        assert_decodes(*state, file, hello);
+        assert_int_equal(end_of_data(*state), end);
+        file.size++;
+        assert_int_equal(assert_fault(*state, file, VLZ_ERROR_LZIP_MAGIC, end, hello.size).stream,
+                         2);
     }
 }
 
@@ -409,8 +480,8 @@ static void one_block_decodes_from_its_offset(void **state)
     craft_stream(&file, plain, hello, 2);
     for (size_t block = 1; block <= 2; block++) {
         const size_t offset = BLOCK + block * (INDEX - BLOCK);
-        const struct container_entry entry = {VLZ_FORMAT_XZ, EXTENT_BLOCK, offset, 0,
-                                              block,         plain.check};
+        const struct container_entry entry = {
+            VLZ_FORMAT_XZ, EXTENT_BLOCK, TRAILING_BY_FORMAT, offset, 0, block, plain.check};
         uint8_t bytes[10];
         vlz_input in = {file.bytes, file.size, offset};
         vlz_output out = {bytes, sizeof bytes, 0};
@@ -450,6 +521,9 @@ int main(void)
         DECODER_TEST(the_header_and_the_footer_must_agree),
         DECODER_TEST(every_check_id_has_its_size_and_an_unknown_one_is_reported),
         DECODER_TEST(what_may_follow_depends_on_the_format),
+        DECODER_TEST(trailing_data_can_be_ignored_and_its_start_is_known),
+        DECODER_TEST(lzma_streams_follow_one_another_after_any_padding),
+        DECODER_TEST(a_scan_tells_a_damaged_lz_member_from_trailing_data),
         DECODER_TEST(each_lz_trailer_field_is_verified),
         DECODER_TEST(lzma_takes_all_properties_with_or_without_a_size_or_a_marker),
         DECODER_TEST(lzma_takes_any_dictionary_size),

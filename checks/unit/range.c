@@ -37,8 +37,9 @@ static struct range_decoder direct_bits_by_definition(struct range_decoder rc, c
             rc.code = rc.code << 8 | in[rc.pos++];
         }
         rc.range /= 2;
-        const bool one = rc.code >= rc.range;
-        rc.code -= one ? rc.range : 0;
+        rc.code -= rc.range;
+        const bool one = rc.code >> 31 == 0;
+        rc.code += one ? 0 : rc.range;
         rc.value = 2 * rc.value + one;
     }
     return rc;

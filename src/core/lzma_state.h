@@ -14,6 +14,7 @@
 
 #define RANGE_PREFIX_SIZE 5
 #define END_MARKER UINT32_MAX /* As a distance. */
+#define SYNC_FLUSH_LENGTH 3   /* To LZMA a marker of any length is the end, but not to .lz. */
 
 enum lzma_stage {
     LZMA_UNSET,  /* Not ready: properties and a reset are owed. */
@@ -34,8 +35,10 @@ struct lzma_decoder {
     uint32_t range;
     uint32_t code;
     uint32_t prefix_left;
-    uint32_t pending; /* What is still to be copied of the last match. */
-    uint64_t left;    /* Bytes to go, or VLZ_UNKNOWN. */
+    /* What is still to be copied of the last match. Past a marker, SYNC_FLUSH_LENGTH if it had that
+     * length, and otherwise 0. */
+    uint32_t pending;
+    uint64_t left; /* Bytes to go, or VLZ_UNKNOWN. */
     bool marker_allowed;
     size_t carry_size; /* The start of a symbol whose end has not arrived. */
     uint8_t carry[SYMBOL_INPUT];

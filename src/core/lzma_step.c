@@ -64,11 +64,11 @@ static struct advance take_end(struct lzma_decoder *l, vlz_input in)
 /* Judges an end marker that has been decoded. */
 /*@ requires can_write: \valid(l);
     terminates \true;
-    assigns l->stage;
+    assigns l->stage, l->pending;
     ensures judged: \result != VLZ_END && l->stage == (\result == VLZ_OK ? LZMA_MARKED : LZMA_UNSET) &&
       (\result == VLZ_OK <==> l->marker_allowed != 0 && (l->left == 0 || l->left == VLZ_UNKNOWN));
 */
-static vlz_status pass_marker(struct lzma_decoder *l)
+static vlz_status pass_marker(struct lzma_decoder *l, bool is_sync_flush)
 {
     vlz_status status = VLZ_OK;
     if (!l->marker_allowed)
@@ -76,6 +76,7 @@ static vlz_status pass_marker(struct lzma_decoder *l)
     else if (l->left != VLZ_UNKNOWN && l->left > 0)
         status = VLZ_ERROR_EARLY_END_MARKER;
     l->stage = status == VLZ_OK ? LZMA_MARKED : LZMA_UNSET;
+    l->pending = is_sync_flush ? SYNC_FLUSH_LENGTH : 0;
 
     ENSURES(judged, l->stage != LZMA_MARKED || l->marker_allowed, l->stage, status);
     return status;
@@ -135,8 +136,8 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
     const struct advance a = vlz_symbols_decode(l, w, in, stop);
     l->left = count_down(l->left, w->pos - start);
     vlz_status status = a.status;
-    if (status == VLZ_END)
-        status = pass_marker(l);
+    if (status == VLZ_END || status == VLZ_ERROR_LZIP_SYNC_FLUSH)
+        status = pass_marker(l, status != VLZ_END);
     else if (status != VLZ_OK)
         l->stage = LZMA_UNSET;
 
@@ -147,7 +148,8 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
 /* Decodes the end marker in the carry buffer. Unlike any other symbol, it needs no room. */
 /*@ requires between_symbols: at_symbol(l, w);
     terminates \true;
-    assigns l->stage, RECENT_FOOTPRINT(l->recent), l->range, l->code, l->probs[0 .. l->probs_count - 1];
+    assigns l->stage, RECENT_FOOTPRINT(l->recent), l->range, l->code, l->pending,
+      l->probs[0 .. l->probs_count - 1];
     ensures marked: lzma_over(l, w) && \result != VLZ_END &&
       (\result == VLZ_OK ==> l->stage == LZMA_MARKED && lzma_running(l));
 */
@@ -159,7 +161,7 @@ static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
     l->range = marker.range;
     l->code = marker.code;
     recent_store(&l->recent, recent_match(recent_load(&l->recent), END_MARKER));
-    const vlz_status status = pass_marker(l);
+    const vlz_status status = pass_marker(l, marker.is_sync_flush);
 
     ENSURES(marked, status != VLZ_OK || l->stage == LZMA_MARKED, status, l->stage);
     return status;

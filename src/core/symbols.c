@@ -239,9 +239,10 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
 
     ENSURES(decoded, c.rc.pos <= in.size && (c.astray || c.next > first.next), c.rc.pos, in.size,
             c.next, first.next);
-    return advance_to(!c.astray                     ? VLZ_OK
-                      : c.recent.rep0 == END_MARKER ? VLZ_END
-                                                    : VLZ_ERROR_DISTANCE,
+    return advance_to(!c.astray                         ? VLZ_OK
+                      : c.recent.rep0 != END_MARKER     ? VLZ_ERROR_DISTANCE
+                      : c.rc.value == SYNC_FLUSH_LENGTH ? VLZ_ERROR_LZIP_SYNC_FLUSH
+                                                        : VLZ_END,
                       c.rc.pos);
 }
 
@@ -271,7 +272,8 @@ struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct w
     } else {
         rc = literal_matched(rc, s, table, window_get(w, recent.rep0 + 1));
     }
-    const struct symbol_trial trial = {rc.range, rc.code, rc.pos, is_marker};
+    const struct symbol_trial trial = {rc.range, rc.code, rc.pos, is_marker,
+                                       rc.value == SYNC_FLUSH_LENGTH};
 
     ENSURES(within_carry, trial.used <= SYMBOL_INPUT, trial.used);
     return trial;

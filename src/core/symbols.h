@@ -18,7 +18,8 @@
         (l)->probs[0..(l)->probs_used - 1], WINDOW_FOOTPRINT(w)
 
 /* Decodes one symbol, and more while a whole one is sure to be in the input and the output is short
- * of stop. The last match is left pending. The end marker gives VLZ_END. */
+ * of stop. The last match is left pending. The end marker gives VLZ_END or, if it has that
+ * length, VLZ_ERROR_LZIP_SYNC_FLUSH. */
 /*@ requires between_symbols: at_symbol(l, w);
     requires input_margin: input_readable(in) && in.pos + SYMBOL_INPUT <= in.size;
     requires has_room: w->pos < stop <= w->capacity;
@@ -34,6 +35,7 @@ struct symbol_trial {
     uint32_t code;
     size_t used;
     bool is_marker;
+    bool is_sync_flush; /* If it is a marker. */
 };
 
 /* Reads the symbol in the carry buffer. It changes nothing but, with adapt, the probabilities. */

@@ -19,6 +19,8 @@ uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info)
         return decoder->memory.used + driver->memory.used;
     case VLZ_INFO_UNKNOWN_CHECK:
         return decoder->options.ignore_check ? 0 : decoder->container.unknown_check;
+    case VLZ_INFO_TRAILING_IN:
+        return decoder->container.trailing_read;
     }
     return VLZ_UNKNOWN;
 }

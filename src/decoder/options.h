@@ -9,6 +9,8 @@ struct decoder_options {
     uint64_t output_limit;
     bool single_stream;
     bool ignore_check;
+    bool ignore_trailing;
+    bool scan_trailing;
     bool trust_trailers;
     bool read_to_end;
     uint64_t threads;
@@ -29,6 +31,9 @@ static inline struct container_entry vlz_options_entry(const struct decoder_opti
     const struct container_entry entry = {
         .format = options->format,
         .extent = options->single_stream ? EXTENT_STREAM : EXTENT_ALL,
+        .trailing = options->ignore_trailing ? TRAILING_IGNORED
+                    : options->scan_trailing ? TRAILING_SCANNED
+                                             : TRAILING_BY_FORMAT,
     };
     ENSURES(no_check_yet, entry.check == 0, entry.check);
     return entry;

@@ -194,7 +194,10 @@ static void end_codec(vlz_decoder *d, vlz_status status)
     REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
     REQUIRES(in_phase, d->phase == PHASE_PAYLOAD, d->phase);
     REQUIRES(is_verdict, status != VLZ_OK, status);
-    if (status == VLZ_END)
+    if (status == VLZ_END && d->container.format == VLZ_FORMAT_LZIP &&
+        d->codec.lzma.pending == SYNC_FLUSH_LENGTH)
+        vlz_decoder_fail(d, fault_at(VLZ_ERROR_LZIP_SYNC_FLUSH, vlz_decoder_offset(d) - 1));
+    else if (status == VLZ_END)
         d->phase = PHASE_FLUSHING;
     else
         vlz_decoder_fail(d, fault_at(status, vlz_decoder_offset(d) - 1));

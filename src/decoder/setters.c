@@ -12,6 +12,8 @@ static const struct option_range option_ranges[] = {
     {VLZ_OPTION_OUTPUT_LIMIT, UINT64_MAX},
     {VLZ_OPTION_SINGLE_STREAM, 1},
     {VLZ_OPTION_IGNORE_CHECK, 1},
+    {VLZ_OPTION_IGNORE_TRAILING, 1},
+    {VLZ_OPTION_SCAN_TRAILING, 1},
     {VLZ_OPTION_TRUST_TRAILERS, 1},
     {VLZ_OPTION_READ_TO_END, 1},
     {VLZ_OPTION_THREADS, UINT64_MAX},
@@ -64,6 +66,12 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
         break;
     case VLZ_OPTION_IGNORE_CHECK:
         options->ignore_check = value != 0;
+        break;
+    case VLZ_OPTION_IGNORE_TRAILING:
+        options->ignore_trailing = value != 0;
+        break;
+    case VLZ_OPTION_SCAN_TRAILING:
+        options->scan_trailing = value != 0;
         break;
     case VLZ_OPTION_TRUST_TRAILERS:
         options->trust_trailers = value != 0;

@@ -106,6 +106,9 @@ static const struct wording wordings[] = {
     WORDING(VLZ_ERROR_LZIP_DICTIONARY, ONE_CODE, ".lz dictionary size is out of range"),
     WORDING(VLZ_ERROR_LZIP_DATA_SIZE, TWO_NUMBERS, ".lz trailer has the wrong data size"),
     WORDING(VLZ_ERROR_LZIP_MEMBER_SIZE, TWO_NUMBERS, ".lz trailer has the wrong member size"),
+    WORDING(VLZ_ERROR_LZIP_MAGIC, NO_VALUES, ".lz member has a damaged header"),
+    WORDING(VLZ_ERROR_LZIP_SYNC_FLUSH, NO_VALUES,
+            ".lz member has an unsupported sync flush marker"),
 };
 
 static const struct wording *wording_of(vlz_status status)

@@ -8,8 +8,9 @@
 
 /*@ requires exists: \valid(c);
     terminates \true;
-    assigns c->extent, c->format, c->cpu, c->follows, c->offset, c->stream_offset, c->stream,
-      c->block, c->unknown_check, c->lzip_version, c->has_lead, c->record, c->of_blocks;
+    assigns c->extent, c->trailing, c->last_eight, c->format, c->cpu, c->follows, c->offset,
+      c->stream_offset, c->stream, c->block, c->unknown_check, c->lzip_version,
+      c->has_lead, c->trailing_read, c->record, c->of_blocks;
 */
 static void set_place(struct container *c, struct container_entry entry, uint32_t cpu)
 {
@@ -18,6 +19,9 @@ static void set_place(struct container *c, struct container_entry entry, uint32_
     vlz_index_hash_start(&c->of_blocks, cpu);
     c->of_blocks.count = entry.blocks_before;
     c->extent = entry.extent;
+    c->trailing = entry.trailing;
+    c->last_eight = 0;
+    c->trailing_read = 0;
     c->format = entry.format;
     c->cpu = cpu;
     c->follows = false;
@@ -99,7 +103,7 @@ static void judge_lzma_header(struct container *c)
     if (vlz_lzma_header_usual(c->field))
         accept_lzma(c);
     else
-        stage_extend(c, AT_LZMA_LEAD, LZMA_HEADER_SIZE, LZMA_HEADER_SIZE + LZMA_LEAD_SIZE);
+        stage_extend(c, AT_LZMA_LEAD, LZMA_HEADER_SIZE, LZMA_SIGN_SIZE);
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
@@ -122,6 +126,43 @@ static void judge_lzma_lead(struct container *c)
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
+/*@ requires exists: \valid(c);
+    terminates \true;
+    assigns c->field[0 .. LZMA_SIGN_SIZE - 1];
+*/
+static void drop_first_byte(struct container *c)
+{
+    REQUIRES(exists, c != NULL, 0);
+    /*@ loop invariant 1 <= at <= LZMA_SIGN_SIZE;
+        loop assigns at, c->field[0 .. LZMA_SIGN_SIZE - 1];
+        loop variant LZMA_SIGN_SIZE - at;
+    */
+    for (size_t at = 1; at < LZMA_SIGN_SIZE; at++)
+        c->field[at - 1] = c->field[at];
+}
+
+/* A header may itself start with zeros, so padding is given up one byte at a time. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+*/
+static void judge_lzma_next(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    if (vlz_lzma_header_follows(c->field)) {
+        c->stream = c->stream == 0 ? 2 : c->stream + 1;
+        c->has_lead = true;
+        accept_lzma(c);
+    } else if (c->field[0] == 0) {
+        drop_first_byte(c);
+        stage_extend(c, AT_LZMA_NEXT, LZMA_SIGN_SIZE - 1, LZMA_SIGN_SIZE);
+    } else {
+        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), LZMA_SIGN_SIZE);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+}
+
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns *c;
@@ -140,25 +181,55 @@ static void judge(struct container *c)
         judge_lzma_header(c);
     else if (c->stage == AT_LZMA_LEAD)
         judge_lzma_lead(c);
+    else if (c->stage == AT_LZMA_NEXT)
+        judge_lzma_next(c);
     else
         stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), 1);
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
-/* What it means that the input ends here. The fault's offset is in the input. */
-/*@ requires exists: \valid(c);
+/* What it means that the input ends after a whole stream, and before another has begun. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns \nothing;
+*/
+static struct fault fault_of_remainder(const struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const uint64_t start = c->offset - c->held;
+    if (c->stage == AT_LZIP_TRAILING)
+        return fault_at(VLZ_OK, c->stream_offset);
+    if (c->stage == AT_LZIP_MAGIC)
+        return fault_at(VLZ_OK, start);
+    if (c->stage == AT_LZMA_NEXT) {
+        const size_t zeros = field_skip_zeros(c->field, 0, c->held);
+        return fault_at(zeros < c->held ? VLZ_ERROR_TRAILING_GARBAGE : VLZ_OK, start + zeros);
+    }
+
+    const bool ignored = c->trailing == TRAILING_IGNORED;
+    const uint64_t padding = start - c->stream_offset;
+    if (c->stage == AT_XZ_MAGIC)
+        return ignored || padding % 4 != 0 ? fault_at(VLZ_ERROR_TRAILING_GARBAGE, start)
+                                           : fault_at(VLZ_ERROR_TRUNCATED, c->offset);
+    if (c->stage == AT_XZ_STREAM_PADDING && !ignored && padding % 4 != 0)
+        return fault_values(VLZ_ERROR_STREAM_PADDING, c->stream_offset, padding, 0);
+    return fault_at(VLZ_OK, c->offset);
+}
+
+/* What it means that the input ends here. The offset is in the input; with VLZ_OK, it is where the
+ * data ends. */
+/*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns \nothing;
 */
 static struct fault fault_of_ending(const struct container *c)
 {
-    REQUIRES(exists, c != NULL, 0);
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const enum container_stage stage = c->stage;
-    const uint64_t padding = c->offset - c->stream_offset;
-    if (stage == AT_XZ_STREAM_PADDING && padding % 4 != 0)
-        return fault_values(VLZ_ERROR_STREAM_PADDING, c->stream_offset, padding, 0);
-    if (stage == AT_XZ_STREAM_PADDING || stage == AT_TAIL || (stage == AT_LZIP_MAGIC && c->follows))
-        return fault_none();
+    if (stage == AT_XZ_STREAM_PADDING || stage == AT_TAIL || stage == AT_LZMA_NEXT ||
+        stage == AT_LZIP_TRAILING ||
+        (c->follows && (stage == AT_LZIP_MAGIC || stage == AT_XZ_MAGIC)))
+        return fault_of_remainder(c);
 
     const bool maybe_lzma = stage == AT_LZMA_HEADER || stage == AT_LZMA_LEAD;
     if (stage == AT_FIRST_BYTE || (maybe_lzma && c->format == VLZ_FORMAT_AUTO))
@@ -181,14 +252,10 @@ static void end_input(struct container *c)
     if (fault.status != VLZ_OK)
         stage_fail(c, fault, c->offset);
     else
-        stage_enter(c, AT_END);
+        stage_end(c, fault.offset);
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     ENSURES(decided, c->stage == AT_END || c->stage == AT_FAULT, c->stage);
 }
-
-/*@ predicate offered(uint8_t *bytes, integer at, integer end) =
-      at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
-*/
 
 /* Copies what the field lacks from bytes[at .. end - 1], and returns how much that was. When the
  * field is whole, held is 0 again. */
@@ -241,8 +308,21 @@ static struct intake read_field(struct container *c, const uint8_t *bytes, size_
     return intake;
 }
 
-/* Reads stream padding or a field. What follows the last .lz member is left unread, from its first
- * byte that cannot be another member's. */
+/* Whether more zeros would change nothing but the offset. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns \nothing;
+*/
+static bool is_in_padding(const struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    return c->stage == AT_XZ_STREAM_PADDING ||
+           (c->stage == AT_LZMA_NEXT &&
+            field_skip_zeros(c->field, 0, c->held) == LZMA_SIGN_SIZE - 1);
+}
+
+/* Reads padding, a field, or what follows the last .lz member. That is known by its first byte that
+ * cannot be another member's. */
 /*@ requires well_formed: container_ok(c);
     requires has_input: offered(bytes, at, end);
     terminates \true;
@@ -256,11 +336,12 @@ static struct intake read_next(struct container *c, const uint8_t *bytes, size_t
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
     struct intake intake = {0, false};
-    if (c->stage == AT_XZ_STREAM_PADDING && bytes[at] == 0) {
+    if (bytes[at] == 0 && is_in_padding(c)) {
         intake.consumed = field_skip_zeros(bytes, at + 1, end) - at;
         c->offset += intake.consumed;
-    } else if (c->stage == AT_LZIP_MAGIC && c->follows && bytes[at] != vlz_lzip_magic(c->held)) {
-        stage_enter(c, AT_END);
+    } else if (c->stage == AT_LZIP_TRAILING ||
+               (c->stage == AT_LZIP_MAGIC && c->follows && bytes[at] != vlz_lzip_magic(c->held))) {
+        intake.consumed = vlz_lzip_read_trailing(c, bytes, at, end);
     } else {
         intake = read_field(c, bytes, at, end);
     }
@@ -307,7 +388,23 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
     return intake;
 }
 
-/* The same up to the end of the input, which may be here. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns c->stage, c->held, c->wanted, c->trailing_read;
+    ensures well_formed: container_ok(c);
+    ensures only_ends: c->stage == \old(c->stage) || (\old(c->stage) == AT_FAULT && c->stage == AT_END);
+*/
+static void ignore_trailing(struct container *c)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    const enum container_stage stage = c->stage;
+    if (stage == AT_FAULT && c->fault.status == VLZ_ERROR_TRAILING_GARBAGE)
+        stage_end(c, c->fault.offset);
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(only_ends, c->stage == stage || (stage == AT_FAULT && c->stage == AT_END), stage);
+}
+
+/* read_fields up to the end of the input, which may be here. */
 /*@ requires well_formed: container_ok(c);
     requires readable: at == end || offered(bytes, at, end);
     terminates \true;
@@ -330,6 +427,8 @@ static struct intake read_input(struct container *c, const uint8_t *bytes, size_
     const bool stopped = intake.has_check || c->stage <= AT_FAULT;
     if (last && !stopped)
         end_input(c);
+    if (c->trailing == TRAILING_IGNORED)
+        ignore_trailing(c);
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     ENSURES(in_input, intake.consumed <= end - at, intake.consumed, at, end);
     ENSURES(stopped, stopped || intake.consumed == end - at, intake.consumed, at, end);
@@ -389,6 +488,8 @@ void vlz_container_end_payload(struct container *c, uint64_t compressed_size, ui
         vlz_xz_end_payload(c);
     else if (c->format == VLZ_FORMAT_LZIP)
         stage_extend(c, AT_LZIP_CRC, 0, LZIP_CRC_SIZE);
+    else if (c->format == VLZ_FORMAT_LZMA && c->extent == EXTENT_ALL)
+        stage_extend(c, AT_LZMA_NEXT, 0, LZMA_SIGN_SIZE);
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
 }

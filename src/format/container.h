@@ -19,6 +19,7 @@ enum container_event {
 struct container_entry {
     vlz_format format;
     enum container_extent extent;
+    enum container_trailing trailing;
     uint64_t offset;
     uint64_t streams_before;
     uint64_t blocks_before; /* In that stream, with EXTENT_BLOCK. */

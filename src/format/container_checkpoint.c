@@ -23,7 +23,8 @@ bool vlz_container_same_place(const struct container *a, const struct container 
 {
     REQUIRES(exist, a != NULL && b != NULL, 0);
     if (a->stage != b->stage || a->held != 0 || b->held != 0 || a->offset != b->offset ||
-        a->stream != b->stream || a->follows != b->follows || a->extent != b->extent)
+        a->stream != b->stream || a->follows != b->follows || a->extent != b->extent ||
+        a->trailing != b->trailing)
         return false;
     if (a->stage == AT_LZIP_MAGIC)
         return true;

@@ -21,12 +21,14 @@ enum container_stage {
     AT_FIRST_BYTE,
     AT_LZMA_HEADER,
     AT_LZMA_LEAD,
-    AT_TAIL, /* After .lzma or raw data, where the input must end. */
+    AT_LZMA_NEXT, /* After .lzma data. The field slides over zeros, in search of another header. */
+    AT_TAIL,      /* After raw data, where the input must end. */
 
     AT_LZIP_MAGIC, /* A magic is gathered a byte at a time, so that other data is known at once. */
     AT_LZIP_HEADER,
     AT_LZIP_CRC,
     AT_LZIP_SIZES,
+    AT_LZIP_TRAILING, /* It gathers no field. */
 
     AT_XZ_MAGIC,
     AT_XZ_HEADER,
@@ -46,20 +48,30 @@ enum container_extent {
     EXTENT_BLOCK,  /* One .xz block, from its header to its check. */
 };
 
+/* With EXTENT_ALL, what to do about data after the last stream. */
+enum container_trailing {
+    TRAILING_BY_FORMAT, /* After .lz it is left unread. After the others it is a fault. */
+    TRAILING_SCANNED,   /* The same, but after .lz it is searched for signs of a member. */
+    TRAILING_IGNORED,
+};
+
 struct container {
     enum container_stage stage;
     enum container_extent extent;
+    enum container_trailing trailing;
     vlz_format format; /* VLZ_FORMAT_AUTO until it is known. */
     uint32_t cpu;
     bool follows; /* A whole stream or member has been read. */
 
     uint64_t offset;        /* Of the next byte. It stays put during a payload. */
-    uint64_t stream_offset; /* Of this stream or member, or of the padding after a stream. */
-    uint64_t stream;        /* From 1, for .xz and .lz; otherwise 0. */
+    uint64_t stream_offset; /* Of this stream or member, or of what follows a stream. */
+    uint64_t stream;        /* From 1; but 0 for raw data and the first .lzma stream. */
     uint64_t block;         /* From 1, inside an .xz block; otherwise 0. */
     uint32_t check;         /* Of this stream. */
     uint32_t unknown_check; /* The last ID that could not be verified, or 0. */
     uint32_t lzip_version;
+    uint64_t last_eight;    /* Bytes, as a little-endian number, while AT_LZIP_TRAILING. */
+    uint64_t trailing_read; /* At the end, how many of the bytes read were trailing data. */
 
     struct payload payload;
     bool has_lead; /* The payload's first LZMA_LEAD_SIZE bytes are in field, after the header. */
@@ -85,6 +97,9 @@ struct container {
       c->check <= CHECK_ID_MAX && c->index.held < VLI_SIZE_MAX &&
       (c->stage == AT_PAYLOAD ==> payload_stored_ok(&c->payload)) &&
       (c->stage == AT_FAULT ==> c->fault.status != VLZ_OK);
+
+    predicate offered(uint8_t *bytes, integer at, integer end) =
+      at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
 */
 
 /* The C twin of container_ok. As a precondition, that is proved once for both clause and twin. */
@@ -122,6 +137,20 @@ static inline void stage_enter(struct container *c, enum container_stage stage)
     REQUIRES(exists, c != NULL, stage);
     stage_extend(c, stage, 0, 1);
     ENSURES(set, c->stage == stage && c->held == 0 && c->wanted == 1, stage);
+}
+
+/* Stops with no fault. The data ends at that offset. */
+/*@ requires exists: \valid(c);
+    terminates \true;
+    assigns c->stage, c->held, c->wanted, c->trailing_read;
+    ensures stopped: c->stage == AT_END && c->held == 0 && c->wanted == 1;
+*/
+static inline void stage_end(struct container *c, uint64_t offset)
+{
+    REQUIRES(exists, c != NULL, offset);
+    c->trailing_read = c->offset - offset;
+    stage_enter(c, AT_END);
+    ENSURES(stopped, c->stage == AT_END && c->held == 0 && c->wanted == 1, c->stage);
 }
 
 /* Stops at a fault, whose offset counts from that many bytes back. */

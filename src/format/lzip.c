@@ -62,6 +62,18 @@ struct header vlz_lzip_header_parse(const uint8_t *bytes)
     return header;
 }
 
+bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size)
+{
+    if (last_eight == size)
+        return size > LZIP_HEADER_SIZE + LZIP_TRAILER_SIZE;
+    if ((uint8_t)(last_eight >> 8) != vlz_lzip_magic(0) || last_eight >> 56 != 0)
+        return false;
+    const uint8_t header[LZIP_HEADER_SIZE] = {
+        (uint8_t)(last_eight >> 8),  (uint8_t)(last_eight >> 16), (uint8_t)(last_eight >> 24),
+        (uint8_t)(last_eight >> 32), (uint8_t)(last_eight >> 40), (uint8_t)(last_eight >> 48)};
+    return judge_header(header).status == VLZ_OK;
+}
+
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version)
 {
     REQUIRES(readable, bytes != NULL, version);

@@ -41,4 +41,12 @@ struct header vlz_lzip_header_parse(const uint8_t *bytes);
 */
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version);
 
+/* Whether data that has no magic bytes shows a member all the same: its last eight bytes so far, as
+ * a little-endian number, end a trailer that points back to its start, or another member's header
+ * and the zero after that. */
+/*@ terminates \true;
+    assigns \nothing;
+*/
+bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size);
+
 #endif

@@ -70,6 +70,62 @@ static void judge_sizes(struct container *c)
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
+struct scan {
+    size_t count;
+    uint64_t last_eight;
+    bool shows_member;
+};
+
+/* Goes on with trailing data of which `size` bytes have been seen, up to a sign of a member. */
+/*@ requires has_input: offered(bytes, at, end);
+    terminates \true;
+    assigns \nothing;
+    ensures progress: 1 <= \result.count <= end - at;
+*/
+static struct scan scan_trailing(uint64_t last_eight, uint64_t size, const uint8_t *bytes,
+                                 size_t at, size_t end)
+{
+    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
+    struct scan scan = {0, last_eight, false};
+    /*@ loop invariant at + scan.count < end;
+        loop assigns scan;
+        loop variant end - at - scan.count;
+    */
+    do {
+        scan.last_eight = scan.last_eight / 256 + bytes[at + scan.count] * (UINT64_C(1) << 56);
+        scan.count++;
+        scan.shows_member = vlz_lzip_shows_member(scan.last_eight, size + scan.count);
+    } while (!scan.shows_member && at + scan.count < end);
+    ENSURES(progress, 1 <= scan.count && scan.count <= end - at, scan.count, at, end);
+    return scan;
+}
+
+size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t at, size_t end)
+{
+    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
+    const uint64_t start = c->stage == AT_LZIP_TRAILING ? c->stream_offset : c->offset - c->held;
+    size_t count = 0;
+    if (c->trailing == TRAILING_SCANNED) {
+        const struct scan scan = scan_trailing(c->last_eight, c->offset - start, bytes, at, end);
+        count = scan.count;
+        c->offset += count;
+        c->stream_offset = start;
+        c->last_eight = scan.last_eight;
+        if (scan.shows_member) {
+            c->stream++;
+            stage_fail(c, fault_at(VLZ_ERROR_LZIP_MAGIC, start), c->offset);
+        } else {
+            stage_enter(c, AT_LZIP_TRAILING);
+        }
+    } else {
+        stage_end(c, start);
+    }
+    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
+    ENSURES(progress, count <= end - at && (count > 0 || c->stage == AT_END), count, at, end);
+    return count;
+}
+
 void vlz_lzip_judge(struct container *c)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);

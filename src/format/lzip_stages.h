@@ -12,4 +12,14 @@
 */
 void vlz_lzip_judge(struct container *c);
 
+/* Meets data after the last member, or goes on with it. Returns how much of it was read. */
+/*@ requires well_formed: container_ok(c);
+    requires has_input: offered(bytes, at, end);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures progress: \result <= end - at && (\result > 0 || c->stage == AT_END);
+*/
+size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t at, size_t end);
+
 #endif

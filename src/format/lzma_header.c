@@ -58,6 +58,14 @@ bool vlz_lzma_header_plausible(const uint8_t *bytes)
     return size_unknown || dictionary_round || starts_with_literal;
 }
 
+bool vlz_lzma_header_follows(const uint8_t *bytes)
+{
+    REQUIRES(readable, bytes != NULL, LZMA_SIGN_SIZE);
+    /* Padding and the start of a true header could together pass the wider test. */
+    return bytes[LZMA_HEADER_SIZE] == 0 &&
+           (bytes[0] == 0 ? vlz_lzma_header_usual(bytes) : vlz_lzma_header_plausible(bytes));
+}
+
 struct header vlz_lzma_header_parse(const uint8_t *bytes)
 {
     REQUIRES(readable, bytes != NULL, LZMA_HEADER_SIZE);

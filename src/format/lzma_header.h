@@ -9,6 +9,7 @@
 /* The format has no magic, so the first bytes of the data help to tell it from other files. No
  * payload is shorter than five bytes, and none yields anything from these. */
 #define LZMA_LEAD_SIZE 3
+#define LZMA_SIGN_SIZE (LZMA_HEADER_SIZE + LZMA_LEAD_SIZE)
 
 /* Whether the header and the lead look like .lzma, rather than like some other file. */
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE + LZMA_LEAD_SIZE - 1));
@@ -16,6 +17,13 @@
     assigns \nothing;
 */
 bool vlz_lzma_header_plausible(const uint8_t *bytes);
+
+/* Whether they start another stream, rather than padding or other data, where one has ended. */
+/*@ requires readable: \valid_read(bytes + (0 .. LZMA_SIGN_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+bool vlz_lzma_header_follows(const uint8_t *bytes);
 
 /* Whether the header alone looks like .lzma, as xz judges it, but for any lc and lp. */
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));

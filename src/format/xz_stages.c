@@ -13,11 +13,14 @@ static void judge_magic(struct container *c)
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     REQUIRES(in_stage, c->stage == AT_XZ_MAGIC, c->stage);
     const size_t size = c->wanted;
+    const uint64_t padding = c->offset - size - c->stream_offset;
     if (c->field[size - 1] != vlz_xz_magic(size - 1)) {
         stage_fail(c, fault_at(c->follows ? VLZ_ERROR_TRAILING_GARBAGE : VLZ_ERROR_FORMAT, 0),
                    size);
     } else if (size < XZ_MAGIC_SIZE) {
         stage_extend(c, AT_XZ_MAGIC, size, size + 1);
+    } else if (c->follows && padding % 4 != 0) {
+        stage_fail(c, fault_values(VLZ_ERROR_STREAM_PADDING, 0, padding, 0), padding + size);
     } else {
         c->format = VLZ_FORMAT_XZ;
         c->stream++;
@@ -237,25 +240,6 @@ static void judge_footer(struct container *c)
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
-/* The zeros are skipped before a field is gathered: this is the first other byte. */
-/*@ requires well_formed: container_ok(c);
-    terminates \true;
-    assigns *c;
-    ensures well_formed: container_ok(c);
-*/
-static void judge_after_padding(struct container *c)
-{
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    const uint64_t padding = c->offset - 1 - c->stream_offset;
-    if (c->field[0] != vlz_xz_magic(0))
-        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), 1);
-    else if (padding % 4 != 0)
-        stage_fail(c, fault_values(VLZ_ERROR_STREAM_PADDING, 0, padding, 0), padding + 1);
-    else
-        stage_extend(c, AT_XZ_MAGIC, 1, 2);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-}
-
 void vlz_xz_judge(struct container *c)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
@@ -285,7 +269,9 @@ void vlz_xz_judge(struct container *c)
         judge_footer(c);
         break;
     default:
-        judge_after_padding(c);
+        /* Zeros are skipped before a field is gathered, so this is the first other byte. */
+        stage_extend(c, AT_XZ_MAGIC, 0, 1);
+        judge_magic(c);
         break;
     }
     ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
