@@ -82,6 +82,21 @@ class Pipes(CommandTest):
                 self.assertEqual((capacity(process.stdin), capacity(process.stdout)),
                                  (usual, max(usual, least)))
 
+    def test_a_stream_that_is_appended_meanwhile_is_decoded(self):
+        data = noise(1 << 20)
+        stream = xz(data)
+        for threads in "-T1", "-T2":
+            with self.subTest(threads):
+                path = self.write("a.xz", stream * 24)
+                process = self.start("vlzcat", threads, "--memlimit-mt-decompress=12MiB", "a.xz")
+                # It now knows the size, and waits on the pipe long before it can read to the end.
+                first = read_exactly(process.stdout, 1)
+                with open(path, "ab") as file:
+                    file.write(xz())
+                rest, errors = process.communicate(timeout=PATIENCE)
+                self.assertEqual((process.returncode, errors), (0, b""))
+                self.assertTrue(first + rest == data * 24 + TEXT)
+
     def test_force_copies_a_large_input_whole(self):
         data = b"plain" + noise(400_000)
         self.write("plain", data)

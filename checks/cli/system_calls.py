@@ -40,16 +40,16 @@ class SystemCalls(TracedTest):
 
     def test_a_failed_call_is_named(self):
         for failure, phrase, names in [
-            (f"-P {self.folder.resolve()}/a.xz -e inject=pread64:error=EIO", "Read error", []),
-            ("-e inject=write:error=EIO:when=1", "Write error", []),
-            ("-e inject=fsync:error=EIO:when=1", "Cannot sync the file", []),
-            ("-e inject=linkat:error=EIO:when=2", "Cannot create the file", []),
-            ("-e inject=fsync:error=EIO:when=2", "Cannot sync the file", ["a"]),
-            ("-e inject=fsync:error=EIO:when=3", "Cannot sync its directory", ["a"]),
+            (f"-P {self.folder.resolve()}/a.xz -e inject=pread64:error=ENOSPC", "Read error", []),
+            ("-e inject=write:error=ENOSPC:when=1", "Write error", []),
+            ("-e inject=fsync:error=ENOSPC:when=1", "Cannot sync the file", []),
+            ("-e inject=linkat:error=ENOSPC:when=2", "Cannot create the file", []),
+            ("-e inject=fsync:error=ENOSPC:when=2", "Cannot sync the file", ["a"]),
+            ("-e inject=fsync:error=ENOSPC:when=3", "Cannot sync its directory", ["a"]),
         ]:
             with self.subTest(failure):
                 result, _ = self.traced(f"{failure} unvlz a.xz")
-                self.assert_reports(result, phrase, "Input/output error")
+                self.assert_reports(result, phrase, "No space left")
                 self.assertEqual(self.names(), names + ["a.xz"])
                 (self.folder / "a").unlink(missing_ok=True)
 

@@ -15,9 +15,9 @@ dist_man_MANS += man/vlzcat.1 man/unvlz.1
 dist_doc_DATA += docs/usage.md
 
 SCRIPT_TESTS += checks/cli/conformance.py checks/cli/differential.py checks/cli/durability.py \
-	checks/cli/manuals.py checks/cli/messages.py checks/cli/streaming.py \
+	checks/cli/manuals.py checks/cli/messages.py checks/cli/ordinary.py checks/cli/streaming.py \
 	checks/cli/system_calls.py checks/cli/unvlz.py
-EXTRA_DIST += checks/cli/harness.py checks/cli/tracing.py checks/cli/differential.txt
+EXTRA_DIST += checks/cli/data checks/cli/harness.py checks/cli/tracing.py checks/cli/differential.txt
 UNIT_TESTS += checks/unit/cli_sandbox
 checks_unit_cli_sandbox_SOURCES = checks/unit/cli_sandbox.c src/cli/sandbox.c
 

@@ -36,8 +36,12 @@ const struct option_entry option_table[] = {
      "stop after the first stream; keep the input"},
     {"ignore-check", 0, OPTION_IGNORE_CHECK, FLAG, GROUP_DECODING, RANK_RARE,
      "do not verify the integrity check"},
+    {"ignore-trailing", 0, OPTION_IGNORE_TRAILING, FLAG, GROUP_DECODING, RANK_LATE,
+     "ignore data after the last stream; keep the input"},
     {"range", 0, OPTION_RANGE, VALUE("START:LENGTH"), GROUP_DECODING, RANK_COMMON,
      "write only these decoded bytes"},
+    {"trust-trailers", 0, OPTION_TRUST_TRAILERS, FLAG, GROUP_DECODING, RANK_LATE,
+     "for --range, believe the sizes in .lz trailers"},
     {"salvage", 0, OPTION_SALVAGE, OPTIONAL("zero"), GROUP_DECODING, RANK_COMMON,
      "go on after damage; zero fills what is lost"},
 

@@ -20,7 +20,9 @@ enum option_id {
     OPTION_FORMAT,
     OPTION_SINGLE_STREAM,
     OPTION_IGNORE_CHECK,
+    OPTION_IGNORE_TRAILING,
     OPTION_RANGE,
+    OPTION_TRUST_TRAILERS,
     OPTION_SALVAGE,
     OPTION_THREADS,
     OPTION_MAX_OUTPUT,
@@ -70,7 +72,8 @@ enum option_group {
 
 enum option_rank {
     RANK_COMMON, /* In --help too. */
-    RANK_RARE
+    RANK_RARE,
+    RANK_LATE /* Rare, and added after a release: it leaves a shared prefix to the older option. */
 };
 
 struct option_entry {

@@ -155,6 +155,12 @@ static void apply_flag(struct options *options, const struct option_entry *optio
     case OPTION_IGNORE_CHECK:
         options->ignore_check = true;
         break;
+    case OPTION_IGNORE_TRAILING:
+        options->ignore_trailing = true;
+        break;
+    case OPTION_TRUST_TRAILERS:
+        options->trust_trailers = true;
+        break;
     case OPTION_ROBOT:
         options->robot = true;
         break;
@@ -333,7 +339,7 @@ void options_parse(struct options *options, int argc, const char **argv)
     /* A part of the data must never take the place of the input. */
     if (options->has_range || options->salvage != SALVAGE_OFF)
         options->to_stdout = true;
-    if (options->single_stream)
+    if (options->single_stream || options->ignore_trailing)
         options->keep = true;
     options->memory_limit =
         options->memory.decompress != 0 ? options->memory.decompress : VLZ_UNLIMITED;
@@ -368,6 +374,10 @@ vlz_decoder *options_new_decoder(const struct options *options)
         {VLZ_OPTION_OUTPUT_LIMIT, options->output_limit},
         {VLZ_OPTION_SINGLE_STREAM, options->single_stream},
         {VLZ_OPTION_IGNORE_CHECK, options->ignore_check},
+        {VLZ_OPTION_IGNORE_TRAILING, options->ignore_trailing},
+        {VLZ_OPTION_SCAN_TRAILING, true},
+        {VLZ_OPTION_TRUST_TRAILERS, options->trust_trailers},
+        {VLZ_OPTION_READ_TO_END, true},
         {VLZ_OPTION_THREADS, options->threads},
         {VLZ_OPTION_THREAD_MEMORY, memory_thread_limit(&options->memory)},
     };

@@ -30,6 +30,7 @@ struct options {
     struct chain chain;
 
     bool to_stdout, keep, force, single_stream, ignore_check, no_sparse, no_sync;
+    bool ignore_trailing, trust_trailers;
     bool robot, json;
     char *suffix; /* Or NULL. */
 

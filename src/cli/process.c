@@ -52,7 +52,8 @@ static enum outcome decode(const struct job *job, struct input *input, struct ou
     vlz_status status = lookahead_decode(job->lookahead, job->decoder, input, &output->sink);
     bool flushed = output_flush(output);
     progress_end(status == VLZ_END && flushed);
-    input_leave_at(input, vlz_decoder_get(job->decoder, VLZ_INFO_TOTAL_IN));
+    input_leave_at(input, vlz_decoder_get(job->decoder, VLZ_INFO_TOTAL_IN) -
+                              vlz_decoder_get(job->decoder, VLZ_INFO_TRAILING_IN));
 
     if (status != VLZ_END) {
         report_decoding_fault(job->decoder, input, output);

@@ -92,6 +92,10 @@ static const char *remedy_for(const vlz_decoder *decoder)
         error->offset + error->stored == vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN);
     if (error->status == VLZ_ERROR_TRAILING_GARBAGE || is_final_padding)
         return "; the data up to there is complete, and --ignore-trailing ignores the rest";
+    if (error->status == VLZ_ERROR_LZIP_SYNC_FLUSH)
+        return "; try lzip -d";
+    if (error->status == VLZ_ERROR_LZIP_MAGIC)
+        return "; if that is other data, --ignore-trailing ignores it";
     if (error->status == VLZ_ERROR_TRUNCATED &&
         vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_RAW_LZMA1)
         return "; data with no end marker needs --lzma1=size=N";

@@ -66,10 +66,12 @@ static const struct option_entry *find_long_option(const char *word)
             continue;
         if (option->name[length] == '\0')
             return option;
-        if (found == NULL)
+        if (found == NULL || (found->rank == RANK_LATE && option->rank != RANK_LATE)) {
             found = option;
-        else
+            rival = NULL;
+        } else if (option->rank != RANK_LATE || found->rank == RANK_LATE) {
             rival = option;
+        }
     }
     if (found == NULL)
         refuse(word, "Unknown option");

@@ -6,7 +6,8 @@ _vlzcat()
     local options='
         --decompress --uncompress --test --list --compress --stdout --to-stdout --keep --force
         --suffix= --no-sparse --no-sync --files --files0 --format= --single-stream
-        --ignore-check --range= --salvage --threads= --max-output= --memlimit= --memory=
+        --ignore-check --ignore-trailing --range= --trust-trailers --salvage
+        --threads= --max-output= --memlimit= --memory=
         --memlimit-decompress= --memlimit-mt-decompress= --filters= --lzma1 --lzma2 --delta
         --x86 --arm --armthumb --arm64 --powerpc --ia64 --sparc --riscv --fast --best --extreme
         --check= --block-size= --block-list= --flush-timeout= --memlimit-compress= --no-adjust

@@ -18,6 +18,8 @@ _arguments -s -S \
     {-F+,--format=}'[auto, xz, lzma (or alone), lzip or raw]:format:(auto xz lzma alone lzip raw)' \
     '--single-stream[stop after the first stream; keep the input]' \
     '--ignore-check[do not verify the integrity check]' \
+    '--ignore-trailing[ignore data after the last stream; keep the input]' \
+    '--trust-trailers[for --range, believe the sizes in .lz trailers]' \
     '--range=[write only these decoded bytes]:start\:length: ' \
     '--salvage=-[go on after damage; zero fills what is lost]::zero:(zero)' \
     {-T+,--threads=}'[use at most NUM threads; 0, the default, is all]:num: ' \
