@@ -66,9 +66,10 @@ int main(int argc, char **argv)
                                     strtoull(argv[i + 1], NULL, 10)) == VLZ_OK);
         require(pthread_create(&job->thread, NULL, decode, job) == 0);
     }
-    for (struct job *job = jobs; job < &jobs[threads]; job++) {
+    for (struct job *job = jobs; job < &jobs[threads]; job++)
         require(pthread_join(job->thread, NULL) == 0);
+    /* Only now: a trace tells decoders apart by their memory, which a later one could reuse. */
+    for (struct job *job = jobs; job < &jobs[threads]; job++)
         vlz_decoder_free(job->decoder);
-    }
     return (int)jobs[0].status;
 }
