@@ -17,9 +17,10 @@ static atomic_bool requested;
 static bool on_terminal;
 
 static struct {
-    const struct input *input; /* NULL between files. */
+    const char *name; /* NULL between files. */
+    uint64_t size;
     const vlz_decoder *decoder;
-    const struct output *output;
+    const uint64_t *written;
     double started, shown;
 } current;
 
@@ -56,10 +57,10 @@ static void append_time(struct summary *summary, double time)
 /* For instance "41.0 %, 52.1 MiB / 540.0 MiB = 0.096, 270.0 MiB/s, 0:02, 0:03 left". */
 static struct summary summarize(bool complete)
 {
-    uint64_t out = current.output->written;
+    uint64_t out = *current.written;
     uint64_t in =
         current.decoder != NULL ? vlz_decoder_get(current.decoder, VLZ_INFO_TOTAL_IN) : out;
-    uint64_t size = current.input->source.size;
+    uint64_t size = current.size;
     bool has_percent = !complete && size > 0 && in <= size;
     double elapsed = now() - current.started;
 
@@ -105,22 +106,23 @@ void progress_init(bool listing)
     on_terminal = message_verbosity() >= VERBOSITY_VERBOSE && isatty(STDERR_FILENO);
 }
 
-void progress_begin(const struct input *input, const vlz_decoder *decoder,
-                    const struct output *output)
+void progress_watch(const char *name, uint64_t size, const vlz_decoder *decoder,
+                    const uint64_t *written)
 {
-    current.input = input;
+    current.name = name;
+    current.size = size;
     current.decoder = decoder;
-    current.output = output;
+    current.written = written;
     current.started = current.shown = now();
 }
 
 void progress_poll(void)
 {
-    if (current.input == NULL)
+    if (current.name == NULL)
         return;
     if (requested) {
         requested = false;
-        message_report(current.input->name, summarize(false).text);
+        message_report(current.name, summarize(false).text);
     }
     if (on_terminal && now() - current.shown >= REFRESH_SECONDS) {
         current.shown = now();
@@ -131,6 +133,6 @@ void progress_poll(void)
 void progress_end(bool complete)
 {
     if (complete && message_verbosity() >= VERBOSITY_VERBOSE)
-        message_report(current.input->name, summarize(true).text);
-    current.input = NULL;
+        message_report(current.name, summarize(true).text);
+    current.name = NULL;
 }

@@ -4,14 +4,13 @@
 
 #include <stdbool.h>
 
-#include "cli/input.h"
-#include "cli/output.h"
+#include "vlz.h"
 
 void progress_init(bool listing);
 
-/* The decoder is NULL for an input that is copied. */
-void progress_begin(const struct input *input, const vlz_decoder *decoder,
-                    const struct output *output);
+/* Until progress_end. The size is 0 if it is not known, and the decoder NULL for a copy. */
+void progress_watch(const char *name, uint64_t size, const vlz_decoder *decoder,
+                    const uint64_t *written);
 
 /* Prints what is due, if anything. Only for the main thread. */
 void progress_poll(void);

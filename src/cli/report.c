@@ -7,6 +7,7 @@
 
 #include "cli/identify.h"
 #include "cli/message.h"
+#include "cli/progress.h"
 #include "cli/recognize.h"
 #include "cli/size.h"
 
@@ -14,6 +15,12 @@
 
 /* A failed download is told by its start, and a tar archive by its first block. */
 #define IDENTIFIED_SIZE 512
+
+void progress_begin(const struct input *input, const vlz_decoder *decoder,
+                    const struct output *output)
+{
+    progress_watch(input->name, input->source.size, decoder, &output->written);
+}
 
 static void report_unrecognized(struct input *input, bool salvageable)
 {

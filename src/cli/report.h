@@ -1,9 +1,13 @@
-/* Says why an input could not be decoded. */
+/* Says how an input is getting on, and why it could not be decoded. */
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
 #include "cli/input.h"
 #include "cli/output.h"
+
+/* progress_watch for this input and output. */
+void progress_begin(const struct input *input, const vlz_decoder *decoder,
+                    const struct output *output);
 
 /* Writes the one error line for a fault, and makes the exit status 1. Adds what the library cannot
  * know: the errno of a read or a write, and what an unrecognised file is. The output may be NULL. */
