@@ -5,6 +5,7 @@
  *
  * This is not in Python because a child's peak memory starts from its parent's. */
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,7 +58,8 @@ static double run_once(const char *sink, char **command, double *first_thread)
 {
     int ends[2] = {-1, -1};
     if (strcmp(sink, "pipe") == 0) {
-        if (pipe2(ends, O_CLOEXEC) != 0)
+        if (pipe(ends) != 0 || fcntl(ends[0], F_SETFD, FD_CLOEXEC) != 0 ||
+            fcntl(ends[1], F_SETFD, FD_CLOEXEC) != 0)
             fail("pipe");
     } else {
         const char *path = strcmp(sink, "null") == 0 ? "/dev/null" : sink;

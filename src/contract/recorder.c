@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/codec.h"
 #include "core/trace.h"
 
 #ifdef VLZ_CONTRACTS

@@ -4,7 +4,10 @@
 
 #if defined(VLZ_CONTRACTS) && !defined(__FRAMAC__)
 
-#include "core/codec.h"
+#include "vlz/types.h"
+
+struct codec;
+struct codec_result;
 
 /* Weak, so that the proved layer links without the recorder, which needs a file system. */
 __attribute__((weak)) void vlz_trace_enter(const struct codec *c, const vlz_input *in, size_t room);

@@ -97,9 +97,16 @@ static _Noreturn void be_child(const struct hunt_case *c, const struct targets *
 
 static double cpu_seconds(pid_t child)
 {
-    clockid_t clock;
+    /* Where the child's own clock cannot be read, all the time that passes counts against it. */
+    clockid_t clock = CLOCK_MONOTONIC;
     struct timespec used;
-    if (clock_getcpuclockid(child, &clock) != 0 || clock_gettime(clock, &used) != 0)
+#ifdef NO_CLOCK_GETCPUCLOCKID
+    (void)child;
+#else
+    if (clock_getcpuclockid(child, &clock) != 0)
+        return 0;
+#endif
+    if (clock_gettime(clock, &used) != 0)
         return 0;
     return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
 }

@@ -48,6 +48,18 @@ static bool bytes_after_stream(const struct dispute *d)
            d->ours->output.size == d->theirs->output.size;
 }
 
+/* liblzma has stopped after one good stream, and we have gone on. */
+static bool more_lzma(const struct dispute *d)
+{
+    const vlz_status theirs = d->theirs->verdict.status;
+    const bool went_on = d->ours->verdict.status == VLZ_END || d->ours->verdict.error.stream > 1 ||
+                         d->ours->output.size > d->theirs->output.size;
+    if (case_format(d->c) != VLZ_FORMAT_LZMA || d->c->settings[SETTING_SINGLE_STREAM] || !went_on ||
+        d->theirs->consumed >= d->theirs->length)
+        return false;
+    return theirs == VLZ_END || d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_AUTO;
+}
+
 static bool riscv_filter(const struct dispute *d)
 {
     return d->theirs->verdict.status == VLZ_ERROR_OPTION &&
@@ -65,6 +77,7 @@ static const struct {
                       "one more sign to be taken for .lzma; liblzma takes it"},
     {bytes_after_stream, "bytes after a .lzma or raw stream are an error, as in xz; liblzma "
                          "leaves them to its caller"},
+    {more_lzma, "zeros and more streams may follow a .lzma stream; liblzma stops after one"},
     {riscv_filter, "the RISC-V filter is decoded; liblzma has it from 5.6"},
     {NULL, "all output before an error has been through the branch filters; liblzma's last bytes "
            "may not have, so these are not compared"},
