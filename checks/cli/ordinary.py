@@ -86,6 +86,8 @@ class Force(OrdinaryTest):
         self.write("b.lzma", data)
         self.assert_succeeds(self.command("unvlz", "-Flzma", "b.lzma"))
         self.assertEqual((self.folder / "b").read_bytes(), content)
+        self.write("cut.lzma", data[:-9])
+        self.assert_reports(self.command("unvlz", "-Flzma", "cut.lzma"), "truncated")
 
 
 class LzmaStreams(OrdinaryTest):
@@ -96,6 +98,20 @@ class LzmaStreams(OrdinaryTest):
                 with self.subTest(first=first.__name__, second=second.__name__, zeros=zeros):
                     data = first(ONE) + bytes(zeros) + second(TWO) + bytes(zeros)
                     self.assert_succeeds(self.command("vlzcat", input=data), ONE + TWO)
+
+    def test_padding_does_not_shift_the_header_of_a_stream_with_a_size(self):
+        for lc, lp, pb in (3, 0, 0), (4, 0, 0), (1, 2, 1), (3, 0, 2):
+            second = (lzma_header(1 << 23, len(TEXT), (pb * 5 + lp) * 9 + lc)
+                      + raw(TEXT, {**LZMA1, "lc": lc, "lp": lp, "pb": pb}))
+            for zeros in range(6):
+                self.assert_succeeds(
+                    self.command("vlzcat", input=alone(ONE) + bytes(zeros) + second), ONE + TEXT)
+
+    def test_stray_bytes_among_zeros_are_no_stream(self):
+        for stray in b"\1\2", b"\1\xff", b"\1\0\0\1\0\5", icon():
+            data = alone(ONE) + bytes(64) + stray + bytes(4000)
+            self.assert_stops(data, ONE, ["--ignore-trailing"])
+            self.assert_gives(data, ONE, "--ignore-trailing")
 
     def test_long_streams_and_long_padding(self):
         content = noise(700_000)
@@ -168,6 +184,7 @@ class LzipMembers(OrdinaryTest):
         second = lzip(TWO)
         for name, rest in {
             **{f"byte {at}": flipped(second, at) for at in range(4)},
+            **{f"byte {at}, and cut": flipped(second, at)[:-3] for at in range(4)},
             "zeroed": bytes(12) + second[12:],
             "with trailing data": flipped(second, 0) + b"notes",
             "a gap before it": bytes(3) + second,

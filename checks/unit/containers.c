@@ -322,8 +322,8 @@ static void lzma_streams_follow_one_another_after_any_padding(void **state)
     for (size_t zeros = 0; zeros < 40; zeros++) {
         struct blob file = good_file(VLZ_FORMAT_LZMA);
         blob_extend(&file, zeros);
-        craft_lzma_header(&file, none, 1U << 24, hello.size); /* It starts with four zeros. */
-        craft_literals(&file, none, hello, false);
+        craft_lzma_header(&file, none, 1U << 24, VLZ_UNKNOWN); /* It starts with four zeros. */
+        craft_literals(&file, none, hello, true);
         blob_extend(&file, zeros);
         craft_lzma_header(&file, usual, 100000, hello.size);
         craft_literals(&file, usual, hello, false);
@@ -348,7 +348,12 @@ static void a_scan_tells_a_damaged_lz_member_from_trailing_data(void **state)
         assert_decodes(*state, file, hello);
         assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TOTAL_IN), end + at);
 
+        /* Its start or its end alone gives it away. */
         set_option(*state, VLZ_OPTION_SCAN_TRAILING, 1);
+        struct outcome cut = drive_all_ways(*state, (struct blob){file.bytes, file.size - 1, 0});
+        assert_status(cut.status, VLZ_ERROR_LZIP_MAGIC);
+        blob_free(&cut.data);
+        file.bytes[end + LZIP_VERSION_AT] = 9;
         file.size--;
         assert_decodes(*state, file, hello);
         assert_int_equal(end_of_data(*state), end);

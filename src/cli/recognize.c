@@ -18,10 +18,11 @@ static bool has_blank_start(const struct input *input)
            memcmp(input->head + LZMA_HEADER_SIZE, zeros, sizeof zeros) == 0;
 }
 
-bool recognize_odd_lzma(struct input *input)
+/* Decodes the head as .lzma. VLZ_OK means that it has no fault. */
+static vlz_status try_lzma(struct input *input)
 {
     if (!input_peek(input, INPUT_HEAD_SIZE) || has_blank_start(input))
-        return false;
+        return VLZ_ERROR_FORMAT;
     vlz_decoder *decoder = vlz_decoder_new(NULL);
     if (decoder == NULL)
         out_of_memory();
@@ -39,7 +40,12 @@ bool recognize_odd_lzma(struct input *input)
     vlz_decoder_free(decoder);
     if (status == VLZ_ERROR_NO_MEMORY)
         out_of_memory();
-    return status == VLZ_OK || status == VLZ_END || status == VLZ_ERROR_OUTPUT_LIMIT;
+    return status == VLZ_END || status == VLZ_ERROR_OUTPUT_LIMIT ? VLZ_OK : status;
+}
+
+bool recognize_odd_lzma(struct input *input)
+{
+    return try_lzma(input) == VLZ_OK;
 }
 
 /* The header alone is enough for vlz_detect just when xz takes it, but for xz's lc + lp <= 4. */
@@ -60,7 +66,8 @@ static bool judge(const struct options *options, struct input *input, bool stric
         return format == found && found != VLZ_FORMAT_AUTO;
     if (strictly ? is_usual_lzma(input) : found == VLZ_FORMAT_LZMA)
         return true;
-    return recognize_odd_lzma(input) || input->error != 0;
+    const vlz_status status = try_lzma(input);
+    return (strictly ? status == VLZ_OK : status != VLZ_ERROR_FORMAT) || input->error != 0;
 }
 
 bool recognize(const struct options *options, struct input *input)

@@ -105,7 +105,7 @@ static const char *remedy_for(const vlz_decoder *decoder)
         return "; if that is other data, --ignore-trailing ignores it";
     if (error->status == VLZ_ERROR_TRUNCATED &&
         vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_RAW_LZMA1)
-        return "; data with no end marker needs --lzma1=size=N";
+        return "; if it has no end marker, --lzma1=size=N must give its exact size";
     return "";
 }
 

@@ -66,12 +66,14 @@ bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size)
 {
     if (last_eight == size)
         return size > LZIP_HEADER_SIZE + LZIP_TRAILER_SIZE;
-    if ((uint8_t)(last_eight >> 8) != vlz_lzip_magic(0) || last_eight >> 56 != 0)
+    if (last_eight >> 56 != 0 || (uint8_t)(last_eight >> 40) > VERSION_MAX ||
+        dictionary_size((uint8_t)(last_eight >> 48)) == 0)
         return false;
-    const uint8_t header[LZIP_HEADER_SIZE] = {
-        (uint8_t)(last_eight >> 8),  (uint8_t)(last_eight >> 16), (uint8_t)(last_eight >> 24),
-        (uint8_t)(last_eight >> 32), (uint8_t)(last_eight >> 40), (uint8_t)(last_eight >> 48)};
-    return judge_header(header).status == VLZ_OK;
+    const int same = ((uint8_t)(last_eight >> 8) == vlz_lzip_magic(0)) +
+                     ((uint8_t)(last_eight >> 16) == vlz_lzip_magic(1)) +
+                     ((uint8_t)(last_eight >> 24) == vlz_lzip_magic(2)) +
+                     ((uint8_t)(last_eight >> 32) == vlz_lzip_magic(3));
+    return same >= (size == LZIP_HEADER_SIZE + 1 ? LZIP_MAGIC_SIZE / 2 : LZIP_MAGIC_SIZE);
 }
 
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version)

@@ -43,7 +43,7 @@ struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t versio
 
 /* Whether data that has no magic bytes shows a member all the same: its last eight bytes so far, as
  * a little-endian number, end a trailer that points back to its start, or another member's header
- * and the zero after that. */
+ * and the zero after that. At its very start, half of that header's magic bytes are enough. */
 /*@ terminates \true;
     assigns \nothing;
 */

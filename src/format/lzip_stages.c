@@ -100,6 +100,22 @@ static struct scan scan_trailing(uint64_t last_eight, uint64_t size, const uint8
     return scan;
 }
 
+/* The last eight bytes of data that so far is that many of the magic bytes. */
+/*@ terminates \true;
+    assigns \nothing;
+*/
+static uint64_t magic_so_far(size_t count)
+{
+    uint64_t last_eight = 0;
+    /*@ loop invariant at <= LZIP_MAGIC_SIZE;
+        loop assigns at, last_eight;
+        loop variant LZIP_MAGIC_SIZE - at;
+    */
+    for (size_t at = 0; at < count && at < LZIP_MAGIC_SIZE; at++)
+        last_eight = last_eight / 256 + vlz_lzip_magic(at) * (UINT64_C(1) << 56);
+    return last_eight;
+}
+
 size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
     REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
@@ -107,7 +123,9 @@ size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t 
     const uint64_t start = c->stage == AT_LZIP_TRAILING ? c->stream_offset : c->offset - c->held;
     size_t count = 0;
     if (c->trailing == TRAILING_SCANNED) {
-        const struct scan scan = scan_trailing(c->last_eight, c->offset - start, bytes, at, end);
+        const uint64_t so_far =
+            c->stage == AT_LZIP_TRAILING ? c->last_eight : magic_so_far(c->held);
+        const struct scan scan = scan_trailing(so_far, c->offset - start, bytes, at, end);
         count = scan.count;
         c->offset += count;
         c->stream_offset = start;

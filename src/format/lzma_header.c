@@ -8,6 +8,9 @@
 /* (4 * 5 + 4) * 9 + 8, for pb = 4, lp = 4 and lc = 8. */
 #define PROPERTY_BYTE_MAX 224
 
+/* lc = 3, lp = 0 and pb = 2. */
+#define PROPERTY_BYTE_USUAL 0x5D
+
 /* 256 GiB. Greater sizes are far more often some other file's bytes. */
 #define PLAUSIBLE_SIZE_MAX (UINT64_C(1) << 38)
 
@@ -61,9 +64,18 @@ bool vlz_lzma_header_plausible(const uint8_t *bytes)
 bool vlz_lzma_header_follows(const uint8_t *bytes)
 {
     REQUIRES(readable, bytes != NULL, LZMA_SIGN_SIZE);
-    /* Padding and the start of a true header could together pass the wider test. */
-    return bytes[LZMA_HEADER_SIZE] == 0 &&
-           (bytes[0] == 0 ? vlz_lzma_header_usual(bytes) : vlz_lzma_header_plausible(bytes));
+    const uint8_t *lead = bytes + LZMA_HEADER_SIZE;
+    if (lead[0] != 0 || field_le32(bytes + DICTIONARY_AT) < DICTIONARY_MIN)
+        return false;
+
+    /* A few stray bytes among zeros make a header with a size, and zeros decode after any header.
+     * So does padding before a true header. */
+    const bool size_unknown = field_le64(bytes + SIZE_AT) == VLZ_UNKNOWN;
+    if (bytes[0] == 0)
+        return size_unknown && vlz_lzma_header_usual(bytes);
+    const bool has_data = lead[1] < 0x80 && (lead[1] != 0 || lead[2] != 0);
+    return (size_unknown || has_data || bytes[0] == PROPERTY_BYTE_USUAL) &&
+           vlz_lzma_header_plausible(bytes);
 }
 
 struct header vlz_lzma_header_parse(const uint8_t *bytes)
