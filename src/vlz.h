@@ -36,7 +36,7 @@ typedef enum vlz_option {
     /* For vlz_decode_range and vlz_reader_read. */
     VLZ_OPTION_TRUST_TRAILERS = 9, /* 1: do not decode .lz members to confirm their sizes. */
 
-    /* For vlz_decode_source. */
+    /* For vlz_decode_source. Ranges and readers use threads too. */
     VLZ_OPTION_THREADS = 10,          /* Default: 1. 0 means every core that may be used. */
     VLZ_OPTION_THREAD_MEMORY = 11,    /* Use fewer threads rather than more bytes than this. */
     VLZ_OPTION_THREAD_THRESHOLD = 12, /* Work of fewer bytes than this starts no thread. */

@@ -1,11 +1,12 @@
 """The command with threads: on real pipes, under real limits, and over several files."""
 
+import lzma
 import os
 import resource
 import subprocess
 import unittest
 
-from harness import (PATIENCE, SANITIZED, VLZCAT, CommandTest, alone, lzip, read_exactly,
+from harness import (PATIENCE, SANITIZED, VLZCAT, CommandTest, alone, lzip, noise, read_exactly,
                      with_wrong_check, xz, xz_with_dictionary)
 
 # Enough for threads to start, and for a pipe to fill.
@@ -103,7 +104,9 @@ class Threads(CommandTest):
 
     @unittest.skipIf(SANITIZED, "a sanitizer needs more address space")
     def test_threads_give_back_all_that_a_later_block_needs(self):
-        data = STREAM * 40 + xz_with_dictionary(24, bytes(18 << 20)) + STREAM
+        # Large enough to swell a pipe's buffer, and with a dictionary of 256 KiB.
+        bulk = lzma.compress(noise(200_000).hex().encode() * 3, preset=0)
+        data = bulk * 12 + xz_with_dictionary(24, bytes(18 << 20)) + STREAM
         self.write("mixed.xz", data)
         least = self.least_address_space("mixed.xz")
         for more in (0, 1 << 10, 4 << 10, 16 << 10, 64 << 10):

@@ -102,6 +102,26 @@ static void a_member_size_that_leads_to_an_earlier_header_shifts_nothing(void **
     }
 }
 
+/* The odd member is at either end of a run, and its size is damaged to equal the run's. */
+static void a_size_that_is_made_equal_to_one_neighbours_shifts_nothing(void **state)
+{
+    for (size_t odd = 0; odd < MEMBERS_MAX; odd++) {
+        struct sample sample = {.data = sample_data(odd + 1, MEMBERS_MAX * 80)};
+        size_t size = 0;
+        for (size_t i = 0; i < MEMBERS_MAX; i++) {
+            const size_t part = i == odd ? 68 : i < odd ? 60 : 64;
+            craft_member(&sample.file, 1, slice(sample.data, size, part));
+            size += part;
+            if (i == odd)
+                sample.file.bytes[sample.file.size - 16] = odd + 1 < MEMBERS_MAX ? 64 : 60;
+        }
+        sample.data.size = size;
+        for (size_t at = 0; at + 2 <= size; at += 13)
+            count_right_or_refused(*state, sample, at);
+        free_sample(&sample);
+    }
+}
+
 /* Damages the data of all members but the last, and reads from that. */
 static vlz_status read_past_damage(vlz_decoder *decoder, enum shape shape, size_t spared)
 {
@@ -156,6 +176,32 @@ static void a_source_that_changes_between_the_passes_gives_no_byte_of_that(void 
     free_sample(&sample);
 }
 
+/* The first member needs a large window to be confirmed, while the second is kept. */
+static void the_reader_works_under_each_limit_above_the_least(void **state)
+{
+    const struct lzma_properties usual = {3, 0, 2};
+    struct sample sample = make_sample(VLZ_FORMAT_LZIP, 200000);
+    struct disk disk = {0};
+    struct blob literals = {0};
+    craft_literals(&literals, usual, slice(sample.data, 0, 9), true);
+    craft_member_around(&disk.file, 1, 19, literals, slice(sample.data, 0, 9));
+    blob_add(&disk.file, sample.file.bytes, sample.file.size);
+    const vlz_source source = source_of(&disk, true);
+    for (uint64_t limit = 640000; limit < 1000000; limit += 40000) {
+        vlz_reader *reader = NULL;
+        uint8_t byte = 0;
+        vlz_decoder_reset(*state);
+        set_option(*state, VLZ_OPTION_MEMORY_LIMIT, limit);
+        assert_status(vlz_reader_open(*state, &source, &reader), VLZ_OK);
+        assert_status(vlz_reader_read(reader, 109, &(vlz_output){&byte, 1, 0}), VLZ_OK);
+        assert_int_equal(byte, sample.data.bytes[100]);
+        vlz_reader_free(reader);
+    }
+    blob_free(&literals);
+    blob_free(&disk.file);
+    free_sample(&sample);
+}
+
 static void the_output_limit_counts_only_what_a_read_hands_out(void **state)
 {
     static const vlz_format formats[] = {VLZ_FORMAT_XZ, VLZ_FORMAT_LZIP, VLZ_FORMAT_LZMA};
@@ -187,6 +233,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         DECODER_TEST(no_burst_around_a_trailer_shifts_a_range),
         DECODER_TEST(a_member_size_that_leads_to_an_earlier_header_shifts_nothing),
+        DECODER_TEST(a_size_that_is_made_equal_to_one_neighbours_shifts_nothing),
+        DECODER_TEST(the_reader_works_under_each_limit_above_the_least),
         DECODER_TEST(one_member_confirms_its_equals_and_others_need_trust),
         DECODER_TEST(a_source_that_changes_between_the_passes_gives_no_byte_of_that),
         DECODER_TEST(the_output_limit_counts_only_what_a_read_hands_out),

@@ -200,6 +200,25 @@ static void a_small_file_and_tiny_blocks_start_no_thread(void **state)
     blob_free(&data);
 }
 
+static void threads_start_soon_after_stored_blocks(void **state)
+{
+    (void)state;
+    const struct setting scaled = {2, VLZ_OPTION_THREAD_THRESHOLD, 4 * KIB, 0};
+    struct blob part = sample_data(10, 8 * KIB);
+    struct blob data = repeated(part, 200);
+    struct blob file = {0};
+    craft_stream(&file, (struct block_plan){0}, part, 50);
+    struct blob rest =
+        encode_parts(XZ_SIZED, (struct blob){data.bytes, 150 * part.size, 0}, part.size);
+    blob_add(&file, rest.bytes, rest.size);
+    assert_true(measure_good((struct session){.file = file}, scaled, data).seen.from_jobs >
+                75 * part.size);
+    blob_free(&rest);
+    blob_free(&file);
+    blob_free(&data);
+    blob_free(&part);
+}
+
 /* A search that started over at each member would read the input thousands of times. */
 static void no_shape_of_input_is_read_more_than_a_few_times(void **state)
 {
@@ -260,6 +279,7 @@ int main(void)
         cmocka_unit_test(a_failed_allocation_costs_threads_and_not_the_data),
         cmocka_unit_test(the_decoder_takes_back_memory_from_work_ahead),
         cmocka_unit_test(a_small_file_and_tiny_blocks_start_no_thread),
+        cmocka_unit_test(threads_start_soon_after_stored_blocks),
         cmocka_unit_test(no_shape_of_input_is_read_more_than_a_few_times),
         cmocka_unit_test(workers_take_no_signal),
     };

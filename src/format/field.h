@@ -47,4 +47,25 @@ static inline size_t field_skip_zeros(const uint8_t *bytes, size_t at, size_t en
     return next;
 }
 
+/* Where the zeros that end bytes[0 .. size - 1] start. */
+/*@ requires readable: \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+    ensures in_range: \result <= size;
+*/
+static inline size_t field_trim_zeros(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+
+    size_t end = size;
+    /*@ loop invariant end <= size;
+        loop assigns end;
+        loop variant end;
+    */
+    while (end > 0 && bytes[end - 1] == 0)
+        end--;
+    ENSURES(in_range, end <= size, end, size);
+    return end;
+}
+
 #endif

@@ -16,6 +16,14 @@ uint8_t vlz_lzip_magic(size_t at)
     return magic[at];
 }
 
+bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+    return size >= LZIP_MAGIC_SIZE && bytes[0] == vlz_lzip_magic(0) &&
+           bytes[1] == vlz_lzip_magic(1) && bytes[2] == vlz_lzip_magic(2) &&
+           bytes[3] == vlz_lzip_magic(3);
+}
+
 /* The low five bits give a power of two, and the high three how many sixteenths of it to take
  * away. Returns 0 for a size out of range. */
 /*@ terminates \true;
@@ -37,19 +45,21 @@ static uint32_t dictionary_size(uint8_t code)
 static struct fault judge_header(const uint8_t *bytes)
 {
     REQUIRES(readable, bytes != NULL, LZIP_HEADER_SIZE);
-    /*@ loop invariant at <= LZIP_MAGIC_SIZE;
-        loop assigns at;
-        loop variant LZIP_MAGIC_SIZE - at;
-    */
-    for (size_t at = 0; at < LZIP_MAGIC_SIZE; at++)
-        if (bytes[at] != vlz_lzip_magic(at))
-            return fault_at(VLZ_ERROR_FORMAT, 0);
-
+    if (!vlz_lzip_has_magic(bytes, LZIP_HEADER_SIZE))
+        return fault_at(VLZ_ERROR_FORMAT, 0);
     if (bytes[LZIP_VERSION_AT] > VERSION_MAX)
         return fault_values(VLZ_ERROR_LZIP_VERSION, LZIP_VERSION_AT, bytes[LZIP_VERSION_AT], 0);
     if (dictionary_size(bytes[DICTIONARY_AT]) == 0)
         return fault_values(VLZ_ERROR_LZIP_DICTIONARY, DICTIONARY_AT, bytes[DICTIONARY_AT], 0);
     return fault_none();
+}
+
+size_t vlz_lzip_trailer_size(const uint8_t *header)
+{
+    REQUIRES(readable, header != NULL, LZIP_HEADER_SIZE);
+    if (judge_header(header).status != VLZ_OK)
+        return 0;
+    return header[LZIP_VERSION_AT] == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE;
 }
 
 struct header vlz_lzip_header_parse(const uint8_t *bytes)

@@ -26,6 +26,19 @@ struct lzip_trailer {
 */
 uint8_t vlz_lzip_magic(size_t at);
 
+/*@ requires readable: \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size);
+
+/* The size of the trailer that goes with a header; 0 if that is not a sound one. */
+/*@ requires readable: \valid_read(header + (0 .. LZIP_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+size_t vlz_lzip_trailer_size(const uint8_t *header);
+
 /* Wrong magic bytes are VLZ_ERROR_FORMAT. */
 /*@ requires readable: \valid_read(bytes + (0 .. LZIP_HEADER_SIZE - 1));
     terminates \true;

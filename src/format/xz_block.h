@@ -11,6 +11,17 @@
 /* A header's size, from its first byte. A first byte of 0 starts the index instead. */
 #define XZ_BLOCK_HEADER_SIZE(first) (((size_t)(first) + 1) * 4)
 
+/* The same of the bytes there; 0 where the index starts. */
+/*@ requires readable: \valid_read(bytes);
+    terminates \true;
+    assigns \nothing;
+*/
+static inline size_t xz_block_header_size(const uint8_t *bytes)
+{
+    REQUIRES(readable, bytes != NULL, 1);
+    return bytes[0] == 0 ? 0 : XZ_BLOCK_HEADER_SIZE(bytes[0]);
+}
+
 /* Verifies the CRC, and then each field. check is the stream's. */
 /*@ requires header_size: XZ_BLOCK_HEADER_MIN <= size <= XZ_BLOCK_HEADER_MAX;
     requires readable: \valid_read(bytes + (0 .. size - 1));

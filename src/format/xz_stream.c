@@ -15,6 +15,19 @@ uint8_t vlz_xz_magic(size_t at)
     return magic[at];
 }
 
+bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size)
+{
+    REQUIRES(readable, bytes != NULL || size == 0, size);
+    /*@ loop invariant at <= XZ_MAGIC_SIZE;
+        loop assigns at;
+        loop variant XZ_MAGIC_SIZE - at;
+    */
+    for (size_t at = 0; at < XZ_MAGIC_SIZE && at < size; at++)
+        if (bytes[at] != vlz_xz_magic(at))
+            return false;
+    return size > 0;
+}
+
 /* The flags are a reserved byte, four reserved bits and the check's ID. */
 /*@ requires readable: \valid_read(bytes + (at .. at + FLAGS_SIZE - 1));
     requires in_header: at < XZ_HEADER_SIZE;

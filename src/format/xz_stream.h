@@ -23,6 +23,13 @@ struct xz_flags {
 */
 uint8_t vlz_xz_magic(size_t at);
 
+/* Whether there are bytes, and they agree with the magic as far as both go. */
+/*@ requires readable: \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size);
+
 /* Wrong magic bytes are VLZ_ERROR_FORMAT. */
 /*@ requires readable: \valid_read(bytes + (0 .. XZ_HEADER_SIZE - 1));
     terminates \true;

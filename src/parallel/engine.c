@@ -166,19 +166,24 @@ static bool drop_repeated(struct engine *e, vlz_view *view)
     return e->repeat > 0 || e->repeated.crc == e->handed_out.crc;
 }
 
+static void release_input(struct engine *e)
+{
+    if (e->is_engaged)
+        e->input.kept = vlz_scheduler_kept(e->driver->scheduler, e->offset);
+    else
+        e->input.kept = e->may_engage ? vlz_decoder_container(e->decoder)->offset : e->offset;
+    vlz_buffer_shrink(&e->input);
+}
+
 /* The serial decoder has used all that was read, and handed out all that it could. */
 static vlz_status read_on(struct engine *e)
 {
     struct source_buffer *input = &e->input;
     if (vlz_buffer_is_last(input, e->offset, (vlz_view){NULL, 0}) && e->bounds.is_part)
         return VLZ_END;
-    if (e->is_engaged)
-        input->kept = vlz_scheduler_kept(e->driver->scheduler, e->offset);
-    else
-        input->kept = e->may_engage ? vlz_decoder_container(e->decoder)->offset : e->offset;
+    release_input(e);
     if (vlz_buffer_is_full(input))
         input->kept = e->offset;
-    vlz_buffer_shrink(input);
     const bool is_lost = vlz_buffer_fill(input, e->offset, 1).size == 0 && input->failed;
     return is_lost ? fail(e, VLZ_ERROR_READ) : VLZ_OK;
 }
@@ -186,6 +191,9 @@ static vlz_status read_on(struct engine *e)
 /* One public call, which stops short of the next job. */
 static vlz_status decode(struct engine *e, vlz_view *view)
 {
+    /* The call may need the memory of a buffer that has grown, and cannot take it from under itself. */
+    if (e->input.bytes != e->input.first_bytes)
+        release_input(e);
     const struct job *job = next_job(e);
     const uint64_t stop = job != NULL ? job->batch.start.offset : VLZ_UNLIMITED;
     const vlz_view held = vlz_buffer_held(&e->input, e->offset);

@@ -124,10 +124,11 @@ void vlz_scheduler_retreat(struct scheduler *s, const vlz_source *source)
     rest_until(s, reached);
 }
 
-/* Each rest is eight times the last, so that input with nothing for threads is hardly scanned at all. */
+/* Each rest is twice the last, so that input with nothing for threads is hardly scanned at all; but
+ * none is so long that much work for them could pass unseen. */
 static void back_off(struct scheduler *s)
 {
-    s->rest = smaller(8 * larger(s->rest, threshold_of(s)), BATCH_SIZE_MAX);
+    s->rest = smaller(2 * larger(s->rest, 2 * threshold_of(s)), 32 * threshold_of(s));
     rest_until(s, s->scanner.offset + s->rest);
 }
 
@@ -285,9 +286,15 @@ static bool is_astray(const struct scheduler *s, const struct source_buffer *inp
     if (is_pipe && !in_payload &&
         batch_size > PIPE_SEARCH_MAX + scanner->container.record.unpadded_size)
         return true;
-    return batch_size > BATCH_SIZE_MAX ||
-           (in_payload && s->queue.head == NULL && searched > 2 * threshold_of(s) &&
-            is_stored(s, searched, scanner->decoded));
+    return batch_size > BATCH_SIZE_MAX;
+}
+
+/* Whether a long payload has been stored chunks so far, with no job to keep going. */
+static bool is_in_stored_data(const struct scheduler *s)
+{
+    const uint64_t searched = s->scanner.offset - s->scanner.container.offset;
+    return s->queue.head == NULL && searched > threshold_of(s) &&
+           is_stored(s, searched, s->scanner.decoded);
 }
 
 static enum plan_outcome scan(struct scheduler *s, const struct serial_place *place, uint64_t *cost)
@@ -296,6 +303,10 @@ static enum plan_outcome scan(struct scheduler *s, const struct serial_place *pl
     struct source_buffer *input = is_pipe ? place->input : &s->scanned;
     if (s->scanner.verdict == SCANNER_BUSY && is_astray(s, input)) {
         rest_until(s, s->scanner.offset + 1);
+        return PLAN_IDLE;
+    }
+    if (s->scanner.verdict == SCANNER_BUSY && is_in_stored_data(s)) {
+        back_off(s);
         return PLAN_IDLE;
     }
     const uint64_t offset = s->scanner.offset;

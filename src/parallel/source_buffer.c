@@ -139,7 +139,7 @@ bool vlz_buffer_grow(struct source_buffer *b, size_t capacity)
 
 void vlz_buffer_shrink(struct source_buffer *b)
 {
-    if (b->bytes == b->first_bytes || kept_size(b) > b->first_capacity / 2)
+    if (b->bytes == b->first_bytes || kept_size(b) > b->first_capacity)
         return;
     move_kept(b, b->first_bytes);
     vlz_memory_release(b->memory, b->bytes, b->capacity);

@@ -50,7 +50,7 @@ bool vlz_buffer_is_full(const struct source_buffer *b);
 /* Returns false, and leaves the buffer as it was, if there is no memory. */
 bool vlz_buffer_grow(struct source_buffer *b, size_t capacity);
 
-/* Goes back to the first capacity, if the kept bytes leave room in that. */
+/* Goes back to the first capacity, if the kept bytes fit in that. */
 void vlz_buffer_shrink(struct source_buffer *b);
 
 /* Feeds the decoder from *offset on, on this thread, and advances that, until there are decoded

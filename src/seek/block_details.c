@@ -37,11 +37,11 @@ static struct header read_header(vlz_layout *layout, const vlz_block_info *block
     }
     if (layout->info.format == VLZ_FORMAT_LZIP) {
         details->header_size = LZIP_HEADER_SIZE;
-        *trailer_size = view.bytes[LZIP_VERSION_AT] == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE;
+        *trailer_size = vlz_lzip_trailer_size(view.bytes);
         return vlz_lzip_header_parse(view.bytes);
     }
-    details->header_size = (uint32_t)XZ_BLOCK_HEADER_SIZE(view.bytes[0]);
-    if (view.bytes[0] == 0 || details->header_size > block->unpadded_size)
+    details->header_size = (uint32_t)xz_block_header_size(view.bytes);
+    if (details->header_size == 0 || details->header_size > block->unpadded_size)
         return (struct header){.fault = fault_at(VLZ_ERROR_INDEX_MISMATCH, 0)};
     return vlz_xz_block_parse(view.bytes, details->header_size, check);
 }

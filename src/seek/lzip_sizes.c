@@ -87,7 +87,7 @@ static vlz_status confirm_member(struct confirmation *c, const vlz_stream_info *
     }
 
     /* Damage may have made a size equal to one neighbour's, so the ends of a run are decoded. */
-    const bool is_inside = before->size > 0 ? has_equal && c->run_length > 1 : c->run_length > 2;
+    const bool is_inside = has_equal && c->run_length > 1;
     vlz_status status = decode_pending(c);
     if (status != VLZ_OK || (is_known && is_inside))
         return status;

@@ -116,18 +116,14 @@ static vlz_status confirm_offset(vlz_reader *reader, uint64_t index)
     return status;
 }
 
-static vlz_status verify(vlz_reader *reader, uint64_t index)
+static vlz_status try_verify(vlz_reader *reader, uint64_t index, bool may_keep)
 {
     const vlz_block_info *block = &reader->layout->blocks[index];
     reader->block = NO_BLOCK;
     reader->is_decoding = false;
-    reader->is_kept = true;
-    if (block->decoded_size > KEPT_MAX ||
-        vlz_decoder_memory(reader->layout->decoder)->limit != VLZ_UNLIMITED) {
-        /* This block may need the room for its dictionary. */
+    if (!may_keep || vlz_decoder_memory(reader->layout->decoder)->limit != VLZ_UNLIMITED)
         drop_kept(reader);
-        reader->is_kept = block->decoded_size <= KEPT_MAX;
-    }
+    reader->is_kept = may_keep;
     if (!vlz_pin(&reader->pinned, block->offset, block->size, &reader->block_source))
         return fail_with(reader->layout->decoder, fault_at(VLZ_ERROR_NO_MEMORY, block->offset));
     start_pass(reader, index);
@@ -151,6 +147,15 @@ static vlz_status verify(vlz_reader *reader, uint64_t index)
     status = confirm_offset(reader, index);
     reader->block = status == VLZ_OK ? index : NO_BLOCK;
     return status;
+}
+
+/* Keeping a block must not cost the memory that a dictionary needs. */
+static vlz_status verify(vlz_reader *reader, uint64_t index)
+{
+    const vlz_status status =
+        try_verify(reader, index, reader->layout->blocks[index].decoded_size <= KEPT_MAX);
+    const bool lacks_memory = status == VLZ_ERROR_NO_MEMORY || status == VLZ_ERROR_MEMORY_LIMIT;
+    return lacks_memory && reader->kept != NULL ? try_verify(reader, index, false) : status;
 }
 
 /* Sets the view to some of the verified block's data, from that position on. */

@@ -1,5 +1,6 @@
 #include "seek/walk.h"
 
+#include "format/field.h"
 #include "format/locate.h"
 #include "format/payload_scan.h"
 
@@ -25,7 +26,7 @@ static struct fault read_index(struct cursor *cursor, uint64_t index, uint64_t f
     const struct fault misplaced =
         fault_at(VLZ_ERROR_BACKWARD_SIZE, footer + XZ_FOOTER_BACKWARD_SIZE_AT);
     vlz_index_start(reader);
-    if (*vlz_cursor_ahead(cursor, index, 1) != 0)
+    if (xz_block_header_size(vlz_cursor_ahead(cursor, index, 1)) != 0)
         return misplaced;
     for (uint64_t at = index + 1; at < footer; at++) {
         const enum index_event event = vlz_index_push(reader, *vlz_cursor_ahead(cursor, at, 1));
@@ -91,9 +92,11 @@ static struct fault explain_missing_footer(struct cursor *cursor, uint64_t end)
     if (footer == VLZ_UNKNOWN)
         return fault_at(VLZ_ERROR_TRUNCATED, end);
     uint64_t next = footer + XZ_FOOTER_SIZE;
-    while (next < end && *vlz_cursor_ahead(cursor, next, 1) == 0)
+    while (next < end && field_skip_zeros(vlz_cursor_ahead(cursor, next, 1), 0, 1) == 1)
         next++;
-    if (next < end && *vlz_cursor_ahead(cursor, next, 1) == vlz_xz_magic(0))
+    const vlz_view rest =
+        vlz_cursor_view(cursor, next, (size_t)smaller(XZ_MAGIC_SIZE, excess(end, next)));
+    if (vlz_xz_begins_magic(rest.bytes, rest.size))
         return fault_at(VLZ_ERROR_TRUNCATED, end);
     return fault_at(VLZ_ERROR_TRAILING_GARBAGE, next);
 }
@@ -117,8 +120,11 @@ static struct fault verify_header(struct cursor *cursor, const vlz_stream_info *
 static struct fault walk_stream(struct cursor *cursor, uint64_t end, vlz_stream_info *stream)
 {
     uint64_t last = end;
-    while (last > 0 && *vlz_cursor_behind(cursor, last - 1, 1) == 0 && !cursor->failed)
-        last--;
+    for (size_t kept = 0; last > 0 && kept == 0 && !cursor->failed;) {
+        const size_t size = (size_t)smaller(last, XZ_FOOTER_SIZE);
+        kept = field_trim_zeros(vlz_cursor_behind(cursor, last - size, size), size);
+        last -= size - kept;
+    }
     uint64_t effort = 0;
     const struct fault fault = vlz_walk_index(cursor, last, stream, NULL, NULL, &effort);
     if (fault.status == VLZ_ERROR_FOOTER_MAGIC)
@@ -150,7 +156,7 @@ bool vlz_walk_member(struct cursor *cursor, uint64_t end, vlz_stream_info *membe
     if (!vlz_walk_trailer(cursor, end, member))
         return false;
     const uint8_t *header = vlz_cursor_behind(cursor, member->offset, LZIP_HEADER_SIZE);
-    return header[LZIP_VERSION_AT] == 1 && vlz_lzip_header_parse(header).fault.status == VLZ_OK;
+    return vlz_lzip_trailer_size(header) == LZIP_TRAILER_SIZE;
 }
 
 bool vlz_walk_last_member(struct cursor *cursor, uint64_t end, vlz_stream_info *member)
@@ -220,8 +226,5 @@ bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end)
 
 bool vlz_walk_is_lzip(vlz_view view)
 {
-    size_t same = 0;
-    while (same < LZIP_MAGIC_SIZE && same < view.size && view.bytes[same] == vlz_lzip_magic(same))
-        same++;
-    return same == LZIP_MAGIC_SIZE;
+    return vlz_lzip_has_magic(view.bytes, view.size);
 }

@@ -105,7 +105,10 @@ VLZ_API const vlz_layout *vlz_reader_layout(const vlz_reader *reader);
 /* Appends the decoded bytes from offset on to the output. Returns VLZ_OK when that is full, VLZ_END
  * when the data ends first, or an error, after which other blocks can still be read. pos advances
  * only over bytes whose whole block has been verified. Reading on from where the last call stopped
- * does not start the block over. The output limit holds for the bytes of each call. */
+ * does not start the block over. The output limit holds for the bytes of each call.
+ *
+ * An .lz member whose size cannot be confirmed also fails the reads of those after it, whose offsets
+ * rest on that size, unless VLZ_OPTION_TRUST_TRAILERS is set. */
 VLZ_API vlz_status vlz_reader_read(vlz_reader *reader, uint64_t offset, vlz_output *output);
 
 /* Writes length decoded bytes (VLZ_UNLIMITED: all the rest) from start on, and verifies to their
