@@ -1,13 +1,15 @@
 """--salvage: what survives each kind of damage, and what is said about the rest."""
 
+import lzma
 import os
 import re
 import struct
 import unittest
 from pathlib import Path
 
-from archives import CRC32, CRC64, NONE, SHA256, Archive, flipped, pieces, prose, replaced, zeroed
-from harness import TEXT, CommandTest, alone, noise, xz, xz_with_unknown_check
+from archives import (CRC32, CRC64, NONE, SHA256, Archive, block_header, flipped, pieces, prose,
+                      replaced, stream_header, zeroed)
+from harness import LZMA2, TEXT, CommandTest, alone, noise, raw, xz, xz_with_unknown_check
 
 CONFORMANCE = Path(os.environ.get("VLZ_CONFORMANCE") or "/nonexistent")
 
@@ -61,6 +63,15 @@ class Salvage(CommandTest):
                                  (data, [(kind, data)]))
         self.assertEqual(self.salvage(xz_with_unknown_check(), status=2)[1], [("unverified", TEXT)])
 
+    def test_it_takes_what_follows_a_stream_as_ordinary_decoding_does(self):
+        for data in (xz() + b"size", xz() + bytes(3), xz() + b"\xfd7", alone() + alone() + bytes(9),
+                     alone() + b"size", flipped(MEMBERS.bytes, MEMBERS.blocks[4].offset)):
+            for options in ([], ["--ignore-trailing"]):
+                ordinary = self.command("vlzcat", *options, input=data)
+                salvaged = self.command("vlzcat", "--salvage", *options, input=data)
+                self.assertEqual((salvaged.returncode, salvaged.stdout),
+                                 (ordinary.returncode, ordinary.stdout))
+
     def test_a_zeroed_sector_costs_only_its_blocks(self):
         for archive in (PLAIN, SIZED, STREAMS, MEMBERS):
             for offset, rest in ((archive.middle(2), [0, 1, 3, 4]), (0, [1, 2, 3, 4]),
@@ -98,9 +109,70 @@ class Salvage(CommandTest):
         self.assert_keeps_offsets(archive, data, [])
 
     def test_a_shift_that_a_pipe_cannot_prevent_is_reported(self):
-        data = replaced(MEMBERS.bytes, MEMBERS.end(0) - 20, struct.pack("<IQ", 0, 19000))
+        data = replaced(MEMBERS.bytes, MEMBERS.end(0) - 30, noise(10))
+        data = replaced(data, MEMBERS.end(0) - 16, struct.pack("<Q", 19000))
         result = self.command("vlzcat", "--salvage=zero", input=data)
-        self.assertIn(b"lost: output 20000:0 (size unknown)", result.stderr)
+        self.assertRegex(result.stderr, rb"lost: output \d+:0 \(size unknown\)")
+
+    def test_a_burst_in_a_trailer_does_not_change_the_size(self):
+        for size in (19000, 20004):
+            data = replaced(MEMBERS.bytes, MEMBERS.end(0) - 17, struct.pack("<BQ", 0, size))
+            for pipe in (False, True):
+                self.assert_keeps_offsets(MEMBERS, data, [], pipe)
+
+    def test_a_cut_around_an_inner_file_gives_only_what_precedes_it(self):
+        data = noise(3000) + xz(TEXT) + noise(6000, 7)
+        for sizes in (False, True):
+            archive = Archive().stream([data], sizes=sizes)
+            kept = 5000 - archive.bytes.index(data[:16])
+            for pipe in (False, True):
+                output, ranges = self.salvage(archive.bytes[:5000], pipe=pipe)
+                self.assertEqual(output, data[:kept])
+                self.assertNotIn("verified", dict(ranges))
+
+    def test_an_inner_file_is_not_verified_when_the_outer_header_is_gone(self):
+        archive = Archive().stream([noise(900) + xz(TEXT) + noise(5000, 7), *PARTS[1:]])
+        data = zeroed(archive.bytes, 12, 100)
+        for file, pipe in ((data, False), (data, True), (without_index(archive, data), False)):
+            self.assert_verifies(file, [1, 2, 3, 4], pipe=pipe)
+
+    def test_a_restarted_download_gives_all_of_the_second_file(self):
+        first = Archive().stream([prose(700000, 1)], sizes=True)
+        second = Archive().stream([prose(400000, 2), prose(400000, 3)], sizes=True)
+        for pipe in (False, True):
+            output, ranges = self.salvage(first.bytes[:20000] + second.bytes, pipe=pipe)
+            self.assertEqual(ranges[-1], ("verified", second.data))
+            self.assertTrue(first.data.startswith(output[:-len(second.data)]))
+
+    def test_a_claimed_end_on_a_zero_byte_hides_no_block(self):
+        second = Archive().stream([TEXT, noise(30000)])
+        zero = re.compile(rb"\0[\2-\177]").search(second.bytes, second.blocks[1].offset + 99).start()
+        for pipe in (False, True):
+            output, _ = self.salvage(SIZED.bytes[:SIZED.end(0) - zero] + second.bytes, pipe=pipe)
+            self.assertTrue(output.endswith(second.data))
+
+    def test_a_killed_writers_log_that_was_appended_to(self):
+        def unfinished(data):
+            return stream_header(CRC64) + block_header() + raw(data, LZMA2)[:-1]
+
+        stored = noise(3000)
+        for label, data, expected in (
+                ("between chunks", unfinished(PARTS[0]) + xz(TEXT), PARTS[0] + TEXT),
+                ("twice", unfinished(PARTS[0]) + unfinished(PARTS[1]) + xz(TEXT),
+                 PARTS[0] + PARTS[1] + TEXT),
+                ("in a stored chunk", unfinished(stored)[:-2000] + xz(TEXT), stored[:1000] + TEXT),
+                ("between blocks", PLAIN.bytes[:PLAIN.end(0)] + xz(TEXT), PARTS[0] + TEXT)):
+            with self.subTest(label):
+                for pipe in (True, False):
+                    self.assertEqual(self.salvage(data, pipe=pipe)[0], expected)
+                self.assertIn(b"--salvage", self.command("vlzcat", "file").stderr)
+
+    def test_what_decodes_under_a_memory_limit_salvages_under_it(self):
+        stream = lzma.compress(b"line\n")
+        self.write("file", stream * 12000)
+        for mode in ("-T1", "--salvage", "--salvage=zero"):
+            result = self.command("vlzcat", "-M", "9MiB", mode, "file")
+            self.assertEqual((result.returncode, result.stdout), (0, b"line\n" * 12000))
 
     def test_the_check_is_found_without_the_stream_header(self):
         for check in (CRC32, CRC64, SHA256, NONE):

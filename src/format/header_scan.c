@@ -2,7 +2,6 @@
 
 #include "format/lzip.h"
 #include "format/vli.h"
-#include "format/xz_stream.h"
 
 /* The smallest header that names LZMA2: its size, flags, three bytes of filter, padding and CRC. */
 #define BLOCK_HEADER_USEFUL 12
@@ -113,6 +112,49 @@ size_t vlz_scan_last(const uint8_t *bytes, size_t stop, size_t end, uint32_t wan
     const size_t at = after > 0 ? after - 1 : stop;
     ENSURES(in_range, at <= stop, at, stop);
     return at;
+}
+
+struct xz_flags vlz_scan_stream_header(const uint8_t *bytes, size_t end)
+{
+    REQUIRES(readable, bytes != NULL || end == 0, end);
+
+    struct xz_flags flags = {fault_at(VLZ_ERROR_FORMAT, 0), 0, 0};
+    if (end >= XZ_HEADER_SIZE)
+        flags = vlz_xz_header_parse(bytes);
+    else if (end > 0 && bytes[0] == vlz_xz_magic(0))
+        flags.fault = fault_at(VLZ_ERROR_TRUNCATED, end);
+    ENSURES(four_bits, flags.check <= CHECK_ID_MAX, flags.check);
+    return flags;
+}
+
+struct header vlz_scan_block_header(const uint8_t *bytes, size_t end, uint32_t check)
+{
+    REQUIRES(readable, bytes != NULL || end == 0, end);
+    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
+
+    const size_t size = XZ_BLOCK_HEADER_SIZE(end > 0 ? bytes[0] : 0);
+    if (size >= XZ_BLOCK_HEADER_MIN && size <= end)
+        return vlz_xz_block_parse(bytes, size, check);
+    const struct header none = {size > end ? fault_at(VLZ_ERROR_TRUNCATED, end)
+                                           : fault_at(VLZ_ERROR_BLOCK_HEADER_CRC, 0),
+                                vlz_payload_plain(0)};
+    return none;
+}
+
+vlz_status vlz_scan_member_header(const uint8_t *bytes, size_t end)
+{
+    REQUIRES(readable, bytes != NULL || end == 0, end);
+
+    if (end >= LZIP_HEADER_SIZE)
+        return vlz_lzip_header_parse(bytes).fault.status;
+    size_t same = 0;
+    /*@ loop invariant same <= LZIP_MAGIC_SIZE;
+        loop assigns same;
+        loop variant LZIP_MAGIC_SIZE - same;
+    */
+    while (same < LZIP_MAGIC_SIZE && same < end && bytes[same] == vlz_lzip_magic(same))
+        same++;
+    return same == LZIP_MAGIC_SIZE ? VLZ_ERROR_TRUNCATED : VLZ_ERROR_FORMAT;
 }
 
 uint64_t vlz_scan_index_count(const uint8_t *bytes, size_t end)

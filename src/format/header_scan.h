@@ -4,6 +4,7 @@
 #define VLZ_FORMAT_HEADER_SCAN_H
 
 #include "format/xz_block.h"
+#include "format/xz_stream.h"
 
 /* No header or footer is longer. */
 #define SCAN_SIZE_MAX XZ_BLOCK_HEADER_MAX
@@ -15,6 +16,8 @@ enum scan_match {
     SCAN_XZ_FOOTER = 4,
     SCAN_LZIP_HEADER = 8,
 };
+
+#define SCAN_XZ_ANY (SCAN_XZ_HEADER | SCAN_XZ_BLOCK | SCAN_XZ_FOOTER)
 
 /*@ predicate span_ok(uint8_t *bytes, integer at, integer end) =
       at <= end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
@@ -43,6 +46,27 @@ size_t vlz_scan_first(const uint8_t *bytes, size_t stop, size_t end, uint32_t wa
     ensures in_range: \result <= stop;
 */
 size_t vlz_scan_last(const uint8_t *bytes, size_t stop, size_t end, uint32_t wanted);
+
+/* These three parse the header that should start at bytes[0], though the bytes may end within it. */
+/*@ requires readable: span_ok(bytes, 0, end);
+    terminates \true;
+    assigns \nothing;
+    ensures four_bits: \result.check <= CHECK_ID_MAX;
+*/
+struct xz_flags vlz_scan_stream_header(const uint8_t *bytes, size_t end);
+
+/*@ requires readable: span_ok(bytes, 0, end);
+    requires four_bits: check <= CHECK_ID_MAX;
+    terminates \true;
+    assigns \nothing;
+*/
+struct header vlz_scan_block_header(const uint8_t *bytes, size_t end, uint32_t check);
+
+/*@ requires readable: span_ok(bytes, 0, end);
+    terminates \true;
+    assigns \nothing;
+*/
+vlz_status vlz_scan_member_header(const uint8_t *bytes, size_t end);
 
 /* The number of records, if an index could start with these bytes; otherwise VLZ_UNKNOWN. */
 /*@ requires readable: span_ok(bytes, 0, end);

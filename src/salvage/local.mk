@@ -1,18 +1,37 @@
 ## Getting data back from a damaged input.
 
+PROVED_SOURCES += src/format/framing_scan.c src/format/framing_scan.h
+
 LIBRARY_SOURCES += \
-	src/salvage/attempt.c \
+	src/salvage/block.c \
+	src/salvage/block.h \
 	src/salvage/hint.c \
-	src/salvage/lzip_member.c \
+	src/salvage/input.c \
+	src/salvage/input.h \
+	src/salvage/lzip.c \
+	src/salvage/lzip.h \
 	src/salvage/map.c \
+	src/salvage/map.h \
+	src/salvage/output.c \
+	src/salvage/output.h \
+	src/salvage/resync.c \
+	src/salvage/resync.h \
 	src/salvage/salvage.c \
 	src/salvage/state.h \
+	src/salvage/verdict.c \
+	src/salvage/verdict.h \
 	src/salvage/xz_block.c \
-	src/salvage/xz_stream.c
+	src/salvage/xz_block.h \
+	src/salvage/xz_stream.c \
+	src/salvage/xz_stream.h
 
 vlzcat_SOURCES += src/cli/salvage.c src/cli/salvage.h
 dist_doc_DATA += docs/salvage.md
 
 SCRIPT_TESTS += checks/cli/salvage.py
-UNIT_TESTS += checks/unit/seek_salvage
-checks_unit_seek_salvage_SOURCES = checks/unit/seek_salvage.c $(SEEK_TEST_SUPPORT)
+UNIT_TESTS += checks/unit/salvage
+ORACLE_TESTS += checks/unit/salvage_properties
+checks_unit_salvage_SOURCES = checks/unit/salvage.c $(SEEK_TEST_SUPPORT)
+checks_unit_salvage_properties_SOURCES = checks/unit/salvage_properties.c checks/unit/seek_source.h \
+	$(ORACLE_SUPPORT)
+checks_unit_salvage_properties_LDADD = src/hunt/libhunt.la $(LDADD)

@@ -1,96 +1,148 @@
-/* The map of a damaged input: a layout with gaps, of the streams whose ends survive. */
-#include "salvage/state.h"
+#include "salvage/map.h"
+
+#include "salvage/input.h"
 #include "seek/walk.h"
 
-static vlz_status map_streams(vlz_layout *map)
+void vlz_map_drop(struct block_map *map)
 {
-    struct cursor *cursor = &map->cursor;
-    /* Many footers could each send it through the same long index. */
-    const uint64_t effort_max = map->info.size + (1U << 20);
-    uint64_t effort = 0;
-    vlz_status status = VLZ_OK;
-    for (uint64_t end = map->info.size; status == VLZ_OK && effort / 2 < effort_max;) {
-        const uint64_t footer =
-            vlz_cursor_find_last(cursor, 0, excess(end, XZ_FOOTER_SIZE - 1), SCAN_XZ_FOOTER);
-        if (footer == VLZ_UNKNOWN)
-            break;
-        vlz_stream_info stream;
-        if (vlz_walk_index(cursor, footer + XZ_FOOTER_SIZE, &stream, NULL, NULL, &effort).status ==
-            VLZ_OK) {
-            status = vlz_layout_add(map, &stream);
-            end = stream.offset;
-        } else {
-            effort += CURSOR_SIZE;
-            end = footer;
-        }
+    vlz_memory_release(&vlz_decoder_driver(map->decoder)->memory, map->entries,
+                       map->capacity * sizeof *map->entries);
+    *map = (struct block_map){.decoder = map->decoder};
+}
+
+static void add_entry(struct block_map *map, struct map_entry entry)
+{
+    const size_t size = map->capacity * sizeof entry;
+    const size_t new_size = size > 0 ? 2 * size : 64 * sizeof entry;
+    if (map->count == map->capacity) {
+        void *entries = NULL;
+        if (new_size > size && new_size <= vlz_decoder_memory(map->decoder)->limit)
+            entries = vlz_memory_extend_window(&vlz_decoder_driver(map->decoder)->memory,
+                                               (uint8_t *)map->entries, size, new_size, size);
+        if (entries == NULL)
+            return;
+        map->entries = entries;
+        map->capacity = new_size / sizeof entry;
     }
-    return status;
+    map->entries[map->count++] = entry;
+}
+
+struct listing {
+    struct block_map *map;
+    vlz_stream_info stream;
+    uint64_t next;      /* The offset of its next block. */
+    uint64_t outer_end; /* A block that ends by here is too far from a break to be an inner one. */
+    uint64_t listed;
+};
+
+static void add_record(void *opaque, struct index_record record)
+{
+    struct listing *list = opaque;
+    const bool is_xz = list->map->format == VLZ_FORMAT_XZ;
+    const uint64_t end =
+        list->next + (is_xz ? XZ_PADDED(record.unpadded_size) : record.unpadded_size);
+    const bool is_outer = end <= list->outer_end;
+    const bool is_last = ++list->listed == list->stream.block_count;
+    add_entry(list->map,
+              (struct map_entry){list->next, end, record.decoded_size, (uint8_t)list->stream.check,
+                                 is_outer, is_outer || !is_last});
+    list->next = end;
+}
+
+/* Returns false if the map is left as it was. */
+static bool add_stream(struct listing *list, struct cursor *cursor)
+{
+    struct block_map *map = list->map;
+    const vlz_stream_info *stream = &list->stream;
+    const size_t first = map->count;
+    list->listed = 0;
+    list->next = stream->offset + (map->format == VLZ_FORMAT_XZ ? XZ_HEADER_SIZE : 0);
+    if (map->format == VLZ_FORMAT_LZIP)
+        add_record(list, (struct index_record){stream->size, stream->decoded_size});
+    if ((map->format == VLZ_FORMAT_XZ && !vlz_walk_records(cursor, stream, add_record, list)) ||
+        map->count - first != stream->block_count) {
+        map->count = first;
+        return false;
+    }
+    for (size_t low = first, high = map->count; low + 1 < high; low++, high--) {
+        const struct map_entry entry = map->entries[low];
+        map->entries[low] = map->entries[high - 1];
+        map->entries[high - 1] = entry;
+    }
+    return true;
+}
+
+static uint64_t before_zeros(struct cursor *cursor, uint64_t end)
+{
+    while (end > 0 && *vlz_cursor_behind(cursor, end - 1, 1) == 0 && !cursor->failed)
+        end--;
+    return end;
+}
+
+/* Bytes that were cut out or put in make an index point elsewhere than to a stream's start. */
+static bool is_stream_start(struct cursor *cursor, uint64_t offset, uint64_t *effort)
+{
+    if (offset == 0 || vlz_cursor_is_at(cursor, offset, SCAN_XZ_HEADER))
+        return true;
+    const uint64_t end = before_zeros(cursor, offset);
+    *effort += offset - end;
+    return (offset - end) % 4 == 0 &&
+           vlz_cursor_is_at(cursor, excess(end, XZ_FOOTER_SIZE), SCAN_XZ_FOOTER);
+}
+
+/* Many footers could each send it through the same long index, so the effort is bounded. */
+static bool find_stream(struct cursor *cursor, uint64_t end, vlz_stream_info *stream,
+                        uint64_t *effort)
+{
+    for (end = excess(end, XZ_FOOTER_SIZE - 1); *effort / 2 < cursor->source.size + (1U << 20);
+         *effort += CURSOR_SIZE) {
+        end = vlz_cursor_find_last(cursor, 0, end, SCAN_XZ_FOOTER);
+        if (end == VLZ_UNKNOWN)
+            break;
+        if (vlz_walk_index(cursor, end + XZ_FOOTER_SIZE, stream, NULL, NULL, effort).status ==
+                VLZ_OK &&
+            is_stream_start(cursor, stream->offset, effort))
+            return true;
+    }
+    return false;
 }
 
 /* A trailer is believed if it points to a header, to the start, or to the end of a member. */
 static bool find_member(struct cursor *cursor, uint64_t end, vlz_stream_info *member)
 {
     vlz_stream_info other;
-    if (vlz_walk_member(cursor, end, member))
-        return true;
-    if (vlz_walk_trailer(cursor, end, member) &&
-        (member->offset == 0 || vlz_walk_member(cursor, member->offset, &other)))
-        return true;
-    return vlz_walk_last_member(cursor, end, member);
+    return vlz_walk_member(cursor, end, member) ||
+           (vlz_walk_trailer(cursor, end, member) &&
+            (member->offset == 0 || vlz_walk_member(cursor, member->offset, &other))) ||
+           vlz_walk_last_member(cursor, end, member);
 }
 
-static vlz_status map_members(vlz_layout *map)
+bool vlz_map_build(struct block_map *map, struct cursor *cursor, vlz_format format)
 {
-    vlz_status status = VLZ_OK;
-    vlz_stream_info member = {.offset = map->info.size};
-    while (status == VLZ_OK && find_member(&map->cursor, member.offset, &member))
-        status = vlz_layout_add(map, &member);
-    return status;
-}
-
-static void map_as(vlz_layout *map, vlz_format format)
-{
-    map->info = (vlz_layout_info){.format = format, .size = map->info.size};
-    vlz_status status = format == VLZ_FORMAT_XZ ? map_streams(map) : map_members(map);
-    if (status == VLZ_OK)
-        status = vlz_layout_finish(map);
-    /* Salvage can do without a map that is absurd, or too large for the memory limit. */
-    if (status != VLZ_OK)
-        map->info.stream_count = map->info.block_count = 0;
-}
-
-void vlz_rescue_map(struct rescue *rescue)
-{
-    if (rescue->input.source.read_at == NULL)
-        return;
-    vlz_layout *map = vlz_layout_new(rescue->decoder, &rescue->input.source, rescue->format);
-    rescue->map = map;
-    if (map == NULL) {
-        vlz_rescue_stop(rescue);
-        return;
+    const bool is_xz = format == VLZ_FORMAT_XZ;
+    struct listing list = {.map = map, .outer_end = VLZ_UNLIMITED};
+    uint64_t effort = 0;
+    map->format = format;
+    map->count = 0;
+    for (uint64_t end = cursor->source.size; is_xz ? find_stream(cursor, end, &list.stream, &effort)
+                                                   : find_member(cursor, end, &list.stream);
+         end = list.stream.offset) {
+        const uint64_t stream_end = list.stream.offset + list.stream.size;
+        if (stream_end != (is_xz ? before_zeros(cursor, end) : end))
+            list.outer_end = excess(stream_end, CHUNK_SPAN);
+        if (!add_stream(&list, cursor))
+            break;
     }
-    if (rescue->format != VLZ_FORMAT_LZIP)
-        map_as(map, VLZ_FORMAT_XZ);
-    if (rescue->format != VLZ_FORMAT_XZ && map->info.stream_count == 0)
-        map_as(map, VLZ_FORMAT_LZIP);
-    if (map->info.stream_count > 0)
-        rescue->format = map->info.format;
+    /* Trailing data may end in anything, even in a trailer that spans other members. */
+    if (!is_xz && map->count > 0)
+        map->entries[0].is_sure = false;
+    return map->count > 0;
 }
 
-static const vlz_block_info *next_block(const struct rescue *rescue, uint64_t offset)
+struct map_entry vlz_map_next(struct block_map *map, uint64_t offset)
 {
-    const vlz_layout *map = rescue->map;
-    return map != NULL ? vlz_layout_block(map, vlz_layout_find_offset(map, offset)) : NULL;
-}
-
-const vlz_block_info *vlz_rescue_mapped(const struct rescue *rescue, uint64_t offset)
-{
-    const vlz_block_info *block = next_block(rescue, offset);
-    return block != NULL && block->offset == offset ? block : NULL;
-}
-
-uint64_t vlz_rescue_next_mapped(const struct rescue *rescue, uint64_t offset)
-{
-    const vlz_block_info *block = next_block(rescue, offset);
-    return block != NULL ? block->offset : VLZ_UNKNOWN;
+    while (map->count > 0 && map->entries[map->count - 1].offset < offset)
+        map->count--;
+    return map->count > 0 ? map->entries[map->count - 1]
+                          : (struct map_entry){.offset = VLZ_UNKNOWN};
 }

@@ -9,8 +9,8 @@ extern "C" {
 #endif
 
 typedef enum vlz_extent_kind {
-    VLZ_EXTENT_VERIFIED = 1,   /* Decoded, and its check holds. */
-    VLZ_EXTENT_UNVERIFIED = 2, /* Decoded, but its check is absent, wrong or out of reach. */
+    VLZ_EXTENT_VERIFIED = 1,   /* Decoded, its check holds, and it is this input's own. */
+    VLZ_EXTENT_UNVERIFIED = 2, /* Decoded, but not known to be that. */
     VLZ_EXTENT_LOST = 3,       /* Data that could not be decoded. */
     VLZ_EXTENT_FRAMING = 4     /* No data, but damage to a header, an index or padding. */
 } vlz_extent_kind;

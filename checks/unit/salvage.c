@@ -1,4 +1,6 @@
 /* Salvage at every place of damage, and on input that is made to slow it down. */
+#include <stdlib.h>
+
 #include "format/locate.h"
 #include "unit/seek_source.h"
 
@@ -8,7 +10,7 @@ struct result {
     struct blob original;
     struct blob output;
     uint64_t reported;
-    uint64_t verified;
+    uint64_t whole; /* Blocks that came back with no damage. */
     vlz_status status;
 };
 
@@ -18,14 +20,14 @@ static void take_extent(void *opaque, const vlz_extent *extent)
     assert_int_equal(extent->output_offset, result->reported);
     result->reported += extent->output_size;
     assert_int_equal(result->reported, result->output.size);
-    if (extent->kind != VLZ_EXTENT_VERIFIED)
+    if (extent->cause != VLZ_OK || extent->output_size != PART)
         return;
     bool is_original = false;
-    for (size_t i = 0; i < PARTS && extent->output_size == PART; i++)
+    for (size_t i = 0; i < PARTS; i++)
         is_original |= memcmp(result->output.bytes + extent->output_offset,
                               result->original.bytes + i * PART, PART) == 0;
     assert_true(is_original);
-    result->verified++;
+    result->whole++;
 }
 
 /* The caller frees the output. */
@@ -56,7 +58,7 @@ static void one_bad_byte_costs_one_block_at_most(void **state)
             for (int seeks = 0; seeks < 2; seeks++) {
                 struct result result = salvage(*state, sample.file, sample.data, seeks);
                 assert_int_equal(result.status == VLZ_END, is_harmless);
-                assert_in_range(result.verified, PARTS - 1, PARTS);
+                assert_in_range(result.whole, PARTS - 1, PARTS);
                 if (seeks)
                     assert_int_equal(result.output.size, sample.data.size);
                 blob_free(&result.output);
@@ -142,8 +144,9 @@ static void crafted_input_takes_linear_work(void **state)
     void (*const adders[])(struct blob *, size_t) = {add_nested_block, add_far_block, add_footer,
                                                      add_member_header};
     const size_t size = 200000;
-    /* Going back is allowed 4 MiB whatever the size. Quadratic work would be hundreds of MiB. */
-    const uint64_t bound = 20 * size + (8U << 20);
+    /* Going back is allowed 4 MiB whatever the size, which are read to decode and again to scan,
+     * and are written once. Quadratic work would be hundreds of MiB. */
+    const uint64_t bound = 20 * size + (16U << 20);
     for (size_t i = 0; i < COUNT_OF(adders); i++) {
         struct disk disk = {0};
         craft_stream_header(&disk.file, VLZ_CHECK_NONE);
@@ -173,6 +176,52 @@ static void the_output_limit_stops_it(void **state)
     free_sample(&sample);
 }
 
+/* An allocator that has only so much, as under a limit on the address space. */
+static void *allocate_within(void *opaque, size_t size)
+{
+    size_t *left = opaque;
+    if (size > *left)
+        return NULL;
+    *left -= size;
+    return malloc(size);
+}
+
+static void release_within(void *opaque, void *memory, size_t size)
+{
+    *(size_t *)opaque += size;
+    free(memory);
+}
+
+static bool succeeds_within(size_t left, struct blob file, bool salvages)
+{
+    vlz_decoder *decoder =
+        vlz_decoder_new(&(vlz_allocator){allocate_within, release_within, &left});
+    struct disk disk = {.file = file};
+    const vlz_source source = source_of(&disk, true);
+    uint64_t written = 0;
+    const vlz_sink sink = {count_bytes, &written};
+    const vlz_status status = salvages ? vlz_salvage(decoder, &source, &sink, 0, NULL, NULL)
+                                       : vlz_decode_source(decoder, &source, &sink);
+    vlz_decoder_free(decoder);
+    return status == VLZ_END;
+}
+
+static void the_map_makes_way_for_the_decoder(void **state)
+{
+    (void)state;
+    struct blob file = {0};
+    struct blob data = sample_data(1, 200000);
+    craft_stream(&file, (struct block_plan){.dictionary_code = 12}, data, 1);
+    craft_stream(&file, (struct block_plan){0}, slice(data, 0, 1), 3000);
+    size_t least = 200000;
+    while (!succeeds_within(least, file, false))
+        least += 8192;
+    for (size_t more = 0; more < 400000; more += 20000)
+        assert_true(succeeds_within(least + more, file, true));
+    blob_free(&file);
+    blob_free(&data);
+}
+
 static void claims_are_placed_only_within_the_input(void **state)
 {
     (void)state;
@@ -199,6 +248,7 @@ int main(void)
         DECODER_TEST(a_cut_file_gives_all_that_ordinary_decoding_does),
         DECODER_TEST(crafted_input_takes_linear_work),
         DECODER_TEST(the_output_limit_stops_it),
+        cmocka_unit_test(the_map_makes_way_for_the_decoder),
         cmocka_unit_test(claims_are_placed_only_within_the_input),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

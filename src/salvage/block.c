@@ -1,0 +1,97 @@
+#include "salvage/block.h"
+
+struct block vlz_block_at_next(struct salvage *s, vlz_format format)
+{
+    struct block block = {.entry = vlz_options_entry(vlz_decoder_options(s->decoder)),
+                          .mapped = vlz_map_next(&s->map, s->next.offset),
+                          .end = s->next.offset};
+    block.entry.format = format;
+    block.entry.offset = s->next.offset;
+    if (block.mapped.offset != s->next.offset || s->map.format != format)
+        block.mapped = (struct map_entry){.offset = VLZ_UNKNOWN, .decoded_size = VLZ_UNKNOWN};
+    return block;
+}
+
+/* How many bytes the decoder may read before it meets the header of a stream or member. If it stands
+ * at one, the output is held back. *clear is the offset up to which there is none to heed. */
+static size_t before_header(struct salvage *s, struct block *block, uint64_t *clear)
+{
+    const uint64_t at = block->end;
+    const enum scan_match kind =
+        block->entry.format == VLZ_FORMAT_XZ ? SCAN_XZ_HEADER : SCAN_LZIP_HEADER;
+    if (at >= *clear) {
+        /* The steps grow with the block, so that a small one costs little. */
+        const uint64_t step = smaller(at - block->entry.offset + 64, SOURCE_READ_MAX);
+        *clear = vlz_input_scan(&s->in, at, at + step, kind).offset;
+    }
+    if (*clear == at && at < s->in.buffer.end) {
+        const struct framing_run run =
+            vlz_input_follow(&s->in, (struct boundary){at, kind}, VLZ_UNKNOWN);
+        vlz_output_hold(&s->out);
+        block->before_intruder = block->decoded;
+        block->intruder = at;
+        block->intruder_end = at + run.end;
+        *clear = at + run.sound + 1;
+    }
+    return (size_t)smaller(excess(*clear, at), SOURCE_READ_MAX);
+}
+
+/* Decodes, and writes the data from `from` up to `to`. It heeds no header before `clear`. */
+static void run(struct salvage *s, struct block *block, uint64_t from, uint64_t to, uint64_t clear)
+{
+    vlz_view data;
+    vlz_input input = {block->header.bytes, block->header.size, 0};
+    vlz_decoder_enter(s->decoder, block->entry, 0);
+    block->status = vlz_decode_view(s->decoder, &input, &data, VLZ_RUN);
+    block->end = block->entry.offset + input.pos;
+    block->decoded = 0;
+    while (block->status == VLZ_OK && s->out.sink.status == VLZ_OK) {
+        const size_t most = before_header(s, block, &clear);
+        vlz_view view = vlz_input_view(&s->in, block->end, 1);
+        view.size = (size_t)smaller(view.size, most);
+        const bool last = vlz_buffer_is_last(&s->in.buffer, block->end, view);
+        if (view.size == 0 && !last)
+            return;
+        input = (vlz_input){view.bytes, view.size, 0};
+        do {
+            block->status = vlz_decode_view(s->decoder, &input, &data, last ? VLZ_FINISH : VLZ_RUN);
+            for (size_t i = 0; i < block->digest_count && data.size > 0; i++)
+                vlz_digest_update(&block->digests[i], data.bytes, 0, data.size);
+            const size_t start = (size_t)smaller(data.size, excess(from, block->decoded));
+            const size_t stop = (size_t)smaller(data.size, excess(to, block->decoded));
+            if (start < stop)
+                vlz_output_write(&s->out, data.bytes + start, stop - start);
+            block->decoded += data.size;
+        } while (data.size > 0 && s->out.sink.status == VLZ_OK);
+        block->end += input.pos;
+    }
+}
+
+bool vlz_block_decode(struct salvage *s, struct block *block)
+{
+    const vlz_format format = block->entry.format;
+    const bool has_parts = format == VLZ_FORMAT_XZ || format == VLZ_FORMAT_LZIP;
+    /* Damage can decode to more than was there, which would shift all that follows; and a guessed
+     * header can make data out of anything. */
+    run(s, block, 0, block->header.size > 0 ? 0 : block->mapped.decoded_size,
+        has_parts ? block->entry.offset + block->header.size + 1 : VLZ_UNLIMITED);
+
+    /* The dictionary that a guessed or a doubtful header asks for is no reason to stop. */
+    const bool lacks_memory = block->status > VLZ_END && !is_damage(block->status);
+    if (lacks_memory && (block->header.size > 0 || !(s->is_outer || block->mapped.is_outer)))
+        return salvage_goes_on(s);
+    if (lacks_memory || (block->status > VLZ_END && s->error.status == VLZ_OK))
+        s->error = *vlz_decoder_error(s->decoder);
+    return salvage_goes_on(s);
+}
+
+uint64_t vlz_block_keep(struct salvage *s, const struct block *block, uint64_t size)
+{
+    struct salvage_output *out = &s->out;
+    vlz_output_release(out, excess(size, out->sink.written - out->reported));
+    if (out->sink.written - out->reported < size && salvage_goes_on(s)) {
+        struct block again = {.entry = block->entry, .header = block->header};
+        run(s, &again, out->sink.written - out->reported, size, VLZ_UNLIMITED);
+    }
+    return out->sink.written - out->reported;
+}

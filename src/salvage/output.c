@@ -1,0 +1,53 @@
+#include "salvage/output.h"
+
+#include <string.h>
+
+#include "os/minmax.h"
+
+/* Two stored chunks. */
+#define HELD_MAX (128U << 10)
+
+void vlz_output_hold(struct salvage_output *out)
+{
+    vlz_output_release(out, VLZ_UNLIMITED);
+    out->held = vlz_memory_allocate(&vlz_decoder_driver(out->sink.decoder)->memory, HELD_MAX);
+}
+
+void vlz_output_release(struct salvage_output *out, uint64_t most)
+{
+    vlz_sink_write(&out->sink, out->held, (size_t)smaller(out->held_size, most));
+    vlz_memory_release(&vlz_decoder_driver(out->sink.decoder)->memory, out->held, HELD_MAX);
+    out->held = NULL;
+    out->held_size = 0;
+}
+
+void vlz_output_write(struct salvage_output *out, const uint8_t *bytes, size_t size)
+{
+    if (out->held != NULL && size <= HELD_MAX - out->held_size) {
+        memcpy(out->held + out->held_size, bytes, size);
+        out->held_size += size;
+    } else {
+        vlz_output_release(out, VLZ_UNLIMITED);
+        vlz_sink_write(&out->sink, bytes, size);
+    }
+}
+
+void vlz_output_report(struct salvage_output *out, vlz_extent_kind kind, uint64_t decoded_size,
+                       uint64_t from, uint64_t to, vlz_status cause)
+{
+    static const uint8_t zeros[16384] = {0};
+    const bool fills = out->fills && kind == VLZ_EXTENT_LOST && decoded_size != VLZ_UNKNOWN;
+    uint64_t left = fills ? decoded_size : 0;
+    while (left > 0 && vlz_sink_write(&out->sink, zeros, (size_t)smaller(left, sizeof zeros)))
+        left = excess(left, sizeof zeros);
+    const vlz_extent extent = {.kind = kind,
+                               .output_offset = out->reported,
+                               .output_size = out->sink.written - out->reported,
+                               .decoded_size = decoded_size,
+                               .input_offset = from,
+                               .input_size = excess(to, from),
+                               .cause = cause};
+    out->reported = out->sink.written;
+    if (out->report != NULL && out->sink.status == VLZ_OK)
+        out->report(out->opaque, &extent);
+}
