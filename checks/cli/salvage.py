@@ -146,7 +146,8 @@ class Salvage(CommandTest):
 
     def test_a_claimed_end_on_a_zero_byte_hides_no_block(self):
         second = Archive().stream([TEXT, noise(30000)])
-        zero = re.compile(rb"\0[\2-\177]").search(second.bytes, second.blocks[1].offset + 99).start()
+        like_an_index = re.compile(rb"\0[\2-\177]")
+        zero = like_an_index.search(second.bytes, second.blocks[1].offset + 99).start()
         for pipe in (False, True):
             output, _ = self.salvage(SIZED.bytes[:SIZED.end(0) - zero] + second.bytes, pipe=pipe)
             self.assertTrue(output.endswith(second.data))

@@ -40,7 +40,6 @@ void vlz_verdict_damaged(struct salvage *s, const struct block *block, uint64_t 
                           end, block->status);
     if (!is_known || !is_in_place)
         salvage_report_gap(s, false, is_known ? end : fault, next.offset, block->status);
-    if (!is_in_place)
-        s->overrun_end = larger(s->overrun_end, block->end);
+    s->overrun_end = larger(s->overrun_end, block->end);
     vlz_resync_to(s, next, is_in_place);
 }
