@@ -6,6 +6,7 @@
 #include "format/framing_scan.h"
 #include "format/lzip.h"
 #include "hunt/lookalike.h"
+#include "os/minmax.h"
 #include "unit/seek_source.h"
 #include "unit/support/encode.h"
 
@@ -37,7 +38,7 @@ struct trial {
     size_t first_damage;
     bool is_only_cut;   /* No byte of a block has changed, so none may be decoded wrongly. */
     bool has_false_end; /* It was cut just where a look-alike ends. */
-    bool joins_framing; /* A deletion has, so that they may read as one. */
+    bool joins_framing; /* A deletion has made one part's framing fit another's. */
     bool has_two;       /* Kinds of damage, in two places. */
     char story[160];
 
@@ -208,6 +209,9 @@ static void delete_bytes(struct trial *t)
     mark_damage(t, "deletion", at, size);
     t->joins_framing = size > FRAMING_SPAN && !is_in_block(t, at, FRAMING_SPAN, FRAMING_SPAN) &&
                        !is_in_block(t, at + size, FRAMING_SPAN, FRAMING_SPAN);
+    for (size_t i = 0; i < t->count; i++)
+        for (size_t j = 0; j < i; j++)
+            t->joins_framing |= t->blocks[j].offset + size == t->blocks[i].offset;
     memmove(t->file.bytes + at, t->file.bytes + at + size, t->file.size - at - size);
     t->file.size -= size;
     for (size_t i = 0; i < t->count; i++)
@@ -225,31 +229,33 @@ static void cut(struct trial *t)
 }
 
 /* No reader can tell such a file from one that ends there rightly. */
-static bool ends_with_lookalike(const struct trial *t)
+static bool ends_with_lookalike(struct trial *t)
 {
-    const struct truth *last = t->count > 0 ? &t->blocks[t->count - 1] : NULL;
+    struct truth *last = t->count > 0 ? &t->blocks[t->count - 1] : NULL;
     size_t end = t->file.size;
     while (t->is_xz && end > 0 && t->file.bytes[end - 1] == 0)
         end--;
     while (last != NULL && last > t->blocks && last->offset >= end)
         last--;
-    if (!t->has_lookalikes || last == NULL || last->is_intact)
+    if (!t->has_lookalikes || last == NULL || (last->is_intact && last->has_check))
         return false;
-    for (size_t at = last->offset; at < end; at++) {
+    if (end > last->offset + last->size)
+        end = last->offset + last->size;
+    bool is_false = false;
+    for (size_t at = last->offset + last->is_intact; at < end && !is_false; at++) {
         const uint8_t *bytes = t->file.bytes + at;
         const size_t size = t->file.size - at;
         if (vlz_scan_at(bytes, 0, size, SCAN_XZ_ANY | SCAN_LZIP_HEADER) == SCAN_NONE)
             continue;
+        const size_t trailer = (size_t)excess(size, LZIP_TRAILER_SIZE);
+        is_false = vlz_scan_lzip_run(bytes, size).is_whole ||
+                   vlz_scan_data_size(bytes + trailer, size - trailer, size) != VLZ_UNKNOWN;
         for (uint32_t check = 0; check <= CHECK_ID_MAX; check++)
-            if (vlz_scan_xz_run(bytes, size, check).is_whole)
-                return true;
-        if (vlz_scan_lzip_run(bytes, size).is_whole ||
-            (size > LZIP_TRAILER_SIZE &&
-             vlz_scan_data_size(bytes + size - LZIP_TRAILER_SIZE, LZIP_TRAILER_SIZE, size) !=
-                 VLZ_UNKNOWN))
-            return true;
+            is_false |= vlz_scan_xz_run(bytes, size, check).is_whole;
     }
-    return false;
+    /* With no check, a block's own end is only zeros, which pass for the look-alike's padding. */
+    last->is_intact &= !is_false;
+    return is_false;
 }
 
 static void take_extent(void *opaque, const vlz_extent *extent)
