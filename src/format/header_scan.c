@@ -87,12 +87,16 @@ size_t vlz_scan_first(const uint8_t *bytes, size_t stop, size_t end, uint32_t wa
 {
     REQUIRES(readable, stop <= end && (bytes != NULL || end == 0), stop, end);
 
+    /* Salvage searches all payloads for magic bytes. Their first spares most places a call. */
+    const bool is_magic = wanted == SCAN_XZ_HEADER || wanted == SCAN_LZIP_HEADER;
+    const uint8_t first = wanted == SCAN_XZ_HEADER ? vlz_xz_magic(0) : vlz_lzip_magic(0);
     size_t at = 0;
     /*@ loop invariant at <= stop;
         loop assigns at;
         loop variant stop - at;
     */
-    while (at < stop && vlz_scan_at(bytes, at, end, wanted) == SCAN_NONE)
+    while (at < stop &&
+           ((is_magic && bytes[at] != first) || vlz_scan_at(bytes, at, end, wanted) == SCAN_NONE))
         at++;
     ENSURES(in_range, at <= stop, at, stop);
     return at;
