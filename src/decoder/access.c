@@ -48,7 +48,14 @@ struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
         .decoded = in_payload ? d->sizes.decoded : 0,
         .next = window->capacity > 0 ? window->bytes + window->pos : NULL,
         .room = window->capacity - window->pos,
+        .is_room_fresh = d->memory.allocator.allocate == NULL && d->sizes.decoded == window->pos,
     };
+}
+
+void vlz_decoder_release_window(vlz_decoder *d)
+{
+    if (vlz_decoder_activity(d) == ACTIVITY_FRAMING)
+        vlz_memory_release_codec(&d->memory, &d->codec);
 }
 
 void vlz_decoder_override(vlz_decoder *d, const struct decoder_options *options)

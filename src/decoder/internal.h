@@ -174,9 +174,13 @@ struct payload_progress {
     uint64_t decoded;
     const uint8_t *next; /* In the window. A filter's output lies elsewhere. */
     size_t room;         /* From there to the window's end. */
+    bool is_room_fresh;  /* It is the system's memory, and this payload has not been there yet. */
 };
 
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d);
+
+/* Frees the window and the probabilities, if the decoder is between payloads. */
+void vlz_decoder_release_window(vlz_decoder *d);
 
 /* Replaces the options in any phase, for bytes that the caller never sees. They are a copy of the
  * decoder's, with other limits or flags. */

@@ -100,3 +100,16 @@ void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool is_transient
     return NULL;
 #endif
 }
+
+void vlz_os_prefault(const void *bytes, size_t size)
+{
+#ifdef MADV_POPULATE_WRITE
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t skipped = (page - (uintptr_t)bytes % page) % page;
+    if (size > skipped)
+        (void)madvise((uint8_t *)bytes + skipped, size - skipped, MADV_POPULATE_WRITE);
+#else
+    (void)bytes;
+    (void)size;
+#endif
+}

@@ -15,4 +15,7 @@ void vlz_os_release(void *bytes, size_t size, bool is_transient);
  * block alone, where that cannot be done. */
 void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool is_transient);
 
+/* Takes the page faults of those bytes now, and changes none of them. Only a hint. */
+void vlz_os_prefault(const void *bytes, size_t size);
+
 #endif

@@ -86,7 +86,9 @@ static void arrive(struct engine *e, const struct job *job)
     e->is_following =
         e->repeat == 0 && job->room <= excess(job_limit(e), e->total) &&
         (start->offset == 0 || vlz_container_same_place(vlz_decoder_container(e->decoder), start));
-    if (!e->is_following)
+    if (e->is_following)
+        vlz_decoder_release_window(e->decoder);
+    else
         vlz_scheduler_retreat(e->driver->scheduler, &e->input.source);
 }
 

@@ -34,8 +34,8 @@ bool vlz_queue_affords(struct output_queue *q, uint64_t more);
 void vlz_queue_refresh(struct output_queue *q);
 
 /* Whether one more job of that size would soon have a worker, and would not pile up behind a slow
- * reader. The calling thread counts as a worker while it decodes. */
-bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_caller_decoding);
+ * reader. others is how many workers to count as busy beyond those with jobs. */
+bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, int others);
 
 /* A job of at least that size, with a worker for it; or NULL. Push it, or give it back. */
 struct job *vlz_queue_take(struct output_queue *q, uint64_t size);

@@ -44,23 +44,54 @@ static struct job *take_waiting(struct pool *pool)
     return job;
 }
 
+static uint64_t input_left(const struct job *job)
+{
+    return job->progress.is_finished ? 0 : job->batch.size - job->progress.consumed;
+}
+
+/* A job with a whole worker's share of what is left decides when all is done. */
+static bool is_critical(const struct pool *pool, const struct job *job)
+{
+    return input_left(job) * pool->running >= pool->input_left;
+}
+
+/* Lets a critical job go first, which keeps every core busy to the last. */
+static struct job *give_way(struct pool *pool, struct job *job)
+{
+    struct job *first = pool->waiting;
+    if (first == NULL || pool->running < pool->workers || is_critical(pool, job) ||
+        !is_critical(pool, first))
+        return job;
+    job->next_waiting = first->next_waiting;
+    pool->waiting = job;
+    if (pool->waiting_end == &first->next_waiting)
+        pool->waiting_end = &job->next_waiting;
+    return first;
+}
+
 /* Entered and left with the lock held. Once is_finished shows, the job may be gone. */
 static void run(struct pool *pool, struct job *job)
 {
-    struct job_progress progress = {0};
-    while (!progress.is_finished) {
-        pthread_mutex_unlock(&pool->lock);
-        vlz_job_run(job, &progress);
-        pthread_mutex_lock(&pool->lock);
-
-        progress.is_finished |= job->is_cancelled;
+    pool->running++;
+    for (bool is_finished = false; !is_finished;) {
+        job = give_way(pool, job);
+        struct job_progress progress = job->progress;
+        if (!job->is_cancelled) {
+            pthread_mutex_unlock(&pool->lock);
+            vlz_job_run(job, &progress);
+            pthread_mutex_lock(&pool->lock);
+        }
+        is_finished = progress.is_finished |= job->is_cancelled;
+        pool->input_left -= input_left(job);
         job->progress = progress;
-        pool->unfinished -= progress.is_finished ? 1 : 0;
-        if (progress.is_finished || job == pool->watched) {
+        pool->input_left += input_left(job);
+        pool->unfinished -= is_finished ? 1 : 0;
+        if (is_finished || job == pool->watched) {
             pool->has_news = true;
             pthread_cond_signal(&pool->news);
         }
     }
+    pool->running--;
 }
 
 static void *work(void *opaque)
@@ -83,7 +114,9 @@ bool vlz_pool_add_worker(struct pool *pool)
     if (threads == NULL)
         return false;
     pool->threads = threads;
+    pthread_mutex_lock(&pool->lock);
     pool->workers++;
+    pthread_mutex_unlock(&pool->lock);
     return true;
 }
 
@@ -93,6 +126,7 @@ void vlz_pool_submit(struct pool *pool, struct job *job)
     *pool->waiting_end = job;
     pool->waiting_end = &job->next_waiting;
     pool->unfinished++;
+    pool->input_left += input_left(job);
     pthread_mutex_unlock(&pool->lock);
     pthread_cond_signal(&pool->work);
 }
@@ -120,13 +154,8 @@ void vlz_pool_wait(struct pool *pool)
 void vlz_pool_cancel(struct pool *pool, struct job *first, const struct job *end)
 {
     pthread_mutex_lock(&pool->lock);
-    for (struct job *job = first; job != end; job = job->next) {
+    for (struct job *job = first; job != end; job = job->next)
         job->is_cancelled = true;
-        if (job == pool->waiting) {
-            take_waiting(pool)->progress.is_finished = true;
-            pool->unfinished--;
-        }
-    }
     for (const struct job *job = first; job != end; job = job->next) {
         while (!job->progress.is_finished)
             pthread_cond_wait(&pool->news, &pool->lock);

@@ -1,5 +1,5 @@
 /* The worker threads, and all that they share with the calling thread. A worker takes the job that
- * has waited longest, and runs it to its end. All these functions are for the calling thread. */
+ * has waited longest. All these functions are for the calling thread. */
 #ifndef VLZ_PARALLEL_POOL_H
 #define VLZ_PARALLEL_POOL_H
 
@@ -13,11 +13,12 @@ struct pool {
     pthread_cond_t work; /* For the workers. */
     pthread_cond_t news; /* For the calling thread. */
 
-    /* The calling thread's. */
     struct os_thread *threads;
-    unsigned workers;
 
-    /* Under the lock. */
+    /* Under the lock. Only the calling thread changes workers, and so may read that freely. */
+    unsigned workers;
+    unsigned running;
+    uint64_t input_left; /* Of all the jobs. */
     struct job *waiting;
     struct job **waiting_end;
     const struct job *watched;

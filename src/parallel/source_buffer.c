@@ -148,11 +148,11 @@ void vlz_buffer_shrink(struct source_buffer *b)
 }
 
 vlz_status vlz_buffer_decode(struct source_buffer *b, vlz_decoder *d, uint64_t *offset,
-                             size_t history, vlz_view *view)
+                             vlz_view *view)
 {
     /* The first round reads nothing, so that no decoded byte waits for a slow pipe. */
     for (size_t wanted = 0;; wanted = 1) {
-        b->kept = excess(*offset, history);
+        b->kept = *offset;
         const vlz_view held = vlz_buffer_fill(b, *offset, wanted);
         const bool last = vlz_buffer_is_last(b, *offset, held);
         if (held.size < wanted && !last)

@@ -54,9 +54,9 @@ bool vlz_buffer_grow(struct source_buffer *b, size_t capacity);
 void vlz_buffer_shrink(struct source_buffer *b);
 
 /* Feeds the decoder from *offset on, on this thread, and advances that, until there are decoded
- * bytes (VLZ_OK) or there is a verdict. A pipe keeps that many bytes before the offset. */
+ * bytes (VLZ_OK) or there is a verdict. */
 vlz_status vlz_buffer_decode(struct source_buffer *b, vlz_decoder *d, uint64_t *offset,
-                             size_t history, vlz_view *view);
+                             vlz_view *view);
 
 /* Reads exactly that many bytes of a source that has read_at, with no buffer. */
 bool vlz_source_read_all(const vlz_source *source, uint64_t offset, uint8_t *bytes, size_t size);

@@ -2,9 +2,15 @@
 
 #include <time.h>
 
+#include "os/allocate.h"
+
 enum {
     /* A sink that is faster than this does not even copy the bytes. */
     IDLE_SINK_BYTES_PER_NANOSECOND = 40,
+
+    /* Fresh pages cost a few percent of the time that it takes to fill them. */
+    PREFAULT_MIN = 2 << 20,
+    PREFAULT_MAX = 16 << 20,
 
     /* In units of the input buffer's first capacity, which shrinks with the threshold. */
     SLICE_INPUT = 16,
@@ -61,10 +67,13 @@ bool vlz_write_behind_start(struct scheduler *s, const struct serial_place *plac
     vlz_decoder *d = s->decoder;
     const struct source_buffer *input = place->input;
     const size_t unit = input->first_capacity;
-    const bool pays = timer->nanoseconds * IDLE_SINK_BYTES_PER_NANOSECOND > timer->bytes ||
+    const struct payload_progress progress = vlz_decoder_progress(d);
+    const bool prefaults = progress.is_room_fresh && progress.room >= PREFAULT_MIN;
+    const bool pays = prefaults ||
+                      timer->nanoseconds * IDLE_SINK_BYTES_PER_NANOSECOND > timer->bytes ||
                       vlz_decoder_options(d)->thread_threshold == 0;
     if (!pays || !vlz_write_behind_applies(d) || vlz_decoder_activity(d) != ACTIVITY_PAYLOAD ||
-        vlz_decoder_progress(d).room < SLICE_ROOM_MIN * unit)
+        progress.room < SLICE_ROOM_MIN * unit)
         return false;
     const size_t size = input_size_for(d, place);
     const uint64_t most = vlz_job_slice_size(d, SLICE_INPUT * unit, SLICE_COPY * unit);
@@ -82,6 +91,8 @@ bool vlz_write_behind_start(struct scheduler *s, const struct serial_place *plac
         return false;
     }
     vlz_queue_push(&s->queue, job);
+    if (prefaults)
+        vlz_os_prefault(progress.next, (size_t)smaller(progress.room, PREFAULT_MAX));
     return true;
 }
 

@@ -1,6 +1,6 @@
-/* A payload that cannot be split still gains from a second thread, if its output is slow to write.
- * A worker then runs the caller's decoder over a slice of the payload, while the calling thread
- * writes. A slice ends with its input, with the payload, or at the window's end; so it allocates
+/* A payload that cannot be split still gains from a second thread, if its output is slow to write
+ * or its window is fresh memory.
+ * A worker then runs the caller's decoder over a slice of the payload, while the calling thread takes the page faults and writes. A slice ends with its input, with the payload, or at the window's end; so it allocates
  * nothing, and overwrites nothing that is still to be written. */
 #ifndef VLZ_PARALLEL_WRITE_BEHIND_H
 #define VLZ_PARALLEL_WRITE_BEHIND_H

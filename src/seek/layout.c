@@ -173,40 +173,19 @@ const vlz_block_info *vlz_layout_block(const vlz_layout *layout, uint64_t index)
     return index < layout->info.block_count ? &layout->blocks[index] : NULL;
 }
 
-static bool ends_by(const vlz_block_info *block, uint64_t decoded_offset)
-{
-    return block->decoded_offset + block->decoded_size <= decoded_offset;
-}
-
-static bool starts_before(const vlz_block_info *block, uint64_t offset)
-{
-    return block->offset < offset;
-}
-
-/* The index of the first block for which the test fails. */
-static uint64_t bisect(const vlz_layout *layout, bool (*test)(const vlz_block_info *, uint64_t),
-                       uint64_t value)
+uint64_t vlz_layout_find(const vlz_layout *layout, uint64_t decoded_offset)
 {
     uint64_t low = 0;
     uint64_t high = layout->info.block_count;
     while (low < high) {
         const uint64_t middle = low + (high - low) / 2;
-        if (test(&layout->blocks[middle], value))
+        const vlz_block_info *block = &layout->blocks[middle];
+        if (block->decoded_offset + block->decoded_size <= decoded_offset)
             low = middle + 1;
         else
             high = middle;
     }
     return low;
-}
-
-uint64_t vlz_layout_find(const vlz_layout *layout, uint64_t decoded_offset)
-{
-    return bisect(layout, ends_by, decoded_offset);
-}
-
-uint64_t vlz_layout_find_offset(const vlz_layout *layout, uint64_t offset)
-{
-    return bisect(layout, starts_before, offset);
 }
 
 void vlz_layout_enter(const vlz_layout *layout, uint64_t index)

@@ -33,9 +33,6 @@ vlz_status vlz_layout_finish(vlz_layout *layout);
 /* Returns VLZ_ERROR_READ instead of the fault, if a failed read is what led to it. */
 vlz_status vlz_layout_fail(vlz_layout *layout, struct fault fault);
 
-/* The index of the first block that starts at or after an offset in the input. */
-uint64_t vlz_layout_find_offset(const vlz_layout *layout, uint64_t offset);
-
 /* Makes the decoder ready to decode that block, and no more, from its offset. */
 void vlz_layout_enter(const vlz_layout *layout, uint64_t index);
 

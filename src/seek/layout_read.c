@@ -52,9 +52,8 @@ static vlz_status measure_stream(vlz_layout *layout, struct source_buffer *input
     uint64_t end = entry.offset;
     vlz_status status = VLZ_OK;
     for (vlz_view view; status == VLZ_OK;)
-        status = vlz_buffer_decode(input, decoder, &end, 0, &view);
-    const bool is_last =
-        !is_lzip || !vlz_walk_is_lzip(vlz_cursor_view(&layout->cursor, end, LZIP_MAGIC_SIZE));
+        status = vlz_buffer_decode(input, decoder, &end, &view);
+    const bool is_last = !is_lzip || !vlz_walk_starts_member(&layout->cursor, end);
     *stream =
         (vlz_stream_info){.offset = entry.offset,
                           .size = end - entry.offset,

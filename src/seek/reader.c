@@ -82,7 +82,7 @@ static vlz_status advance(vlz_reader *reader)
 {
     reader->position += reader->view.size;
     reader->view.size = 0;
-    return vlz_buffer_decode(&reader->input, reader->layout->decoder, &reader->offset, 0,
+    return vlz_buffer_decode(&reader->input, reader->layout->decoder, &reader->offset,
                              &reader->view);
 }
 

@@ -194,6 +194,12 @@ static bool has_inner_trailer(struct cursor *cursor, const vlz_stream_info *memb
     return false;
 }
 
+bool vlz_walk_starts_member(struct cursor *cursor, uint64_t offset)
+{
+    const vlz_view view = vlz_cursor_view(cursor, offset, LZIP_MAGIC_SIZE);
+    return vlz_lzip_has_magic(view.bytes, view.size);
+}
+
 struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t end,
                            vlz_stream_info *stream)
 {
@@ -202,8 +208,7 @@ struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t en
     const bool is_found = end < cursor->source.size
                               ? vlz_walk_member(cursor, end, stream)
                               : vlz_walk_last_member(cursor, end, stream) &&
-                                    !vlz_walk_is_lzip(vlz_cursor_view(cursor, end - stream->padding,
-                                                                      LZIP_MAGIC_SIZE));
+                                    !vlz_walk_starts_member(cursor, end - stream->padding);
     if (!is_found || (stream->size <= SMALL_MEMBER && has_inner_trailer(cursor, stream)))
         return fault_at(VLZ_ERROR_NOT_SEEKABLE, 0);
     return fault_none();
@@ -222,9 +227,4 @@ bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end)
             return true;
     }
     return false;
-}
-
-bool vlz_walk_is_lzip(vlz_view view)
-{
-    return vlz_lzip_has_magic(view.bytes, view.size);
 }

@@ -37,7 +37,7 @@ struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t en
  * others too, but for those whose size equals the next one's. */
 bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end);
 
-/* Whether the bytes start with the magic of .lz, and so are not trailing data. */
-bool vlz_walk_is_lzip(vlz_view view);
+/* Whether the magic of .lz lies there, so that it is not trailing data. */
+bool vlz_walk_starts_member(struct cursor *cursor, uint64_t offset);
 
 #endif
