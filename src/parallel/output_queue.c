@@ -71,13 +71,15 @@ static unsigned useful_workers(const struct output_queue *q)
 }
 
 /* Some jobs may be finished and waiting, so that one slow block does not hold up the others. */
-bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, int others)
+bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_caller_decoding,
+                        bool is_last)
 {
     const unsigned workers = useful_workers(q);
     if (size <= SMALL_JOB_SIZE)
         return q->seen.unfinished < 2 * workers && q->count < 4 * workers;
-    return (int)q->seen.unfinished + others < (int)workers &&
-           q->count < workers + (workers + 1) / 2;
+    const uint64_t cores = smaller(workers, excess(q->allowed.threads, is_caller_decoding ? 1 : 0));
+    const unsigned early = is_last ? 1 : 0;
+    return q->seen.unfinished < cores + early && q->count < workers + (workers + 1) / 2 + early;
 }
 
 static bool has_worker(struct output_queue *q)

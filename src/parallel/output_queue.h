@@ -34,8 +34,10 @@ bool vlz_queue_affords(struct output_queue *q, uint64_t more);
 void vlz_queue_refresh(struct output_queue *q);
 
 /* Whether one more job of that size would soon have a worker, and would not pile up behind a slow
- * reader. others is how many workers to count as busy beyond those with jobs. */
-bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, int others);
+ * reader. The calling thread takes a core while it decodes. The last job may come early, so that
+ * the pool can balance it. */
+bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_caller_decoding,
+                        bool is_last);
 
 /* A job of at least that size, with a worker for it; or NULL. Push it, or give it back. */
 struct job *vlz_queue_take(struct output_queue *q, uint64_t size);

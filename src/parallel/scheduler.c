@@ -195,11 +195,9 @@ static bool make_job(struct scheduler *s, const struct serial_place *place)
 {
     const struct batch *batch = &s->scanner.batch;
     const uint64_t size = vlz_job_size(batch);
-    /* The calling thread takes a core while it decodes. The last job comes early, to be balanced. */
     const bool is_last = s->scanner.offset + batch->size / 2 > s->scanner.input_size;
-    const int others = (place->is_decoding ? 1 : 0) - (is_last ? 1 : 0);
     if (batch->size > BATCH_SIZE_MAX || batch->decoded_size > BATCH_DECODED_MAX ||
-        !vlz_queue_has_room(&s->queue, size, others))
+        !vlz_queue_has_room(&s->queue, size, place->is_decoding, is_last))
         return false;
     struct job *job = vlz_queue_take(&s->queue, size);
     if (job == NULL)
