@@ -130,6 +130,22 @@ class Salvage(CommandTest):
                 self.assertEqual(output, data[:kept])
                 self.assertNotIn("verified", dict(ranges))
 
+    def test_a_cut_in_the_zeros_after_an_inner_file_verifies_none_of_it(self):
+        data = noise(3000) + xz(PARTS[0]) + bytes(100) + noise(50_000, 2)
+        chunk = b"\1" + struct.pack(">H", len(data) - 1)
+        head = stream_header(CRC64) + block_header() + chunk
+        kept = data[:data.index(bytes(100)) + 40]
+        for pipe in False, True:
+            for start in head, bytes(len(head)):
+                self.assertNotIn("verified", dict(self.salvage(start + kept, pipe=pipe)[1]))
+
+    def test_a_last_member_that_ordinary_decoding_calls_damaged_is_lost(self):
+        start = MEMBERS.end(-2)
+        for data in (flipped(MEMBERS.bytes, start)[:-1],
+                     zeroed(MEMBERS.bytes, start, 6) + b"notes" + noise(300_000)):
+            self.assertEqual(self.command("vlzcat", "-t", input=data).returncode, 1)
+            self.assert_verifies(data, range(4), pipe=True)
+
     def test_an_inner_file_is_not_verified_when_the_outer_header_is_gone(self):
         archive = Archive().stream([noise(900) + xz(TEXT) + noise(5000, 7), *PARTS[1:]])
         data = zeroed(archive.bytes, 12, 100)

@@ -28,8 +28,8 @@ vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator)
         .thread_threshold = DEFAULT_THREAD_THRESHOLD,
         .raw = vlz_payload_plain(DEFAULT_DICTIONARY_SIZE),
     };
-    d->driver = (struct decoder_driver){
-        .memory = {.allocator = memory.allocator, .limit = VLZ_UNLIMITED, .is_transient = true}};
+    d->driver =
+        (struct decoder_driver){.memory = {.allocator = memory.allocator, .limit = VLZ_UNLIMITED}};
     vlz_decoder_init(d);
     return d;
 }

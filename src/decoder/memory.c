@@ -8,7 +8,7 @@ static void *obtain(const struct memory *m, size_t size)
     if (m->allocator.allocate != NULL)
         return m->allocator.allocate(m->allocator.opaque, size);
 #if __STDC_HOSTED__
-    return vlz_os_allocate(size, m->is_transient);
+    return vlz_os_allocate(size);
 #else
     return NULL;
 #endif
@@ -53,7 +53,7 @@ void vlz_memory_release(struct memory *m, void *bytes, size_t size)
         m->allocator.release(m->allocator.opaque, bytes, size);
 #if __STDC_HOSTED__
     else
-        vlz_os_release(bytes, size, m->is_transient);
+        vlz_os_release(bytes, size);
 #endif
 }
 
@@ -63,7 +63,7 @@ static uint8_t *try_extend(struct memory *m, uint8_t *bytes, size_t size, size_t
 #if __STDC_HOSTED__
     if (m->allocator.allocate == NULL && bytes != NULL) {
         announce(m, new_size - size);
-        uint8_t *moved = vlz_os_extend(bytes, size, new_size, m->is_transient);
+        uint8_t *moved = vlz_os_extend(bytes, size, new_size);
         if (moved != NULL) {
             m->used += new_size - size;
             return moved;

@@ -9,7 +9,6 @@ struct memory {
     vlz_allocator allocator; /* With no allocate function: the system's. */
     uint64_t used;
     uint64_t limit;
-    bool is_transient; /* See vlz_os_allocate. */
     /* If set, it is told of each allocation beforehand, so that it can free memory of its own. After
      * a failure it gets VLZ_UNLIMITED, and frees all. */
     void (*make_room)(void *opaque, uint64_t wanted);

@@ -8,18 +8,18 @@
 /* One fault then brings in 512 pages, and a far match seldom misses the TLB. */
 #define HUGE_PAGE_SIZE ((size_t)2 << 20)
 
-/* Above an input buffer, which each file takes anew, and below the smallest job. */
-#define TRANSIENT_MAPPED_MIN ((size_t)80 << 10)
+/* A mapping gives its addresses back when it is released, which the heap may not; under RLIMIT_AS
+ * the decoder would then lack them. This is above all that a small file needs, and below any job. */
+#define MAPPED_MIN ((size_t)80 << 10)
 
-static bool is_mapped(size_t size, bool is_transient)
+static bool is_mapped(size_t size)
 {
 #ifdef VLZ_SANITIZERS
     /* They guard the ends of what malloc returns, and of nothing else. */
     (void)size;
-    (void)is_transient;
     return false;
 #else
-    return size >= (is_transient ? TRANSIENT_MAPPED_MIN : HUGE_PAGE_SIZE);
+    return size >= MAPPED_MIN;
 #endif
 }
 
@@ -61,26 +61,26 @@ static void *with_huge_pages(void *bytes, size_t size)
     return bytes;
 }
 
-void *vlz_os_allocate(size_t size, bool is_transient)
+void *vlz_os_allocate(size_t size)
 {
-    if (!is_mapped(size, is_transient))
+    if (!is_mapped(size))
         return malloc(size);
     void *bytes = map_aligned(size, 0);
     return with_huge_pages(bytes != NULL ? bytes : map(size), size);
 }
 
-void vlz_os_release(void *bytes, size_t size, bool is_transient)
+void vlz_os_release(void *bytes, size_t size)
 {
-    if (is_mapped(size, is_transient))
+    if (is_mapped(size))
         munmap(bytes, size);
     else
         free(bytes);
 }
 
-void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool is_transient)
+void *vlz_os_extend(void *bytes, size_t size, size_t new_size)
 {
 #ifdef MREMAP_FIXED
-    if (!is_mapped(size, is_transient))
+    if (!is_mapped(size))
         return NULL;
 
     /* A failed move may or may not have unmapped the place, so that can be neither used nor freed.
@@ -96,7 +96,6 @@ void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool is_transient
     (void)bytes;
     (void)size;
     (void)new_size;
-    (void)is_transient;
     return NULL;
 #endif
 }

@@ -5,15 +5,14 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Returns NULL when there is no memory. A transient block gives its addresses back when it is
- * released, which a block on the heap may not; pass the same flag to the other calls. */
-void *vlz_os_allocate(size_t size, bool is_transient);
+/* Returns NULL when there is no memory. */
+void *vlz_os_allocate(size_t size);
 
-void vlz_os_release(void *bytes, size_t size, bool is_transient);
+void vlz_os_release(void *bytes, size_t size);
 
 /* Makes a block larger, keeping its contents without copying them. Returns NULL, and leaves the
  * block alone, where that cannot be done. */
-void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool is_transient);
+void *vlz_os_extend(void *bytes, size_t size, size_t new_size);
 
 /* Takes the page faults of those bytes now, and changes none of them. Only a hint. */
 void vlz_os_prefault(const void *bytes, size_t size);

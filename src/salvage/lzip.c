@@ -39,9 +39,30 @@ static void pass_bad_trailer(struct salvage *s, struct block *block)
     }
 }
 
+/* Whether ordinary decoding takes data with no magic for a member. If so, the block has read up to
+ * the sign of that, and no header lies before. */
+static bool shows_member(struct salvage *s, struct block *block)
+{
+    struct container trailing;
+    struct container_entry entry = block->entry;
+    entry.extent = EXTENT_ALL;
+    vlz_decoder_start_container(s->decoder, &trailing, entry);
+    trailing.follows = true;
+    stage_enter(&trailing, AT_LZIP_MAGIC);
+    for (enum container_event event = CONTAINER_NEEDS_INPUT; event == CONTAINER_NEEDS_INPUT;) {
+        const vlz_view view = vlz_input_view(&s->in, trailing.offset, 1);
+        event = vlz_container_read(&trailing, view.bytes, 0, view.size, view.size == 0).event;
+    }
+    block->end = trailing.offset;
+    return trailing.stage == AT_FAULT;
+}
+
 static void pass_damage(struct salvage *s, struct block *block)
 {
     const uint64_t start = block->entry.offset;
+    if (block->status == VLZ_ERROR_TRAILING_GARBAGE && block->entry.trailing == TRAILING_SCANNED &&
+        shows_member(s, block))
+        block->status = VLZ_ERROR_LZIP_MAGIC;
     const struct boundary next = vlz_resync_after(s, block, VLZ_UNKNOWN);
     const vlz_view trailer = vlz_input_peek(&s->in, excess(next.offset, LZIP_TRAILER_SIZE));
     const uint64_t size = vlz_scan_data_size(trailer.bytes, trailer.size, next.offset - start);
@@ -53,8 +74,9 @@ static void pass_damage(struct salvage *s, struct block *block)
         s->next = next;
         return;
     }
-    if (lacks_magic && options->scan_trailing)
-        block->status = VLZ_ERROR_LZIP_MAGIC;
+    /* None of it was decoded, so none of it has passed for the block's data. */
+    if (block->status == VLZ_ERROR_LZIP_MAGIC)
+        block->end = start;
     vlz_verdict_damaged(s, block, size != VLZ_UNKNOWN ? next.offset : VLZ_UNKNOWN, size, next);
 }
 

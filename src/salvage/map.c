@@ -72,19 +72,12 @@ static bool add_stream(struct listing *list, struct cursor *cursor)
     return true;
 }
 
-static uint64_t before_zeros(struct cursor *cursor, uint64_t end)
-{
-    while (end > 0 && *vlz_cursor_behind(cursor, end - 1, 1) == 0 && !cursor->failed)
-        end--;
-    return end;
-}
-
 /* Bytes that were cut out or put in make an index point elsewhere than to a stream's start. */
 static bool is_stream_start(struct cursor *cursor, uint64_t offset, uint64_t *effort)
 {
     if (offset == 0 || vlz_cursor_is_at(cursor, offset, SCAN_XZ_HEADER))
         return true;
-    const uint64_t end = before_zeros(cursor, offset);
+    const uint64_t end = vlz_cursor_before_zeros(cursor, offset);
     *effort += offset - end;
     return (offset - end) % 4 == 0 &&
            vlz_cursor_is_at(cursor, excess(end, XZ_FOOTER_SIZE), SCAN_XZ_FOOTER);
@@ -117,7 +110,9 @@ static bool find_member(struct cursor *cursor, uint64_t end, vlz_stream_info *me
            vlz_walk_last_member(cursor, end, member);
 }
 
-bool vlz_map_build(struct block_map *map, struct cursor *cursor, vlz_format format)
+/* Returns whether the list reaches, with no gap, back to the start of the input. */
+static bool list_all(struct block_map *map, struct cursor *cursor, vlz_format format,
+                     bool is_end_padding)
 {
     const bool is_xz = format == VLZ_FORMAT_XZ;
     struct listing list = {.map = map, .outer_end = VLZ_UNLIMITED};
@@ -128,11 +123,24 @@ bool vlz_map_build(struct block_map *map, struct cursor *cursor, vlz_format form
                                                    : find_member(cursor, end, &list.stream);
          end = list.stream.offset) {
         const uint64_t stream_end = list.stream.offset + list.stream.size;
-        if (stream_end != (is_xz ? before_zeros(cursor, end) : end))
+        const bool may_be_padded = is_xz && (is_end_padding || end < cursor->source.size);
+        if (stream_end != (may_be_padded ? vlz_cursor_before_zeros(cursor, end) : end))
             list.outer_end = excess(stream_end, CHUNK_SPAN);
         if (!add_stream(&list, cursor))
             break;
     }
+    return map->count > 0 && map->entries[map->count - 1].offset <= XZ_HEADER_SIZE &&
+           list.outer_end == VLZ_UNLIMITED;
+}
+
+bool vlz_map_build(struct block_map *map, struct cursor *cursor, vlz_format format)
+{
+    const bool is_xz = format == VLZ_FORMAT_XZ;
+    const uint64_t size = cursor->source.size;
+    /* Zeros at the end are padding if whole streams lead up to them, and else may follow an inner file. */
+    if (!list_all(map, cursor, format, true) && is_xz &&
+        vlz_cursor_before_zeros(cursor, size) < size)
+        list_all(map, cursor, format, false);
     /* Trailing data may end in anything, even in a trailer that spans other members. */
     if (!is_xz && map->count > 0)
         map->entries[0].is_sure = false;

@@ -1,6 +1,7 @@
 #include "salvage/resync.h"
 
 #include "digest/cpu.h"
+#include "format/field.h"
 
 static enum scan_match block_kind(vlz_format format)
 {
@@ -88,6 +89,13 @@ void vlz_resync_to(struct salvage *s, struct boundary next, bool is_in_place)
         s->next.kind = SCAN_NONE;
 }
 
+/* Zeros after a footer are as likely to be those that follow an inner file in a tar file. */
+static bool ends_in_padding(struct salvage *s)
+{
+    const vlz_view end = vlz_input_peek(&s->in, excess(s->in.buffer.end, 1));
+    return s->format == VLZ_FORMAT_XZ && field_trim_zeros(end.bytes, end.size) == 0;
+}
+
 bool vlz_resync_confirms(struct salvage *s, const struct block *block)
 {
     if (block->end <= s->overrun_end)
@@ -98,7 +106,8 @@ bool vlz_resync_confirms(struct salvage *s, const struct block *block)
     if (!s->is_outer && block->end > s->followed_to) {
         const struct boundary after = {block->end, block_kind(s->format)};
         const struct framing_run run = vlz_input_follow(&s->in, after, s->stream.check);
-        s->is_outer = run.is_whole || is_too_long_for_inner(length + run.sound);
+        s->is_outer =
+            (run.is_whole && !ends_in_padding(s)) || is_too_long_for_inner(length + run.sound);
         s->followed_to = block->end + run.sound;
     }
     if (s->is_outer)

@@ -88,9 +88,9 @@ void vlz_salvage_block(struct salvage *s)
     }
     const vlz_view view = vlz_input_view(&s->in, s->next.offset, SCAN_SIZE_MAX);
     const struct header header = vlz_scan_block_header(view.bytes, view.size, stream->check);
-    const size_t header_size = XZ_BLOCK_HEADER_SIZE(view.size > 0 ? view.bytes[0] : 0);
+    const size_t header_size = view.size > 0 ? xz_block_header_size(view.bytes) : 0;
     if (header.fault.status != VLZ_OK && !is_mapped) {
-        if (view.size > 0 && view.bytes[0] == 0)
+        if (view.size > 0 && header_size == 0)
             vlz_salvage_index(s);
         else
             vlz_salvage_skip_gap(s, s->next.offset, header.fault);

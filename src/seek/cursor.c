@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "format/field.h"
 #include "format/vli.h"
 
 /* The places that one search step tries. Small steps mostly find their bytes in the buffer, so a
@@ -66,6 +67,16 @@ vlz_view vlz_cursor_view(struct cursor *cursor, uint64_t offset, size_t size)
         return (vlz_view){cursor->bytes, 0};
     size = (size_t)smaller(size, cursor->source.size - offset);
     return (vlz_view){vlz_cursor_ahead(cursor, offset, size), size};
+}
+
+uint64_t vlz_cursor_before_zeros(struct cursor *cursor, uint64_t end)
+{
+    for (size_t kept = 0; end > 0 && kept == 0 && !cursor->failed;) {
+        const size_t size = (size_t)smaller(end, sizeof end);
+        kept = field_trim_zeros(vlz_cursor_behind(cursor, end - size, size), size);
+        end -= size - kept;
+    }
+    return end;
 }
 
 bool vlz_cursor_is_at(struct cursor *cursor, uint64_t offset, enum scan_match match)

@@ -29,6 +29,9 @@ const uint8_t *vlz_cursor_behind(struct cursor *cursor, uint64_t offset, size_t 
 /* The same, for as many of those bytes as the source has. */
 vlz_view vlz_cursor_view(struct cursor *cursor, uint64_t offset, size_t size);
 
+/* Where the zeros that end at `end` start. */
+uint64_t vlz_cursor_before_zeros(struct cursor *cursor, uint64_t end);
+
 /* Whether that header or footer starts at the offset. */
 bool vlz_cursor_is_at(struct cursor *cursor, uint64_t offset, enum scan_match match);
 

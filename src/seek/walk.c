@@ -119,12 +119,7 @@ static struct fault verify_header(struct cursor *cursor, const vlz_stream_info *
 
 static struct fault walk_stream(struct cursor *cursor, uint64_t end, vlz_stream_info *stream)
 {
-    uint64_t last = end;
-    for (size_t kept = 0; last > 0 && kept == 0 && !cursor->failed;) {
-        const size_t size = (size_t)smaller(last, XZ_FOOTER_SIZE);
-        kept = field_trim_zeros(vlz_cursor_behind(cursor, last - size, size), size);
-        last -= size - kept;
-    }
+    const uint64_t last = vlz_cursor_before_zeros(cursor, end);
     uint64_t effort = 0;
     const struct fault fault = vlz_walk_index(cursor, last, stream, NULL, NULL, &effort);
     if (fault.status == VLZ_ERROR_FOOTER_MAGIC)
