@@ -71,14 +71,15 @@ class Pipes(CommandTest):
             return fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ)
 
         mib = 1 << 20
-        for data, count, least in [(noise(mib), 1, 0), (b"x" * mib, 10, 256 << 10),
+        for data, count, least in [(noise(mib // 2), 1, 0), (b"x" * mib, 10, 256 << 10),
                                    (bytes(mib), 10, 512 << 10)]:
             with self.subTest(least):
                 process = self.start("vlzcat")
                 usual, stream = capacity(process.stdout), xz(data) * count
                 with concurrent.futures.ThreadPoolExecutor() as pool:
                     pool.submit(process.stdin.write, stream)
-                    self.assertEqual(len(read_exactly(process.stdout, count * mib)), count * mib)
+                    self.assertEqual(len(read_exactly(process.stdout, count * len(data))),
+                                     count * len(data))
                 self.assertEqual((capacity(process.stdin), capacity(process.stdout)),
                                  (usual, max(usual, least)))
 

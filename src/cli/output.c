@@ -15,7 +15,7 @@
 /* Linux lets all of a user's pipes hold 64 MiB, and then makes new ones tiny. So a pipe is enlarged
  * only for a long output, and only as far as pays: about 5% for ordinary data, and a third for
  * zeros, which decode faster than a pipe can pass them on. */
-#define LONG_OUTPUT (8 * 1024 * 1024)
+#define LONG_OUTPUT (1024 * 1024)
 #define PIPE_SIZE (256 * 1024)
 #define PIPE_SIZE_FOR_ZEROS (512 * 1024)
 
