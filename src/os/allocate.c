@@ -80,7 +80,8 @@ void vlz_os_release(void *bytes, size_t size)
 void *vlz_os_extend(void *bytes, size_t size, size_t new_size)
 {
 #ifdef MREMAP_FIXED
-    if (!is_mapped(size))
+    /* Small pages that were moved would keep the first huge page from being one. */
+    if (!is_mapped(size) || (size < HUGE_PAGE_SIZE && new_size >= HUGE_PAGE_SIZE))
         return NULL;
 
     /* A failed move may or may not have unmapped the place, so that can be neither used nor freed.
