@@ -162,6 +162,8 @@ static vlz_status fail(struct engine *e, vlz_status status)
 static bool drop_repeated(struct engine *e, vlz_view *view)
 {
     const size_t count = (size_t)smaller(e->repeat, view->size);
+    if (count == 0)
+        return true;
     vlz_digest_update(&e->repeated, view->bytes, 0, count);
     *view = (vlz_view){view->bytes + count, view->size - count};
     e->repeat -= count;

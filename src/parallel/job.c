@@ -14,6 +14,7 @@ enum {
      * A slice is short, and so hands over each run. */
     BATCH_PIECE = 4 * DECODER_RUN_MAX,
     SLICE_PIECE = DECODER_RUN_MAX / 2,
+    PIECE_MIN = 256,
 };
 
 static uint64_t round_up(uint64_t size, uint64_t step)
@@ -136,14 +137,18 @@ void vlz_job_run(struct job *job, struct job_progress *progress)
 {
     vlz_decoder *d = job->decoder;
     vlz_input in = {job->input, (size_t)job->batch.size, progress->consumed};
-    const size_t goal = progress->produced + (job->is_slice ? SLICE_PIECE : BATCH_PIECE);
+    /* With a low threshold, a small job too hands over some output before it can fail. */
+    const uint64_t threshold = smaller(vlz_decoder_options(d)->thread_threshold, BATCH_PIECE);
+    const size_t piece = (size_t)larger(2 * threshold, PIECE_MIN);
+    const size_t goal =
+        progress->produced + (size_t)smaller(piece, job->is_slice ? SLICE_PIECE : BATCH_PIECE);
     enum decoder_activity activity = ACTIVITY_DONE;
     bool goes_on = true;
     while (goes_on && progress->produced < goal) {
         activity = vlz_decoder_activity(d);
         goes_on = activity == ACTIVITY_OUTPUT ? collect(job, progress)
                                               : may_step(job, activity, progress->produced) &&
-                                                    vlz_decoder_step(d, &in, false, SIZE_MAX);
+                                                    vlz_decoder_step(d, &in, false, piece);
     }
     progress->consumed = in.pos;
     progress->is_finished = !goes_on;
