@@ -19,8 +19,8 @@ import seeds
 SOURCE = Path(__file__).resolve().parents[2]
 
 # Each harness, and its executions in the short pass: about four seconds' worth.
-HARNESSES = {"xz": 8000, "lzma": 5000, "lz": 5000, "raw": 5000, "schedule": 1500, "threads": 1500,
-             "seek": 2000, "salvage": 2000}
+HARNESSES = {"xz": 8000, "lzma": 5000, "lz": 5000, "raw": 5000, "assembly": 5000, "schedule": 1500,
+             "threads": 1500, "seek": 2000, "salvage": 2000}
 
 INPUT_MAX = 4096
 
@@ -60,6 +60,16 @@ def guidance(source: str) -> list[str]:
     return ["-fsanitize=fuzzer-no-link"] + ["-fno-sanitize-coverage=trace-cmp"] * hot
 
 
+def shipped_loop(options: argparse.Namespace) -> list[str]:
+    """What assembly.c links beside the rest: the symbol loop with a normal build's flags."""
+    target = options.work / "objects/shipped.o"
+    names = ["symbols_decode", "symbols_try"]
+    renamed = [f"-Dvlz_{name}=shipped_{name}" for name in names]
+    subprocess.run([*shlex.split(options.cc), "-std=c11", "-O2", "-g", f"-I{SOURCE}/src", *renamed,
+                    "-c", SOURCE / "src/core/symbols.c", "-o", target], check=True)
+    return [str(target), *(f"-Wl,--wrap=vlz_{name}" for name in names)]
+
+
 def build(options: argparse.Namespace) -> None:
     compiler = [*shlex.split(options.cc), *FLAGS]
 
@@ -77,7 +87,8 @@ def build(options: argparse.Namespace) -> None:
         objects = list(pool.map(compile_one, shared))
     for harness in options.harnesses:
         own = compile_one(f"checks/fuzz/{harness}.c")
-        subprocess.run([*compiler, "-fsanitize=fuzzer", own, *objects, "-llzma",
+        more = shipped_loop(options) if harness == "assembly" else []
+        subprocess.run([*compiler, "-fsanitize=fuzzer", own, *more, *objects, "-llzma",
                         "-o", options.work / harness], check=True)
     generator = compile_one("checks/fuzz/lookalike.c")
     without_harness = [path for path in objects if not path.name.startswith("checks-")]

@@ -2,7 +2,7 @@
 
 FUZZ_SHARED = checks/fuzz/harness.c checks/fuzz/harness.h checks/fuzz/fixture.c \
 	checks/fuzz/fixture.h
-EXTRA_DIST += $(FUZZ_SHARED) checks/fuzz/fuzz.py checks/fuzz/seeds.py \
+EXTRA_DIST += $(FUZZ_SHARED) checks/fuzz/fuzz.py checks/fuzz/seeds.py checks/fuzz/assembly.c \
 	checks/fuzz/lz.c checks/fuzz/lzma.c checks/fuzz/raw.c checks/fuzz/salvage.c \
 	checks/fuzz/schedule.c checks/fuzz/seek.c checks/fuzz/threads.c checks/fuzz/xz.c
 

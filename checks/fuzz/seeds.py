@@ -181,7 +181,7 @@ def inputs(harness: str, more_files: dict[str, bytes]) -> Iterator[bytes]:
     whole = files() | more_files
     if harness in ("xz", "lzma", "lz"):
         yield from (data for name, data in whole.items() if name.endswith("." + harness))
-    elif harness == "raw":
+    elif harness in ("raw", "assembly"):
         yield from raw_inputs()
     elif harness == "schedule":
         yield from (data[:8] + b"\1" + chance.randbytes(27) + data[8:] for data in raw_inputs())

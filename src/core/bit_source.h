@@ -33,7 +33,8 @@ struct bit_source {
 
 #define SOURCE_FOOTPRINT(s) (s).probs[0..(s).probs_count - 1]
 
-/* Sanitizers cannot see into assembly, so their builds take the portable path. */
+/* Sanitizers cannot see into assembly, so their builds take the portable path.
+ * checks/fuzz/assembly.c holds the shipped path to it. */
 #ifdef VLZ_SANITIZERS
 #define PATH_FASTEST PATH_PORTABLE
 #else
