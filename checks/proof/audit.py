@@ -11,7 +11,7 @@ from unit import Definition, Function, Unit
 # What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted. A
 # folder may list more of this kind, which no tool can find.
 MODEL = ["typed-memory", "machine", "initialisation", "alignment", "restrict",
-         "constant-tables", "returns", "stack", "bit-facts", "tools"]
+         "constant-tables", "returns", "stack", "bit-operations", "tools"]
 
 
 def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:
@@ -62,6 +62,10 @@ def assumptions(root: Path, units: list[Unit]) -> Iterator[tuple[str, str]]:
                 yield f"trusted {name}", unit.file
         for function in unit.own_functions():
             yield from ((f"{kind} {function.name}", unit.file) for kind in function.assumed)
+        for function in [*unit.own_functions(), *calls(unit)]:
+            if function.hypotheses:
+                clauses = "; ".join(function.hypotheses)
+                yield f"hypotheses {function.name}", f"{unit.file} ({clauses})"
         for definition in unit.definitions:
             kind = assumed_by(definition, files)
             if kind:

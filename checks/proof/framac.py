@@ -13,9 +13,11 @@ from typing import Any
 
 import source
 
-PLUGIN = [Path(__file__).resolve().parent / "plugin" / name
-          for name in ("inventory.ml", "guards.ml", "facts.ml", "solve.ml", "invariants.ml",
-                       "decide.ml", "verdicts.ml", "goals.ml")]
+PLUGIN = Path(__file__).resolve().parent / "plugin"
+# Each list is in the order of compiling. Coq extracts bit_facts.ml once it has proved the facts.
+THEORIES = ["BitFacts.v", "BitFactsProof.v"]
+MODULES = ["inventory.ml", "guards.ml", "facts.ml", "solve.ml", "invariants.ml", "decide.ml",
+           "verdicts.ml", "goals.ml"]
 
 OPTIONS = [
     "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",
@@ -75,13 +77,25 @@ def scratch_folder() -> str | None:
 
 def tool_identities() -> list[str]:
     identities = []
-    for tool in ("frama-c", "ocamlopt", "z3", "cvc4"):
+    for tool in ("frama-c", "ocamlopt", "coqc", "z3", "cvc4"):
         path = shutil.which(tool)
         if path is None:
             raise ToolError(f"{tool} is not installed; ./quickstart prove installs it")
         status = os.stat(path)
         identities.append(f"{tool} {status.st_size} {status.st_mtime}")
     return identities
+
+
+def build_plugin(sources: Path, work: Path) -> None:
+    """Leaves plugin.cmxs in the work folder."""
+    for name in THEORIES + MODULES:
+        shutil.copy(sources / name, work)
+    assumptions = "".join(run(["coqc", "-q", name], work) for name in THEORIES)
+    if assumptions.strip() != "Closed under the global context":
+        raise ToolError(f"Coq does not prove the facts about bits outright:\n{assumptions}")
+    library = run(["frama-c", "-no-autoload-plugins", "-print-libpath"], work).strip()
+    run(["ocamlopt", "-shared", "-w", "-58", "-I", library, "-I", f"{library}/plugins",
+         "-o", "plugin.cmxs", "bit_facts.mli", "bit_facts.ml", *MODULES], work)
 
 
 class FramaC:
@@ -93,20 +107,16 @@ class FramaC:
         self.folders = [root / "src"] + [Path(flag[2:]).resolve() for flag in cppflags
                                          if flag.startswith("-I")]
         self.defines = [flag for flag in cppflags if not flag.startswith("-I")]
-        self.cache = cache / digest(*tool_identities(), *OPTIONS, repr(PROVERS),
-                                    *(path.read_text(encoding="utf-8") for path in PLUGIN))
+        plugin = [(PLUGIN / name).read_text(encoding="utf-8") for name in THEORIES + MODULES]
+        self.cache = cache / digest(*tool_identities(), *OPTIONS, repr(PROVERS), *plugin)
         if not (self.cache / "plugin.cmxs").exists():
             self.set_up()
 
     def set_up(self) -> None:
         (self.cache / "verdicts").mkdir(parents=True, exist_ok=True)
-        library = run(["frama-c", "-no-autoload-plugins", "-print-libpath"], self.cache).strip()
         with tempfile.TemporaryDirectory(dir=self.cache) as name:
             work = Path(name)
-            for path in PLUGIN:
-                shutil.copy(path, work)
-            run(["ocamlopt", "-shared", "-w", "-58", "-I", library, "-I", f"{library}/plugins",
-                 "-o", "plugin.cmxs", *(path.name for path in PLUGIN)], work)
+            build_plugin(PLUGIN, work)
             sections = [f"[main]\nmagic = 14\nmemlimit = {PROVER_MEBIBYTES}\n"]
             sections += [f'[prover]\nname = "{prover}"\nversion = "1"\ndriver = "{driver}"\n'
                          f'command = "{command} %f"\n'

@@ -1,8 +1,7 @@
 ## The proof and its tools. docs/proof.md is their manual.
 PROVE = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/checks/proof/prove.py --root=$(srcdir) \
-	--cache=$(PROOF_CACHE) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES)
+	$(PROOF_CACHE:%=--cache=%) $(COLD:%=--cold) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES)
 PROOF_CPPFLAGS = -- $(DEFS) $(AM_CPPFLAGS) $(CPPFLAGS)
-PROOF_CACHE = proof-cache
 ## Each job can take 1 GiB for a prover, beside Frama-C itself.
 PROOF_JOBS = 2
 
@@ -20,11 +19,12 @@ check-prover:
 	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_prover.py
 
 PHONY_TARGETS += check-prover prove audit lock-contracts
-HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one function' \
+HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one, COLD=1 uses no cache' \
 	'audit: list what the proof takes on trust, and check the frozen specifications' \
 	'check-prover: show that the proof and its audit can fail' \
 	'lock-contracts: freeze the specifications as they are now'
 CLEANFILES += proof.json
+## That of check-prover. The proof's own is in the user's cache folder.
 CLEAN_FOLDERS += proof-cache
 
 dist_doc_DATA += docs/proof.md
@@ -37,6 +37,8 @@ EXTRA_DIST += \
 	checks/proof/framac.py \
 	checks/proof/lists.py \
 	checks/proof/lock.py \
+	checks/proof/plugin/BitFacts.v \
+	checks/proof/plugin/BitFactsProof.v \
 	checks/proof/plugin/decide.ml \
 	checks/proof/plugin/facts.ml \
 	checks/proof/plugin/goals.ml \

@@ -1,4 +1,5 @@
-"""Frozen specifications: a digest of each contract, predicate, logic function and lemma."""
+"""Frozen specifications: a digest of each contract, predicate, logic function and lemma,
+and of the hypotheses on memory that WP adds to a contract."""
 
 from pathlib import Path
 
@@ -17,6 +18,9 @@ def current(units: list[Unit]) -> dict[str, str]:
             texts.setdefault(f"contract {function.name}", set()).add(function.contract)
             for name in function.callees:
                 texts.setdefault(f"contract {name}", set()).add(unit.functions[name].contract)
+            for name in [function.name, *function.callees]:
+                for clause in unit.functions[name].hypotheses:
+                    texts.setdefault(f"hypotheses {name}", set()).add(clause)
         for each in unit.definitions:
             if each.kind in ("logic", "lemma", "axiom") and not Path(each.file).is_absolute():
                 texts.setdefault(f"{each.kind} {each.names[0]}", set()).add(each.text)

@@ -8,6 +8,7 @@ import argparse
 import json
 import os
 import sys
+import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
@@ -44,6 +45,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--json", type=Path, metavar="FILE", help="write the report as JSON too")
     add("--root", type=Path, default=Path(__file__).parents[2], help="the top of the tree to prove")
     add("--cache", type=Path, default=cache, metavar="DIR", help="default: %(default)s")
+    add("--cold", action="store_true", help="prove all anew, and leave the cache as it is")
     add("--whole", action="store_true", help="the FILEs are the whole layer: check audit and lock")
     add("--audit-only", action="store_true", help="check the audit and the lock, and prove nothing")
     add("--write-lock", action="store_true", help="freeze the specifications, and prove nothing")
@@ -157,6 +159,9 @@ def run(options: argparse.Namespace, pool: ThreadPoolExecutor) -> bool:
 def main() -> int:
     options = parse_arguments()
     pool = ThreadPoolExecutor(options.jobs or os.cpu_count())
+    empty_cache = tempfile.TemporaryDirectory()
+    if options.cold:
+        options.cache = Path(empty_cache.name)
     try:
         return 0 if run(options, pool) else 1
     except (ToolError, OSError, json.JSONDecodeError) as problem:
@@ -164,6 +169,7 @@ def main() -> int:
         return 2
     finally:
         pool.shutdown(cancel_futures=True)
+        empty_cache.cleanup()
 
 
 if __name__ == "__main__":

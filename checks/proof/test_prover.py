@@ -170,6 +170,49 @@ class ProverTest(unittest.TestCase):
             path.write_text("[0.]")
         self.prove(2, "--cache", self.root / "cache", "src/a.c")
 
+    def test_a_cold_run_neither_reads_nor_fills_the_cache(self):
+        self.prove(0, "src/a.c")
+        self.prove(0, "--cold", "src/a.c")
+        self.assertFalse(self.functions()["small"]["cached"])
+        self.prove(0, "--cold", "--cache", self.root / "cache", "src/a.c")
+        self.assertFalse((self.root / "cache").exists())
+
+    def test_a_fresh_clone_uses_the_cache(self):
+        self.prove(0, "src/a.c")
+        self.root = Path(shutil.copytree(self.root, self.root / "clone"))
+        self.prove(0, "src/a.c")
+        self.assertTrue(self.functions()["small"]["cached"])
+
+    def test_each_hypothesis_on_memory_must_be_listed_and_is_locked(self):
+        reader = f"""
+            const int one = 1, two = 2;
+            /*@ requires \\valid(p); {PURE} */ int vlz_same(int *p) {{ return *p == one; }}
+        """
+        self.write("src/b.c", reader)
+        self.prove(0, "--write-lock")
+        self.assertRegex(self.prove(1, "--audit-only"),
+                         r"separated\(p, &one\)\): `hypotheses vlz_same` is in no audit.txt")
+        self.write("src/audit.txt", "hypotheses vlz_same: a reason\n")
+        self.prove(0, "--audit-only")
+        self.write("src/b.c", reader.replace("== one", "== one + two"))
+        self.assertIn("hypotheses vlz_same has changed", self.prove(1, "--audit-only"))
+
+    def test_coq_refuses_a_false_fact_and_an_admitted_one(self):
+        for name, old, new, expected in [
+                ("BitFacts.v", "mask + #1 == power k", "mask == power k", "Error"),
+                ("BitFacts.v", "[result == #(-1) + - x]", "[result == - x]", "Error"),
+                ("BitFacts.v", "(x <= result)", "(x < result)", "Error"),
+                ("BitFactsProof.v", "Proof. apply Z.pow_pos_nonneg; lia. Qed.", "Admitted.",
+                 "outright")]:
+            with self.subTest(new), tempfile.TemporaryDirectory() as work:
+                shutil.copytree(framac.PLUGIN, self.root / "plugin", dirs_exist_ok=True)
+                text = (framac.PLUGIN / name).read_text()
+                self.assertEqual(text.count(old), 1)
+                self.write(f"plugin/{name}", text.replace(old, new))
+                with self.assertRaisesRegex(framac.ToolError, expected) as caught:
+                    framac.build_plugin(self.root / "plugin", Path(work))
+                self.assertNotIn("./BitFacts.v", str(caught.exception))
+
     def test_the_facts_about_bits_hold_on_numbers(self):
         self.assertEqual(framac.FramaC(self.root, CACHE, [], []).doubted_facts(), [])
 

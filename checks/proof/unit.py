@@ -17,6 +17,7 @@ class Function:
     signature: str
     contract: str
     lacks: list[str]  # Clauses that every contract must have.
+    hypotheses: list[str]  # What WP's memory model assumes beyond the contract.
     body: str  # Empty when the unit only declares it.
     assumed: list[str]  # Kinds of assumption in it.
     callees: list[str]

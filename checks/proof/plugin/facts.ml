@@ -1,86 +1,45 @@
-(* WP leaves bit operations and wrapping casts almost uninterpreted. These facts tie each one that a
-   goal mentions to linear arithmetic, which the provers decide at once. They are trusted (see
-   audit.txt), and [check] evaluates them on numbers. *)
+(* Gives WP's terms to the facts of BitFacts.v, which Coq proves and extracts as Bit_facts. *)
 open Wp
 open Lang.F
 
-let power k = e_bigint (Integer.two_power_of_int k)
-let natural = p_leq e_zero
-let below bound x = p_lt x bound
-let up_to last = List.init (last + 1) Fun.id
-let constant x = match repr x with Qed.Logic.Kint n when Integer.(ge n zero) -> Some n | _ -> None
+let rec of_positive : Bit_facts.positive -> Integer.t = function
+  | XH -> Integer.one
+  | XO half -> Integer.(mul two (of_positive half))
+  | XI half -> Integer.(succ (mul two (of_positive half)))
 
-(* The bits of a natural [x] that the constant [mask] keeps, as a sum over its runs of ones. *)
-let masked x mask =
-  let has k = k >= 0 && not Integer.(is_zero (logand mask (two_power_of_int k))) in
-  let rec from k =
-    if Integer.(gt (two_power_of_int k) (mul two mask)) then []
-    else if has k = has (k - 1) then from (k + 1)
-    else (if has k then e_opp else Fun.id) (e_mod x (power k)) :: from (k + 1) in
-  e_sum (from 0)
+let rec to_positive n : Bit_facts.positive =
+  if Integer.is_one n then XH
+  else
+    let half = to_positive Integer.(shift_right n one) in
+    if Integer.(is_zero (logand n one)) then XO half else XI half
 
-(* What [exact] says when one of two operands is a constant. *)
-let with_constant operands exact = match operands with
-  | [ a; b ] -> (match constant a, constant b with
-      | Some mask, _ -> [ exact b a (masked b mask) ]
-      | _, Some mask -> [ exact a b (masked a mask) ]
-      | _ -> [])
-  | _ -> []
+let rec to_nat n : Bit_facts.nat = if n = 0 then O else S (to_nat (n - 1))
 
-let widths_kept operands result = [ 1; 8; 16; 32; 64 ] |> List.map (fun k ->
-    p_imply (p_all (below (power k)) operands) (below (power k) result))
+let number : Bit_facts.z -> term = function
+  | Z0 -> e_zero
+  | Zpos n -> e_bigint (of_positive n)
+  | Zneg n -> e_bigint (Integer.neg (of_positive n))
 
-(* When one operand lies wholly above the other, or and exclusive or both add. *)
-let disjoint operands result = match operands with
-  | [ a; b ] -> [ 1; 2; 4; 7; 8; 16; 24; 32 ] |> List.map (fun k ->
-      let above high low = p_and (p_equal (e_mod high (power k)) e_zero) (below (power k) low) in
-      p_imply (p_or (above a b) (above b a)) (p_equal result (e_add a b)))
-  | _ -> []
+let constant x : Bit_facts.n option = match repr x with
+  | Qed.Logic.Kint n when Integer.is_zero n -> Some N0
+  | Qed.Logic.Kint n when Integer.(gt n zero) -> Some (Npos (to_positive n))
+  | _ -> None
 
-let low_masks operands result = match operands with
-  | [ a; b ] when Option.(is_none (constant a) && is_none (constant b)) -> up_to 8 |> List.concat_map (fun k ->
-      let keeps x mask = p_imply (p_equal (e_add mask e_one) (power k))
-          (p_equal result (e_mod x (power k))) in
-      [ keeps a b; keeps b a ])
-  | _ -> []
+let logic : (term, pred) Bit_facts.logic = {
+  number; sum = e_sum; opposite = e_opp; product = e_mul; quotient = e_div; remainder = e_mod;
+  equal = p_equal; at_most = p_leq; less = p_lt; all = p_conj; either = p_or; implies = p_imply }
 
-let shift x count result exact bound = match constant count with
-  | Some k when Integer.(le k (of_int 64)) -> [ exact (power (Integer.to_int_exn k)) ]
-  | _ -> p_imply (natural count) (p_and (natural result) (bound x)) ::
-         List.map (fun k -> p_imply (p_equal count (e_int k)) (exact (power k))) (up_to 63)
+let operator symbol : Bit_facts.operator option =
+  let named = Bit_facts.[ Cint.f_land, Land; Cint.f_lor, Lor; Cint.f_lxor, Lxor;
+                          Cint.f_lnot, Lnot; Cint.f_lsl, Lsl; Cint.f_lsr, Lsr ] in
+  match Cint.to_cint symbol with
+  | kind when Ctypes.signed kind || kind = Ctypes.CBool -> None
+  | kind -> Some (Unsigned (to_nat (Ctypes.i_bits kind)))
+  | exception Not_found -> Option.map snd (List.find_opt (fun (f, _) -> Lang.Fun.equal f symbol) named)
 
-let wrapped bits x result =
-  [ p_imply (natural x) (p_equal result (e_mod x (power bits)));
-    p_imply (p_and (p_lt x e_zero) (natural (e_add x (power bits))))
-      (p_equal result (e_add x (power bits))) ]
-
-let unsigned_bits operator = match Cint.to_cint operator with
-  | kind when not (Ctypes.signed kind) && kind <> Ctypes.CBool -> Some (Ctypes.i_bits kind)
-  | _ | exception Not_found -> None
-
-(* The [thorough] facts are rarely needed, and slow a prover down. *)
-let about ~thorough operator operands result =
-  let is = Lang.Fun.equal operator in
-  let if_natural facts = [ p_imply (p_all natural operands) (p_conj facts) ] in
-  let extra facts = if thorough then facts operands result else [] in
-  let merged doubled =
-    natural result :: p_leq result (e_sum operands) :: widths_kept operands result @ extra disjoint
-    @ with_constant operands (fun x c both -> p_equal result (e_sub (e_add x c) (doubled both))) in
-  match operands with
-  | _ when is Cint.f_land ->
-    List.map (fun x -> p_imply (natural x) (p_and (natural result) (p_leq result x))) operands
-    @ if_natural (with_constant operands (fun _ _ both -> p_equal result both) @ extra low_masks)
-  | _ when is Cint.f_lor -> if_natural (p_all (fun x -> p_leq x result) operands :: merged Fun.id)
-  | _ when is Cint.f_lxor -> if_natural (merged (fun both -> e_add both both))
-  | [ x ] when is Cint.f_lnot -> [ p_equal result (e_sub e_minus_one x) ]
-  | [ x; count ] when is Cint.f_lsl ->
-    if_natural (shift x count result (fun by -> p_equal result (e_mul by x)) (fun x -> p_leq x result))
-  | [ x; count ] when is Cint.f_lsr ->
-    if_natural (shift x count result (fun by -> p_equal result (e_div x by)) (p_leq result))
-  | [ x ] when thorough -> (match unsigned_bits operator with
-      | Some bits -> wrapped bits x result
-      | None -> [])
-  | _ -> []
+let about ~thorough symbol operands result = match operator symbol with
+  | Some operator -> Bit_facts.about logic constant thorough operator operands result
+  | None -> []
 
 (* The facts about each subterm that lies under no quantifier's variable. *)
 let of_sequent ~thorough (hypotheses, claim) =
@@ -97,8 +56,9 @@ let of_sequent ~thorough (hypotheses, claim) =
   List.iter (fun part -> visit (e_prop part)) [ Conditions.condition hypotheses; claim ];
   List.filter (fun fact -> is_ptrue fact <> Qed.Logic.Yes) !found
 
-(* On numbers, WP's simplifier computes each operation, and must then find each fact true.
-   The answer is those that it does not. *)
+(* Tests that this file gives each operation the meaning that it has in Coq. On numbers, WP's
+   simplifier computes the operation, and must then find each fact true. The answer is those that
+   it does not. *)
 let check () =
   let samples = List.map e_int [ -257; -1; 0; 1; 2; 7; 15; 0xF0; 255; 256; 0x5A00; 0xFFFFFFFF ] in
   let counts = List.map e_int [ 0; 1; 7; 8; 31; 63; 65 ] in

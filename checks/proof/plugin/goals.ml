@@ -117,8 +117,7 @@ let prove target =
   (name, `Assoc [ ("generation", microseconds generation); ("goals", `List judged) ])
 
 let doubted_facts () =
-  let model = Factory.instance (Factory.parse [ "Typed" ]) (Driver.load_driver ()) in
-  Inventory.strings (WpContext.on_context (model, WpContext.Global) Facts.check ())
+  Inventory.strings (WpContext.on_context (Inventory.model (), WpContext.Global) Facts.check ())
 
 let () = Db.Main.extend (fun () ->
     let answer = match Sys.getenv_opt "VLZ_PROOF_TARGETS" with

@@ -54,7 +54,20 @@ let lacking (spec : funspec) =
     | None -> false in
   (if assigns then [] else [ "assigns" ]) @ (if terminates then [] else [ "terminates \\true" ])
 
-let describe_function kf =
+let model () = Wp.(Factory.instance (Factory.parse (Wp_parameters.Model.get ())) (Driver.load_driver ()))
+
+(* What WP's memory model assumes of this function's pointers, beyond its contract. WP tells that
+   only by adding it to the contract. *)
+let hypotheses model kf =
+  let written = List.map (fun each -> each.b_name) (Annotations.behaviors ~populate:false kf) in
+  Wp.MemoryContext.add_behavior kf "hypotheses" (Wp.WpContext.compute_hypotheses model);
+  let clause kind each = kind ^ " " ^ text Printer.pp_identified_predicate each in
+  Annotations.behaviors ~populate:false kf |> List.concat_map (fun added ->
+      if List.mem added.b_name written then []
+      else List.map (clause "requires") added.b_requires
+           @ List.map (fun (_, each) -> clause "ensures" each) added.b_post_cond)
+
+let describe_function model kf =
   let spec = Annotations.funspec ~populate:false kf in
   let survey = new survey in
   let visitor = (survey :> Visitor.frama_c_visitor) in
@@ -65,11 +78,13 @@ let describe_function kf =
     | Definition (definition, location) ->
       ignore (Visitor.visitFramacFunction visitor definition);
       (text Printer.pp_global (GFun (definition, location)), location) in
+  let contract = text Printer.pp_funspec spec and lacks = lacking spec in
   `Assoc (place start @ [
       ("name", `String (Kernel_function.get_name kf));
       ("signature", `String (text Printer.pp_typ (Kernel_function.get_type kf)));
-      ("contract", `String (text Printer.pp_funspec spec));
-      ("lacks", strings (lacking spec));
+      ("contract", `String contract);
+      ("lacks", strings lacks);
+      ("hypotheses", strings (hypotheses model kf));
       ("body", `String body);
       ("assumed", strings survey#assumed);
       ("callees", strings survey#callees) ])
@@ -110,4 +125,4 @@ let describe () =
   let is_written kf = not (Cil_builtins.is_unused_builtin (Kernel_function.get_vi kf)) in
   let functions = List.filter is_written (Globals.Functions.fold List.cons []) in
   `Assoc [ ("definitions", `List definitions);
-           ("functions", `List (List.map describe_function functions)) ]
+           ("functions", `List (List.map (describe_function (model ())) functions)) ]
