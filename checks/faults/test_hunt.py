@@ -153,6 +153,15 @@ class OurDecoder(HuntTest):
         self.write_seeds()
         self.hunt("--target=vlz", "--cases=350", "sized-blocks.xz", "members.lz", "chain.xz")
 
+    @unittest.skipUnless(has_liblzma(), "built without liblzma")
+    def test_a_member_that_ends_in_a_sync_flush_is_a_deliberate_difference(self):
+        header, marker = b"LZIP\1\x0c", bytes.fromhex("0087fffbffffc0000000")
+        member = header + marker + bytes(12) + (36).to_bytes(8, "little")
+        (self.folder / "case").write_text("vlzhunt-case 1\ntarget both\nloop\n"
+                                          f"call in all out 9 finish\ndata {member.hex(' ')}\n")
+        result = self.run_program(VLZHUNT, "--replay", "case")
+        self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
+
     def test_a_seed_repeats_its_hunt(self):
         def covered(seed):
             report = self.hunt("--target=vlz", "--cases=40", f"--seed={seed}", HELLO)

@@ -60,6 +60,12 @@ static bool more_lzma(const struct dispute *d)
     return theirs == VLZ_END || d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_AUTO;
 }
 
+static bool sync_flush(const struct dispute *d)
+{
+    return d->ours->verdict.status == VLZ_ERROR_LZIP_SYNC_FLUSH &&
+           d->ours->output.size <= d->theirs->output.size;
+}
+
 static bool riscv_filter(const struct dispute *d)
 {
     return d->theirs->verdict.status == VLZ_ERROR_OPTION &&
@@ -78,6 +84,8 @@ static const struct {
     {bytes_after_stream, "bytes after a .lzma or raw stream are an error, as in xz; liblzma "
                          "leaves them to its caller"},
     {more_lzma, "zeros and more streams may follow a .lzma stream; liblzma stops after one"},
+    {sync_flush, "a sync flush marker does not end an .lz member, as in lzip; liblzma takes it for "
+                 "the end marker"},
     {riscv_filter, "the RISC-V filter is decoded; liblzma has it from 5.6"},
     {NULL, "all output before an error has been through the branch filters; liblzma's last bytes "
            "may not have, so these are not compared"},
