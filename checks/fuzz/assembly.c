@@ -1,9 +1,8 @@
 /* The symbol loop as it is shipped, with its assembly, against the portable one that sanitizer
  * builds take. fuzz.py compiles the loop a second time, and has the linker send its calls here. */
-#include <string.h>
-
 #include "core/symbols.h"
 #include "fuzz/harness.h"
+#include "hunt/oracle.h"
 
 typedef struct advance symbol_loop(struct lzma_decoder *l, struct window *w, vlz_input in,
                                    size_t stop);
@@ -58,10 +57,8 @@ void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
     const uint64_t portable_states = run_on(false, c, &portable);
     expect(run_on(true, c, &shipped) == portable_states, "the loops reach different states", c);
 
-    const size_t size = portable.output.size;
-    expect(shipped.verdict.status == portable.verdict.status && shipped.output.size == size &&
-               (size == 0 || memcmp(shipped.output.bytes, portable.output.bytes, size) == 0),
-           "the loops give different results", c);
+    const struct violation difference = oracle_schedules(&target_vlz, c, &shipped, &portable);
+    expect(difference.kind == KIND_NONE, difference.what, c);
     outcome_free(&portable);
     outcome_free(&shipped);
 }

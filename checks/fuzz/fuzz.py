@@ -61,7 +61,7 @@ def guidance(source: str) -> list[str]:
 
 
 def shipped_loop(options: argparse.Namespace) -> list[str]:
-    """What assembly.c links beside the rest: the symbol loop with a normal build's flags."""
+    """What assembly.c links beside the rest: the symbol loop, optimised and with no checks."""
     target = options.work / "objects/shipped.o"
     names = ["symbols_decode", "symbols_try"]
     renamed = [f"-Dvlz_{name}=shipped_{name}" for name in names]
