@@ -15,10 +15,8 @@ def current(units: list[Unit]) -> dict[str, str]:
     texts: dict[str, set[str]] = {}
     for unit in units:
         for function in unit.own_functions():
-            texts.setdefault(f"contract {function.name}", set()).add(function.contract)
-            for name in function.callees:
-                texts.setdefault(f"contract {name}", set()).add(unit.functions[name].contract)
             for name in [function.name, *function.callees]:
+                texts.setdefault(f"contract {name}", set()).add(unit.functions[name].contract)
                 for clause in unit.functions[name].hypotheses:
                     texts.setdefault(f"hypotheses {name}", set()).add(clause)
         for each in unit.definitions:
