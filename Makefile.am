@@ -43,7 +43,7 @@ PHONY_TARGETS = help
 
 ACLOCAL_AMFLAGS = -I .build-aux
 DEFS = $(VLZ_DEFS)
-AM_CPPFLAGS = -I$(top_srcdir)/src -I$(top_srcdir)/checks
+AM_CPPFLAGS = $(CHECKED_CPPFLAGS) -I$(top_srcdir)/src -I$(top_srcdir)/checks
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden $(WARNING_CFLAGS) $(HARDENING_CFLAGS) \
 	$(SANITIZER_CFLAGS)
 AM_LDFLAGS = $(HARDENING_LDFLAGS) $(PIE_LDFLAGS)

@@ -51,6 +51,8 @@ PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 AM_PATH_PYTHON([3.10], [], [:])
 AM_CONDITIONAL([HAVE_PYTHON], [test "$PYTHON" != :])
+AS_IF([test $enable_contracts = yes && test "$PYTHON" = :],
+  [AC_MSG_ERROR([--enable-contracts needs Python 3.10 or later, which makes the checks])])
 
 VLZ_DEFS="-D_GNU_SOURCE -DPACKAGE_VERSION=\\\"$PACKAGE_VERSION\\\""
 AS_IF([test $enable_contracts = yes], [VLZ_DEFS="$VLZ_DEFS -DVLZ_CONTRACTS"])

@@ -18,6 +18,7 @@ static struct {
     const char *function;
     const char *clause;
     bool broken;
+    bool is_child;
     sigjmp_buf next_attempt;
     uint64_t seed;
     size_t used;
@@ -55,7 +56,9 @@ void *probe_value(size_t size)
 
 void *probe_pointer(size_t size)
 {
-    return below(16) == 0 ? NULL : probe_value(size);
+    /* The arena's start is where an earlier argument lies. */
+    const uint32_t kind = below(16);
+    return kind == 0 ? NULL : kind == 1 ? probe.arena : probe_value(size);
 }
 
 bool probe_is_chosen(const char *function, const char *clause)
@@ -75,15 +78,19 @@ static void on_faults(void (*handler)(int))
     (void)sigaction(SIGSEGV, &action, NULL);
     (void)sigaction(SIGBUS, &action, NULL);
     (void)sigaction(SIGFPE, &action, NULL);
+    (void)sigaction(SIGILL, &action, NULL);
 }
 
-void probe_judge(bool holds)
+bool probe_judge(bool holds)
 {
+    if (probe.is_child)
+        return holds;
     if (!holds) {
         const pid_t child = fork();
         if (child == 0) {
             on_faults(SIG_DFL);
-            return;
+            probe.is_child = true;
+            return false;
         }
         int status = 0;
         probe.broken = waitpid(child, &status, 0) == child && WIFSIGNALED(status) &&

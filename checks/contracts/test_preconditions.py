@@ -1,6 +1,6 @@
 """Breaks each precondition of the proved layer, and sees it fire by name.
 
-The calls are generated from the sources, so no REQUIRES can lack one. probe.h says how they run.
+The calls are generated from the sources, so no check can lack one. probe.h says how they run.
 """
 
 import os
@@ -17,13 +17,15 @@ BUILD = Path(os.environ["VLZ_BUILDDIR"])
 sys.path.insert(0, str(ROOT / "checks/proof"))
 
 import source  # noqa: E402
-import twins  # noqa: E402
 
 CONDITIONAL = re.compile(r"^[ \t]*#\s*(?:if|el|endif)(?:\\\n|.)*", re.M)
 
 
 def preconditions(function):
-    return sorted(name for macro, name in twins.twins(function) if macro == "REQUIRES")
+    """The clauses of which the build checks something."""
+    copy = BUILD / "checked" / function.path.relative_to(ROOT)
+    text = copy.read_text() if function.body else ""
+    return sorted(set(re.findall(rf'REQUIRES\("{function.name}", "(\w+)"', text)))
 
 
 def argument(parameter):
@@ -65,7 +67,8 @@ def program(files, folder):
         left = [each for each in left if each not in held]
         if held:
             units.append("\n".join([
-                '#include "contracts/probe.h"', *(f'#include "{each}"' for each in held),
+                '#include "contracts/probe.h"',
+                *(f'#include "{each.relative_to(ROOT / "src")}"' for each in held),
                 *(under_conditionals(each, call) for each in held),
                 f"void unit_{len(units)}(void) {{",
                 *(under_conditionals(each, breaks) for each in held), "}\n"]))
@@ -81,25 +84,23 @@ def outcomes(files):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         subprocess.run([*shlex.split(os.environ["CC"]), "-std=c11", "-w", *shlex.split(defines),
-                        f"-I{ROOT}/src", f"-I{ROOT}/checks", *program(files, folder),
+                        f"-I{BUILD}/checked/src", f"-I{ROOT}/src", f"-I{ROOT}/checks",
+                        *program(files, folder),
                         ROOT / "checks/contracts/probe.c", BUILD / ".libs/libinternal.a",
                         "-pthread", "-o", folder / "probe"], check=True)
         log = subprocess.run([folder / "probe"], capture_output=True, text=True, check=True,
                              timeout=300).stderr
     tried = re.findall(r"^(?:aborted|never-false) (\w+) (\w+)$", log, re.M)
-    fired = re.findall(r":\d+: (\w+): precondition '(\w+)' violated: .+\n(?:    .+ = \d+ .*\n)+"
+    fired = re.findall(r":\d+: (\w+): precondition '(\w+)' violated: .+\n(?:  .+\n)+"
                        r"aborted \1 \2$", log, re.M)
     return fired, [each for each in set(tried) if tried.count(each) != fired.count(each)]
 
 
 class PreconditionTest(unittest.TestCase):
-    def test_each_fires_by_name_and_one_that_cannot_fail_is_found(self):
-        with tempfile.NamedTemporaryFile("w", suffix=".c") as idle:
-            idle.write("void idle(unsigned n) { REQUIRES(always_true, n >= 0, n); }\n")
-            idle.flush()
-            fired, silent = outcomes([*source.proved_sources(ROOT), Path(idle.name)])
+    def test_each_fires_by_name(self):
+        fired, silent = outcomes(source.proved_sources(ROOT))
         print(f"{len(fired)} preconditions fired")
-        self.assertEqual(silent, [("idle", "always_true")])
+        self.assertEqual(silent, [])
         self.assertIn(("vlz_lzma_decode", "input_not_null"), fired)
         always_compiled = {(each.name, name) for path in source.proved_sources(ROOT)
                            if not conditionals(path)

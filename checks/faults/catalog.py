@@ -11,6 +11,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 FAULTS_MIN = 20
+LAYERS = ["core", "decoder", "digest", "filter", "format"]
 STANZA = re.compile(r"(fault|memory fault): (.+)\n +in (\w+)\n +- (.+)\n +\+ ?(.*)")
 
 
@@ -32,7 +33,7 @@ class Fault:
                                 re.M | re.S)
         fragment = re.compile(r"\s+".join(map(re.escape, self.before.split())))
         places = []
-        for path in sorted([*SOURCE.glob("src/core/*.[ch]"), *SOURCE.glob("src/decoder/*.c")]):
+        for path in sorted(path for layer in LAYERS for path in SOURCE.glob(f"src/{layer}/*.[ch]")):
             text = path.read_text(encoding="utf-8")
             for body in definition.finditer(text):
                 for found in fragment.finditer(text, body.start(), body.end()):

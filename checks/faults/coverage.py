@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
 """Runs the tests in a build of their own, and measures their line coverage of the proved layer.
 
-The build has contracts on, or the functions that state invariants would never run. Only lines that
-do something are counted: not braces, comments or the twins of contract clauses.
+Only lines that do something are counted: not braces or comments.
 """
 
 import argparse
@@ -15,8 +14,7 @@ from pathlib import Path
 
 REQUIRED_PERCENT = 95
 
-NOT_CODE = re.compile(r"/\*.*?\*/|//[^\n]*|^[ \t]*#(?:\\\n|[^\n])*"
-                      r"|\b(?:REQUIRES|ENSURES|INVARIANT)\([^;]*;|\belse\b|[{}]", re.S | re.M)
+NOT_CODE = re.compile(r"/\*.*?\*/|//[^\n]*|^[ \t]*#(?:\\\n|[^\n])*|\belse\b|[{}]", re.S | re.M)
 
 
 def code_lines(text: str) -> set[int]:
@@ -46,7 +44,7 @@ def run_tests(options: argparse.Namespace) -> bool:
     build.mkdir(exist_ok=True)
     environment = {**os.environ, "LLVM_PROFILE_FILE": f"{profiles}/%m.profraw"}
     # The flags are part of CC, so that tests which link the library have them too.
-    subprocess.run(["../source/configure", "-q", "--enable-contracts", "--disable-shared",
+    subprocess.run(["../source/configure", "-q", "--disable-shared",
                     f"CC={options.cc} -fprofile-instr-generate -fcoverage-mapping", "CFLAGS=-O1",
                     "CPPFLAGS=-DVLZ_COVERAGE"], cwd=build, env=environment, check=True)
     subprocess.run(["make"], cwd=build, env=environment, check=True)

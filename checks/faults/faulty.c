@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/contract.h"
+#include "contract/check.h"
 #include "vlz.h"
 
 vlz_status faulty_decode(vlz_decoder *decoder, vlz_input *in, vlz_output *out, vlz_action action);
@@ -26,7 +26,7 @@ static bool has(const char *fault)
 }
 
 /* These need a NULL input in the middle of the data, so only a schedule brings them out. */
-static void mishandle_null(const vlz_input *in)
+static void mishandle_null(void)
 {
     static volatile bool forever = true;
     if (has("crash"))
@@ -35,8 +35,12 @@ static void mishandle_null(const vlz_input *in)
         _exit(3);
     if (has("report"))
         fputs("/src/range.c:7:3: runtime error: applying zero offset to null pointer\n", stderr);
-    if (has("contract"))
-        REQUIRES(input_present, in->bytes != NULL, in->size);
+#ifdef VLZ_CONTRACTS
+    if (has("contract")) {
+        vlz_contract_begin(__FILE__, __func__, "precondition", "input_present", "in->bytes");
+        vlz_contract_abort();
+    }
+#endif
     while (has("spin") && forever)
         continue;
     while (has("deadlock") && forever)
@@ -46,7 +50,7 @@ static void mishandle_null(const vlz_input *in)
 vlz_status faulty_decode(vlz_decoder *decoder, vlz_input *in, vlz_output *out, vlz_action action)
 {
     if (in->bytes == NULL && vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) >= 5)
-        mishandle_null(in);
+        mishandle_null();
     if (has("lazy") && in->size - in->pos == 1)
         return VLZ_OK;
     if (has("overrun") && out->size == 1)

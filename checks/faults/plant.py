@@ -54,12 +54,15 @@ class Bench:
                        check=True)
         generated = "src/hunt/reproducer_text.c"
         shutil.copyfile(generated, self.tree / generated)
+        self.checked = Path(shutil.copytree(self.tree, self.work / "checked"))
+        self.instrument(*options.library)
 
         library = options.library + [str(path.relative_to(self.tree))
                                      for path in self.tree.glob("src/contract/*.c")]
         self.normal = Variant(self.tree, "normal", options.cc, ["-O1"], library)
         # With checks in it, optimising the symbol loop takes longer than running it without.
-        self.contracts = Variant(self.tree, "contracts", options.cc, ["-DVLZ_CONTRACTS"], library)
+        self.contracts = Variant(self.checked, "contracts", options.cc, ["-DVLZ_CONTRACTS"],
+                                 library)
         self.sanitized = Variant(self.tree, "sanitized", options.cc,
                                  ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"],
                                  library)
@@ -69,6 +72,16 @@ class Bench:
             "contracts": lambda: "contract violation" in self.hunt(self.contracts, "vlz", 140),
             "sanitizers": lambda: "sanitizer report" in self.hunt(self.sanitized, "vlz", 140),
             "replay": self.replay}
+        if options.proof_only:
+            self.instruments = {}
+
+    def instrument(self, *names: str) -> None:
+        subprocess.run([sys.executable, SOURCE / "checks/proof/instrument.py", self.tree,
+                        self.checked, *names], check=True)
+
+    def write(self, name: str, text: str) -> None:
+        (self.tree / name).write_text(text, encoding="utf-8")
+        self.instrument(name)
 
     def tests(self) -> bool:
         programs = (self.normal.link("test", sources, "-lcmocka", "-llzma")
@@ -136,21 +149,21 @@ class Bench:
     def try_fault(self, fault: Fault, unproved: dict[str, str]) -> bool:
         proving = fault.memory and self.options.proof
         name, text = fault.plant()
-        (self.tree / name).write_text(text, encoding="utf-8")
+        self.write(name, text)
         for variant in self.normal, self.contracts, self.sanitized:
             variant.take_change(name)
         seen = self.sightings()
         spoilt = fault.function in unproved
         goals = self.open_goals([fault.function]) if proving and not spoilt else {}
         goal = goals.get(fault.function)
-        shutil.copyfile(SOURCE / name, self.tree / name)
+        self.write(name, (SOURCE / name).read_text(encoding="utf-8"))
 
         passed = bool(goal if proving else any(seen.values()))
         marks = "".join(f"{MARKS[seen.get(each)]:^{len(each) + 1}}"
                         for each in self.instruments)
         proof = "open even without the fault" if spoilt else goal or "none"
         proof = f"{fault.function}: {proof}" if proving else "-"
-        print(f"{fault.name:36}{marks} {proof}{'' if passed else '  MISSED'}", flush=True)
+        print(f"{fault.name:44}{marks} {proof}{'' if passed else '  MISSED'}", flush=True)
         return passed
 
 
@@ -165,13 +178,15 @@ def parse_arguments() -> argparse.Namespace:
     add("--only", default="", metavar="TEXT", help="plant the faults whose names hold this")
     add("--first", action="store_true", help="stop at the first instrument that catches a fault")
     add("--no-proof", dest="proof", action="store_false", help="leave out the proof")
+    add("--proof-only", action="store_true", help="plant the memory faults, for the proof alone")
     options = parser.parse_args()
     options.work = options.work.resolve()
     return options
 
 
 def plant_all(options: argparse.Namespace) -> bool:
-    chosen = [fault for fault in faults() if options.only in fault.name]
+    chosen = [fault for fault in faults()
+              if options.only in fault.name and (fault.memory or not options.proof_only)]
     if not chosen:
         raise NoVerdict(f"no fault's name holds '{options.only}'")
     bench = Bench(options)
@@ -181,7 +196,7 @@ def plant_all(options: argparse.Namespace) -> bool:
     false_alarms = [name for name, seen in bench.sightings().items() if seen]
     if false_alarms:
         raise NoVerdict(f"with no fault planted, these see one: {', '.join(false_alarms)}")
-    print(f"{'fault':36}{' '.join(bench.instruments)}  open goal of the proof", flush=True)
+    print(f"{'fault':44}{' '.join(bench.instruments)}  open goal of the proof", flush=True)
     caught = sum(bench.try_fault(fault, unproved) for fault in chosen)
     print(f"{caught} of {len(chosen)} faults caught")
     return caught == len(chosen)

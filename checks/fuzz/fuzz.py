@@ -71,17 +71,21 @@ def shipped_loop(options: argparse.Namespace) -> list[str]:
 
 
 def build(options: argparse.Namespace) -> None:
-    compiler = [*shlex.split(options.cc), *FLAGS]
+    checked = options.work / "checked"
+    compiler = [*shlex.split(options.cc), f"-I{checked}/src", *FLAGS]
 
     def compile_one(source: str) -> Path:
         target: Path = options.work / "objects" / (source.replace("/", "-") + ".o")
-        subprocess.run([*compiler, *guidance(source), "-c", SOURCE / source, "-o", target],
-                       check=True)
+        path = (checked if source.startswith("src/") else SOURCE) / source
+        subprocess.run([*compiler, *guidance(source), "-c", path, "-o", target], check=True)
         return target
 
     (options.work / "objects").mkdir(parents=True, exist_ok=True)
     # The tree's own configuration may have left out the support for contracts.
     support = [str(path.relative_to(SOURCE)) for path in SOURCE.glob("src/contract/*.c")]
+    subprocess.run([sys.executable, "-B", SOURCE / "checks/proof/instrument.py", SOURCE, checked,
+                    *(name for name in options.sources + support if name.startswith("src/"))],
+                   check=True)
     shared = sorted({name for name in options.sources + support if name.endswith(".c")})
     with ThreadPoolExecutor(options.jobs) as pool:
         objects = list(pool.map(compile_one, shared))

@@ -21,7 +21,7 @@ def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:
 
 def trusted_functions(root: Path) -> list[str]:
     subjects = [entry.subject.partition(" ") for entry in entries(root)[0]]
-    return [name for kind, _, name in subjects if kind == "trusted" and name != "contract_goal"]
+    return [name for kind, _, name in subjects if kind == "trusted"]
 
 
 def exported(units: list[Unit]) -> dict[str, Function]:

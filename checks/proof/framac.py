@@ -16,15 +16,18 @@ import source
 PLUGIN = Path(__file__).resolve().parent / "plugin"
 # Each list is in the order of compiling. Coq extracts bit_facts.ml once it has proved the facts.
 THEORIES = ["BitFacts.v", "BitFactsProof.v"]
-MODULES = ["inventory.ml", "guards.ml", "facts.ml", "solve.ml", "invariants.ml", "decide.ml",
-           "verdicts.ml", "goals.ml"]
+GOAL_MODULES = ["cells.ml", "guards.ml", "members.ml", "locals.ml", "written.ml", "lifetimes.ml"]
+PROVER_MODULES = ["inventory.ml", "facts.ml", "solve.ml", "invariants.ml", "decide.ml",
+                  "verdicts.ml"]
+MODULES = [*GOAL_MODULES, *PROVER_MODULES, "goals.ml"]
+PRELUDE = "cells.h"
 
 OPTIONS = [
     "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",
     "-warn-invalid-pointer", "-wp-rte", "-wp-model", "Typed", "-wp-cache", "none",
     # Pruning branches takes the simplifier longer than it saves the provers.
     "-wp-no-pruning",
-    # The false side of each && in a twin is rightly dead.
+    # A contract may rule out a branch that the code still has.
     "-wp-smoke-tests", "-wp-no-smoke-dead-code",
     "-kernel-warn-key", "typing:implicit-function-declaration=abort",
 ]
@@ -86,6 +89,10 @@ def tool_identities() -> list[str]:
     return identities
 
 
+def plugin_texts(*names: str) -> list[str]:
+    return [(PLUGIN / name).read_text(encoding="utf-8") for name in names]
+
+
 def build_plugin(sources: Path, work: Path) -> None:
     """Leaves plugin.cmxs in the work folder."""
     for name in THEORIES + MODULES:
@@ -107,13 +114,17 @@ class FramaC:
         self.folders = [root / "src"] + [Path(flag[2:]).resolve() for flag in cppflags
                                          if flag.startswith("-I")]
         self.defines = [flag for flag in cppflags if not flag.startswith("-I")]
-        plugin = [(PLUGIN / name).read_text(encoding="utf-8") for name in THEORIES + MODULES]
-        self.cache = cache / digest(*tool_identities(), *OPTIONS, repr(PROVERS), *plugin)
+        # A goal's verdict does not depend on what made the goal.
+        provers = digest(*tool_identities(), *OPTIONS, repr(PROVERS),
+                         *plugin_texts(PRELUDE, *THEORIES, *PROVER_MODULES))
+        self.verdicts = cache / f"verdicts-{provers}"
+        self.verdicts.mkdir(parents=True, exist_ok=True)
+        self.cache = cache / digest(provers, *plugin_texts(*MODULES))
         if not (self.cache / "plugin.cmxs").exists():
             self.set_up()
 
     def set_up(self) -> None:
-        (self.cache / "verdicts").mkdir(parents=True, exist_ok=True)
+        self.cache.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(dir=self.cache) as name:
             work = Path(name)
             build_plugin(PLUGIN, work)
@@ -122,7 +133,8 @@ class FramaC:
                          f'command = "{command} %f"\n'
                          for prover, (driver, command) in PROVERS.items()]
             (work / "why3.conf").write_text("\n".join(sections), encoding="utf-8")
-            for made in ("why3.conf", "plugin.cmxs"):
+            shutil.copy(PLUGIN / PRELUDE, work)
+            for made in (PRELUDE, "why3.conf", "plugin.cmxs"):
                 (work / made).replace(self.cache / made)
 
     def recall(self, key: str) -> Any:
@@ -140,7 +152,7 @@ class FramaC:
         flags = flags.replace("\\", "\\\\").replace(",", "\\,")
         command = ["frama-c", "-no-autoload-plugins", "-load-module",
                    f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,
-                   f"-cpp-extra-args={flags}", str(path)]
+                   f"-cpp-extra-args={flags}", str(self.cache / PRELUDE), str(path)]
         with tempfile.TemporaryDirectory(dir=scratch_folder()) as work:
             answer = Path(work) / "answer.json"
             log = run(command, self.root, {
@@ -167,11 +179,11 @@ class FramaC:
                                         "VLZ_PROOF_PROVERS": ",".join(EFFORTS[effort]),
                                         "VLZ_PROOF_TRUSTED": ",".join(self.trusted),
                                         "VLZ_PROOF_MAX_OPEN": str(max_open),
-                                        "VLZ_PROOF_VERDICTS": str(self.cache / "verdicts")})
+                                        "VLZ_PROOF_VERDICTS": str(self.verdicts)})
         warnings = [" ".join(message.split()) for message in WP_MESSAGE.findall(log)
                     if "Warning:" in message and not HARMLESS.search(message)]
         return {name: answer | {"warnings": warnings} for name, answer in answers.items()}
 
     def doubted_facts(self) -> Any:
         """The operations on numbers for which a fact of plugin/facts.ml is not found true."""
-        return self.call(self.root / "src/core/contract.h", {"VLZ_PROOF_TARGETS": ""})[0]
+        return self.call(self.cache / PRELUDE, {"VLZ_PROOF_TARGETS": ""})[0]

@@ -28,9 +28,13 @@ CLEANFILES += proof.json
 CLEAN_FOLDERS += proof-cache
 
 dist_doc_DATA += docs/proof.md
-SCRIPT_TESTS += checks/proof/test_map.py checks/proof/test_twins.py checks/proof/twins.py
+SCRIPT_TESTS += checks/proof/test_map.py checks/proof/test_instrument.py
 
-EXTRA_DIST += \
+## What turns contracts into run-time checks.
+INSTRUMENTER = checks/proof/acsl.py checks/proof/instrument.py checks/proof/source.py \
+	checks/proof/translate.py
+
+EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/audit.py \
 	checks/proof/audit.txt \
 	checks/proof/contracts.lock \
@@ -39,16 +43,21 @@ EXTRA_DIST += \
 	checks/proof/lock.py \
 	checks/proof/plugin/BitFacts.v \
 	checks/proof/plugin/BitFactsProof.v \
+	checks/proof/plugin/cells.h \
+	checks/proof/plugin/cells.ml \
 	checks/proof/plugin/decide.ml \
 	checks/proof/plugin/facts.ml \
 	checks/proof/plugin/goals.ml \
 	checks/proof/plugin/guards.ml \
 	checks/proof/plugin/invariants.ml \
 	checks/proof/plugin/inventory.ml \
+	checks/proof/plugin/lifetimes.ml \
+	checks/proof/plugin/locals.ml \
+	checks/proof/plugin/members.ml \
 	checks/proof/plugin/solve.ml \
 	checks/proof/plugin/verdicts.ml \
+	checks/proof/plugin/written.ml \
 	checks/proof/prove.py \
 	checks/proof/report.py \
-	checks/proof/source.py \
 	checks/proof/test_prover.py \
 	checks/proof/unit.py

@@ -1,13 +1,15 @@
-"""Reads functions, contracts and twins from the text of C files, with no tool but Python."""
+"""Reads functions and contracts from the text of C files, with no tool but Python."""
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 LEXEME = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
                     r"|^[ \t]*\#(?:\\\n|/\*.*?\*/|[^\n])*", re.S | re.M)
 ATTRIBUTE = re.compile(r"__attribute__\s*\(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)\)")
 DECLARATOR = re.compile(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)\s*$")
+CONTRACT = re.compile(r"/\*@\s*(?:requires|terminates|assigns|ensures)\b")
 INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.M)
 
 
@@ -19,9 +21,17 @@ class Function:
     parameters: str
     path: Path
     line: int
-    annotations: str  # The ACSL comments before it and in it.
+    contract: str  # The text of the ACSL comment before it, if that is one.
+    contract_line: int
     body: str | None
-    is_static: bool
+    head: str  # The specifiers and the type of the result.
+    start: int  # Offsets in the file.
+    name_end: int
+    end: int
+
+    @property
+    def is_static(self) -> bool:
+        return "static" in self.head.split()
 
 
 def blank(text: str) -> str:
@@ -30,7 +40,11 @@ def blank(text: str) -> str:
 
 
 def functions(path: Path) -> list[Function]:
-    text = path.read_text(encoding="utf-8")
+    return functions_of(path, path.read_text(encoding="utf-8"))
+
+
+@lru_cache(maxsize=None)
+def functions_of(path: Path, text: str) -> list[Function]:
     code = blank(text)
     found = []
     depth = start = opening = 0
@@ -44,11 +58,16 @@ def functions(path: Path) -> list[Function]:
         head = ATTRIBUTE.sub(lambda attribute: " " * len(attribute[0]), code[start:head_end])
         declarator = DECLARATOR.search(head)
         if declarator and not re.search(r"=|\btypedef\b|_Static_assert", head):
-            comments = [c for c in LEXEME.findall(text[start:mark.end()]) if c[2:3] == "@"]
-            line = text.count("\n", 0, start + declarator.start()) + 1
-            body = code[opening:mark.end()] if mark[0] == "}" else None
-            found.append(Function(declarator[1], declarator[2], path, line, "\n".join(comments),
-                                  body, "static" in head.split()))
+            contracts = [each for each in LEXEME.finditer(text, start, head_end)
+                         if CONTRACT.match(each[0])]
+            found.append(Function(
+                declarator[1], declarator[2], path, text.count("\n", 0, start + declarator.start()) + 1,
+                contract=contracts[-1][0][3:-2] if contracts else "",
+                contract_line=text.count("\n", 0, contracts[-1].start() if contracts else 0) + 1,
+                body=code[opening:mark.end()] if mark[0] == "}" else None,
+                head=" ".join(head[:declarator.start()].split()),
+                start=head_end - len(head.lstrip()), name_end=start + declarator.end(1),
+                end=mark.end()))
         start = mark.end()
     return found
 

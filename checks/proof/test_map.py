@@ -6,13 +6,13 @@ from pathlib import Path
 
 import audit
 import source
-import twins
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/proof.md").read_text()
 FILES = source.proved_sources(ROOT)
 FUNCTIONS = [function for path in FILES for function in source.functions(path)]
 TRUSTED = set(audit.trusted_functions(ROOT))
+PROVED = {"safety": "proved", "function": "proved"}
 
 LIBLZMA = """
     lzma_decode rc_read_init lzma_lzma_decoder_create lzma_decoder_reset lzma_decoder_uncompressed
@@ -36,8 +36,8 @@ def status(reference):
     """Of `function` or `function.clause`."""
     name, _, clause = reference.partition(".")
     found = [each for each in FUNCTIONS if each.name == name]
-    contract = "\n".join(each.annotations for each in found)
-    if not contract or (clause and clause not in {each for _, each in twins.clauses(contract)}):
+    contract = "\n".join(each.contract for each in found)
+    if not contract or (clause and not re.search(rf"(requires|ensures) {clause}:", contract)):
         return "missing"
     return "trusted" if name in TRUSTED else "proved" if any(f.body for f in found) else "missing"
 
@@ -50,7 +50,17 @@ class MapTest(unittest.TestCase):
     def test_each_counterpart_is_as_stated(self):
         for theirs, ours, stated in rows("liblzma"):
             with self.subTest(theirs):
-                self.assertEqual({status(reference) for reference in quoted(ours)}, {stated}, ours)
+                self.assertEqual({status(reference) for reference in quoted(ours)},
+                                 {PROVED.get(stated, stated)}, ours)
+
+    def test_a_row_that_claims_function_names_a_postcondition(self):
+        for theirs, ours, stated in rows("liblzma"):
+            if stated == "function":
+                with self.subTest(theirs):
+                    self.assertTrue(any(
+                        f"ensures {reference.partition('.')[2]}:" in each.contract
+                        for reference in quoted(ours) for each in FUNCTIONS
+                        if each.name == reference.partition(".")[0]))
 
     def test_each_step_has_its_definitions_and_its_proved_clauses(self):
         text = "\n".join(path.read_text() for path in FILES)
@@ -61,7 +71,7 @@ class MapTest(unittest.TestCase):
                 self.assertEqual({status(each) for each in quoted(clauses)}, {"proved"}, clauses)
 
     def test_a_false_reference_is_seen(self):
-        for reference in ["no_such_function", "vlz_decode.no_such_clause", "vlz_decoder_new"]:
+        for reference in ["no_such_function", "vlz_decode.no_such_clause", "vlz_decoder_get"]:
             self.assertEqual(status(reference), "missing")
 
 

@@ -20,7 +20,7 @@ lint_format() {
     files -name '*.[ch]' | xargs -0r clang-format --dry-run --Werror
 }
 
-# With contracts on, the analyzer sees the most code and knows each precondition.
+# With contracts on, the analyzer sees the most code.
 lint_tidy() {
     files -name '*.c' |
         xargs -0r -P "$jobs" -I{} clang-tidy --quiet {} -- -std=c11 -Isrc -Ichecks \

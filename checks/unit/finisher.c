@@ -163,24 +163,6 @@ static void only_known_filters_with_sound_parameters_are_valid(void **state)
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
         assert_int_equal(vlz_filter_valid(cases[i].filter), cases[i].valid);
     assert_false(vlz_filter_known((UINT64_C(1) << 32) + VLZ_FILTER_X86));
-
-    const struct filter x86 = {VLZ_FILTER_X86, 0};
-    assert_true(vlz_chain_holds((struct filter_chain){3, {x86, x86, x86}}));
-    assert_false(vlz_chain_holds((struct filter_chain){3, {x86, x86}}));
-    assert_false(vlz_chain_holds((struct filter_chain){4, {x86, x86, x86}}));
-}
-
-static void the_invariant_refuses_a_long_tail_or_an_overfull_buffer(void **state)
-{
-    (void)state;
-    start((struct filter_chain){0});
-    f.ready = FINISHER_CAPACITY;
-    assert_true(vlz_finisher_holds(&f));
-    f.held[1] = 1;
-    assert_false(vlz_finisher_holds(&f));
-    f.ready = 0;
-    f.held[2] = STAGE_TAIL_MAX + 1;
-    assert_false(vlz_finisher_holds(&f));
 }
 
 int main(void)
@@ -194,7 +176,6 @@ int main(void)
         cmocka_unit_test(delta_adds_the_byte_a_distance_back),
         cmocka_unit_test(the_wide_scan_finds_what_the_portable_one_does),
         cmocka_unit_test(only_known_filters_with_sound_parameters_are_valid),
-        cmocka_unit_test(the_invariant_refuses_a_long_tail_or_an_overfull_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,40 +2,48 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "contract/check.h"
 #include "contract/recorder.h"
-#include "core/contract.h"
 
 #ifdef VLZ_CONTRACTS
 
-/* The length of the first expression of a list: a comma inside brackets does not end it. */
-static size_t expression_length(const char *list)
-{
-    size_t length = 0;
-    for (int depth = 0; list[length] != '\0' && (list[length] != ',' || depth > 0); length++) {
-        depth += strchr("([{", list[length]) != NULL;
-        depth -= strchr(")]}", list[length]) != NULL;
-    }
-    return length;
-}
+static const char *broken_function = "";
+static const char *broken_clause = "";
 
-void vlz_contract_failed(const struct contract_site *site, const uint64_t *values, size_t count)
+void vlz_contract_begin(const char *place, const char *function, const char *kind,
+                        const char *clause, const char *condition)
 {
     /* Never unlocked, so that no other thread breaks into the report. */
     flockfile(stderr);
-    (void)fprintf(stderr, "%s:%d: %s: %s '%s' violated: %s\n", site->file, site->line,
-                  site->function, site->kind, site->name, site->condition);
-    const char *names = site->value_names;
-    for (size_t i = 0; i < count; i++) {
-        names += strspn(names, ", ");
-        const size_t length = expression_length(names);
-        (void)fprintf(stderr, "    %.*s = %" PRIu64 " (0x%" PRIx64 ")\n", (int)length, names,
-                      values[i], values[i]);
-        names += length;
-    }
+    broken_function = function;
+    broken_clause = clause;
+    (void)fprintf(stderr, "%s: %s: %s '%s' violated: %s\n", place, function, kind, clause,
+                  condition);
+}
+
+void vlz_contract_false(const char *part)
+{
+    (void)fprintf(stderr, "  false: %s\n", part);
+}
+
+void vlz_contract_show(const char *name, contract_integer value)
+{
+    const bool is_negative = HIGH(value) < 0;
+    const contract_integer size = is_negative ? SUB(INTEGER(0), value) : value;
+    const char *sign = is_negative ? "-" : "";
+    if (HIGH(size) == 0)
+        (void)fprintf(stderr, "    %s = %s%" PRIu64 " (%s0x%" PRIx64 ")\n", name, sign, LOW(size),
+                      sign, LOW(size));
+    else
+        (void)fprintf(stderr, "    %s = %s0x%" PRIx64 "%016" PRIx64 "\n", name, sign,
+                      (uint64_t)HIGH(size), LOW(size));
+}
+
+void vlz_contract_abort(void)
+{
     (void)fflush(stderr);
-    vlz_trace_violation(site->function, site->name);
+    vlz_trace_violation(broken_function, broken_clause);
     abort();
 }
 

@@ -1,6 +1,19 @@
-## The run-time support of --enable-contracts.
+## The run-time support of --enable-contracts, which compiles instrumented copies of the sources.
 if CONTRACTS
-LIBRARY_SOURCES += src/contract/failure.c src/contract/recorder.c src/contract/recorder.h
+LIBRARY_SOURCES += src/contract/check.h src/contract/failure.c src/contract/integer.h \
+	src/contract/recorder.c src/contract/recorder.h
+CHECKED_CPPFLAGS = -Ichecked/src
+BUILT_SOURCES += checked/stamp
+CLEAN_FOLDERS += checked
+
+checked/stamp: $(libinternal_la_SOURCES) $(include_HEADERS) $(vlzinclude_HEADERS) $(INSTRUMENTER)
+	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/checks/proof/instrument.py $(srcdir) checked \
+		$(libinternal_la_SOURCES)
+	$(AM_V_at)touch $@
+
+$(libinternal_la_OBJECTS): checked/stamp
+$(libinternal_la_OBJECTS): %.lo: %.c
+	$(AM_V_CC)$(LTCOMPILE) -c -o $@ checked/$*.c
 endif
 
 if CONTRACTS

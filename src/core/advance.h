@@ -2,7 +2,6 @@
 #ifndef VLZ_CORE_ADVANCE_H
 #define VLZ_CORE_ADVANCE_H
 
-#include "core/contract.h"
 #include "vlz/status.h"
 
 enum stall {
@@ -29,7 +28,6 @@ struct advance {
 static inline struct advance advance_to(vlz_status status, size_t pos)
 {
     const struct advance a = {status, STALL_NONE, pos};
-    ENSURES(as_given, a.pos == pos, a.pos, pos);
     return a;
 }
 
@@ -40,7 +38,6 @@ static inline struct advance advance_to(vlz_status status, size_t pos)
 static inline struct advance advance_stalled(enum stall stall, size_t pos)
 {
     const struct advance a = {VLZ_OK, stall, pos};
-    ENSURES(as_given, a.pos == pos, a.pos, pos);
     return a;
 }
 

@@ -3,8 +3,9 @@
 #define VLZ_CORE_ARITHMETIC_H
 
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
-#include "core/contract.h"
 #include "core/hints.h"
 
 /*@ logic integer power_of_two(integer n) =
@@ -19,11 +20,7 @@
 */
 static ALWAYS_INLINE uint32_t power_of_2(uint32_t n)
 {
-    REQUIRES(at_most_12, n <= 12, n);
-
-    const uint32_t power = 1U << n;
-    ENSURES(power, power >= 1 && power <= 4096, power, n);
-    return power;
+    return 1U << n;
 }
 
 /* A selection that should not become a branch. */
@@ -33,10 +30,7 @@ static ALWAYS_INLINE uint32_t power_of_2(uint32_t n)
 */
 static ALWAYS_INLINE uint32_t select_32(bool condition, uint32_t if_true, uint32_t if_false)
 {
-    const uint32_t selected = UNPREDICTABLE(condition) ? if_true : if_false;
-
-    ENSURES(selected, selected == (condition ? if_true : if_false), selected, if_true, if_false);
-    return selected;
+    return UNPREDICTABLE(condition) ? if_true : if_false;
 }
 
 /*@ predicate is_bit_length(integer length, integer byte) =
@@ -51,14 +45,9 @@ static ALWAYS_INLINE uint32_t select_32(bool condition, uint32_t if_true, uint32
 */
 static inline uint32_t bit_length_portable(uint32_t byte)
 {
-    REQUIRES(nonzero_byte, 1 <= byte && byte <= 255, byte);
-
     const uint32_t by_16 = byte >= 16 ? 4 : 0;
     const uint32_t nibble = byte >= 16 ? byte / 16 : byte;
-    const uint32_t length = by_16 + 1 + (nibble >= 2) + (nibble >= 4) + (nibble >= 8);
-
-    ENSURES(length, 1 <= length && length <= 8, length, byte);
-    return length;
+    return by_16 + 1 + (nibble >= 2) + (nibble >= 4) + (nibble >= 8);
 }
 
 #endif

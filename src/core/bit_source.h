@@ -56,13 +56,7 @@ struct bit_source {
 */
 static ALWAYS_INLINE struct range_ready range_refill(struct range_decoder rc, struct bit_source s)
 {
-    REQUIRES(input_margin, rc.pos < s.in_size, rc.pos, s.in_size);
-
-    const struct range_ready r =
-        BY_PATH(s.path, range_refill_x86(rc, s.in), range_refill_portable(rc, s.in[rc.pos]));
-
-    ENSURES(refilled, r.pos - rc.pos == (rc.range < RANGE_TOP), rc.range, rc.pos, r.pos);
-    return r;
+    return BY_PATH(s.path, range_refill_x86(rc, s.in), range_refill_portable(rc, s.in[rc.pos]));
 }
 
 /* The bit of node rc.value, whose probability was loaded from *slot. */
@@ -75,17 +69,11 @@ static ALWAYS_INLINE struct range_ready range_refill(struct range_decoder rc, st
 static ALWAYS_INLINE struct range_decoder range_decide(struct range_decoder rc, struct bit_source s,
                                                        size_t prob, uint16_t *slot)
 {
-    REQUIRES(ready, rc.value < 256 && *slot < PROB_ONE, rc.value, *slot);
-
     const struct range_ready r = range_refill(rc, s);
     uint16_t unkept;
-    const struct range_decoder after =
-        s.path == PATH_DRY ? range_decide_portable(r, rc.value, prob, &unkept)
-                           : BY_PATH(s.path, range_decide_x86(r, rc.value, prob, slot),
-                                     range_decide_portable(r, rc.value, prob, slot));
-
-    ENSURES(stepped, after.value / 2 == rc.value, after.value, rc.value);
-    return after;
+    return s.path == PATH_DRY ? range_decide_portable(r, rc.value, prob, &unkept)
+                              : BY_PATH(s.path, range_decide_x86(r, rc.value, prob, slot),
+                                        range_decide_portable(r, rc.value, prob, slot));
 }
 
 /* The same, and the probability of the child that it leads to. */
@@ -102,17 +90,12 @@ static ALWAYS_INLINE struct range_walk range_descend(struct range_decoder rc, st
                                                      size_t prob, uint16_t *slot,
                                                      const uint16_t *children)
 {
-    REQUIRES(ready, *slot < PROB_ONE && children[0] < PROB_ONE, *slot, children[0]);
-
     const struct range_ready r = range_refill(rc, s);
     uint16_t unkept;
-    const struct range_walk walk =
-        s.path == PATH_DRY ? range_descend_portable(r, rc.value, prob, &unkept, children)
-                           : BY_PATH(s.path, range_descend_x86(r, rc.value, prob, slot, children),
-                                     range_descend_portable(r, rc.value, prob, slot, children));
-
-    ENSURES(stepped, walk.rc.value / 2 == rc.value, walk.rc.value, rc.value);
-    return walk;
+    return s.path == PATH_DRY
+               ? range_descend_portable(r, rc.value, prob, &unkept, children)
+               : BY_PATH(s.path, range_descend_x86(r, rc.value, prob, slot, children),
+                         range_descend_portable(r, rc.value, prob, slot, children));
 }
 
 #endif

@@ -2,23 +2,13 @@
 
 #include "core/trace.h"
 
-bool vlz_codec_holds(const struct codec *c)
-{
-    if (!lzma_holds(&c->lzma, &c->window))
-        return false;
-    if (c->stage == CODEC_LZMA2)
-        return lzma2_holds(&c->lzma2, &c->lzma);
-    if (c->stage == CODEC_LZMA1)
-        return c->lzma.stage >= LZMA_PREFIX;
-    return c->stage == CODEC_LZMA1_FRESH || c->verdict != VLZ_OK;
-}
-
 /* Defines every member, since a dry run reads all of the carry buffer and a trace records the rest. */
 /*@ requires can_write: \valid(l);
     terminates \true;
     assigns *l;
     ensures unset: l->stage == LZMA_UNSET && l->carry_size == 0 && l->probs == \null &&
       l->probs_count == 0;
+    ensures written: \initialized(l);
 */
 static void clear_lzma(struct lzma_decoder *l)
 {
@@ -28,8 +18,6 @@ static void clear_lzma(struct lzma_decoder *l)
     l->probs_count = 0;
     l->carry_size = 0;
     l->stage = LZMA_UNSET;
-
-    ENSURES(unset, l->stage == LZMA_UNSET, l->stage);
 }
 
 void vlz_codec_init(struct codec *c)
@@ -46,9 +34,6 @@ void vlz_codec_init(struct codec *c)
     c->stage = CODEC_STOPPED;
     c->verdict = VLZ_ERROR_ARGUMENT;
     c->probs_wanted = 0;
-
-    ENSURES(still_well_formed, vlz_codec_holds(c), c->stage);
-    ENSURES(no_memory, c->window.capacity == 0 && c->lzma.probs_count == 0, c->window.capacity);
 }
 
 /*@ requires well_formed: codec_ok(c);
@@ -61,8 +46,6 @@ void vlz_codec_init(struct codec *c)
 */
 static void start_afresh(struct codec *c, uint32_t dictionary_size)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-
     c->window.pos = 0;
     c->window.floor = 0;
     c->window.behind = 0;
@@ -72,17 +55,11 @@ static void start_afresh(struct codec *c, uint32_t dictionary_size)
     vlz_lzma2_start(&c->lzma2);
     if (c->window.capacity > 0)
         POISON(c->window.bytes, 0, c->window.capacity + WINDOW_SLACK);
-
-    ENSURES(emptied, lzma_holds(&c->lzma, &c->window), c->lzma.stage, c->window.pos);
 }
 
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
                            uint32_t dictionary_size, uint64_t size)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    REQUIRES(properties_in_range, properties.lc <= 8 && properties.lp <= 4 && properties.pb <= 4,
-             properties.lc, properties.lp, properties.pb);
-
     start_afresh(c, dictionary_size);
     c->lzma.properties.lc = properties.lc;
     c->lzma.properties.lp = properties.lp;
@@ -90,58 +67,31 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
     c->lzma.left = size;
     c->probs_wanted = lzma_probs_count(properties.lc + properties.lp);
     c->stage = CODEC_LZMA1_FRESH;
-
-    ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    ENSURES(emptied, c->window.pos == 0 && c->window.behind == 0, c->window.pos, c->window.behind);
 }
 
 void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-
     start_afresh(c, dictionary_size);
     c->probs_wanted = LZMA2_PROBS;
     c->stage = CODEC_LZMA2;
-
-    ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    ENSURES(emptied, c->window.pos == 0 && c->window.behind == 0, c->window.pos, c->window.behind);
 }
 
 size_t vlz_codec_probs_wanted(const struct codec *c)
 {
-    const size_t wanted = c->probs_wanted;
-    ENSURES(wanted, wanted == c->probs_wanted, wanted);
-    return wanted;
+    return c->probs_wanted;
 }
 
 void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    REQUIRES(asked_for, c->lzma.probs_count < c->probs_wanted && c->probs_wanted <= count,
-             c->lzma.probs_count, c->probs_wanted, count);
-
     c->lzma.probs = probs;
     c->lzma.probs_count = count;
-
-    ENSURES(adopted, c->lzma.probs == probs, count);
-    ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
 }
 
 void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    REQUIRES(not_wrapped, c->window.behind == 0, c->window.behind);
-    REQUIRES(capacity_in_range,
-             c->window.pos <= capacity && capacity <= WINDOW_CAPACITY_MAX &&
-                 capacity % WINDOW_ALIGN == 0,
-             c->window.pos, capacity);
-
     c->window.bytes = bytes;
     c->window.capacity = capacity;
     POISON(bytes, c->window.pos, capacity + WINDOW_SLACK - c->window.pos);
-
-    ENSURES(adopted, c->window.bytes == bytes, capacity);
-    ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
 }
 
 void vlz_codec_unpoison(const struct codec *c)
@@ -185,16 +135,12 @@ static enum codec_need need_of(const struct codec *c, size_t room)
 */
 static void open_lzma1(struct codec *c)
 {
-    REQUIRES(fresh, c->stage == CODEC_LZMA1_FRESH, c->stage);
-
     struct lzma_decoder *l = &c->lzma;
     const struct lzma_properties properties = {l->properties.lc, l->properties.lp,
                                                l->properties.pb};
     vlz_lzma_reset(l, properties);
     vlz_lzma_begin(l, l->left, true);
     c->stage = CODEC_LZMA1;
-
-    ENSURES(opened, l->stage == LZMA_PREFIX, l->stage);
 }
 
 /* Returns the window position at which the next run must stop. */
@@ -208,15 +154,10 @@ static void open_lzma1(struct codec *c)
 */
 static size_t make_room(struct codec *c, size_t room)
 {
-    REQUIRES(supplied, c->stage != CODEC_STOPPED, c->stage);
-
     struct window *w = &c->window;
     if (room > 0 && w->pos == w->capacity)
         vlz_window_wrap(w);
-    const size_t limit = room < w->capacity - w->pos ? w->pos + room : w->capacity;
-
-    ENSURES(has_room, room == 0 || w->pos < limit, room, w->pos, limit);
-    return limit;
+    return room < w->capacity - w->pos ? w->pos + room : w->capacity;
 }
 
 /*@ requires supplied: codec_may_run(c) && in.bytes != \null && input_readable(in) &&
@@ -229,9 +170,6 @@ static size_t make_room(struct codec *c, size_t room)
 */
 static struct advance run(struct codec *c, vlz_input in, size_t limit)
 {
-    REQUIRES(supplied, c->probs_wanted <= c->lzma.probs_count, c->probs_wanted,
-             c->lzma.probs_count);
-
     if (c->stage == CODEC_LZMA1_FRESH)
         open_lzma1(c);
     const struct advance a = c->stage == CODEC_LZMA2
@@ -241,11 +179,6 @@ static struct advance run(struct codec *c, vlz_input in, size_t limit)
         c->stage = CODEC_STOPPED;
         c->verdict = a.status;
     }
-
-    ENSURES(still_well_formed, (c->stage == CODEC_STOPPED) == (a.status != VLZ_OK), c->stage,
-            a.status);
-    ENSURES(progress, a.status != VLZ_OK || a.pos == in.size || c->window.pos == limit, a.pos,
-            in.size, c->window.pos, limit);
     return a;
 }
 
@@ -272,8 +205,6 @@ struct outcome {
 */
 static struct outcome decode(struct codec *c, vlz_input in, size_t room)
 {
-    REQUIRES(well_formed, in.pos <= in.size, in.pos, in.size);
-
     struct outcome o = {VLZ_OK, need_of(c, room), 0, in.pos};
     if (c->stage == CODEC_STOPPED) {
         o.status = c->verdict;
@@ -285,11 +216,6 @@ static struct outcome decode(struct codec *c, vlz_input in, size_t room)
         o.produced = c->window.pos - from;
         o.pos = a.pos;
     }
-
-    ENSURES(still_well_formed, c->window.pos <= c->window.capacity, c->window.pos,
-            c->window.capacity);
-    ENSURES(in_order, o.produced <= room, o.produced, room);
-    ENSURES(progress, o.need == CODEC_NEEDS_NOTHING || o.produced == 0, o.need, o.produced);
     return o;
 }
 
@@ -304,37 +230,17 @@ static struct outcome decode(struct codec *c, vlz_input in, size_t room)
 */
 static void consume(const struct codec *c, vlz_input *in, size_t pos)
 {
-    REQUIRES(within_input, pos <= in->size, pos, in->size);
-
+    (void)c;
     in->pos = pos;
-
-    ENSURES(consumed, c->window.pos <= c->window.capacity, c->window.pos, c->window.capacity);
 }
 
 struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room)
 {
-    REQUIRES(input_not_null, in->bytes != NULL && in->pos <= in->size, in->pos, in->size);
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-
-    const size_t first = in->pos;
-    const size_t start = c->window.pos;
     TRACE(vlz_trace_enter, c, in, room);
-    const vlz_input given = {in->bytes, in->size, first};
+    const vlz_input given = {in->bytes, in->size, in->pos};
     const struct outcome outcome = decode(c, given, room);
     const struct codec_result r = {outcome.status, outcome.need, outcome.produced};
     consume(c, in, outcome.pos);
     TRACE(vlz_trace_return, c, in, r);
-
-    ENSURES(still_well_formed, vlz_codec_holds(c), c->stage, c->lzma.stage, c->lzma2.stage);
-    ENSURES(within_input, first <= in->pos && in->pos <= in->size, first, in->pos, in->size);
-    ENSURES(within_room, r.produced <= room && r.produced <= c->window.pos, r.produced, room);
-    ENSURES(in_order, c->window.pos == start + r.produced || c->window.pos == r.produced, start,
-            r.produced, c->window.pos);
-    ENSURES(need_is_true, r.need == CODEC_NEEDS_NOTHING || (r.status == VLZ_OK && r.produced == 0),
-            r.need, r.status, r.produced);
-    ENSURES(progress,
-            r.status != VLZ_OK || r.need != CODEC_NEEDS_NOTHING || in->pos == in->size ||
-                r.produced > 0 || room == 0,
-            in->pos, in->size, r.produced, room);
     return r;
 }

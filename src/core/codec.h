@@ -35,8 +35,7 @@ struct codec_result {
     size_t produced; /* window.bytes[window.pos - produced .. window.pos - 1], on errors too. */
 };
 
-/*@ predicate codec_ok(struct codec *c) =
-      \valid(c) && window_ok(&c->window) && lzma_ok(&c->lzma, window_history(&c->window)) &&
+/*@ predicate stages_agree(struct codec *c) =
       CODEC_STOPPED <= c->stage <= CODEC_LZMA2 && c->probs_wanted <= PROBS_MAX &&
       (c->lzma.stage != LZMA_UNSET ==> c->probs_wanted <= c->lzma.probs_count) &&
       (c->stage == CODEC_STOPPED ==> c->verdict != VLZ_OK) &&
@@ -45,6 +44,10 @@ struct codec_result {
       (c->stage == CODEC_LZMA1 ==> lzma_running(&c->lzma)) &&
       (c->stage == CODEC_LZMA2 ==> lzma2_coupled(&c->lzma2, &c->lzma) &&
         c->lzma2.stage != LZMA2_STOPPED && c->probs_wanted == LZMA2_PROBS);
+
+    predicate codec_ok(struct codec *c) =
+      \valid(c) && window_ok(&c->window) && lzma_ok(&c->lzma, window_history(&c->window)) &&
+      stages_agree(c);
 
     predicate codec_lacks(struct codec *c, integer need) =
       need == CODEC_NEEDS_PROBS && c->lzma.probs_count < c->probs_wanted ||
@@ -63,13 +66,6 @@ struct codec_result {
         (c)->lzma.properties.pb, (c)->lzma.left, FRAMING_FOOTPRINT(&(c)->lzma2), (c)->stage,       \
         (c)->probs_wanted
 
-/*@ requires can_read: \valid_read(c);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: codec_ok(c) ==> \result;
-*/
-bool vlz_codec_holds(const struct codec *c);
-
 /* Owns no memory yet. */
 /*@ requires can_write: \valid(c);
     terminates \true;
@@ -77,6 +73,7 @@ bool vlz_codec_holds(const struct codec *c);
     ensures still_well_formed: codec_ok(c);
     ensures no_memory: c->window.capacity == 0 && c->lzma.probs_count == 0 &&
       c->window.bytes == \null && c->lzma.probs == \null;
+    ensures written: \initialized(c);
 */
 void vlz_codec_init(struct codec *c);
 
@@ -110,8 +107,9 @@ void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size);
 */
 size_t vlz_codec_probs_wanted(const struct codec *c);
 
-/* Moves to a larger array, when more are wanted than it has. The caller releases the old one. */
-/*@ requires well_formed: codec_ok(c);
+/* Moves to a larger array, when more are wanted than it has. The old one may be gone already. */
+/*@ requires well_formed: \valid(c) && window_ok(&c->window) && stages_agree(c) &&
+      c->lzma.carry_size < SYMBOL_INPUT;
     requires asked_for: c->lzma.probs_count < c->probs_wanted <= count <= INPUT_SIZE_MAX;
     requires can_write: \valid(probs + (0 .. count - 1));
     terminates \true;
@@ -122,12 +120,14 @@ size_t vlz_codec_probs_wanted(const struct codec *c);
 void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count);
 
 /* Moves to other memory, of capacity + WINDOW_SLACK bytes, just after a start or when asked. The
- * caller has copied window.bytes[0 .. window.pos - 1] there, and releases the old. */
-/*@ requires well_formed: codec_ok(c);
-    requires not_wrapped: c->window.behind == 0;
+ * caller has copied window.bytes[0 .. window.pos - 1] there. The old may be gone already. */
+/*@ requires well_formed: \valid(c) && lzma_ok(&c->lzma, window_history(&c->window)) &&
+      stages_agree(c);
+    requires not_wrapped: c->window.behind == 0 && c->window.floor <= c->window.pos;
     requires capacity_in_range: c->window.pos <= capacity <= WINDOW_CAPACITY_MAX &&
       capacity % WINDOW_ALIGN == 0;
     requires can_write: \valid(bytes + (0 .. capacity + WINDOW_SLACK - 1));
+    requires moved: \valid_read(bytes + (0 .. c->window.pos - 1));
     terminates \true;
     assigns c->window.bytes, c->window.capacity;
     ensures still_well_formed: codec_ok(c);

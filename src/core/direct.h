@@ -35,8 +35,6 @@ static ALWAYS_INLINE struct range_decoder direct_one_by_one(struct range_ready r
         rc.code = select_32(one, rc.code - rc.range, rc.code);
         rc.value = 2 * rc.value + one;
     }
-
-    ENSURES(within_margin, rc.pos - r.pos <= 4, r.pos, rc.pos);
     return rc;
 }
 
@@ -85,8 +83,6 @@ struct direct_guess {
 static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_ready r,
                                                             struct bit_source s, uint32_t bits)
 {
-    REQUIRES(bits_in_range, 1 <= bits && bits <= 26, bits);
-
     const uint32_t top = r.range / RANGE_TOP / 2 * 2 + 1;
     const uint32_t spare = BY_PATH(s.path, bit_length_x86(top), bit_length_portable(top));
     const uint32_t odd = r.range & (power_of_2(bits < spare ? bits : spare) - 1);
@@ -106,8 +102,6 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_ready r
         guess.rc.value = (uint32_t)value;
         guess.is_right = LIKELY(rest >= rounded) && LIKELY(value >> bits == 0);
     }
-
-    ENSURES(within_margin, guess.rc.pos - r.pos <= 4, r.pos, guess.rc.pos);
     return guess;
 }
 
@@ -120,15 +114,9 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_ready r
 static ALWAYS_INLINE struct range_decoder range_direct_bits(struct range_decoder rc,
                                                             struct bit_source s, uint32_t bits)
 {
-    REQUIRES(input_margin, rc.pos + DIRECT_BITS_INPUT <= s.in_size, rc.pos, s.in_size);
-
     const struct range_ready r = range_refill(rc, s);
     const struct direct_guess guess = direct_by_division(r, s, bits);
-    const struct range_decoder after =
-        LIKELY(guess.is_right) ? guess.rc : direct_one_by_one(r, s.in, bits);
-
-    ENSURES(within_margin, after.pos - rc.pos <= DIRECT_BITS_INPUT, rc.pos, after.pos);
-    return after;
+    return LIKELY(guess.is_right) ? guess.rc : direct_one_by_one(r, s.in, bits);
 }
 
 #endif

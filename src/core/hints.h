@@ -1,4 +1,4 @@
-/* Advice to the compiler. None of it changes what the code computes, and the prover sees none. */
+/* Advice to the compiler or to the prover. None of it changes what the code computes. */
 #ifndef VLZ_CORE_HINTS_H
 #define VLZ_CORE_HINTS_H
 
@@ -15,8 +15,12 @@
 #define ALWAYS_INLINE inline
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
-/* The address is still formed, so that it is still proved valid. */
-#define PREFETCH(address) ((void)*(address))
+/* The address is still formed, so that it is still proved to lie in its object. */
+#define PREFETCH(address)                                                                          \
+    do {                                                                                           \
+        const uint8_t *const fetched = (address);                                                  \
+        (void)fetched;                                                                             \
+    } while (0)
 #define IN_REGISTER(variable) ((void)0)
 #define STAY_A_BRANCH() ((void)0)
 #endif
@@ -30,6 +34,13 @@
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #else
 #define UNROLLED _Pragma("GCC unroll 8")
+#endif
+
+/* For a member that need not be written when its struct is set up. */
+#ifdef __FRAMAC__
+#define WRITTEN_LATER __attribute__((written_later))
+#else
+#define WRITTEN_LATER
 #endif
 
 /* Asks for a conditional move: a decoded bit is nearly random, and a wrong guess costs more than

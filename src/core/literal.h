@@ -16,14 +16,10 @@
 static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_count,
                                           uint32_t position, uint8_t last_byte)
 {
-    REQUIRES(masks_fit, masks.literal < 4096, masks.literal);
-
+    (void)probs_count;
     const uint32_t context = (position * 256 + last_byte) & masks.literal;
     /*@ assert context <= masks.literal; */
-    const size_t table = PROBS_LITERAL + (size_t)context * masks.literal_scale;
-
-    ENSURES(in_bounds, table + LITERAL_PROBS <= probs_count, table, probs_count);
-    return table;
+    return PROBS_LITERAL + (size_t)context * masks.literal_scale;
 }
 
 /* The node at which the walk to a leaf stands, so many steps before it. */
@@ -34,11 +30,7 @@ static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_
 */
 static ALWAYS_INLINE size_t literal_ancestor(size_t leaf, uint32_t steps)
 {
-    REQUIRES(on_path, leaf < 0x200 && steps <= 8, leaf, steps);
-
-    const size_t node = leaf >> steps;
-    ENSURES(node, node < 0x200, node);
-    return node;
+    return leaf >> steps;
 }
 
 /* A literal after a match. While its bits agree with those of the byte that would have continued
@@ -57,9 +49,6 @@ static ALWAYS_INLINE size_t literal_ancestor(size_t leaf, uint32_t steps)
 static ALWAYS_INLINE struct range_decoder
 literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint8_t match_byte)
 {
-    REQUIRES(input_margin, rc.pos + LITERAL_INPUT <= s.in_size, rc.pos, s.in_size);
-    REQUIRES(table_in_bounds, table + LITERAL_PROBS <= s.probs_count, table, s.probs_count);
-
     uint16_t *nodes = &s.probs[table];
     IN_REGISTER(nodes);
     const size_t expected_leaf = 0x1FFU - match_byte;
@@ -86,9 +75,6 @@ literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint
     }
     struct range_decoder after = range_decide(at, s, pick.prob, &nodes[pick.at]);
     after.value = 0x1FF - after.value;
-
-    ENSURES(one_byte, after.pos - rc.pos <= LITERAL_INPUT && after.value < 256, rc.pos, after.pos,
-            after.value);
     return after;
 }
 

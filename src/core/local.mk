@@ -6,7 +6,6 @@ PROVED_SOURCES += \
 	src/core/bytes.h \
 	src/core/codec.c \
 	src/core/codec.h \
-	src/core/contract.h \
 	src/core/direct.h \
 	src/core/hints.h \
 	src/core/input.h \
@@ -38,7 +37,7 @@ PROVED_SOURCES += \
 	src/core/window.c \
 	src/core/window.h
 
-EXTRA_DIST += src/core/audit.txt src/core/untwinned.txt
+EXTRA_DIST += src/core/audit.txt
 
 UNIT_TESTS += checks/unit/range checks/unit/window
 checks_unit_range_SOURCES = checks/unit/range.c checks/unit/support/blob.c

@@ -11,8 +11,6 @@ void vlz_lzma2_start(struct lzma2_decoder *f)
     f->chunk_left = 0;
     f->reset_owed = true;
     f->properties_owed = true;
-
-    ENSURES(all_owed, f->stage == LZMA2_CONTROL && f->reset_owed && f->properties_owed, f->stage);
 }
 
 /*@ predicate may_take(struct window *w, vlz_input in, integer limit) =
@@ -40,8 +38,7 @@ void vlz_lzma2_start(struct lzma2_decoder *f)
 static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_decoder *l,
                                   struct window *w, vlz_input in, size_t limit)
 {
-    REQUIRES(in_stored, f->stage == LZMA2_STORED, f->stage);
-
+    (void)l;
     const size_t given = f->chunk_left < in.size - in.pos ? f->chunk_left : in.size - in.pos;
     const size_t count = given < limit - w->pos ? given : limit - w->pos;
     vlz_window_write(w, in.bytes, in.pos, count);
@@ -49,9 +46,6 @@ static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_dec
     if (f->chunk_left == 0)
         f->stage = LZMA2_CONTROL;
 
-    ENSURES(stepped, count > 0 && l->stage <= LZMA_IDLE, count, l->stage);
-    ENSURES(held_to_size, (f->stage == LZMA2_CONTROL) == (f->chunk_left == 0), f->stage,
-            f->chunk_left);
     return advance_to(VLZ_OK, in.pos + count);
 }
 
@@ -71,8 +65,7 @@ static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_dec
 static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
                        const struct window *w, struct advance a, size_t consumed)
 {
-    REQUIRES(within_chunk, consumed <= f->chunk_left, consumed, f->chunk_left);
-
+    (void)l, (void)w;
     vlz_status status = a.status;
     const uint32_t left = f->chunk_left - (uint32_t)consumed;
     if (a.status == VLZ_END)
@@ -81,9 +74,6 @@ static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
         status = VLZ_ERROR_CHUNK_TOO_SHORT;
     f->chunk_left = left;
     f->stage = a.status == VLZ_END ? LZMA2_CONTROL : LZMA2_COMPRESSED;
-
-    ENSURES(still_coupled, status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, w->pos);
-    ENSURES(booked, status != VLZ_OK || a.status == VLZ_OK || left == 0, status, left);
     return status;
 }
 
@@ -99,16 +89,11 @@ static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
 static struct advance take_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                       struct window *w, vlz_input in, size_t limit)
 {
-    REQUIRES(in_compressed, f->stage == LZMA2_COMPRESSED, f->stage);
-
     const size_t end = f->chunk_left < in.size - in.pos ? in.pos + f->chunk_left : in.size;
     const vlz_input chunk = {in.bytes, end, in.pos};
     const struct advance inner = vlz_lzma_decode(l, w, chunk, limit);
     const vlz_status status = book(f, l, w, inner, inner.pos - in.pos);
     const struct advance a = {status, inner.status == VLZ_OK ? inner.stall : STALL_NONE, inner.pos};
-
-    ENSURES(stepped, a.pos <= end, a.pos, end);
-    ENSURES(held_to_sizes, f->stage != LZMA2_CONTROL || l->left == 0, f->stage, l->left);
     return a;
 }
 
@@ -120,8 +105,6 @@ static struct advance take_compressed(struct lzma2_decoder *f, struct lzma_decod
 static struct advance take_step(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
                                 vlz_input in, size_t limit)
 {
-    REQUIRES(not_stopped, f->stage != LZMA2_STOPPED, f->stage);
-
     struct advance a;
     if (f->stage == LZMA2_COMPRESSED)
         a = take_compressed(f, l, w, in, limit);
@@ -135,25 +118,15 @@ static struct advance take_step(struct lzma2_decoder *f, struct lzma_decoder *l,
         a = take_stored(f, l, w, in, limit);
     else
         a = advance_stalled(STALL_ROOM, in.pos);
-
-    ENSURES(stepped, a.status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, f->reset_owed,
-            f->properties_owed);
     return a;
 }
 
 struct advance vlz_lzma2_decode(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
                                 vlz_input in, size_t limit)
 {
-    REQUIRES(input_not_null, in.bytes != NULL, in.size);
-    REQUIRES(input_in_bounds, in.pos <= in.size, in.pos, in.size);
-    REQUIRES(coupled, lzma2_holds(f, l), f->stage, l->stage, f->reset_owed, f->properties_owed);
-    REQUIRES(not_stopped, f->stage != LZMA2_STOPPED, f->stage);
-    REQUIRES(limit_in_window, w->pos <= limit && limit <= w->capacity, w->pos, limit, w->capacity);
-
-    const size_t start = w->pos;
     struct advance a = advance_to(VLZ_OK, in.pos);
     /*@ loop invariant lzma2_kept(f, l, w, a.status);
-        loop invariant in.pos <= a.pos <= in.size && start <= w->pos <= limit;
+        loop invariant in.pos <= a.pos <= in.size && \at(w->pos, Pre) <= w->pos <= limit;
         loop invariant a.status == VLZ_OK ==> stall_is_true(a, in.size, w->pos, limit);
         loop assigns a, LZMA2_FOOTPRINT(f, l, w);
         loop variant a.status == VLZ_OK && a.stall == STALL_NONE
@@ -165,14 +138,5 @@ struct advance vlz_lzma2_decode(struct lzma2_decoder *f, struct lzma_decoder *l,
     }
     if (a.status != VLZ_OK)
         f->stage = LZMA2_STOPPED;
-
-    ENSURES(still_coupled, lzma2_holds(f, l), f->stage, l->stage, f->reset_owed,
-            f->properties_owed);
-    ENSURES(stops_at_verdict, (a.status == VLZ_OK) == (f->stage != LZMA2_STOPPED), a.status,
-            f->stage);
-    ENSURES(within_input, in.pos <= a.pos && a.pos <= in.size, in.pos, a.pos, in.size);
-    ENSURES(within_limit, start <= w->pos && w->pos <= limit, start, w->pos, limit);
-    ENSURES(progress, a.status != VLZ_OK || a.pos == in.size || w->pos == limit, a.pos, in.size,
-            w->pos, limit);
     return a;
 }

@@ -10,6 +10,7 @@
     terminates \true;
     assigns FRAMING_FOOTPRINT(f);
     ensures all_owed: f->stage == LZMA2_CONTROL && f->reset_owed != 0 && f->properties_owed != 0;
+    ensures written: \initialized(f);
 */
 void vlz_lzma2_start(struct lzma2_decoder *f);
 

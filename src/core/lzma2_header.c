@@ -17,16 +17,12 @@ static vlz_status judge_control(uint8_t control, bool reset_owed, bool propertie
         status = VLZ_ERROR_CHUNK_NO_RESET;
     else if (properties_owed && control >= CONTROL_LZMA && control < CONTROL_LZMA_PROPERTIES)
         status = VLZ_ERROR_CHUNK_NO_PROPERTIES;
-
-    ENSURES(judged, (status == VLZ_END) == (control == CONTROL_END), status, control);
     return status;
 }
 
 vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
                                   uint8_t control)
 {
-    REQUIRES(between_chunks, f->stage == LZMA2_CONTROL, f->stage);
-
     const vlz_status status = judge_control(control, f->reset_owed, f->properties_owed);
     if (status == VLZ_OK) {
         if (control == CONTROL_STORED_RESET || control >= CONTROL_LZMA_RESET) {
@@ -40,11 +36,6 @@ vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *
         f->header_left = control < CONTROL_LZMA ? 2 : control < CONTROL_LZMA_PROPERTIES ? 4 : 5;
         f->stage = LZMA2_HEADER;
     }
-
-    ENSURES(still_coupled, status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, f->reset_owed,
-            f->properties_owed);
-    ENSURES(judged, status != VLZ_OK || !f->reset_owed, status, control);
-    ENSURES(header_begun, status != VLZ_OK || f->header_left >= 2, f->header_left, control);
     return status;
 }
 
@@ -64,9 +55,6 @@ static struct chunk_sizes parse_sizes(uint32_t control, uint64_t header)
     const uint32_t low = (uint32_t)(both / 0x10000 % 0x10000);
     const struct chunk_sizes sizes = {(uint32_t)(both % 0x10000) + 1,
                                       control % 32 * 0x10000 + low + 1};
-
-    ENSURES(parsed, sizes.input <= 0x10000 && sizes.decoded <= 0x200000, sizes.input,
-            sizes.decoded);
     return sizes;
 }
 
@@ -85,9 +73,7 @@ static struct chunk_sizes parse_sizes(uint32_t control, uint64_t header)
 static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t control,
                        uint8_t property_byte)
 {
-    REQUIRES(not_half_set_up, control >= CONTROL_LZMA_PROPERTIES || l->stage == LZMA_IDLE, control,
-             l->stage);
-
+    (void)w;
     struct lzma_properties properties = {l->properties.lc, l->properties.lp, l->properties.pb};
     bool valid = true;
     if (control >= CONTROL_LZMA_PROPERTIES) {
@@ -96,8 +82,6 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
     }
     if (valid && control >= CONTROL_LZMA_STATE)
         vlz_lzma_reset(l, properties);
-
-    ENSURES(ready, lzma_holds(l, w), l->stage, control, property_byte);
     return valid;
 }
 
@@ -112,16 +96,12 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
 static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                              const struct window *w, struct chunk_sizes sizes)
 {
-    REQUIRES(lzma_ready, l->stage == LZMA_IDLE && !f->reset_owed, l->stage, f->reset_owed);
-
+    (void)w;
     vlz_lzma_begin(l, sizes.decoded, false);
     /*@ assert lzma_over(l, w); */
     f->properties_owed = false;
     f->chunk_left = sizes.input;
     f->stage = LZMA2_COMPRESSED;
-
-    ENSURES(still_well_formed, lzma_holds(l, w), l->stage, w->pos);
-    ENSURES(begun, lzma2_holds(f, l), f->stage, l->stage);
 }
 
 /*@ requires header_whole: lzma2_at(f, l, w, LZMA2_HEADER) && f->control >= CONTROL_LZMA;
@@ -133,23 +113,16 @@ static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
 static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                   const struct window *w)
 {
-    REQUIRES(header_whole, f->control >= CONTROL_LZMA, f->control);
-
     const struct chunk_sizes sizes = parse_sizes(f->control, f->header);
     if (!make_ready(l, w, f->control, (uint8_t)(f->header % 256)))
         return VLZ_ERROR_CHUNK_PROPERTIES;
     begin_compressed(f, l, w, sizes);
-
-    ENSURES(still_coupled, lzma2_holds(f, l), f->stage, l->stage);
-    ENSURES(opened, l->left == sizes.decoded, l->left, sizes.decoded);
     return VLZ_OK;
 }
 
 vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l,
                                  const struct window *w, uint8_t byte)
 {
-    REQUIRES(in_header, f->stage == LZMA2_HEADER, f->stage);
-
     vlz_status status = VLZ_OK;
     f->header = f->header * 256 + byte;
     if (f->header_left > 1) {
@@ -160,10 +133,5 @@ vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l
     } else {
         status = open_compressed(f, l, w);
     }
-
-    ENSURES(still_coupled, status != VLZ_OK || lzma2_holds(f, l), f->stage, l->stage, f->reset_owed,
-            f->properties_owed);
-    ENSURES(gathered, status != VLZ_OK || f->stage == LZMA2_HEADER || f->chunk_left >= 1, f->stage,
-            f->chunk_left);
     return status;
 }

@@ -78,27 +78,4 @@ struct lzma2_decoder {
     FRAMING_FOOTPRINT(f), LZMA_SETUP_FOOTPRINT(l), WINDOW_FOOTPRINT(w), (w)->floor, (w)->behind,   \
         (w)->phase
 
-/*@ requires can_read: \valid_read(f) && \valid_read(l);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: lzma2_coupled(f, l) ==> \result;
-*/
-static inline bool lzma2_holds(const struct lzma2_decoder *f, const struct lzma_decoder *l)
-{
-    if (f->stage == LZMA2_STOPPED)
-        return true;
-    if (f->reset_owed && (!f->properties_owed || f->stage != LZMA2_CONTROL))
-        return false;
-    if (f->stage == LZMA2_COMPRESSED)
-        return !f->properties_owed && !l->marker_allowed &&
-               (l->stage == LZMA_PREFIX || l->stage == LZMA_SYMBOLS);
-    if (l->stage != (f->properties_owed ? LZMA_UNSET : LZMA_IDLE))
-        return false;
-    if (f->stage == LZMA2_HEADER)
-        return f->header_left >= 1 &&
-               (f->control < CONTROL_LZMA || f->control >= CONTROL_LZMA_PROPERTIES ||
-                !f->properties_owed);
-    return f->stage != LZMA2_STORED || f->chunk_left >= 1;
-}
-
 #endif

@@ -93,20 +93,4 @@ struct lzma_decoder {
         (l)->pending, (l)->left, (l)->carry_size, (l)->carry[0..(SYMBOL_INPUT - 1)],               \
         (l)->probs[0..(l)->probs_count - 1]
 
-/*@ requires can_read: \valid_read(l) && \valid_read(w);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: lzma_over(l, w) ==> \result;
-*/
-static inline bool lzma_holds(const struct lzma_decoder *l, const struct window *w)
-{
-    if (!window_holds(w) || l->carry_size >= SYMBOL_INPUT)
-        return false;
-    if (l->stage == LZMA_UNSET || l->stage == LZMA_MARKED)
-        return true;
-    if (l->probs_used > l->probs_count || l->recent.state >= LZMA_STATES)
-        return false;
-    return l->recent.state < LITERAL_STATES ? l->pending == 0 : window_reaches(w, l->recent.rep0);
-}
-
 #endif

@@ -15,17 +15,12 @@
 */
 static vlz_status take_prefix(struct lzma_decoder *l, uint8_t byte)
 {
-    REQUIRES(in_prefix, l->stage == LZMA_PREFIX && l->prefix_left >= 1, l->stage, l->prefix_left);
-
     const vlz_status status =
         l->prefix_left == RANGE_PREFIX_SIZE && byte != 0 ? VLZ_ERROR_RANGE_PREFIX : VLZ_OK;
     l->code = l->code * 256 + byte;
     l->prefix_left--;
     if (l->prefix_left == 0)
         l->stage = LZMA_SYMBOLS;
-
-    ENSURES(first_is_zero, status == VLZ_OK || byte != 0, status, byte);
-    ENSURES(taken, (l->stage == LZMA_SYMBOLS) == (l->prefix_left == 0), l->stage, l->prefix_left);
     return status;
 }
 
@@ -42,8 +37,6 @@ static vlz_status take_prefix(struct lzma_decoder *l, uint8_t byte)
 */
 static struct advance take_end(struct lzma_decoder *l, vlz_input in)
 {
-    REQUIRES(at_end, l->stage == LZMA_SYMBOLS || l->stage == LZMA_MARKED, l->stage);
-
     struct advance a;
     if (l->range >= RANGE_TOP) {
         a = advance_to(l->code == 0 ? VLZ_END : VLZ_ERROR_RANGE_END, in.pos);
@@ -56,8 +49,6 @@ static struct advance take_end(struct lzma_decoder *l, vlz_input in)
     } else {
         a = advance_stalled(STALL_INPUT, in.pos);
     }
-
-    ENSURES(ended, (a.status == VLZ_END) == (l->stage <= LZMA_IDLE), a.status, l->stage);
     return a;
 }
 
@@ -77,8 +68,6 @@ static vlz_status pass_marker(struct lzma_decoder *l, bool is_sync_flush)
         status = VLZ_ERROR_EARLY_END_MARKER;
     l->stage = status == VLZ_OK ? LZMA_MARKED : LZMA_UNSET;
     l->pending = is_sync_flush ? SYNC_FLUSH_LENGTH : 0;
-
-    ENSURES(judged, l->stage != LZMA_MARKED || l->marker_allowed, l->stage, status);
     return status;
 }
 
@@ -89,11 +78,7 @@ static vlz_status pass_marker(struct lzma_decoder *l, bool is_sync_flush)
 */
 static uint64_t count_down(uint64_t left, size_t produced)
 {
-    REQUIRES(within_size, produced <= left, produced, left);
-
-    const uint64_t after = left == VLZ_UNKNOWN ? left : left - produced;
-    ENSURES(counted, after <= left, after, left);
-    return after;
+    return left == VLZ_UNKNOWN ? left : left - produced;
 }
 
 /*@ predicate may_produce(struct lzma_decoder *l, struct window *w, integer stop) =
@@ -109,14 +94,10 @@ static uint64_t count_down(uint64_t left, size_t produced)
 */
 static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
 {
-    REQUIRES(has_match, l->pending > 0 && w->pos < stop, l->pending, w->pos, stop);
-
     const size_t length = l->pending < stop - w->pos ? l->pending : stop - w->pos;
     window_repeat(w, l->recent.rep0 + 1, length);
     l->pending -= (uint32_t)length;
     l->left = count_down(l->left, length);
-
-    ENSURES(produced, length > 0 && w->pos <= stop, length, w->pos, stop);
 }
 
 /*@ requires has_margin: may_produce(l, w, stop) && l->pending == 0 && input_readable(in) &&
@@ -130,8 +111,6 @@ static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
 static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
                                   size_t stop)
 {
-    REQUIRES(has_margin, in.pos + SYMBOL_INPUT <= in.size, in.pos, in.size);
-
     const size_t start = w->pos;
     const struct advance a = vlz_symbols_decode(l, w, in, stop);
     l->left = count_down(l->left, w->pos - start);
@@ -141,7 +120,6 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
     else if (status != VLZ_OK)
         l->stage = LZMA_UNSET;
 
-    ENSURES(decoded, status != VLZ_END && w->pos <= stop, status, w->pos, stop);
     return advance_to(status, a.pos);
 }
 
@@ -155,16 +133,11 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
 */
 static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
 {
-    REQUIRES(between_symbols, l->stage == LZMA_SYMBOLS, l->stage);
-
     const struct symbol_trial marker = vlz_symbols_try(l, w, true);
     l->range = marker.range;
     l->code = marker.code;
     recent_store(&l->recent, recent_match(recent_load(&l->recent), END_MARKER));
-    const vlz_status status = pass_marker(l, marker.is_sync_flush);
-
-    ENSURES(marked, status != VLZ_OK || l->stage == LZMA_MARKED, status, l->stage);
-    return status;
+    return pass_marker(l, marker.is_sync_flush);
 }
 
 /* Tops the carry buffer up from the input, without consuming it. Returns how many of its bytes are
@@ -176,13 +149,10 @@ static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
 */
 static size_t peek(struct lzma_decoder *l, vlz_input in)
 {
-    REQUIRES(has_space, l->carry_size < SYMBOL_INPUT, l->carry_size);
-
     const size_t space = SYMBOL_INPUT - l->carry_size;
     const size_t fresh = in.size - in.pos < space ? in.size - in.pos : space;
     bytes_copy(l->carry, l->carry_size, in.bytes, in.pos, fresh);
 
-    ENSURES(topped_up, l->carry_size + fresh <= SYMBOL_INPUT, l->carry_size, fresh);
     return l->carry_size + fresh;
 }
 
@@ -196,14 +166,9 @@ static size_t peek(struct lzma_decoder *l, vlz_input in)
 */
 static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t stop, bool is_marker)
 {
-    REQUIRES(has_room, is_marker || w->pos < stop, w->pos, stop);
-
     const vlz_input carry = {l->carry, SYMBOL_INPUT, 0};
     l->carry_size = 0;
-    const vlz_status status = is_marker ? run_marker(l, w) : run_symbols(l, w, carry, stop).status;
-
-    ENSURES(decoded, status != VLZ_END, status);
-    return status;
+    return is_marker ? run_marker(l, w) : run_symbols(l, w, carry, stop).status;
 }
 
 /* Near the end of the input or of the room, the next symbol is first tried as a dry run. */
@@ -216,8 +181,7 @@ static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t s
 static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vlz_input in,
                                     size_t limit, size_t stop)
 {
-    REQUIRES(ready, w->pos <= stop && stop <= limit, w->pos, stop, limit);
-
+    (void)limit;
     const size_t real = peek(l, in);
     const struct symbol_trial trial = vlz_symbols_try(l, w, false);
     const size_t end = in.pos + (trial.used > l->carry_size ? trial.used - l->carry_size : 0);
@@ -232,8 +196,6 @@ static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vl
     } else {
         a = advance_stalled(STALL_ROOM, in.pos);
     }
-
-    ENSURES(stepped, in.pos <= a.pos && a.pos <= in.size, in.pos, a.pos, in.size);
     return a;
 }
 
@@ -245,8 +207,6 @@ static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vl
 static struct advance take_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
                                    size_t limit)
 {
-    REQUIRES(ready, l->stage == LZMA_SYMBOLS, l->stage);
-
     const size_t stop = l->left < limit - w->pos ? w->pos + (size_t)l->left : limit;
     struct advance a;
     if (l->pending == 0) {
@@ -259,8 +219,6 @@ static struct advance take_symbols(struct lzma_decoder *l, struct window *w, vlz
         a = l->left == 0 ? advance_to(VLZ_ERROR_MATCH_OVERRUN, in.pos)
                          : advance_stalled(STALL_ROOM, in.pos);
     }
-
-    ENSURES(stepped, w->pos <= limit, w->pos, limit);
     return a;
 }
 
@@ -280,8 +238,6 @@ static bool is_at_end(const struct lzma_decoder *l)
 
 struct advance vlz_lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit)
 {
-    REQUIRES(ready, l->stage >= LZMA_PREFIX && w->pos <= limit, l->stage, w->pos, limit);
-
     struct advance a;
     if (l->stage != LZMA_PREFIX)
         a = is_at_end(l) ? take_end(l, in) : take_symbols(l, w, in, limit);
@@ -289,7 +245,5 @@ struct advance vlz_lzma_step(struct lzma_decoder *l, struct window *w, vlz_input
         a = advance_to(take_prefix(l, in.bytes[in.pos]), in.pos + 1);
     else
         a = advance_stalled(STALL_INPUT, in.pos);
-
-    ENSURES(stepped, lzma_holds(l, w), l->stage, l->recent.state, l->recent.rep0, w->pos);
     return a;
 }

@@ -37,10 +37,6 @@ struct match {
 static ALWAYS_INLINE struct range_decoder match_length(struct range_decoder rc, struct bit_source s,
                                                        size_t coder, size_t pos_state)
 {
-    REQUIRES(input_margin, rc.pos + LENGTH_INPUT <= s.in_size, rc.pos, s.in_size);
-    REQUIRES(coder_in_bounds, coder + LENGTH_PROBS <= PROBS_LITERAL && pos_state < POS_STATES,
-             coder, pos_state);
-
     rc = range_flag(rc, s, coder + LENGTH_CHOICE);
     if (rc.value == 0) {
         rc = range_tree(rc, s, coder + LENGTH_LOW + pos_state * 8, 3);
@@ -55,8 +51,6 @@ static ALWAYS_INLINE struct range_decoder match_length(struct range_decoder rc, 
             rc.value += MATCH_LENGTH_MIN + 16;
         }
     }
-
-    ENSURES(length, MATCH_LENGTH_MIN <= rc.value && rc.value <= MATCH_LENGTH_MAX, rc.value);
     return rc;
 }
 
@@ -76,13 +70,8 @@ static const uint8_t five_bits_reversed[32] = {0,  16, 8,  24, 4,  20, 12, 28, 2
 static ALWAYS_INLINE struct range_decoder
 match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32_t bits)
 {
-    REQUIRES(input_margin, bits <= 5 && rc.pos + bits <= s.in_size, rc.pos, bits, s.in_size);
-    REQUIRES(tree_in_bounds, tree + 32 <= PROBS_LITERAL, tree);
-
     struct range_decoder after = range_tree(rc, s, tree, bits);
     after.value = (uint32_t)five_bits_reversed[after.value] >> (5 - bits);
-
-    ENSURES(within_margin, after.pos - rc.pos <= bits, rc.pos, after.pos, bits);
     return after;
 }
 
@@ -101,17 +90,12 @@ static ALWAYS_INLINE struct range_decoder match_far_distance(struct range_decode
                                                              const struct window *w, size_t next,
                                                              uint32_t slot)
 {
-    REQUIRES(input_margin, rc.pos + DIRECT_BITS_INPUT + ALIGN_BITS <= s.in_size, rc.pos, s.in_size);
-    REQUIRES(far_slot, SLOT_FIRST_DIRECT <= slot && slot < 64, slot);
-
     const uint32_t low_bits = slot / 2 - 1;
     struct range_decoder after = range_direct_bits(rc, s, low_bits - ALIGN_BITS);
     const uint32_t high = ((2 + slot % 2) << low_bits) + (uint32_t)after.value * 16;
     window_prefetch(w, next, high);
     after = match_low_bits(after, s, PROBS_ALIGN, ALIGN_BITS);
     after.value += high;
-
-    ENSURES(within_margin, after.pos - rc.pos <= DIRECT_BITS_INPUT + ALIGN_BITS, rc.pos, after.pos);
     return after;
 }
 
@@ -127,8 +111,6 @@ static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc
                                                          const struct window *w, size_t next,
                                                          size_t length)
 {
-    REQUIRES(input_margin, rc.pos + DISTANCE_INPUT <= s.in_size, rc.pos, s.in_size);
-
     const size_t by_length = length < MATCH_LENGTH_MIN + 3 ? length - MATCH_LENGTH_MIN : 3;
     struct range_decoder after = range_tree(rc, s, PROBS_SLOT + by_length * 64, 6);
     const uint32_t slot = (uint32_t)after.value;
@@ -140,8 +122,6 @@ static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc
         after = match_low_bits(after, s, (size_t)PROBS_SPECIAL + high - slot, low_bits);
         after.value += high;
     }
-
-    ENSURES(within_margin, after.pos - rc.pos <= DISTANCE_INPUT, rc.pos, after.pos);
     return after;
 }
 
@@ -159,9 +139,6 @@ static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc
 static ALWAYS_INLINE struct range_decoder
 match_rep_kind(struct range_decoder rc, struct bit_source s, size_t state, size_t pos_state)
 {
-    REQUIRES(input_margin, rc.pos + 3 <= s.in_size, rc.pos, s.in_size);
-    REQUIRES(states_in_range, state < LZMA_STATES && pos_state < POS_STATES, state, pos_state);
-
     rc = range_flag(rc, s, PROBS_IS_REP0 + state);
     if (rc.value == 0) {
         rc = range_flag(rc, s, PROBS_IS_REP0_LONG + state * POS_STATES + pos_state);
@@ -175,8 +152,6 @@ match_rep_kind(struct range_decoder rc, struct bit_source s, size_t state, size_
             rc.value += 2;
         }
     }
-
-    ENSURES(kind, rc.value <= REP_SHORT, rc.value);
     return rc;
 }
 
@@ -202,10 +177,6 @@ static ALWAYS_INLINE struct match match_decode(struct range_decoder rc, struct b
                                                const struct window *w, size_t next,
                                                struct lzma_recent recent, size_t pos_state)
 {
-    REQUIRES(input_margin, rc.pos + MATCH_INPUT <= s.in_size, rc.pos, s.in_size);
-    REQUIRES(states_in_range, recent.state < LZMA_STATES && pos_state < POS_STATES, recent.state,
-             pos_state);
-
     struct range_decoder at = range_flag(rc, s, PROBS_IS_REP + (size_t)recent.state);
     struct lzma_recent after;
     if (at.value == 0) {
@@ -225,9 +196,6 @@ static ALWAYS_INLINE struct match match_decode(struct range_decoder rc, struct b
         }
     }
     const struct match m = {at, after};
-
-    ENSURES(within_margin, at.pos - rc.pos <= MATCH_INPUT, rc.pos, at.pos);
-    ENSURES(follows, at.value >= 1 && after.state >= LITERAL_STATES, at.value, after.state);
     return m;
 }
 

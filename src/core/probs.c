@@ -3,24 +3,15 @@
 bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte)
 {
     *properties = lzma_properties_of(byte);
-    const bool valid = properties->pb <= 4;
-
-    ENSURES(refuses_out_of_range, valid == (byte < 9 * 5 * 5), byte);
-    ENSURES(splits_byte, byte == (properties->pb * 5 + properties->lp) * 9 + properties->lc, byte);
-    return valid;
+    return properties->pb <= 4;
 }
 
 struct lzma_masks vlz_lzma_masks(struct lzma_properties p)
 {
-    REQUIRES(properties_in_range, p.lc <= 8 && p.lp <= 4 && p.pb <= 4, p.lc, p.lp, p.pb);
-
     struct lzma_masks masks;
     masks.pos_state = power_of_2(p.pb) - 1;
     masks.literal = 256 * power_of_2(p.lp) - power_of_2(8 - p.lc);
     masks.literal_scale = LITERAL_PROBS / 256 * power_of_2(p.lc);
-
-    ENSURES(masks_fit, masks.pos_state < POS_STATES && masks.literal < 4096, masks.pos_state,
-            masks.literal);
     return masks;
 }
 
@@ -39,7 +30,7 @@ static void poison_gaps(uint16_t *probs)
 void vlz_probs_reset(uint16_t *probs, size_t count)
 {
     UNPOISON(probs, 0, count);
-    /*@ loop invariant at <= count;
+    /*@ loop invariant at <= count && \initialized(probs + (0 .. at - 1));
         loop invariant \forall integer i; 0 <= i < at ==> probs[i] == PROB_INITIAL;
         loop assigns at, probs[0 .. count - 1];
         loop variant count - at;
@@ -49,6 +40,4 @@ void vlz_probs_reset(uint16_t *probs, size_t count)
 #ifdef VLZ_POISONING
     poison_gaps(probs);
 #endif
-
-    ENSURES(all_initial, count == 0 || probs[count - 1] == PROB_INITIAL, count);
 }

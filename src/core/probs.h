@@ -5,7 +5,6 @@
 #include <stdbool.h>
 
 #include "core/arithmetic.h"
-#include "core/contract.h"
 #include "core/poison.h"
 
 struct lzma_properties {
@@ -61,6 +60,7 @@ enum {
 /*@ predicate lzma_properties_ok(struct lzma_properties p) = p.lc <= 8 && p.lp <= 4 && p.pb <= 4;
 
     predicate probs_sane{L}(uint16_t *probs, integer count) =
+      \initialized(probs + (0 .. count - 1)) &&
       \forall integer i; 0 <= i < count ==> probs[i] < PROB_ONE;
 
     logic integer probs_needed(integer lc_plus_lp) =
@@ -74,11 +74,7 @@ enum {
 */
 static inline size_t lzma_probs_count(uint32_t lc_plus_lp)
 {
-    REQUIRES(at_most_12, lc_plus_lp <= 12, lc_plus_lp);
-
-    const size_t count = PROBS_LITERAL + (size_t)LITERAL_PROBS * power_of_2(lc_plus_lp);
-    ENSURES(counted, count <= PROBS_MAX, count);
-    return count;
+    return PROBS_LITERAL + (size_t)LITERAL_PROBS * power_of_2(lc_plus_lp);
 }
 
 /* The properties, in the form that the symbol loop uses. */
@@ -105,7 +101,6 @@ struct lzma_masks {
 static inline struct lzma_properties lzma_properties_of(uint8_t byte)
 {
     const struct lzma_properties p = {byte % 9U, byte / 9U % 5, byte / 9U / 5};
-    ENSURES(splits_byte, byte == (p.pb * 5 + p.lp) * 9 + p.lc, byte, p.lc, p.lp, p.pb);
     return p;
 }
 
@@ -131,6 +126,7 @@ struct lzma_masks vlz_lzma_masks(struct lzma_properties p);
     terminates \true;
     assigns probs[0 .. count - 1];
     ensures all_initial: \forall integer i; 0 <= i < count ==> probs[i] == PROB_INITIAL;
+    ensures written: \initialized(probs + (0 .. count - 1));
 */
 void vlz_probs_reset(uint16_t *probs, size_t count);
 

@@ -17,17 +17,10 @@
 static ALWAYS_INLINE struct range_decoder range_flag(struct range_decoder rc, struct bit_source s,
                                                      size_t at)
 {
-    REQUIRES(input_margin, rc.pos < s.in_size, rc.pos, s.in_size);
-    REQUIRES(prob_in_bounds, at < s.probs_count, at, s.probs_count);
-
     const struct range_ready r = range_refill(rc, s);
     uint16_t unkept;
-    const struct range_decoder after = s.path == PATH_DRY
-                                           ? range_branch(r, s.probs[at], &unkept)
-                                           : range_branch(r, s.probs[at], &s.probs[at]);
-
-    ENSURES(one_bit, after.pos - rc.pos <= 1 && after.value <= 1, rc.pos, after.pos, after.value);
-    return after;
+    return s.path == PATH_DRY ? range_branch(r, s.probs[at], &unkept)
+                              : range_branch(r, s.probs[at], &s.probs[at]);
 }
 
 /* Decodes a number, most significant bit first, down the tree whose root is probs[tree + 1]. */
@@ -42,9 +35,7 @@ static ALWAYS_INLINE struct range_decoder range_flag(struct range_decoder rc, st
 static ALWAYS_INLINE struct range_decoder range_tree(struct range_decoder rc, struct bit_source s,
                                                      size_t tree, uint32_t bits)
 {
-    REQUIRES(input_margin, rc.pos + bits <= s.in_size, rc.pos, bits, s.in_size);
     const size_t leaves = power_of_2(bits);
-    REQUIRES(tree_in_bounds, tree + leaves <= s.probs_count, tree, bits, s.probs_count);
 
     uint16_t *nodes = &s.probs[tree];
     IN_REGISTER(nodes);
@@ -61,9 +52,6 @@ static ALWAYS_INLINE struct range_decoder range_tree(struct range_decoder rc, st
             range_descend(walk.rc, s, walk.prob, &nodes[walk.rc.value], &nodes[2 * walk.rc.value]);
     struct range_decoder after = range_decide(walk.rc, s, walk.prob, &nodes[walk.rc.value]);
     after.value = 2 * leaves - 1 - after.value;
-
-    ENSURES(within_bits, after.pos - rc.pos <= bits && after.value < leaves, rc.pos, after.pos,
-            after.value, bits);
     return after;
 }
 

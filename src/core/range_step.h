@@ -6,7 +6,6 @@
 #include <stdbool.h>
 
 #include "core/arithmetic.h"
-#include "core/contract.h"
 #include "core/hints.h"
 #include "core/probs.h"
 
@@ -74,11 +73,7 @@ struct range_pick {
 */
 static ALWAYS_INLINE uint32_t range_bound_of(uint32_t range, uint32_t prob)
 {
-    REQUIRES(below_one, prob < PROB_ONE, prob);
-
-    const uint32_t bound = range / PROB_ONE * prob;
-    ENSURES(bound, bound <= range, bound, range);
-    return bound;
+    return range / PROB_ONE * prob;
 }
 
 /* Normalises. */
@@ -89,16 +84,12 @@ static ALWAYS_INLINE uint32_t range_bound_of(uint32_t range, uint32_t prob)
 */
 static ALWAYS_INLINE struct range_ready range_refill_portable(struct range_decoder rc, uint8_t byte)
 {
-    REQUIRES(index_in_range, rc.pos < SIZE_MAX, rc.pos);
-
     struct range_ready r = {rc.range, rc.code, rc.pos};
     if (UNLIKELY(rc.range < RANGE_TOP)) {
         r.range *= 256;
         r.code = r.code * 256 + byte;
         r.pos++;
     }
-
-    ENSURES(refilled, r.pos - rc.pos == (rc.range < RANGE_TOP), rc.range, rc.pos, r.pos);
     return r;
 }
 
@@ -114,8 +105,6 @@ static ALWAYS_INLINE struct range_ready range_refill_portable(struct range_decod
 static ALWAYS_INLINE struct range_decoder range_branch(struct range_ready r, uint32_t prob,
                                                        uint16_t *slot)
 {
-    REQUIRES(ready, prob < PROB_ONE, prob);
-
     const uint32_t bound = range_bound_of(r.range, prob);
     struct range_decoder after = {bound, r.code, r.pos, 0};
     if (r.code < bound) {
@@ -126,8 +115,6 @@ static ALWAYS_INLINE struct range_decoder range_branch(struct range_ready r, uin
         after.code = r.code - bound;
         after.value = 1;
     }
-
-    ENSURES(decided, after.range <= r.range && *slot < PROB_ONE, after.range, r.range, *slot);
     return after;
 }
 
@@ -141,8 +128,6 @@ static ALWAYS_INLINE struct range_decoder range_branch(struct range_ready r, uin
 static ALWAYS_INLINE struct range_decoder range_decide_portable(struct range_ready r, size_t node,
                                                                 size_t prob, uint16_t *slot)
 {
-    REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
-
     const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     const bool zero = r.code < bound;
     /* Both directions of the update are (31 * prob + pull) / 32. */
@@ -151,8 +136,6 @@ static ALWAYS_INLINE struct range_decoder range_decide_portable(struct range_rea
                                         select_32(zero, r.code, r.code - bound), r.pos,
                                         2 * node + zero};
     *slot = (uint16_t)(((PROB_RATE - 1) * (uint32_t)prob + pull) / PROB_RATE);
-
-    ENSURES(decided, after.value / 2 == node && *slot < PROB_ONE, after.value, node, *slot);
     return after;
 }
 
@@ -169,16 +152,11 @@ static ALWAYS_INLINE struct range_walk range_descend_portable(struct range_ready
                                                               size_t prob, uint16_t *slot,
                                                               const uint16_t *children)
 {
-    REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
-
     const uint32_t after_one = children[0];
     const uint32_t after_zero = children[1];
     const bool zero = r.code < range_bound_of(r.range, (uint32_t)prob);
     const struct range_walk walk = {range_decide_portable(r, node, prob, slot),
                                     select_32(zero, after_zero, after_one)};
-
-    ENSURES(decided, walk.prob == (walk.rc.value == 2 * node ? after_one : after_zero),
-            walk.rc.value, node, walk.prob);
     return walk;
 }
 
@@ -193,13 +171,9 @@ static ALWAYS_INLINE struct range_walk range_descend_portable(struct range_ready
 static ALWAYS_INLINE struct range_pick
 range_follow_portable(struct range_pick plain, size_t expected, const uint16_t *table, size_t other)
 {
-    REQUIRES(in_table, other < 0x300 && plain.at < 0x300, other, plain.at);
-
     const bool agrees = plain.at == expected;
     const struct range_pick pick = {select_32(agrees, (uint32_t)other, (uint32_t)plain.at),
                                     select_32(agrees, table[other], (uint32_t)plain.prob)};
-
-    ENSURES(picked, pick.at == (agrees ? other : plain.at), pick.at, plain.at, expected, other);
     return pick;
 }
 

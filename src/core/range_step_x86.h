@@ -71,8 +71,6 @@ extern const uint8_t vlz_bit_lengths[256] __attribute__((visibility("hidden")));
 
 static ALWAYS_INLINE struct range_ready range_refill_x86(struct range_decoder rc, const uint8_t *in)
 {
-    REQUIRES(index_in_range, rc.pos < SIZE_MAX, rc.pos);
-
     struct range_ready r = {rc.range, rc.code, rc.pos};
     uint32_t next_code = rc.code * 256;
     __asm__("mov %[byte], %b[next_code]\n\t"
@@ -84,8 +82,6 @@ static ALWAYS_INLINE struct range_ready range_refill_x86(struct range_decoder rc
               [next_code] "+&r"(next_code)
             : [next_range] "r"(rc.range * 256), [top] "i"(RANGE_TOP), [byte] "m"(in[rc.pos])
             : "cc");
-
-    ENSURES(refilled, r.pos - rc.pos == (rc.range < RANGE_TOP), rc.range, rc.pos, r.pos);
     return r;
 }
 
@@ -102,8 +98,6 @@ static ALWAYS_INLINE struct range_ready range_refill_x86(struct range_decoder rc
 static ALWAYS_INLINE struct range_decoder range_decide_x86(struct range_ready r, size_t node,
                                                            size_t prob, uint16_t *slot)
 {
-    REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
-
     const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     struct range_decoder rc = {r.range - bound, r.code, r.pos, node};
     uint32_t rest = r.code;
@@ -113,8 +107,6 @@ static ALWAYS_INLINE struct range_decoder range_decide_x86(struct range_ready r,
               [adapted] "+&r"(adapted), [node] "+r"(rc.value), [stored] "=m"(*slot)
             : [bound] "r"(bound), [after_one] "m"(vlz_adapted[prob][1])
             : "cc");
-
-    ENSURES(decided, rc.value / 2 == node && *slot < PROB_ONE, rc.value, node, *slot);
     return rc;
 }
 
@@ -122,8 +114,6 @@ static ALWAYS_INLINE struct range_walk range_descend_x86(struct range_ready r, s
                                                          size_t prob, uint16_t *slot,
                                                          const uint16_t *children)
 {
-    REQUIRES(ready, node < 256 && prob < PROB_ONE, node, prob);
-
     const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     struct range_walk walk = {{r.range - bound, r.code, r.pos, node}, children[1]};
     uint32_t rest = r.code;
@@ -135,16 +125,12 @@ static ALWAYS_INLINE struct range_walk range_descend_x86(struct range_ready r, s
           [stored] "=m"(*slot)
         : [bound] "r"(bound), [after_one] "m"(vlz_adapted[prob][1]), [child_of_one] "m"(children[0])
         : "cc");
-
-    ENSURES(decided, walk.rc.value / 2 == node && *slot < PROB_ONE, walk.rc.value, node, *slot);
     return walk;
 }
 
 static ALWAYS_INLINE struct range_pick range_follow_x86(struct range_pick plain, size_t expected,
                                                         const uint16_t *table, size_t other)
 {
-    REQUIRES(in_table, other < 0x300 && plain.at < 0x300, other, plain.at);
-
     struct range_pick pick = {other, plain.prob};
     __asm__("cmp %[node], %[expected]\n\t"
             "cmove %[other_prob], %w[prob]\n\t"
@@ -152,19 +138,12 @@ static ALWAYS_INLINE struct range_pick range_follow_x86(struct range_pick plain,
             : [prob] "+&r"(pick.prob), [at] "+r"(pick.at)
             : [node] "r"(plain.at), [expected] "r"(expected), [other_prob] "m"(table[other])
             : "cc");
-
-    ENSURES(picked, pick.at == (plain.at == expected ? other : plain.at), pick.at, plain.at,
-            expected, other);
     return pick;
 }
 
 static ALWAYS_INLINE uint32_t bit_length_x86(uint32_t byte)
 {
-    REQUIRES(nonzero_byte, 1 <= byte && byte <= 255, byte);
-
-    const uint32_t length = vlz_bit_lengths[byte];
-    ENSURES(length, byte >> (length - 1) == 1, length, byte);
-    return length;
+    return vlz_bit_lengths[byte];
 }
 
 #endif

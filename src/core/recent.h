@@ -57,7 +57,6 @@ static ALWAYS_INLINE void recent_store(struct lzma_recent *to, struct lzma_recen
     to->rep1 = r.rep1;
     to->rep2 = r.rep2;
     to->rep3 = r.rep3;
-    ENSURES(stored, to->state == r.state, to->state, r.state);
 }
 
 /*@ requires can_read: \valid_read(from);
@@ -69,7 +68,6 @@ static ALWAYS_INLINE void recent_store(struct lzma_recent *to, struct lzma_recen
 static ALWAYS_INLINE struct lzma_recent recent_load(const struct lzma_recent *from)
 {
     const struct lzma_recent r = {from->state, from->rep0, from->rep1, from->rep2, from->rep3};
-    ENSURES(loaded, r.state == from->state, r.state, from->state);
     return r;
 }
 
@@ -82,11 +80,7 @@ static const uint8_t literal_transitions[LZMA_STATES] = {0, 0, 0, 0, 1, 2, 3, 4,
 */
 static ALWAYS_INLINE uint32_t recent_literal(uint32_t state)
 {
-    REQUIRES(state_in_range, state < LZMA_STATES, state);
-
-    const uint32_t next = literal_transitions[state];
-    ENSURES(follows, next == (state < 4 ? 0 : state < 10 ? state - 3 : state - 6), state, next);
-    return next;
+    return literal_transitions[state];
 }
 
 /*@ terminates \true;
@@ -97,7 +91,6 @@ static ALWAYS_INLINE struct lzma_recent recent_match(struct lzma_recent old, uin
 {
     const struct lzma_recent r = {old.state < LITERAL_STATES ? 7 : 10, distance, old.rep0, old.rep1,
                                   old.rep2};
-    ENSURES(follows, r.rep0 == distance && r.rep3 == old.rep2, r.rep0, distance, r.rep3, old.rep2);
     return r;
 }
 
@@ -108,16 +101,12 @@ static ALWAYS_INLINE struct lzma_recent recent_match(struct lzma_recent old, uin
 */
 static ALWAYS_INLINE struct lzma_recent recent_rep(struct lzma_recent old, uint32_t which)
 {
-    REQUIRES(one_of_four, which < 4, which);
-
     struct lzma_recent r;
     r.state = old.state < LITERAL_STATES ? 8 : 11;
     r.rep0 = which == 0 ? old.rep0 : which == 1 ? old.rep1 : which == 2 ? old.rep2 : old.rep3;
     r.rep1 = which < 1 ? old.rep1 : old.rep0;
     r.rep2 = which < 2 ? old.rep2 : old.rep1;
     r.rep3 = which < 3 ? old.rep3 : old.rep2;
-
-    ENSURES(follows, (which == 0 ? r.rep0 : r.rep1) == old.rep0, which, r.rep0, r.rep1, old.rep0);
     return r;
 }
 
@@ -129,7 +118,6 @@ static ALWAYS_INLINE struct lzma_recent recent_short_rep(struct lzma_recent old)
 {
     const struct lzma_recent r = {old.state < LITERAL_STATES ? 9 : 11, old.rep0, old.rep1, old.rep2,
                                   old.rep3};
-    ENSURES(follows, r.state % 2 == 1 && r.rep0 == old.rep0, r.state, r.rep0, old.rep0);
     return r;
 }
 

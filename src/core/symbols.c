@@ -33,12 +33,8 @@ struct cursor {
 */
 static ALWAYS_INLINE void settle(struct cursor c, struct window *w)
 {
-    REQUIRES(match_fits, w->pos <= c.next && c.next <= w->capacity, w->pos, c.next, w->capacity);
-
     if (c.next > w->pos)
         window_repeat(w, c.recent.rep0 + 1, c.next - w->pos);
-
-    ENSURES(settled, w->pos == c.next, w->pos, c.next);
 }
 
 /* What a literal after a match depends on. */
@@ -56,9 +52,6 @@ struct seam {
 */
 static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *w)
 {
-    REQUIRES(match_fits, c.next <= w->capacity && c.recent.state >= LITERAL_STATES, c.next,
-             w->capacity, c.recent.state);
-
     const uint32_t distance = c.recent.rep0 + 1;
     const size_t owed = c.next - w->pos;
     const size_t end = window_source(w, distance) + owed;
@@ -73,8 +66,6 @@ static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *
         seam.last_byte = window_get(w, 1);
         seam.match_byte = window_get(w, distance);
     }
-
-    ENSURES(settled, w->pos == c.next, w->pos, c.next);
     return seam;
 }
 
@@ -89,12 +80,7 @@ static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *
 static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, struct bit_source s,
                                                    size_t state, size_t pos_state)
 {
-    REQUIRES(ready, state < LZMA_STATES && pos_state < POS_STATES, state, pos_state);
-
-    const struct range_decoder after =
-        range_flag(rc, s, PROBS_IS_MATCH + state * POS_STATES + pos_state);
-    ENSURES(one_bit, after.pos - rc.pos <= 1, rc.pos, after.pos);
-    return after;
+    return range_flag(rc, s, PROBS_IS_MATCH + state * POS_STATES + pos_state);
 }
 
 /*@ requires ready: may_decode(c, s, w, LITERAL_INPUT) && masks_ok(masks, s.probs_count);
@@ -108,8 +94,6 @@ static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, stru
 static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_source s,
                                                 struct window *w, struct lzma_masks masks)
 {
-    REQUIRES(ready, c.next < w->capacity, c.next, w->capacity);
-
     const uint32_t position = (uint32_t)c.next + w->phase;
     struct range_decoder rc;
     if (c.recent.state < LITERAL_STATES) {
@@ -127,8 +111,6 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
         c.next + 1,
         literal_table(masks, s.probs_count, position + 1, (uint8_t)rc.value),
         false};
-
-    ENSURES(appended, w->pos == after.next, w->pos, after.next);
     return after;
 }
 
@@ -143,8 +125,6 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
 static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source s,
                                               struct window *w, size_t pos_state)
 {
-    REQUIRES(ready, c.next < w->capacity, c.next, w->capacity);
-
     const struct match m = match_decode(c.rc, s, w, c.next, c.recent, pos_state);
     settle(c, w);
     struct cursor after = {m.rc, m.recent, c.next + m.rc.value, PROBS_LITERAL, false};
@@ -153,8 +133,6 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
         after.next = c.next;
         after.astray = true;
     }
-
-    ENSURES(owed, after.astray || after.next > w->pos, after.next, w->pos);
     return after;
 }
 
@@ -170,8 +148,6 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
                                                 struct window *w, struct lzma_masks masks,
                                                 size_t stop)
 {
-    REQUIRES(ready, c.next < stop && stop <= w->capacity, c.next, stop, w->capacity);
-
     const size_t last_start = s.in_size - SYMBOL_INPUT;
     struct cursor at = c;
     /*@ loop invariant may_decode(at, s, w, SYMBOL_INPUT);
@@ -184,8 +160,6 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
         at.rc = is_match(at.rc, s, at.recent.state, pos_state);
         at = at.rc.value == 0 ? take_literal(at, s, w, masks) : take_match(at, s, w, pos_state);
     } while (LIKELY(!at.astray) && LIKELY(at.next < stop) && LIKELY(at.rc.pos < last_start));
-
-    ENSURES(moved, w->pos <= stop && at.rc.pos <= s.in_size, w->pos, stop, at.rc.pos, s.in_size);
     return at;
 }
 
@@ -203,8 +177,6 @@ static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bi
                                                       struct window *w, struct lzma_masks masks,
                                                       size_t stop)
 {
-    REQUIRES(ready, c.next < stop && stop <= w->capacity, c.next, stop, w->capacity);
-
     struct window local = {w->bytes, w->capacity, w->pos, w->floor, w->behind, w->reach, w->phase};
     const struct lzma_masks usual = {3, 0xE0, LITERAL_PROBS / 32};
     const bool is_usual = masks.pos_state == usual.pos_state && masks.literal == usual.literal &&
@@ -212,19 +184,12 @@ static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bi
     const struct cursor after = is_usual ? take_symbols(c, s, &local, usual, stop)
                                          : take_symbols(c, s, &local, masks, stop);
     w->pos = local.pos;
-
-    ENSURES(moved, w->pos <= stop, w->pos, stop);
     return after;
 }
 
 struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
                                   vlz_input in, size_t stop)
 {
-    REQUIRES(between_symbols, lzma_holds(l, w) && l->pending == 0, l->stage, l->recent.state,
-             l->recent.rep0, l->pending);
-    REQUIRES(input_margin, in.pos + SYMBOL_INPUT <= in.size, in.pos, in.size);
-    REQUIRES(has_room, w->pos < stop && stop <= w->capacity, w->pos, stop, w->capacity);
-
     const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_used, PATH_FASTEST};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
     const size_t table =
@@ -237,8 +202,6 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
     recent_store(&l->recent, c.recent);
     l->pending = (uint32_t)(c.next - w->pos);
 
-    ENSURES(decoded, c.rc.pos <= in.size && (c.astray || c.next > first.next), c.rc.pos, in.size,
-            c.next, first.next);
     return advance_to(!c.astray                         ? VLZ_OK
                       : c.recent.rep0 != END_MARKER     ? VLZ_ERROR_DISTANCE
                       : c.rc.value == SYNC_FLUSH_LENGTH ? VLZ_ERROR_LZIP_SYNC_FLUSH
@@ -249,9 +212,6 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
 struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct window *w,
                                     bool adapt)
 {
-    REQUIRES(between_symbols, lzma_holds(l, w) && l->pending == 0, l->stage, l->recent.state,
-             l->recent.rep0, l->pending);
-
     const struct bit_source s = {l->carry, SYMBOL_INPUT, l->probs, l->probs_used,
                                  adapt ? PATH_PORTABLE : PATH_DRY};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
@@ -274,7 +234,5 @@ struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct w
     }
     const struct symbol_trial trial = {rc.range, rc.code, rc.pos, is_marker,
                                        rc.value == SYNC_FLUSH_LENGTH};
-
-    ENSURES(within_carry, trial.used <= SYMBOL_INPUT, trial.used);
     return trial;
 }

@@ -5,7 +5,6 @@
 #include <stdbool.h>
 
 #include "core/bytes.h"
-#include "core/contract.h"
 #include "core/hints.h"
 #include "core/match_copy.h"
 #include "core/poison.h"
@@ -31,15 +30,21 @@ struct window {
     uint32_t phase; /* pos + phase is the number of bytes since the last reset, modulo 16. */
 };
 
-/*@ predicate window_ok(struct window *w) =
+/*@ // How far back a match may reach.
+    logic integer window_history(struct window *w) =
+      \min(w->reach, w->pos - w->floor + w->behind);
+
+    // This lap is written, and what a match can reach of the previous one.
+    predicate window_written(struct window *w) =
+      \initialized(w->bytes + (0 .. w->pos - 1)) &&
+      \initialized(w->bytes + (w->pos + w->capacity - window_history(w) .. w->capacity - 1));
+
+    predicate window_ok(struct window *w) =
       \valid(w) && w->floor <= w->pos <= w->capacity <= WINDOW_CAPACITY_MAX &&
       w->behind <= w->capacity &&
       (w->behind == 0 || (w->floor == 0 && w->reach + WINDOW_SLACK <= w->capacity)) &&
-      (w->capacity == 0 || \valid(w->bytes + (0 .. w->capacity + WINDOW_SLACK - 1)));
-
-    // How far back a match may reach.
-    logic integer window_history(struct window *w) =
-      \min(w->reach, w->pos - w->floor + w->behind);
+      (w->capacity == 0 || \valid(w->bytes + (0 .. w->capacity + WINDOW_SLACK - 1))) &&
+      window_written(w);
 
     logic integer window_index(struct window *w, integer distance) =
       distance <= w->pos ? w->pos - distance : w->pos + w->capacity - distance;
@@ -57,17 +62,6 @@ struct window {
 /* What appending may assign. */
 #define WINDOW_FOOTPRINT(w) (w)->pos, (w)->bytes[0..(w)->capacity + WINDOW_SLACK - 1]
 
-/*@ requires can_read: \valid_read(w);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: window_ok(w) ==> \result;
-*/
-static ALWAYS_INLINE bool window_holds(const struct window *w)
-{
-    return w->floor <= w->pos && w->pos <= w->capacity && w->behind <= w->capacity &&
-           (w->behind == 0 || (w->floor == 0 && (uint64_t)w->reach + WINDOW_SLACK <= w->capacity));
-}
-
 /* The capacity at which the window wraps, and no longer grows. Where size_t is too narrow for that,
  * it is the greatest capacity, which no allocation can supply. */
 /*@ terminates \true;
@@ -80,17 +74,14 @@ static inline size_t window_full_capacity(uint32_t dictionary_size)
 {
     const uint64_t full =
         ((uint64_t)dictionary_size + WINDOW_SLACK + WINDOW_ALIGN - 1) / WINDOW_ALIGN * WINDOW_ALIGN;
-    const size_t capacity = (size_t)(full < WINDOW_CAPACITY_MAX ? full : WINDOW_CAPACITY_MAX);
-
-    ENSURES(holds_dictionary, capacity >= WINDOW_SLACK && capacity % WINDOW_ALIGN == 0, capacity);
-    return capacity;
+    return (size_t)(full < WINDOW_CAPACITY_MAX ? full : WINDOW_CAPACITY_MAX);
 }
 
 /* Whether a match may reach back offset + 1 bytes. LZMA codes distances from 0. */
-/*@ requires can_read: \valid_read(w);
+/*@ requires well_formed: window_ok(w);
     terminates \true;
     assigns \nothing;
-    ensures decides: window_ok(w) ==> (\result <==> offset < window_history(w));
+    ensures decides: \result <==> offset < window_history(w);
 */
 static ALWAYS_INLINE bool window_reaches(const struct window *w, uint32_t offset)
 {
@@ -106,14 +97,8 @@ static ALWAYS_INLINE bool window_reaches(const struct window *w, uint32_t offset
 */
 static ALWAYS_INLINE size_t window_source(const struct window *w, uint32_t distance)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-    REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
-             w->pos);
-
     const size_t lap = UNPREDICTABLE(distance > w->pos) ? w->capacity : 0;
-    const size_t source = w->pos + lap - distance;
-    ENSURES(in_buffer, source < w->capacity, source, w->capacity);
-    return source;
+    return w->pos + lap - distance;
 }
 
 /* The byte written distance bytes ago. */
@@ -125,14 +110,7 @@ static ALWAYS_INLINE size_t window_source(const struct window *w, uint32_t dista
 */
 static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distance)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-    REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
-             w->pos);
-
-    const uint8_t byte = w->bytes[window_source(w, distance)];
-    ENSURES(that_far_back, distance > w->pos || byte == w->bytes[w->pos - distance], distance,
-            byte);
-    return byte;
+    return w->bytes[window_source(w, distance)];
 }
 
 /* The last byte written, or 0 when there is none since the last reset. */
@@ -143,11 +121,7 @@ static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distanc
 */
 static ALWAYS_INLINE uint8_t window_last(const struct window *w)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-
-    const uint8_t byte = window_reaches(w, 0) ? window_get(w, 1) : 0;
-    ENSURES(last_or_zero, byte == 0 || window_reaches(w, 0), byte, w->pos, w->floor);
-    return byte;
+    return window_reaches(w, 0) ? window_get(w, 1) : 0;
 }
 
 /* Fetches into the cache what a match that goes to next would copy, if its distance is 1 to 16 more
@@ -158,8 +132,6 @@ static ALWAYS_INLINE uint8_t window_last(const struct window *w)
 */
 static ALWAYS_INLINE void window_prefetch(const struct window *w, size_t next, uint32_t offset)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-
     const size_t back = next - offset - 16;
     const size_t at = back + (UNPREDICTABLE(back > next) ? w->capacity : 0);
     if (LIKELY(at < w->capacity)) {
@@ -180,17 +152,10 @@ static ALWAYS_INLINE void window_prefetch(const struct window *w, size_t next, u
 */
 static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-    REQUIRES(byte_fits, w->pos < w->capacity, w->pos, w->capacity);
-
     const size_t at = w->pos;
     UNPOISON(w->bytes, at, 1);
     w->bytes[at] = byte;
     w->pos = at + 1;
-
-    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-    ENSURES(advanced, w->pos == at + 1, w->pos, at);
-    ENSURES(appended, w->bytes[w->pos - 1] == byte, w->pos, byte);
 }
 
 /* Appends a match. It may overlap its own output: distance 1 repeats the last byte. */
@@ -209,20 +174,15 @@ static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
 */
 static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, size_t length)
 {
-    REQUIRES(well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-    REQUIRES(distance_in_history, distance >= 1 && window_reaches(w, distance - 1), distance,
-             w->pos);
-    REQUIRES(match_fits, 1 <= length && length <= w->capacity - w->pos, length, w->pos,
-             w->capacity);
-
     const size_t to = w->pos;
     const size_t from = window_source(w, distance);
     UNPOISON(w->bytes, to, length + BYTES_WIDE);
     UNPOISON(w->bytes, w->capacity, BYTES_WIDE);
+    //@ admit may_overrun(w->bytes);
 
     /* Most matches take one wide step, whichever lap they come from. */
     if (LIKELY(length <= BYTES_WIDE && length <= distance && from + length <= w->capacity))
-        bytes_copy_wide(w->bytes, to, from);
+        bytes_copy_wide(w->bytes, to, from, length);
     else if (from < to)
         vlz_match_copy(w->bytes, to, distance, length);
     else
@@ -231,10 +191,6 @@ static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, siz
 
     POISON(w->bytes, w->capacity, BYTES_WIDE);
     POISON(w->bytes, w->pos, BYTES_WIDE);
-    ENSURES(still_well_formed, window_holds(w), w->floor, w->pos, w->behind, w->capacity);
-    ENSURES(advanced, w->pos == to + length, w->pos, to, length);
-    ENSURES(repeats_itself, length <= distance || w->bytes[to + distance] == w->bytes[to], to,
-            distance, length);
 }
 
 /* Appends stored bytes. */

@@ -8,7 +8,7 @@ vlz_decoder *vlz_decoder_new_like(const vlz_decoder *d, const vlz_allocator *all
     if (made != NULL) {
         made->options = d->options;
         made->options.output_limit = VLZ_UNLIMITED;
-        made->memory.limit = d->memory.limit;
+        made->host.memory.limit = d->host.memory.limit;
     }
     return made;
 }
@@ -25,12 +25,12 @@ const struct container *vlz_decoder_container(const vlz_decoder *d)
 
 struct decoder_driver *vlz_decoder_driver(vlz_decoder *d)
 {
-    return &d->driver;
+    return &d->host.driver;
 }
 
 struct memory *vlz_decoder_memory(vlz_decoder *d)
 {
-    return &d->memory;
+    return &d->host.memory;
 }
 
 void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
@@ -48,14 +48,15 @@ struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
         .decoded = in_payload ? d->sizes.decoded : 0,
         .next = window->capacity > 0 ? window->bytes + window->pos : NULL,
         .room = window->capacity - window->pos,
-        .is_room_fresh = d->memory.allocator.allocate == NULL && d->sizes.decoded == window->pos,
+        .is_room_fresh =
+            d->host.memory.allocator.allocate == NULL && d->sizes.decoded == window->pos,
     };
 }
 
 void vlz_decoder_release_window(vlz_decoder *d)
 {
     if (vlz_decoder_activity(d) == ACTIVITY_FRAMING)
-        vlz_memory_release_codec(&d->memory, &d->codec);
+        vlz_memory_release_codec(&d->host, &d->codec);
 }
 
 void vlz_decoder_override(vlz_decoder *d, const struct decoder_options *options)

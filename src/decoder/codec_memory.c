@@ -9,9 +9,7 @@
 */
 static size_t window_size(size_t capacity)
 {
-    const size_t size = capacity == 0 ? 0 : capacity + WINDOW_SLACK;
-    ENSURES(with_slack, capacity > WINDOW_CAPACITY_MAX || size >= capacity, capacity, size);
-    return size;
+    return capacity == 0 ? 0 : capacity + WINDOW_SLACK;
 }
 
 /* LZMA2 may change its properties in any chunk, so it gets enough for all. */
@@ -21,20 +19,17 @@ static size_t window_size(size_t capacity)
 */
 static size_t probs_for(struct payload payload)
 {
-    REQUIRES(usable, vlz_payload_holds(payload), payload.properties.lc, payload.properties.lp);
     return lzma_probs_count(payload.is_lzma2 ? LZMA2_LC_LP_MAX
                                              : payload.properties.lc + payload.properties.lp);
 }
 
 uint64_t vlz_memory_of_codec(const struct codec *c)
 {
-    REQUIRES(exists, c != NULL, 0);
     return (uint64_t)window_size(c->window.capacity) + c->lzma.probs_count * sizeof(uint16_t);
 }
 
 uint64_t vlz_memory_for_codec(struct payload payload)
 {
-    REQUIRES(usable, vlz_payload_holds(payload), payload.properties.lc, payload.properties.lp);
     const uint64_t window = window_size(window_full_capacity(vlz_payload_history(payload)));
     return window + probs_for(payload) * sizeof(uint16_t);
 }
@@ -48,7 +43,6 @@ uint64_t vlz_memory_for_codec(struct payload payload)
 */
 static uint64_t next_rung(size_t size)
 {
-    REQUIRES(in_range, size <= INPUT_SIZE_MAX, size);
     uint64_t kib = size < 64 * KIB ? 64 : size < 256 * KIB ? 256 : 2048;
     /*@ loop invariant 64 <= kib && kib * 1024 <= UINT64_MAX;
         loop assigns kib;
@@ -56,9 +50,7 @@ static uint64_t next_rung(size_t size)
     */
     while (kib * KIB <= size)
         kib *= 2;
-    const uint64_t rung = kib * KIB;
-    ENSURES(aligned, rung >= 2 * WINDOW_SLACK && rung % WINDOW_ALIGN == 0, rung);
-    return rung;
+    return kib * KIB;
 }
 
 /* Growing may need the old window and the new at once. So the last step starts from at most half,
@@ -70,103 +62,86 @@ static uint64_t next_rung(size_t size)
 */
 static size_t next_capacity(size_t size, uint32_t history, uint64_t spare)
 {
-    REQUIRES(in_range, size <= INPUT_SIZE_MAX, size);
     const size_t full = window_full_capacity(history);
     const uint64_t rung = next_rung(size);
     const bool last = rung > full / 2 || rung + window_size(full) - size > spare;
-    const size_t capacity = last ? full : (size_t)rung - WINDOW_SLACK;
-    ENSURES(aligned, capacity > 0 && capacity % WINDOW_ALIGN == 0, capacity);
-    return capacity;
+    return last ? full : (size_t)rung - WINDOW_SLACK;
 }
 
-bool vlz_memory_extend_to(struct memory *m, struct codec *c, size_t capacity)
+bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capacity)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage);
-    REQUIRES(not_wrapped, c->window.behind == 0, c->window.behind);
-    REQUIRES(aligned, capacity <= WINDOW_CAPACITY_MAX && capacity % WINDOW_ALIGN == 0, capacity);
     const size_t old_capacity = c->window.capacity;
     bool extended = false;
     if (capacity > old_capacity) {
         vlz_codec_unpoison(c);
-        uint8_t *bytes = vlz_memory_extend_window(m, c->window.bytes, window_size(old_capacity),
+        uint8_t *bytes = vlz_blocks_extend_window(h, c->window.bytes, window_size(old_capacity),
                                                   window_size(capacity), c->window.pos);
         extended = bytes != NULL;
         if (extended)
             vlz_codec_adopt_window(c, bytes, capacity);
     }
-    ENSURES(well_formed, vlz_codec_holds(c), c->stage);
-    ENSURES(grown, c->window.capacity >= old_capacity + (extended ? 1 : 0), old_capacity, capacity);
     return extended;
 }
 
-vlz_status vlz_memory_grow_window(struct memory *m, struct codec *c, uint32_t history)
+vlz_status vlz_memory_grow_window(struct decoder_host *h, struct codec *c, uint32_t history)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage);
-    REQUIRES(not_wrapped, c->window.behind == 0, c->window.behind);
     const size_t old_capacity = c->window.capacity;
     const size_t size = window_size(old_capacity);
-    const uint64_t spare = vlz_memory_spare(m);
+    const uint64_t spare = vlz_memory_spare(&h->memory);
     const size_t capacity = next_capacity(size, history, spare);
 
     /* Where size_t is too narrow for the dictionary, there may be no greater capacity. */
     vlz_status status = VLZ_ERROR_MEMORY_LIMIT;
     if (window_size(capacity) <= spare)
-        status = vlz_memory_extend_to(m, c, capacity) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
-    ENSURES(well_formed, vlz_codec_holds(c), c->stage);
-    ENSURES(grown, status != VLZ_OK || c->window.capacity > old_capacity, old_capacity, capacity);
+        status = vlz_memory_extend_to(h, c, capacity) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
     return status;
 }
 
-void vlz_memory_release_codec(struct memory *m, struct codec *c)
+void vlz_memory_release_codec(struct decoder_host *h, struct codec *c)
 {
-    REQUIRES(exists, c != NULL, 0);
     vlz_codec_unpoison(c);
-    vlz_memory_release_window(m, c->window.bytes, window_size(c->window.capacity));
-    vlz_memory_release_probs(m, c->lzma.probs, c->lzma.probs_count);
+    vlz_blocks_release_window(h, c->window.bytes, window_size(c->window.capacity));
+    vlz_blocks_release_probs(h, c->lzma.probs, c->lzma.probs_count);
     vlz_codec_init(c);
-    ENSURES(well_formed, vlz_codec_holds(c), c->stage);
 }
 
 /* Whether the limit leaves room for all that the payload may ask for, beside what is there. */
-/*@ requires exist: \valid(m) && \valid(c);
+/*@ requires exist: \valid(h) && \valid(c);
     requires usable: payload_ok(payload);
     terminates \true;
     assigns \nothing;
 */
-static bool can_go_on_from(const struct memory *m, const struct codec *c, struct payload payload)
+static bool can_go_on_from(const struct decoder_host *h, const struct codec *c,
+                           struct payload payload)
 {
-    REQUIRES(exist, m != NULL && c != NULL, 0);
-    REQUIRES(usable, vlz_payload_holds(payload), payload.properties.lc, payload.properties.lp);
     const size_t full = window_full_capacity(vlz_payload_history(payload));
     const size_t probs = probs_for(payload);
     const uint64_t more_window = c->window.capacity < full ? window_size(full) : 0;
     const uint64_t more_probs = c->lzma.probs_count < probs ? probs * sizeof(uint16_t) : 0;
-    return more_window + more_probs <= vlz_memory_spare(m);
+    return more_window + more_probs <= vlz_memory_spare(&h->memory);
 }
 
-/*@ requires apart: \valid(m) && \separated(m, c);
+/*@ requires apart: host_ok(h) && \separated(h, c);
     requires well_formed: codec_ok(c) && codec_owned(c);
     terminates \true;
-    assigns m->used, c->lzma.probs, c->lzma.probs_count;
+    assigns HOST_FOOTPRINT(h), codec_epoch, c->lzma.probs, c->lzma.probs_count;
+    ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures supplied: \result != 0 ==> c->probs_wanted <= c->lzma.probs_count;
 */
-static bool supply_probs(struct memory *m, struct codec *c)
+static bool supply_probs(struct decoder_host *h, struct codec *c)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage);
     const size_t count = vlz_codec_probs_wanted(c);
     bool supplied = count <= c->lzma.probs_count;
     if (!supplied) {
-        uint16_t *probs = vlz_memory_allocate_probs(m, count);
+        uint16_t *probs = vlz_blocks_allocate_probs(h, count);
         supplied = probs != NULL;
         if (supplied) {
             vlz_codec_unpoison(c);
-            vlz_memory_release_probs(m, c->lzma.probs, c->lzma.probs_count);
+            vlz_blocks_release_probs(h, c->lzma.probs, c->lzma.probs_count);
             vlz_codec_adopt_probs(c, probs, count);
         }
     }
-    ENSURES(well_formed, vlz_codec_holds(c), c->stage);
-    ENSURES(supplied, !supplied || count <= c->lzma.probs_count, count);
     return supplied;
 }
 
@@ -179,33 +154,25 @@ static bool supply_probs(struct memory *m, struct codec *c)
 */
 static void restart(struct codec *c, struct payload payload)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage);
-    REQUIRES(usable, vlz_payload_holds(payload), payload.properties.lc, payload.properties.lp);
     const uint32_t history = vlz_payload_history(payload);
     if (payload.is_lzma2)
         vlz_codec_start_lzma2(c, history);
     else
         vlz_codec_start_lzma1(c, payload.properties, history, payload.decoded_size);
-    ENSURES(well_formed, vlz_codec_holds(c), c->stage);
-    ENSURES(not_wrapped, c->window.behind == 0, c->window.behind);
 }
 
-vlz_status vlz_memory_start_codec(struct memory *m, struct codec *c, struct payload payload)
+vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struct payload payload)
 {
-    REQUIRES(well_formed, vlz_codec_holds(c), c->stage);
-    REQUIRES(usable, vlz_payload_holds(payload), payload.properties.lc, payload.properties.lp);
-    if (!can_go_on_from(m, c, payload))
-        vlz_memory_release_codec(m, c);
+    if (!can_go_on_from(h, c, payload))
+        vlz_memory_release_codec(h, c);
     restart(c, payload);
 
     vlz_status status = VLZ_OK;
-    if (!can_go_on_from(m, c, payload))
+    if (!can_go_on_from(h, c, payload))
         status = VLZ_ERROR_MEMORY_LIMIT;
-    else if (!supply_probs(m, c))
+    else if (!supply_probs(h, c))
         status = VLZ_ERROR_NO_MEMORY;
     else if (c->window.capacity == 0)
-        status = vlz_memory_grow_window(m, c, c->window.reach);
-    ENSURES(well_formed, vlz_codec_holds(c), c->stage);
-    ENSURES(supplied, status != VLZ_OK || c->window.capacity > 0, status);
+        status = vlz_memory_grow_window(h, c, c->window.reach);
     return status;
 }

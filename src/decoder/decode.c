@@ -1,4 +1,6 @@
 /* The public decoding calls, and the loop of steps under them. */
+#include "decoder/public.h"
+
 #include "decoder/steps.h"
 
 /* The steps that read no input. */
@@ -6,14 +8,12 @@
     requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE &&
       (d->run.size > 0 || (d->phase != PHASE_FRAMING && d->phase != PHASE_PAYLOAD));
     terminates \true;
-    assigns *d, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
 */
 static void step_inside(vlz_decoder *d)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
     if (d->run.size > 0)
         vlz_decoder_finish_run(d);
     else if (d->phase == PHASE_FRESH)
@@ -26,7 +26,6 @@ static void step_inside(vlz_decoder *d)
         vlz_decoder_close_payload(d);
     else
         vlz_decoder_conclude(d);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
 }
 
 /* Does the one next thing. */
@@ -34,7 +33,7 @@ static void step_inside(vlz_decoder *d)
     requires readable: given_ok(in);
     requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE;
     terminates \true;
-    assigns *d, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
@@ -42,9 +41,6 @@ static void step_inside(vlz_decoder *d)
 */
 static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
-    REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
     struct stride stride = {0, true};
     if (d->run.size == 0 && d->phase == PHASE_PAYLOAD)
         stride = vlz_decoder_unpack(d, in, last, room);
@@ -52,23 +48,15 @@ static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
         stride = vlz_decoder_frame(d, in, last);
     else
         step_inside(d);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(in_input, stride.consumed <= in.size - in.pos, stride.consumed, in.pos, in.size);
-    ENSURES(starved, stride.moved || stride.consumed == in.size - in.pos, stride.consumed, last);
     return stride;
 }
 
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in->pos <= in->size, in->pos, in->size);
-    REQUIRES(has_work, d->ready.size == 0 && d->phase != PHASE_DONE, d->ready.size, d->phase);
     const vlz_input given = {in->bytes, in->size, in->pos};
     const struct stride stride = step(d, given, last, room);
     const size_t next = given.pos + stride.consumed;
     decoder_tell(d, &in->pos, next);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, given.pos <= next && next <= given.size, given.pos, next, given.size);
     return stride.moved;
 }
 
@@ -85,7 +73,7 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
 /*@ requires well_formed: decoder_ok(d);
     requires readable: given_ok(in);
     terminates \true;
-    assigns *d, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures advances: in.pos <= \result <= in.size;
     ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
@@ -93,8 +81,6 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
 */
 static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
     size_t pos = in.pos;
     bool moved = true;
     /*@ loop invariant decoder_ok(d);
@@ -102,7 +88,7 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
         loop invariant moved == 0 ==> pos == in.size && last == 0;
         loop invariant 0 <= RANK <= 9;
         loop invariant 0 <= WORK <= 4 * UINT64_MAX;
-        loop assigns *d, CODEC_BLOCKS, pos, moved;
+        loop assigns *d, CODEC_BLOCKS, codec_epoch, pos, moved;
         loop variant moved == 0 ? 0 : measure(in.size - pos, RANK, WORK);
     */
     while (moved && d->ready.size == 0 && d->phase != PHASE_DONE) {
@@ -119,9 +105,6 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
         /*@ assert moved != 0 ==> measure(in.size - pos, RANK, WORK) <
               \at(measure(in.size - pos, RANK, WORK), LoopCurrent); */
     }
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, in.pos <= pos && pos <= in.size, in.pos, pos, in.size);
-    ENSURES(settled, d->ready.size > 0 || d->phase == PHASE_DONE || pos == in.size, d->phase, pos);
     return pos;
 }
 
@@ -133,16 +116,13 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
     assigns d->ready.at, d->ready.size, d->total_out, out[at .. end - 1];
     ensures well_formed: decoder_ok(d);
     ensures progress: next < \result <= end;
+    ensures filled: \initialized(out + (next .. \result - 1));
 */
 static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, size_t end)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(has_bytes, d->ready.size > 0, d->ready.size);
-    REQUIRES(writable, at <= next && next < end && out != NULL, at, next, end);
+    (void)at;
     const vlz_view view = vlz_decoder_take(d, end - next);
     bytes_copy(out, next, view.bytes, 0, view.size);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(progress, 1 <= view.size && view.size <= end - next, view.size, next, end);
     return next + view.size;
 }
 
@@ -155,26 +135,26 @@ struct positions {
  * that output of the exact size gets its verdict. */
 /*@ requires well_formed: decoder_ok(d);
     requires readable: given_ok(in);
-    requires writable: at <= end && \object_pointer(out) && \valid(out + (at .. end - 1));
+    requires writable: at <= end && \object_pointer(out) && \valid(out + (at .. end - 1)) &&
+      outside_codec(\base_addr(out));
     terminates \true;
-    assigns *d, CODEC_BLOCKS, out[at .. end - 1];
+    assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1];
     ensures well_formed: decoder_ok(d);
     ensures advances: in.pos <= \result.in <= in.size && at <= \result.out <= end;
+    ensures filled: \initialized(out + (at .. \result.out - 1));
     ensures settled: \result.out == end || d->phase == PHASE_DONE ||
       (\result.in == in.size && last == 0);
 */
 static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
                              size_t end)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
-    REQUIRES(writable, at == end || (at < end && out != NULL), at, end);
     size_t next = at;
     size_t pos = settle(d, in, last, end - next);
     /*@ loop invariant decoder_ok(d);
         loop invariant in.pos <= pos <= in.size && at <= next <= end;
+        loop invariant \initialized(out + (at .. next - 1));
         loop invariant d->ready.size > 0 || d->phase == PHASE_DONE || (pos == in.size && last == 0);
-        loop assigns *d, CODEC_BLOCKS, out[at .. end - 1], pos, next;
+        loop assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1], pos, next;
         loop variant end - next;
     */
     while (next < end && d->ready.size > 0) {
@@ -182,9 +162,6 @@ static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *o
         next = copy_out(d, out, at, next, end);
         pos = settle(d, rest, last, end - next);
     }
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(advances, in.pos <= pos && pos <= in.size && next <= end, pos, next);
-    ENSURES(settled, next == end || d->phase == PHASE_DONE || pos == in.size, pos, next);
     const struct positions positions = {pos, next};
     return positions;
 }
@@ -192,15 +169,6 @@ static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *o
 /* What the public calls check of a buffer. */
 /*@ predicate buffer_sane(uint8_t *bytes, integer size, integer pos) =
       pos <= size <= INPUT_SIZE_MAX && (bytes != \null || size == 0);
-
-    // What they cannot check: a pointer is NULL or good. So NULL with size 0 is allowed.
-    predicate input_given(vlz_input *in) = in == \null ||
-      (\valid(in) && \object_pointer(in->bytes) &&
-       (in->bytes == \null || \valid_read(in->bytes + (0 .. in->size - 1))));
-
-    predicate output_given(vlz_output *out) = out == \null ||
-      (\valid(out) && \object_pointer(out->bytes) &&
-       (out->bytes == \null || \valid(out->bytes + (0 .. out->size - 1))));
 */
 
 /*@ terminates \true;
@@ -231,10 +199,7 @@ static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action act
 */
 static vlz_status status_of(const vlz_decoder *d)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    const vlz_status status = d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
-    ENSURES(decided, (status == VLZ_OK) == (d->phase != PHASE_DONE), status, d->phase);
-    return status;
+    return d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
 }
 
 /*@ requires well_formed: decoder_ok(d);
@@ -243,33 +208,19 @@ static vlz_status status_of(const vlz_decoder *d)
     assigns view->bytes, view->size;
     ensures well_formed: decoder_ok(d);
     ensures shown: view->bytes == taken.bytes && view->size == taken.size;
+    ensures written: \initialized(view);
 */
 static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
     view->bytes = taken.bytes;
     //@ assert d->codec.window.bytes == \at(d->codec.window.bytes, Pre);
     //@ assert d->codec.lzma.probs == \at(d->codec.lzma.probs, Pre);
     decoder_tell(d, &view->size, taken.size);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(shown, view->size == taken.size, taken.size);
 }
 
-/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
-    requires given: input_given(input) && (view == \null || \valid(view));
-    requires apart: decoder == \null || input == \null || view == \null ||
-      \separated(decoder, input, view);
-    terminates \true;
-    assigns *decoder, input->pos, view->bytes, view->size, CODEC_BLOCKS;
-    ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures progress: \result == VLZ_OK ==>
-      view->size > 0 || (input->pos == \old(input->size) && action == VLZ_RUN);
-    ensures readable: \result == VLZ_OK ==> \valid_read(view->bytes + (0 .. view->size - 1));
-*/
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
                            vlz_action action)
 {
-    REQUIRES(well_formed, decoder == NULL || vlz_decoder_holds(decoder), action);
     if (view == NULL || !call_holds(decoder, input, action))
         return VLZ_ERROR_ARGUMENT;
 
@@ -281,32 +232,11 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
         taken = vlz_decoder_take(decoder, SIZE_MAX);
     decoder_tell(decoder, &input->pos, pos);
     show(decoder, view, taken);
-
-    ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
-    ENSURES(progress, status != VLZ_OK || taken.size > 0 || pos == in.size, pos, in.size);
-    ENSURES(readable, taken.size == 0 || taken.bytes != NULL, taken.size);
     return status;
 }
 
-/* A call that gives no verdict has filled the output or used up the input: with both to hand, it
- * has produced or consumed. */
-/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
-    requires given: input_given(input) && output_given(output);
-    requires apart: decoder == \null || input == \null || output == \null ||
-      \separated(decoder, input, output);
-    terminates \true;
-    assigns *decoder, input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
-      CODEC_BLOCKS;
-    ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures advances: \result != VLZ_ERROR_ARGUMENT ==>
-      \old(input->pos) <= input->pos <= \old(input->size) &&
-      \old(output->pos) <= output->pos <= \old(output->size);
-    ensures progress: \result == VLZ_OK ==>
-      output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
-*/
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output, vlz_action action)
 {
-    REQUIRES(well_formed, decoder == NULL || vlz_decoder_holds(decoder), action);
     if (output == NULL || !call_holds(decoder, input, action) ||
         !buffer_holds(output->bytes, output->size, output->pos))
         return VLZ_ERROR_ARGUMENT;
@@ -318,9 +248,5 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     const vlz_status status = status_of(decoder);
     decoder_tell(decoder, &input->pos, next.in);
     decoder_tell(decoder, &output->pos, next.out);
-
-    ENSURES(well_formed, vlz_decoder_holds(decoder), decoder->phase);
-    ENSURES(advances, next.in <= in.size && next.out <= end, next.in, next.out);
-    ENSURES(progress, status != VLZ_OK || next.out == end || next.in == in.size, next.in, next.out);
     return status;
 }

@@ -7,7 +7,6 @@
 */
 static bool same_bytes(const uint8_t *one, const uint8_t *other, size_t size)
 {
-    REQUIRES(readable, size == 0 || (one != NULL && other != NULL), size);
     /*@ loop invariant at <= size;
         loop assigns at;
         loop variant size - at;
@@ -27,13 +26,10 @@ static bool same_bytes(const uint8_t *one, const uint8_t *other, size_t size)
 */
 static void record_checks(vlz_decoder *d, size_t size)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(computed_fits, size <= DIGEST_SIZE_MAX, size);
     d->error.check = d->container.check;
     d->error.check_size = size;
     bytes_copy(d->error.stored_check, 0, d->container.field, 0, size);
     bytes_copy(d->error.computed_check, 0, d->finisher.digest.value, 0, size);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
 }
 
 /*@ requires well_formed: decoder_ok(d);
@@ -43,7 +39,6 @@ static void record_checks(vlz_decoder *d, size_t size)
 */
 static void compare_check(vlz_decoder *d)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
     const uint32_t check = d->container.check;
     const size_t size = vlz_check_size(check);
     if (!d->options.ignore_check && vlz_check_known(check) &&
@@ -51,7 +46,6 @@ static void compare_check(vlz_decoder *d)
         record_checks(d, size);
         vlz_decoder_fail(d, fault_at(VLZ_ERROR_CHECK, d->container.offset - size));
     }
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
 }
 
 /*@ requires well_formed: decoder_ok(d);
@@ -63,15 +57,11 @@ static void compare_check(vlz_decoder *d)
 */
 static void open_sizes(vlz_decoder *d)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(described, d->container.stage == AT_PAYLOAD, d->container.stage);
     d->sizes.compressed = 0;
     d->sizes.decoded = 0;
     d->sizes.compressed_size = d->container.payload.compressed_size;
     d->sizes.decoded_size = d->container.payload.decoded_size;
     d->phase = PHASE_STARTING;
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(starting, d->phase == PHASE_STARTING, d->phase);
 }
 
 /* The memory limit is judged by the header alone, so the verdict does not depend on what came
@@ -85,14 +75,10 @@ static void open_sizes(vlz_decoder *d)
 */
 static void admit(vlz_decoder *d)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(described, d->container.stage == AT_PAYLOAD, d->container.stage);
     const uint64_t needed = vlz_decoder_memory_needed(vlz_payload_load(&d->container.payload));
     open_sizes(d);
-    if (needed > d->memory.limit)
-        decoder_fail_payload(d, VLZ_ERROR_MEMORY_LIMIT, d->memory.limit, needed);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(moved_on, d->phase > PHASE_FRAMING, d->phase);
+    if (needed > d->host.memory.limit)
+        decoder_fail_payload(d, VLZ_ERROR_MEMORY_LIMIT, d->host.memory.limit, needed);
 }
 
 /*@ requires well_formed: decoder_ok(d);
@@ -107,9 +93,6 @@ static void admit(vlz_decoder *d)
 */
 static void act_on_event(vlz_decoder *d, enum container_event event)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(described, event != CONTAINER_PAYLOAD || d->container.stage == AT_PAYLOAD, event);
-    REQUIRES(explained, event != CONTAINER_FAULT || d->container.fault.status != VLZ_OK, event);
     if (event == CONTAINER_PAYLOAD)
         admit(d);
     else if (event == CONTAINER_CHECK)
@@ -118,30 +101,19 @@ static void act_on_event(vlz_decoder *d, enum container_event event)
         vlz_decoder_fail(d, d->container.fault);
     else if (event == CONTAINER_END)
         vlz_decoder_fail(d, fault_at(VLZ_END, d->container.offset));
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(moved_on, event != CONTAINER_PAYLOAD || d->phase > PHASE_FRAMING, event, d->phase);
-    ENSURES(ends, event != CONTAINER_END || d->phase == PHASE_ENDING, event, d->phase);
 }
 
 struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(readable, in.pos <= in.size, in.pos, in.size);
-    REQUIRES(in_phase, d->phase == PHASE_FRAMING, d->phase);
     const struct container_report report =
         vlz_container_read(&d->container, in.bytes, in.pos, in.size, last);
     act_on_event(d, report.event);
     const struct stride stride = {report.consumed, report.event != CONTAINER_NEEDS_INPUT};
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(in_input, stride.consumed <= in.size - in.pos, stride.consumed, in.pos, in.size);
-    ENSURES(starved, stride.moved || stride.consumed == in.size - in.pos, stride.consumed, last);
     return stride;
 }
 
 void vlz_decoder_close_payload(vlz_decoder *d)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(in_phase, d->phase == PHASE_CLOSING, d->phase);
     const struct payload_sizes sizes = d->sizes;
     const struct fault fault = vlz_sizes_judge(sizes);
     if (fault.status != VLZ_OK) {
@@ -151,6 +123,4 @@ void vlz_decoder_close_payload(vlz_decoder *d)
         d->sizes.compressed = 0;
         d->phase = PHASE_FRAMING;
     }
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(moved_on, d->phase == PHASE_ENDING || d->container.stage != AT_PAYLOAD, d->phase);
 }

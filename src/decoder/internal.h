@@ -3,7 +3,7 @@
 #ifndef VLZ_DECODER_INTERNAL_H
 #define VLZ_DECODER_INTERNAL_H
 
-#include "decoder/driver.h"
+#include "decoder/blocks.h"
 #include "decoder/options.h"
 #include "format/container_checkpoint.h"
 #include "vlz.h"
@@ -18,12 +18,14 @@
 
 /* reset.c */
 
-/* Sets up all that decoding uses, but for the options, the memory and cpu. */
-/*@ requires exists: \valid(d) && !codec_block(\base_addr(d));
+/* Sets up all that decoding uses, but for the options, the host and cpu. */
+/*@ requires exists: \valid(d) && decoder_block(d) && host_ok(&d->host);
     requires options_usable: payload_stored_ok(&d->options.raw);
+    requires written: \initialized(&d->options) && \initialized(&d->host) && \initialized(&d->cpu);
     terminates \true;
     assigns *d;
     ensures well_formed: decoder_ok(d);
+    ensures written: \initialized(d);
 */
 void vlz_decoder_init(vlz_decoder *d);
 
@@ -71,7 +73,8 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
 /* Like input_ok, but no bytes may be NULL. */
 /*@ predicate offer_ok(vlz_input *in) =
       \valid(in) && in->pos <= in->size <= INPUT_SIZE_MAX && \object_pointer(in->bytes) &&
-      \valid_read(in->bytes + (0 .. in->size - 1));
+      \valid_read(in->bytes + (0 .. in->size - 1)) && outside_codec(\base_addr(in)) &&
+      outside_codec(\base_addr(in->bytes));
 */
 
 /* Does the one next thing: finishes a run, or acts as the phase says, decoding at most room bytes.
@@ -81,7 +84,7 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
     requires apart: \separated(d, in);
     requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE;
     terminates \true;
-    assigns *d, in->pos, CODEC_BLOCKS;
+    assigns *d, in->pos, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
 */
@@ -130,7 +133,7 @@ enum decoder_activity vlz_decoder_activity(const vlz_decoder *d);
  * wraps, and so holds all of the output. Returns false if there is no memory. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
-    assigns d->memory.used, d->codec.window.bytes, d->codec.window.capacity;
+    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity;
     ensures well_formed: decoder_ok(d);
 */
 bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity);

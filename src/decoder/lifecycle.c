@@ -1,35 +1,73 @@
 /* Making, resetting and freeing a decoder. */
+#include "decoder/public.h"
+
 #include "decoder/internal.h"
-#include "decoder/state.h"
 #include "digest/cpu.h"
 
 #define DEFAULT_DICTIONARY_SIZE (UINT32_C(8) << 20)
 #define DEFAULT_THREAD_THRESHOLD (UINT64_C(512) << 10)
 
-vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator)
+/*@ requires exists: \valid(m);
+    terminates \true;
+    assigns *m;
+    ensures set: m->allocator.allocate == from.allocate && m->allocator.release == from.release &&
+      m->allocator.opaque == from.opaque && m->make_room == \null;
+    ensures written: \initialized(m);
+*/
+static void start_memory(struct memory *m, vlz_allocator from, uint64_t used)
 {
-    struct memory memory = {.limit = VLZ_UNLIMITED};
-    if (allocator != NULL) {
-        if (allocator->allocate == NULL || allocator->release == NULL)
-            return NULL;
-        memory.allocator = *allocator;
-    }
+    m->allocator = from;
+    m->used = used;
+    m->limit = VLZ_UNLIMITED;
+    m->make_room = NULL;
+    m->make_room_opaque = NULL;
+}
 
-    /* Not cleared: most of it is the finisher's buffer, whose pages few inputs touch. */
-    vlz_decoder *d = vlz_memory_allocate(&memory, sizeof *d);
-    if (d == NULL)
-        return NULL;
-    d->memory = memory;
-    d->cpu = vlz_cpu_features();
-    d->options = (struct decoder_options){
+/*@ requires exists: \valid(options);
+    terminates \true;
+    assigns *options;
+    ensures usable: payload_stored_ok(&options->raw);
+    ensures written: \initialized(options);
+*/
+static void default_options(struct decoder_options *options)
+{
+    const struct decoder_options defaults = {
         .output_limit = VLZ_UNLIMITED,
         .threads = 1,
         .thread_memory = VLZ_UNKNOWN,
         .thread_threshold = DEFAULT_THREAD_THRESHOLD,
-        .raw = vlz_payload_plain(DEFAULT_DICTIONARY_SIZE),
     };
-    d->driver =
-        (struct decoder_driver){.memory = {.allocator = memory.allocator, .limit = VLZ_UNLIMITED}};
+    *options = defaults;
+    vlz_payload_store(&options->raw, vlz_payload_plain(DEFAULT_DICTIONARY_SIZE));
+}
+
+/*@ requires exists: \valid(h) && outside_codec(\base_addr(h));
+    requires usable: is_allocator(from.allocate, from.release, from.opaque);
+    terminates \true;
+    assigns *h;
+    ensures usable: host_ok(h);
+    ensures written: \initialized(h);
+*/
+static void start_host(struct decoder_host *h, vlz_allocator from)
+{
+    const struct decoder_driver idle = {.memory = {.allocator = from, .limit = VLZ_UNLIMITED}};
+    h->driver = idle;
+    start_memory(&h->memory, from, sizeof(vlz_decoder));
+}
+
+vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator)
+{
+    vlz_allocator from = {NULL, NULL, NULL};
+    if (allocator != NULL)
+        from = *allocator;
+
+    /* Not cleared: most of it is the finisher's buffer, whose pages few inputs touch. */
+    vlz_decoder *const d = vlz_blocks_allocate_decoder(from, allocator != NULL);
+    if (d == NULL)
+        return NULL;
+    d->cpu = vlz_cpu_features();
+    default_options(&d->options);
+    start_host(&d->host, from);
     vlz_decoder_init(d);
     return d;
 }
@@ -38,10 +76,9 @@ void vlz_decoder_free(vlz_decoder *decoder)
 {
     if (decoder == NULL)
         return;
-    vlz_memory_reclaim(&decoder->memory);
-    vlz_memory_release_codec(&decoder->memory, &decoder->codec);
-    struct memory memory = decoder->memory;
-    vlz_memory_release(&memory, decoder, sizeof *decoder);
+    vlz_blocks_reclaim(&decoder->host);
+    vlz_memory_release_codec(&decoder->host, &decoder->codec);
+    vlz_blocks_release_decoder(decoder->host.memory.allocator, decoder);
 }
 
 void vlz_decoder_reset(vlz_decoder *decoder)

@@ -1,6 +1,7 @@
 # The serial decoder and its public calls.
 
 PROVED_SOURCES += \
+	src/decoder/blocks.h \
 	src/decoder/codec_memory.c \
 	src/decoder/codec_memory.h \
 	src/decoder/control.c \
@@ -8,29 +9,30 @@ PROVED_SOURCES += \
 	src/decoder/driver.h \
 	src/decoder/framing.c \
 	src/decoder/internal.h \
+	src/decoder/lifecycle.c \
 	src/decoder/memory.h \
+	src/decoder/one_shot.c \
 	src/decoder/options.c \
 	src/decoder/options.h \
 	src/decoder/output.c \
 	src/decoder/payload.c \
 	src/decoder/payload_sizes.c \
 	src/decoder/payload_sizes.h \
+	src/decoder/public.h \
 	src/decoder/reset.c \
+	src/decoder/setters.c \
 	src/decoder/state.c \
 	src/decoder/state.h \
 	src/decoder/steps.h
-EXTRA_DIST += src/decoder/audit.txt src/decoder/untwinned.txt
+EXTRA_DIST += src/decoder/audit.txt
 
-FREESTANDING_SOURCES += src/decoder/info.c src/decoder/lifecycle.c src/decoder/memory.c \
-	src/decoder/setters.c
+FREESTANDING_SOURCES += src/decoder/blocks.c src/decoder/info.c src/decoder/memory.c
 
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
+	src/decoder/blocks.c \
 	src/decoder/info.c \
-	src/decoder/lifecycle.c \
 	src/decoder/memory.c \
-	src/decoder/one_shot.c \
-	src/decoder/setters.c \
 	src/decoder/status.c \
 	src/decoder/version.c
 

@@ -78,26 +78,11 @@ static uint8_t *try_extend(struct memory *m, uint8_t *bytes, size_t size, size_t
     return copy;
 }
 
-uint8_t *vlz_memory_extend_window(struct memory *m, uint8_t *bytes, size_t size, size_t new_size,
-                                  size_t kept)
+uint8_t *vlz_memory_extend(struct memory *m, uint8_t *bytes, size_t size, size_t new_size,
+                           size_t kept)
 {
     uint8_t *moved = try_extend(m, bytes, size, new_size, kept);
     if (moved == NULL && vlz_memory_reclaim(m))
         moved = try_extend(m, bytes, size, new_size, kept);
     return moved;
-}
-
-void vlz_memory_release_window(struct memory *m, uint8_t *bytes, size_t size)
-{
-    vlz_memory_release(m, bytes, size);
-}
-
-uint16_t *vlz_memory_allocate_probs(struct memory *m, size_t count)
-{
-    return vlz_memory_allocate(m, count * sizeof(uint16_t));
-}
-
-void vlz_memory_release_probs(struct memory *m, uint16_t *probs, size_t count)
-{
-    vlz_memory_release(m, probs, count * sizeof(uint16_t));
 }

@@ -1,9 +1,10 @@
 /* The public calls that need no decoder of the caller's. */
-#include "format/container.h"
-#include "vlz.h"
+#include "decoder/public.h"
 
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
 {
+    if (input == NULL || output == NULL)
+        return VLZ_ERROR_ARGUMENT;
     vlz_decoder *decoder = vlz_decoder_new(NULL);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;

@@ -27,7 +27,6 @@ struct decoder_options {
 */
 static inline struct container_entry vlz_options_entry(const struct decoder_options *options)
 {
-    REQUIRES(exists, options != NULL, 0);
     const struct container_entry entry = {
         .format = options->format,
         .extent = options->single_stream ? EXTENT_STREAM : EXTENT_ALL,
@@ -35,7 +34,6 @@ static inline struct container_entry vlz_options_entry(const struct decoder_opti
                     : options->scan_trailing ? TRAILING_SCANNED
                                              : TRAILING_BY_FORMAT,
     };
-    ENSURES(no_check_yet, entry.check == 0, entry.check);
     return entry;
 }
 
@@ -46,6 +44,7 @@ static inline struct container_entry vlz_options_entry(const struct decoder_opti
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures written: \initialized(c);
 */
 void vlz_options_start_container(struct container *c, const struct decoder_options *options,
                                  struct container_entry entry, uint32_t cpu);

@@ -8,23 +8,17 @@ static size_t clip(uint64_t count, uint64_t size, size_t most)
 {
     const uint64_t bound = size < VLI_MAX ? size : VLI_MAX;
     const uint64_t left = count < bound ? bound - count : 0;
-    const size_t clipped = left < most ? (size_t)left : most;
-    ENSURES(clipped, clipped <= most && clipped <= left, clipped, most, left);
-    return clipped;
+    return left < most ? (size_t)left : most;
 }
 
 size_t vlz_sizes_input(struct payload_sizes t, size_t available)
 {
-    const size_t clipped = clip(t.compressed, t.compressed_size, available);
-    ENSURES(clipped, clipped <= available, clipped, available);
-    return clipped;
+    return clip(t.compressed, t.compressed_size, available);
 }
 
 size_t vlz_sizes_output(struct payload_sizes t, size_t count)
 {
-    const size_t clipped = clip(t.decoded, t.decoded_size, count);
-    ENSURES(clipped, clipped <= count, clipped, count);
-    return clipped;
+    return clip(t.decoded, t.decoded_size, count);
 }
 
 struct fault vlz_sizes_judge(struct payload_sizes t)

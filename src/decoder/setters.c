@@ -1,62 +1,58 @@
 /* Setting a decoder's options. */
-#include "decoder/state.h"
+#include "decoder/public.h"
 
-struct option_range {
-    vlz_option option;
-    uint64_t max;
-};
+/*@ predicate value_fits(integer option, integer value) =
+      (option == VLZ_OPTION_LC ==> value <= 8) &&
+      (option == VLZ_OPTION_LP || option == VLZ_OPTION_PB ==> value <= 4);
+*/
 
-static const struct option_range option_ranges[] = {
-    {VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA2},
-    {VLZ_OPTION_MEMORY_LIMIT, UINT64_MAX},
-    {VLZ_OPTION_OUTPUT_LIMIT, UINT64_MAX},
-    {VLZ_OPTION_SINGLE_STREAM, 1},
-    {VLZ_OPTION_IGNORE_CHECK, 1},
-    {VLZ_OPTION_IGNORE_TRAILING, 1},
-    {VLZ_OPTION_SCAN_TRAILING, 1},
-    {VLZ_OPTION_TRUST_TRAILERS, 1},
-    {VLZ_OPTION_READ_TO_END, 1},
-    {VLZ_OPTION_THREADS, UINT64_MAX},
-    {VLZ_OPTION_THREAD_MEMORY, UINT64_MAX},
-    {VLZ_OPTION_THREAD_THRESHOLD, UINT64_MAX},
-    {VLZ_OPTION_DICTIONARY_SIZE, UINT32_MAX},
-    {VLZ_OPTION_LC, 8},
-    {VLZ_OPTION_LP, 4},
-    {VLZ_OPTION_PB, 4},
-    {VLZ_OPTION_DECODED_SIZE, UINT64_MAX},
-};
-
+/*@ terminates \true;
+    assigns \nothing;
+    ensures in_range: \result != 0 ==> value_fits(option, value);
+*/
 static bool option_allows(vlz_option option, uint64_t value)
 {
-    for (size_t i = 0; i < sizeof option_ranges / sizeof option_ranges[0]; i++)
-        if (option_ranges[i].option == option)
-            return value <= option_ranges[i].max;
+    switch (option) {
+    case VLZ_OPTION_FORMAT:
+        return value <= VLZ_FORMAT_RAW_LZMA2;
+    case VLZ_OPTION_SINGLE_STREAM:
+    case VLZ_OPTION_IGNORE_CHECK:
+    case VLZ_OPTION_IGNORE_TRAILING:
+    case VLZ_OPTION_SCAN_TRAILING:
+    case VLZ_OPTION_TRUST_TRAILERS:
+    case VLZ_OPTION_READ_TO_END:
+        return value <= 1;
+    case VLZ_OPTION_DICTIONARY_SIZE:
+        return value <= UINT32_MAX;
+    case VLZ_OPTION_LC:
+        return value <= 8;
+    case VLZ_OPTION_LP:
+    case VLZ_OPTION_PB:
+        return value <= 4;
+    case VLZ_OPTION_MEMORY_LIMIT:
+    case VLZ_OPTION_OUTPUT_LIMIT:
+    case VLZ_OPTION_THREADS:
+    case VLZ_OPTION_THREAD_MEMORY:
+    case VLZ_OPTION_THREAD_THRESHOLD:
+    case VLZ_OPTION_DECODED_SIZE:
+        return true;
+    }
     return false;
 }
 
-static void set_memory_limit(vlz_decoder *d, uint64_t limit)
+/*@ requires usable: \valid(options) && payload_stored_ok(&options->raw);
+    requires in_range: value_fits(option, value);
+    terminates \true;
+    assigns *options;
+    ensures usable: payload_stored_ok(&options->raw);
+*/
+static void store_option(struct decoder_options *options, vlz_option option, uint64_t value)
 {
-    d->memory.limit = limit;
-    if (d->memory.used > limit)
-        vlz_memory_release_codec(&d->memory, &d->codec);
-}
-
-vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value)
-{
-    if (decoder == NULL || decoder->phase != PHASE_FRESH)
-        return VLZ_ERROR_ARGUMENT;
-    if (!option_allows(option, value))
-        return VLZ_ERROR_OPTION;
-
-    /* Work on foreseen sources was begun under the old options. */
-    vlz_memory_reclaim(&decoder->memory);
-    struct decoder_options *options = &decoder->options;
     switch (option) {
     case VLZ_OPTION_FORMAT:
         options->format = (vlz_format)value;
         break;
-    case VLZ_OPTION_MEMORY_LIMIT:
-        set_memory_limit(decoder, value);
+    case VLZ_OPTION_MEMORY_LIMIT: /* The host has it. */
         break;
     case VLZ_OPTION_OUTPUT_LIMIT:
         options->output_limit = value;
@@ -104,18 +100,67 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
         options->raw.decoded_size = value;
         break;
     }
+}
+
+/*@ requires well_formed: decoder_ok(d) && d->phase == PHASE_FRESH;
+    terminates \true;
+    assigns d->host.memory.limit, d->host.memory.used, d->codec, codec_epoch;
+    ensures well_formed: decoder_ok(d);
+*/
+static void set_memory_limit(vlz_decoder *d, uint64_t limit)
+{
+    d->host.memory.limit = limit;
+    if (d->host.memory.used > limit)
+        vlz_memory_release_codec(&d->host, &d->codec);
+}
+
+/* Work on foreseen sources was begun under the old options. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns HOST_FOOTPRINT(&d->host);
+    ensures well_formed: decoder_ok(d);
+*/
+static void drop_foreseen(vlz_decoder *d)
+{
+    vlz_blocks_reclaim(&d->host);
+}
+
+vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value)
+{
+    if (decoder == NULL || decoder->phase != PHASE_FRESH)
+        return VLZ_ERROR_ARGUMENT;
+    if (!option_allows(option, value))
+        return VLZ_ERROR_OPTION;
+    drop_foreseen(decoder);
+    if (option == VLZ_OPTION_MEMORY_LIMIT)
+        set_memory_limit(decoder, value);
+    else
+        store_option(&decoder->options, option, value);
     return VLZ_OK;
+}
+
+/*@ requires usable: \valid(raw) && payload_stored_ok(raw);
+    requires fits: raw->chain.count < CHAIN_MAX && filter_ok(added);
+    terminates \true;
+    assigns *raw;
+    ensures usable: payload_stored_ok(raw);
+*/
+static void append_filter(struct payload *raw, struct filter added)
+{
+    const uint32_t count = raw->chain.count;
+    raw->chain.filters[count].id = added.id;
+    raw->chain.filters[count].parameter = added.parameter;
+    raw->chain.count = count + 1;
 }
 
 vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint32_t parameter)
 {
     if (decoder == NULL || decoder->phase != PHASE_FRESH)
         return VLZ_ERROR_ARGUMENT;
-    struct filter_chain *chain = &decoder->options.raw.chain;
     const struct filter added = {(uint32_t)filter, parameter};
-    if (chain->count == CHAIN_MAX || !vlz_filter_valid(added))
+    if (decoder->options.raw.chain.count == CHAIN_MAX || !vlz_filter_valid(added))
         return VLZ_ERROR_OPTION;
-    vlz_memory_reclaim(&decoder->memory);
-    chain->filters[chain->count++] = added;
+    drop_foreseen(decoder);
+    append_filter(&decoder->options.raw, added);
     return VLZ_OK;
 }

@@ -4,7 +4,6 @@
 #define VLZ_DECODER_STATE_H
 
 #include "decoder/codec_memory.h"
-#include "decoder/driver.h"
 #include "decoder/options.h"
 #include "decoder/payload_sizes.h"
 #include "filter/finisher.h"
@@ -38,35 +37,37 @@ struct vlz_decoder {
     bool filtered;              /* ready is in the finisher's bytes, not in the window. */
 
     struct decoder_options options;
-    struct memory memory; /* It holds the memory limit, and counts this struct too. */
+    struct decoder_host host;
     vlz_error error;
-    struct decoder_driver driver;
 
     struct codec codec;
     struct container container;
     struct finisher finisher;
 };
 
-/*@ predicate spans_ok(struct vlz_decoder *d) =
-      (d->run.size > 0 ==> d->run.at + d->run.size <= d->codec.window.capacity) &&
-      (d->ready.size > 0 ==> d->ready.at + d->ready.size <=
-        (d->filtered != 0 ? FINISHER_CAPACITY : d->codec.window.capacity));
+/*@ // How many bytes are written in the buffer that ready lies in.
+    logic integer finished_end(struct vlz_decoder *d) =
+      d->filtered != 0 ? d->finisher.ready : d->codec.window.pos;
+
+    predicate spans_ok(struct vlz_decoder *d) =
+      (d->run.size > 0 ==> d->run.at + d->run.size <= d->codec.window.pos) &&
+      (d->ready.size > 0 ==> d->ready.at + d->ready.size <= finished_end(d));
+
+    predicate drained(struct vlz_decoder *d) = d->run.size == 0 && d->ready.size == 0;
 
     predicate phase_ok(struct vlz_decoder *d) =
-      PHASE_FRESH <= d->phase <= PHASE_DONE &&
+      PHASE_FRESH <= d->phase <= PHASE_DONE && (d->phase == PHASE_FRESH ==> drained(d)) &&
       (PHASE_STARTING <= d->phase <= PHASE_CLOSING ==> d->container.stage == AT_PAYLOAD) &&
       (d->phase == PHASE_PAYLOAD ==> codec_supplied(&d->codec)) &&
       (d->phase >= PHASE_ENDING ==> d->verdict != VLZ_OK) &&
       (d->phase == PHASE_DONE ==> d->ready.size == 0);
 
     predicate machines_ok(struct vlz_decoder *d) =
-      \valid(d) && !codec_block(\base_addr(d)) && codec_ok(&d->codec) && codec_owned(&d->codec) &&
-      container_ok(&d->container) && finisher_ok(&d->finisher) &&
+      \valid(d) && decoder_block(d) && host_ok(&d->host) && codec_ok(&d->codec) &&
+      codec_owned(&d->codec) && container_ok(&d->container) && finisher_ok(&d->finisher) &&
       payload_stored_ok(&d->options.raw);
 
     predicate decoder_ok(struct vlz_decoder *d) = machines_ok(d) && spans_ok(d) && phase_ok(d);
-
-    predicate drained(struct vlz_decoder *d) = d->run.size == 0 && d->ready.size == 0;
 
     // Why a call ends. Each step consumes input, or goes to a phase of lower rank, or within its
     // phase decodes a byte, finishes one, or grows the window; and each of those has a bound.
@@ -91,14 +92,6 @@ struct vlz_decoder {
 #define VERDICT_FOOTPRINT(d)                                                                       \
     (d)->phase, (d)->verdict, (d)->error.offset, (d)->error.stream, (d)->error.block,              \
         (d)->error.stored, (d)->error.computed
-
-/* The C twin of decoder_ok. As a precondition, that is proved once for both clause and twin. */
-/*@ requires twinned: decoder_ok(d);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: \result != 0;
-*/
-bool vlz_decoder_holds(const vlz_decoder *d);
 
 /* The offset of the next byte of input. */
 /*@ requires exists: \valid(d);

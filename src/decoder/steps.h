@@ -13,7 +13,7 @@ struct stride {
 /* The steps take the input by value, so that they store nothing outside the decoder. */
 /*@ predicate given_ok(vlz_input in) =
       in.pos <= in.size <= INPUT_SIZE_MAX && \object_pointer(in.bytes) &&
-      \valid_read(in.bytes + (0 .. in.size - 1));
+      \valid_read(in.bytes + (0 .. in.size - 1)) && outside_codec(\base_addr(in.bytes));
 */
 
 /* Lets the container read up to its next event, and acts on that. */
@@ -33,7 +33,7 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_STARTING && drained(d);
     terminates \true;
-    assigns *d, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_STARTING;
 */
@@ -44,7 +44,7 @@ void vlz_decoder_start_payload(vlz_decoder *d);
     requires readable: given_ok(in);
     requires in_phase: d->phase == PHASE_PAYLOAD && drained(d);
     terminates \true;
-    assigns *d, CODEC_BLOCKS;
+    assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
@@ -90,11 +90,11 @@ void vlz_decoder_close_payload(vlz_decoder *d);
     terminates \true;
     assigns *place;
     ensures well_formed: decoder_ok(d);
-    ensures stored: *place == size;
+    ensures stored: *place == size && \initialized(place);
 */
 static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
+    (void)d;
     *place = size;
     //@ assert window_ok(&d->codec.window) && codec_owned(&d->codec);
     //@ assert window_history(&d->codec.window) == \at(window_history(&d->codec.window), Pre);
@@ -103,8 +103,6 @@ static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size
     //@ assert container_ok(&d->container);
     //@ assert finisher_ok(&d->finisher);
     //@ assert spans_ok(d) && phase_ok(d);
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(stored, *place == size, size);
 }
 
 /* A fault of a payload as a whole lies at its start, which is the same for any split. */
@@ -118,11 +116,7 @@ static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size
 static inline void decoder_fail_payload(vlz_decoder *d, vlz_status status, uint64_t stored,
                                         uint64_t computed)
 {
-    REQUIRES(well_formed, vlz_decoder_holds(d), d->phase);
-    REQUIRES(is_verdict, status != VLZ_OK, status);
     vlz_decoder_fail(d, fault_values(status, d->container.offset, stored, computed));
-    ENSURES(well_formed, vlz_decoder_holds(d), d->phase);
-    ENSURES(ending, d->phase == PHASE_ENDING, d->phase);
 }
 
 #endif

@@ -23,7 +23,7 @@ uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_
 uint64_t vlz_crc64_clmul(uint32_t cpu, uint64_t crc, const uint8_t *bytes, size_t at, size_t count);
 
 /* vlz_sha256_blocks for CPU_SHA. */
-/*@ requires exists: \valid(state + (0 .. 7));
+/*@ requires exists: \valid(state + (0 .. 7)) && \initialized(state + (0 .. 7));
     requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns state[0 .. 7];

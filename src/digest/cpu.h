@@ -17,6 +17,7 @@
 #define CPU_SHA 4U    /* The SHA extensions and SSE4.1. */
 
 /* A set of CPU_ flags. Outside the proved layer: it asks the processor once, and remembers. */
+/*@ terminates \true; assigns \nothing; */
 uint32_t vlz_cpu_features(void);
 
 #endif

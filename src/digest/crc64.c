@@ -7,8 +7,6 @@
 /*@ requires in_tables: following <= CRC_SLICES - 4; terminates \true; assigns \nothing; */
 static inline uint64_t crc64_of_word(uint32_t word, size_t following)
 {
-    REQUIRES(in_tables, following <= CRC_SLICES - 4, following);
-
     return vlz_crc64_slices[following + 3][(uint8_t)word] ^
            vlz_crc64_slices[following + 2][(uint8_t)(word >> 8)] ^
            vlz_crc64_slices[following + 1][(uint8_t)(word >> 16)] ^
@@ -17,8 +15,6 @@ static inline uint64_t crc64_of_word(uint32_t word, size_t following)
 
 uint64_t vlz_crc64(uint64_t crc, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     const size_t end = at + count;
     uint64_t sum = ~crc;
     /*@ loop invariant \at(at, Pre) <= at <= end;

@@ -120,8 +120,6 @@ NARROW static size_t fold_run(const struct fold_keys *keys, uint32_t cpu, uint64
 
 uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     if (count < NARROW_STEP)
         return vlz_crc32(crc, bytes, at, count);
     uint8_t lane[LANE];
@@ -131,8 +129,6 @@ uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_
 
 uint64_t vlz_crc64_clmul(uint32_t cpu, uint64_t crc, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     if (count < NARROW_STEP)
         return vlz_crc64(crc, bytes, at, count);
     uint8_t lane[LANE];

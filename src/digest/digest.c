@@ -1,5 +1,6 @@
 #include "digest/digest.h"
 
+#include "core/bytes.h"
 #include "digest/accelerated.h"
 #include "digest/crc32.h"
 #include "digest/crc64.h"
@@ -7,14 +8,9 @@
 
 size_t vlz_check_size(uint32_t check)
 {
-    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
-
     const uint8_t sizes[CHECK_ID_MAX + 1] = {0,  4,  4,  4,  8,  8,  8,  16,
                                              16, 16, 32, 32, 32, 64, 64, 64};
-    const size_t size = sizes[check];
-    ENSURES(bounded, size <= CHECK_SIZE_MAX, size);
-    ENSURES(computed_fits, check > VLZ_CHECK_SHA256 || size <= DIGEST_SIZE_MAX, check, size);
-    return size;
+    return sizes[check];
 }
 
 bool vlz_check_known(uint32_t check)
@@ -25,19 +21,15 @@ bool vlz_check_known(uint32_t check)
 
 void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu)
 {
-    REQUIRES(exists, d != NULL, 0);
-
     d->check = check;
     d->cpu = cpu;
     d->crc = 0;
     vlz_sha256_start(&d->sha256);
+    bytes_clear(d->value, DIGEST_SIZE_MAX);
 }
 
 void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(exists, d != NULL, 0);
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     if (d->check == VLZ_CHECK_SHA256)
         vlz_sha256_update(&d->sha256, d->cpu, bytes, at, count);
 #if CPU_X86_PATHS
@@ -54,8 +46,6 @@ void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t
 
 void vlz_digest_finish(struct digest *d)
 {
-    REQUIRES(exists, d != NULL, 0);
-
     const bool hashed = d->check == VLZ_CHECK_SHA256;
     if (hashed)
         vlz_sha256_finish(&d->sha256, d->cpu);

@@ -37,6 +37,7 @@ bool vlz_check_known(uint32_t check);
 /*@ requires exists: \valid(d);
     terminates \true;
     assigns *d;
+    ensures written: \initialized(d);
 */
 void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu);
 

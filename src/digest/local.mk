@@ -4,6 +4,6 @@ PROVED_SOURCES += src/digest/accelerated.h src/digest/cpu.h src/digest/crc32.c s
 	src/digest/tables.h src/digest/word.h
 LIBRARY_SOURCES += src/digest/cpu.c src/digest/crc_clmul.c src/digest/sha256_ni.c
 FREESTANDING_SOURCES += src/digest/cpu.c
-EXTRA_DIST += src/digest/audit.txt src/digest/untwinned.txt
+EXTRA_DIST += src/digest/audit.txt
 
 UNIT_TESTS += checks/unit/digest

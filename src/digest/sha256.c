@@ -1,6 +1,6 @@
 #include "digest/sha256.h"
 
-#include "core/hints.h"
+#include "core/bytes.h"
 #include "digest/accelerated.h"
 #include "digest/tables.h"
 #include "digest/word.h"
@@ -11,8 +11,6 @@
 /*@ requires partial: 0 < bits < 32; terminates \true; assigns \nothing; */
 static inline uint32_t rotate(uint32_t word, uint32_t bits)
 {
-    REQUIRES(partial, 0 < bits && bits < 32, bits);
-
     return word >> bits | word << (32 - bits);
 }
 
@@ -43,19 +41,17 @@ static inline uint32_t majority(uint32_t a, uint32_t b, uint32_t c)
     requires readable: \valid_read(block + (0 .. SHA256_BLOCK - 1));
     terminates \true;
     assigns w[0 .. SHA256_ROUNDS - 1];
+    ensures written: \initialized(w + (0 .. SHA256_ROUNDS - 1));
 */
 static inline void schedule(uint32_t *w, const uint8_t *block)
 {
-    REQUIRES(exists, w != NULL, 0);
-    REQUIRES(readable, block != NULL, 0);
-
-    /*@ loop invariant t <= 16;
+    /*@ loop invariant t <= 16 && \initialized(w + (0 .. t - 1));
         loop assigns t, w[0 .. 15];
         loop variant 16 - t;
     */
     for (size_t t = 0; t < 16; t++)
         w[t] = word_swap(word_load(block + 4 * t));
-    /*@ loop invariant 16 <= t <= SHA256_ROUNDS;
+    /*@ loop invariant 16 <= t <= SHA256_ROUNDS && \initialized(w + (0 .. t - 1));
         loop assigns t, w[16 .. SHA256_ROUNDS - 1];
         loop variant SHA256_ROUNDS - t;
     */
@@ -64,16 +60,13 @@ static inline void schedule(uint32_t *w, const uint8_t *block)
 }
 
 /* Mixes one block into the state. */
-/*@ requires exists: \valid(state + (0 .. 7));
+/*@ requires exists: \valid(state + (0 .. 7)) && \initialized(state + (0 .. 7));
     requires readable: \valid_read(block + (0 .. SHA256_BLOCK - 1));
     terminates \true;
     assigns state[0 .. 7];
 */
 static void compress(uint32_t *state, const uint8_t *block)
 {
-    REQUIRES(exists, state != NULL, 0);
-    REQUIRES(readable, block != NULL, 0);
-
     uint32_t w[SHA256_ROUNDS];
     schedule(w, block);
     uint32_t a = state[0];
@@ -113,9 +106,6 @@ static void compress(uint32_t *state, const uint8_t *block)
 
 void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(exists, state != NULL, 0);
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     /*@ loop invariant done <= count;
         loop assigns done, state[0 .. 7];
         loop variant count - done;
@@ -132,9 +122,6 @@ void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t 
 */
 static void mix(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(exists, s != NULL, 0);
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
 #if CPU_X86_PATHS
     if (cpu & CPU_SHA) {
         vlz_sha256_blocks_ni(s->state, bytes, at, count);
@@ -153,8 +140,6 @@ static void mix(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at,
 */
 static inline void append(struct sha256 *s, uint32_t cpu, uint8_t byte)
 {
-    REQUIRES(exists, s != NULL, 0);
-
     const size_t used = (size_t)(s->length % SHA256_BLOCK);
     s->block[used] = byte;
     s->length++;
@@ -164,23 +149,19 @@ static inline void append(struct sha256 *s, uint32_t cpu, uint8_t byte)
 
 void vlz_sha256_start(struct sha256 *s)
 {
-    REQUIRES(exists, s != NULL, 0);
-
-    /*@ loop invariant i <= 8;
+    /*@ loop invariant i <= 8 && \initialized(s->state + (0 .. i - 1));
         loop assigns i, s->state[0 .. 7];
         loop variant 8 - i;
     */
     for (size_t i = 0; i < 8; i++)
         s->state[i] = vlz_sha256_initial[i];
     s->length = 0;
+    bytes_clear(s->block, SHA256_BLOCK);
 }
 
 void vlz_sha256_update(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at,
                        size_t count)
 {
-    REQUIRES(exists, s != NULL, 0);
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     /*@ loop invariant done <= count;
         loop assigns done, *s;
         loop variant count - done;
@@ -201,8 +182,6 @@ void vlz_sha256_update(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, siz
 
 void vlz_sha256_finish(struct sha256 *s, uint32_t cpu)
 {
-    REQUIRES(exists, s != NULL, 0);
-
     const uint64_t bits = s->length * 8;
     append(s, cpu, 0x80);
     /*@ loop assigns zeros, *s;

@@ -14,7 +14,7 @@ struct sha256 {
 };
 
 /* Mixes whole blocks into the state, in portable C. */
-/*@ requires exists: \valid(state + (0 .. 7));
+/*@ requires exists: \valid(state + (0 .. 7)) && \initialized(state + (0 .. 7));
     requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns state[0 .. 7];
@@ -24,7 +24,8 @@ void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t 
 /* Begins an empty message. */
 /*@ requires exists: \valid(s);
     terminates \true;
-    assigns s->state[0 .. 7], s->length;
+    assigns *s;
+    ensures written: \initialized(s);
 */
 void vlz_sha256_start(struct sha256 *s);
 

@@ -64,9 +64,6 @@ SHA_NI static inline struct halves compress_ni(struct halves before, const uint8
 
 SHA_NI void vlz_sha256_blocks_ni(uint32_t *state, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(exists, state != NULL, 0);
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     void *const first = state;
     void *const second = state + 4;
     const __m128i abcd = _mm_shuffle_epi32(_mm_loadu_si128(first), REVERSE);

@@ -2,7 +2,8 @@
 #ifndef VLZ_DIGEST_WORD_H
 #define VLZ_DIGEST_WORD_H
 
-#include "core/contract.h"
+#include <stddef.h>
+#include <stdint.h>
 
 /* Reverses the order of the bytes. */
 /*@ terminates \true; assigns \nothing; */
@@ -15,18 +16,18 @@ static inline uint32_t word_swap(uint32_t word)
 /*@ requires readable: \valid_read(bytes + (0 .. 3)); terminates \true; assigns \nothing; */
 static inline uint32_t word_load(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, 0);
-
     return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
            (uint32_t)bytes[3] << 24;
 }
 
 /* Writes four bytes, the least significant first. */
-/*@ requires writable: \valid(bytes + (0 .. 3)); terminates \true; assigns bytes[0 .. 3]; */
+/*@ requires writable: \valid(bytes + (0 .. 3));
+    terminates \true;
+    assigns bytes[0 .. 3];
+    ensures written: \initialized(bytes + (0 .. 3));
+*/
 static inline void word_store(uint8_t *bytes, uint32_t word)
 {
-    REQUIRES(writable, bytes != NULL, 0);
-
     bytes[0] = (uint8_t)word;
     bytes[1] = (uint8_t)(word >> 8);
     bytes[2] = (uint8_t)(word >> 16);

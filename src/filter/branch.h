@@ -15,7 +15,7 @@
 #define IA64_SPAN 16
 
 /* CALL and JMP. recent starts at 0, and carries what the last bytes mean for the next. */
-/*@ requires exists: \valid(recent);
+/*@ requires exists: \valid(recent) && \initialized(recent);
     requires writable: run_writable(bytes, at, count);
     terminates \true;
     assigns *recent, bytes[at .. at + count - 1];

@@ -1,7 +1,5 @@
 #include "filter/chain.h"
 
-#include "core/contract.h"
-
 bool vlz_filter_known(uint64_t id)
 {
     return VLZ_FILTER_DELTA <= id && id <= VLZ_FILTER_RISCV;
@@ -27,11 +25,9 @@ uint32_t vlz_filter_alignment(uint32_t id)
     default:
         break;
     }
-    ENSURES(bounded, 1 <= alignment && alignment <= 16, alignment);
     return alignment;
 }
 
-/* The C twin of filter_ok. */
 /*@ terminates \true;
     assigns \nothing;
     ensures decides: \result != 0 <==> filter_ok(filter);
@@ -45,15 +41,5 @@ static bool filter_holds(struct filter filter)
 
 bool vlz_filter_valid(struct filter filter)
 {
-    const bool valid =
-        filter_holds(filter) && filter.parameter % vlz_filter_alignment(filter.id) == 0;
-    ENSURES(sound, !valid || filter_holds(filter), filter.id, filter.parameter);
-    return valid;
-}
-
-bool vlz_chain_holds(struct filter_chain chain)
-{
-    return chain.count <= CHAIN_MAX && (chain.count < 1 || filter_holds(chain.filters[0])) &&
-           (chain.count < 2 || filter_holds(chain.filters[1])) &&
-           (chain.count < 3 || filter_holds(chain.filters[2]));
+    return filter_holds(filter) && filter.parameter % vlz_filter_alignment(filter.id) == 0;
 }

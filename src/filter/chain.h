@@ -50,11 +50,4 @@ uint32_t vlz_filter_alignment(uint32_t id);
 */
 bool vlz_filter_valid(struct filter filter);
 
-/* The C twin of chain_ok. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures decides: \result != 0 <==> chain_ok(chain);
-*/
-bool vlz_chain_holds(struct filter_chain chain);
-
 #endif

@@ -15,10 +15,6 @@
 static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uint8_t *bytes,
                                     size_t at, size_t count)
 {
-    REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
-    REQUIRES(exists, history != NULL, 0);
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     const size_t end = at + count;
     size_t next = at;
     /*@ loop invariant at <= next <= end;
@@ -49,7 +45,7 @@ static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uin
 
 /* Slides the history over a decoded run. */
 /*@ requires distance_in_range: 1 <= distance <= DELTA_DISTANCE_MAX;
-    requires exists: \valid(history + (0 .. distance - 1));
+    requires exists: run_writable(history, 0, distance);
     requires readable: run_readable(bytes, at, count);
     requires apart: \separated(history + (0 .. distance - 1), bytes + (at .. at + count - 1));
     terminates \true;
@@ -60,10 +56,6 @@ static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uin
 static void delta_remember(uint8_t *history, size_t distance, const uint8_t *bytes, size_t at,
                            size_t count)
 {
-    REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
-    REQUIRES(exists, history != NULL, 0);
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     /*@ loop invariant k <= distance;
         loop invariant \forall integer i; 0 <= i < k ==> history[i] ==
           \at(count + i < distance ? history[count + i] : bytes[at + count + i - distance], Pre);
@@ -77,10 +69,6 @@ static void delta_remember(uint8_t *history, size_t distance, const uint8_t *byt
 
 void vlz_delta_decode(uint8_t *history, size_t distance, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(distance_in_range, 1 <= distance && distance <= DELTA_DISTANCE_MAX, distance);
-    REQUIRES(exists, history != NULL, 0);
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     /* With a constant distance, the compiler keeps the last byte in a register. */
     if (distance == 1)
         delta_add(history, 1, bytes, at, count);

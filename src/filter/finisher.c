@@ -11,35 +11,10 @@
       f->held[2] <= STAGE_TAIL_MAX;
 */
 
-/* The C twin of tails_ok. */
-/*@ requires exists: \valid(f);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: \result != 0 <==> tails_ok(f);
-*/
-static inline bool tails_hold(const struct finisher *f)
-{
-    REQUIRES(exists, f != NULL, 0);
-
-    return f->held[0] <= STAGE_TAIL_MAX && f->held[1] <= STAGE_TAIL_MAX &&
-           f->held[2] <= STAGE_TAIL_MAX;
-}
-
-/* A sum, so that twins read as their clauses do. */
 #define HELD(f) ((f)->held[0] + (f)->held[1] + (f)->held[2])
-
-bool vlz_finisher_holds(const struct finisher *f)
-{
-    REQUIRES(exists, f != NULL, 0);
-
-    return tails_hold(f) && f->ready <= FINISHER_CAPACITY - HELD(f);
-}
 
 void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t check, uint32_t cpu)
 {
-    REQUIRES(exists, f != NULL, 0);
-    REQUIRES(chain_usable, vlz_chain_holds(chain), chain.count);
-
     /* The encoder's last filter is undone first. */
     const struct filter none = {0, 0};
     vlz_stage_start(&f->stages[0], chain.count > 2 ? chain.filters[2] : none);
@@ -51,17 +26,11 @@ void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t 
     f->held[0] = 0;
     f->held[1] = 0;
     f->held[2] = 0;
-    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-    ENSURES(counted, f->filter_count == chain.count, f->filter_count, chain.count);
 }
 
 void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     vlz_digest_update(&f->digest, bytes, at, count);
-    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
 }
 
 /* Takes the held bytes, which start at bytes[at], and the count new ones after them, through the
@@ -79,9 +48,7 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
 */
 static size_t advance(struct finisher *f, uint8_t *bytes, size_t at, size_t count, bool last)
 {
-    REQUIRES(tails_short, tails_hold(f), f->held[0], f->held[1], f->held[2]);
     const size_t total = HELD(f) + count;
-    REQUIRES(writable, run_holds(bytes, at, total), at, total);
 
     const size_t second_at = at + f->held[2];
     const size_t first_at = second_at + f->held[1];
@@ -99,8 +66,6 @@ static size_t advance(struct finisher *f, uint8_t *bytes, size_t at, size_t coun
     f->held[0] = end - second_end;
     f->held[1] = second_end - third_end;
     f->held[2] = third_end - at - finished;
-    ENSURES(tails_short, tails_hold(f), f->held[0], f->held[1], f->held[2]);
-    ENSURES(conserved, finished + HELD(f) == total, finished, HELD(f), total);
     return finished;
 }
 
@@ -111,37 +76,24 @@ static size_t advance(struct finisher *f, uint8_t *bytes, size_t at, size_t coun
 */
 static void drop_yielded(struct finisher *f)
 {
-    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-
     bytes_copy(f->bytes, 0, f->bytes, f->ready, HELD(f));
 }
 
 struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
                                         size_t count)
 {
-    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     const size_t taken = count < FINISHER_RUN_MAX ? count : FINISHER_RUN_MAX;
     drop_yielded(f);
     bytes_copy(f->bytes, HELD(f), bytes, at, taken);
     f->ready = advance(f, f->bytes, 0, taken, false);
-    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-    ENSURES(takes_all_it_can, taken <= count && (taken == count || taken == FINISHER_RUN_MAX),
-            taken, count);
-    ENSURES(in_buffer, f->ready <= FINISHER_CAPACITY, f->ready);
     return (struct finisher_yield){taken, f->ready};
 }
 
 size_t vlz_finisher_flush(struct finisher *f)
 {
-    REQUIRES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-
     drop_yielded(f);
     const size_t ready = HELD(f) > 0 ? advance(f, f->bytes, 0, 0, true) : 0;
     f->ready = ready;
     vlz_digest_finish(&f->digest);
-    ENSURES(well_formed, vlz_finisher_holds(f), f->ready, HELD(f));
-    ENSURES(only_the_tail, ready <= FINISHER_TAIL_MAX, ready);
     return ready;
 }

@@ -6,6 +6,7 @@
 #ifndef VLZ_FILTER_FINISHER_H
 #define VLZ_FILTER_FINISHER_H
 
+#include "core/hints.h"
 #include "digest/digest.h"
 #include "filter/stage.h"
 
@@ -20,7 +21,7 @@ struct finisher {
     size_t held[CHAIN_MAX]; /* How many of the bytes after those wait for each stage. */
     struct digest digest;
     struct filter_stage stages[CHAIN_MAX];
-    uint8_t bytes[FINISHER_CAPACITY]; /* Untouched while there is no filter. */
+    uint8_t bytes[FINISHER_CAPACITY] WRITTEN_LATER; /* Untouched while there is no filter. */
 };
 
 struct finisher_yield {
@@ -31,16 +32,9 @@ struct finisher_yield {
 /*@ predicate finisher_ok(struct finisher *f) =
       \valid(f) && f->held[0] <= STAGE_TAIL_MAX && f->held[1] <= STAGE_TAIL_MAX &&
       f->held[2] <= STAGE_TAIL_MAX &&
-      f->ready + f->held[0] + f->held[1] + f->held[2] <= FINISHER_CAPACITY;
+      f->ready + f->held[0] + f->held[1] + f->held[2] <= FINISHER_CAPACITY &&
+      \initialized(f->bytes + (0 .. f->ready + f->held[0] + f->held[1] + f->held[2] - 1));
 */
-
-/* The C twin of finisher_ok. */
-/*@ requires exists: \valid(f);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: \result != 0 <==> finisher_ok(f);
-*/
-bool vlz_finisher_holds(const struct finisher *f);
 
 /* Needs no earlier state. To ignore the check, give VLZ_CHECK_NONE; for .lz, VLZ_CHECK_CRC32. cpu
  * is a set of the flags of digest/cpu.h. */
@@ -50,6 +44,7 @@ bool vlz_finisher_holds(const struct finisher *f);
     assigns *f;
     ensures well_formed: finisher_ok(f);
     ensures counted: f->filter_count == chain.count;
+    ensures written: \initialized(f);
 */
 void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t check,
                         uint32_t cpu);
@@ -72,7 +67,7 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
     assigns *f;
     ensures well_formed: finisher_ok(f);
     ensures takes_all_it_can: \result.taken == \min(count, FINISHER_RUN_MAX);
-    ensures in_buffer: \result.ready <= FINISHER_CAPACITY;
+    ensures in_buffer: \result.ready == f->ready <= FINISHER_CAPACITY;
 */
 struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
                                         size_t count);
@@ -83,7 +78,7 @@ struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes
     terminates \true;
     assigns *f;
     ensures well_formed: finisher_ok(f);
-    ensures only_the_tail: \result <= FINISHER_TAIL_MAX;
+    ensures only_the_tail: \result == f->ready <= FINISHER_TAIL_MAX;
 */
 size_t vlz_finisher_flush(struct finisher *f);
 

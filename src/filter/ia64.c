@@ -17,16 +17,13 @@ static inline uint32_t ia64_call(uint32_t top, uint32_t address)
 }
 
 /* Decodes the slot whose top 32 bits lie so far into eight bytes. */
-/*@ requires writable: \valid(code + (0 .. 7));
+/*@ requires writable: run_writable(code, 0, 8);
     requires inside: shift <= 32;
     terminates \true;
     assigns code[0 .. 7];
 */
 static inline void ia64_slot(uint8_t *code, uint32_t shift, uint32_t address)
 {
-    REQUIRES(writable, code != NULL, 0);
-    REQUIRES(inside, shift <= 32, shift);
-
     uint64_t bits = (uint64_t)word_load(code + 4) << 32 | word_load(code);
     const uint32_t top = (uint32_t)(bits >> shift);
     bits ^= (uint64_t)(top ^ ia64_call(top, address)) << shift;
@@ -54,14 +51,12 @@ static inline uint32_t ia64_branch_slots(uint8_t first_byte)
 }
 
 /* The slots' top 32 bits start at bits 14, 55 and 96. */
-/*@ requires writable: \valid(bundle + (0 .. IA64_SPAN - 1));
+/*@ requires writable: run_writable(bundle, 0, IA64_SPAN);
     terminates \true;
     assigns bundle[0 .. IA64_SPAN - 1];
 */
 static inline void ia64_bundle(uint8_t *bundle, uint32_t address)
 {
-    REQUIRES(writable, bundle != NULL, 0);
-
     const uint32_t branches = ia64_branch_slots(bundle[0]);
     if (branches >= 3)
         ia64_slot(bundle, 14, address);
@@ -73,8 +68,6 @@ static inline void ia64_bundle(uint8_t *bundle, uint32_t address)
 
 size_t vlz_ia64_decode(uint32_t address, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     size_t done = 0;
     /*@ loop invariant done <= count;
         loop assigns done, bytes[at .. at + count - 1];
@@ -82,6 +75,5 @@ size_t vlz_ia64_decode(uint32_t address, uint8_t *bytes, size_t at, size_t count
     */
     for (; count - done >= IA64_SPAN; done += IA64_SPAN)
         ia64_bundle(bytes + at + done, address + (uint32_t)done);
-    ENSURES(all_but_the_tail, done <= count && count - done < IA64_SPAN, done, count);
     return done;
 }

@@ -41,15 +41,13 @@ static inline bool riscv_pairs(uint32_t rd)
 }
 
 /* Decodes what starts with an AUIPC, and returns how many bytes that decides. */
-/*@ requires writable: \valid(code + (0 .. RISCV_SPAN - 1));
+/*@ requires writable: run_writable(code, 0, RISCV_SPAN);
     terminates \true;
     assigns code[0 .. RISCV_SPAN - 1];
     ensures advances: 4 <= \result <= RISCV_SPAN;
 */
 static inline size_t riscv_auipc(uint8_t *code, uint32_t address)
 {
-    REQUIRES(writable, code != NULL, 0);
-
     const uint32_t first = word_load(code);
     const uint32_t second = word_load(code + 4);
     const uint32_t rd = first >> RD_AT & REGISTER;
@@ -70,14 +68,11 @@ static inline size_t riscv_auipc(uint8_t *code, uint32_t address)
         /* The bits that ruled out a pair must stay as they are. */
         decided = 6;
     }
-    ENSURES(advances, 4 <= decided && decided <= RISCV_SPAN, decided);
     return decided;
 }
 
 size_t vlz_riscv_decode(uint32_t address, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     size_t done = 0;
     /*@ loop invariant done <= count;
         loop assigns done, bytes[at .. at + count - 1];
@@ -95,6 +90,5 @@ size_t vlz_riscv_decode(uint32_t address, uint8_t *bytes, size_t at, size_t coun
             done += 2;
         }
     }
-    ENSURES(all_but_the_tail, done <= count && count - done < RISCV_SPAN, done, count);
     return done;
 }

@@ -1,27 +1,19 @@
 #include "filter/stage.h"
 
+#include "core/bytes.h"
 #include "filter/branch.h"
 #include "filter/delta.h"
 
 void vlz_stage_start(struct filter_stage *stage, struct filter filter)
 {
-    REQUIRES(exists, stage != NULL, 0);
-
     stage->id = filter.id;
     stage->parameter = filter.parameter;
     stage->recent = 0;
-    if (filter.id != VLZ_FILTER_DELTA)
-        return;
-    /*@ loop invariant i <= DELTA_DISTANCE_MAX;
-        loop assigns i, stage->history[0 .. DELTA_DISTANCE_MAX - 1];
-        loop variant DELTA_DISTANCE_MAX - i;
-    */
-    for (size_t i = 0; i < DELTA_DISTANCE_MAX; i++)
-        stage->history[i] = 0;
+    bytes_clear(stage->history, DELTA_DISTANCE_MAX);
 }
 
 /* Runs the branch filter of that ID, if there is one. */
-/*@ requires exists: \valid(recent);
+/*@ requires exists: \valid(recent) && \initialized(recent);
     requires writable: run_writable(bytes, at, count);
     terminates \true;
     assigns *recent, bytes[at .. at + count - 1];
@@ -30,9 +22,6 @@ void vlz_stage_start(struct filter_stage *stage, struct filter filter)
 static size_t branch_decode(uint32_t id, uint32_t *recent, uint32_t address, uint8_t *bytes,
                             size_t at, size_t count)
 {
-    REQUIRES(exists, recent != NULL, 0);
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     size_t done = count;
     switch (id) {
     case VLZ_FILTER_X86:
@@ -56,15 +45,11 @@ static size_t branch_decode(uint32_t id, uint32_t *recent, uint32_t address, uin
     default:
         break;
     }
-    ENSURES(all_but_the_tail, done <= count && count - done <= STAGE_TAIL_MAX, done, count);
     return done;
 }
 
 size_t vlz_stage_decode(struct filter_stage *stage, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(exists, stage != NULL, 0);
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     size_t done = count;
     if (stage->id == VLZ_FILTER_DELTA) {
         /* The remainder changes no valid distance, and spares the callers an invariant. */
@@ -74,6 +59,5 @@ size_t vlz_stage_decode(struct filter_stage *stage, uint8_t *bytes, size_t at, s
         done = branch_decode(stage->id, &stage->recent, stage->parameter, bytes, at, count);
         stage->parameter += (uint32_t)done;
     }
-    ENSURES(all_but_the_tail, done <= count && count - done <= STAGE_TAIL_MAX, done, count);
     return done;
 }

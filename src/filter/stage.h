@@ -19,6 +19,7 @@ struct filter_stage {
 /*@ requires exists: \valid(stage);
     terminates \true;
     assigns *stage;
+    ensures written: \initialized(stage);
 */
 void vlz_stage_start(struct filter_stage *stage, struct filter filter);
 

@@ -18,8 +18,6 @@ static inline uint32_t thumb_bl(uint32_t word, uint32_t address)
 
 size_t vlz_thumb_decode(uint32_t address, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     size_t done = 0;
     /*@ loop invariant done <= count;
         loop assigns done, bytes[at .. at + count - 1];
@@ -35,6 +33,5 @@ size_t vlz_thumb_decode(uint32_t address, uint8_t *bytes, size_t at, size_t coun
             done += 2;
         }
     }
-    ENSURES(all_but_the_tail, done <= count && count - done < WORD_SPAN, done, count);
     return done;
 }

@@ -81,8 +81,6 @@ static ALWAYS_INLINE uint32_t decode_word(uint32_t id, uint32_t word, uint32_t a
 static ALWAYS_INLINE void decode_words(uint32_t id, uint32_t address, uint8_t *bytes, size_t at,
                                        size_t count)
 {
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     /*@ loop invariant done <= count;
         loop assigns done, bytes[at .. at + count - 1];
         loop variant count - done;
@@ -98,8 +96,6 @@ static ALWAYS_INLINE void decode_words(uint32_t id, uint32_t address, uint8_t *b
 
 size_t vlz_words_decode(uint32_t id, uint32_t address, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     if (id == VLZ_FILTER_ARM64)
         decode_words(VLZ_FILTER_ARM64, address, bytes, at, count);
     else if (id == VLZ_FILTER_ARM)
@@ -108,7 +104,5 @@ size_t vlz_words_decode(uint32_t id, uint32_t address, uint8_t *bytes, size_t at
         decode_words(VLZ_FILTER_POWERPC, address, bytes, at, count);
     else
         decode_words(VLZ_FILTER_SPARC, address, bytes, at, count);
-    const size_t done = count - count % WORD_SPAN;
-    ENSURES(all_but_the_tail, done <= count && count - done < WORD_SPAN, done, count);
-    return done;
+    return count - count % WORD_SPAN;
 }

@@ -66,9 +66,6 @@ static inline uint32_t x86_aged(uint32_t recent, size_t gap)
 
 size_t vlz_x86_decode(uint32_t *recent, uint32_t address, uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(exists, recent != NULL, 0);
-    REQUIRES(writable, run_holds(bytes, at, count), at, count);
-
     uint32_t passed = *recent;
     size_t done = 0;
     /*@ loop invariant done <= count;
@@ -93,6 +90,5 @@ size_t vlz_x86_decode(uint32_t *recent, uint32_t address, uint8_t *bytes, size_t
         }
     }
     *recent = passed;
-    ENSURES(all_but_the_tail, done <= count && count - done < X86_SPAN, done, count);
     return done;
 }

@@ -13,8 +13,6 @@
 */
 static inline size_t x86_scan_portable(const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     size_t gap = 0;
     /*@ loop invariant gap <= count;
         loop assigns gap;
@@ -22,7 +20,6 @@ static inline size_t x86_scan_portable(const uint8_t *bytes, size_t at, size_t c
     */
     while (gap < count && (bytes[at + gap] & 0xFE) != 0xE8)
         gap++;
-    ENSURES(in_run, gap <= count, gap, count);
     return gap;
 }
 
@@ -46,8 +43,6 @@ size_t x86_scan_sse2(const uint8_t *bytes);
 
 static inline size_t x86_scan_sse2(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, 0);
-
     uint64_t found = 0;
 #pragma GCC unroll 4
     for (size_t at = 0; at < X86_SCAN_WIDTH; at += 16) {
@@ -55,9 +50,7 @@ static inline size_t x86_scan_sse2(const uint8_t *bytes)
             _mm_or_si128(_mm_loadu_si128((const void *)(bytes + at)), _mm_set1_epi8(1));
         found |= (uint64_t)_mm_movemask_epi8(_mm_cmpeq_epi8(odd, _mm_set1_epi8((char)0xE9))) << at;
     }
-    const size_t gap = found == 0 ? X86_SCAN_WIDTH : (size_t)__builtin_ctzll(found);
-    ENSURES(in_run, gap <= X86_SCAN_WIDTH, gap);
-    return gap;
+    return found == 0 ? X86_SCAN_WIDTH : (size_t)__builtin_ctzll(found);
 }
 
 #endif
@@ -72,8 +65,6 @@ static inline size_t x86_scan_sse2(const uint8_t *bytes)
 */
 static inline size_t x86_scan(const uint8_t *bytes, size_t at, size_t count)
 {
-    REQUIRES(readable, run_holds(bytes, at, count), at, count);
-
     size_t gap = 0;
 #if CPU_X86_PATHS
     /*@ loop invariant gap <= count;
@@ -83,13 +74,11 @@ static inline size_t x86_scan(const uint8_t *bytes, size_t at, size_t count)
     for (; count - gap >= X86_SCAN_WIDTH; gap += X86_SCAN_WIDTH) {
         const size_t further = x86_scan_sse2(bytes + at + gap);
         if (further < X86_SCAN_WIDTH) {
-            ENSURES(in_run, gap + further <= count, gap, further, count);
             return gap + further;
         }
     }
 #endif
     gap += x86_scan_portable(bytes, at + gap, count - gap);
-    ENSURES(in_run, gap <= count, gap, count);
     return gap;
 }
 

@@ -6,42 +6,32 @@
 #include "format/lzip_stages.h"
 #include "format/xz_stages.h"
 
+/* Writes every member. */
 /*@ requires exists: \valid(c);
     terminates \true;
-    assigns c->extent, c->trailing, c->last_eight, c->format, c->cpu, c->follows, c->offset,
-      c->stream_offset, c->stream, c->block, c->unknown_check, c->lzip_version,
-      c->has_lead, c->trailing_read, c->record, c->of_blocks;
+    assigns *c;
+    ensures written: \initialized(c);
 */
 static void set_place(struct container *c, struct container_entry entry, uint32_t cpu)
 {
-    REQUIRES(exists, c != NULL, entry.offset);
     const bool in_stream = entry.extent == EXTENT_BLOCK;
+    const struct container blank = {0};
+    *c = blank;
     vlz_index_hash_start(&c->of_blocks, cpu);
     c->of_blocks.count = entry.blocks_before;
     c->extent = entry.extent;
     c->trailing = entry.trailing;
-    c->last_eight = 0;
-    c->trailing_read = 0;
     c->format = entry.format;
     c->cpu = cpu;
-    c->follows = false;
     c->offset = entry.offset;
     c->stream_offset = entry.offset;
     c->stream = entry.streams_before + (in_stream ? 1 : 0);
-    c->block = 0;
     c->unknown_check = in_stream && !vlz_check_known(entry.check) ? entry.check : 0;
-    c->lzip_version = 0;
-    c->has_lead = false;
-    c->record.unpadded_size = 0;
-    c->record.decoded_size = 0;
 }
 
 void vlz_container_start(struct container *c, struct container_entry entry, struct payload raw,
                          uint32_t cpu)
 {
-    REQUIRES(exists, c != NULL, entry.offset);
-    REQUIRES(four_bits, entry.check <= CHECK_ID_MAX, entry.check);
-    REQUIRES(usable, vlz_payload_holds(raw), raw.chain.count);
     set_place(c, entry, cpu);
     vlz_index_start(&c->index);
     c->check = entry.check;
@@ -53,7 +43,6 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
         const struct header header = {fault_none(), raw};
         vlz_stage_take_header(c, header);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -63,7 +52,6 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
 */
 static void judge_first_byte(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const uint8_t byte = c->field[0];
     const bool any = c->format == VLZ_FORMAT_AUTO;
     if (byte == vlz_xz_magic(0) && (any || c->format == VLZ_FORMAT_XZ))
@@ -74,7 +62,6 @@ static void judge_first_byte(struct container *c)
         stage_extend(c, AT_LZMA_HEADER, 1, LZMA_HEADER_SIZE);
     else
         stage_fail(c, fault_at(VLZ_ERROR_FORMAT, 0), 1);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -84,12 +71,10 @@ static void judge_first_byte(struct container *c)
 */
 static void accept_lzma(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const struct header header = vlz_lzma_header_parse(c->field);
     if (header.fault.status == VLZ_OK)
         c->format = VLZ_FORMAT_LZMA;
     vlz_stage_take_header(c, header);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -99,12 +84,10 @@ static void accept_lzma(struct container *c)
 */
 static void judge_lzma_header(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     if (vlz_lzma_header_usual(c->field))
         accept_lzma(c);
     else
         stage_extend(c, AT_LZMA_LEAD, LZMA_HEADER_SIZE, LZMA_SIGN_SIZE);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /* A caller who names the format gets any header that can be decoded. */
@@ -115,7 +98,6 @@ static void judge_lzma_header(struct container *c)
 */
 static void judge_lzma_lead(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const bool forced = c->format == VLZ_FORMAT_LZMA;
     if (forced ? c->field[LZMA_HEADER_SIZE] == 0 : vlz_lzma_header_plausible(c->field)) {
         c->has_lead = true;
@@ -123,7 +105,6 @@ static void judge_lzma_lead(struct container *c)
     } else {
         stage_fail(c, fault_at(VLZ_ERROR_FORMAT, 0), c->wanted);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires exists: \valid(c);
@@ -132,7 +113,6 @@ static void judge_lzma_lead(struct container *c)
 */
 static void drop_first_byte(struct container *c)
 {
-    REQUIRES(exists, c != NULL, 0);
     /*@ loop invariant 1 <= at <= LZMA_SIGN_SIZE;
         loop assigns at, c->field[0 .. LZMA_SIGN_SIZE - 1];
         loop variant LZMA_SIGN_SIZE - at;
@@ -149,7 +129,6 @@ static void drop_first_byte(struct container *c)
 */
 static void judge_lzma_next(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     if (vlz_lzma_header_follows(c->field)) {
         c->stream = c->stream == 0 ? 2 : c->stream + 1;
         c->has_lead = true;
@@ -160,7 +139,6 @@ static void judge_lzma_next(struct container *c)
     } else {
         stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), LZMA_SIGN_SIZE);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -170,7 +148,6 @@ static void judge_lzma_next(struct container *c)
 */
 static void judge(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     if (c->stage >= AT_XZ_MAGIC)
         vlz_xz_judge(c);
     else if (c->stage >= AT_LZIP_MAGIC)
@@ -185,7 +162,6 @@ static void judge(struct container *c)
         judge_lzma_next(c);
     else
         stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), 1);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /* What it means that the input ends after a whole stream, and before another has begun. */
@@ -195,7 +171,6 @@ static void judge(struct container *c)
 */
 static struct fault fault_of_remainder(const struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const uint64_t start = c->offset - c->held;
     if (c->stage == AT_LZIP_TRAILING)
         return fault_at(VLZ_OK, c->stream_offset);
@@ -224,7 +199,6 @@ static struct fault fault_of_remainder(const struct container *c)
 */
 static struct fault fault_of_ending(const struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const enum container_stage stage = c->stage;
     if (stage == AT_XZ_STREAM_PADDING || stage == AT_TAIL || stage == AT_LZMA_NEXT ||
         stage == AT_LZIP_TRAILING ||
@@ -245,7 +219,6 @@ static struct fault fault_of_ending(const struct container *c)
 */
 static void end_input(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const struct fault fault = fault_of_ending(c);
     if (c->stage == AT_XZ_BLOCK_OR_INDEX)
         c->block = 0;
@@ -253,8 +226,6 @@ static void end_input(struct container *c)
         stage_fail(c, fault, c->offset);
     else
         stage_end(c, fault.offset);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(decided, c->stage == AT_END || c->stage == AT_FAULT, c->stage);
 }
 
 /* Copies what the field lacks from bytes[at .. end - 1], and returns how much that was. When the
@@ -268,16 +239,12 @@ static void end_input(struct container *c)
 */
 static size_t gather(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
     const size_t held = c->held;
     const size_t lacking = c->wanted - held;
     const size_t count = lacking < end - at ? lacking : end - at;
     bytes_copy(c->field, held, bytes, at, count);
     c->held = count == lacking ? 0 : held + count;
     c->offset += count;
-    ENSURES(in_field, c->held < c->wanted, c->held, c->wanted);
-    ENSURES(progress, 1 <= count && count <= end - at, count, at, end);
     return count;
 }
 
@@ -296,15 +263,11 @@ struct intake {
 */
 static struct intake read_field(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
     struct intake intake = {gather(c, bytes, at, end), false};
     if (c->held == 0) {
         intake.has_check = c->stage == AT_XZ_CHECK || c->stage == AT_LZIP_CRC;
         judge(c);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(progress, 1 <= intake.consumed && intake.consumed <= end - at, intake.consumed);
     return intake;
 }
 
@@ -315,7 +278,6 @@ static struct intake read_field(struct container *c, const uint8_t *bytes, size_
 */
 static bool is_in_padding(const struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     return c->stage == AT_XZ_STREAM_PADDING ||
            (c->stage == AT_LZMA_NEXT &&
             field_skip_zeros(c->field, 0, c->held) == LZMA_SIGN_SIZE - 1);
@@ -333,8 +295,6 @@ static bool is_in_padding(const struct container *c)
 */
 static struct intake read_next(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
     struct intake intake = {0, false};
     if (bytes[at] == 0 && is_in_padding(c)) {
         intake.consumed = field_skip_zeros(bytes, at + 1, end) - at;
@@ -345,9 +305,6 @@ static struct intake read_next(struct container *c, const uint8_t *bytes, size_t
     } else {
         intake = read_field(c, bytes, at, end);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(in_input, intake.consumed <= end - at, intake.consumed, at, end);
-    ENSURES(progress, intake.consumed > 0 || (c->stage == AT_END && !intake.has_check), c->stage);
     return intake;
 }
 
@@ -364,13 +321,11 @@ static struct intake read_next(struct container *c, const uint8_t *bytes, size_t
 */
 static struct intake read_fields(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
-    const enum container_stage first = c->stage;
     size_t next = at;
     bool has_check = false;
     /*@ loop invariant container_ok(c) && at <= next <= end;
-        loop invariant next > at || (has_check == 0 && (c->stage == AT_END || c->stage == first));
+        loop invariant next > at ||
+          (has_check == 0 && (c->stage == AT_END || c->stage == \at(c->stage, Pre)));
         loop assigns *c, next, has_check;
         loop variant end - next + (c->stage > AT_FAULT ? 1 : 0);
     */
@@ -379,11 +334,6 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
         next += step.consumed;
         has_check = step.has_check;
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(in_input, next <= end, next, end);
-    ENSURES(stopped, next == end || has_check || c->stage <= AT_FAULT, next, end, c->stage);
-    ENSURES(progress, next > at || (!has_check && (c->stage == AT_END || c->stage == first)),
-            first);
     const struct intake intake = {next - at, has_check};
     return intake;
 }
@@ -396,12 +346,9 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
 */
 static void ignore_trailing(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const enum container_stage stage = c->stage;
     if (stage == AT_FAULT && c->fault.status == VLZ_ERROR_TRAILING_GARBAGE)
         stage_end(c, c->fault.offset);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(only_ends, c->stage == stage || (stage == AT_FAULT && c->stage == AT_END), stage);
 }
 
 /* read_fields up to the end of the input, which may be here. */
@@ -419,8 +366,6 @@ static void ignore_trailing(struct container *c)
 static struct intake read_input(struct container *c, const uint8_t *bytes, size_t at, size_t end,
                                 bool last)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(readable, at <= end, at, end);
     struct intake intake = {0, false};
     if (at < end)
         intake = read_fields(c, bytes, at, end);
@@ -429,10 +374,6 @@ static struct intake read_input(struct container *c, const uint8_t *bytes, size_
         end_input(c);
     if (c->trailing == TRAILING_IGNORED)
         ignore_trailing(c);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(in_input, intake.consumed <= end - at, intake.consumed, at, end);
-    ENSURES(stopped, stopped || intake.consumed == end - at, intake.consumed, at, end);
-    ENSURES(progress, intake.consumed > 0 || !intake.has_check, c->stage);
     return intake;
 }
 
@@ -452,34 +393,23 @@ static enum container_event event_of(enum container_stage stage, bool has_check)
         event = CONTAINER_FAULT;
     else if (has_check)
         event = CONTAINER_CHECK;
-    ENSURES(named, (event == CONTAINER_PAYLOAD) == (stage == AT_PAYLOAD), event, stage);
     return event;
 }
 
 struct container_report vlz_container_read(struct container *c, const uint8_t *bytes, size_t at,
                                            size_t end, bool last)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(readable, at <= end, at, end);
     const struct intake intake = read_input(c, bytes, at, end, last);
     const enum container_stage stage = c->stage;
     const enum container_event event = event_of(stage, intake.has_check);
     const size_t consumed = intake.consumed;
 
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(in_range, consumed <= end - at, consumed, at, end);
-    ENSURES(starved, event != CONTAINER_NEEDS_INPUT || consumed == end - at, consumed, at, end);
-    ENSURES(described, (event == CONTAINER_PAYLOAD) == (stage == AT_PAYLOAD), event, stage);
-    ENSURES(progress, consumed > 0 || event != CONTAINER_CHECK, event);
-    ENSURES(explained, event != CONTAINER_FAULT || c->fault.status != VLZ_OK, event);
     const struct container_report report = {event, consumed};
     return report;
 }
 
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size, uint64_t decoded_size)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(in_payload, c->stage == AT_PAYLOAD, c->stage);
     stage_enter(c, c->extent == EXTENT_ALL ? AT_TAIL : AT_END);
     c->offset += compressed_size;
     c->record.unpadded_size += compressed_size;
@@ -490,6 +420,4 @@ void vlz_container_end_payload(struct container *c, uint64_t compressed_size, ui
         stage_extend(c, AT_LZIP_CRC, 0, LZIP_CRC_SIZE);
     else if (c->format == VLZ_FORMAT_LZMA && c->extent == EXTENT_ALL)
         stage_extend(c, AT_LZMA_NEXT, 0, LZMA_SIGN_SIZE);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
 }

@@ -34,6 +34,7 @@ struct container_entry {
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures written: \initialized(c);
 */
 void vlz_container_start(struct container *c, struct container_entry entry, struct payload raw,
                          uint32_t cpu);

@@ -2,10 +2,6 @@
 
 void vlz_container_copy(struct container *to, const struct container *from)
 {
-    REQUIRES(exists, to != NULL, 0);
-    REQUIRES(between_payloads,
-             vlz_container_holds(from) && from->stage != AT_PAYLOAD && from->stage != AT_FAULT,
-             from->stage);
     /* The prover cannot follow `=`, so what the invariant reads is stored again. */
     const enum container_stage stage = from->stage;
     const size_t held = from->held;
@@ -16,12 +12,10 @@ void vlz_container_copy(struct container *to, const struct container *from)
     stage_extend(to, stage, held, wanted);
     to->check = check;
     to->index.held = index_held;
-    ENSURES(well_formed, vlz_container_holds(to), to->stage, to->held, to->wanted);
 }
 
 bool vlz_container_same_place(const struct container *a, const struct container *b)
 {
-    REQUIRES(exist, a != NULL && b != NULL, 0);
     if (a->stage != b->stage || a->held != 0 || b->held != 0 || a->offset != b->offset ||
         a->stream != b->stream || a->follows != b->follows || a->extent != b->extent ||
         a->trailing != b->trailing)
@@ -35,9 +29,7 @@ bool vlz_container_same_place(const struct container *a, const struct container 
 
 void vlz_container_skip_block(struct container *c, struct index_record record)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     vlz_index_hash_add(&c->of_blocks, record);
     c->offset += XZ_PADDED(record.unpadded_size);
     c->block = c->of_blocks.count;
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }

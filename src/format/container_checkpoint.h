@@ -15,6 +15,7 @@
     terminates \true;
     assigns *to;
     ensures well_formed: container_ok(to);
+    ensures written: \initialized(to);
 */
 void vlz_container_copy(struct container *to, const struct container *from);
 

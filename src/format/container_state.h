@@ -102,14 +102,6 @@ struct container {
       at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
 */
 
-/* The C twin of container_ok. As a precondition, that is proved once for both clause and twin. */
-/*@ requires twinned: container_ok(c);
-    terminates \true;
-    assigns \nothing;
-    ensures decides: \result != 0;
-*/
-bool vlz_container_holds(const struct container *c);
-
 /* The next field has wanted bytes, of which the first held are there already. */
 /*@ requires exists: \valid(c);
     terminates \true;
@@ -119,11 +111,9 @@ bool vlz_container_holds(const struct container *c);
 static inline void stage_extend(struct container *c, enum container_stage stage, size_t held,
                                 size_t wanted)
 {
-    REQUIRES(exists, c != NULL, stage);
     c->stage = stage;
     c->held = held;
     c->wanted = wanted;
-    ENSURES(set, c->stage == stage && c->held == held && c->wanted == wanted, stage, held, wanted);
 }
 
 /* Goes to a stage that reads one byte, or none. */
@@ -134,9 +124,7 @@ static inline void stage_extend(struct container *c, enum container_stage stage,
 */
 static inline void stage_enter(struct container *c, enum container_stage stage)
 {
-    REQUIRES(exists, c != NULL, stage);
     stage_extend(c, stage, 0, 1);
-    ENSURES(set, c->stage == stage && c->held == 0 && c->wanted == 1, stage);
 }
 
 /* Stops with no fault. The data ends at that offset. */
@@ -147,10 +135,8 @@ static inline void stage_enter(struct container *c, enum container_stage stage)
 */
 static inline void stage_end(struct container *c, uint64_t offset)
 {
-    REQUIRES(exists, c != NULL, offset);
     c->trailing_read = c->offset - offset;
     stage_enter(c, AT_END);
-    ENSURES(stopped, c->stage == AT_END && c->held == 0 && c->wanted == 1, c->stage);
 }
 
 /* Stops at a fault, whose offset counts from that many bytes back. */
@@ -163,14 +149,11 @@ static inline void stage_end(struct container *c, uint64_t offset)
 */
 static inline void stage_fail(struct container *c, struct fault fault, uint64_t back)
 {
-    REQUIRES(exists, c != NULL, back);
-    REQUIRES(is_fault, fault.status != VLZ_OK, fault.status);
     c->fault.status = fault.status;
     c->fault.offset = c->offset - back + fault.offset;
     c->fault.stored = fault.stored;
     c->fault.computed = fault.computed;
     stage_enter(c, AT_FAULT);
-    ENSURES(stopped, c->stage == AT_FAULT && c->fault.status != VLZ_OK, c->stage);
 }
 
 /* Goes on from a header that is the whole field: to its payload, or to its fault. */

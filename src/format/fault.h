@@ -2,7 +2,6 @@
 #ifndef VLZ_FORMAT_FAULT_H
 #define VLZ_FORMAT_FAULT_H
 
-#include "core/contract.h"
 #include "vlz/status.h"
 
 struct fault {
@@ -20,7 +19,6 @@ static inline struct fault fault_values(vlz_status status, uint64_t offset, uint
                                         uint64_t computed)
 {
     const struct fault fault = {status, offset, stored, computed};
-    ENSURES(named, fault.status == status, status);
     return fault;
 }
 
@@ -31,7 +29,6 @@ static inline struct fault fault_values(vlz_status status, uint64_t offset, uint
 static inline struct fault fault_at(vlz_status status, uint64_t offset)
 {
     const struct fault fault = {status, offset, 0, 0};
-    ENSURES(named, fault.status == status, status);
     return fault;
 }
 
@@ -42,7 +39,6 @@ static inline struct fault fault_at(vlz_status status, uint64_t offset)
 static inline struct fault fault_none(void)
 {
     const struct fault fault = {VLZ_OK, 0, 0, 0};
-    ENSURES(clean, fault.status == VLZ_OK, fault.status);
     return fault;
 }
 

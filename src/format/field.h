@@ -2,7 +2,8 @@
 #ifndef VLZ_FORMAT_FIELD_H
 #define VLZ_FORMAT_FIELD_H
 
-#include "core/contract.h"
+#include <stddef.h>
+#include <stdint.h>
 
 /*@ requires readable: \valid_read(bytes + (0 .. 3));
     terminates \true;
@@ -10,7 +11,6 @@
 */
 static inline uint32_t field_le32(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, 4);
     return bytes[0] + bytes[1] * 0x100U + bytes[2] * 0x10000U + bytes[3] * 0x1000000U;
 }
 
@@ -20,7 +20,6 @@ static inline uint32_t field_le32(const uint8_t *bytes)
 */
 static inline uint64_t field_le64(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, 8);
     return field_le32(bytes) + field_le32(bytes + 4) * UINT64_C(0x100000000);
 }
 
@@ -33,9 +32,6 @@ static inline uint64_t field_le64(const uint8_t *bytes)
 */
 static inline size_t field_skip_zeros(const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(in_order, at <= end, at, end);
-    REQUIRES(readable, bytes != NULL || at == end, at, end);
-
     size_t next = at;
     /*@ loop invariant at <= next <= end;
         loop assigns next;
@@ -43,7 +39,6 @@ static inline size_t field_skip_zeros(const uint8_t *bytes, size_t at, size_t en
     */
     while (next < end && bytes[next] == 0)
         next++;
-    ENSURES(in_range, at <= next && next <= end, at, next, end);
     return next;
 }
 
@@ -55,8 +50,6 @@ static inline size_t field_skip_zeros(const uint8_t *bytes, size_t at, size_t en
 */
 static inline size_t field_trim_zeros(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
-
     size_t end = size;
     /*@ loop invariant end <= size;
         loop assigns end;
@@ -64,7 +57,6 @@ static inline size_t field_trim_zeros(const uint8_t *bytes, size_t size)
     */
     while (end > 0 && bytes[end - 1] == 0)
         end--;
-    ENSURES(in_range, end <= size, end, size);
     return end;
 }
 

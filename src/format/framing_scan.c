@@ -18,7 +18,6 @@ struct part {
 
 struct framing_run vlz_scan_index_run(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
     if (size == 0 || bytes[0] != 0)
         return (struct framing_run){0, 0, false};
     struct index_reader reader;
@@ -31,7 +30,6 @@ struct framing_run vlz_scan_index_run(const uint8_t *bytes, size_t size)
     */
     for (; at < size && event != INDEX_END && event != INDEX_FAULT; at++)
         event = vlz_index_push(&reader, bytes[at]);
-    ENSURES(within, at <= size, at, size);
     return (struct framing_run){event == INDEX_FAULT ? 0 : at, at, event == INDEX_END};
 }
 
@@ -43,7 +41,6 @@ struct framing_run vlz_scan_index_run(const uint8_t *bytes, size_t size)
 */
 static bool is_chunk(const uint8_t *bytes, size_t size, bool is_first)
 {
-    REQUIRES(readable, bytes != NULL && size > 0, size);
     const uint8_t control = bytes[0];
     const size_t data = CHUNK_SIZES_END + (control >= CONTROL_LZMA_WITH_PROPERTIES ? 1 : 0);
     if (is_first && control != CONTROL_STORED_RESET && control < CONTROL_LZMA_RESET)
@@ -58,8 +55,6 @@ static bool is_chunk(const uint8_t *bytes, size_t size, bool is_first)
 */
 static struct part measure_block(const uint8_t *bytes, size_t size, uint32_t check)
 {
-    REQUIRES(readable, bytes != NULL && size > 0, size);
-    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
     const size_t first = XZ_BLOCK_HEADER_SIZE(bytes[0]);
     size_t sound = 0;
     size_t at = first;
@@ -86,8 +81,6 @@ static struct part measure_block(const uint8_t *bytes, size_t size, uint32_t che
 */
 static struct part measure_part(const uint8_t *bytes, size_t size, uint32_t check)
 {
-    REQUIRES(readable, bytes != NULL && size > 0, size);
-    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
     const enum scan_match match = vlz_scan_at(bytes, 0, size, SCAN_XZ_ANY);
     if (match == SCAN_XZ_BLOCK)
         return measure_block(bytes, size, check);
@@ -106,8 +99,6 @@ static struct part measure_part(const uint8_t *bytes, size_t size, uint32_t chec
 
 struct framing_run vlz_scan_xz_run(const uint8_t *bytes, size_t size, uint32_t check)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
-    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
     size_t sound = 0;
     size_t at = 0;
     bool goes_on = true;
@@ -127,7 +118,6 @@ struct framing_run vlz_scan_xz_run(const uint8_t *bytes, size_t size, uint32_t c
         goes_on = !part.is_broken && !is_bare && part.size > 0 && part.size <= left;
         at = part.size < left ? at + part.size : size;
     }
-    ENSURES(within, sound <= size && at <= size, sound, at, size);
     return (struct framing_run){sound, at, goes_on};
 }
 
@@ -139,7 +129,6 @@ struct framing_run vlz_scan_xz_run(const uint8_t *bytes, size_t size, uint32_t c
 */
 static size_t measure_member(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL && size > LZIP_HEADER_SIZE, size);
     const uint32_t version = bytes[LZIP_VERSION_AT];
     const struct trailer_match match = vlz_scan_trailer(bytes, size, 0, version);
     size_t found = 0;
@@ -151,13 +140,11 @@ static size_t measure_member(const uint8_t *bytes, size_t size)
         if (vlz_locate_could_yield(size, field_le64(trailer + LZIP_DATA_SIZE_AT)))
             found = size;
     }
-    ENSURES(within, found <= size, found, size);
     return found;
 }
 
 struct framing_run vlz_scan_lzip_run(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
     size_t at = 0;
     /*@ loop invariant at <= size;
         loop assigns at;
@@ -171,13 +158,11 @@ struct framing_run vlz_scan_lzip_run(const uint8_t *bytes, size_t size)
             return (struct framing_run){size, size, false};
         at += member;
     }
-    ENSURES(within, at <= size, at, size);
     return (struct framing_run){at, at, at == size};
 }
 
 uint64_t vlz_scan_data_size(const uint8_t *bytes, size_t size, uint64_t member_size)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
     if (size < LZIP_TRAILER_SIZE || member_size > VLI_MAX)
         return VLZ_UNKNOWN;
     const struct lzip_trailer trailer = vlz_lzip_trailer_parse(bytes, 1);

@@ -17,8 +17,6 @@
 */
 static inline bool is_block_header(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL && size > 0, size);
-
     const size_t header_size = XZ_BLOCK_HEADER_SIZE(bytes[0]);
     if (header_size < BLOCK_HEADER_USEFUL || header_size > size)
         return false;
@@ -34,7 +32,6 @@ static inline bool is_block_header(const uint8_t *bytes, size_t size)
 */
 static inline bool is_stream_header(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
     return size >= XZ_HEADER_SIZE && bytes[1] == '7' &&
            vlz_xz_header_parse(bytes).fault.status == VLZ_OK;
 }
@@ -45,7 +42,6 @@ static inline bool is_stream_header(const uint8_t *bytes, size_t size)
 */
 static inline bool is_stream_footer(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
     return size >= XZ_FOOTER_SIZE && bytes[XZ_FOOTER_SIZE - 1] == 'Z' &&
            vlz_xz_footer_parse(bytes).fault.status == VLZ_OK;
 }
@@ -57,15 +53,12 @@ static inline bool is_stream_footer(const uint8_t *bytes, size_t size)
 */
 static inline bool is_member_header(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
     return size > LZIP_HEADER_SIZE && bytes[0] == 'L' && bytes[LZIP_HEADER_SIZE] == 0 &&
            vlz_lzip_header_parse(bytes).fault.status == VLZ_OK;
 }
 
 enum scan_match vlz_scan_at(const uint8_t *bytes, size_t at, size_t end, uint32_t wanted)
 {
-    REQUIRES(readable, at <= end && (bytes != NULL || end == 0), at, end);
-
     if (at == end)
         return SCAN_NONE;
     const uint8_t *place = bytes + at;
@@ -79,14 +72,11 @@ enum scan_match vlz_scan_at(const uint8_t *bytes, size_t at, size_t end, uint32_
         found = SCAN_XZ_FOOTER;
     else if ((wanted & SCAN_LZIP_HEADER) != 0 && is_member_header(place, size))
         found = SCAN_LZIP_HEADER;
-    ENSURES(within, found == SCAN_NONE || at < end, at, end);
     return found;
 }
 
 size_t vlz_scan_first(const uint8_t *bytes, size_t stop, size_t end, uint32_t wanted)
 {
-    REQUIRES(readable, stop <= end && (bytes != NULL || end == 0), stop, end);
-
     /* Salvage searches all payloads for magic bytes. Their first spares most places a call. */
     const bool is_magic = wanted == SCAN_XZ_HEADER || wanted == SCAN_LZIP_HEADER;
     const uint8_t first = wanted == SCAN_XZ_HEADER ? vlz_xz_magic(0) : vlz_lzip_magic(0);
@@ -98,14 +88,11 @@ size_t vlz_scan_first(const uint8_t *bytes, size_t stop, size_t end, uint32_t wa
     while (at < stop &&
            ((is_magic && bytes[at] != first) || vlz_scan_at(bytes, at, end, wanted) == SCAN_NONE))
         at++;
-    ENSURES(in_range, at <= stop, at, stop);
     return at;
 }
 
 size_t vlz_scan_last(const uint8_t *bytes, size_t stop, size_t end, uint32_t wanted)
 {
-    REQUIRES(readable, stop <= end && (bytes != NULL || end == 0), stop, end);
-
     size_t after = stop;
     /*@ loop invariant after <= stop;
         loop assigns after;
@@ -113,29 +100,21 @@ size_t vlz_scan_last(const uint8_t *bytes, size_t stop, size_t end, uint32_t wan
     */
     while (after > 0 && vlz_scan_at(bytes, after - 1, end, wanted) == SCAN_NONE)
         after--;
-    const size_t at = after > 0 ? after - 1 : stop;
-    ENSURES(in_range, at <= stop, at, stop);
-    return at;
+    return after > 0 ? after - 1 : stop;
 }
 
 struct xz_flags vlz_scan_stream_header(const uint8_t *bytes, size_t end)
 {
-    REQUIRES(readable, bytes != NULL || end == 0, end);
-
     struct xz_flags flags = {fault_at(VLZ_ERROR_FORMAT, 0), 0, 0};
     if (end >= XZ_HEADER_SIZE)
         flags = vlz_xz_header_parse(bytes);
     else if (end > 0 && bytes[0] == vlz_xz_magic(0))
         flags.fault = fault_at(VLZ_ERROR_TRUNCATED, end);
-    ENSURES(four_bits, flags.check <= CHECK_ID_MAX, flags.check);
     return flags;
 }
 
 struct header vlz_scan_block_header(const uint8_t *bytes, size_t end, uint32_t check)
 {
-    REQUIRES(readable, bytes != NULL || end == 0, end);
-    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
-
     const size_t size = XZ_BLOCK_HEADER_SIZE(end > 0 ? bytes[0] : 0);
     if (size >= XZ_BLOCK_HEADER_MIN && size <= end)
         return vlz_xz_block_parse(bytes, size, check);
@@ -147,8 +126,6 @@ struct header vlz_scan_block_header(const uint8_t *bytes, size_t end, uint32_t c
 
 vlz_status vlz_scan_member_header(const uint8_t *bytes, size_t end)
 {
-    REQUIRES(readable, bytes != NULL || end == 0, end);
-
     if (end >= LZIP_HEADER_SIZE)
         return vlz_lzip_header_parse(bytes).fault.status;
     size_t same = 0;
@@ -163,11 +140,8 @@ vlz_status vlz_scan_member_header(const uint8_t *bytes, size_t end)
 
 uint64_t vlz_scan_index_count(const uint8_t *bytes, size_t end)
 {
-    REQUIRES(readable, bytes != NULL || end == 0, end);
-
     if (end < 2 || bytes[0] != 0)
         return VLZ_UNKNOWN;
     const struct vli count = vlz_vli_read(bytes, 1, end);
-    ENSURES(indicated, end >= 2 && bytes[0] == 0, end);
     return count.verdict == VLI_GOOD ? count.value : VLZ_UNKNOWN;
 }

@@ -35,5 +35,4 @@ PROVED_SOURCES += \
 	src/format/xz_stages.h \
 	src/format/xz_stream.c \
 	src/format/xz_stream.h
-EXTRA_DIST += src/format/untwinned.txt
 dist_doc_DATA += docs/formats.md

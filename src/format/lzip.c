@@ -11,14 +11,12 @@
 
 uint8_t vlz_lzip_magic(size_t at)
 {
-    REQUIRES(in_magic, at < LZIP_MAGIC_SIZE, at);
     const uint8_t magic[LZIP_MAGIC_SIZE] = {'L', 'Z', 'I', 'P'};
     return magic[at];
 }
 
 bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
     return size >= LZIP_MAGIC_SIZE && bytes[0] == vlz_lzip_magic(0) &&
            bytes[1] == vlz_lzip_magic(1) && bytes[2] == vlz_lzip_magic(2) &&
            bytes[3] == vlz_lzip_magic(3);
@@ -44,7 +42,6 @@ static uint32_t dictionary_size(uint8_t code)
 */
 static struct fault judge_header(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZIP_HEADER_SIZE);
     if (!vlz_lzip_has_magic(bytes, LZIP_HEADER_SIZE))
         return fault_at(VLZ_ERROR_FORMAT, 0);
     if (bytes[LZIP_VERSION_AT] > VERSION_MAX)
@@ -56,7 +53,6 @@ static struct fault judge_header(const uint8_t *bytes)
 
 size_t vlz_lzip_trailer_size(const uint8_t *header)
 {
-    REQUIRES(readable, header != NULL, LZIP_HEADER_SIZE);
     if (judge_header(header).status != VLZ_OK)
         return 0;
     return header[LZIP_VERSION_AT] == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE;
@@ -64,11 +60,9 @@ size_t vlz_lzip_trailer_size(const uint8_t *header)
 
 struct header vlz_lzip_header_parse(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZIP_HEADER_SIZE);
     struct header header = {judge_header(bytes),
                             vlz_payload_plain(dictionary_size(bytes[DICTIONARY_AT]))};
     header.payload.check = VLZ_CHECK_CRC32;
-    ENSURES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), bytes[0]);
     return header;
 }
 
@@ -88,7 +82,6 @@ bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size)
 
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version)
 {
-    REQUIRES(readable, bytes != NULL, version);
     struct lzip_trailer trailer = {field_le64(bytes + LZIP_DATA_SIZE_AT), VLZ_UNKNOWN};
     if (version != 0)
         trailer.member_size = field_le64(bytes + LZIP_MEMBER_SIZE_AT);

@@ -8,8 +8,6 @@
 */
 static void judge_magic(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(in_stage, c->stage == AT_LZIP_MAGIC, c->stage);
     const size_t size = c->wanted;
     const bool matches = c->field[size - 1] == vlz_lzip_magic(size - 1);
     if (!matches && c->format == VLZ_FORMAT_AUTO) {
@@ -25,7 +23,6 @@ static void judge_magic(struct container *c)
         c->stream_offset = c->offset - size;
         stage_extend(c, AT_LZIP_HEADER, size, LZIP_HEADER_SIZE);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -35,11 +32,9 @@ static void judge_magic(struct container *c)
 */
 static void judge_header(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     c->check = VLZ_CHECK_CRC32;
     c->lzip_version = c->field[LZIP_VERSION_AT];
     vlz_stage_take_header(c, vlz_lzip_header_parse(c->field));
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -49,7 +44,6 @@ static void judge_header(struct container *c)
 */
 static void judge_sizes(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const struct lzip_trailer trailer = vlz_lzip_trailer_parse(c->field, c->lzip_version);
     const uint64_t data_size = c->record.decoded_size;
     const uint64_t member_size = c->offset - c->stream_offset;
@@ -67,7 +61,6 @@ static void judge_sizes(struct container *c)
         c->follows = true;
         stage_enter(c, c->extent == EXTENT_ALL ? AT_LZIP_MAGIC : AT_END);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 struct scan {
@@ -85,7 +78,6 @@ struct scan {
 static struct scan scan_trailing(uint64_t last_eight, uint64_t size, const uint8_t *bytes,
                                  size_t at, size_t end)
 {
-    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
     struct scan scan = {0, last_eight, false};
     /*@ loop invariant at + scan.count < end;
         loop assigns scan;
@@ -96,7 +88,6 @@ static struct scan scan_trailing(uint64_t last_eight, uint64_t size, const uint8
         scan.count++;
         scan.shows_member = vlz_lzip_shows_member(scan.last_eight, size + scan.count);
     } while (!scan.shows_member && at + scan.count < end);
-    ENSURES(progress, 1 <= scan.count && scan.count <= end - at, scan.count, at, end);
     return scan;
 }
 
@@ -118,8 +109,6 @@ static uint64_t magic_so_far(size_t count)
 
 size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(has_input, at < end && end <= INPUT_SIZE_MAX, at, end);
     const uint64_t start = c->stage == AT_LZIP_TRAILING ? c->stream_offset : c->offset - c->held;
     size_t count = 0;
     if (c->trailing == TRAILING_SCANNED) {
@@ -139,14 +128,11 @@ size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t 
     } else {
         stage_end(c, start);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(progress, count <= end - at && (count > 0 || c->stage == AT_END), count, at, end);
     return count;
 }
 
 void vlz_lzip_judge(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     switch (c->stage) {
     case AT_LZIP_MAGIC:
         judge_magic(c);
@@ -162,5 +148,4 @@ void vlz_lzip_judge(struct container *c)
         judge_sizes(c);
         break;
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }

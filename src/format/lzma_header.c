@@ -20,7 +20,6 @@
 */
 static bool properties_and_size_plausible(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZMA_HEADER_SIZE);
     const uint64_t size = field_le64(bytes + SIZE_AT);
     return bytes[0] <= PROPERTY_BYTE_MAX && (size == VLZ_UNKNOWN || size <= PLAUSIBLE_SIZE_MAX);
 }
@@ -37,14 +36,12 @@ static bool dictionary_usual(uint32_t size)
 
 bool vlz_lzma_header_usual(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZMA_HEADER_SIZE);
     return properties_and_size_plausible(bytes) &&
            dictionary_usual(field_le32(bytes + DICTIONARY_AT));
 }
 
 bool vlz_lzma_header_plausible(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZMA_HEADER_SIZE + LZMA_LEAD_SIZE);
     if (vlz_lzma_header_usual(bytes))
         return true;
 
@@ -63,7 +60,6 @@ bool vlz_lzma_header_plausible(const uint8_t *bytes)
 
 bool vlz_lzma_header_follows(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZMA_SIGN_SIZE);
     const uint8_t *lead = bytes + LZMA_HEADER_SIZE;
     if (lead[0] != 0 || field_le32(bytes + DICTIONARY_AT) < DICTIONARY_MIN)
         return false;
@@ -80,7 +76,6 @@ bool vlz_lzma_header_follows(const uint8_t *bytes)
 
 struct header vlz_lzma_header_parse(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, LZMA_HEADER_SIZE);
     struct header header = {fault_none(), vlz_payload_plain(field_le32(bytes + DICTIONARY_AT))};
     header.payload.decoded_size = field_le64(bytes + SIZE_AT);
 
@@ -89,6 +84,5 @@ struct header vlz_lzma_header_parse(const uint8_t *bytes)
         header.payload.properties = properties;
     else
         header.fault = fault_at(VLZ_ERROR_FORMAT, 0);
-    ENSURES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), bytes[0]);
     return header;
 }

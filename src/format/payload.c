@@ -1,14 +1,7 @@
 #include "format/payload.h"
 
-bool vlz_payload_holds(struct payload payload)
-{
-    return vlz_chain_holds(payload.chain) && payload.properties.lc <= 8 &&
-           payload.properties.lp <= 4 && payload.properties.pb <= 4;
-}
-
 struct payload vlz_payload_load(const struct payload *from)
 {
-    REQUIRES(exists, from != NULL, 0);
     const struct filter *filters = from->chain.filters;
     const struct payload payload = {
         from->is_lzma2,
@@ -19,13 +12,11 @@ struct payload vlz_payload_load(const struct payload *from)
         from->decoded_size,
         {from->chain.count, {filters[0], filters[1], filters[2]}},
     };
-    ENSURES(copied, payload.chain.count == from->chain.count, payload.chain.count);
     return payload;
 }
 
 void vlz_payload_store(struct payload *to, struct payload payload)
 {
-    REQUIRES(exists, to != NULL, 0);
     to->is_lzma2 = payload.is_lzma2;
     to->dictionary_size = payload.dictionary_size;
     to->check = payload.check;
@@ -41,7 +32,6 @@ void vlz_payload_store(struct payload *to, struct payload payload)
     to->chain.filters[1].parameter = payload.chain.filters[1].parameter;
     to->chain.filters[2].id = payload.chain.filters[2].id;
     to->chain.filters[2].parameter = payload.chain.filters[2].parameter;
-    ENSURES(copied, to->chain.count == payload.chain.count, payload.chain.count);
 }
 
 struct payload vlz_payload_plain(uint32_t dictionary_size)
@@ -52,7 +42,6 @@ struct payload vlz_payload_plain(uint32_t dictionary_size)
         .compressed_size = VLZ_UNKNOWN,
         .decoded_size = VLZ_UNKNOWN,
     };
-    ENSURES(usable, vlz_payload_holds(payload), dictionary_size);
     return payload;
 }
 
@@ -65,6 +54,5 @@ uint32_t vlz_payload_history(struct payload payload)
         history = DICTIONARY_MIN;
     if (history <= UINT32_MAX - 15)
         history = (history + 15) / 16 * 16;
-    ENSURES(large_enough, history >= DICTIONARY_MIN, history);
     return history;
 }

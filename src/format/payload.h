@@ -41,13 +41,6 @@ struct header {
       p->properties.lc <= 8 && p->properties.lp <= 4 && p->properties.pb <= 4;
 */
 
-/* The C twin of payload_ok. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures decides: \result != 0 <==> payload_ok(payload);
-*/
-bool vlz_payload_holds(struct payload payload);
-
 /* These two copy member by member, which the prover can follow where it cannot follow `=`. */
 /*@ requires exists: \valid_read(from);
     terminates \true;
@@ -60,6 +53,7 @@ struct payload vlz_payload_load(const struct payload *from);
     terminates \true;
     assigns *to;
     ensures copied: payload_ok(payload) ==> payload_stored_ok(to);
+    ensures written: \initialized(to);
 */
 void vlz_payload_store(struct payload *to, struct payload payload);
 

@@ -14,7 +14,6 @@
 /* LZMA2 stores each size less one, with the high byte first. */
 struct chunk_sizes vlz_scan_chunk(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
     struct chunk_sizes chunk = {CHUNK_KIND_DATA, 1, 0};
     if (size > 0 && bytes[0] == 0) {
         chunk.kind = CHUNK_KIND_END;
@@ -30,7 +29,6 @@ struct chunk_sizes vlz_scan_chunk(const uint8_t *bytes, size_t size)
     } else {
         chunk.kind = CHUNK_KIND_INVALID;
     }
-    ENSURES(advances, chunk.size > 0, chunk.kind, chunk.size);
     return chunk;
 }
 
@@ -46,7 +44,6 @@ enum trailer_sign {
 */
 static bool is_trailer(const uint8_t *bytes, uint64_t before, enum trailer_sign sign)
 {
-    REQUIRES(readable, bytes != NULL, sign);
     if (sign == SIGN_HEADER_FOLLOWS)
         return vlz_lzip_header_parse(bytes + LZIP_TRAILER_SIZE_V0).fault.status == VLZ_OK;
     const uint64_t size = field_le64(bytes + LZIP_MEMBER_SIZE_AT);
@@ -63,7 +60,6 @@ static bool is_trailer(const uint8_t *bytes, uint64_t before, enum trailer_sign 
 static struct trailer_match find_trailer(const uint8_t *bytes, size_t size, uint64_t before,
                                          enum trailer_sign sign)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
     const size_t last =
         (sign == SIGN_HEADER_FOLLOWS ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE) - 1;
     struct trailer_match match = {false, 0, 0};
@@ -89,26 +85,17 @@ static struct trailer_match find_trailer(const uint8_t *bytes, size_t size, uint
     match.found = size - at >= TRAILER_SCAN_SIZE;
     if (match.found)
         match.data_size = field_le64(bytes + at + LZIP_DATA_SIZE_AT);
-    ENSURES(placed, at <= size && match.found == (at + TRAILER_SCAN_SIZE <= size), at, size);
     return match;
 }
 
 struct trailer_match vlz_scan_trailer(const uint8_t *bytes, size_t size, uint64_t before,
                                       uint32_t version)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
-    const struct trailer_match match = find_trailer(
-        bytes, size, before, version == 0 ? SIGN_HEADER_FOLLOWS : SIGN_POINTS_AT_START);
-    ENSURES(placed, match.at <= size && match.found == (match.at + TRAILER_SCAN_SIZE <= size),
-            match.at, size);
-    return match;
+    return find_trailer(bytes, size, before,
+                        version == 0 ? SIGN_HEADER_FOLLOWS : SIGN_POINTS_AT_START);
 }
 
 struct trailer_match vlz_scan_any_trailer(const uint8_t *bytes, size_t size, uint64_t before)
 {
-    REQUIRES(readable, size <= INPUT_SIZE_MAX && (bytes != NULL || size == 0), size);
-    const struct trailer_match match = find_trailer(bytes, size, before, SIGN_POINTS_BACK);
-    ENSURES(placed, match.at <= size && match.found == (match.at + TRAILER_SCAN_SIZE <= size),
-            match.at, size);
-    return match;
+    return find_trailer(bytes, size, before, SIGN_POINTS_BACK);
 }

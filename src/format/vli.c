@@ -1,7 +1,5 @@
 #include "format/vli.h"
 
-#include "core/contract.h"
-
 /* Adds the low seven bits of an integer's byte at that place. A constant weight a case, rather than
  * a shift, keeps the proof linear. */
 /*@ requires in_integer: place < VLI_SIZE_MAX && value < vli_weight(place);
@@ -12,7 +10,6 @@
 */
 static uint64_t add_digit(uint64_t value, uint8_t byte, size_t place)
 {
-    REQUIRES(in_integer, place < VLI_SIZE_MAX, place);
     const uint64_t digit = byte % 128U;
     uint64_t sum = value;
     switch (place) {
@@ -44,8 +41,6 @@ static uint64_t add_digit(uint64_t value, uint8_t byte, size_t place)
         sum += digit * UINT64_C(0x100000000000000);
         break;
     }
-    ENSURES(added, sum >= value, sum, value);
-    ENSURES(bounded, sum <= VLI_MAX, sum);
     return sum;
 }
 
@@ -60,8 +55,6 @@ static uint64_t add_digit(uint64_t value, uint8_t byte, size_t place)
 */
 static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(in_order, at <= end, at, end);
-    REQUIRES(readable, bytes != NULL || at == end, at, end);
     size_t next = at;
     /*@ loop invariant at <= next <= end && next - at <= VLI_SIZE_MAX;
         loop invariant \forall integer i; at <= i < next ==> bytes[i] >= 128;
@@ -70,9 +63,6 @@ static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
     */
     while (next < end && next - at < VLI_SIZE_MAX && bytes[next] >= 128)
         next++;
-    ENSURES(in_range, next <= end && next - at <= VLI_SIZE_MAX, at, next, end);
-    ENSURES(continues, next == at || bytes[next - 1] >= 128, at, next);
-    ENSURES(stopped, next == end || next - at == VLI_SIZE_MAX || bytes[next] < 128, next);
     return next - at;
 }
 
@@ -85,7 +75,6 @@ static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
 */
 static uint64_t sum_digits(const uint8_t *bytes, size_t at, size_t size)
 {
-    REQUIRES(readable, size <= VLI_SIZE_MAX, at, size);
     uint64_t value = 0;
     /*@ loop invariant place <= size && value < vli_weight(place);
         loop invariant value == vli_value(bytes, at, place);
@@ -94,14 +83,11 @@ static uint64_t sum_digits(const uint8_t *bytes, size_t at, size_t size)
     */
     for (size_t place = 0; place < size; place++)
         value = add_digit(value, bytes[at + place], place);
-    ENSURES(in_63_bits, value <= VLI_MAX, value);
     return value;
 }
 
 struct vli vlz_vli_read(const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(in_order, at <= end, at, end);
-    REQUIRES(readable, bytes != NULL || at == end, at, end);
     size_t size = count_continued(bytes, at, end);
     enum vli_verdict verdict = size == VLI_SIZE_MAX ? VLI_BAD : VLI_SHORT;
     if (verdict == VLI_SHORT && size < end - at) {
@@ -109,11 +95,5 @@ struct vli vlz_vli_read(const uint8_t *bytes, size_t at, size_t end)
         size++;
     }
     const struct vli vli = {verdict, size, sum_digits(bytes, at, size)};
-
-    ENSURES(in_range, size <= end - at && size <= VLI_SIZE_MAX, at, size, end);
-    ENSURES(in_63_bits, vli.value <= VLI_MAX, vli.value);
-    ENSURES(good, verdict != VLI_GOOD || bytes[at + size - 1] < 128, at, size);
-    ENSURES(cut, verdict != VLI_SHORT || size == end - at, at, size, end);
-    ENSURES(bad, verdict != VLI_BAD || size > 1, size);
     return vli;
 }

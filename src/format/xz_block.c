@@ -32,8 +32,6 @@ struct filter_field {
 /*@ predicate fields_ok(uint8_t *bytes, integer at, integer end) =
       at <= end <= XZ_BLOCK_HEADER_MAX && \valid_read(bytes + (0 .. end - 1));
 */
-#define FIELDS_HOLD(bytes, at, end)                                                                \
-    ((bytes) != NULL && (at) <= (end) && (end) <= XZ_BLOCK_HEADER_MAX)
 
 /*@ requires in_header: fields_ok(bytes, at, end) && bytes != \null;
     terminates \true;
@@ -42,14 +40,12 @@ struct filter_field {
 */
 static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
 {
-    REQUIRES(in_header, FIELDS_HOLD(bytes, at, end), at, end);
     const struct vli vli = vlz_vli_read(bytes, at, end);
     struct field field = {fault_none(), at + vli.size, vli.value};
     if (vli.verdict == VLI_SHORT)
         field.fault = fault_at(VLZ_ERROR_BLOCK_HEADER_SHORT, at);
     else if (vli.verdict != VLI_GOOD)
         field.fault = fault_at(VLZ_ERROR_INTEGER, at);
-    ENSURES(in_range, field.next <= end, field.next, end);
     return field;
 }
 
@@ -61,11 +57,9 @@ static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
 */
 static struct field read_size(const uint8_t *bytes, size_t at, size_t end, bool present)
 {
-    REQUIRES(in_header, FIELDS_HOLD(bytes, at, end), at, end);
     struct field field = {fault_none(), at, VLZ_UNKNOWN};
     if (present)
         field = read_integer(bytes, at, end);
-    ENSURES(in_range, field.next <= end, field.next, end);
     return field;
 }
 
@@ -76,7 +70,6 @@ static struct field read_size(const uint8_t *bytes, size_t at, size_t end, bool 
 */
 static uint32_t lzma2_dictionary_size(uint32_t code)
 {
-    REQUIRES(in_table, code <= LZMA2_DICTIONARY_CODE_MAX, code);
     if (code == LZMA2_DICTIONARY_CODE_MAX)
         return UINT32_MAX;
     return (2 + code % 2) << (code / 2 + 11);
@@ -90,7 +83,6 @@ static uint32_t lzma2_dictionary_size(uint32_t code)
 */
 static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end, uint32_t id)
 {
-    REQUIRES(in_header, FIELDS_HOLD(bytes, at, end), at, end);
     const size_t size = end - at;
     struct filter filter = {id, 0};
     bool valid = false;
@@ -109,7 +101,6 @@ static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end
     }
     if (!valid)
         filter.id = 0;
-    ENSURES(usable, filter.id == 0 || id == LZMA2_ID || vlz_filter_known(filter.id), id);
     return filter;
 }
 
@@ -122,7 +113,6 @@ static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end
 */
 static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t end, bool last)
 {
-    REQUIRES(in_header, FIELDS_HOLD(bytes, at, end), at, end);
     const struct field id = read_integer(bytes, at, end);
     const struct field size = read_integer(bytes, id.next, end);
     struct filter_field field = {fault_none(), size.next, {0, 0}};
@@ -142,8 +132,6 @@ static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t e
         if (field.filter.id == 0)
             field.fault = fault_values(VLZ_ERROR_FILTER_PROPERTIES, id.next, id.value, 0);
     }
-    ENSURES(in_range, field.next <= end, field.next, end);
-    ENSURES(usable, field.fault.status != VLZ_OK || last || vlz_filter_known(field.filter.id), at);
     return field;
 }
 
@@ -158,15 +146,9 @@ static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t e
 static struct filter_field next_filter(const uint8_t *bytes, struct filter_field before, size_t end,
                                        uint32_t place, uint32_t count)
 {
-    REQUIRES(in_header, FIELDS_HOLD(bytes, before.next, end), before.next, end);
     struct filter_field field = before;
     if (before.fault.status == VLZ_OK && place <= count)
         field = read_filter(bytes, before.next, end, place == count);
-    ENSURES(in_range, field.next <= end, field.next, end);
-    ENSURES(keeps_fault, field.fault.status != VLZ_OK || before.fault.status == VLZ_OK, place);
-    ENSURES(usable,
-            field.fault.status != VLZ_OK || place >= count || vlz_filter_known(field.filter.id),
-            place, count);
     return field;
 }
 
@@ -179,8 +161,6 @@ static struct filter_field next_filter(const uint8_t *bytes, struct filter_field
 */
 static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, uint32_t count)
 {
-    REQUIRES(in_header, FIELDS_HOLD(bytes, at, end), at, end);
-    REQUIRES(two_bits, count <= CHAIN_MAX, count);
     const struct filter_field none = {fault_none(), at, {0, 0}};
     const struct filter_field first = next_filter(bytes, none, end, 0, count);
     const struct filter_field second = next_filter(bytes, first, end, 1, count);
@@ -196,7 +176,6 @@ static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, u
     const size_t stray = field_skip_zeros(bytes, lzma2.next, end);
     if (lzma2.fault.status == VLZ_OK && stray < end)
         header.fault = fault_at(VLZ_ERROR_BLOCK_HEADER_PADDING, stray);
-    ENSURES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), count);
     return header;
 }
 
@@ -207,7 +186,6 @@ static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, u
 */
 static struct fault judge_crc_and_flags(const uint8_t *bytes, size_t end)
 {
-    REQUIRES(in_header, FIELDS_AT <= end && end <= XZ_BLOCK_HEADER_MAX - CRC_SIZE, end);
     const uint32_t stored = field_le32(bytes + end);
     const uint32_t computed = vlz_crc32(0, bytes, 0, end);
     if (stored != computed)
@@ -236,10 +214,6 @@ static struct fault first_fault(struct fault frame, struct field compressed, str
 
 struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t check)
 {
-    REQUIRES(header_size, XZ_BLOCK_HEADER_MIN <= size && size <= XZ_BLOCK_HEADER_MAX, size);
-    REQUIRES(readable, bytes != NULL, size);
-    REQUIRES(four_bits, check <= CHECK_ID_MAX, check);
-
     const size_t end = size - CRC_SIZE;
     const uint32_t flags = bytes[FLAGS_AT];
     const struct field compressed =
@@ -255,6 +229,5 @@ struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t che
     header.payload.decoded_size = decoded.value;
     if (fault.status != VLZ_OK)
         header.fault = fault;
-    ENSURES(usable, header.fault.status != VLZ_OK || vlz_payload_holds(header.payload), size);
     return header;
 }

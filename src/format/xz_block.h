@@ -18,7 +18,6 @@
 */
 static inline size_t xz_block_header_size(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, 1);
     return bytes[0] == 0 ? 0 : XZ_BLOCK_HEADER_SIZE(bytes[0]);
 }
 

@@ -1,5 +1,6 @@
 #include "format/xz_index.h"
 
+#include "core/bytes.h"
 #include "digest/crc32.h"
 #include "format/field.h"
 
@@ -10,7 +11,6 @@
 
 void vlz_index_start(struct index_reader *r)
 {
-    REQUIRES(exists, r != NULL, 0);
     r->stage = INDEX_AT_COUNT;
     r->size = 1;
     r->count = 0;
@@ -22,7 +22,7 @@ void vlz_index_start(struct index_reader *r)
     r->fault = fault_none();
     r->crc = INDICATOR_CRC;
     r->held = 0;
-    ENSURES(well_formed, r->held < VLI_SIZE_MAX, r->held);
+    bytes_clear(r->field, VLI_SIZE_MAX);
 }
 
 /* What follows the count, or a record. */
@@ -43,7 +43,6 @@ static enum index_stage stage_after(uint64_t left, uint64_t size)
 */
 static enum index_event take_integer(struct index_reader *r, uint64_t value, uint64_t offset)
 {
-    REQUIRES(exists, r != NULL, offset);
     if (r->stage == INDEX_AT_COUNT) {
         r->count = value;
         r->left = value;
@@ -77,7 +76,6 @@ static enum index_event take_integer(struct index_reader *r, uint64_t value, uin
 */
 static enum index_event read_integer(struct index_reader *r)
 {
-    REQUIRES(has_byte, 1 <= r->held && r->held <= VLI_SIZE_MAX, r->held);
     const size_t held = r->held;
     const struct vli vli = vlz_vli_read(r->field, 0, held);
     enum index_event event = INDEX_MORE;
@@ -90,7 +88,6 @@ static enum index_event read_integer(struct index_reader *r)
         r->fault = fault_at(VLZ_ERROR_INTEGER, r->size - held);
         event = INDEX_FAULT;
     }
-    ENSURES(well_formed, r->held < VLI_SIZE_MAX, r->held);
     return event;
 }
 
@@ -101,7 +98,6 @@ static enum index_event read_integer(struct index_reader *r)
 */
 static enum index_event read_padding(struct index_reader *r)
 {
-    REQUIRES(exists, r != NULL, 0);
     enum index_event event = INDEX_MORE;
     r->held = 0;
     r->crc = vlz_crc32(r->crc, r->field, 0, 1);
@@ -110,7 +106,6 @@ static enum index_event read_padding(struct index_reader *r)
         r->fault = fault_at(VLZ_ERROR_INDEX_PADDING, r->size - 1);
         event = INDEX_FAULT;
     }
-    ENSURES(well_formed, r->held < VLI_SIZE_MAX, r->held);
     return event;
 }
 
@@ -121,7 +116,6 @@ static enum index_event read_padding(struct index_reader *r)
 */
 static enum index_event read_crc(struct index_reader *r)
 {
-    REQUIRES(exists, r != NULL, 0);
     enum index_event event = INDEX_MORE;
     if (r->held >= CRC_SIZE) {
         const uint32_t stored = field_le32(r->field);
@@ -132,13 +126,11 @@ static enum index_event read_crc(struct index_reader *r)
             event = INDEX_FAULT;
         }
     }
-    ENSURES(well_formed, r->held < VLI_SIZE_MAX, r->held);
     return event;
 }
 
 enum index_event vlz_index_push(struct index_reader *r, uint8_t byte)
 {
-    REQUIRES(well_formed, r->held < VLI_SIZE_MAX, r->held);
     r->field[r->held] = byte;
     r->held++;
     r->size++;
@@ -150,6 +142,5 @@ enum index_event vlz_index_push(struct index_reader *r, uint8_t byte)
         event = read_crc(r);
     else
         event = read_integer(r);
-    ENSURES(well_formed, r->held < VLI_SIZE_MAX, r->held);
     return event;
 }

@@ -54,6 +54,7 @@ struct index_reader {
     terminates \true;
     assigns *r;
     ensures well_formed: index_ok(r);
+    ensures written: \initialized(r);
 */
 void vlz_index_start(struct index_reader *r);
 

@@ -4,7 +4,6 @@
 
 void vlz_index_hash_start(struct index_hash *hash, uint32_t cpu)
 {
-    REQUIRES(exists, hash != NULL, cpu);
     hash->count = 0;
     hash->unpadded_size = 0;
     hash->decoded_size = 0;
@@ -13,7 +12,6 @@ void vlz_index_hash_start(struct index_hash *hash, uint32_t cpu)
 
 void vlz_index_hash_add(struct index_hash *hash, struct index_record record)
 {
-    REQUIRES(exists, hash != NULL, record.unpadded_size);
     hash->count++;
     hash->unpadded_size += record.unpadded_size;
     hash->decoded_size += record.decoded_size;
@@ -21,7 +19,8 @@ void vlz_index_hash_add(struct index_hash *hash, struct index_record record)
     uint8_t bytes[RECORD_SIZE];
     uint64_t unpadded = record.unpadded_size;
     uint64_t decoded = record.decoded_size;
-    /*@ loop invariant at <= RECORD_SIZE / 2;
+    /*@ loop invariant at <= RECORD_SIZE / 2 && \initialized(bytes + (0 .. at - 1));
+        loop invariant \initialized(bytes + (RECORD_SIZE / 2 .. RECORD_SIZE / 2 + at - 1));
         loop assigns at, unpadded, decoded, bytes[0 .. RECORD_SIZE - 1];
         loop variant RECORD_SIZE - at;
     */
@@ -36,7 +35,6 @@ void vlz_index_hash_add(struct index_hash *hash, struct index_record record)
 
 struct fault vlz_index_hash_compare(struct index_hash *index, struct index_hash *blocks)
 {
-    REQUIRES(exist, index != NULL && blocks != NULL, 0);
     if (index->unpadded_size != blocks->unpadded_size)
         return fault_values(VLZ_ERROR_INDEX_COMPRESSED, 0, index->unpadded_size,
                             blocks->unpadded_size);
@@ -61,7 +59,6 @@ struct fault vlz_index_hash_compare(struct index_hash *index, struct index_hash 
 
 struct fault vlz_index_hash_differ(const struct index_hash *index, const struct index_hash *blocks)
 {
-    REQUIRES(exist, index != NULL && blocks != NULL, 0);
     if (index->count != blocks->count)
         return fault_values(VLZ_ERROR_INDEX_COUNT, 0, index->count, blocks->count);
     struct index_hash of_index = *index;

@@ -16,6 +16,7 @@ struct index_hash {
 /*@ requires exists: \valid(hash);
     terminates \true;
     assigns *hash;
+    ensures written: \initialized(hash);
 */
 void vlz_index_hash_start(struct index_hash *hash, uint32_t cpu);
 

@@ -10,8 +10,6 @@
 */
 static void judge_magic(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(in_stage, c->stage == AT_XZ_MAGIC, c->stage);
     const size_t size = c->wanted;
     const uint64_t padding = c->offset - size - c->stream_offset;
     if (c->field[size - 1] != vlz_xz_magic(size - 1)) {
@@ -27,7 +25,6 @@ static void judge_magic(struct container *c)
         c->stream_offset = c->offset - size;
         stage_extend(c, AT_XZ_HEADER, size, XZ_HEADER_SIZE);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -37,7 +34,6 @@ static void judge_magic(struct container *c)
 */
 static void judge_header(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const struct xz_flags flags = vlz_xz_header_parse(c->field);
     if (flags.fault.status != VLZ_OK) {
         stage_fail(c, flags.fault, XZ_HEADER_SIZE);
@@ -48,7 +44,6 @@ static void judge_header(struct container *c)
             c->unknown_check = flags.check;
         stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -58,7 +53,6 @@ static void judge_header(struct container *c)
 */
 static void judge_block_or_index(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const uint8_t first = c->field[0];
     c->block = c->of_blocks.count + 1;
     if (first != 0) {
@@ -71,7 +65,6 @@ static void judge_block_or_index(struct container *c)
         vlz_index_start(&c->index);
         stage_enter(c, AT_XZ_INDEX);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -82,11 +75,8 @@ static void judge_block_or_index(struct container *c)
 */
 static void judge_block_header(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(in_stage, c->stage == AT_XZ_BLOCK_HEADER, c->stage);
     c->record.unpadded_size = c->wanted + vlz_check_size(c->check);
     vlz_stage_take_header(c, vlz_xz_block_parse(c->field, c->wanted, c->check));
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -97,10 +87,7 @@ static void judge_block_header(struct container *c)
 */
 static void end_block(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     stage_enter(c, c->extent == EXTENT_BLOCK ? AT_END : AT_XZ_BLOCK_OR_INDEX);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -111,19 +98,15 @@ static void end_block(struct container *c)
 */
 static void expect_check(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const size_t size = vlz_check_size(c->check);
     if (size > 0)
         stage_extend(c, AT_XZ_CHECK, 0, size);
     else
         end_block(c);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
 }
 
 void vlz_xz_end_payload(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     vlz_index_hash_add(&c->of_blocks, c->record);
 
     /* The header and the check are multiples of four bytes themselves. */
@@ -132,8 +115,6 @@ void vlz_xz_end_payload(struct container *c)
         stage_extend(c, AT_XZ_BLOCK_PADDING, 0, 4 - excess);
     else
         expect_check(c);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    ENSURES(moved_on, c->stage != AT_PAYLOAD, c->stage);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -143,13 +124,11 @@ void vlz_xz_end_payload(struct container *c)
 */
 static void judge_block_padding(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const size_t stray = field_skip_zeros(c->field, 0, c->wanted);
     if (stray < c->wanted)
         stage_fail(c, fault_at(VLZ_ERROR_BLOCK_PADDING, stray), c->wanted);
     else
         expect_check(c);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /* The records are compared after the CRC, so that a damaged index is called that. */
@@ -160,13 +139,11 @@ static void judge_block_padding(struct container *c)
 */
 static void end_index(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const struct fault fault = vlz_index_hash_compare(&c->of_index, &c->of_blocks);
     if (fault.status != VLZ_OK)
         stage_fail(c, fault, c->index.size);
     else
         stage_extend(c, AT_XZ_FOOTER, 0, XZ_FOOTER_SIZE);
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -176,7 +153,6 @@ static void end_index(struct container *c)
 */
 static void act_on_index(struct container *c, enum index_event event)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     if (event == INDEX_RECORD) {
         vlz_index_hash_add(&c->of_index, c->index.record);
         stage_enter(c, AT_XZ_INDEX);
@@ -188,7 +164,6 @@ static void act_on_index(struct container *c, enum index_event event)
     } else if (c->index.fault.status != VLZ_OK) {
         stage_fail(c, c->index.fault, c->index.size);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -199,10 +174,7 @@ static void act_on_index(struct container *c, enum index_event event)
 */
 static void judge_index(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
-    REQUIRES(in_stage, c->stage == AT_XZ_INDEX, c->stage);
     act_on_index(c, vlz_index_push(&c->index, c->field[0]));
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 /* The footer's own fault, or else its disagreement with the header or the index. */
@@ -228,7 +200,6 @@ static struct fault footer_fault(struct xz_flags footer, uint32_t check, uint64_
 */
 static void judge_footer(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     const struct fault fault = footer_fault(vlz_xz_footer_parse(c->field), c->check, c->index.size);
     if (fault.status != VLZ_OK) {
         stage_fail(c, fault, XZ_FOOTER_SIZE);
@@ -237,12 +208,10 @@ static void judge_footer(struct container *c)
         c->stream_offset = c->offset;
         stage_enter(c, c->extent == EXTENT_ALL ? AT_XZ_STREAM_PADDING : AT_END);
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }
 
 void vlz_xz_judge(struct container *c)
 {
-    REQUIRES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
     switch (c->stage) {
     case AT_XZ_MAGIC:
         judge_magic(c);
@@ -274,5 +243,4 @@ void vlz_xz_judge(struct container *c)
         judge_magic(c);
         break;
     }
-    ENSURES(well_formed, vlz_container_holds(c), c->stage, c->held, c->wanted);
 }

@@ -10,14 +10,12 @@
 
 uint8_t vlz_xz_magic(size_t at)
 {
-    REQUIRES(in_magic, at < XZ_MAGIC_SIZE, at);
     const uint8_t magic[XZ_MAGIC_SIZE] = {0xFD, '7', 'z', 'X', 'Z', 0};
     return magic[at];
 }
 
 bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size)
 {
-    REQUIRES(readable, bytes != NULL || size == 0, size);
     /*@ loop invariant at <= XZ_MAGIC_SIZE;
         loop assigns at;
         loop variant XZ_MAGIC_SIZE - at;
@@ -36,8 +34,6 @@ bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size)
 */
 static struct fault judge_flags(const uint8_t *bytes, size_t at)
 {
-    REQUIRES(readable, bytes != NULL, at);
-    REQUIRES(in_header, at < XZ_HEADER_SIZE, at);
     if (bytes[at] != 0 || bytes[at + 1] > CHECK_ID_MAX)
         return fault_values(VLZ_ERROR_STREAM_FLAGS, at, bytes[at] * 256U + bytes[at + 1], 0);
     return fault_none();
@@ -49,7 +45,6 @@ static struct fault judge_flags(const uint8_t *bytes, size_t at)
 */
 static struct fault judge_header(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, XZ_HEADER_SIZE);
     /*@ loop invariant at <= XZ_MAGIC_SIZE;
         loop assigns at;
         loop variant XZ_MAGIC_SIZE - at;
@@ -71,7 +66,6 @@ static struct fault judge_header(const uint8_t *bytes)
 */
 static struct fault judge_footer(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, XZ_FOOTER_SIZE);
     if (bytes[FOOTER_MAGIC_AT] != 'Y' || bytes[FOOTER_MAGIC_AT + 1] != 'Z')
         return fault_at(VLZ_ERROR_FOOTER_MAGIC, FOOTER_MAGIC_AT);
 
@@ -84,22 +78,18 @@ static struct fault judge_footer(const uint8_t *bytes)
 
 struct xz_flags vlz_xz_header_parse(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, XZ_HEADER_SIZE);
     struct xz_flags flags;
     flags.fault = judge_header(bytes);
     flags.check = bytes[HEADER_FLAGS_AT + 1] % 16U;
     flags.index_size = 0;
-    ENSURES(four_bits, flags.check <= CHECK_ID_MAX, flags.check);
     return flags;
 }
 
 struct xz_flags vlz_xz_footer_parse(const uint8_t *bytes)
 {
-    REQUIRES(readable, bytes != NULL, XZ_FOOTER_SIZE);
     struct xz_flags flags;
     flags.fault = judge_footer(bytes);
     flags.check = bytes[XZ_FOOTER_FLAGS_AT + 1] % 16U;
     flags.index_size = (field_le32(bytes + XZ_FOOTER_BACKWARD_SIZE_AT) + UINT64_C(1)) * 4;
-    ENSURES(four_bits, flags.check <= CHECK_ID_MAX, flags.check);
     return flags;
 }

@@ -111,7 +111,7 @@ static struct job *allocate(struct output_queue *q, struct job *old, uint64_t si
     const size_t old_size = old != NULL ? old->size : 0;
     struct job *job = NULL;
     if (vlz_queue_affords(q, size - old_size)) {
-        job = (void *)vlz_memory_extend_window(memory, (uint8_t *)old, old_size, (size_t)size, 0);
+        job = (void *)vlz_memory_extend(memory, (uint8_t *)old, old_size, (size_t)size, 0);
         if (job == NULL)
             q->allowed.budget = vlz_decoder_memory(q->decoder)->used + memory->used;
     }

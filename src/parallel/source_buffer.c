@@ -125,9 +125,9 @@ bool vlz_buffer_is_full(const struct source_buffer *b)
 bool vlz_buffer_grow(struct source_buffer *b, size_t capacity)
 {
     const bool is_first = b->bytes == b->first_bytes;
-    uint8_t *bytes =
-        is_first ? vlz_memory_allocate(b->memory, capacity)
-                 : vlz_memory_extend_window(b->memory, b->bytes, b->capacity, capacity, b->size);
+    uint8_t *bytes = is_first
+                         ? vlz_memory_allocate(b->memory, capacity)
+                         : vlz_memory_extend(b->memory, b->bytes, b->capacity, capacity, b->size);
     if (bytes == NULL)
         return false;
     if (is_first)

@@ -17,8 +17,8 @@ static void add_entry(struct block_map *map, struct map_entry entry)
     if (map->count == map->capacity) {
         void *entries = NULL;
         if (new_size > size && new_size <= vlz_decoder_memory(map->decoder)->limit)
-            entries = vlz_memory_extend_window(&vlz_decoder_driver(map->decoder)->memory,
-                                               (uint8_t *)map->entries, size, new_size, size);
+            entries = vlz_memory_extend(&vlz_decoder_driver(map->decoder)->memory,
+                                        (uint8_t *)map->entries, size, new_size, size);
         if (entries == NULL)
             return;
         map->entries = entries;

@@ -99,11 +99,20 @@ let lemma_goals name =
 (* WP files the goals that it generates in its own table. *)
 let generate name =
   ignore (match Globals.Functions.find_def_by_name name with
-      | kf -> Guards.add kf; VC.generate_kf kf
+      | kf -> VC.generate_kf kf
       | exception Not_found -> lemma_goals name)
 
-let prove target =
-  let name, context = Scanf.sscanf target "%s@:%s" (fun name context -> (name, context)) in
+(* WP looks at all the annotations once, so each goal is added before the first is generated. *)
+let add_goals names =
+  Written.reinterpret ();
+  Lifetimes.reinterpret ();
+  Guards.forbid_exits ();
+  names |> List.iter (fun name -> match Globals.Functions.find_def_by_name name with
+      | kf -> List.iter (fun add -> add kf)
+                [ Guards.add; Members.add; Locals.add; Written.add; Lifetimes.add ]
+      | exception Not_found -> ())
+
+let prove (name, context) =
   let start = seconds () in
   Wpo.clear ();
   generate name;
@@ -124,6 +133,8 @@ let () = Db.Main.extend (fun () ->
       | None -> Inventory.describe ()
       | Some "" -> doubted_facts ()
       | Some targets ->
-        Guards.forbid_exits ();
-        `Assoc (List.map prove (String.split_on_char ',' targets)) in
+        let read target = Scanf.sscanf target "%s@:%s" (fun name context -> (name, context)) in
+        let targets = List.map read (String.split_on_char ',' targets) in
+        add_goals (List.map fst targets);
+        `Assoc (List.map prove targets) in
     Json.save_file (Sys.getenv "VLZ_PROOF_OUTPUT") answer)

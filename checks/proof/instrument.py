@@ -1,0 +1,178 @@
+#!/usr/bin/env python3
+"""Copies source files, with each contract turned into run-time checks. See docs/contracts.md.
+
+usage: instrument.py ROOT OUT FILE...
+
+Each FILE is a path from ROOT, and its copy gets the same path from OUT. Every line keeps its number.
+"""
+
+import json
+import re
+import sys
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import source
+from acsl import Clause, Definition, Parser, Unsupported
+from source import Function
+from translate import Context, Unknown, context_of
+
+KINDS = {"requires": "precondition", "ensures": "postcondition"}
+DEFINITIONS = re.compile(r"(?:\s|//.*)*(?:predicate|logic|axiomatic)\b")
+SPECIFIERS = re.compile(r"\b(?:static|inline|[A-Z][A-Z0-9_]+)\b")
+# A definition with no more comparisons than this is always inlined: the symbol loop's are.
+INLINED_SIZE = 16
+
+
+@dataclass(frozen=True)
+class Check:
+    clause: Clause
+    place: str
+
+
+@cache
+def definitions_in(path: Path) -> list[tuple[int, list[Definition]]]:
+    """Those of each ACSL comment, with where it ends."""
+    text = path.read_text(encoding="utf-8")
+    return [(found.end(), Parser(found[0][3:-2]).definitions())
+            for found in source.LEXEME.finditer(text)
+            if found[0].startswith("/*@") and DEFINITIONS.match(found[0], 3)]
+
+
+def parameter_names(function: Function) -> list[str]:
+    listed = [] if function.parameters == "void" else function.parameters.split(",")
+    return [re.findall(r"\w+", each)[-1] for each in listed]
+
+
+def uses(names: list[str]) -> str:
+    return "".join(f"(void){name};" for name in names)
+
+
+class File:
+    def __init__(self, root: Path, path: Path) -> None:
+        self.root, self.path = root, path
+        self.seen = source.included(path, [root / "src"])
+        self.definitions = {each.name: each for header in self.seen
+                            for _, group in definitions_in(header) for each in group}
+
+    def checks(self, function: Function) -> list[Check]:
+        found = []
+        for header in self.seen:
+            for each in source.functions(header):
+                if each.name != function.name or not each.contract:
+                    continue
+                if parameter_names(each) != parameter_names(function):
+                    raise Unsupported("its contract has other names for the parameters")
+                for clause in Parser(each.contract).clauses():
+                    line = each.contract_line + each.contract.count("\n", 0, clause.offset)
+                    found.append(Check(clause, f"{header.relative_to(self.root)}:{line}"))
+        return found
+
+    def definition(self, definition: Definition) -> str:
+        """A definition that speaks of two states is expanded where it is used."""
+        if definition.body is None or len(definition.labels) > 1:
+            return ""
+        context = context_of(definition, self.definitions)
+        parameters = ", ".join(
+            f"contract_integer {name}" if kind == "integer" else f"const {kind} {name}"
+            for kind, name in definition.parameters)
+        head = f"_{definition.name}({parameters}) {{{uses([n for _, n in definition.parameters])}"
+        if not definition.is_predicate:
+            try:
+                value = context.term(definition.body)
+            except Unknown as problem:
+                raise Unsupported(f"C cannot compute {definition.name}") from problem
+            inline = "inline" if f"acsl_{definition.name}(" in value else "ALWAYS_INLINE"
+            return f"static {inline} contract_integer acsl{head} return {value};}}"
+        value = context.condition(definition.body)
+        inline = "ALWAYS_INLINE" if value.count("COMPARE") + 3 * value.count("acsl_") <= \
+            INLINED_SIZE else "inline"
+        return (f"static {inline} bool acsl{head} return {value};}}"
+                f"static inline COLD void why{head}{context.reasons(definition.body)}}}")
+
+    def guard(self, function: Function, keyword: str, context: Context,
+              variables: dict[str, str]) -> tuple[str, str]:
+        """A function that reports the first false clause of that kind, and the test before it."""
+        tests, reports = [], []
+        for check in self.checks(function):
+            clause = check.clause
+            value = context.condition(clause.condition) if clause.keyword == keyword else "1"
+            if value != "1":
+                tests.append(f'{keyword.upper()}("{function.name}", "{clause.name}", {value})')
+                words = map(json.dumps, [check.place, function.name, KINDS[keyword], clause.name,
+                                         clause.condition.text])
+                reports.append(f"if (!{tests[-1]}) {{vlz_contract_begin({', '.join(words)});"
+                               f"{context.reasons(clause.condition)}vlz_contract_abort();}}")
+        if not tests:
+            return "", ""
+        variables = variables | {name: f"contract_integer {name}" for name in context.saved.values()}
+        report = f"{function.name}_{keyword}"
+        return (f"static REPORT void {report}({', '.join(variables.values())})"
+                f"{{{uses(list(variables))}{''.join(reports)}vlz_contract_abort();}}",
+                f"if (UNLIKELY(!({' && '.join(tests)}))) {report}({', '.join(variables)});")
+
+    def wrapper(self, function: Function) -> str:
+        """A function of that name, which calls the renamed body between its checks."""
+        names = parameter_names(function)
+        parameters = " ".join(function.parameters.split())
+        variables = dict(zip(names, parameters.split(",")))
+        kind = SPECIFIERS.sub("", function.head).strip()
+        context = Context(self.definitions, {})
+        before_report, before = self.guard(function, "requires", context, variables)
+        result = {} if kind == "void" else {"returned": f"{kind} returned"}
+        after_report, after = self.guard(function, "ensures", context, variables | result)
+        if not before + after:
+            return ""
+        saved = "".join(f"const contract_integer {name} = {value};(void){name};"
+                        for value, name in context.saved.items())
+        call = f"{function.name}_body({', '.join(names)});"
+        rest = f"{kind} returned = {call}{after}return returned;" if result else call + after
+        return (f"{before_report}{after_report}{function.head} {function.name}({parameters})"
+                f"{{{before}{saved}{rest}}}")
+
+    def instrumented(self) -> str:
+        text = self.path.read_text(encoding="utf-8")
+        insertions = [(end, "".join(map(self.definition, group)))
+                      for end, group in definitions_in(self.path)]
+        for function in source.functions(self.path):
+            try:
+                wrapper = self.wrapper(function) if function.body and self.checks(function) else ""
+            except Unsupported as problem:
+                raise Unsupported(f"{function.name}: {problem}") from problem
+            if wrapper:
+                insertions += [(function.start, "" if function.is_static else "static "),
+                               (function.name_end, "_body"), (function.end, wrapper)]
+        for offset, more in sorted(insertions, key=lambda each: each[0], reverse=True):
+            text = text[:offset] + more + text[offset:]
+        if not insertions:
+            return text
+        return f'#include "contract/check.h"\n#line 1 "{self.path.relative_to(self.root)}"\n{text}'
+
+
+def instrument(root: Path, out: Path, names: list[str]) -> None:
+    for name in names:
+        try:
+            text = File(root, root / name).instrumented()
+        except Unsupported as problem:
+            raise Unsupported(f"{name}: {problem}") from problem
+        target = out / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if not target.exists() or target.read_text(encoding="utf-8") != text:
+            target.write_text(text, encoding="utf-8")
+
+
+def main() -> int:
+    if len(sys.argv) < 4:
+        print(__doc__, file=sys.stderr)
+        return 2
+    try:
+        instrument(Path(sys.argv[1]).resolve(), Path(sys.argv[2]), sys.argv[3:])
+    except (Unsupported, OSError) as problem:
+        print(f"instrument.py: {problem}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,149 @@
+/* The blocks of memory that a decoder owns: itself, its window and its probabilities. These calls
+ * are the proved layer's only way to the allocator. Their bodies are trusted. */
+#ifndef VLZ_DECODER_BLOCKS_H
+#define VLZ_DECODER_BLOCKS_H
+
+#include "core/codec.h"
+#include "decoder/driver.h"
+
+/* What the code around a decoder shares with it. An allocation may change both parts, since
+ * memory.make_room frees what the driver holds. */
+struct decoder_host {
+    struct memory memory; /* It holds the memory limit, and counts the decoder's own struct too. */
+    struct decoder_driver driver;
+};
+
+/* Each allocation or release gives its epoch a new value. */
+//@ ghost uint64_t codec_epoch, decoder_epoch;
+
+/*@ axiomatic Blocks {
+      // A window moves as it grows, so a contract cannot name it by its address. It names all the
+      // blocks that are ever allocated for this decoder's codec instead. No two have the same base.
+      predicate codec_block(char *base);
+
+      // The allocator returned this very pointer, when it was asked for that size.
+      predicate window_block(uint8_t *bytes, integer size);
+      predicate probs_block(uint16_t *probs, integer count);
+      predicate decoder_block(struct vlz_decoder *d);
+
+      logic struct vlz_decoder *next_decoder(integer epoch);
+
+      predicate held(integer epoch, char *base);
+
+      // These are this decoder's functions, and they do what vlz.h and memory.h ask of them.
+      predicate is_allocator(void *(*allocate)(void *, size_t),
+                             void (*release)(void *, void *, size_t), void *opaque);
+      predicate is_lender(void (*make_room)(void *, uint64_t), void *opaque);
+
+      // In each file that sees this, \valid asks for it too.
+      predicate is_live(char *base) =
+        codec_block(base) ? held(codec_epoch, base) : held(decoder_epoch, base);
+    }
+
+    // No call on the codec's blocks can release it.
+    predicate outside_codec(char *base) = !codec_block(base);
+
+    predicate host_ok(struct decoder_host *h) =
+      \valid(h) && outside_codec(\base_addr(h)) &&
+      is_allocator(h->memory.allocator.allocate, h->memory.allocator.release,
+                   h->memory.allocator.opaque) &&
+      (h->memory.make_room == \null || is_lender(h->memory.make_room, h->memory.make_room_opaque));
+
+    predicate window_owned(uint8_t *bytes, integer size) =
+      size == 0 ? bytes == \null : \valid(bytes + (0 .. size - 1)) && window_block(bytes, size) &&
+        codec_block(\base_addr(bytes));
+
+    predicate probs_owned(uint16_t *probs, integer count) =
+      count == 0 ? probs == \null : \valid(probs + (0 .. count - 1)) && probs_block(probs, count) &&
+        codec_block(\base_addr(probs));
+
+    // One block has gone and one has come. NULL stands for none.
+    predicate exchanged(integer before, integer after, char *gone, char *come) =
+      (come != \null ==> !held(before, come)) && \forall char *base; base != \null ==>
+        (held(after, base) <==> base == come || base != gone && held(before, base));
+
+    predicate decoder_made(integer before, integer after, struct vlz_decoder *d) =
+      (d == \null || d == next_decoder(before)) && exchanged(before, after, \null, \base_addr(d));
+*/
+
+// clang-format off
+#define CODEC_BLOCKS                                                                               \
+    { *byte | uint8_t *byte; codec_block(\base_addr(byte)) },                                      \
+    { *prob | uint16_t *prob; codec_block(\base_addr(prob)) }
+// clang-format on
+
+#define HOST_FOOTPRINT(h)                                                                          \
+    (h)->memory.used, (h)->memory.make_room, (h)->driver.memory.used, (h)->driver.scheduler
+
+/* Moves the first kept bytes of a window, which may be NULL, to a larger block. Returns NULL, and
+ * leaves the old one, on failure. */
+/*@ requires usable: host_ok(h);
+    requires owned: window_owned(bytes, size);
+    requires larger: kept <= size < new_size && \valid_read(bytes + (0 .. kept - 1));
+    terminates \true;
+    assigns HOST_FOOTPRINT(h), codec_epoch;
+    ensures usable: host_ok(h);
+    ensures allocated: \result != \null ==> window_owned(\result, new_size) &&
+      exchanged(\old(codec_epoch), codec_epoch, \base_addr(bytes), \base_addr(\result));
+    ensures moved: \result != \null ==> \initialized(\result + (0 .. kept - 1)) &&
+      \forall integer i; 0 <= i < kept ==> \result[i] == \old(bytes[i]);
+    ensures left_alone: \result == \null ==> codec_epoch == \old(codec_epoch);
+*/
+uint8_t *vlz_blocks_extend_window(struct decoder_host *h, uint8_t *bytes, size_t size,
+                                  size_t new_size, size_t kept);
+
+/*@ requires usable: host_ok(h);
+    requires owned: window_owned(bytes, size);
+    terminates \true;
+    assigns h->memory.used, codec_epoch;
+    ensures released: exchanged(\old(codec_epoch), codec_epoch, \base_addr(bytes), \null);
+*/
+void vlz_blocks_release_window(struct decoder_host *h, uint8_t *bytes, size_t size);
+
+/*@ requires usable: host_ok(h);
+    requires in_range: 1 <= count <= PROBS_MAX;
+    terminates \true;
+    assigns HOST_FOOTPRINT(h), codec_epoch;
+    ensures usable: host_ok(h);
+    ensures allocated: \result != \null ==> probs_owned(\result, count) &&
+      exchanged(\old(codec_epoch), codec_epoch, \null, \base_addr(\result));
+    ensures left_alone: \result == \null ==> codec_epoch == \old(codec_epoch);
+*/
+uint16_t *vlz_blocks_allocate_probs(struct decoder_host *h, size_t count);
+
+/*@ requires usable: host_ok(h);
+    requires owned: probs_owned(probs, count);
+    terminates \true;
+    assigns h->memory.used, codec_epoch;
+    ensures released: exchanged(\old(codec_epoch), codec_epoch, \base_addr(probs), \null);
+*/
+void vlz_blocks_release_probs(struct decoder_host *h, uint16_t *probs, size_t count);
+
+/* Has the driver free all that it holds. */
+/*@ requires usable: host_ok(h);
+    terminates \true;
+    assigns HOST_FOOTPRINT(h);
+    ensures usable: host_ok(h);
+*/
+void vlz_blocks_reclaim(struct decoder_host *h);
+
+/* Nothing in the block is written. Returns NULL too if the caller has given an allocator that lacks a
+ * function. */
+/*@ requires usable: is_allocator(from.allocate, from.release, from.opaque);
+    terminates \true;
+    assigns decoder_epoch;
+    ensures allocated: \result != \null ==>
+      \valid(\result) && decoder_block(\result) && outside_codec(\base_addr(\result));
+    ensures apart: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
+*/
+vlz_decoder *vlz_blocks_allocate_decoder(vlz_allocator from, bool is_given);
+
+/*@ requires usable: is_allocator(from.allocate, from.release, from.opaque);
+    requires owned: \valid(d) && decoder_block(d) && outside_codec(\base_addr(d));
+    terminates \true;
+    assigns decoder_epoch;
+    ensures released: exchanged(\old(decoder_epoch), decoder_epoch, \base_addr(d), \null);
+*/
+void vlz_blocks_release_decoder(vlz_allocator from, vlz_decoder *d);
+
+#endif

@@ -1,0 +1,116 @@
+/* The contracts of those calls of vlz.h that are proved. vlz_decoder_new establishes decoder_ok, and
+ * each call up to vlz_decoder_free keeps it. */
+#ifndef VLZ_DECODER_PUBLIC_H
+#define VLZ_DECODER_PUBLIC_H
+
+#include "decoder/state.h"
+
+// NOLINTBEGIN(readability-redundant-declaration)
+
+/*@ // What the calls cannot check: a pointer is NULL or good, and is not into the decoder's own
+    // window. So NULL with size 0 is allowed.
+    predicate input_given(vlz_input *in) = in == \null ||
+      (\valid(in) && outside_codec(\base_addr(in)) &&
+       \object_pointer(in->bytes) && outside_codec(\base_addr(in->bytes)) &&
+       (in->bytes == \null || \valid_read(in->bytes + (0 .. in->size - 1))));
+
+    predicate output_given(vlz_output *out) = out == \null ||
+      (\valid(out) && outside_codec(\base_addr(out)) &&
+       \object_pointer(out->bytes) && outside_codec(\base_addr(out->bytes)) &&
+       (out->bytes == \null || \valid(out->bytes + (0 .. out->size - 1))));
+*/
+
+/*@ requires usable: allocator == \null ? is_allocator(\null, \null, \null)
+      : \valid_read(allocator) && is_allocator(allocator->allocate, allocator->release, allocator->opaque);
+    terminates \true;
+    assigns decoder_epoch, *next_decoder(decoder_epoch);
+    ensures well_formed: \result != \null ==> decoder_ok(\result) && \initialized(\result);
+    ensures allocated: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
+*/
+vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    terminates \true;
+    assigns *decoder, codec_epoch;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+*/
+vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value);
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    terminates \true;
+    assigns *decoder;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+*/
+vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint32_t parameter);
+
+/* A call that gives no verdict has filled the output or used up the input: with both to hand, it
+ * has produced or consumed. */
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    requires given: input_given(input) && output_given(output);
+    requires apart: decoder == \null || input == \null || output == \null ||
+      \separated(decoder, input, output);
+    terminates \true;
+    assigns *decoder, input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
+      CODEC_BLOCKS, codec_epoch;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures advances: \result != VLZ_ERROR_ARGUMENT ==>
+      \old(input->pos) <= input->pos <= \old(input->size) &&
+      \old(output->pos) <= output->pos <= \old(output->size);
+    ensures filled: output != \null ==>
+      \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
+    ensures progress: \result == VLZ_OK ==>
+      output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
+*/
+vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output,
+                      vlz_action action);
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    requires given: input_given(input) &&
+      (view == \null || \valid(view) && outside_codec(\base_addr(view)));
+    requires apart: decoder == \null || input == \null || view == \null ||
+      \separated(decoder, input, view);
+    terminates \true;
+    assigns *decoder, input->pos, view->bytes, view->size, CODEC_BLOCKS, codec_epoch;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures progress: \result == VLZ_OK ==>
+      view->size > 0 || (input->pos == \old(input->size) && action == VLZ_RUN);
+    ensures readable: \result == VLZ_OK ==> \valid_read(view->bytes + (0 .. view->size - 1));
+    ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
+*/
+vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
+                           vlz_action action);
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    terminates \true;
+    assigns *decoder;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+*/
+void vlz_decoder_reset(vlz_decoder *decoder);
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    terminates \true;
+    assigns *decoder, codec_epoch, decoder_epoch;
+    ensures released: decoder != \null ==> !is_live(\base_addr(decoder)) &&
+      codec_gone{Pre, Post}(&decoder->codec);
+*/
+void vlz_decoder_free(vlz_decoder *decoder);
+
+/*@ requires usable: is_allocator(\null, \null, \null);
+    requires given: input_given(input) && output_given(output);
+    requires apart: input == \null || output == \null || \separated(input, output);
+    terminates \true;
+    assigns input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
+      CODEC_BLOCKS, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
+*/
+vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
+
+/*@ requires readable: bytes == \null ||
+      \object_pointer(bytes) && \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+vlz_format vlz_detect(const uint8_t *bytes, size_t size);
+
+// NOLINTEND(readability-redundant-declaration)
+
+#endif
