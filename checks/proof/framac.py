@@ -32,21 +32,19 @@ OPTIONS = [
     "-kernel-warn-key", "typing:implicit-function-declaration=abort",
 ]
 
-# Limits are in steps, so a busy machine gives the same verdicts. Z3 is three times as fast on WP's
-# goals by triggers alone, so its search for models of quantifiers comes last.
+# Limits are in steps, so a busy machine gives the same verdicts. Z3 goes by triggers alone: its
+# search for models of quantifiers closes no goal more, and can run on without counting steps.
 Z3 = "z3 -smt2 sat.random_seed=42 smt.random_seed=42 nlsat.randomize=false -st"
 Z3_TRIGGERS = f"{Z3} auto_config=false smt.mbqi=false"
 PROVERS = {
     "z3": ("z3_471", f"{Z3_TRIGGERS} rlimit=3000000"),
     "cvc4": ("cvc4_17", "cvc4 --stats --lang=smt2 --rlimit=150000"),
-    "z3-models": ("z3_471", f"{Z3} rlimit=2000000"),
     "z3-long": ("z3_471", f"{Z3_TRIGGERS.replace('=42', '=7')} rlimit=20000000"),
     "quick": ("z3_471", f"{Z3_TRIGGERS} rlimit=600000"),
     "smoke": ("z3_471", f"{Z3_TRIGGERS} rlimit=200000"),
 }
 # Work on a proof stops short of "z3-long", which leaves `make prove` a margin.
-EFFORTS = {"quick": ["quick"], "normal": ["z3", "cvc4", "z3-models"],
-           "patient": ["z3", "cvc4", "z3-models", "z3-long"]}
+EFFORTS = {"quick": ["quick"], "normal": ["z3", "cvc4"], "patient": ["z3", "cvc4", "z3-long"]}
 PROVER_MEBIBYTES = 1000
 
 # WP only warns when it skips a clause or leaves its memory model, so here a warning is a failure.

@@ -27,7 +27,14 @@ COLD _Noreturn void vlz_contract_abort(void);
 #define ENSURES(function, clause, condition) (condition)
 #endif
 
-#define INDEX(a) ((ptrdiff_t)LOW(a))
+/* gcc 12 crashes on a loop in which it can trace an index back to 128-bit sums. */
+static ALWAYS_INLINE ptrdiff_t INDEX(contract_integer a)
+{
+    ptrdiff_t index = (ptrdiff_t)LOW(a);
+    if (!__builtin_constant_p(index))
+        IN_REGISTER(index);
+    return index;
+}
 
 /* All that C can tell of whether pointer[first .. last] is valid. */
 #define REACHABLE(pointer, first, last) ((pointer) != NULL || COMPARE(first, >, last))

@@ -213,8 +213,11 @@ static vlz_status status_of(const vlz_decoder *d)
 static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
 {
     view->bytes = taken.bytes;
-    //@ assert d->codec.window.bytes == \at(d->codec.window.bytes, Pre);
-    //@ assert d->codec.lzma.probs == \at(d->codec.lzma.probs, Pre);
+    //@ assert UNCHANGED(d->codec.window.bytes) && UNCHANGED(d->codec.lzma.probs);
+    //@ assert host_ok(&d->host);
+    //@ assert window_ok(&d->codec.window);
+    //@ assert codec_owned(&d->codec);
+    //@ assert codec_ok(&d->codec);
     decoder_tell(d, &view->size, taken.size);
 }
 

@@ -8,6 +8,11 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     vlz_decoder *decoder = vlz_decoder_new(NULL);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
+    //@ assert decoder == \at(next_decoder(decoder_epoch), Pre);
+    //@ assert \separated(decoder, input) && \separated(decoder, output);
+    //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
+    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
+    //@ assert input_given(input);
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
     vlz_decoder_free(decoder);
     return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;

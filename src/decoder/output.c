@@ -36,6 +36,7 @@ static struct finisher_yield feed_finisher(vlz_decoder *d)
 {
     const struct span run = d->run;
     const bool filtered = d->filtered;
+    //@ assert window_ok(&d->codec.window);
     struct finisher_yield yield = {run.size, run.size};
     if (filtered)
         yield = vlz_finisher_feed(&d->finisher, d->codec.window.bytes, run.at, run.size);

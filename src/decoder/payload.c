@@ -200,8 +200,7 @@ static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
 
     /* The codec takes no NULL, even with no bytes. And at the declared size it gets room for one
      * byte more, which is how an overrun shows. */
-    const uint8_t nothing[1] = {0};
-    const uint8_t *bytes = in.bytes != NULL ? in.bytes : nothing;
+    const uint8_t *bytes = in.bytes != NULL ? in.bytes : d->codec.window.bytes;
     return run_codec(&d->codec, bytes, in.pos, in.pos + given, allowed > 0 ? allowed : 1);
 }
 

@@ -88,6 +88,11 @@ struct vlz_decoder {
       (rank{After}(d) == rank{Before}(d) && work_left{After}(d) < work_left{Before}(d));
 */
 
+/* For assertions that lead the provers. */
+// clang-format off
+#define UNCHANGED(term) (term) == \at(term, Pre)
+// clang-format on
+
 /* What setting a verdict assigns. */
 #define VERDICT_FOOTPRINT(d)                                                                       \
     (d)->phase, (d)->verdict, (d)->error.offset, (d)->error.stream, (d)->error.block,              \

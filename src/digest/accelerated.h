@@ -10,6 +10,7 @@
 
 /* vlz_crc32 for CPU_CLMUL; with CPU_VCLMUL in cpu, at twice the width. */
 /*@ requires readable: run_readable(bytes, at, count);
+    requires offered: (cpu & CPU_CLMUL) != 0;
     terminates \true;
     assigns \nothing;
 */
@@ -17,6 +18,7 @@ uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_
 
 /* vlz_crc64, likewise. */
 /*@ requires readable: run_readable(bytes, at, count);
+    requires offered: (cpu & CPU_CLMUL) != 0;
     terminates \true;
     assigns \nothing;
 */

@@ -28,6 +28,7 @@ static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uin
         const uint8_t earlier = history[next - at];
         /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
         bytes[next] = (uint8_t)(bytes[next] + earlier);
+        /*@ assert bytes[next] == delta_byte{Pre}(history, distance, bytes, at, next - at); */
     }
     /*@ loop invariant at <= next <= end && (next == end || next >= at + distance);
         loop invariant \forall integer i; at <= i < next ==>
@@ -40,12 +41,14 @@ static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uin
         const uint8_t earlier = bytes[next - distance];
         /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
         bytes[next] = (uint8_t)(bytes[next] + earlier);
+        /*@ assert bytes[next] == delta_byte{Pre}(history, distance, bytes, at, next - at); */
     }
 }
 
 /* Slides the history over a decoded run. */
 /*@ requires distance_in_range: 1 <= distance <= DELTA_DISTANCE_MAX;
-    requires exists: run_writable(history, 0, distance);
+    requires exists: \valid(history + (0 .. distance - 1)) &&
+      \initialized(history + (0 .. distance - 1));
     requires readable: run_readable(bytes, at, count);
     requires apart: \separated(history + (0 .. distance - 1), bytes + (at .. at + count - 1));
     terminates \true;

@@ -15,7 +15,8 @@
 
 /* Decodes a run in place. The history is the last bytes decoded, oldest first; zeros at first. */
 /*@ requires distance_in_range: 1 <= distance <= DELTA_DISTANCE_MAX;
-    requires exists: run_writable(history, 0, distance);
+    requires exists: \valid(history + (0 .. distance - 1)) &&
+      \initialized(history + (0 .. distance - 1));
     requires writable: run_writable(bytes, at, count);
     requires apart: \separated(history + (0 .. distance - 1), bytes + (at .. at + count - 1));
     terminates \true;

@@ -45,6 +45,7 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
             bytes[at .. at + finisher_held(f) + count - 1];
     ensures tails_short: tails_ok(f);
     ensures conserved: \result + finisher_held(f) == \old(finisher_held(f)) + count;
+    ensures at_most_all: \result <= \old(finisher_held(f)) + count;
 */
 static size_t advance(struct finisher *f, uint8_t *bytes, size_t at, size_t count, bool last)
 {
@@ -85,8 +86,9 @@ struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes
     const size_t taken = count < FINISHER_RUN_MAX ? count : FINISHER_RUN_MAX;
     drop_yielded(f);
     bytes_copy(f->bytes, HELD(f), bytes, at, taken);
-    f->ready = advance(f, f->bytes, 0, taken, false);
-    return (struct finisher_yield){taken, f->ready};
+    const size_t ready = advance(f, f->bytes, 0, taken, false);
+    f->ready = ready;
+    return (struct finisher_yield){taken, ready};
 }
 
 size_t vlz_finisher_flush(struct finisher *f)

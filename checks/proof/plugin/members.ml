@@ -112,7 +112,8 @@ let rec demand atom whole =
   | Papp ({ l_body = LBpred body; l_profile; _ }, _, arguments) ->
     part (substitute l_profile arguments body)
   | Pimplies (a, b) | Piff (a, b) | Pxor (a, b) -> refused [ a; b ]
-  | Pnot a | Plet (_, a) | Pforall (_, a) | Pexists (_, a) | Pat (a, _) -> refused [ a ]
+  | Pnot a | Plet (_, a) | Pforall (_, a) | Pexists (_, a) -> refused [ a ]
+  | Pat (a, _) -> part a
   | node -> atom node
 
 let in_precondition held = demand (function

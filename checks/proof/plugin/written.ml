@@ -25,11 +25,15 @@ let cells pointer first last = papp (logic "cells_written", [], [ base pointer; 
 
 let object_written pointer typ =
   let cell = cell pointer (tinteger 0) in
-  pands (runs 0 [] typ |> List.map (fun (first, last) ->
-      if first = last then papp (logic "cell_written", [], [ base pointer; cell first ])
-      else cells pointer (cell first) (cell last)))
+  pands (runs 0 [] typ |> List.map (fun (first, last) -> cells pointer (cell first) (cell last)))
 
 let place_written place = object_written (address_of place) (Cil.typeOfLval place)
+
+(* The same with no quantifier where it can be, for a goal. *)
+let read_written place =
+  let pointer = address_of place in
+  if size (Cil.typeOfLval place) > 1 then place_written place
+  else papp (logic "cell_written", [], [ base pointer; cell pointer (tinteger 0) 0 ])
 
 let set_written set =
   if is_set_type set.term_type then
@@ -108,7 +112,7 @@ class guard kf = object (self)
     Cil.DoChildren
 
   method! private evaluates expression = match expression.enode with
-    | Lval place when not (is_written kf place) -> self#require "written" (place_written place)
+    | Lval place when not (is_written kf place) -> self#require "written" (read_written place)
     | AddrOf place | StartOf place when is_written kf place && not (List.memq expression passed) ->
       let whole = match Cil.removeOffsetLval place with array, Index _ -> array | _ -> place in
       self#assume "known" (place_written whole)
