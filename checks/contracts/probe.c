@@ -6,9 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #define ATTEMPTS 20000
 #define ARENA_WORDS (1 << 20)
@@ -18,7 +15,6 @@ static struct {
     const char *function;
     const char *clause;
     bool broken;
-    bool is_child;
     sigjmp_buf next_attempt;
     uint64_t seed;
     size_t used;
@@ -66,36 +62,15 @@ bool probe_is_chosen(const char *function, const char *clause)
     return strcmp(function, probe.function) == 0 && strcmp(clause, probe.clause) == 0;
 }
 
-/* Arbitrary arguments may hold a pointer or a divisor that the clause cannot use. */
-static void give_up_attempt(int number)
+/* Arbitrary arguments may hold a pointer that the clause cannot use. */
+static void end_attempt(int number)
 {
-    siglongjmp(probe.next_attempt, number);
+    probe.broken = number == SIGABRT;
+    siglongjmp(probe.next_attempt, 1);
 }
 
-static void on_faults(void (*handler)(int))
+void probe_give_up(void)
 {
-    const struct sigaction action = {.sa_handler = handler, .sa_flags = SA_NODEFER};
-    (void)sigaction(SIGSEGV, &action, NULL);
-    (void)sigaction(SIGBUS, &action, NULL);
-    (void)sigaction(SIGFPE, &action, NULL);
-    (void)sigaction(SIGILL, &action, NULL);
-}
-
-bool probe_judge(bool holds)
-{
-    if (probe.is_child)
-        return holds;
-    if (!holds) {
-        const pid_t child = fork();
-        if (child == 0) {
-            on_faults(SIG_DFL);
-            probe.is_child = true;
-            return false;
-        }
-        int status = 0;
-        probe.broken = waitpid(child, &status, 0) == child && WIFSIGNALED(status) &&
-                       WTERMSIG(status) == SIGABRT;
-    }
     siglongjmp(probe.next_attempt, 1);
 }
 
@@ -119,9 +94,10 @@ void probe_break(const char *function, const char *clause, void (*call)(void))
 
 int main(void)
 {
-    const struct rlimit no_core_files = {0, 0};
-    (void)setrlimit(RLIMIT_CORE, &no_core_files);
-    on_faults(give_up_attempt);
+    const struct sigaction action = {.sa_handler = end_attempt, .sa_flags = SA_NODEFER};
+    const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGABRT};
+    for (size_t i = 0; i < sizeof signals / sizeof signals[0]; i++)
+        (void)sigaction(signals[i], &action, NULL);
     probe_all();
     return 0;
 }

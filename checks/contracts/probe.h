@@ -16,14 +16,13 @@ void *probe_pointer(size_t size);
 
 bool probe_is_chosen(const char *function, const char *clause);
 
-/* Returns only in a child process, and only if the clause is false: the real report is to follow. */
-bool probe_judge(bool holds);
+/* The chosen clause held. */
+_Noreturn void probe_give_up(void);
 
 /* Generated: calls probe_break for each precondition. */
 void probe_all(void);
 
-#define REQUIRES(function, clause, condition)                                                      \
-    (!probe_is_chosen(function, clause) || probe_judge(condition))
-#define ENSURES(function, clause, condition) true
+#define REQUIRES(function, clause) for (; probe_is_chosen(function, clause); probe_give_up())
+#define ENSURES(function, clause) if (false)
 
 #endif

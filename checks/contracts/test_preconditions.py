@@ -91,7 +91,7 @@ def outcomes(files):
         log = subprocess.run([folder / "probe"], capture_output=True, text=True, check=True,
                              timeout=300).stderr
     tried = re.findall(r"^(?:aborted|never-false) (\w+) (\w+)$", log, re.M)
-    fired = re.findall(r":\d+: (\w+): precondition '(\w+)' violated: .+\n(?:  .+\n)+"
+    fired = re.findall(r":\d+: (\w+): precondition '(\w+)' violated: .+\n(?:  .+\n)*"
                        r"aborted \1 \2$", log, re.M)
     return fired, [each for each in set(tried) if tried.count(each) != fired.count(each)]
 

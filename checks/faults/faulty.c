@@ -37,7 +37,8 @@ static void mishandle_null(void)
         fputs("/src/range.c:7:3: runtime error: applying zero offset to null pointer\n", stderr);
 #ifdef VLZ_CONTRACTS
     if (has("contract")) {
-        vlz_contract_begin(__FILE__, __func__, "precondition", "input_present", "in->bytes");
+        SITE(__FILE__, __func__, "precondition", "input_present", "in->bytes != \\null");
+        vlz_contract_begin(site, site->condition);
         vlz_contract_abort();
     }
 #endif

@@ -16,13 +16,11 @@ from pathlib import Path
 import source
 from acsl import Clause, Definition, Parser, Unsupported
 from source import Function
-from translate import Context, Unknown, context_of
+from translate import Context, Unknown, context_of, is_recursive
 
 KINDS = {"requires": "precondition", "ensures": "postcondition"}
 DEFINITIONS = re.compile(r"(?:\s|//.*)*(?:predicate|logic|axiomatic)\b")
 SPECIFIERS = re.compile(r"\b(?:static|inline|[A-Z][A-Z0-9_]+)\b")
-# A definition with no more comparisons than this is always inlined: the symbol loop's are.
-INLINED_SIZE = 16
 
 
 @dataclass(frozen=True)
@@ -83,53 +81,44 @@ class File:
                 value = context.term(definition.body)
             except Unknown as problem:
                 raise Unsupported(f"C cannot compute {definition.name}") from problem
-            inline = "inline" if f"acsl_{definition.name}(" in value else "ALWAYS_INLINE"
+            inline = "inline" if is_recursive(definition) else "ALWAYS_INLINE"
             return f"static {inline} contract_integer acsl{head} return {value};}}"
-        value = context.condition(definition.body)
-        inline = "ALWAYS_INLINE" if value.count("COMPARE") + 3 * value.count("acsl_") <= \
-            INLINED_SIZE else "inline"
-        return (f"static {inline} bool acsl{head} return {value};}}"
-                f"static inline COLD void why{head}{context.reasons(definition.body)}}}")
+        # A file that forces its functions inline is the symbol loop's, and so are its predicates.
+        is_hot = any("ALWAYS_INLINE" in each.head for each in source.functions(self.path))
+        inline = "ALWAYS_INLINE" if is_hot or context.is_pure(definition.body) else "inline"
+        with_site = head.replace("(", "(const struct contract_site *site, ", 1)
+        return (f"static {inline} bool acsl{head} return {context.condition(definition.body)};}}"
+                f"static {inline} void check{with_site}(void)site;"
+                f"{context.checks(definition.body)}}}")
 
-    def guard(self, function: Function, keyword: str, context: Context,
-              variables: dict[str, str]) -> tuple[str, str]:
-        """A function that reports the first false clause of that kind, and the test before it."""
-        tests, reports = [], []
+    def guard(self, function: Function, keyword: str, context: Context) -> str:
+        """Statements that check the clauses of that kind."""
+        code = ""
         for check in self.checks(function):
             clause = check.clause
-            value = context.condition(clause.condition) if clause.keyword == keyword else "1"
-            if value != "1":
-                tests.append(f'{keyword.upper()}("{function.name}", "{clause.name}", {value})')
+            checks = context.checks(clause.condition) if clause.keyword == keyword else ""
+            if checks:
                 words = map(json.dumps, [check.place, function.name, KINDS[keyword], clause.name,
                                          clause.condition.text])
-                reports.append(f"if (!{tests[-1]}) {{vlz_contract_begin({', '.join(words)});"
-                               f"{context.reasons(clause.condition)}vlz_contract_abort();}}")
-        if not tests:
-            return "", ""
-        variables = variables | {name: f"contract_integer {name}" for name in context.saved.values()}
-        report = f"{function.name}_{keyword}"
-        return (f"static REPORT void {report}({', '.join(variables.values())})"
-                f"{{{uses(list(variables))}{''.join(reports)}vlz_contract_abort();}}",
-                f"if (UNLIKELY(!({' && '.join(tests)}))) {report}({', '.join(variables)});")
+                code += (f'{keyword.upper()}("{function.name}", "{clause.name}") '
+                         f"{{SITE({', '.join(words)});{checks}}}")
+        return code
 
     def wrapper(self, function: Function) -> str:
         """A function of that name, which calls the renamed body between its checks."""
         names = parameter_names(function)
         parameters = " ".join(function.parameters.split())
-        variables = dict(zip(names, parameters.split(",")))
         kind = SPECIFIERS.sub("", function.head).strip()
         context = Context(self.definitions, {})
-        before_report, before = self.guard(function, "requires", context, variables)
-        result = {} if kind == "void" else {"returned": f"{kind} returned"}
-        after_report, after = self.guard(function, "ensures", context, variables | result)
+        before, after = (self.guard(function, keyword, context) for keyword in KINDS)
         if not before + after:
             return ""
         saved = "".join(f"const contract_integer {name} = {value};(void){name};"
                         for value, name in context.saved.items())
         call = f"{function.name}_body({', '.join(names)});"
-        rest = f"{kind} returned = {call}{after}return returned;" if result else call + after
-        return (f"{before_report}{after_report}{function.head} {function.name}({parameters})"
-                f"{{{before}{saved}{rest}}}")
+        rest = f"{kind} returned = {call}{after}return returned;"
+        rest = call + after if kind == "void" else rest
+        return f"{function.head} {function.name}({parameters}) {{{before}{saved}{rest}}}"
 
     def instrumented(self) -> str:
         text = self.path.read_text(encoding="utf-8")

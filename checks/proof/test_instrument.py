@@ -61,6 +61,7 @@ CASES = [
     ("requires c: -x < -y", (MAX, 1), (1, MAX)),
     ("requires c: x * y > 3 * UINT64_MAX", (2**62 + 2**31, 12), (2**62 - 1, 12)),
     ("requires c: x / 4 % 4 == y", (13, 3), (17, 4)),
+    ("requires c: (x - 9) / 2 + (x * 8) % 7 == y - 4", (0, 0), (MAX, 0)),
     ("requires c: (x & 4) != 0", (5, 0), (3, 0)),
     ("requires c: (uint8_t)(x + 1) == y", (255, 0), (255, 256)),
     ("requires c: x > 1 ==> y > 1 ==> x == y", (0, 5), (2, 5)),

@@ -21,16 +21,16 @@ class Unknown(Exception):
     """C cannot compute this term."""
 
 
-def both(a: str, b: str) -> str:
-    return "0" if "0" in (a, b) else b if a == "1" else a if b == "1" else f"({a} && {b})"
+def both(a: str, b: str, operator: str = "&&") -> str:
+    return "0" if "0" in (a, b) else b if a == "1" else a if b == "1" else f"({a} {operator} {b})"
 
 
-def either(a: str, b: str) -> str:
-    return "1" if "1" in (a, b) else b if a == "0" else a if b == "0" else f"({a} || {b})"
+def either(a: str, b: str, operator: str = "||") -> str:
+    return "1" if "1" in (a, b) else b if a == "0" else a if b == "0" else f"({a} {operator} {b})"
 
 
 def negation(a: str) -> str:
-    return {"0": "1", "1": "0"}.get(a, f"!{a}")
+    return {"0": "1", "1": "0"}.get(a, f"(!{a})")
 
 
 def any_part(node: Node, test: Callable[[Node], bool]) -> bool:
@@ -40,6 +40,11 @@ def any_part(node: Node, test: Callable[[Node], bool]) -> bool:
 def reads_memory(node: Node) -> bool:
     return any_part(node, lambda each: each.kind in ("index", "unary*", "call")
                     or each.word.startswith("->"))
+
+
+def is_recursive(definition: Definition) -> bool:
+    return bool(definition.body and any_part(definition.body,
+                                             lambda each: each.word == definition.name))
 
 
 def substituted(node: Node, values: dict[str, Node], labels: dict[str, str]) -> Node:
@@ -67,6 +72,7 @@ class Context:
     saved: dict[str, str]
     integers: frozenset[str] = frozenset()  # The names that are of ACSL's own integer type.
     label: str = "Post"
+    is_clause: bool = True
 
     def saved_as(self, node: Node, value: Callable[["Context"], str]) -> str:
         """The name of a value that was computed on entry, where no pointer on its way was NULL."""
@@ -140,7 +146,7 @@ class Context:
             raise Unknown
         raise Unsupported(f"`{node.text}` is no variable or part of one")
 
-    def call(self, node: Node, prefix: str = "acsl") -> str:
+    def call(self, node: Node, prefix: str = "acsl", *first: str) -> str:
         definition = self.definitions.get(node.word)
         if definition is None:
             raise Unknown if node.word in UNKNOWABLE else Unsupported(f"`{node.word}` is unknown")
@@ -148,7 +154,7 @@ class Context:
             raise Unknown
         arguments = (self.term(value) if kind == "integer" else self.place(value)
                      for (kind, _), value in zip(definition.parameters, node.parts, strict=True))
-        return f"{prefix}_{node.word}({', '.join(arguments)})"
+        return f"{prefix}_{node.word}({', '.join([*first, *arguments])})"
 
     def is_old(self, node: Node) -> bool:
         """Whether this read or call is of the state on entry."""
@@ -213,6 +219,18 @@ class Context:
         values = [Node("sample", (at_label(end, self.label),), text=node.word) for end in ends]
         return [substituted(node.parts[0], {node.word: value}, {}) for value in values]
 
+    def is_pure(self, node: Node) -> bool:
+        """Whether it reads no memory, and so can be evaluated where it is not asked for."""
+        def is_impure(each: Node) -> bool:
+            definition = self.definitions.get(each.word)
+            if each.kind != "call":
+                return each.kind in ("index", "unary*") or each.word.startswith("->")
+            if definition is None or definition.body is None:
+                return each.word not in ("\\min", "\\max", "\\old", "\\at")
+            return not self.is_pure(definition.body) if not is_recursive(definition) else True
+
+        return not any_part(node, is_impure)
+
     def condition(self, node: Node, positive: bool = True) -> str:
         try:
             return self.strictly(node, positive)
@@ -222,20 +240,25 @@ class Context:
     def strictly(self, node: Node, positive: bool) -> str:
         if inner := self.unwrapped(node):
             return inner[0].condition(inner[1], positive)
+        # A decoded bit is nearly random, so a test of values alone should not branch on one.
+        conjoin, disjoin = ("&", "|") if self.is_pure(node) else ("&&", "||")
         if node.kind in ("&&", "||"):
             a, b = (self.condition(part, positive) for part in node.parts)
-            return both(a, b) if node.kind == "&&" else either(a, b)
+            return both(a, b, conjoin) if node.kind == "&&" else either(a, b, disjoin)
         if node.kind == "unary!":
             return negation(self.condition(node.parts[0], not positive))
         if node.kind == "==>":
             return either(negation(self.condition(node.parts[0], not positive)),
-                          self.condition(node.parts[1], positive))
+                          self.condition(node.parts[1], positive), disjoin)
         if node.kind == "<==>":
             return both(self.condition(Node("==>", node.parts), positive),
-                        self.condition(Node("==>", node.parts[::-1]), positive))
+                        self.condition(Node("==>", node.parts[::-1]), positive), conjoin)
         if node.kind == "?":
             yes, no = (self.condition(part, positive) for part in node.parts[1:])
-            return yes if yes == no else f"({self.exactly(node.parts[0])} ? {yes} : {no})"
+            if yes == no:
+                return yes
+            test = self.exactly(node.parts[0])
+            return either(both(test, yes, conjoin), both(negation(test), no, conjoin), disjoin)
         if node.kind in COMPARISONS:
             a, b = map(self.term, node.parts)
             return f"COMPARE({a}, {node.kind}, {b})"
@@ -245,7 +268,7 @@ class Context:
                                      for other in spans[:at]) + ")"
         if node.kind == "call" and node.word in self.definitions:
             return self.predicate(node, positive)
-        if node.kind == "forall" and positive:
+        if node.kind == "forall" and positive and self.is_clause:
             return both(*map(self.condition, self.samples(node)))
         if node.word in MEMORY and positive:
             return f"REACHABLE({', '.join(self.span(node.parts[0]))})"
@@ -299,28 +322,33 @@ class Context:
         text = f"\\old({node.text})" if value.startswith("old_") else node.text
         return f"vlz_contract_show({json.dumps(text)}, {value});"
 
-    def reasons(self, node: Node) -> str:
-        """Statements that print why a false condition is false."""
+    def checks(self, node: Node) -> str:
+        """Statements that report `site` and abort unless a condition holds. Each part has its own
+        test, which keeps alive no values but its own."""
         if inner := self.unwrapped(node):
-            return inner[0].reasons(inner[1])
-        if self.condition(node) == "1":
+            return inner[0].checks(inner[1])
+        value = self.condition(node)
+        if value == "1":
             return ""
-        parts = self.samples(node) if node.kind == "forall" else node.parts
         if node.kind in ("&&", "forall"):
-            first, second = map(self.reasons, parts)
-            return f"if (!{self.condition(parts[0])}) {{{first}}} else {{{second}}}"
-        if node.kind == "||":
-            return "".join(map(self.reasons, parts))
-        if node.kind == "==>":
-            return self.values(parts[0]) + self.reasons(parts[1])
-        if node.kind == "?":
-            yes, no = map(self.reasons, parts[1:])
-            return f"{self.values(parts[0])}if ({self.exactly(parts[0])}) {{{yes}}} else {{{no}}}"
+            return "".join(map(self.checks, node.parts if node.kind == "&&" else self.samples(node)))
         if node.word in self.definitions and not self.is_old(node):
-            return self.call(node, "why") + ";"
-        return f"vlz_contract_false({json.dumps(node.text)});{self.values(node)}"
+            return self.call(node, "check", "site") + ";"
+        if node.kind in ("||", "==>", "?") and any_part(node.parts[-1], self.is_invariant):
+            first, *others = node.parts
+            yes, no = [*map(self.checks, others), ""][:2]
+            test = negation(self.condition(first)) if node.kind == "||" else \
+                self.condition(first, False)
+            if node.kind != "?" or test == self.condition(first):
+                return f"if ({test}) {{{yes}}} else {{{no}}}"
+        return (f"if (BROKEN({value})) {{vlz_contract_begin(site, {json.dumps(node.text)});"
+                f"{self.values(node)}vlz_contract_abort();}}")
+
+    def is_invariant(self, node: Node) -> bool:
+        definition = self.definitions.get(node.word)
+        return bool(definition and definition.is_predicate and not self.is_pure(node))
 
 
 def context_of(definition: Definition, definitions: dict[str, Definition]) -> Context:
     integers = frozenset(name for kind, name in definition.parameters if kind == "integer")
-    return Context(definitions, {}, integers)
+    return Context(definitions, {}, integers, is_clause=False)

@@ -10,31 +10,41 @@
 #pragma GCC diagnostic ignored "-Wtype-limits"
 #pragma GCC diagnostic ignored "-Waddress"
 #pragma GCC diagnostic ignored "-Wtautological-compare"
-
-#define COLD __attribute__((cold))
-#define REPORT __attribute__((cold, noinline, noreturn, unused))
-
-/* A violation is printed by a begin, any number of the next two, and an abort. */
-COLD void vlz_contract_begin(const char *place, const char *function, const char *kind,
-                             const char *clause, const char *condition);
-COLD void vlz_contract_false(const char *part);
-COLD void vlz_contract_show(const char *name, contract_integer value);
-COLD _Noreturn void vlz_contract_abort(void);
-
-/* A test replaces these, to try one clause at a time. */
-#ifndef REQUIRES
-#define REQUIRES(function, clause, condition) (condition)
-#define ENSURES(function, clause, condition) (condition)
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wunknown-warning-option"
+#pragma clang diagnostic ignored "-Wbitwise-instead-of-logical"
 #endif
 
-/* gcc 12 crashes on a loop in which it can trace an index back to 128-bit sums. */
-static ALWAYS_INLINE ptrdiff_t INDEX(contract_integer a)
-{
-    ptrdiff_t index = (ptrdiff_t)LOW(a);
-    if (!__builtin_constant_p(index))
-        IN_REGISTER(index);
-    return index;
-}
+/* A clause, and where it is written. */
+struct contract_site {
+    const char *place;
+    const char *function;
+    const char *kind;
+    const char *clause;
+    const char *condition;
+};
+
+#define SITE(...) static const struct contract_site site[] = {{__VA_ARGS__}}
+
+/* A violation is printed by a begin with the part that is false, its values, and an abort. */
+__attribute__((cold)) void vlz_contract_begin(const struct contract_site *site, const char *part);
+__attribute__((cold)) void vlz_contract_show(const char *name, contract_integer value);
+__attribute__((cold)) _Noreturn void vlz_contract_abort(void);
+
+/* Each stands before a clause's block. A test replaces them, to try one clause at a time. */
+#ifndef REQUIRES
+#define REQUIRES(function, clause)
+#define ENSURES(function, clause)
+#endif
+
+/* Keeps clang from making a branch of each operand of & and |. */
+#ifdef __clang__
+#define BROKEN(condition) __builtin_unpredictable(!(condition))
+#else
+#define BROKEN(condition) (!(condition))
+#endif
+
+#define INDEX(a) ((ptrdiff_t)LOW(a))
 
 /* All that C can tell of whether pointer[first .. last] is valid. */
 #define REACHABLE(pointer, first, last) ((pointer) != NULL || COMPARE(first, >, last))

@@ -2,29 +2,24 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "contract/check.h"
 #include "contract/recorder.h"
 
 #ifdef VLZ_CONTRACTS
 
-static const char *broken_function = "";
-static const char *broken_clause = "";
+static const struct contract_site *broken;
 
-void vlz_contract_begin(const char *place, const char *function, const char *kind,
-                        const char *clause, const char *condition)
+void vlz_contract_begin(const struct contract_site *site, const char *part)
 {
     /* Never unlocked, so that no other thread breaks into the report. */
     flockfile(stderr);
-    broken_function = function;
-    broken_clause = clause;
-    (void)fprintf(stderr, "%s: %s: %s '%s' violated: %s\n", place, function, kind, clause,
-                  condition);
-}
-
-void vlz_contract_false(const char *part)
-{
-    (void)fprintf(stderr, "  false: %s\n", part);
+    broken = site;
+    (void)fprintf(stderr, "%s: %s: %s '%s' violated: %s\n", site->place, site->function, site->kind,
+                  site->clause, site->condition);
+    if (strcmp(part, site->condition) != 0)
+        (void)fprintf(stderr, "  false: %s\n", part);
 }
 
 void vlz_contract_show(const char *name, contract_integer value)
@@ -43,7 +38,7 @@ void vlz_contract_show(const char *name, contract_integer value)
 void vlz_contract_abort(void)
 {
     (void)fflush(stderr);
-    vlz_trace_violation(broken_function, broken_clause);
+    vlz_trace_violation(broken->function, broken->clause);
     abort();
 }
 

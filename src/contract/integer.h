@@ -18,6 +18,9 @@ __extension__ typedef __int128 contract_integer;
 #define ADD(a, b) ((a) + (b))
 #define SUB(a, b) ((a) - (b))
 #define MUL(a, b) ((a) * (b))
+#define DIV(a, b) ((a) / (b))
+#define MOD(a, b) ((a) % (b))
+#define AND(a, b) ((a) & (b))
 #define COMPARE(a, relation, b) ((a)relation(b))
 
 #else
@@ -59,6 +62,26 @@ static inline contract_integer MUL(contract_integer a, contract_integer b)
     return (contract_integer){a.high * b.low + a.low * b.high + carried, a.low * b.low};
 }
 
+/* For a divisor from 1 to UINT32_MAX. It rounds towards zero. */
+static inline contract_integer DIV(contract_integer a, contract_integer b)
+{
+    const contract_integer size = HIGH(a) < 0 ? SUB(FROM_UNSIGNED(0), a) : a;
+    const uint64_t middle = size.high % b.low << 32 | size.low >> 32;
+    const uint64_t rest = middle % b.low << 32 | (size.low & UINT32_MAX);
+    const contract_integer quotient = {size.high / b.low, middle / b.low << 32 | rest / b.low};
+    return HIGH(a) < 0 ? SUB(FROM_UNSIGNED(0), quotient) : quotient;
+}
+
+static inline contract_integer MOD(contract_integer a, contract_integer b)
+{
+    return SUB(a, MUL(DIV(a, b), b));
+}
+
+static inline contract_integer AND(contract_integer a, contract_integer b)
+{
+    return (contract_integer){a.high & b.high, a.low & b.low};
+}
+
 static inline int contract_sign(contract_integer a)
 {
     return HIGH(a) < 0 ? -1 : (a.high | a.low) != 0;
@@ -67,18 +90,6 @@ static inline int contract_sign(contract_integer a)
 #define COMPARE(a, relation, b) (contract_sign(SUB(a, b)) relation 0)
 
 #endif
-
-/* Contracts divide and mask only what 64 unsigned bits hold, which is far quicker. */
-static ALWAYS_INLINE uint64_t contract_narrow(contract_integer a)
-{
-    if (HIGH(a) != 0)
-        __builtin_trap();
-    return LOW(a);
-}
-
-#define DIV(a, b) FROM_UNSIGNED(contract_narrow(a) / contract_narrow(b))
-#define MOD(a, b) FROM_UNSIGNED(contract_narrow(a) % contract_narrow(b))
-#define AND(a, b) FROM_UNSIGNED(contract_narrow(a) & contract_narrow(b))
 
 static ALWAYS_INLINE contract_integer contract_min(contract_integer a, contract_integer b)
 {
