@@ -62,6 +62,9 @@ WARNING_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes 
 WARNING_CFLAGS="$WARNING_CFLAGS -Wpointer-arith -Wwrite-strings -Wformat-security"
 AS_IF([test $enable_werror = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 
+# gcc 12 crashes in this pass on a loop with the 128-bit sums of the contracts' checks.
+AS_IF([test $enable_contracts = yes], [VLZ_ADD_FLAGS([WARNING_CFLAGS], [-fno-predictive-commoning])])
+
 # Sanitizers.
 vlz_memory_sanitizer=no
 AS_IF([test "$enable_sanitizers" != no], [

@@ -10,8 +10,9 @@ from unit import Definition, Function, Unit
 
 # What WP's typed model with -wp-rte, on the machine that we describe to it, takes for granted. A
 # folder may list more of this kind, which no tool can find.
-MODEL = ["typed-memory", "machine", "initialisation", "alignment", "restrict",
-         "constant-tables", "returns", "stack", "bit-operations", "tools"]
+MODEL = ["typed-memory", "machine", "preprocessor", "given-structs", "members", "alignment",
+         "restrict", "evaluation-order", "constant-tables", "returns", "stack", "bit-operations",
+         "tools"]
 
 
 def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:

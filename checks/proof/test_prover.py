@@ -14,10 +14,11 @@ import framac
 HERE = Path(__file__).resolve().parent
 CACHE = Path(os.environ.get("VLZ_BUILDDIR", ".")).resolve() / "proof-cache"
 PURE = "terminates \\true; assigns \\nothing;"
+BOX = "requires \\valid(b);"
 
 # Name: (precondition, parameters, body, words in the title of the goal that stays open).
 FAULTS = {
-    "overrun": ("requires \\valid(p + (0 .. 3)) && i <= 4;", "int *p, unsigned i",
+    "overrun": ("requires \\valid_read(p + (0 .. 3)) && i <= 4;", "int *p, unsigned i",
                 "return p[i];", "mem_access"),
     "table_overrun": ("requires i <= 4;", "unsigned i",
                       "const int t[4] = {0}; return t[i];", "index_bound"),
@@ -34,18 +35,62 @@ FAULTS = {
     "stray_write": ("requires \\valid(p);", "int *p", "*p = 0; return 0;", "Assigns"),
     "wrong_result": ("", "unsigned x", "int y = x & 15; /*@ assert y < 15; */ return y;", "Assert"),
     "rude_call": ("", "int x", "return small(x);", "Pre-condition"),
-    "false_twin": ("requires x < 9;", "int x", "REQUIRES(n, x < 8, x); return 0;", "contract_goal"),
+    "member_index": (BOX, "struct box *b", "char *p = b->head; return p[4];", "member_bound"),
+    "member_passed": (BOX, "struct box *b", "return fifth(b->head);", "member_bound"),
+    "member_neighbour": (BOX, "struct box *b", "return fifth(b->head + 4);", "member_bound"),
+    "member_scalar": (BOX, "struct box *b", "return (&b->a)[1];", "member_bound"),
+    "member_in_struct": (BOX, "struct box *b",
+                         "struct span s = {b->head, 5}; return last(s);", "member_bound"),
+    "member_stored": (BOX, "struct box *b",
+                      "char *p[1]; p[0] = b->head; return p[0][4];", "member_escapes"),
+    "member_echoed": (BOX, "struct box *b", "return same(b->head)[4];", "member_escapes"),
+    "unset_local": ("", "int x", "int y; if (x) y = 1; return y;", "unwritten_local"),
+    "unset_member": ("", "int x", "struct span s, t; s.at = 0; t = s; return x;", "unwritten_local"),
+    "unset_element": ("", "int x", "char t[2]; t[0] = 1; return t[1];", "written"),
+    "unset_increment": ("", "int x", "unsigned t[1]; t[0]++; return x;", "written"),
+    "unset_buffer": ("", "int x", "char t[5]; t[0] = 1; return fifth(t);", "Pre-condition"),
+    "unset_struct": ("", "int x", "struct box b; b.a = 1; return first(&b);", "written"),
+    "write_only": ("requires \\valid(p);", "int *p", "return *p;", "written"),
+    "half_set_up": (f"{BOX} {PURE} ensures written: \\initialized(b); //", "struct box *b",
+                    "return 0;", "written"),
     "vacuous": ("requires x < y && y < z && z < x;", "int x, int y, int z", "return 0;", "smoke"),
     "credulous": ("", "int x", "return liar(x);", "smoke"),
 }
 
 SOUND = f"""
-#include "core/contract.h"
+
 /*@ predicate is_small(integer x) = 0 <= x < 9; */
 /*@ requires is_small(x); {PURE} ensures \\result == x + 1; */
 static int small(int x) {{ return x + 1; }}
 /*@ {PURE} ensures \\result == 2; */
-int vlz_two(void) {{ REQUIRES(n, 1, 1); return small(1); }}
+int vlz_two(void) {{ return small(1); }}
+"""
+
+CALLEES = f"""
+struct box {{ char head[4], tail[8]; int a, b; }};
+struct span {{ const char *at; unsigned size; }};
+/*@ requires \\valid_read(p + (0 .. 4)); {PURE} */ int fifth(const char *p) {{ return p[4]; }}
+/*@ requires s.size > 0 && \\valid_read(s.at + (0 .. s.size - 1)); {PURE} */
+int last(struct span s) {{ return s.at[s.size - 1]; }}
+/*@ requires \\valid(p); {PURE} ensures \\result == p; */ char *same(char *p) {{ return p; }}
+/*@ {BOX} {PURE} */ int first(struct box *b) {{ return b->a; }}
+/*@ {BOX} {PURE} */ int within(struct box *b)
+{{
+    struct span s = {{b->head, 4}};
+    char t[2];
+    t[1] = 1;
+    return fifth(b->tail + 3) && last(s) && t[1];
+}}
+"""
+
+HEAP = """
+//@ ghost int epoch;
+/*@ axiomatic Heap {
+      predicate held(integer epoch, char *base);
+      predicate is_live(char *base) = held(epoch, base);
+    } */
+/*@ requires \\valid(p); terminates \\true; assigns epoch; */ void release(int *p);
+/*@ requires \\valid(p); terminates \\true; assigns *p; */ void poke(int *p) { *p = 0; }
 """
 
 
@@ -53,8 +98,7 @@ class ProverTest(unittest.TestCase):
     def setUp(self):
         self.root = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.root)
-        for name in ("checks/proof/audit.txt", "src/core/contract.h"):
-            self.write(name, (HERE.parents[1] / name).read_text())
+        self.write("checks/proof/audit.txt", (HERE / "audit.txt").read_text())
         self.write("src/local.mk", "PROVED_SOURCES += src/a.c \\\n\tsrc/b.c\n")
         self.write("src/a.c", SOUND)
         self.write("src/b.c", "")
@@ -77,16 +121,26 @@ class ProverTest(unittest.TestCase):
     def test_each_kind_of_fault_leaves_its_goal_open(self):
         liar = f"/*@ {PURE} ensures x < \\result && \\result < x; */ int liar(int x);\n"
         self.write("src/audit.txt", "trusted liar: it lies\n")
-        self.write("src/a.c", SOUND + liar + "".join(
-            f"/*@ {requires} {PURE} */ int {name}({parameters}) {{ {body} }}\n"
+        self.write("src/a.c", SOUND + CALLEES + liar + "".join(
+            f"/*@ {requires} {PURE}\n*/ int {name}({parameters}) {{ {body} }}\n"
             for name, (requires, parameters, body, _) in FAULTS.items()))
         self.prove(1, "src/a.c")
         functions = self.functions()
-        self.assertTrue(functions["small"]["passed"] and functions["vlz_two"]["passed"])
+        self.assertEqual({name for name in functions if not functions[name]["passed"]}, set(FAULTS))
         for name, (*_, expected) in FAULTS.items():
             with self.subTest(name):
                 self.assertIn(expected, " ".join(goal["title"] for goal in functions[name]["goals"]
                                                  if goal["status"] in ("open", "contradiction")))
+
+    def test_a_released_block_cannot_be_used(self):
+        bodies = {"in_order": "poke(p); release(p);", "stores": "release(p); *p = 0;",
+                  "passes": "release(p); poke(p);", "twice": "release(p); release(p);"}
+        self.write("src/a.c", HEAP + "".join(
+            "/*@ requires \\valid(p); terminates \\true; assigns epoch, *p; */ "
+            f"void {name}(int *p) {{ {body} }}\n" for name, body in bodies.items()))
+        self.prove(1, "src/a.c")
+        self.assertEqual({name for name, each in self.functions().items() if each["passed"]},
+                         {"poke", "in_order"})
 
     def test_an_open_goal_is_shown_with_its_line_and_hypotheses(self):
         self.write("src/a.c", SOUND.replace("x + 1; }", "x + 2; }"))
@@ -186,7 +240,7 @@ class ProverTest(unittest.TestCase):
     def test_each_hypothesis_on_memory_must_be_listed_and_is_locked(self):
         reader = f"""
             const int one = 1, two = 2;
-            /*@ requires \\valid(p); {PURE} */ int vlz_same(int *p) {{ return *p == one; }}
+            /*@ requires \\valid_read(p); {PURE} */ int vlz_same(int *p) {{ return *p == one; }}
         """
         self.write("src/b.c", reader)
         self.prove(0, "--write-lock")

@@ -1,7 +1,5 @@
 #include "decoder/blocks.h"
 
-#include "decoder/state.h"
-
 uint8_t *vlz_blocks_extend_window(struct decoder_host *h, uint8_t *bytes, size_t size,
                                   size_t new_size, size_t kept)
 {
@@ -26,18 +24,4 @@ void vlz_blocks_release_probs(struct decoder_host *h, uint16_t *probs, size_t co
 void vlz_blocks_reclaim(struct decoder_host *h)
 {
     vlz_memory_reclaim(&h->memory);
-}
-
-vlz_decoder *vlz_blocks_allocate_decoder(vlz_allocator from, bool is_given)
-{
-    if (is_given && (from.allocate == NULL || from.release == NULL))
-        return NULL;
-    struct memory memory = {.allocator = from, .limit = VLZ_UNLIMITED};
-    return vlz_memory_allocate(&memory, sizeof(vlz_decoder));
-}
-
-void vlz_blocks_release_decoder(vlz_allocator from, vlz_decoder *d)
-{
-    struct memory memory = {.allocator = from, .used = sizeof *d};
-    vlz_memory_release(&memory, d, sizeof *d);
 }

@@ -26,11 +26,13 @@ PROVED_SOURCES += \
 	src/decoder/steps.h
 EXTRA_DIST += src/decoder/audit.txt
 
-FREESTANDING_SOURCES += src/decoder/blocks.c src/decoder/info.c src/decoder/memory.c
+FREESTANDING_SOURCES += src/decoder/blocks.c src/decoder/decoder_block.c src/decoder/info.c \
+	src/decoder/memory.c
 
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
 	src/decoder/blocks.c \
+	src/decoder/decoder_block.c \
 	src/decoder/info.c \
 	src/decoder/memory.c \
 	src/decoder/status.c \
@@ -46,6 +48,7 @@ TEST_SUPPORT = \
 	checks/unit/support/drive.h
 ORACLE_SUPPORT = $(TEST_SUPPORT) checks/unit/support/encode.c checks/unit/support/encode.h
 
+UNIT_TESTS += checks/unit/blocks
 UNIT_TESTS += checks/unit/calls checks/unit/conformance checks/unit/containers checks/unit/payloads
 ORACLE_TESTS += checks/unit/round_trip
 checks_unit_calls_SOURCES = checks/unit/calls.c $(TEST_SUPPORT)
