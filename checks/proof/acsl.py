@@ -22,7 +22,7 @@ class Node:
     kind: str
     parts: tuple["Node", ...] = ()
     word: str = ""  # A name, a number, a member with its operator, or a type.
-    labels: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()  # Of a call; the type of what a forall binds.
     text: str = field(default="", compare=False)
 
 
@@ -115,9 +115,9 @@ class Parser:
             _, kind, _ = self.take(), self.take(), self.take(")")
             return self.node(start, "cast", self.unary(), word=kind)
         if self.accept("\\forall"):
-            name = self.until(";")[-1]
+            *kind_words, name = self.until(";")
             self.take()
-            return self.node(start, "forall", self.expression(), word=name)
+            return self.node(start, "forall", self.expression(), word=name, labels=tuple(kind_words))
         if self.accept("\\let"):
             name, _, value, _ = self.take(), self.take("="), self.expression(), self.take(";")
             return self.node(start, "let", value, self.expression(), word=name)
@@ -184,6 +184,10 @@ class Parser:
         while self.peek():
             if self.peek() in ("predicate", "logic"):
                 found.append(self.definition())
+            elif self.accept("ghost"):
+                found += [Definition(name, False, (), (), None)
+                          for name in self.until(";")[1:] if name != ","]
+                self.take()
             elif self.accept("axiomatic"):
                 self.take()
                 self.take("{")

@@ -19,7 +19,6 @@ from source import Function
 from translate import Context, Unknown, context_of, is_recursive
 
 KINDS = {"requires": "precondition", "ensures": "postcondition"}
-DEFINITIONS = re.compile(r"(?:\s|//.*)*(?:predicate|logic|axiomatic)\b")
 SPECIFIERS = re.compile(r"\b(?:static|inline|[A-Z][A-Z0-9_]+)\b")
 
 
@@ -31,11 +30,10 @@ class Check:
 
 @cache
 def definitions_in(path: Path) -> list[tuple[int, list[Definition]]]:
-    """Those of each ACSL comment, with where it ends."""
+    """Those of each ACSL comment, with where it starts."""
     text = path.read_text(encoding="utf-8")
-    return [(found.end(), Parser(found[0][3:-2]).definitions())
-            for found in source.LEXEME.finditer(text)
-            if found[0].startswith("/*@") and DEFINITIONS.match(found[0], 3)]
+    return [(found.start(), Parser(found[0][3:].removesuffix("*/")).definitions())
+            for found in source.LEXEME.finditer(text) if source.DEFINITIONS.match(found[0])]
 
 
 def parameter_names(function: Function) -> list[str]:
@@ -82,13 +80,13 @@ class File:
             except Unknown as problem:
                 raise Unsupported(f"C cannot compute {definition.name}") from problem
             inline = "inline" if is_recursive(definition) else "ALWAYS_INLINE"
-            return f"static {inline} contract_integer acsl{head} return {value};}}"
+            return f"static UNUSED {inline} contract_integer acsl{head} return {value};}}"
         # A file that forces its functions inline is the symbol loop's, and so are its predicates.
         is_hot = any("ALWAYS_INLINE" in each.head for each in source.functions(self.path))
         inline = "ALWAYS_INLINE" if is_hot or context.is_pure(definition.body) else "inline"
         with_site = head.replace("(", "(const struct contract_site *site, ", 1)
-        return (f"static {inline} bool acsl{head} return {context.condition(definition.body)};}}"
-                f"static {inline} void check{with_site}(void)site;"
+        return (f"static UNUSED {inline} bool acsl{head} return {context.condition(definition.body)};}}"
+                f"static UNUSED {inline} void check{with_site}(void)site;"
                 f"{context.checks(definition.body)}}}")
 
     def guard(self, function: Function, keyword: str, context: Context) -> str:

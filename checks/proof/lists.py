@@ -1,4 +1,4 @@
-"""Reads the lists of exceptions that lie beside the sources: audit.txt and untwinned.txt.
+"""Reads the audit.txt lists that lie beside the sources.
 
 An entry is `SUBJECT: reason`. It may go on in indented lines; # starts a comment line.
 """

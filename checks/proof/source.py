@@ -9,7 +9,8 @@ LEXEME = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])
                     r"|^[ \t]*\#(?:\\\n|/\*.*?\*/|[^\n])*", re.S | re.M)
 ATTRIBUTE = re.compile(r"__attribute__\s*\(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)\)")
 DECLARATOR = re.compile(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)\s*$")
-CONTRACT = re.compile(r"/\*@\s*(?:requires|terminates|assigns|ensures)\b")
+# An ACSL comment is either definitions, or the contract of what follows.
+DEFINITIONS = re.compile(r"/[*/]@(?:\s|//.*)*(?:predicate|logic|axiomatic|lemma|ghost)\b")
 INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.M)
 
 
@@ -59,10 +60,10 @@ def functions_of(path: Path, text: str) -> list[Function]:
         declarator = DECLARATOR.search(head)
         if declarator and not re.search(r"=|\btypedef\b|_Static_assert", head):
             contracts = [each for each in LEXEME.finditer(text, start, head_end)
-                         if CONTRACT.match(each[0])]
+                         if each[0][:3] in ("/*@", "//@") and not DEFINITIONS.match(each[0])]
             found.append(Function(
                 declarator[1], declarator[2], path, text.count("\n", 0, start + declarator.start()) + 1,
-                contract=contracts[-1][0][3:-2] if contracts else "",
+                contract=contracts[-1][0][3:].removesuffix("*/") if contracts else "",
                 contract_line=text.count("\n", 0, contracts[-1].start() if contracts else 0) + 1,
                 body=code[opening:mark.end()] if mark[0] == "}" else None,
                 head=" ".join(head[:declarator.start()].split()),

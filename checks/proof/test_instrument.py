@@ -22,6 +22,8 @@ struct pair { uint64_t a, b; };
 /*@ axiomatic Unknowable { predicate lucky(integer n); }
     predicate ordered(struct pair *p) = \valid(p) && p->a <= p->b;
     predicate below(integer x, integer y) = x < y;
+    predicate doubtful(integer x) = x == 7 || lucky(x);
+    predicate positive(uint8_t *b, integer n) = \forall integer i; 0 <= i < n ==> b[i] > 0;
     predicate grew{Before, After}(struct pair *p, integer by) =
       \at(p->a, After) == \at(p->a, Before) + by;
     logic integer sum_to(integer n) = n <= 0 ? 0 : n + sum_to(n - 1);
@@ -77,7 +79,11 @@ CASES = [
     ("requires c: (!lucky(x) || !ordered(p)) && y < 5", (0, 1), (0, 5)),
     ("requires c: \\forall integer i; 0 <= i < 3 ==> bytes[i] > 0", (1, 1), (0, 1)),
     ("requires c: \\forall integer i; -1 < i <= 2 ==> bytes[i] > 0", (1, 1), (1, 0)),
+    ("requires c: y != 0 ==> x / y < 9", (1, 0), (9, 1)),
+    ("requires c: (int8_t)x < 0", (200, 0), (100, 0)),
+    ("requires c: !doubtful(x)", (0, 0), (7, 0)),
     ("requires c: \\separated(bytes + (0 .. x), bytes + (y .. 2))", (0, 1), (1, 1)),
+    ("// Why.\n requires c: positive(bytes, 3)", (1, 1), (1, 0)),
     ("ensures c: \\result == y", (3, 3), (3, 4)),
     ("ensures c: p->a == \\old(p->a) + y", (3, 1), (3, 0)),
     ("ensures c: grew{Pre, Post}(p, y)", (3, 1), (MAX, 1)),
@@ -134,6 +140,7 @@ class InstrumentTest(unittest.TestCase):
                                  ("requires c: x << 1 > 0", "cannot start a term"),
                                  ("requires c: absent(x)", "`absent` is unknown"),
                                  ("ensures c: \\at(x, Init) > 0", "neither Pre nor Post"),
+                                 ("requires c: \\forall integer i; i >= 0 ==> i < x", "a range"),
                                  ("assigns *p; behavior b: assumes x", "starts no clause")]:
             with self.subTest(clause), self.assertRaisesRegex(Unsupported, f"f0: .*{expected}"):
                 instrumented(self.folder, HEAD + FUNCTION.format(clause=clause, number=0))

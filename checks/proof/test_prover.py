@@ -44,6 +44,15 @@ FAULTS = {
     "member_stored": (BOX, "struct box *b",
                       "char *p[1]; p[0] = b->head; return p[0][4];", "member_escapes"),
     "member_echoed": (BOX, "struct box *b", "return same(b->head)[4];", "member_escapes"),
+    "member_outer_index": ("requires \\valid(r);", "struct rows *r",
+                           "return fifth(r->rows[2].tail);", "member_index"),
+    "member_by_integer": (BOX, "struct box *b",
+                          "long a = (long)&b->a; return ((int *)a)[1];", "pointer_cast"),
+    "const_dropped": ("", "int x", "const int t[1] = {0}; *(int *)t = 1; return x;", "pointer_cast"),
+    "own_initialiser": ("", "int x", "int y = y; return x;", "unwritten_local"),
+    "skipped_initialiser": ("", "int x", "if (x) goto end; int y = 1; end: return y;",
+                            "unwritten_local"),
+    "moving_store": ("", "int x", "int t[4]; t[0] = 0; t[t[0]] = 3; return t[3];", "written"),
     "unset_local": ("", "int x", "int y; if (x) y = 1; return y;", "unwritten_local"),
     "unset_member": ("", "int x", "struct span s, t; s.at = 0; t = s; return x;", "unwritten_local"),
     "unset_element": ("", "int x", "char t[2]; t[0] = 1; return t[1];", "written"),
@@ -68,6 +77,7 @@ int vlz_two(void) {{ return small(1); }}
 
 CALLEES = f"""
 struct box {{ char head[4], tail[8]; int a, b; }};
+struct rows {{ struct box rows[2], more; }};
 struct span {{ const char *at; unsigned size; }};
 /*@ requires \\valid_read(p + (0 .. 4)); {PURE} */ int fifth(const char *p) {{ return p[4]; }}
 /*@ requires s.size > 0 && \\valid_read(s.at + (0 .. s.size - 1)); {PURE} */

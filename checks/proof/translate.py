@@ -15,6 +15,8 @@ ARITHMETIC = {"+": "ADD", "-": "SUB", "*": "MUL", "/": "DIV", "%": "MOD", "&": "
 MEMORY = ("\\valid", "\\valid_read")
 # No C can ask these.
 UNKNOWABLE = ("\\initialized", "\\object_pointer", "\\base_addr")
+# The symbol loop would test two probabilities many times a bit. It tests each one that it uses.
+UNSAMPLED = ("probs_sane",)
 
 
 class Unknown(Exception):
@@ -72,7 +74,7 @@ class Context:
     saved: dict[str, str]
     integers: frozenset[str] = frozenset()  # The names that are of ACSL's own integer type.
     label: str = "Post"
-    is_clause: bool = True
+    is_sampled: bool = True
 
     def saved_as(self, node: Node, value: Callable[["Context"], str]) -> str:
         """The name of a value that was computed on entry, where no pointer on its way was NULL."""
@@ -82,15 +84,19 @@ class Context:
         roots: dict[str, None] = {}
 
         def note_root(each: Node) -> bool:
-            if each.word.startswith("->") and each.parts[0].kind == "name":
-                roots[each.parts[0].word] = None
+            pointers = each.parts[:1] if each.kind in ("index", "unary*") or \
+                each.word.startswith("->") else ()
+            if definition := self.definitions.get(each.word):
+                pointers = tuple(part for (kind, _), part in zip(definition.parameters, each.parts)
+                                 if "*" in kind)
+            roots.update({part.word: None for part in pointers if part.kind == "name"})
             return False
 
         any_part(node, note_root)
         code = value(now)
         for root in roots:
             code = f"{root} != NULL ? {code} : INTEGER(0)"
-        return self.saved.setdefault(code, f"old_{len(self.saved)}")
+        return self.saved.setdefault(code, f"on_entry_{len(self.saved)}")
 
     def unwrapped(self, node: Node) -> tuple["Context", Node] | None:
         """The same node with one binder, label or two-state definition less."""
@@ -133,7 +139,7 @@ class Context:
                 raise Unknown
             return inner[0].place(inner[1])
         if node.kind == "name" and node.word not in self.integers:
-            if node.word.endswith("_epoch"):  # Ghost variables.
+            if node.word in self.definitions:  # A ghost variable.
                 raise Unknown
             return {"\\result": "returned", "\\null": "NULL"}.get(node.word, node.word)
         if node.kind == "member":
@@ -171,7 +177,9 @@ class Context:
         if node.kind == "number":
             return f"INTEGER({node.word}U)"
         if node.kind in ARITHMETIC:
-            return f"{ARITHMETIC[node.kind]}({', '.join(map(self.term, node.parts))})"
+            # NUMBER refuses a pointer, whose sums C would scale.
+            a, b = (re.sub("^INTEGER", "NUMBER", self.term(part)) for part in node.parts)
+            return f"{ARITHMETIC[node.kind]}({a}, {b})"
         if node.kind == "unary-":
             return f"SUB(INTEGER(0), {self.term(node.parts[0])})"
         if node.kind == "cast":
@@ -209,20 +217,23 @@ class Context:
         while guard.kind == "&&" and guard.parts[0].kind == "&&":
             guard = guard.parts[0]
         bound, one = Node("name", word=node.word), Node("number", word="1")
-        if guard.kind != "&&" or any(part.kind not in ("<", "<=") for part in guard.parts):
+        if node.labels != ("integer",):
             raise Unknown
+        if guard.kind != "&&" or any(part.kind not in ("<", "<=") for part in guard.parts) or \
+                (guard.parts[0].parts[1], guard.parts[1].parts[0]) != (bound, bound):
+            raise Unsupported(f"`{node.text}` does not start with a range, such as a <= i < b ==>")
         lower, upper = guard.parts
-        if (lower.parts[1], upper.parts[0]) != (bound, bound):
-            raise Unknown
         ends = [Node("+", (lower.parts[0], one)) if lower.kind == "<" else lower.parts[0],
                 Node("-", (upper.parts[1], one)) if upper.kind == "<" else upper.parts[1]]
         values = [Node("sample", (at_label(end, self.label),), text=node.word) for end in ends]
         return [substituted(node.parts[0], {node.word: value}, {}) for value in values]
 
     def is_pure(self, node: Node) -> bool:
-        """Whether it reads no memory, and so can be evaluated where it is not asked for."""
+        """Whether it cannot fault, and so can be evaluated where it is not asked for."""
         def is_impure(each: Node) -> bool:
             definition = self.definitions.get(each.word)
+            if each.kind in ("/", "%"):  # By what may be 0.
+                return not re.fullmatch(r"[A-Z0-9]\w*", each.parts[1].word)
             if each.kind != "call":
                 return each.kind in ("index", "unary*") or each.word.startswith("->")
             if definition is None or definition.body is None:
@@ -268,7 +279,7 @@ class Context:
                                      for other in spans[:at]) + ")"
         if node.kind == "call" and node.word in self.definitions:
             return self.predicate(node, positive)
-        if node.kind == "forall" and positive and self.is_clause:
+        if node.kind == "forall" and positive and self.is_sampled:
             return both(*map(self.condition, self.samples(node)))
         if node.word in MEMORY and positive:
             return f"REACHABLE({', '.join(self.span(node.parts[0]))})"
@@ -285,7 +296,7 @@ class Context:
         if generous == "1" and positive:
             return generous
         if not positive and generous != own.condition(definition.body, False):
-            raise Unknown
+            return self.condition(self.expanded(node), False) if not self.is_old(node) else "0"
         if self.is_old(node):
             name = self.saved_as(node, lambda now: f"INTEGER({now.call(node)})")
             return f"COMPARE({name}, !=, INTEGER(0))"
@@ -293,12 +304,14 @@ class Context:
 
     def values(self, node: Node) -> str:
         """Statements that print what a term or a condition reads, as far as it is evaluated."""
+        if node.kind == "sample":
+            return self.show(node, self.term(node))
         if inner := self.unwrapped(node):
             return inner[0].values(inner[1])
         try:
             if node.kind in ("&&", "||", "==>", "?"):
                 first, *others = map(self.values, node.parts)
-                test = self.condition(node.parts[0], node.kind == "||")
+                test = self.condition(node.parts[0], node.kind in ("&&", "||"))
                 yes, no = ("", *others) if node.kind == "||" else (*others, "")[:2]
                 return f"{first}if ({test}) {{{yes}}} else {{{no}}}"
             definition = self.definitions.get(node.word)
@@ -314,12 +327,16 @@ class Context:
                 return self.show(node, shown) + "".join(
                     self.values(part) for (kind, _), part in zip(definition.parameters, node.parts)
                     if kind == "integer")
-            return self.show(node, self.term(node)) if is_read else "".join(map(self.values, node.parts))
+            if is_read:
+                index = self.values(node.parts[1]) if node.kind == "index" else ""
+                return index + self.show(node, self.term(node))
+            return "".join(map(self.values, node.parts))
         except Unknown:
             return ""
 
     def show(self, node: Node, value: str) -> str:
-        text = f"\\old({node.text})" if value.startswith("old_") else node.text
+        is_old = value.startswith("on_entry_") and not node.labels
+        text = f"\\old({node.text})" if is_old else node.text
         return f"vlz_contract_show({json.dumps(text)}, {value});"
 
     def checks(self, node: Node) -> str:
@@ -334,7 +351,8 @@ class Context:
             return "".join(map(self.checks, node.parts if node.kind == "&&" else self.samples(node)))
         if node.word in self.definitions and not self.is_old(node):
             return self.call(node, "check", "site") + ";"
-        if node.kind in ("||", "==>", "?") and any_part(node.parts[-1], self.is_invariant):
+        if node.kind in ("||", "==>", "?") and any(any_part(part, self.is_invariant)
+                                                   for part in node.parts[1:]):
             first, *others = node.parts
             yes, no = [*map(self.checks, others), ""][:2]
             test = negation(self.condition(first)) if node.kind == "||" else \
@@ -351,4 +369,4 @@ class Context:
 
 def context_of(definition: Definition, definitions: dict[str, Definition]) -> Context:
     integers = frozenset(name for kind, name in definition.parameters if kind == "integer")
-    return Context(definitions, {}, integers, is_clause=False)
+    return Context(definitions, {}, integers, is_sampled=definition.name not in UNSAMPLED)

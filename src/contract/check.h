@@ -24,6 +24,7 @@ struct contract_site {
     const char *condition;
 };
 
+#define UNUSED __attribute__((unused))
 #define SITE(...) static const struct contract_site site[] = {{__VA_ARGS__}}
 
 /* A violation is printed by a begin with the part that is false, its values, and an abort. */

@@ -65,6 +65,8 @@ static inline contract_integer MUL(contract_integer a, contract_integer b)
 /* For a divisor from 1 to UINT32_MAX. It rounds towards zero. */
 static inline contract_integer DIV(contract_integer a, contract_integer b)
 {
+    if (b.high != 0 || b.low > UINT32_MAX)
+        __builtin_trap();
     const contract_integer size = HIGH(a) < 0 ? SUB(FROM_UNSIGNED(0), a) : a;
     const uint64_t middle = size.high % b.low << 32 | size.low >> 32;
     const uint64_t rest = middle % b.low << 32 | (size.low & UINT32_MAX);
@@ -101,12 +103,13 @@ static ALWAYS_INLINE contract_integer contract_max(contract_integer a, contract_
     return COMPARE(a, >, b) ? a : b;
 }
 
-/* Of any integer, or a pointer's address. */
-#define INTEGER(x)                                                                                 \
-    _Generic((x), int                                                                              \
-             : FROM_SIGNED((int)(uintptr_t)(x)), long                                              \
-             : FROM_SIGNED((long)(uintptr_t)(x)), default                                          \
-             : FROM_UNSIGNED((uint64_t) __builtin_choose_expr(__builtin_classify_type(x) == 5,     \
-                                                              (uintptr_t)(x), (x))))
+#define SCALAR(x) __builtin_choose_expr(__builtin_classify_type(x) == 5, (uintptr_t)(x), (x))
+#define IS_SIGNED(x) _Generic((x) + 0, int : 1, long : 1, long long : 1, default : 0)
+
+/* Of any integer. */
+#define NUMBER(x) (IS_SIGNED((x)*1) ? FROM_SIGNED((int64_t)(x)) : FROM_UNSIGNED((uint64_t)(x)))
+
+/* The same, or a pointer's address. */
+#define INTEGER(x) NUMBER(SCALAR(x))
 
 #endif

@@ -3,13 +3,15 @@ if CONTRACTS
 LIBRARY_SOURCES += src/contract/check.h src/contract/failure.c src/contract/integer.h \
 	src/contract/recorder.c src/contract/recorder.h
 CHECKED_CPPFLAGS = -Ichecked/src
-BUILT_SOURCES += checked/stamp
 CLEAN_FOLDERS += checked
 
 checked/stamp: $(libinternal_la_SOURCES) $(include_HEADERS) $(vlzinclude_HEADERS) $(INSTRUMENTER)
 	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/checks/proof/instrument.py $(srcdir) checked \
 		$(libinternal_la_SOURCES)
 	$(AM_V_at)touch $@
+
+## As an empty makefile it is brought up to date before any target.
+-include checked/stamp
 
 $(libinternal_la_OBJECTS): checked/stamp
 $(libinternal_la_OBJECTS): %.lo: %.c

@@ -63,7 +63,8 @@ struct decoder_host {
         (held(after, base) <==> base == come || base != gone && held(before, base));
 
     predicate decoder_made(integer before, integer after, struct vlz_decoder *d) =
-      (d == \null || d == next_decoder(before)) && exchanged(before, after, \null, \base_addr(d));
+      (d == \null || d == next_decoder(before)) && exchanged(before, after, \null, \base_addr(d)) &&
+      outside_codec(\base_addr(next_decoder(before))) && !held(before, \base_addr(next_decoder(before)));
 */
 
 // clang-format off
@@ -76,7 +77,8 @@ struct decoder_host {
     (h)->memory.used, (h)->memory.make_room, (h)->driver.memory.used, (h)->driver.scheduler
 
 /* Moves the first kept bytes of a window, which may be NULL, to a larger block. Returns NULL, and
- * leaves the old one, on failure. */
+ * leaves the old one, on failure. As with realloc, a block that grows in place counts as a new one:
+ * the old pointer may not even be compared with it. */
 /*@ requires usable: host_ok(h);
     requires owned: window_owned(bytes, size);
     requires larger: kept <= size < new_size && \valid_read(bytes + (0 .. kept - 1));

@@ -6,14 +6,15 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     if (input == NULL || output == NULL)
         return VLZ_ERROR_ARGUMENT;
     vlz_decoder *decoder = vlz_decoder_new(NULL);
+    //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
     //@ assert decoder == \at(next_decoder(decoder_epoch), Pre);
     //@ assert \separated(decoder, input) && \separated(decoder, output);
-    //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
     //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
     //@ assert input_given(input);
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
+    //@ assert \initialized(\at(output->bytes, Pre) + (\at(output->pos, Pre) .. output->pos - 1));
     vlz_decoder_free(decoder);
     return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;
 }

@@ -74,7 +74,8 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     ensures well_formed: decoder == \null || decoder_ok(decoder);
     ensures progress: \result == VLZ_OK ==>
       view->size > 0 || (input->pos == \old(input->size) && action == VLZ_RUN);
-    ensures readable: \result == VLZ_OK ==> \valid_read(view->bytes + (0 .. view->size - 1));
+    ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
+      \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
 */
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
@@ -101,6 +102,8 @@ void vlz_decoder_free(vlz_decoder *decoder);
     terminates \true;
     assigns input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
       CODEC_BLOCKS, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
+    ensures filled: output != \null ==>
+      \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 

@@ -12,6 +12,7 @@ let of_expression = Logic_utils.expr_to_term ~coerce:false
 let base pointer = term (Tbase_addr (here_label, pointer)) (Ctype Cil.charPtrType)
 let not_null pointer = prel (Rneq, pointer, term Tnull pointer.term_type)
 let pointee pointer = Cil.unrollType (Logic_typing.ctype_of_pointed pointer.term_type)
+let same_type a b = Cil_datatype.TypNoAttrs.equal (Cil.unrollTypeDeep a) (Cil.unrollTypeDeep b)
 let sum operator a b = term (TBinOp (operator, a, b)) Linteger
 
 let address_of place =

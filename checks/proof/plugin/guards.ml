@@ -8,6 +8,18 @@ let same_object a b =
   let base pointer = Cells.(base (of_expression pointer)) in
   Logic_const.pand (not_null a, Logic_const.prel (Req, base a, base b))
 
+(* A pointer may gain const, and may be compared with NULL. Any other cast would lose its bounds or
+   its type. *)
+let is_harmless_cast wanted value =
+  let given = Cil.typeOf value in
+  if not (Cil.isPointerType wanted && Cil.isPointerType given) then
+    Cil.isZero value || Cil.isBoolType wanted || Cil.isVoidType wanted ||
+    not (Cil.isPointerType wanted || Cil.isPointerType given)
+  else
+    let wanted = Cil.typeOf_pointed wanted and given = Cil.typeOf_pointed given in
+    Cil.isZero value || Cells.same_type wanted given &&
+                        Cil.(typeHasQualifier "const" wanted || not (typeHasQualifier "const" given))
+
 class guard kf = object (self)
   inherit Cells.body kf
   val mutable accessed = []
@@ -27,6 +39,8 @@ class guard kf = object (self)
       self#require "null_arithmetic" (not_null base)
     | BinOp ((MinusPP | Lt | Le | Gt | Ge), a, b, _) when Cil.isPointerType (Cil.typeOf a) ->
       self#require "same_object" (same_object a b)
+    | CastE (wanted, value) when not (is_harmless_cast wanted value) ->
+      self#require "pointer_cast" Logic_const.pfalse
     | _ -> ()
 end
 

@@ -36,6 +36,9 @@ class guard kf = object (self)
 
   method! private evaluates expression = match expression.enode with
     | BinOp ((PlusPI | MinusPI | MinusPP), pointer, _, _) -> self#uses pointer
+    | BinOp ((Eq | Ne | Lt | Le | Gt | Ge), a, b, _)
+      when Cil.isPointerType (Cil.typeOf a) && not (Cil.isZero a || Cil.isZero b) ->
+      List.iter self#uses [ a; b ]
     | AddrOf ((Var _, _) as place) | StartOf ((Var _, _) as place) ->
       self#assume "variable" (live (address_of place))
     | _ -> ()

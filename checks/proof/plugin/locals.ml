@@ -1,5 +1,6 @@
 (* A local that has no initialiser and no address is assigned, member by member, on every path to a
-   read of it. Where it is not, the goal is that the read is never reached. *)
+   read of it. One that has an initialiser has passed it on every path to any use. Where that is not
+   so, the goal is that the use is never reached. *)
 open Cil_types
 
 (* A variable's number, and the members down to a part of it. *)
@@ -25,7 +26,10 @@ let parts ~of_element (host, offset) =
     Parts.of_list (List.map (fun path -> (variable.vid, path)) (below variable.vtype offset))
   | _ -> Parts.empty
 
+let initialiser variable = Parts.singleton (variable.vid, [])
+
 let assigned_by statement = match statement.skind with
+  | Instr (Local_init (variable, _, _)) -> initialiser variable
   | Instr instruction ->
     Option.fold ~none:Parts.empty ~some:(parts ~of_element:[]) (Cells.stored_by instruction)
   | _ -> Parts.empty
@@ -47,9 +51,20 @@ let add kf =
   let before = assigned_before kf in
   Cells.visit kf (object (self)
     inherit Cells.body kf
-    method! private evaluates expression =
-      match expression.enode, before (Option.get self#current_stmt) with
-      | Lval place, Some assigned when not (Parts.subset (parts ~of_element:[ [] ] place) assigned) ->
+
+    method private needs wanted = match before (Option.get self#current_stmt) with
+      | Some assigned when not (Parts.subset wanted assigned) ->
         self#require "unwritten_local" Logic_const.pfalse
+      | _ -> ()
+
+    method! vlval place =
+      (match place with
+       | Var variable, _ when variable.vdefined && not variable.vglob ->
+         self#needs (initialiser variable)
+       | _ -> ());
+      Cil.DoChildren
+
+    method! private evaluates expression = match expression.enode with
+      | Lval place -> self#needs (parts ~of_element:[ [] ] place)
       | _ -> ()
   end)

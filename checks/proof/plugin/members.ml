@@ -10,8 +10,6 @@ open Cells
 (* An array, or a member that is none, as its first element and a count. *)
 type member = { start : term; count : int }
 
-let same_type a b = Cil_datatype.TypNoAttrs.equal (Cil.unrollTypeDeep a) (Cil.unrollTypeDeep b)
-
 let member_at lvalue = match lvalue, Logic_utils.unroll_type (Cil.typeOfTermLval lvalue) with
   | (_, TNoOffset), _ -> []
   | _, Ctype (TArray (element, length, _)) ->
@@ -139,8 +137,23 @@ class guard kf held = object (self)
     (match host with Mem pointer -> self#bound pointer | Var _ -> ());
     Cil.DoChildren
 
+  (* Frama-C checks an index only where the element is read or written. *)
+  method private indexes place = match Cil.removeOffsetLval place with
+    | _, NoOffset -> ()
+    | outer, Field _ -> self#indexes outer
+    | array, Index (index, _) ->
+      let index = Logic_utils.expr_to_term ~coerce:true index in
+      let count = size (Cil.typeOfLval array) / size (Cil.typeOfLval place) in
+      self#require "member_index"
+        (pand (prel (Rle, tinteger 0, index), prel (Rlt, index, tinteger count)));
+      self#indexes array
+
   method! private evaluates expression = match expression.enode with
-    | BinOp ((PlusPI | MinusPI), _, _, _) | AddrOf _ -> self#bound ~past:1 expression
+    | BinOp ((PlusPI | MinusPI), _, _, _) -> self#bound ~past:1 expression
+    | StartOf place -> self#indexes place
+    | AddrOf place ->
+      self#bound ~past:1 expression;
+      self#indexes (fst (Cil.removeOffsetLval place))
     | _ -> ()
 
   method private assigns (place, value) =

@@ -61,6 +61,31 @@ let rec has_later = function
   | Field (member, rest) -> is_later member || has_later rest
   | Index (_, rest) -> has_later rest
 
+let rec holds_later typ = match Cil.unrollType typ with
+  | TArray (element, _, _) -> holds_later element
+  | TComp ({ cfields = Some members; _ }, _) ->
+    List.exists (fun member -> is_later member || holds_later member.ftype) members
+  | _ -> false
+
+(* Whether a store's address is sure to be the same after it. *)
+let keeps_address instruction place =
+  let stored = Cil.typeOfLval place and is_kept = ref true in
+  let is_safe read = match read, instruction with
+    | (Var variable, _), _ when not (variable.vglob || variable.vaddrof) &&
+                                not (Cil.isArrayType variable.vtype) ->
+      (match place with Var whole, _ -> whole != variable | _ -> true)
+    | _, Set _ -> Cil.isArithmeticType stored && Cil.isPointerType (Cil.typeOfLval read)
+    | _ -> false in
+  ignore (Visitor.visitFramacLval (object
+            inherit Visitor.frama_c_inplace
+            method! vexpr expression =
+              (match expression.enode with
+               | Lval read -> is_kept := !is_kept && is_safe read
+               | _ -> ());
+              Cil.DoChildren
+          end) place);
+  !is_kept
+
 (* These need no goal. *)
 let is_written kf (host, offset) = not (has_later offset) && match host with
   | Var variable ->
@@ -106,12 +131,13 @@ class guard kf = object (self)
     call_of instruction |> Option.iter (fun (callee, arguments) ->
         List.iter2 (self#passes callee) (Kernel_function.get_formals callee) arguments);
     (match stored_by instruction, (Option.get self#current_stmt).succs with
-     | Some place, [ after ] when not (is_written kf place) ->
+     | Some place, [ after ] when not (is_written kf place) && keeps_address instruction place ->
        assume kf after "stored" (place_written place)
      | _ -> ());
     Cil.DoChildren
 
   method! private evaluates expression = match expression.enode with
+    | Lval place when holds_later (Cil.typeOfLval place) -> self#require "unwritten_copy" pfalse
     | Lval place when not (is_written kf place) -> self#require "written" (read_written place)
     | AddrOf place | StartOf place when is_written kf place && not (List.memq expression passed) ->
       let whole = match Cil.removeOffsetLval place with array, Index _ -> array | _ -> place in
