@@ -115,9 +115,9 @@ class Parser:
             _, kind, _ = self.take(), self.take(), self.take(")")
             return self.node(start, "cast", self.unary(), word=kind)
         if self.accept("\\forall"):
-            *kind_words, name = self.until(";")
+            *bound, name = self.until(";")
             self.take()
-            return self.node(start, "forall", self.expression(), word=name, labels=tuple(kind_words))
+            return self.node(start, "forall", self.expression(), word=name, labels=tuple(bound))
         if self.accept("\\let"):
             name, _, value, _ = self.take(), self.take("="), self.expression(), self.take(";")
             return self.node(start, "let", value, self.expression(), word=name)

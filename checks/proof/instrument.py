@@ -3,7 +3,7 @@
 
 usage: instrument.py ROOT OUT FILE...
 
-Each FILE is a path from ROOT, and its copy gets the same path from OUT. Every line keeps its number.
+Each FILE is a path from ROOT, and its copy gets the same path from OUT. Lines keep their numbers.
 """
 
 import json
@@ -85,7 +85,8 @@ class File:
         is_hot = any("ALWAYS_INLINE" in each.head for each in source.functions(self.path))
         inline = "ALWAYS_INLINE" if is_hot or context.is_pure(definition.body) else "inline"
         with_site = head.replace("(", "(const struct contract_site *site, ", 1)
-        return (f"static UNUSED {inline} bool acsl{head} return {context.condition(definition.body)};}}"
+        value = context.condition(definition.body)
+        return (f"static UNUSED {inline} bool acsl{head} return {value};}}"
                 f"static UNUSED {inline} void check{with_site}(void)site;"
                 f"{context.checks(definition.body)}}}")
 

@@ -62,7 +62,8 @@ def functions_of(path: Path, text: str) -> list[Function]:
             contracts = [each for each in LEXEME.finditer(text, start, head_end)
                          if each[0][:3] in ("/*@", "//@") and not DEFINITIONS.match(each[0])]
             found.append(Function(
-                declarator[1], declarator[2], path, text.count("\n", 0, start + declarator.start()) + 1,
+                declarator[1], declarator[2], path,
+                line=text.count("\n", 0, start + declarator.start()) + 1,
                 contract=contracts[-1][0][3:].removesuffix("*/") if contracts else "",
                 contract_line=text.count("\n", 0, contracts[-1].start() if contracts else 0) + 1,
                 body=code[opening:mark.end()] if mark[0] == "}" else None,

@@ -48,13 +48,21 @@ FAULTS = {
                            "return fifth(r->rows[2].tail);", "member_index"),
     "member_by_integer": (BOX, "struct box *b",
                           "long a = (long)&b->a; return ((int *)a)[1];", "pointer_cast"),
-    "const_dropped": ("", "int x", "const int t[1] = {0}; *(int *)t = 1; return x;", "pointer_cast"),
+    "const_dropped": ("", "int x", "const int t[1] = {0}; *(int *)t = 1; return x;",
+                      "pointer_cast"),
+    "remainder": ("requires y != 0;", "int x, int y", "return x % y;", "remainder"),
+    "row_pointer": (BOX, "struct box *b", "char (*row)[4] = &b->head; return row[1][0];", "array"),
+    "dead_literal": ("", "int x", "const int *p; if ((p = (int[]){1})[0]) x = 0; return *p;",
+                     "temporary"),
+    "cleanup": ("", "int x", "char c __attribute__((cleanup(fifth))) = 0; return x;", "cleanup"),
     "own_initialiser": ("", "int x", "int y = y; return x;", "unwritten_local"),
-    "skipped_initialiser": ("", "int x", "if (x) goto end; int y = 1; end: return y;",
-                            "unwritten_local"),
+    "skipped_initialiser": ("", "int x", "if (x) goto end; int y = 1; end: return y;", "goto"),
+    "skipped_by_case": ("", "int x", "switch (x) { case 0:; int y = 1; default: return y; }",
+                        "unwritten_local"),
     "moving_store": ("", "int x", "int t[4]; t[0] = 0; t[t[0]] = 3; return t[3];", "written"),
     "unset_local": ("", "int x", "int y; if (x) y = 1; return y;", "unwritten_local"),
-    "unset_member": ("", "int x", "struct span s, t; s.at = 0; t = s; return x;", "unwritten_local"),
+    "unset_member": ("", "int x", "struct span s, t; s.at = 0; t = s; return x;",
+                     "unwritten_local"),
     "unset_element": ("", "int x", "char t[2]; t[0] = 1; return t[1];", "written"),
     "unset_increment": ("", "int x", "unsigned t[1]; t[0]++; return x;", "written"),
     "unset_buffer": ("", "int x", "char t[5]; t[0] = 1; return fifth(t);", "Pre-condition"),
@@ -144,7 +152,8 @@ class ProverTest(unittest.TestCase):
 
     def test_a_released_block_cannot_be_used(self):
         bodies = {"in_order": "poke(p); release(p);", "stores": "release(p); *p = 0;",
-                  "passes": "release(p); poke(p);", "twice": "release(p); release(p);"}
+                  "passes": "release(p); poke(p);", "twice": "release(p); release(p);",
+                  "revives": "/*@ ghost int e = epoch; */ release(p); /*@ ghost epoch = e; */"}
         self.write("src/a.c", HEAP + "".join(
             "/*@ requires \\valid(p); terminates \\true; assigns epoch, *p; */ "
             f"void {name}(int *p) {{ {body} }}\n" for name, body in bodies.items()))

@@ -154,9 +154,9 @@ class Context:
 
     def call(self, node: Node, prefix: str = "acsl", *first: str) -> str:
         definition = self.definitions.get(node.word)
-        if definition is None:
-            raise Unknown if node.word in UNKNOWABLE else Unsupported(f"`{node.word}` is unknown")
-        if definition.body is None:
+        if definition is None and node.word not in UNKNOWABLE:
+            raise Unsupported(f"`{node.word}` is unknown")
+        if definition is None or definition.body is None:
             raise Unknown
         arguments = (self.term(value) if kind == "integer" else self.place(value)
                      for (kind, _), value in zip(definition.parameters, node.parts, strict=True))
@@ -348,7 +348,8 @@ class Context:
         if value == "1":
             return ""
         if node.kind in ("&&", "forall"):
-            return "".join(map(self.checks, node.parts if node.kind == "&&" else self.samples(node)))
+            parts = node.parts if node.kind == "&&" else self.samples(node)
+            return "".join(map(self.checks, parts))
         if node.word in self.definitions and not self.is_old(node):
             return self.call(node, "check", "site") + ";"
         if node.kind in ("||", "==>", "?") and any(any_part(part, self.is_invariant)

@@ -72,7 +72,8 @@ static void direct_bits_are_those_taken_one_by_one_whatever_the_code(void **stat
         const uint32_t bits = 1 + round % 26;
         const struct range_decoder expected = direct_bits_by_definition(rc, in, bits);
         for (int path = PATH_DRY; path <= PATH_X86; path++) {
-            const struct bit_source s = {in, sizeof in, NULL, 0, (enum bit_path)path};
+            static uint16_t probs[PROBS_LITERAL];
+            const struct bit_source s = {in, sizeof in, probs, PROBS_LITERAL, (enum bit_path)path};
             assert_decoders_equal(range_direct_bits(rc, s, bits), expected);
         }
     }
@@ -101,16 +102,16 @@ static void a_dry_run_decodes_the_same_and_stores_nothing(void **state)
     uint64_t seed = 2;
     for (uint32_t round = 0; round < 2000; round++) {
         uint8_t in[16];
-        uint16_t probs[256];
+        uint16_t probs[PROBS_LITERAL] = {0};
         uint16_t before[256];
-        for (size_t i = 0; i < COUNT_OF(probs); i++) {
+        for (size_t i = 0; i < COUNT_OF(before); i++) {
             in[i % sizeof in] = (uint8_t)random_below(&seed, 256);
             before[i] = probs[i] = (uint16_t)(31 + random_below(&seed, PROB_ONE - 62));
         }
         const struct range_decoder rc = random_decoder(&seed);
         struct bit_source s = {in, sizeof in, probs, COUNT_OF(probs), PATH_DRY};
         const struct range_decoder dry = range_tree(rc, s, 0, 8);
-        assert_memory_equal(probs, before, sizeof probs);
+        assert_memory_equal(probs, before, sizeof before);
         s.path = PATH_X86;
         assert_decoders_equal(range_tree(rc, s, 0, 8), dry);
     }
