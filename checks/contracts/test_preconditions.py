@@ -19,6 +19,10 @@ sys.path.insert(0, str(ROOT / "checks/proof"))
 import source  # noqa: E402
 
 CONDITIONAL = re.compile(r"^[ \t]*#\s*(?:if|el|endif)(?:\\\n|.)*", re.M)
+# These ask that a pointer be NULL or valid, which to C every pointer is.
+NULL_OR_VALID = {("call_holds", "given"), ("vlz_decode", "given"), ("vlz_decode_buffer", "given"),
+                 ("vlz_decode_view", "given"), ("vlz_decoder_new", "usable"),
+                 ("vlz_detect", "readable")}
 
 
 def preconditions(function):
@@ -100,12 +104,12 @@ class PreconditionTest(unittest.TestCase):
     def test_each_fires_by_name(self):
         fired, silent = outcomes(source.proved_sources(ROOT))
         print(f"{len(fired)} preconditions fired")
-        self.assertEqual(silent, [])
+        self.assertEqual(set(silent), NULL_OR_VALID)
         self.assertIn(("vlz_lzma_decode", "input_not_null"), fired)
         always_compiled = {(each.name, name) for path in source.proved_sources(ROOT)
                            if not conditionals(path)
                            for each in source.functions(path) for name in preconditions(each)}
-        self.assertEqual(always_compiled - set(fired), set())
+        self.assertEqual(always_compiled - set(fired), NULL_OR_VALID)
 
 
 if __name__ == "__main__":

@@ -13,8 +13,9 @@ checked/stamp: $(libinternal_la_SOURCES) $(include_HEADERS) $(vlzinclude_HEADERS
 ## As an empty makefile it is brought up to date before any target.
 -include checked/stamp
 
-$(libinternal_la_OBJECTS): checked/stamp
-$(libinternal_la_OBJECTS): %.lo: %.c
+## The stamp stands for every header, so what another configuration listed is dropped.
+$(libinternal_la_OBJECTS): %.lo: checked/stamp
+	$(AM_V_at)test ! -d $(@D)/$(DEPDIR) || : >$(@D)/$(DEPDIR)/$(*F).Plo
 	$(AM_V_CC)$(LTCOMPILE) -c -o $@ checked/$*.c
 endif
 
