@@ -17,10 +17,12 @@ EXTRA_DIST += checks/faults/coverage.py
 HELP += 'coverage: measure the line coverage of the proved layer by the tests'
 PHONY_TARGETS += coverage
 CLEAN_FOLDERS += coverage-work
-## It builds from a copy, since a tree that is configured in place allows no second build.
+## It builds from a copy, since a tree that is configured in place allows no second build. The
+## copy of docs/ brings along what was built there.
 coverage:
 	$(MKDIR_P) coverage-work
 	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=coverage-work/source
+	rm -f coverage-work/source/docs/examples/*.o
 	$(PYTHON) $(srcdir)/checks/faults/coverage.py --work=coverage-work --cc='$(CLANG)' \
 		$(PROVED_SOURCES)
 
