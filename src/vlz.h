@@ -47,7 +47,8 @@ typedef enum vlz_option {
     VLZ_OPTION_LC = 21,              /* LZMA1: 0 to 8. Default: 3. */
     VLZ_OPTION_LP = 22,              /* LZMA1: 0 to 4. Default: 0. */
     VLZ_OPTION_PB = 23,              /* LZMA1: 0 to 4. Default: 2. */
-    VLZ_OPTION_DECODED_SIZE = 24     /* LZMA1. Default: VLZ_UNKNOWN, which needs an end marker. */
+    VLZ_OPTION_DECODED_SIZE = 24,    /* LZMA1. Default: VLZ_UNKNOWN, which needs an end marker. */
+    VLZ_OPTION_NO_END_MARKER = 25    /* LZMA1. 1: refuse an end marker after a known size. */
 } vlz_option;
 
 typedef enum vlz_info {
@@ -76,6 +77,16 @@ VLZ_API vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint
 VLZ_API vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter,
                                           uint32_t parameter);
 
+/* Gives a raw stream the preset dictionary that it was encoded with, and copies what is in reach of
+ * that. Call it after the options and the filters, and again after each reset. It serves
+ * vlz_decode and vlz_decode_view. */
+VLZ_API vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
+
+/* Raises the memory limit, in any state. If vlz_decode or vlz_decode_view has given
+ * VLZ_ERROR_MEMORY_LIMIT, the next call judges that header again, and goes on from there. A
+ * vlz_decoder_preset that met the limit is not kept: reset, and give it again. */
+VLZ_API vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
+
 /* Returns VLZ_UNKNOWN for an item that this release does not know. */
 VLZ_API uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info);
 
@@ -84,7 +95,7 @@ VLZ_API const vlz_error *vlz_decoder_error(const vlz_decoder *decoder);
 
 /* Decodes until the input is used up, the output is full, or there is a verdict. All that precedes
  * a fault comes out before the fault is reported. Once given, VLZ_END or an error is repeated by
- * every later call. */
+ * every later call, but see vlz_decoder_raise_limit. */
 VLZ_API vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output,
                               vlz_action action);
 

@@ -2,11 +2,14 @@
  * does the same with its own decoder. The first writes the output, and gives the exit status: its
  * last vlz_status.
  *
- * usage: drive THREADS INPUT_STEP OUTPUT_STEP [OPTION VALUE]...   (vlz_option, by number) */
+ * usage: drive THREADS INPUT_STEP OUTPUT_STEP [OPTION VALUE]...   (vlz_option, by number)
+ *
+ * The variable PRESET holds a preset dictionary. */
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "vlz.h"
 
@@ -64,6 +67,10 @@ int main(int argc, char **argv)
         for (int i = 4; i + 1 < argc; i += 2)
             require(vlz_decoder_set(job->decoder, (vlz_option)strtoul(argv[i], NULL, 10),
                                     strtoull(argv[i + 1], NULL, 10)) == VLZ_OK);
+        const char *preset = getenv("PRESET");
+        if (preset != NULL)
+            require(vlz_decoder_preset(job->decoder, (const uint8_t *)preset, strlen(preset)) ==
+                    VLZ_OK);
         require(pthread_create(&job->thread, NULL, decode, job) == 0);
     }
     for (struct job *job = jobs; job < &jobs[threads]; job++)

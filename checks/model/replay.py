@@ -55,15 +55,16 @@ class Decoder:
     """The model's side of one traced stream."""
 
     def __init__(self, start: Record) -> None:
-        self.state: Lzma | Lzma2 = Lzma2()
+        preset = bytes.fromhex(start.get("preset", ""))
+        self.state: Lzma | Lzma2 = Lzma2(reset_owed=not preset)
         if start["format"] == "lzma1":
             self.state = lzma_model.begin(Lzma(Properties(start["lc"], start["lp"], start["pb"])),
-                                          start["size"], marker_allowed=True)
-        self.window = Window(start["dictionary_size"])
-        self.window_pos = 0
+                                          start["size"], start.get("marker_allowed", True))
+        self.window = Window(start["dictionary_size"]).write(preset)
+        self.window_pos = len(preset)
         self.verdict = Verdict.OK
         self.entry: Record = {}
-        self.fields: Record = {"window_pos": 0}
+        self.fields: Record = {"window_pos": self.window_pos}
 
     def observe(self) -> Record:
         fields: Record = {"window_pos": self.window_pos, "history": len(self.window.history),

@@ -8,13 +8,14 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import unittest.mock
 from pathlib import Path
 
 import replay
 import samples
 
 DRIVE = Path(os.environ["VLZ_BUILDDIR"]) / "checks/model/drive"
-FORMAT, DICTIONARY_SIZE, LC, LP, PB, DECODED_SIZE = 1, 20, 21, 22, 23, 24  # vlz_option
+FORMAT, DICTIONARY_SIZE, LC, LP, PB, DECODED_SIZE, NO_MARKER = 1, *range(20, 26)  # vlz_option
 RAW_LZMA1 = {FORMAT: 4, DICTIONARY_SIZE: samples.DICTIONARY_SIZE}
 RAW_LZMA2 = {FORMAT: 5, DICTIONARY_SIZE: samples.DICTIONARY_SIZE}
 ALL = 1 << 20
@@ -68,6 +69,16 @@ class ReplayTest(unittest.TestCase):
             for steps in [(ALL, ALL), (2, 25)]:
                 with self.subTest(size=size, steps=steps):
                     self.agree(samples.lzma1(SHORT), RAW_LZMA1 | {DECODED_SIZE: size}, steps)
+
+    def test_a_preset_dictionary_and_a_refused_marker(self):
+        keeps_window = samples.changed(samples.lzma2(SHORT), 0, 0xC0)
+        with unittest.mock.patch.dict(os.environ, PRESET="fifteen letters\1"):
+            self.agree(keeps_window, RAW_LZMA2, (3, 7), SHORT)
+            self.agree(samples.lzma1(SHORT), RAW_LZMA1, (3, 7), SHORT)
+        with unittest.mock.patch.dict(os.environ, PRESET="another place"):
+            self.agree(keeps_window, RAW_LZMA2, (ALL, ALL))
+        options = RAW_LZMA1 | {DECODED_SIZE: len(SHORT), NO_MARKER: 1}
+        self.agree(samples.lzma1(SHORT), options, (2, 25))
 
     def test_damaged_streams(self):
         rng = random.Random(1)

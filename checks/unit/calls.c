@@ -212,8 +212,8 @@ static void each_allocation_may_fail(void **state)
         assert_int_equal(counter.used, 0);
     }
 
-    /* The decoder, two arrays of probabilities, and three windows. */
-    assert_int_equal(failures, 6);
+    /* The decoder, two arrays of probabilities, and four windows. */
+    assert_int_equal(failures, 7);
     blob_free(&files[0]);
     blob_free(&files[1]);
     blob_free(&data);
@@ -252,6 +252,75 @@ static void the_memory_limit_is_exact_and_never_passed(void **state)
     }
     blob_free(&file);
     blob_free(&data);
+}
+
+static void decoding_goes_on_once_the_memory_limit_is_raised(void **state)
+{
+    struct blob file = stream_of(hello, 0, 1);
+    craft_stream(&file, (struct block_plan){.dictionary_code = DICTIONARY_1_MIB}, hello, 2);
+    uint8_t bytes[15];
+    vlz_input in = {file.bytes, file.size, 0};
+    vlz_output out = {bytes, sizeof bytes, 0};
+    set_option(*state, VLZ_OPTION_MEMORY_LIMIT, 500 * KIB);
+    assert_status(vlz_decode(*state, &in, &out, VLZ_FINISH), VLZ_ERROR_MEMORY_LIMIT);
+    const uint64_t needed = vlz_decoder_error(*state)->computed;
+
+    assert_status(vlz_decoder_raise_limit(NULL, needed), VLZ_ERROR_ARGUMENT);
+    assert_status(vlz_decoder_raise_limit(*state, KIB), VLZ_ERROR_OPTION);
+    assert_status(vlz_decoder_raise_limit(*state, needed - 1), VLZ_OK);
+    assert_status(vlz_decode(*state, &in, &out, VLZ_FINISH), VLZ_ERROR_MEMORY_LIMIT);
+    assert_int_equal(out.pos, hello.size);
+    assert_status(vlz_decoder_raise_limit(*state, needed), VLZ_OK);
+    assert_status(vlz_decoder_error(*state)->status, VLZ_OK);
+    assert_status(vlz_decode(*state, &in, &out, VLZ_FINISH), VLZ_END);
+    assert_memory_equal(bytes, "hellohellohello", sizeof bytes);
+
+    /* No other verdict is taken back. */
+    vlz_decoder_reset(*state);
+    in = (vlz_input){file.bytes, 30, 0};
+    out.pos = 0;
+    assert_status(vlz_decode(*state, &in, &out, VLZ_FINISH), VLZ_ERROR_TRUNCATED);
+    assert_status(vlz_decoder_raise_limit(*state, VLZ_UNLIMITED), VLZ_OK);
+    in.size = file.size;
+    assert_status(vlz_decode(*state, &in, &out, VLZ_FINISH), VLZ_ERROR_TRUNCATED);
+    blob_free(&file);
+}
+
+static void an_end_marker_after_a_known_size_can_be_refused(void **state)
+{
+    set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA1);
+    set_option(*state, VLZ_OPTION_NO_END_MARKER, 1);
+    for (unsigned choice = 0; choice < 4; choice++) {
+        const bool has_marker = choice % 2 == 1;
+        const bool is_sized = choice / 2 == 1;
+        struct blob file = {0};
+        craft_literals(&file, (struct lzma_properties){3, 0, 2}, hello, has_marker);
+        vlz_decoder_reset(*state);
+        set_option(*state, VLZ_OPTION_DECODED_SIZE, is_sized ? hello.size : VLZ_UNKNOWN);
+        assert_int_equal(verdict_of(*state, file) == VLZ_END, has_marker != is_sized);
+        blob_free(&file);
+    }
+}
+
+static void a_preset_is_for_a_fresh_raw_decoder_and_counts_against_the_limit(void **state)
+{
+    struct blob preset = sample_data(1, MIB);
+    assert_status(vlz_decoder_preset(NULL, preset.bytes, 1), VLZ_ERROR_ARGUMENT);
+    assert_status(vlz_decoder_preset(*state, preset.bytes, 1), VLZ_ERROR_OPTION);
+    set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA1);
+    set_option(*state, VLZ_OPTION_DECODED_SIZE, 1);
+    set_option(*state, VLZ_OPTION_MEMORY_LIMIT, MIB / 2);
+    assert_status(vlz_decoder_preset(*state, NULL, 1), VLZ_ERROR_ARGUMENT);
+    assert_status(vlz_decoder_preset(*state, NULL, 0), VLZ_OK);
+    assert_status(vlz_decoder_preset(*state, preset.bytes, KIB), VLZ_OK);
+    assert_status(vlz_decoder_preset(*state, preset.bytes, KIB), VLZ_ERROR_ARGUMENT);
+    vlz_decoder_reset(*state);
+    assert_status(vlz_decoder_preset(*state, preset.bytes, MIB), VLZ_ERROR_MEMORY_LIMIT);
+
+    /* To go on without the preset would give wrong bytes. */
+    assert_status(vlz_decoder_raise_limit(*state, VLZ_UNLIMITED), VLZ_OK);
+    assert_status(vlz_decoder_error(*state)->status, VLZ_ERROR_MEMORY_LIMIT);
+    blob_free(&preset);
 }
 
 static void memory_follows_the_data_and_not_the_header(void **state)
@@ -367,6 +436,9 @@ int main(void)
         DECODER_TEST(a_reset_in_any_state_forgets_the_input),
         cmocka_unit_test(each_allocation_may_fail),
         DECODER_TEST(the_memory_limit_is_exact_and_never_passed),
+        DECODER_TEST(decoding_goes_on_once_the_memory_limit_is_raised),
+        DECODER_TEST(an_end_marker_after_a_known_size_can_be_refused),
+        DECODER_TEST(a_preset_is_for_a_fresh_raw_decoder_and_counts_against_the_limit),
         DECODER_TEST(memory_follows_the_data_and_not_the_header),
         cmocka_unit_test(a_million_empty_blocks_or_streams_take_no_more_memory_than_one),
         cmocka_unit_test(each_status_has_its_own_words),

@@ -485,8 +485,8 @@ static void one_block_decodes_from_its_offset(void **state)
     craft_stream(&file, plain, hello, 2);
     for (size_t block = 1; block <= 2; block++) {
         const size_t offset = BLOCK + block * (INDEX - BLOCK);
-        const struct container_entry entry = {
-            VLZ_FORMAT_XZ, EXTENT_BLOCK, TRAILING_BY_FORMAT, offset, 0, block, plain.check};
+        const struct container_entry entry = {VLZ_FORMAT_XZ, EXTENT_BLOCK, .offset = offset,
+                                              .blocks_before = block, .check = plain.check};
         uint8_t bytes[10];
         vlz_input in = {file.bytes, file.size, offset};
         vlz_output out = {bytes, sizeof bytes, 0};

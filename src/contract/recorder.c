@@ -180,7 +180,7 @@ static void put_state(const struct codec *c)
 
 /* A stream's start is recorded at its calls, until one consumes something: only by then has the
  * codec the memory that names it. */
-static void record_start(const struct codec *c)
+void vlz_trace_start(const struct codec *c)
 {
     const bool untouched =
         c->stage == CODEC_LZMA1_FRESH || (c->stage == CODEC_LZMA2 && c->lzma2.reset_owed);
@@ -193,13 +193,15 @@ static void record_start(const struct codec *c)
         put_number("lp", c->lzma.properties.lp);
         put_number("pb", c->lzma.properties.pb);
         put_size("size", c->lzma.left);
+        put_literal("marker_allowed", c->lzma.marker_allowed ? "true" : "false");
     }
+    put_bytes("preset", c->window.bytes, 0, c->window.pos);
     end_record();
 }
 
 void vlz_trace_enter(const struct codec *c, const vlz_input *in, size_t room)
 {
-    record_start(c);
+    vlz_trace_start(c);
     if (!begin_record("entry", c))
         return;
     entry_pos = in->pos;

@@ -58,13 +58,14 @@ static void start_afresh(struct codec *c, uint32_t dictionary_size)
 }
 
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
-                           uint32_t dictionary_size, uint64_t size)
+                           uint32_t dictionary_size, uint64_t size, bool marker_allowed)
 {
     start_afresh(c, dictionary_size);
     c->lzma.properties.lc = properties.lc;
     c->lzma.properties.lp = properties.lp;
     c->lzma.properties.pb = properties.pb;
     c->lzma.left = size;
+    c->lzma.marker_allowed = marker_allowed || size == VLZ_UNKNOWN;
     c->probs_wanted = lzma_probs_count(properties.lc + properties.lp);
     c->stage = CODEC_LZMA1_FRESH;
 }
@@ -92,6 +93,13 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity)
     c->window.bytes = bytes;
     c->window.capacity = capacity;
     POISON(bytes, c->window.pos, capacity + WINDOW_SLACK - c->window.pos);
+}
+
+void vlz_codec_preset(struct codec *c, const uint8_t *bytes, size_t at, size_t count)
+{
+    vlz_window_write(&c->window, bytes, at, count);
+    TRACE(vlz_trace_start, c);
+    c->lzma2.reset_owed = false;
 }
 
 void vlz_codec_unpoison(const struct codec *c)
@@ -139,7 +147,7 @@ static void open_lzma1(struct codec *c)
     const struct lzma_properties properties = {l->properties.lc, l->properties.lp,
                                                l->properties.pb};
     vlz_lzma_reset(l, properties);
-    vlz_lzma_begin(l, l->left, true);
+    vlz_lzma_begin(l, l->left, l->marker_allowed);
     c->stage = CODEC_LZMA1;
 }
 

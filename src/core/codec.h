@@ -63,8 +63,8 @@ struct codec_result {
 #define CODEC_START_FOOTPRINT(c)                                                                   \
     (c)->window.pos, (c)->window.floor, (c)->window.behind, (c)->window.reach, (c)->window.phase,  \
         (c)->lzma.stage, (c)->lzma.properties.lc, (c)->lzma.properties.lp,                         \
-        (c)->lzma.properties.pb, (c)->lzma.left, FRAMING_FOOTPRINT(&(c)->lzma2), (c)->stage,       \
-        (c)->probs_wanted
+        (c)->lzma.properties.pb, (c)->lzma.left, (c)->lzma.marker_allowed,                         \
+        FRAMING_FOOTPRINT(&(c)->lzma2), (c)->stage, (c)->probs_wanted
 
 /* Owns no memory yet. */
 /*@ requires can_write: \valid(c);
@@ -79,7 +79,7 @@ void vlz_codec_init(struct codec *c);
 
 /* Each start keeps the memory, and empties the window. The dictionary size is taken as it is: the
  * caller rounds it up where a format says so. A size of VLZ_UNKNOWN needs an end marker; after a
- * known size, one is optional. */
+ * known size, one is optional where it is allowed. */
 /*@ requires well_formed: codec_ok(c);
     requires properties_in_range: lzma_properties_ok(properties);
     terminates \true;
@@ -89,7 +89,7 @@ void vlz_codec_init(struct codec *c);
       c->window.reach == dictionary_size;
 */
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
-                           uint32_t dictionary_size, uint64_t size);
+                           uint32_t dictionary_size, uint64_t size, bool marker_allowed);
 
 /*@ requires well_formed: codec_ok(c);
     terminates \true;
@@ -134,6 +134,18 @@ void vlz_codec_adopt_probs(struct codec *c, uint16_t *probs, size_t count);
     ensures adopted: c->window.bytes == bytes && c->window.capacity == capacity;
 */
 void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
+
+/* Just after a start: makes bytes[at .. at + count - 1] the history. LZMA2's first chunk then need
+ * not reset the window. */
+/*@ requires well_formed: codec_ok(c);
+    requires bytes_fit: 1 <= count <= c->window.capacity - c->window.pos;
+    requires can_read: \valid_read(bytes + (at .. at + count - 1));
+    terminates \true;
+    assigns WINDOW_FOOTPRINT(&c->window), c->lzma2.reset_owed;
+    ensures still_well_formed: codec_ok(c);
+    ensures advanced: c->window.pos == \old(c->window.pos) + count;
+*/
+void vlz_codec_preset(struct codec *c, const uint8_t *bytes, size_t at, size_t count);
 
 /* Sanitizer builds poison parts of the window and of the probabilities: call this before either is
  * released or reallocated. In other builds it does nothing. */

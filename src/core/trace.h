@@ -10,6 +10,7 @@ struct codec;
 struct codec_result;
 
 /* Weak, so that the proved layer links without the recorder, which needs a file system. */
+__attribute__((weak)) void vlz_trace_start(const struct codec *c);
 __attribute__((weak)) void vlz_trace_enter(const struct codec *c, const vlz_input *in, size_t room);
 __attribute__((weak)) void vlz_trace_return(const struct codec *c, const vlz_input *in,
                                             struct codec_result result);

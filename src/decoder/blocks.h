@@ -11,6 +11,7 @@
 struct decoder_host {
     struct memory memory; /* It holds the memory limit, and counts the decoder's own struct too. */
     struct decoder_driver driver;
+    bool takes_whole_window; /* The window is allocated once, and does not grow. */
 };
 
 /* Each allocation or release gives its epoch a new value. */
@@ -42,6 +43,9 @@ struct decoder_host {
 
     // No call on the codec's blocks can release it.
     predicate outside_codec(char *base) = !codec_block(base);
+
+    predicate preset_given(uint8_t *bytes, integer size) =
+      size == 0 || \valid_read(bytes + (0 .. size - 1)) && outside_codec(\base_addr(bytes));
 
     predicate host_ok(struct decoder_host *h) =
       \valid(h) && outside_codec(\base_addr(h)) &&

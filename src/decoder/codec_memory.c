@@ -34,8 +34,8 @@ uint64_t vlz_memory_for_codec(struct payload payload)
     return window + probs_for(payload) * sizeof(uint16_t);
 }
 
-/* A small file stays on the heap. Beyond 256 KiB one huge page costs less than the small ones
- * would, and from there on each size is a whole number of huge pages. */
+/* A tiny file's whole decoder fits in the 128 KiB that glibc keeps between uses, and a small one stays
+ * on the heap. Beyond 256 KiB one huge page costs less than the small ones would, and from there on each size is a whole number of huge pages. */
 /*@ requires in_range: size <= INPUT_SIZE_MAX;
     terminates \true;
     assigns \nothing;
@@ -43,8 +43,8 @@ uint64_t vlz_memory_for_codec(struct payload payload)
 */
 static uint64_t next_rung(size_t size)
 {
-    uint64_t kib = size < 64 * KIB ? 64 : size < 256 * KIB ? 256 : 2048;
-    /*@ loop invariant 64 <= kib && kib * 1024 <= UINT64_MAX;
+    uint64_t kib = size < 16 * KIB ? 16 : size < 64 * KIB ? 64 : size < 256 * KIB ? 256 : 2048;
+    /*@ loop invariant 16 <= kib && kib * 1024 <= UINT64_MAX;
         loop assigns kib;
         loop variant size - kib;
     */
@@ -88,7 +88,7 @@ vlz_status vlz_memory_grow_window(struct decoder_host *h, struct codec *c, uint3
     const size_t old_capacity = c->window.capacity;
     const size_t size = window_size(old_capacity);
     const uint64_t spare = vlz_memory_spare(&h->memory);
-    const size_t capacity = next_capacity(size, history, spare);
+    const size_t capacity = next_capacity(size, history, h->takes_whole_window ? 0 : spare);
 
     /* Where size_t is too narrow for the dictionary, there may be no greater capacity. */
     vlz_status status = VLZ_ERROR_MEMORY_LIMIT;
@@ -158,12 +158,14 @@ static void restart(struct codec *c, struct payload payload)
     if (payload.is_lzma2)
         vlz_codec_start_lzma2(c, history);
     else
-        vlz_codec_start_lzma1(c, payload.properties, history, payload.decoded_size);
+        vlz_codec_start_lzma1(c, payload.properties, history, payload.decoded_size,
+                              !payload.forbids_marker);
 }
 
 vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struct payload payload)
 {
-    if (!can_go_on_from(h, c, payload))
+    const size_t full = window_full_capacity(vlz_payload_history(payload));
+    if (!can_go_on_from(h, c, payload) || (h->takes_whole_window && c->window.capacity != full))
         vlz_memory_release_codec(h, c);
     restart(c, payload);
 

@@ -1,4 +1,5 @@
-/* What threads, ranges and salvage ask of a decoder between its steps. */
+/* What threads, ranges, salvage and liblzma's calls ask of a decoder between its steps. */
+#include "decoder/estimate.h"
 #include "decoder/internal.h"
 #include "decoder/state.h"
 
@@ -39,6 +40,26 @@ void vlz_decoder_end_after_block(vlz_decoder *d)
         d->container.extent = EXTENT_BLOCK;
     else if (d->container.format == VLZ_FORMAT_LZIP)
         d->container.extent = EXTENT_STREAM;
+}
+
+struct decoder_headers vlz_decoder_headers(const vlz_decoder *d)
+{
+    const struct container *c = &d->container;
+    struct decoder_headers headers = {c->offset, c->format, c->check, c->follows, ESTIMATE_IDLE};
+    /* No header gives a size of 0. */
+    if (c->payload.compressed_size != 0)
+        headers.estimate = vlz_estimate_memory(vlz_payload_load(&c->payload));
+    return headers;
+}
+
+void vlz_decoder_limit_estimate(vlz_decoder *d, uint64_t limit)
+{
+    d->options.estimate_limit = limit;
+}
+
+void vlz_decoder_take_whole_windows(vlz_decoder *d)
+{
+    d->host.takes_whole_window = true;
 }
 
 vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault)

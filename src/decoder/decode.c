@@ -126,27 +126,18 @@ static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, siz
     return next + view.size;
 }
 
-struct positions {
-    size_t in;
-    size_t out;
-};
-
-/* Decodes into out[at .. end - 1], and returns where it stopped. Even with no room it settles, so
- * that output of the exact size gets its verdict. */
 /*@ requires well_formed: decoder_ok(d);
-    requires readable: given_ok(in);
-    requires writable: at <= end && \object_pointer(out) && \valid(out + (at .. end - 1)) &&
-      outside_codec(\base_addr(out));
     terminates \true;
-    assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1];
-    ensures well_formed: decoder_ok(d);
-    ensures advances: in.pos <= \result.in <= in.size && at <= \result.out <= end;
-    ensures filled: \initialized(out + (at .. \result.out - 1));
-    ensures settled: \result.out == end || d->phase == PHASE_DONE ||
-      (\result.in == in.size && last == 0);
+    assigns \nothing;
+    ensures decided: \result == VLZ_OK <==> d->phase != PHASE_DONE;
 */
-static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
-                             size_t end)
+static vlz_status status_of(const vlz_decoder *d)
+{
+    return d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
+}
+
+struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
+                                  size_t end)
 {
     size_t next = at;
     size_t pos = settle(d, in, last, end - next);
@@ -162,7 +153,7 @@ static struct positions fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *o
         next = copy_out(d, out, at, next, end);
         pos = settle(d, rest, last, end - next);
     }
-    const struct positions positions = {pos, next};
+    const struct positions positions = {pos, next, status_of(d)};
     return positions;
 }
 
@@ -190,16 +181,6 @@ static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action act
 {
     return d != NULL && in != NULL && buffer_holds(in->bytes, in->size, in->pos) &&
            (action == VLZ_RUN || action == VLZ_FINISH);
-}
-
-/*@ requires well_formed: decoder_ok(d);
-    terminates \true;
-    assigns \nothing;
-    ensures decided: \result == VLZ_OK <==> d->phase != PHASE_DONE;
-*/
-static vlz_status status_of(const vlz_decoder *d)
-{
-    return d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
 }
 
 /*@ requires well_formed: decoder_ok(d);
@@ -247,9 +228,8 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     const vlz_input in = {input->bytes, input->size, input->pos};
     const size_t end = output->size;
     const struct positions next =
-        fill(decoder, in, action == VLZ_FINISH, output->bytes, output->pos, end);
-    const vlz_status status = status_of(decoder);
+        vlz_decoder_fill(decoder, in, action == VLZ_FINISH, output->bytes, output->pos, end);
     decoder_tell(decoder, &input->pos, next.in);
     decoder_tell(decoder, &output->pos, next.out);
-    return status;
+    return next.status;
 }

@@ -1,4 +1,5 @@
 /* The steps around a payload: the container's events, and the sizes told back to it. */
+#include "decoder/estimate.h"
 #include "decoder/steps.h"
 
 /*@ requires readable: \valid_read(one + (0 .. size - 1)) && \valid_read(other + (0 .. size - 1));
@@ -66,19 +67,16 @@ static void open_sizes(vlz_decoder *d)
 
 /* The memory limit is judged by the header alone, so the verdict does not depend on what came
  * before, or on who decodes the payload. */
-/*@ requires well_formed: decoder_ok(d);
-    requires described: d->container.stage == AT_PAYLOAD;
-    terminates \true;
-    assigns *d;
-    ensures well_formed: decoder_ok(d);
-    ensures moved_on: d->phase > PHASE_FRAMING;
-*/
-static void admit(vlz_decoder *d)
+void vlz_decoder_admit(vlz_decoder *d)
 {
-    const uint64_t needed = vlz_decoder_memory_needed(vlz_payload_load(&d->container.payload));
+    const struct payload payload = vlz_payload_load(&d->container.payload);
+    const uint64_t needed = vlz_decoder_memory_needed(payload);
+    const uint64_t estimate = vlz_estimate_memory(payload);
     open_sizes(d);
     if (needed > d->host.memory.limit)
         decoder_fail_payload(d, VLZ_ERROR_MEMORY_LIMIT, d->host.memory.limit, needed);
+    else if (estimate > d->options.estimate_limit)
+        decoder_fail_payload(d, VLZ_ERROR_MEMORY_LIMIT, d->options.estimate_limit, estimate);
 }
 
 /*@ requires well_formed: decoder_ok(d);
@@ -94,7 +92,7 @@ static void admit(vlz_decoder *d)
 static void act_on_event(vlz_decoder *d, enum container_event event)
 {
     if (event == CONTAINER_PAYLOAD)
-        admit(d);
+        vlz_decoder_admit(d);
     else if (event == CONTAINER_CHECK)
         compare_check(d);
     else if (event == CONTAINER_FAULT)

@@ -48,6 +48,18 @@ void vlz_decoder_rewind(vlz_decoder *d);
 */
 void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t written);
 
+/* The same from the first byte, with that payload in the place of the options' raw one. */
+/*@ requires well_formed: decoder_ok(d);
+    requires four_bits: entry.check <= CHECK_ID_MAX;
+    requires usable: payload_ok(payload);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+*/
+void vlz_decoder_enter_payload(vlz_decoder *d, struct container_entry entry,
+                               struct payload payload);
+
 /* The same from the input's first byte, as the options say. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
@@ -68,6 +80,38 @@ void vlz_decoder_begin(vlz_decoder *d);
 */
 void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t written);
 
+/* preset.c */
+
+/* Starts the payload at which the decoder has been entered, with those bytes as its history. Returns
+ * VLZ_OK, or the verdict. */
+/*@ requires well_formed: decoder_ok(d) && d->phase == PHASE_FRAMING;
+    requires given: preset_given(bytes, size);
+    terminates \true;
+    assigns *d, CODEC_BLOCKS, codec_epoch;
+    ensures well_formed: decoder_ok(d);
+*/
+vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size);
+
+/* payload.c */
+
+/* Gives a payload that has just been started the zero that LZMA data begins with. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->codec, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_supply_zero(vlz_decoder *d);
+
+/* pause.c */
+
+/* Takes back a verdict of CONTAINER_PAUSED, or that of the memory limit on a header. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_continue(vlz_decoder *d);
+
 /* decode.c and output.c */
 
 /* Like input_ok, but no bytes may be NULL. */
@@ -76,6 +120,35 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
       \valid_read(in->bytes + (0 .. in->size - 1)) && outside_codec(\base_addr(in)) &&
       outside_codec(\base_addr(in->bytes));
 */
+
+/* The steps take the input by value, so that they store nothing outside the decoder. */
+/*@ predicate given_ok(vlz_input in) =
+      in.pos <= in.size <= INPUT_SIZE_MAX && \object_pointer(in.bytes) &&
+      \valid_read(in.bytes + (0 .. in.size - 1)) && outside_codec(\base_addr(in.bytes));
+*/
+
+struct positions {
+    size_t in;
+    size_t out;
+    vlz_status status;
+};
+
+/* Decodes into out[at .. end - 1], and returns where it stopped. Even with no room it settles, so
+ * that output of the exact size gets its verdict. */
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: given_ok(in);
+    requires writable: at <= end && \object_pointer(out) && \valid(out + (at .. end - 1)) &&
+      outside_codec(\base_addr(out));
+    terminates \true;
+    assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1];
+    ensures well_formed: decoder_ok(d);
+    ensures advances: in.pos <= \result.in <= in.size && at <= \result.out <= end;
+    ensures filled: \initialized(out + (at .. \result.out - 1));
+    ensures settled: \result.out == end || \result.status != VLZ_OK ||
+      (\result.in == in.size && last == 0);
+*/
+struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
+                                  size_t end);
 
 /* Does the one next thing: finishes a run, or acts as the phase says, decoding at most room bytes.
  * Returns false when it needs input. */
@@ -145,6 +218,37 @@ bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity);
     ensures well_formed: decoder_ok(d);
 */
 void vlz_decoder_end_after_block(vlz_decoder *d);
+
+/* What the headers so far have said. */
+struct decoder_headers {
+    uint64_t offset; /* Where they end. */
+    vlz_format format;
+    uint32_t check;
+    bool follows;      /* A whole stream or member has been read. */
+    uint64_t estimate; /* vlz_estimate_memory of the last payload, or ESTIMATE_IDLE. */
+};
+
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns \nothing;
+*/
+struct decoder_headers vlz_decoder_headers(const vlz_decoder *d);
+
+/* Each later payload is held to that limit, by vlz_estimate_memory. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->options.estimate_limit;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_limit_estimate(vlz_decoder *d, uint64_t limit);
+
+/* For an allocator that cannot extend a block, and may not use a released one again. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->host.takes_whole_window;
+    ensures well_formed: decoder_ok(d);
+*/
+void vlz_decoder_take_whole_windows(vlz_decoder *d);
 
 /* Gives that verdict at once, dropping run and ready, and returns it. For a failed read or write. */
 /*@ requires well_formed: decoder_ok(d);

@@ -33,6 +33,7 @@ static void default_options(struct decoder_options *options)
 {
     const struct decoder_options defaults = {
         .output_limit = VLZ_UNLIMITED,
+        .estimate_limit = VLZ_UNLIMITED,
         .threads = 1,
         .thread_memory = VLZ_UNKNOWN,
         .thread_threshold = DEFAULT_THREAD_THRESHOLD,
@@ -52,6 +53,7 @@ static void start_host(struct decoder_host *h, vlz_allocator from)
 {
     const struct decoder_driver idle = {.memory = {.allocator = from, .limit = VLZ_UNLIMITED}};
     h->driver = idle;
+    h->takes_whole_window = false;
     start_memory(&h->memory, from, sizeof(vlz_decoder));
 }
 

@@ -7,6 +7,8 @@ PROVED_SOURCES += \
 	src/decoder/control.c \
 	src/decoder/decode.c \
 	src/decoder/driver.h \
+	src/decoder/estimate.c \
+	src/decoder/estimate.h \
 	src/decoder/framing.c \
 	src/decoder/internal.h \
 	src/decoder/lifecycle.c \
@@ -15,9 +17,11 @@ PROVED_SOURCES += \
 	src/decoder/options.c \
 	src/decoder/options.h \
 	src/decoder/output.c \
+	src/decoder/pause.c \
 	src/decoder/payload.c \
 	src/decoder/payload_sizes.c \
 	src/decoder/payload_sizes.h \
+	src/decoder/preset.c \
 	src/decoder/public.h \
 	src/decoder/reset.c \
 	src/decoder/setters.c \

@@ -7,6 +7,7 @@
 struct decoder_options {
     vlz_format format;
     uint64_t output_limit;
+    uint64_t estimate_limit; /* On vlz_estimate_memory. No public call sets it. */
     bool single_stream;
     bool ignore_check;
     bool ignore_trailing;

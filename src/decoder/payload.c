@@ -87,6 +87,13 @@ static void feed_lead(vlz_decoder *d)
               0);
 }
 
+void vlz_decoder_supply_zero(vlz_decoder *d)
+{
+    const uint8_t zero[1] = {0};
+    if (d->phase == PHASE_PAYLOAD && d->run.size == 0 && d->ready.size == 0)
+        run_codec(&d->codec, zero, 0, 1, 0);
+}
+
 void vlz_decoder_start_payload(vlz_decoder *d)
 {
     start_finisher(d);
@@ -120,17 +127,7 @@ static void note_run(vlz_decoder *d, size_t consumed, struct span produced)
         decoder_fail_payload(d, VLZ_ERROR_DECODED_OVERRUN, sizes.decoded + kept, 0);
 }
 
-/*@ requires well_formed: decoder_ok(d);
-    requires in_phase: d->phase == PHASE_PAYLOAD;
-    requires not_wrapped: d->codec.window.behind == 0;
-    terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity,
-      VERDICT_FOOTPRINT(d);
-    ensures well_formed: decoder_ok(d);
-    ensures grown: d->phase == PHASE_ENDING ||
-      (d->phase == PHASE_PAYLOAD && d->codec.window.capacity > \old(d->codec.window.capacity));
-*/
-static void grow(vlz_decoder *d)
+void vlz_decoder_grow(vlz_decoder *d)
 {
     const vlz_status status = vlz_memory_grow_window(&d->host, &d->codec, d->codec.window.reach);
     if (status != VLZ_OK)
@@ -148,7 +145,7 @@ static void grow(vlz_decoder *d)
 */
 static void end_codec(vlz_decoder *d, vlz_status status)
 {
-    if (status == VLZ_END && d->container.format == VLZ_FORMAT_LZIP &&
+    if (status == VLZ_END && d->container.format == VLZ_FORMAT_LZIP && !d->container.as_liblzma &&
         d->codec.lzma.pending == SYNC_FLUSH_LENGTH)
         vlz_decoder_fail(d, fault_at(VLZ_ERROR_LZIP_SYNC_FLUSH, vlz_decoder_offset(d) - 1));
     else if (status == VLZ_END)
@@ -225,7 +222,7 @@ static bool act_on_result(vlz_decoder *d, struct codec_result result, bool last)
     if (result.status != VLZ_OK)
         end_codec(d, result.status);
     else if (result.need != CODEC_NEEDS_NOTHING)
-        grow(d);
+        vlz_decoder_grow(d);
     else if (result.produced == 0)
         moved = starve(d, last);
     return moved;

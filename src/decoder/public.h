@@ -43,6 +43,21 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
 */
 vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint32_t parameter);
 
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    requires given: bytes == \null || preset_given(bytes, size);
+    terminates \true;
+    assigns *decoder, CODEC_BLOCKS, codec_epoch;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+*/
+vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
+
+/*@ requires well_formed: decoder == \null || decoder_ok(decoder);
+    terminates \true;
+    assigns *decoder;
+    ensures well_formed: decoder == \null || decoder_ok(decoder);
+*/
+vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
+
 /* A call that gives no verdict has filled the output or used up the input: with both to hand, it
  * has produced or consumed. */
 /*@ requires well_formed: decoder == \null || decoder_ok(decoder);

@@ -45,6 +45,12 @@ void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t wr
     clear(d, PHASE_FRAMING, written);
 }
 
+void vlz_decoder_enter_payload(vlz_decoder *d, struct container_entry entry, struct payload payload)
+{
+    vlz_container_start(&d->container, entry, payload, d->cpu);
+    clear(d, PHASE_FRAMING, 0);
+}
+
 void vlz_decoder_begin(vlz_decoder *d)
 {
     vlz_decoder_enter(d, vlz_options_entry(&d->options), 0);

@@ -21,6 +21,7 @@ static bool option_allows(vlz_option option, uint64_t value)
     case VLZ_OPTION_SCAN_TRAILING:
     case VLZ_OPTION_TRUST_TRAILERS:
     case VLZ_OPTION_READ_TO_END:
+    case VLZ_OPTION_NO_END_MARKER:
         return value <= 1;
     case VLZ_OPTION_DICTIONARY_SIZE:
         return value <= UINT32_MAX;
@@ -98,6 +99,9 @@ static void store_option(struct decoder_options *options, vlz_option option, uin
         break;
     case VLZ_OPTION_DECODED_SIZE:
         options->raw.decoded_size = value;
+        break;
+    case VLZ_OPTION_NO_END_MARKER:
+        options->raw.forbids_marker = value != 0;
         break;
     }
 }

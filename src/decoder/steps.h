@@ -10,12 +10,6 @@ struct stride {
     bool moved; /* False when more input is needed. */
 };
 
-/* The steps take the input by value, so that they store nothing outside the decoder. */
-/*@ predicate given_ok(vlz_input in) =
-      in.pos <= in.size <= INPUT_SIZE_MAX && \object_pointer(in.bytes) &&
-      \valid_read(in.bytes + (0 .. in.size - 1)) && outside_codec(\base_addr(in.bytes));
-*/
-
 /* Lets the container read up to its next event, and acts on that. */
 /*@ requires well_formed: decoder_ok(d);
     requires readable: given_ok(in);
@@ -29,6 +23,16 @@ struct stride {
 */
 struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 
+/* Holds the payload that the container has described to the memory limit. */
+/*@ requires well_formed: decoder_ok(d);
+    requires described: d->container.stage == AT_PAYLOAD;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures moved_on: d->phase > PHASE_FRAMING;
+*/
+void vlz_decoder_admit(vlz_decoder *d);
+
 /* Starts the finisher and the codec. */
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_STARTING && drained(d);
@@ -38,6 +42,19 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
     ensures moved_on: d->phase > PHASE_STARTING;
 */
 void vlz_decoder_start_payload(vlz_decoder *d);
+
+/* Gives the window its next size. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_PAYLOAD;
+    requires not_wrapped: d->codec.window.behind == 0;
+    terminates \true;
+    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity,
+      VERDICT_FOOTPRINT(d);
+    ensures well_formed: decoder_ok(d);
+    ensures grown: d->phase == PHASE_ENDING ||
+      (d->phase == PHASE_PAYLOAD && d->codec.window.capacity > \old(d->codec.window.capacity));
+*/
+void vlz_decoder_grow(vlz_decoder *d);
 
 /* Lets the codec make one run, or gives it the memory that it asks for. */
 /*@ requires well_formed: decoder_ok(d);

@@ -1,9 +1,10 @@
-/* The container's loop, and the stages of detection, .lzma and raw data. */
+/* The container's loop, and the stages of detection and of raw data. */
 #include "format/container.h"
 
 #include "core/bytes.h"
 #include "format/field.h"
 #include "format/lzip_stages.h"
+#include "format/lzma_stages.h"
 #include "format/xz_stages.h"
 
 /* Writes every member. */
@@ -23,6 +24,8 @@ static void set_place(struct container *c, struct container_entry entry, uint32_
     c->trailing = entry.trailing;
     c->format = entry.format;
     c->cpu = cpu;
+    c->as_liblzma = entry.as_liblzma;
+    c->told_checks = entry.told_checks;
     c->offset = entry.offset;
     c->stream_offset = entry.offset;
     c->stream = entry.streams_before + (in_stream ? 1 : 0);
@@ -37,11 +40,12 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
     c->check = entry.check;
     stage_enter(c, AT_FIRST_BYTE);
 
-    if (entry.extent == EXTENT_BLOCK) {
-        stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
-    } else if (entry.format == VLZ_FORMAT_RAW_LZMA1 || entry.format == VLZ_FORMAT_RAW_LZMA2) {
+    if (entry.is_past_header || entry.format == VLZ_FORMAT_RAW_LZMA1 ||
+        entry.format == VLZ_FORMAT_RAW_LZMA2) {
         const struct header header = {fault_none(), raw};
         vlz_stage_take_header(c, header);
+    } else if (entry.extent == EXTENT_BLOCK) {
+        stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
     }
 }
 
@@ -54,91 +58,14 @@ static void judge_first_byte(struct container *c)
 {
     const uint8_t byte = c->field[0];
     const bool any = c->format == VLZ_FORMAT_AUTO;
-    if (byte == vlz_xz_magic(0) && (any || c->format == VLZ_FORMAT_XZ))
-        stage_extend(c, AT_XZ_MAGIC, 1, 2);
+    if (any ? byte == vlz_xz_magic(0) : c->format == VLZ_FORMAT_XZ)
+        vlz_xz_judge(c);
     else if (byte == vlz_lzip_magic(0) && (any || c->format == VLZ_FORMAT_LZIP))
         stage_extend(c, AT_LZIP_MAGIC, 1, 2);
     else if (any || c->format == VLZ_FORMAT_LZMA)
-        stage_extend(c, AT_LZMA_HEADER, 1, LZMA_HEADER_SIZE);
+        vlz_lzma_judge(c);
     else
         stage_fail(c, fault_at(VLZ_ERROR_FORMAT, 0), 1);
-}
-
-/*@ requires well_formed: container_ok(c);
-    terminates \true;
-    assigns *c;
-    ensures well_formed: container_ok(c);
-*/
-static void accept_lzma(struct container *c)
-{
-    const struct header header = vlz_lzma_header_parse(c->field);
-    if (header.fault.status == VLZ_OK)
-        c->format = VLZ_FORMAT_LZMA;
-    vlz_stage_take_header(c, header);
-}
-
-/*@ requires well_formed: container_ok(c);
-    terminates \true;
-    assigns *c;
-    ensures well_formed: container_ok(c);
-*/
-static void judge_lzma_header(struct container *c)
-{
-    if (vlz_lzma_header_usual(c->field))
-        accept_lzma(c);
-    else
-        stage_extend(c, AT_LZMA_LEAD, LZMA_HEADER_SIZE, LZMA_SIGN_SIZE);
-}
-
-/* A caller who names the format gets any header that can be decoded. */
-/*@ requires well_formed: container_ok(c);
-    terminates \true;
-    assigns *c;
-    ensures well_formed: container_ok(c);
-*/
-static void judge_lzma_lead(struct container *c)
-{
-    const bool forced = c->format == VLZ_FORMAT_LZMA;
-    if (forced ? c->field[LZMA_HEADER_SIZE] == 0 : vlz_lzma_header_plausible(c->field)) {
-        c->has_lead = true;
-        accept_lzma(c);
-    } else {
-        stage_fail(c, fault_at(VLZ_ERROR_FORMAT, 0), c->wanted);
-    }
-}
-
-/*@ requires exists: \valid(c);
-    terminates \true;
-    assigns c->field[0 .. LZMA_SIGN_SIZE - 1];
-*/
-static void drop_first_byte(struct container *c)
-{
-    /*@ loop invariant 1 <= at <= LZMA_SIGN_SIZE;
-        loop assigns at, c->field[0 .. LZMA_SIGN_SIZE - 1];
-        loop variant LZMA_SIGN_SIZE - at;
-    */
-    for (size_t at = 1; at < LZMA_SIGN_SIZE; at++)
-        c->field[at - 1] = c->field[at];
-}
-
-/* A header may itself start with zeros, so padding is given up one byte at a time. */
-/*@ requires well_formed: container_ok(c);
-    terminates \true;
-    assigns *c;
-    ensures well_formed: container_ok(c);
-*/
-static void judge_lzma_next(struct container *c)
-{
-    if (vlz_lzma_header_follows(c->field)) {
-        c->stream = c->stream == 0 ? 2 : c->stream + 1;
-        c->has_lead = true;
-        accept_lzma(c);
-    } else if (c->field[0] == 0) {
-        drop_first_byte(c);
-        stage_extend(c, AT_LZMA_NEXT, LZMA_SIGN_SIZE - 1, LZMA_SIGN_SIZE);
-    } else {
-        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), LZMA_SIGN_SIZE);
-    }
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -154,12 +81,8 @@ static void judge(struct container *c)
         vlz_lzip_judge(c);
     else if (c->stage == AT_FIRST_BYTE)
         judge_first_byte(c);
-    else if (c->stage == AT_LZMA_HEADER)
-        judge_lzma_header(c);
-    else if (c->stage == AT_LZMA_LEAD)
-        judge_lzma_lead(c);
-    else if (c->stage == AT_LZMA_NEXT)
-        judge_lzma_next(c);
+    else if (c->stage != AT_TAIL)
+        vlz_lzma_judge(c);
     else
         stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), 1);
 }
@@ -206,7 +129,7 @@ static struct fault fault_of_ending(const struct container *c)
         return fault_of_remainder(c);
 
     const bool maybe_lzma = stage == AT_LZMA_HEADER || stage == AT_LZMA_LEAD;
-    if (stage == AT_FIRST_BYTE || (maybe_lzma && c->format == VLZ_FORMAT_AUTO))
+    if (!c->as_liblzma && (stage == AT_FIRST_BYTE || (maybe_lzma && c->format == VLZ_FORMAT_AUTO)))
         return fault_at(VLZ_ERROR_FORMAT, c->stream_offset);
     return fault_at(VLZ_ERROR_TRUNCATED, c->offset);
 }
@@ -408,6 +331,15 @@ struct container_report vlz_container_read(struct container *c, const uint8_t *b
     return report;
 }
 
+void vlz_container_continue(struct container *c)
+{
+    const bool is_paused = c->stage == AT_FAULT && c->fault.status == CONTAINER_PAUSED;
+    if (is_paused && c->format == VLZ_FORMAT_XZ)
+        stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
+    else if (is_paused)
+        stage_extend(c, AT_LZIP_HEADER, LZIP_VERSION_AT + 1, LZIP_HEADER_SIZE);
+}
+
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size, uint64_t decoded_size)
 {
     stage_enter(c, c->extent == EXTENT_ALL ? AT_TAIL : AT_END);
@@ -417,7 +349,8 @@ void vlz_container_end_payload(struct container *c, uint64_t compressed_size, ui
     if (c->format == VLZ_FORMAT_XZ)
         vlz_xz_end_payload(c);
     else if (c->format == VLZ_FORMAT_LZIP)
-        stage_extend(c, AT_LZIP_CRC, 0, LZIP_CRC_SIZE);
-    else if (c->format == VLZ_FORMAT_LZMA && c->extent == EXTENT_ALL)
+        stage_extend(c, AT_LZIP_CRC, 0,
+                     c->as_liblzma ? LZIP_TRAILER_SIZE_OF(c->lzip_version) : LZIP_CRC_SIZE);
+    else if (c->format == VLZ_FORMAT_LZMA && c->extent == EXTENT_ALL && !c->as_liblzma)
         stage_extend(c, AT_LZMA_NEXT, 0, LZMA_SIGN_SIZE);
 }

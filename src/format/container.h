@@ -24,9 +24,16 @@ struct container_entry {
     uint64_t streams_before;
     uint64_t blocks_before; /* In that stream, with EXTENT_BLOCK. */
     uint32_t check;         /* Of that stream, with EXTENT_BLOCK. */
+    bool is_past_header;    /* With EXTENT_BLOCK: the block's header is described, not read. */
+
+    /* Accept just what liblzma accepts, and judge each header and trailer at the byte where it does:
+     * its callers tell a short input from a foreign one by that. */
+    bool as_liblzma;
+    /* A bit for each check ID. Once a stream shows one of these, the fault is CONTAINER_PAUSED. */
+    uint32_t told_checks;
 };
 
-/* Needs no earlier state. raw describes the data of the raw formats, and is otherwise ignored. cpu
+/* Needs no earlier state. raw describes data that no header does, and is otherwise ignored. cpu
  * is a set of the flags of digest/cpu.h. */
 /*@ requires exists: \valid(c);
     requires four_bits: entry.check <= CHECK_ID_MAX;
@@ -61,6 +68,14 @@ struct container_report {
 */
 struct container_report vlz_container_read(struct container *c, const uint8_t *bytes, size_t at,
                                            size_t end, bool last);
+
+/* Goes on after CONTAINER_PAUSED. In any other state it does nothing. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns c->stage, c->held, c->wanted;
+    ensures well_formed: container_ok(c);
+*/
+void vlz_container_continue(struct container *c);
 
 /* Goes on after a payload of those sizes. The caller has held it to its declared ones. */
 /*@ requires well_formed: container_ok(c);

@@ -61,6 +61,8 @@ struct container {
     enum container_trailing trailing;
     vlz_format format; /* VLZ_FORMAT_AUTO until it is known. */
     uint32_t cpu;
+    bool as_liblzma; /* These two: see container_entry. */
+    uint32_t told_checks;
     bool follows; /* A whole stream or member has been read. */
 
     uint64_t offset;        /* Of the next byte. It stays put during a payload. */
@@ -154,6 +156,21 @@ static inline void stage_fail(struct container *c, struct fault fault, uint64_t 
     c->fault.stored = fault.stored;
     c->fault.computed = fault.computed;
     stage_enter(c, AT_FAULT);
+}
+
+/* No parser gives this status. */
+#define CONTAINER_PAUSED VLZ_ERROR_OPTION
+
+/* Pauses, if the caller wants to be told of the stream's kind of check. */
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns c->stage, c->held, c->wanted, c->fault;
+    ensures well_formed: container_ok(c);
+*/
+static inline void stage_tell_check(struct container *c)
+{
+    if ((c->told_checks >> c->check) % 2 != 0)
+        stage_fail(c, fault_at(CONTAINER_PAUSED, 0), 0);
 }
 
 /* Goes on from a header that is the whole field: to its payload, or to its fault. */

@@ -19,6 +19,8 @@ PROVED_SOURCES += \
 	src/format/lzip_stages.h \
 	src/format/lzma_header.c \
 	src/format/lzma_header.h \
+	src/format/lzma_stages.c \
+	src/format/lzma_stages.h \
 	src/format/payload.c \
 	src/format/payload.h \
 	src/format/payload_scan.c \

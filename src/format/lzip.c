@@ -3,7 +3,6 @@
 #include "format/field.h"
 
 #define DICTIONARY_AT 5
-#define VERSION_MAX 1
 
 /* 4 KiB and 512 MiB. */
 #define DICTIONARY_BITS_MIN 12
@@ -44,7 +43,7 @@ static struct fault judge_header(const uint8_t *bytes)
 {
     if (!vlz_lzip_has_magic(bytes, LZIP_HEADER_SIZE))
         return fault_at(VLZ_ERROR_FORMAT, 0);
-    if (bytes[LZIP_VERSION_AT] > VERSION_MAX)
+    if (bytes[LZIP_VERSION_AT] > LZIP_VERSION_MAX)
         return fault_values(VLZ_ERROR_LZIP_VERSION, LZIP_VERSION_AT, bytes[LZIP_VERSION_AT], 0);
     if (dictionary_size(bytes[DICTIONARY_AT]) == 0)
         return fault_values(VLZ_ERROR_LZIP_DICTIONARY, DICTIONARY_AT, bytes[DICTIONARY_AT], 0);
@@ -55,7 +54,7 @@ size_t vlz_lzip_trailer_size(const uint8_t *header)
 {
     if (judge_header(header).status != VLZ_OK)
         return 0;
-    return header[LZIP_VERSION_AT] == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE;
+    return LZIP_TRAILER_SIZE_OF(header[LZIP_VERSION_AT]);
 }
 
 struct header vlz_lzip_header_parse(const uint8_t *bytes)
@@ -70,7 +69,7 @@ bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size)
 {
     if (last_eight == size)
         return size > LZIP_HEADER_SIZE + LZIP_TRAILER_SIZE;
-    if (last_eight >> 56 != 0 || (uint8_t)(last_eight >> 40) > VERSION_MAX ||
+    if (last_eight >> 56 != 0 || (uint8_t)(last_eight >> 40) > LZIP_VERSION_MAX ||
         dictionary_size((uint8_t)(last_eight >> 48)) == 0)
         return false;
     const int same = ((uint8_t)(last_eight >> 8) == vlz_lzip_magic(0)) +

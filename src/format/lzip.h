@@ -6,6 +6,7 @@
 
 #define LZIP_MAGIC_SIZE 4
 #define LZIP_VERSION_AT 4
+#define LZIP_VERSION_MAX 1
 #define LZIP_HEADER_SIZE 6
 
 /* A CRC32 and the data's size; from version 1, the member's size too. */
@@ -14,6 +15,7 @@
 #define LZIP_MEMBER_SIZE_AT 12
 #define LZIP_TRAILER_SIZE_V0 12
 #define LZIP_TRAILER_SIZE 20
+#define LZIP_TRAILER_SIZE_OF(version) ((version) == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE)
 
 struct lzip_trailer {
     uint64_t data_size;

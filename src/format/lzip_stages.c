@@ -10,7 +10,7 @@ static void judge_magic(struct container *c)
 {
     const size_t size = c->wanted;
     const bool matches = c->field[size - 1] == vlz_lzip_magic(size - 1);
-    if (!matches && c->format == VLZ_FORMAT_AUTO) {
+    if (!matches && c->format == VLZ_FORMAT_AUTO && !c->as_liblzma) {
         /* 'L' is a property byte too. */
         stage_extend(c, AT_LZMA_HEADER, size, LZMA_HEADER_SIZE);
     } else if (!matches) {
@@ -21,7 +21,7 @@ static void judge_magic(struct container *c)
         c->format = VLZ_FORMAT_LZIP;
         c->stream++;
         c->stream_offset = c->offset - size;
-        stage_extend(c, AT_LZIP_HEADER, size, LZIP_HEADER_SIZE);
+        stage_extend(c, AT_LZIP_HEADER, size, size + 1);
     }
 }
 
@@ -34,7 +34,14 @@ static void judge_header(struct container *c)
 {
     c->check = VLZ_CHECK_CRC32;
     c->lzip_version = c->field[LZIP_VERSION_AT];
-    vlz_stage_take_header(c, vlz_lzip_header_parse(c->field));
+    if (c->wanted == LZIP_HEADER_SIZE) {
+        vlz_stage_take_header(c, vlz_lzip_header_parse(c->field));
+    } else if (c->as_liblzma && c->lzip_version > LZIP_VERSION_MAX) {
+        stage_fail(c, fault_values(VLZ_ERROR_LZIP_VERSION, 0, c->lzip_version, 0), 1);
+    } else {
+        stage_extend(c, AT_LZIP_HEADER, LZIP_VERSION_AT + 1, LZIP_HEADER_SIZE);
+        stage_tell_check(c);
+    }
 }
 
 /*@ requires well_formed: container_ok(c);
@@ -141,8 +148,10 @@ void vlz_lzip_judge(struct container *c)
         judge_header(c);
         break;
     case AT_LZIP_CRC:
-        stage_extend(c, AT_LZIP_SIZES, LZIP_CRC_SIZE,
-                     c->lzip_version == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE);
+        if (c->as_liblzma)
+            judge_sizes(c);
+        else
+            stage_extend(c, AT_LZIP_SIZES, LZIP_CRC_SIZE, LZIP_TRAILER_SIZE_OF(c->lzip_version));
         break;
     default:
         judge_sizes(c);

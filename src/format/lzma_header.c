@@ -74,6 +74,19 @@ bool vlz_lzma_header_follows(const uint8_t *bytes)
            vlz_lzma_header_plausible(bytes);
 }
 
+bool vlz_lzma_header_refused(const uint8_t *bytes, size_t size, bool is_detected)
+{
+    const uint32_t dictionary_size = field_le32(bytes + DICTIONARY_AT);
+    const uint64_t decoded_size = field_le64(bytes + SIZE_AT);
+    if (!lzma_properties_narrow(lzma_properties_of(bytes[0])))
+        return true;
+    if (is_detected && size >= SIZE_AT && dictionary_size != 0 &&
+        !dictionary_usual(dictionary_size))
+        return true;
+    return is_detected && size >= LZMA_HEADER_SIZE && decoded_size != VLZ_UNKNOWN &&
+           decoded_size >= PLAUSIBLE_SIZE_MAX;
+}
+
 struct header vlz_lzma_header_parse(const uint8_t *bytes)
 {
     struct header header = {fault_none(), vlz_payload_plain(field_le32(bytes + DICTIONARY_AT))};

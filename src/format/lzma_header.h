@@ -32,6 +32,13 @@ bool vlz_lzma_header_follows(const uint8_t *bytes);
 */
 bool vlz_lzma_header_usual(const uint8_t *bytes);
 
+/* Whether liblzma refuses a header by its first size bytes. It asks more of one that it detects. */
+/*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+bool vlz_lzma_header_refused(const uint8_t *bytes, size_t size, bool is_detected);
+
 /* A property byte out of range is VLZ_ERROR_FORMAT. All else is accepted. */
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
     terminates \true;

@@ -11,6 +11,8 @@ struct payload vlz_payload_load(const struct payload *from)
         from->compressed_size,
         from->decoded_size,
         {from->chain.count, {filters[0], filters[1], filters[2]}},
+        from->forbids_marker,
+        from->preset_size,
     };
     return payload;
 }
@@ -20,6 +22,8 @@ void vlz_payload_store(struct payload *to, struct payload payload)
     to->is_lzma2 = payload.is_lzma2;
     to->dictionary_size = payload.dictionary_size;
     to->check = payload.check;
+    to->forbids_marker = payload.forbids_marker;
+    to->preset_size = payload.preset_size;
     to->compressed_size = payload.compressed_size;
     to->decoded_size = payload.decoded_size;
     to->properties.lc = payload.properties.lc;
@@ -48,8 +52,8 @@ struct payload vlz_payload_plain(uint32_t dictionary_size)
 uint32_t vlz_payload_history(struct payload payload)
 {
     uint32_t history = payload.dictionary_size;
-    if (payload.decoded_size < history)
-        history = (uint32_t)payload.decoded_size;
+    if (payload.decoded_size < history && payload.decoded_size + payload.preset_size < history)
+        history = (uint32_t)payload.decoded_size + payload.preset_size;
     if (history < DICTIONARY_MIN)
         history = DICTIONARY_MIN;
     if (history <= UINT32_MAX - 15)

@@ -18,6 +18,8 @@ struct payload {
     uint64_t compressed_size;          /* Or VLZ_UNKNOWN. */
     uint64_t decoded_size;             /* Or VLZ_UNKNOWN. */
     struct filter_chain chain;
+    bool forbids_marker;  /* LZMA1, after a known size. */
+    uint32_t preset_size; /* The history that the caller supplies. */
 };
 
 /* A header, parsed. The payload means nothing unless the fault's status is VLZ_OK. */
@@ -57,6 +59,16 @@ struct payload vlz_payload_load(const struct payload *from);
 */
 void vlz_payload_store(struct payload *to, struct payload payload);
 
+/* Whether liblzma takes these properties. It holds LZMA1 to the bounds of LZMA2. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures in_range: \result != 0 ==> lzma_properties_ok(p);
+*/
+static inline bool lzma_properties_narrow(struct lzma_properties p)
+{
+    return p.lc <= 4 && p.lp <= 4 - p.lc && p.pb <= 4;
+}
+
 /* LZMA1 with lc=3, lp=0 and pb=2, of unknown sizes, with no filter and no check. */
 /*@ terminates \true;
     assigns \nothing;
@@ -65,7 +77,7 @@ void vlz_payload_store(struct payload *to, struct payload payload);
 struct payload vlz_payload_plain(uint32_t dictionary_size);
 
 /* How far back a match may reach. As in xz, that is at least 4 KiB, and a multiple of 16; and it
- * need be no more than the declared size of the data. */
+ * need be no more than the preset and the declared size of the data. */
 /*@ terminates \true;
     assigns \nothing;
     ensures large_enough: \result >= DICTIONARY_MIN;

@@ -12,10 +12,11 @@ static void judge_magic(struct container *c)
 {
     const size_t size = c->wanted;
     const uint64_t padding = c->offset - size - c->stream_offset;
-    if (c->field[size - 1] != vlz_xz_magic(size - 1)) {
+    const bool is_bytewise = !c->as_liblzma;
+    if (is_bytewise && c->field[size - 1] != vlz_xz_magic(size - 1)) {
         stage_fail(c, fault_at(c->follows ? VLZ_ERROR_TRAILING_GARBAGE : VLZ_ERROR_FORMAT, 0),
                    size);
-    } else if (size < XZ_MAGIC_SIZE) {
+    } else if (is_bytewise && size < XZ_MAGIC_SIZE) {
         stage_extend(c, AT_XZ_MAGIC, size, size + 1);
     } else if (c->follows && padding % 4 != 0) {
         stage_fail(c, fault_values(VLZ_ERROR_STREAM_PADDING, 0, padding, 0), padding + size);
@@ -43,6 +44,7 @@ static void judge_header(struct container *c)
         if (!vlz_check_known(flags.check))
             c->unknown_check = flags.check;
         stage_enter(c, AT_XZ_BLOCK_OR_INDEX);
+        stage_tell_check(c);
     }
 }
 
@@ -238,7 +240,7 @@ void vlz_xz_judge(struct container *c)
         judge_footer(c);
         break;
     default:
-        /* Zeros are skipped before a field is gathered, so this is the first other byte. */
+        /* A stream's first byte: zeros are skipped before a field is gathered. */
         stage_extend(c, AT_XZ_MAGIC, 0, 1);
         judge_magic(c);
         break;
