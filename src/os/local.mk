@@ -3,6 +3,7 @@
 LIBRARY_SOURCES += \
 	src/os/allocate.c \
 	src/os/allocate.h \
+	src/os/clock.h \
 	src/os/limits.c \
 	src/os/limits.h \
 	src/os/minmax.h \

@@ -36,7 +36,7 @@ void vlz_engine_close(struct engine *e)
 {
     struct decoder_driver *driver = e->driver;
     const bool in_series = driver->forecast.next != NULL && e->input.source.identity != 0;
-    const bool is_small = e->total < scheduler_least_work(e->decoder);
+    const bool is_small = e->total < queue_least_work(e->decoder);
     driver->streak = in_series && !is_small ? driver->streak + e->total : 0;
     driver->is_ahead = false;
     if (driver->scheduler != NULL)
@@ -52,7 +52,7 @@ static void consider_threads(struct engine *e)
     const uint64_t known_end = source->read_at != NULL ? smaller(source->size, VLI_MAX) : e->offset;
     const uint64_t work = e->total + excess(known_end, e->first_offset);
     if (!(source->read_at == NULL && vlz_buffer_is_full(&e->input)) &&
-        (work < scheduler_least_work(e->decoder) ||
+        (work < queue_least_work(e->decoder) ||
          work + e->driver->streak < vlz_decoder_options(e->decoder)->thread_threshold))
         return;
     if (e->driver->scheduler == NULL)

@@ -9,6 +9,8 @@ LIBRARY_SOURCES += \
 	src/parallel/output_queue.h \
 	src/parallel/pool.c \
 	src/parallel/pool.h \
+	src/parallel/pushed.c \
+	src/parallel/pushed.h \
 	src/parallel/scanner.c \
 	src/parallel/scanner.h \
 	src/parallel/scheduler.c \

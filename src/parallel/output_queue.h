@@ -21,6 +21,12 @@ struct output_queue {
     struct job *spare;       /* Memory to be used again, which is far cheaper than fresh. */
 };
 
+/* Data of fewer bytes than this is not worth handing to another thread. */
+static inline uint64_t queue_least_work(const vlz_decoder *d)
+{
+    return vlz_decoder_options(d)->thread_threshold / 32;
+}
+
 /* What the options and the machine allow. One thread means the caller's alone. */
 struct thread_allowance vlz_thread_allowance(vlz_decoder *d);
 

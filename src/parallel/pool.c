@@ -86,6 +86,8 @@ static void run(struct pool *pool, struct job *job)
         job->progress = progress;
         pool->input_left += input_left(job);
         pool->unfinished -= is_finished ? 1 : 0;
+        if (is_finished && !progress.is_confirmed && pool->failed == NULL)
+            pool->failed = job;
         if (is_finished || job == pool->watched) {
             pool->has_news = true;
             pthread_cond_signal(&pool->news);
@@ -134,7 +136,7 @@ void vlz_pool_submit(struct pool *pool, struct job *job)
 struct pool_report vlz_pool_watch(struct pool *pool, const struct job *job)
 {
     pthread_mutex_lock(&pool->lock);
-    struct pool_report report = {.unfinished = pool->unfinished};
+    struct pool_report report = {.unfinished = pool->unfinished, .failed = pool->failed};
     if (job != NULL)
         report.progress = job->progress;
     pool->watched = job;
@@ -160,6 +162,8 @@ void vlz_pool_cancel(struct pool *pool, struct job *first, const struct job *end
         while (!job->progress.is_finished)
             pthread_cond_wait(&pool->news, &pool->lock);
     }
+    if (pool->failed != NULL && pool->failed->is_cancelled)
+        pool->failed = NULL;
     pool->watched = NULL;
     pthread_mutex_unlock(&pool->lock);
 }

@@ -22,6 +22,7 @@ struct pool {
     struct job *waiting;
     struct job **waiting_end;
     const struct job *watched;
+    const struct job *failed; /* One that has ended unconfirmed, or NULL. */
     unsigned unfinished;
     bool has_news;
     bool is_stopping;
@@ -42,6 +43,7 @@ void vlz_pool_submit(struct pool *pool, struct job *job);
 struct pool_report {
     struct job_progress progress; /* Of the watched job. */
     unsigned unfinished;
+    const struct job *failed;
 };
 
 /* Watches that job, which may be NULL, from now on. */

@@ -39,18 +39,21 @@ static bool is_closing(const struct container *c)
            c->stage == AT_LZIP_SIZES;
 }
 
-static enum scanner_event end_block(struct scanner *s)
+void vlz_batch_add(struct batch *batch, const struct payload *payload, uint64_t decoded)
 {
-    struct batch *batch = &s->batch;
-    const struct payload *payload = &s->container.payload;
-    const uint64_t decoded = s->container.record.decoded_size;
     const uint64_t ring = window_full_capacity(vlz_payload_history(*payload));
-    batch->size = s->offset - batch->start.offset;
     batch->decoded_size += decoded;
     batch->payloads++;
     batch->window = larger(batch->window, smaller(ring, decoded + WINDOW_SLACK));
     batch->overhead = larger(batch->overhead, vlz_decoder_memory_needed(*payload) - ring);
     batch->is_filtered |= payload->chain.count > 0;
+}
+
+static enum scanner_event end_block(struct scanner *s)
+{
+    struct batch *batch = &s->batch;
+    vlz_batch_add(batch, &s->container.payload, s->container.record.decoded_size);
+    batch->size = s->offset - batch->start.offset;
     batch->format = s->container.format;
     return larger(batch->size, batch->decoded_size) >= s->target ? SCANNER_BATCH : SCANNER_BUSY;
 }

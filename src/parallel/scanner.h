@@ -13,6 +13,10 @@
 /* A step makes progress with that many bytes in view, or with the last of the input. */
 #define SCANNER_VIEW_MIN TRAILER_SCAN_SIZE
 
+/* No larger one becomes a job. */
+#define BATCH_SIZE_MAX (256U << 20)
+#define BATCH_DECODED_MAX (512U << 20)
+
 struct batch {
     struct container start; /* As the decoder should be when it gets here. */
     uint64_t size;
@@ -24,6 +28,9 @@ struct batch {
     bool is_filtered;
     vlz_format format;
 };
+
+/* Counts a payload that decodes to that size, but not its input. */
+void vlz_batch_add(struct batch *batch, const struct payload *payload, uint64_t decoded);
 
 enum scanner_event {
     SCANNER_BUSY, /* Step again. */

@@ -1,8 +1,6 @@
 #include "parallel/scheduler.h"
 
 enum {
-    BATCH_SIZE_MAX = 256 << 20,
-    BATCH_DECODED_MAX = 512 << 20,
     /* A pipe's bytes are held while a payload's end is sought, even if it proves the only one. */
     PIPE_SEARCH_MAX = 16 << 20,
 
@@ -218,7 +216,7 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const struct batch *batch = &s->scanner.batch;
     const uint64_t decoded_end = s->decoded_offset + batch->decoded_size;
     const bool is_current = scans(s, &place->input->source);
-    const bool is_poor = batch->decoded_size < scheduler_least_work(s->decoder) ||
+    const bool is_poor = batch->decoded_size < queue_least_work(s->decoder) ||
                          is_stored(s, batch->compressed_size, batch->decoded_size);
     if (is_poor && (s->queue.head == NULL || s->poor_batches > POOR_BATCHES_MAX)) {
         back_off(s);

@@ -33,12 +33,6 @@ struct serial_place {
     bool is_decoding;   /* On the calling thread. */
 };
 
-/* Data of fewer bytes than this is not worth handing to another thread. */
-static inline uint64_t scheduler_least_work(const vlz_decoder *d)
-{
-    return vlz_decoder_options(d)->thread_threshold / 32;
-}
-
 /* Gives the decoder a scheduler, if the options and the memory allow threads. Whenever the decoder
  * allocates, it may free that again. */
 void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source);

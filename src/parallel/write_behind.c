@@ -1,8 +1,7 @@
 #include "parallel/write_behind.h"
 
-#include <time.h>
-
 #include "os/allocate.h"
+#include "os/clock.h"
 
 enum {
     /* A sink that is faster than this does not even copy the bytes. */
@@ -18,23 +17,16 @@ enum {
     SLICE_ROOM_MIN = 4,
 };
 
-static uint64_t now(void)
-{
-    struct timespec time = {0, 0};
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (uint64_t)time.tv_sec * 1000000000U + (uint64_t)time.tv_nsec;
-}
-
 void vlz_write_timer_start(struct write_timer *timer, size_t bytes)
 {
-    timer->started = now();
+    timer->started = vlz_os_nanoseconds();
     timer->bytes += bytes;
 }
 
 void vlz_write_timer_stop(struct write_timer *timer)
 {
     if (timer->started != 0)
-        timer->nanoseconds += now() - timer->started;
+        timer->nanoseconds += vlz_os_nanoseconds() - timer->started;
     timer->started = 0;
 }
 
