@@ -6,6 +6,9 @@ PROVED_SOURCES =
 LIBRARY_SOURCES =
 ## Those of LIBRARY_SOURCES that the serial decoder needs, and that build without a C library.
 FREESTANDING_SOURCES =
+## The same two for libvlz-lzma, which has the whole of libvlz inside.
+COMPAT_PROVED_SOURCES =
+COMPAT_SOURCES =
 vlzcat_SOURCES =
 
 ## cmocka programs, left out where cmocka is missing. checks/unit/x is built from checks/unit/x.c
@@ -106,9 +109,11 @@ include src/decoder/local.mk
 include src/parallel/local.mk
 include src/seek/local.mk
 include src/salvage/local.mk
+include src/liblzma/local.mk
 include src/contract/local.mk
 include src/cli/local.mk
 include src/hunt/local.mk
+include checks/liblzma/local.mk
 include checks/model/local.mk
 include checks/proof/local.mk
 include checks/fuzz/local.mk

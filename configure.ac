@@ -35,7 +35,7 @@ AC_ARG_ENABLE([sanitizers],
   [], [enable_sanitizers=no])
 AS_IF([test "$enable_sanitizers" = yes], [enable_sanitizers=address,undefined])
 AC_ARG_WITH([liblzma],
-  [AS_HELP_STRING([--without-liblzma], [leave out the tests and the vlzhunt target that use it])],
+  [AS_HELP_STRING([--without-liblzma], [leave out libvlz-lzma, and the tests and vlzhunt targets that use liblzma])],
   [], [with_liblzma=check])
 AC_ARG_WITH([cmocka], [AS_HELP_STRING([--without-cmocka], [leave out the unit tests])],
   [], [with_cmocka=check])
@@ -145,6 +145,10 @@ AS_IF([test "$with_liblzma" != no], [VLZ_LIBRARY([lzma], [lzma.h], [lzma_lzip_de
 AS_IF([test "$with_liblzma$vlz_have_lzma" = yesno],
   [AC_MSG_ERROR([liblzma 5.4 or later is missing (liblzma-dev on Debian)])])
 AS_IF([test $vlz_have_lzma = yes], [VLZ_DEFS="$VLZ_DEFS -DHAVE_LIBLZMA"])
+vlz_saved_libs=$LIBS
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SUBST([DL_LIBS], [$LIBS])
+LIBS=$vlz_saved_libs
 
 vlz_have_cmocka=no
 AS_IF([test "$with_cmocka" != no],
@@ -169,7 +173,7 @@ AC_SUBST([enable_contracts])
 AC_SUBST([enable_sanitizers])
 AC_SUBST([enable_hardening])
 
-AC_CONFIG_FILES([Makefile vlz.pc:src/vlz.pc.in])
+AC_CONFIG_FILES([Makefile vlz.pc:src/vlz.pc.in vlz-lzma.pc:src/liblzma/vlz-lzma.pc.in])
 AC_OUTPUT
 
 AC_MSG_NOTICE([vlzcat $PACKAGE_VERSION
@@ -179,4 +183,4 @@ AC_MSG_NOTICE([vlzcat $PACKAGE_VERSION
   sanitizers: $enable_sanitizers
   hardening:  $enable_hardening
   cmocka:     $vlz_have_cmocka (unit tests)
-  liblzma:    $vlz_have_lzma (the tests' oracle, a target of vlzhunt)])
+  liblzma:    $vlz_have_lzma (libvlz-lzma, the tests' oracle, a target of vlzhunt)])

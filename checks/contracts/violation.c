@@ -36,7 +36,7 @@ static void start_lzma1(void)
     const struct lzma_properties properties = {3, 0, 2};
     vlz_input input = {prefix, sizeof prefix, 0};
     vlz_codec_init(&codec);
-    vlz_codec_start_lzma1(&codec, properties, DICTIONARY_SIZE, VLZ_UNKNOWN);
+    vlz_codec_start_lzma1(&codec, properties, DICTIONARY_SIZE, VLZ_UNKNOWN, true);
     supply_memory();
     (void)vlz_codec_decode(&codec, &input, 1);
 }

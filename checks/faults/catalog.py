@@ -11,7 +11,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 FAULTS_MIN = 20
-LAYERS = ["core", "decoder", "digest", "filter", "format"]
+LAYERS = ["core", "decoder", "digest", "filter", "format", "liblzma"]
 STANZA = re.compile(r"(fault|memory fault): (.+)\n +in (\w+)\n +- (.+)\n +\+ ?(.*)")
 
 

@@ -25,12 +25,41 @@ static bool has(const char *fault)
     return chosen != NULL && strcmp(chosen, fault) == 0;
 }
 
+/* Numbers the processes that get here from 1, by a file in the current folder. It stands in for
+ * timing, and is the same each time. */
+static long run_number(void)
+{
+    static long number;
+    FILE *counter = number == 0 ? fopen("runs", "a") : NULL;
+    if (counter != NULL) {
+        fputc('.', counter);
+        fflush(counter);
+        number = ftell(counter);
+        fclose(counter);
+    }
+    return number;
+}
+
+static void *volatile wild = (void *)16; /* NOLINT(*-int-to-ptr) */
+
+/* One call, which crashes in now one and now another function of libc. */
+static void crash_in_libc(void)
+{
+    static int (*volatile const compare[])(const char *, const char *) = {strcmp, strcoll};
+    exit(compare[run_number() % 2](wild, "text"));
+}
+
 /* These need a NULL input in the middle of the data, so only a schedule brings them out. */
 static void mishandle_null(void)
 {
     static volatile bool forever = true;
     if (has("crash"))
         raise(SIGUSR2);
+    if ((has("seldom") && run_number() % 4 == 0) || (has("mostly") && run_number() % 4 != 0) ||
+        (has("once") && run_number() == 1))
+        raise(SIGUSR2);
+    if (has("libc"))
+        crash_in_libc();
     if (has("exit"))
         _exit(3);
     if (has("report"))
@@ -88,6 +117,11 @@ static bool holds_inner_xz(const vlz_source *source)
 vlz_status faulty_decode_source(vlz_decoder *decoder, const vlz_source *source,
                                 const vlz_sink *sink)
 {
+    /* Two faults, which crash at the same place in the caller's sink. */
+    if (has("sink") && source->read != NULL && sink->write(sink->opaque, wild, 8) != 0)
+        return VLZ_ERROR_WRITE;
+    if (has("sink") && sink->write(sink->opaque, wild, 9) == 0)
+        return VLZ_END;
     const vlz_sink lossy = {.write = lose_bytes};
     const bool loses = has("pipe") ? source->read != NULL : has("nested") && holds_inner_xz(source);
     const vlz_status status = vlz_decode_source(decoder, source, loses ? &lossy : sink);

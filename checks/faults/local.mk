@@ -4,14 +4,18 @@
 check_PROGRAMS += checks/faults/faulty-hunt
 checks_faults_faulty_hunt_SOURCES = checks/faults/faulty.c $(vlzhunt_SOURCES)
 checks_faults_faulty_hunt_CPPFLAGS = $(AM_CPPFLAGS) -Dvlz_decode=faulty_decode \
-	-Dvlz_decode_source=faulty_decode_source -Dvlz_decoder_free=faulty_free
+	-Dvlz_decode_source=faulty_decode_source -Dvlz_decoder_free=faulty_free \
+	-Ddriver_call=faulty_driver_call
+if HAVE_LIBLZMA
+checks_faults_faulty_hunt_SOURCES += checks/faults/faulty_compat.c src/hunt/lockstep.c
+endif
 checks_faults_faulty_hunt_LDADD = $(vlzhunt_LDADD)
 SCRIPT_TESTS += checks/faults/test_hunt.py
 THREAD_TESTS += checks/faults/test_hunt.py
 
 SCRIPT_TESTS += checks/faults/test_stored_formats.py
 EXTRA_DIST += checks/faults/stored/version-1.case checks/faults/stored/version-1-keywords.case \
-	checks/faults/stored/version-1.trace
+	checks/faults/stored/version-1.trace checks/faults/stored/version-2.case
 
 EXTRA_DIST += checks/faults/coverage.py
 HELP += 'coverage: measure the line coverage of the proved layer by the tests'
@@ -39,5 +43,6 @@ CLEAN_FOLDERS += faults-work
 faults: src/hunt/reproducer_text.c
 	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/faults/plant.py --work=faults-work \
 		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES)' $(FAULTS_TESTS) \
-		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/reproducer_text.c' \
+		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/reproducer_text.c \
+		$(libcompat_la_SOURCES)' \
 		$(FAULTS_FLAGS)

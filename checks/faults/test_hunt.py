@@ -1,6 +1,7 @@
 """vlzhunt finds each kind of fault, and nothing in our decoder."""
 
 import os
+import platform
 import pty
 import re
 import shlex
@@ -38,13 +39,27 @@ class HuntTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory(prefix="vlz-hunt-")
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        self.environment = dict(os.environ)
 
     def run_program(self, *words, fault=""):
-        return subprocess.run(words, cwd=self.folder, env={**os.environ, "FAULT": fault},
+        return subprocess.run(words, cwd=self.folder, env={**self.environment, "FAULT": fault},
                               capture_output=True, text=True, timeout=PATIENCE, check=False)
 
     def write_seeds(self):
         subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.folder], check=True)
+
+    def compile(self, reproducer, *libraries):
+        flags = ["-std=c11", "-pthread", "-Wall", "-Wextra", "-Werror", "-Wno-unused-function"]
+        if SANITIZERS != "no":
+            flags.append(f"-fsanitize={SANITIZERS}")
+        flags += shlex.split(os.environ["VLZ_LDFLAGS"])
+        subprocess.run([*shlex.split(os.environ["CC"]), *flags, f"-I{SOURCE}/src",
+                        "-Dvlz_decode=faulty_decode", "-Dvlz_decoder_free=faulty_free",
+                        "-Dvlz_decode_source=faulty_decode_source", reproducer,
+                        BUILD / "checks/faults/faulty_hunt-faulty.o",
+                        BUILD / ".libs/libinternal.a", *libraries, "-o", self.folder / "a.out"],
+                       check=True)
+        return self.folder / "a.out"
 
     def find(self, fault, *options):
         """Hunts until the first finding; returns the report and the case file."""
@@ -106,19 +121,6 @@ class Findings(HuntTest):
         self.assertEqual(sorted(os.listdir(case.parent)),
                          ["finding-1.c", "finding-1.case", "finding-2.c", "finding-2.case"])
 
-    def compile(self, reproducer, *libraries):
-        flags = ["-std=c11", "-pthread", "-Wall", "-Wextra", "-Werror", "-Wno-unused-function"]
-        if SANITIZERS != "no":
-            flags.append(f"-fsanitize={SANITIZERS}")
-        flags += shlex.split(os.environ["VLZ_LDFLAGS"])
-        subprocess.run([*shlex.split(os.environ["CC"]), *flags, f"-I{SOURCE}/src",
-                        "-Dvlz_decode=faulty_decode", "-Dvlz_decoder_free=faulty_free",
-                        "-Dvlz_decode_source=faulty_decode_source", reproducer,
-                        BUILD / "checks/faults/faulty_hunt-faulty.o",
-                        BUILD / ".libs/libinternal.a", *libraries, "-o", self.folder / "a.out"],
-                       check=True)
-        return self.folder / "a.out"
-
     def test_a_reproducer_fails_with_its_fault_and_passes_without(self):
         table = [("crash", -signal.SIGUSR2, []), ("leak", 1, []), ("split", 1, []), ("pipe", 1, []),
                  ("block", 1, [])]
@@ -133,6 +135,93 @@ class Findings(HuntTest):
                 # A sanitizer's own leak check replaces the exit status.
                 self.assertIn(failed.returncode, (status, 23) if fault == "leak" else (status,))
                 self.assertEqual(self.run_program(program).returncode, 0)
+
+
+@unittest.skipUnless(platform.libc_ver()[0] == "glibc" and not platform.machine().startswith("arm")
+                     and "-static" not in os.environ["VLZ_LDFLAGS"].split(), "needs stack traces")
+class Places(HuntTest):
+    def test_a_crash_is_keyed_by_its_first_frame_in_the_target(self):
+        table = [("libc", "crash_in_libc", 1), ("sink", "faulty_decode_source", 2)]
+        for symbolize in (0, 1) if SANITIZERS != "no" else (0,):
+            for name in "ASAN", "MSAN", "TSAN", "UBSAN":
+                self.environment[f"{name}_OPTIONS"] = f"symbolize={symbolize}"
+            for fault, function, count in table:
+                with self.subTest(fault, symbolize=symbolize):
+                    report, _ = self.find(fault, "--findings=9", "--cases=40", "--shrink-time=0")
+                    places = re.findall(r"^Finding .*? at (.*)", report, re.MULTILINE)
+                    self.assertEqual((report.count("Finding "), len(set(places))), (count, count),
+                                     report)
+                    for place in places:
+                        self.assertRegex(place, rf"^(faulty-hunt\+0x|{function} faulty\.c:)")
+
+
+class Timing(HuntTest):
+    def replay(self, case, fault):
+        (self.folder / "runs").unlink(missing_ok=True)
+        return self.run_program(FAULTY, f"--time={PATIENCE}", "--replay", case, fault=fault)
+
+    def test_an_intermittent_fault_is_shrunk_and_has_its_rate(self):
+        for fault, rate in ("seldom", 1 / 4), ("mostly", 3 / 4):
+            with self.subTest(fault):
+                (self.folder / "runs").unlink(missing_ok=True)
+                report, case = self.find(fault)
+                self.assertEqual(calls_in(case), ["call in 5 out 0", "call in 0 out 0 null-in"])
+                self.assertEqual(data_in(case), bytes(5))
+                line = re.search(r"reproduces in (\d+) of (\d+) runs\n", report)
+                self.assertAlmostEqual(int(line[1]) / int(line[2]), rate, delta=0.1)
+                self.assertIn(f"\n# {line[0]}", case.read_text())
+
+    def test_a_steady_fault_has_no_rate_and_is_replayed_once(self):
+        report, case = self.find("crash")
+        self.assertNotIn("reproduces", report + case.read_text())
+        self.assertEqual(self.replay(case, "seldom").returncode, 0)
+        self.assertEqual((self.folder / "runs").read_text(), ".")
+
+    def test_a_fault_that_never_recurs_is_saved_as_it_was_found(self):
+        report, case = self.find("once", "--shrink-time=0.3")
+        self.assertRegex(report, r"reproduces in 0 of \d+ runs")
+        self.assertEqual(data_in(case), HELLO.read_bytes())
+        self.assertEqual(self.replay(case, "once").returncode, 1)
+
+    def test_a_replay_retries_until_the_fault_shows_or_it_gives_up(self):
+        case = self.folder / "null.case"
+        case.write_text("vlzhunt-case 1\n# reproduces in 9 of 10 runs\ntarget vlz\n"
+                        "call in 5 out 0\ncall in 0 out 0 null-in\ndata 00 00 00 00 00\n")
+        for fault, status, words in ("seldom", 1, "1 of 4 runs"), ("", 0, "0 of 112 runs"):
+            with self.subTest(fault):
+                result = self.replay(case, fault)
+                self.assertEqual(result.returncode, status)
+                self.assertIn(f"showed in {words}", result.stdout)
+
+
+@unittest.skipUnless(has_liblzma(), "built without liblzma")
+@unittest.skipIf(CONTRACTS or SANITIZERS != "no", "tests the comparison, which no mode changes")
+class Lockstep(HuntTest):
+    def find_difference(self, fault, sample):
+        return self.find(fault, "--target=vlz-lzma", "--shrink-time=0", "--cases=9000", sample)
+
+    def test_each_kind_of_difference_from_liblzma_is_found(self):
+        for fault, words in [("total", "total_in differs"), ("code", "the return codes differ"),
+                             ("cut", "the return codes differ"),
+                             ("room", "the return codes differ"),
+                             ("accepts", "the return codes differ"),
+                             ("silent", "vlz-lzma against liblzma")]:
+            with self.subTest(fault):
+                self.assertIn(words, self.find_difference(fault, HELLO.with_suffix(".xz"))[0])
+
+    def test_a_hunt_drives_each_decoder_and_so_does_its_reproducer(self):
+        table = {"xz": "stream stream-mt auto block stream-buffer block-buffer", "lz": "lzip",
+                 "lzma": "alone raw microlzma raw-buffer"}
+        for suffix, decoders in table.items():
+            for decoder in decoders.split():
+                with self.subTest(decoder):
+                    report, case = self.find_difference(decoder, HELLO.with_suffix("." + suffix))
+                    self.assertIn("the bytes differ", report)
+                    self.assertIn(f"\ndecoder {decoder}\n", case.read_text())
+                    self.assertEqual(self.run_program(VLZHUNT, "--replay", case).returncode, 0)
+                    program = self.compile(case.with_suffix(".c"), "-llzma")
+                    self.assertRegex(self.run_program(program).stdout,
+                                     r"lzma_ret 1,.*\n(?s:.*)hashes ([1-9a-f]\w+) and \1\n")
 
 
 class OurDecoder(HuntTest):
@@ -161,6 +250,16 @@ class OurDecoder(HuntTest):
                                           f"call in all out 9 finish\ndata {member.hex(' ')}\n")
         result = self.run_program(VLZHUNT, "--replay", "case")
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
+
+    @unittest.skipUnless(has_liblzma(), "built without liblzma")
+    def test_libvlz_lzma_agrees_with_liblzma_call_by_call(self):
+        self.write_seeds()
+        report = self.hunt("--target=vlz-lzma", "--cases=400", "sized-blocks.xz", "members.lz",
+                           "no-marker.lzma")
+        self.assertIn("against liblzma", report)
+        listed = self.run_program(VLZHUNT, "--target=vlz-lzma", "--differences").stdout.splitlines()
+        met = re.findall(r"deliberate: (.*)", report)
+        self.assertTrue(met and set(met) <= set(listed), report)
 
     def test_a_seed_repeats_its_hunt(self):
         def covered(seed):
@@ -194,20 +293,21 @@ class Trouble(HuntTest):
                  (["."], "Is a directory"), (["--target=zip", HELLO], "unknown target"),
                  (["--time=soon", HELLO], "--time"), (["--time=nan", HELLO], "--time"),
                  (["--seed=-1", HELLO], "--seed"), (["--frobnicate"], "unknown option"),
-                 (["--replay", HELLO], "not a case file"), (["--replay=a", "b"], "one case")]
+                 (["--replay", HELLO], "not a case file"), (["--replay=a", "b"], "a: No such file")]
         for words, message in table:
             with self.subTest(words):
                 self.assert_trouble(self.run_program(VLZHUNT, *words), message)
 
     def test_bad_case_files(self):
         head = "vlzhunt-case 1\n"
-        table = [("", "not a case file"), ("vlzhunt-case 2\n", "only version 1"),
+        table = [("", "not a case file"), ("vlzhunt-case 3\n", "only versions 1 and 2"),
                  (head + "lc 9", "line 2: bad or missing number"),
                  (head + "format zip", "unknown or missing word"),
                  (head + "colour red", "unknown keyword"), (head + "data 1", "hexadecimal"),
                  (head + "call in 1", "expected"), (head + "reset now", "too many words"),
                  (head + "reset\n" * 257, "too many steps"),
                  (head + "filter 4 0\n" * 4, "too many filters"),
+                 ("vlzhunt-case 2\nflags 64", "flags"),
                  (head + "loop\ncall in 0 out 1", "the loop needs")]
         for text, message in table:
             with self.subTest(text):

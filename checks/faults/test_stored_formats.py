@@ -1,4 +1,4 @@
-"""Case files and traces of version 1, as release 0.1.0 writes them, still open. Never edit them."""
+"""Case files and traces of each version still open. Never edit them."""
 
 import os
 import subprocess
@@ -16,7 +16,7 @@ def run(*words, fault=""):
     return done.returncode, done.stdout + done.stderr
 
 
-class Version1(unittest.TestCase):
+class Stored(unittest.TestCase):
     def test_a_saved_case_still_shows_its_fault(self):
         status, report = run(BUILD / "checks/faults/faulty-hunt", "--replay",
                              STORED / "version-1.case", fault="crash")
@@ -24,13 +24,15 @@ class Version1(unittest.TestCase):
         self.assertIn("crash in vlz", report)
 
     def test_each_keyword_of_a_case_is_still_read(self):
-        case = STORED / "version-1-keywords.case"
-        status, report = run(BUILD / "vlzhunt", "--replay", case)
-        self.assertEqual(status, 0, report)
-        self.assertIn("25 bytes: 00 24 19 40", report)
-        schedule = [line for line in case.read_text().splitlines()
-                    if not line.startswith(("vlzhunt-case", "#", "target", "data"))]
-        self.assertEqual([line.strip() for line in report.splitlines()[2:]], schedule)
+        for name, data in [("version-1-keywords", "25 bytes: 00 24 19 40"),
+                           ("version-2", "12 bytes: 00 24 19 49")]:
+            case = STORED / f"{name}.case"
+            status, report = run(BUILD / "vlzhunt", "--target=vlz", "--replay", case)
+            self.assertEqual(status, 0, report)
+            self.assertIn(data, report)
+            schedule = [line for line in case.read_text().splitlines()
+                        if not line.startswith(("vlzhunt-case", "#", "target", "data", "preset"))]
+            self.assertEqual([line.strip() for line in report.splitlines()[2:]], schedule)
 
     def test_a_trace_still_agrees_with_the_model(self):
         status, report = run(sys.executable, SOURCE / "checks/model/replay.py",

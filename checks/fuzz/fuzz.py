@@ -20,7 +20,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 
 # Each harness, and its executions in the short pass: about four seconds' worth.
 HARNESSES = {"xz": 8000, "lzma": 5000, "lz": 5000, "raw": 5000, "assembly": 5000, "schedule": 1500,
-             "threads": 1500, "seek": 2000, "salvage": 2000}
+             "threads": 1500, "seek": 2000, "salvage": 2000, "liblzma": 2000}
 
 INPUT_MAX = 4096
 

@@ -74,15 +74,20 @@ size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t capacity, uns
     return size;
 }
 
-static void abort_on(struct violation violation, const struct hunt_case *c)
+void abort_in(const char *targets, struct violation violation, const struct hunt_case *c)
 {
     if (violation.kind == KIND_NONE)
         return;
-    casefile_write_head(stderr);
+    casefile_write_head(stderr, c);
     fprintf(stderr, "# %s: %s\n# %s\n", kind_names[violation.kind], violation.what,
             violation.detail);
-    casefile_write(stderr, c, violation.kind == KIND_TARGETS ? "both" : "vlz");
+    casefile_write(stderr, c, targets);
     abort();
+}
+
+static void abort_on(struct violation violation, const struct hunt_case *c)
+{
+    abort_in(violation.kind == KIND_TARGETS ? "both" : "vlz", violation, c);
 }
 
 void expect(bool condition, const char *what, const struct hunt_case *c)

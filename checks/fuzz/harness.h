@@ -14,6 +14,9 @@ extern const struct run_limits fuzz_limits;
 /* Unless the condition holds, prints the case in vlzhunt's format, and aborts. */
 void expect(bool condition, const char *what, const struct hunt_case *c);
 
+/* The same for a violation, unless it is of KIND_NONE, in those targets of vlzhunt. */
+void abort_in(const char *targets, struct violation violation, const struct hunt_case *c);
+
 /* Compares the plain runs of libvlz and liblzma, and returns libvlz's status. */
 vlz_status compare_targets(const struct hunt_case *c);
 

@@ -3,7 +3,7 @@
 FUZZ_SHARED = checks/fuzz/harness.c checks/fuzz/harness.h checks/fuzz/fixture.c \
 	checks/fuzz/fixture.h
 EXTRA_DIST += $(FUZZ_SHARED) checks/fuzz/fuzz.py checks/fuzz/seeds.py checks/fuzz/assembly.c \
-	checks/fuzz/lz.c checks/fuzz/lzma.c checks/fuzz/raw.c checks/fuzz/salvage.c \
+	checks/fuzz/liblzma.c checks/fuzz/lz.c checks/fuzz/lzma.c checks/fuzz/raw.c checks/fuzz/salvage.c \
 	checks/fuzz/schedule.c checks/fuzz/seek.c checks/fuzz/threads.c checks/fuzz/xz.c
 
 ## Files with look-alikes of framing, for scripts.
@@ -18,7 +18,7 @@ FUZZ_TIME = 60
 FUZZ_JOBS = 1
 FUZZ_RUN = $(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/fuzz/fuzz.py --work=fuzz-work \
 	--cc='$(CLANG)' --jobs=$(FUZZ_JOBS) --harnesses='$(FUZZERS)' \
-	$(libinternal_la_SOURCES) $(HUNT_ENGINE_SOURCES) src/hunt/target_vlz.c $(FUZZ_SHARED)
+	$(libinternal_la_SOURCES) $(libcompat_la_SOURCES) $(HUNT_ENGINE_SOURCES) src/hunt/target_vlz.c $(FUZZ_SHARED)
 
 HELP += 'fuzz: run each fuzzer for FUZZ_TIME=60 seconds; FUZZERS=... picks some' \
 	'fuzz-ci: a short, seeded pass of the fuzzers'

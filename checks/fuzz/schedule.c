@@ -36,7 +36,7 @@ void fuzz_one(const uint8_t *prefix, struct hunt_case *c)
         const uint8_t *step = shape + SHAPE_SIZE + i * STEP_SIZE;
         const size_t least = i == STEPS - 1; /* The last step lets the decoder make progress. */
         const unsigned rare = STEP_FINISH | STEP_RESET;
-        unsigned flags = step[2] % (1U << STEP_FLAG_COUNT);
+        unsigned flags = step[2] % (2U * STEP_RESET);
         if (step[2] < 192 || i >= STEPS - loop)
             flags &= ~rare;
         case_add_step(c, least + buffer_size(step[0]), least + buffer_size(step[1]), flags);

@@ -187,7 +187,7 @@ def inputs(harness: str, more_files: dict[str, bytes]) -> Iterator[bytes]:
         yield from (data[:8] + b"\1" + chance.randbytes(27) + data[8:] for data in raw_inputs())
         yield from (bytes(9) + chance.randbytes(27) + data for data in whole.values())
     else:
-        size = {"threads": 4, "seek": 6, "salvage": 3}[harness]
+        size = {"threads": 4, "seek": 6, "salvage": 3, "liblzma": 4}[harness]
         yield from (chance.randbytes(size) + data for data in whole.values() for _ in range(3))
 
 

@@ -19,13 +19,13 @@ unset MAKEFLAGS MFLAGS MAKELEVEL
 ./configure -q --prefix=/usr --libdir="$libdir" --without-cmocka
 make -s -j"${JOBS:-$(nproc)}" install-strip DESTDIR="$root" LIBTOOLFLAGS=--quiet \
     zshcompletiondir=/usr/share/zsh/vendor-completions >/dev/null
-rm "$root$libdir/libvlz.la"
-chmod 644 "$root$libdir"/libvlz.so.*.*
+rm "$root$libdir"/libvlz*.la
+chmod 644 "$root$libdir"/libvlz*.so.*.*
 find "$root/usr/share/man" -type f -exec gzip -9n {} +
 install -Dm644 COPYING "$root/usr/share/doc/vlzcat/copyright"
 
 mkdir "$root/DEBIAN"
-echo "libvlz 0 vlzcat (>= $2)" >"$root/DEBIAN/shlibs"
+printf "%s 0 vlzcat (>= $2)\n" libvlz libvlz-lzma >"$root/DEBIAN/shlibs"
 echo "activate-noawait ldconfig" >"$root/DEBIAN/triggers"
 cat >debian/control <<END
 Source: vlzcat
@@ -33,7 +33,7 @@ Source: vlzcat
 Package: vlzcat
 Architecture: any
 END
-depends=$(dpkg-shlibdeps -O "$root"/usr/bin/* "$root$libdir"/libvlz.so.*.*)
+depends=$(dpkg-shlibdeps -O "$root"/usr/bin/* "$root$libdir"/libvlz*.so.*.*)
 
 cat >"$root/DEBIAN/control" <<END
 Package: vlzcat
@@ -47,7 +47,7 @@ Priority: optional
 Description: decoder for .xz, .lzma and .lz files
  vlzcat takes the place of xzcat. It also reads ranges of large files, and
  salvages damaged ones. This package holds the commands, the library libvlz
- and its headers.
+ and its headers, and libvlz-lzma, which gives liblzma's programs the decoder.
 END
 (cd "$root" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
 dpkg-deb --root-owner-group --build "$root" "$destination/vlzcat_${version}_$architecture.deb"

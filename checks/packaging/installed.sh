@@ -49,3 +49,11 @@ if [ -f "$libdir/libvlz.a" ]; then
     try_examples "$libdir/libvlz.a" "${libraries[@]}"
     echo "PASS: the examples, with the static library"
 fi
+
+if pkg-config --exists vlz-lzma; then
+    # shellcheck disable=SC2046,SC2086  # Lists of words.
+    ${CC:-cc} ${CFLAGS:-} "$top/checks/liblzma/caller.c" ${LDFLAGS:-} $(pkg-config --libs vlz-lzma) \
+        -ldl -o caller
+    [ "$(./caller decode <"$text.xz")" = "1 $(wc -c <"$text.xz") $(wc -c <"$text") alone" ]
+    echo "PASS: a program of liblzma's, through pkg-config"
+fi

@@ -146,7 +146,9 @@ class FramaC:
 
     def call(self, path: Path, variables: dict[str, str]) -> tuple[Any, str]:
         """The plug-in's answer, with paths from the top of the tree, and what Frama-C printed."""
-        flags = shlex.join([*self.defines, *(f"-I{folder}" for folder in self.folders)])
+        # Frama-C brings its own C library, so lzma.h alone comes from the system.
+        flags = shlex.join([*self.defines, *(f"-I{folder}" for folder in self.folders),
+                            "-idirafter/usr/include"])
         flags = flags.replace("\\", "\\\\").replace(",", "\\,")
         command = ["frama-c", "-no-autoload-plugins", "-load-module",
                    f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,

@@ -9,7 +9,7 @@ Each FILE is a path from ROOT, and its copy gets the same path from OUT. Lines k
 import json
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -49,7 +49,10 @@ class File:
     def __init__(self, root: Path, path: Path) -> None:
         self.root, self.path = root, path
         self.seen = source.included(path, [root / "src"])
-        self.definitions = {each.name: each for header in self.seen
+        # A definition that only the prover sees here is as good as abstract.
+        compiled = source.included(path, [root / "src"], for_prover=False)
+        self.definitions = {each.name: each if header in compiled else replace(each, body=None)
+                            for header in self.seen
                             for _, group in definitions_in(header) for each in group}
 
     def checks(self, function: Function) -> list[Check]:

@@ -1,6 +1,7 @@
 ## The proof and its tools. docs/proof.md is their manual.
 PROVE = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/checks/proof/prove.py --root=$(srcdir) \
-	$(PROOF_CACHE:%=--cache=%) $(COLD:%=--cold) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES)
+	$(PROOF_CACHE:%=--cache=%) $(COLD:%=--cold) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES) \
+	$(COMPAT_PROVED_SOURCES)
 PROOF_CPPFLAGS = -- $(DEFS) $(AM_CPPFLAGS) $(CPPFLAGS)
 ## Each job can take 1 GiB for a prover, beside Frama-C itself.
 PROOF_JOBS = 2

@@ -12,6 +12,7 @@ DECLARATOR = re.compile(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)\s*$")
 # An ACSL comment is either definitions, or the contract of what follows.
 DEFINITIONS = re.compile(r"/[*/]@(?:\s|//.*)*(?:predicate|logic|axiomatic|lemma|ghost)\b")
 INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.M)
+PROVER_ONLY = re.compile(r"^#ifdef __FRAMAC__\n(?:#include .*\n)+#endif", re.M)
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,12 @@ def functions_of(path: Path, text: str) -> list[Function]:
     return found
 
 
-def included(path: Path, folders: list[Path]) -> list[Path]:
+def included(path: Path, folders: list[Path], for_prover: bool = True) -> list[Path]:
     """The file, and each file of the project that it includes at any depth."""
     found = [path]
     for current in found:
-        for name in INCLUDE.findall(current.read_text(encoding="utf-8")):
+        text = current.read_text(encoding="utf-8")
+        for name in INCLUDE.findall(text if for_prover else PROVER_ONLY.sub("", text)):
             places = ((folder / name).resolve() for folder in [current.parent, *folders])
             header = next((place for place in places if place.is_file()), None)
             if header and header not in found:
@@ -91,6 +93,6 @@ def proved_sources(root: Path) -> list[Path]:
     names = []
     for fragment in sorted(root.glob("src/**/local.mk")):
         text = fragment.read_text(encoding="utf-8").replace("\\\n", " ")
-        for words in re.findall(r"^PROVED_SOURCES\s*\+=(.*)", text, re.M):
+        for words in re.findall(r"^\w*PROVED_SOURCES\s*\+=(.*)", text, re.M):
             names += words.split()
     return [root / name for name in names]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 SRC = Path(os.environ["VLZ_SRCDIR"]).resolve() / "src"
 LAYERS = ["vlz", "core", "contract", "digest", "filter", "format", "os", "decoder", "parallel",
-          "seek", "salvage"]
+          "seek", "salvage", "liblzma"]
 
 
 def module(path):

@@ -5,16 +5,16 @@ LIBRARY_SOURCES += src/contract/check.h src/contract/failure.c src/contract/inte
 CHECKED_CPPFLAGS = -Ichecked/src
 CLEAN_FOLDERS += checked
 
-checked/stamp: $(libinternal_la_SOURCES) $(include_HEADERS) $(vlzinclude_HEADERS) $(INSTRUMENTER)
+checked/stamp: $(libinternal_la_SOURCES) $(libcompat_la_SOURCES) $(include_HEADERS) $(vlzinclude_HEADERS) $(INSTRUMENTER)
 	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/checks/proof/instrument.py $(srcdir) checked \
-		$(libinternal_la_SOURCES)
+		$(libinternal_la_SOURCES) $(libcompat_la_SOURCES)
 	$(AM_V_at)touch $@
 
 ## As an empty makefile it is brought up to date before any target.
 -include checked/stamp
 
 ## The stamp stands for every header, so what another configuration listed is dropped.
-$(libinternal_la_OBJECTS): %.lo: checked/stamp
+$(libinternal_la_OBJECTS) $(libcompat_la_OBJECTS): %.lo: checked/stamp
 	$(AM_V_at)test ! -d $(@D)/$(DEPDIR) || : >$(@D)/$(DEPDIR)/$(*F).Plo
 	$(AM_V_CC)$(LTCOMPILE) -c -o $@ checked/$*.c
 endif

@@ -4,7 +4,11 @@
 
 static const char *const format_words[] = {"auto", "xz", "lzma", "lzip", "raw-lzma1", "raw-lzma2"};
 static const char *const driver_words[] = {"calls", "pipe", "seekable", "slow-pipe"};
+static const char *const decoder_words[] = {
+    "by-format", "stream", "stream-mt", "auto",          "alone",        "lzip",
+    "raw",       "block",  "microlzma", "stream-buffer", "block-buffer", "raw-buffer"};
 
+#define VERSION_2 .is_version_2 = true
 #define OPTION(name) .option_name = "VLZ_OPTION_" #name, .option = VLZ_OPTION_##name
 
 const struct setting_rule setting_rules[SETTING_COUNT] = {
@@ -16,9 +20,15 @@ const struct setting_rule setting_rules[SETTING_COUNT] = {
     [SETTING_DECODED_SIZE] = {"decoded-size", VLZ_UNKNOWN, UINT64_MAX, OPTION(DECODED_SIZE)},
     [SETTING_SINGLE_STREAM] = {"single-stream", 0, 1, OPTION(SINGLE_STREAM)},
     [SETTING_IGNORE_CHECK] = {"ignore-check", 0, 1, OPTION(IGNORE_CHECK)},
+    [SETTING_NO_END_MARKER] = {"no-end-marker", 0, 1, OPTION(NO_END_MARKER), VERSION_2},
+    [SETTING_DECODER] = {"decoder", 0, DECODER_RAW_BUFFER, .words = decoder_words, VERSION_2},
+    [SETTING_CHECK] = {"check", 0, 15, VERSION_2},
+    [SETTING_INPUT_SIZE] = {"input-size", VLZ_UNKNOWN, UINT64_MAX, VERSION_2},
+    [SETTING_OUTPUT_SIZE] = {"output-size", VLZ_UNKNOWN, UINT64_MAX, VERSION_2},
+    [SETTING_INEXACT] = {"inexact", 0, 1, VERSION_2},
     [SETTING_MEMORY_LIMIT] = {"memory-limit", VLZ_UNLIMITED, UINT64_MAX, OPTION(MEMORY_LIMIT)},
     [SETTING_OUTPUT_LIMIT] = {"output-limit", VLZ_UNLIMITED, UINT64_MAX, OPTION(OUTPUT_LIMIT)},
-    [SETTING_THREADS] = {"threads", 1, 64, OPTION(THREADS)},
+    [SETTING_THREADS] = {"threads", 1, 16384, OPTION(THREADS)},
     [SETTING_THREAD_MEMORY] = {"thread-memory", VLZ_UNKNOWN, UINT64_MAX, OPTION(THREAD_MEMORY)},
     [SETTING_THREAD_THRESHOLD] = {"thread-threshold", VLZ_UNKNOWN, UINT64_MAX,
                                   OPTION(THREAD_THRESHOLD)},
@@ -27,6 +37,9 @@ const struct setting_rule setting_rules[SETTING_COUNT] = {
     [SETTING_FAIL_ALLOCATION] = {"fail-allocation", 0, .maximum = UINT32_MAX},
     [SETTING_FAIL_READ] = {"fail-read", VLZ_UNKNOWN, .maximum = UINT64_MAX},
     [SETTING_FAIL_WRITE] = {"fail-write", VLZ_UNKNOWN, .maximum = UINT64_MAX},
+    [SETTING_FLAGS] = {"flags", 0, UINT32_MAX, VERSION_2},
+    [SETTING_MEMLIMIT] = {"memlimit", VLZ_UNLIMITED, UINT64_MAX, VERSION_2},
+    [SETTING_TIMEOUT] = {"timeout", 0, UINT32_MAX, VERSION_2},
 };
 
 static void preset_from(struct hunt_case *c, enum setting first)
@@ -44,18 +57,23 @@ void case_init(struct hunt_case *c)
 void case_copy(struct hunt_case *to, const struct hunt_case *from)
 {
     *to = *from;
-    to->data = (struct buffer){0};
+    to->data = to->preset = to->earlier = (struct buffer){0};
     buffer_append(&to->data, from->data.bytes, from->data.size);
+    buffer_append(&to->preset, from->preset.bytes, from->preset.size);
+    buffer_append(&to->earlier, from->earlier.bytes, from->earlier.size);
 }
 
 void case_free(struct hunt_case *c)
 {
     buffer_free(&c->data);
+    buffer_free(&c->preset);
+    buffer_free(&c->earlier);
 }
 
 void case_clear_schedule(struct hunt_case *c)
 {
     preset_from(c, SETTING_FIRST_OF_SCHEDULE);
+    c->earlier.size = 0;
     c->step_count = 0;
     c->loop = 0;
 }
@@ -64,14 +82,35 @@ void case_add_step(struct hunt_case *c, size_t in, size_t out, unsigned flags)
 {
     if (c->step_count == CASE_STEPS_MAX)
         fatal("a case holds at most %d steps", CASE_STEPS_MAX);
-    c->steps[c->step_count++] = (struct step){(uint32_t)smaller(in, STEP_ALL),
-                                              (uint32_t)smaller(out, STEP_ROOM_MAX), flags};
+    c->steps[c->step_count++] =
+        (struct step){smaller(in, STEP_ALL), smaller(out, STEP_ROOM_MAX), flags};
 }
 
 void case_add_loop_step(struct hunt_case *c, size_t in, size_t out, unsigned flags)
 {
     case_add_step(c, in, out, flags);
     c->loop++;
+}
+
+size_t case_total_steps(const struct hunt_case *c)
+{
+    return c->earlier.size / sizeof(struct step) + c->step_count;
+}
+
+struct step case_step(const struct hunt_case *c, size_t index)
+{
+    struct step step;
+    const size_t earlier = c->earlier.size / sizeof step;
+    if (index >= earlier)
+        return c->steps[index - earlier];
+    memcpy(&step, c->earlier.bytes + index * sizeof step, sizeof step);
+    return step;
+}
+
+size_t step_input_end(struct step step, size_t consumed, size_t length)
+{
+    const uint64_t end = step.flags & STEP_UPTO ? step.in : consumed + step.in;
+    return end < consumed ? consumed : end < length ? (size_t)end : length;
 }
 
 void case_make_plain(struct hunt_case *c)
@@ -84,7 +123,7 @@ bool case_loop_is_fair(const struct hunt_case *c)
 {
     bool fair = c->loop == 0;
     for (size_t i = c->step_count - c->loop; i < c->step_count; i++) {
-        if (c->steps[i].flags & STEP_RESET)
+        if (c->steps[i].flags & (STEP_RESET | STEP_UPTO | STEP_LIMIT))
             return false;
         fair = fair || (c->steps[i].in > 0 && c->steps[i].out > 0);
     }
@@ -109,10 +148,16 @@ vlz_format case_format(const struct hunt_case *c)
     return lzip ? VLZ_FORMAT_LZIP : VLZ_FORMAT_LZMA;
 }
 
-vlz_format case_liblzma_format(const struct hunt_case *c)
+enum decoder_call case_decoder(const struct hunt_case *c)
 {
-    return case_format(c) == VLZ_FORMAT_LZIP ? VLZ_FORMAT_LZIP
-                                             : (vlz_format)c->settings[SETTING_FORMAT];
+    static const enum decoder_call by_format[] = {DECODER_AUTO, DECODER_STREAM, DECODER_ALONE,
+                                                  DECODER_LZIP, DECODER_RAW,    DECODER_RAW};
+    if (c->settings[SETTING_DECODER] != DECODER_BY_FORMAT)
+        return (enum decoder_call)c->settings[SETTING_DECODER];
+    if (c->settings[SETTING_THREADS] > 1 && case_format(c) == VLZ_FORMAT_XZ)
+        return DECODER_STREAM_MT;
+    return case_format(c) == VLZ_FORMAT_LZIP ? DECODER_LZIP
+                                             : by_format[c->settings[SETTING_FORMAT]];
 }
 
 bool case_is_raw(const struct hunt_case *c)

@@ -17,6 +17,12 @@ enum setting {
     SETTING_DECODED_SIZE,
     SETTING_SINGLE_STREAM,
     SETTING_IGNORE_CHECK,
+    SETTING_NO_END_MARKER,
+    SETTING_DECODER, /* This and the next four are for liblzma's interface. */
+    SETTING_CHECK,
+    SETTING_INPUT_SIZE, /* Of a block, or of MicroLZMA. */
+    SETTING_OUTPUT_SIZE,
+    SETTING_INEXACT,
     /* These belong to the schedule: a plain run has their defaults. */
     SETTING_MEMORY_LIMIT,
     SETTING_OUTPUT_LIMIT,
@@ -28,6 +34,9 @@ enum setting {
     SETTING_FAIL_ALLOCATION, /* Which one fails, from 1. */
     SETTING_FAIL_READ,       /* Reads fail from this offset. */
     SETTING_FAIL_WRITE,      /* The write of this byte fails. */
+    SETTING_FLAGS,           /* This and the next two are for liblzma's interface. */
+    SETTING_MEMLIMIT,
+    SETTING_TIMEOUT,
     SETTING_COUNT,
     SETTING_FIRST_OF_SCHEDULE = SETTING_MEMORY_LIMIT
 };
@@ -40,6 +49,32 @@ enum driver {
     DRIVER_SLOW_PIPE /* One that can be waited on, and is often not ready. */
 };
 
+/* Which of liblzma's decoders a case takes. */
+enum decoder_call {
+    DECODER_BY_FORMAT, /* As xz would choose, by the format and the threads. */
+    DECODER_STREAM,
+    DECODER_STREAM_MT,
+    DECODER_AUTO,
+    DECODER_ALONE,
+    DECODER_LZIP,
+    DECODER_RAW,
+    DECODER_BLOCK,
+    DECODER_MICROLZMA,
+    /* With these, the first call is the only one. */
+    DECODER_STREAM_BUFFER,
+    DECODER_BLOCK_BUFFER,
+    DECODER_RAW_BUFFER
+};
+
+/* liblzma's flags that have no setting of their own. */
+enum {
+    TELL_NO_CHECK = 1,
+    TELL_UNSUPPORTED_CHECK = 2,
+    TELL_ANY_CHECK = 4,
+    FAIL_FAST = 32,
+    CASE_FLAGS = TELL_NO_CHECK | TELL_UNSUPPORTED_CHECK | TELL_ANY_CHECK | FAIL_FAST
+};
+
 struct setting_rule {
     const char *name;
     uint64_t preset;
@@ -47,6 +82,7 @@ struct setting_rule {
     const char *option_name; /* NULL where libvlz has no such option. */
     vlz_option option;
     const char *const *words; /* The values' names, where they have any. */
+    bool is_version_2;
 };
 
 extern const struct setting_rule setting_rules[SETTING_COUNT];
@@ -58,7 +94,9 @@ enum step_flag {
     STEP_VIEW = 8,     /* Take the output as a view, where the target can. */
     STEP_OFFSET = 16,  /* The buffers' positions do not start at 0. */
     STEP_RESET = 32,   /* Not a call: reuse the decoder, from the start of the data. */
-    STEP_FLAG_COUNT = 6
+    STEP_UPTO = 64,    /* The input ends at an offset in the data, and not after a count. */
+    STEP_LIMIT = 128,  /* Not a call of the decoder: sets liblzma's memory limit to `in`. */
+    STEP_FLAG_COUNT = 8
 };
 
 #define STEP_ALL UINT32_MAX
@@ -66,8 +104,8 @@ enum step_flag {
 #define STEP_ROOM_MAX (1U << 28)
 
 struct step {
-    uint32_t in;  /* At most this many of the bytes not yet consumed. */
-    uint32_t out; /* Room for this many. */
+    uint64_t in;  /* At most this many of the bytes not yet consumed. */
+    uint64_t out; /* Room for this many. */
     unsigned flags;
 };
 
@@ -86,6 +124,9 @@ struct hunt_case {
     uint64_t settings[SETTING_COUNT];
     struct case_filter filters[CASE_FILTERS_MAX];
     size_t filter_count;
+    struct buffer preset;
+    /* Steps that come before those below. Only a recorded case is so long. */
+    struct buffer earlier;
     struct step steps[CASE_STEPS_MAX];
     size_t step_count;
     /* The last so many steps repeat until there is a verdict, and then once more. They say that
@@ -102,6 +143,13 @@ void case_clear_schedule(struct hunt_case *c);
 void case_add_step(struct hunt_case *c, size_t in, size_t out, unsigned flags);
 void case_add_loop_step(struct hunt_case *c, size_t in, size_t out, unsigned flags);
 
+/* These count the earlier steps too. */
+size_t case_total_steps(const struct hunt_case *c);
+struct step case_step(const struct hunt_case *c, size_t index);
+
+/* Where a step's input ends, when that much of the data has been consumed. */
+size_t step_input_end(struct step step, size_t consumed, size_t length);
+
 /* The most ordinary schedule: all the input at once, and ample room until there is a verdict. */
 void case_make_plain(struct hunt_case *c);
 
@@ -114,9 +162,9 @@ unsigned case_source_rounds(const struct hunt_case *c);
 /* What the format setting says, or for VLZ_FORMAT_AUTO, the first bytes. */
 vlz_format case_format(const struct hunt_case *c);
 
-/* The format that liblzma is told. Its detecting decoder refuses data after a .lz member, so xz
- * picks the .lz decoder itself, and so do we. */
-vlz_format case_liblzma_format(const struct hunt_case *c);
+/* Never DECODER_BY_FORMAT. liblzma's detecting decoder refuses data after a .lz member, so xz picks
+ * the .lz decoder itself, and so do we. */
+enum decoder_call case_decoder(const struct hunt_case *c);
 
 bool case_is_raw(const struct hunt_case *c);
 

@@ -24,7 +24,7 @@ static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t siz
         return 0;
     size = smaller(size, (size_t)((fail_from < c->data.size ? fail_from : c->data.size) - offset));
     if (c->step_count > 0) {
-        const uint32_t most = c->steps[offset % c->step_count].in;
+        const size_t most = (uint32_t)c->steps[offset % c->step_count].in;
         size = smaller(size, most > 0 ? most : 1);
     }
     memcpy(bytes, c->data.bytes + offset, size);

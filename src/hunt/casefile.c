@@ -5,15 +5,20 @@
 #include <string.h>
 
 #define MAGIC "vlzhunt-case"
-#define VERSION "1"
 #define BLANKS " \t\r"
 
 /* By bit of enum step_flag. STEP_RESET has a line of its own. */
 static const char *const flag_words[] = {"null-in", "null-out", "finish", "view", "offset"};
 
-void casefile_write_head(FILE *file)
+/* A case that version 1 can hold is written in that. */
+void casefile_write_head(FILE *file, const struct hunt_case *c)
 {
-    fputs(MAGIC " " VERSION "\n", file);
+    bool is_version_2 = c->preset.size > 0 || c->earlier.size > 0;
+    for (size_t i = 0; i < SETTING_COUNT; i++)
+        is_version_2 |= setting_rules[i].is_version_2 && c->settings[i] != setting_rules[i].preset;
+    for (size_t i = 0; i < c->step_count; i++)
+        is_version_2 |= (c->steps[i].flags & (STEP_UPTO | STEP_LIMIT)) != 0;
+    fprintf(file, MAGIC " %d\n", is_version_2 ? 2 : 1);
 }
 
 static void write_step(FILE *file, struct step step)
@@ -22,10 +27,15 @@ static void write_step(FILE *file, struct step step)
         fputs("reset\n", file);
         return;
     }
+    if (step.flags & STEP_LIMIT) {
+        fprintf(file, "limit %" PRIu64 "\n", step.in);
+        return;
+    }
+    const char *word = step.flags & STEP_UPTO ? "upto" : "in";
     if (step.in == STEP_ALL)
-        fprintf(file, "call in all out %" PRIu32, step.out);
+        fprintf(file, "call %s all out %" PRIu64, word, step.out);
     else
-        fprintf(file, "call in %" PRIu32 " out %" PRIu32, step.in, step.out);
+        fprintf(file, "call %s %" PRIu64 " out %" PRIu64, word, step.in, step.out);
     for (size_t bit = 0; bit < COUNT_OF(flag_words); bit++)
         if (step.flags & (1U << bit))
             fprintf(file, " %s", flag_words[bit]);
@@ -46,11 +56,21 @@ void casefile_write_schedule(FILE *file, const struct hunt_case *c, const char *
     for (size_t i = 0; i < c->filter_count; i++)
         fprintf(file, "%sfilter %u %" PRIu32 "\n", indent, (unsigned)c->filters[i].id,
                 c->filters[i].parameter);
-    for (size_t i = 0; i < c->step_count; i++) {
-        if (i == c->step_count - c->loop)
+    for (size_t i = 0; i < case_total_steps(c); i++) {
+        if (i == case_total_steps(c) - c->loop)
             fprintf(file, "%sloop\n", indent);
         fputs(indent, file);
-        write_step(file, c->steps[i]);
+        write_step(file, case_step(c, i));
+    }
+}
+
+static void write_bytes(FILE *file, const char *keyword, const struct buffer *bytes)
+{
+    for (size_t at = 0; at < bytes->size; at += 24) {
+        fputs(keyword, file);
+        for (size_t i = at; i < smaller(at + 24, bytes->size); i++)
+            fprintf(file, " %02x", bytes->bytes[i]);
+        fputc('\n', file);
     }
 }
 
@@ -58,12 +78,8 @@ void casefile_write(FILE *file, const struct hunt_case *c, const char *targets)
 {
     fprintf(file, "target %s\n", targets);
     casefile_write_schedule(file, c, "");
-    for (size_t at = 0; at < c->data.size; at += 24) {
-        fputs("data", file);
-        for (size_t i = at; i < smaller(at + 24, c->data.size); i++)
-            fprintf(file, " %02x", c->data.bytes[i]);
-        fputc('\n', file);
-    }
+    write_bytes(file, "preset", &c->preset);
+    write_bytes(file, "data", &c->data);
 }
 
 struct parser {
@@ -71,6 +87,7 @@ struct parser {
     size_t line;
     char *rest; /* Of the line. */
     bool looping;
+    bool is_version_2;
     struct hunt_case *c;
 };
 
@@ -107,34 +124,47 @@ static size_t index_in(const struct parser *p, const char *word, const char *con
     return i;
 }
 
-static void add_step(struct parser *p, size_t in, size_t out, unsigned flags)
+static void make_room_for_steps(struct parser *p)
 {
-    require(p, p->c->step_count < CASE_STEPS_MAX, "too many steps");
-    case_add_step(p->c, in, out, flags);
-    p->c->loop += p->looping;
+    struct hunt_case *c = p->c;
+    if (p->is_version_2 && c->loop == 0) {
+        buffer_append(&c->earlier, c->steps, c->step_count * sizeof c->steps[0]);
+        c->step_count = 0;
+    }
+}
+
+static void add_step(struct parser *p, uint64_t in, size_t out, unsigned flags)
+{
+    struct hunt_case *c = p->c;
+    if (c->step_count == CASE_STEPS_MAX)
+        make_room_for_steps(p);
+    require(p, c->step_count < CASE_STEPS_MAX, "too many steps");
+    c->steps[c->step_count++] = (struct step){in, out, flags};
+    c->loop += p->looping;
 }
 
 static void read_call(struct parser *p)
 {
     static const char usage[] = "expected 'call in BYTES out BYTES'";
-    require(p, strcmp(next_word(p), "in") == 0, usage);
     const char *word = next_word(p);
+    unsigned flags = strcmp(word, "upto") == 0 ? STEP_UPTO : 0;
+    require(p, flags != 0 || strcmp(word, "in") == 0, usage);
+    word = next_word(p);
     const uint64_t in = strcmp(word, "all") == 0 ? STEP_ALL : number_in(p, word, STEP_ALL);
     require(p, strcmp(next_word(p), "out") == 0, usage);
     const uint64_t out = number_in(p, next_word(p), STEP_ROOM_MAX);
-    unsigned flags = 0;
     for (word = next_word(p); *word != '\0'; word = next_word(p))
         flags |= 1U << index_in(p, word, flag_words, COUNT_OF(flag_words));
-    add_step(p, (size_t)in, (size_t)out, flags);
+    add_step(p, in, (size_t)out, flags);
 }
 
-static void read_data(struct parser *p)
+static void read_bytes(struct parser *p, struct buffer *bytes)
 {
     for (const char *word = next_word(p); *word != '\0'; word = next_word(p)) {
         require(p, strspn(word, "0123456789abcdefABCDEF") == 2 && word[2] == '\0',
                 "expected bytes of two hexadecimal digits");
         const uint8_t byte = (uint8_t)strtoul(word, NULL, 16);
-        buffer_append(&p->c->data, &byte, 1);
+        buffer_append(bytes, &byte, 1);
     }
 }
 
@@ -167,7 +197,10 @@ static void read_line(struct parser *p, char targets[TARGETS_NAME_SIZE])
     const char *keyword = next_word(p);
     if (p->line == 1) {
         require(p, strcmp(keyword, MAGIC) == 0, "not a case file");
-        require(p, strcmp(next_word(p), VERSION) == 0, "this vlzhunt reads only version " VERSION);
+        const char *version = next_word(p);
+        p->is_version_2 = strcmp(version, "2") == 0;
+        require(p, p->is_version_2 || strcmp(version, "1") == 0,
+                "this vlzhunt reads only versions 1 and 2");
     } else if (*keyword == '#' || *keyword == '\0') {
         return;
     } else if (strcmp(keyword, "target") == 0) {
@@ -177,9 +210,14 @@ static void read_line(struct parser *p, char targets[TARGETS_NAME_SIZE])
     } else if (strcmp(keyword, "reset") == 0) {
         add_step(p, 0, 0, STEP_RESET);
     } else if (strcmp(keyword, "loop") == 0) {
+        make_room_for_steps(p);
         p->looping = true;
     } else if (strcmp(keyword, "data") == 0) {
-        read_data(p);
+        read_bytes(p, &p->c->data);
+    } else if (strcmp(keyword, "preset") == 0) {
+        read_bytes(p, &p->c->preset);
+    } else if (strcmp(keyword, "limit") == 0) {
+        add_step(p, number_in(p, next_word(p), UINT64_MAX), 0, STEP_LIMIT);
     } else if (strcmp(keyword, "filter") == 0) {
         read_filter(p);
     } else {
@@ -203,6 +241,14 @@ void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_N
         read_line(&p, targets);
     }
     require(&p, whole, "a NUL byte");
-    require(&p, case_loop_is_fair(c), "the loop needs a call with input and room, and no reset");
+    const bool is_whole = case_decoder(c) == DECODER_STREAM_BUFFER;
+    require(
+        &p,
+        (c->settings[SETTING_FLAGS] & ~(is_whole ? CASE_FLAGS & ~TELL_ANY_CHECK : CASE_FLAGS)) == 0,
+        "flags that the decoder does not take, or that have settings of their own");
+    require(&p, case_decoder(c) != DECODER_STREAM_MT || c->settings[SETTING_THREADS] > 0,
+            "stream-mt needs a thread");
+    require(&p, case_loop_is_fair(c),
+            "the loop needs a call with input and room, and no reset, limit or upto");
     buffer_free(&text);
 }

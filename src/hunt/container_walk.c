@@ -80,6 +80,7 @@ struct walk {
     struct reader r;
     uint8_t *to_repair; /* The same bytes, or NULL. */
     bool in_stream;
+    unsigned check;
     size_t check_size;
     size_t header, payload, payload_end; /* Of the latest block. */
 };
@@ -98,6 +99,7 @@ static void pass_stream_header(struct walk *walk)
     const size_t start = walk->r.at;
     walk->r.at += 7;
     const unsigned check = take(&walk->r) & 15;
+    walk->check = check;
     walk->check_size = check == 0 ? 0 : (size_t)4 << ((check - 1) / 3);
     seal(walk, start + 6, start + 8, start + 8);
     walk->r.at = start + XZ_HEADER_SIZE;
@@ -232,6 +234,18 @@ static bool extract_xz(const struct buffer *file, size_t index, struct hunt_case
     if (!read_block_header(&walk, raw))
         return false;
     buffer_append(&raw->data, file->bytes + walk.payload, walk.payload_end - walk.payload);
+    return true;
+}
+
+bool extract_block(const struct hunt_case *file, struct hunt_case *block)
+{
+    struct walk walk = {.r = {file->data.bytes, file->data.size, 0}};
+    case_init(block);
+    if (!next_block(&walk) || !read_block_header(&walk, block))
+        return false;
+    block->settings[SETTING_CHECK] = walk.check;
+    block->settings[SETTING_INPUT_SIZE] = walk.payload_end - walk.payload;
+    buffer_append(&block->data, file->data.bytes + walk.payload, file->data.size - walk.payload);
     return true;
 }
 

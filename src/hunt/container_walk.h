@@ -12,6 +12,9 @@ void repair_crcs(uint8_t *bytes, size_t size);
  * false, and leaves nothing to free, when there is none. */
 bool extract_payload(const struct hunt_case *file, size_t index, struct hunt_case *raw);
 
+/* The same for an .xz file's first block, after its header, with all that follows it. */
+bool extract_block(const struct hunt_case *file, struct hunt_case *block);
+
 /* Sets the raw settings that a .lzma header gives. Returns false when it gives none. */
 bool read_lzma_header(const struct buffer *file, struct hunt_case *raw);
 

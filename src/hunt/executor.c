@@ -12,6 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "hunt/lockstep.h"
 #include "hunt/oracle.h"
 
 enum {
@@ -27,9 +28,12 @@ struct targets targets_named(const char *name)
     if (strcmp(name, "vlz") == 0)
         return (struct targets){"vlz", {&target_vlz}, 1};
     const bool both = strcmp(name, "both") == 0;
-    if (!both && strcmp(name, "liblzma") != 0)
-        fatal("unknown target '%s': choose vlz, liblzma or both", name);
+    const bool compat = strcmp(name, "vlz-lzma") == 0;
+    if (!both && !compat && strcmp(name, "liblzma") != 0)
+        fatal("unknown target '%s': choose vlz, liblzma, both or vlz-lzma", name);
 #ifdef HAVE_LIBLZMA
+    if (compat)
+        return (struct targets){"vlz-lzma", {&target_vlz_lzma}, 1};
     return both ? (struct targets){"both", {&target_vlz, &target_liblzma}, 2}
                 : (struct targets){"liblzma", {&target_liblzma}, 1};
 #else
@@ -76,6 +80,16 @@ static void examine(const struct hunt_case *c, const struct targets *targets,
         log_phase(targets->name, false);
         log_violation(oracle_targets(c, &plain[0], &plain[1], &stats->known_difference));
     }
+#ifdef HAVE_LIBLZMA
+    if (targets->list[0] == &target_vlz_lzma) {
+        const struct run_limits limits = {OUTPUT_CAP, &stats->heartbeat, 0xA5};
+        /* Ours has just come through these calls, so a crash now is liblzma's. */
+        log_phase(target_liblzma.name, false);
+        const struct violation difference = lockstep_compare(c, limits, &stats->known_difference);
+        log_phase(targets->name, false);
+        log_violation(difference);
+    }
+#endif
 }
 
 static _Noreturn void be_child(const struct hunt_case *c, const struct targets *targets,
@@ -91,6 +105,7 @@ static _Noreturn void be_child(const struct hunt_case *c, const struct targets *
     dup2(ends[1], STDERR_FILENO);
     close(ends[0]);
     close(ends[1]);
+    stack_trace_on_crash();
     examine(c, targets, stats);
     _exit(EXIT_SUCCESS);
 }

@@ -131,14 +131,14 @@ static void report(struct hunter *h, const struct hunt_case *c, const struct sig
     struct finding finding = {.signature = *signature};
     case_copy(&finding.c, c);
     show_progress(h, "shrinking", true);
-    const bool recurs = h->options->shrink_seconds == 0 ||
-                        shrink(&finding, h->options->shrink_seconds, h->options->timeout);
+    if (h->options->shrink_seconds > 0)
+        shrink(&finding, h->options->shrink_seconds, h->options->timeout);
     clear_progress(h);
 
     printf("Finding %zu: ", h->found_count);
     print_signature(&finding.signature);
-    printf("  found after %.1f s in %s (%s)%s\n", found_after, sample->name, family,
-           recurs ? "" : "; it did not recur, and may depend on timing");
+    printf("  found after %.1f s in %s (%s)\n", found_after, sample->name, family);
+    recurrence_write(stdout, finding.recurrence, "  ");
     print_case(&finding.c);
     save_finding(h->options->folder, &finding);
     putchar('\n');
@@ -237,6 +237,10 @@ static void print_coverage(struct hunter *h)
            h->cases, h->calls, h->sample_count, seconds_now() - h->start, h->options->seed);
     for (size_t i = 0; i < targets->count; i++)
         printf("  target %s %s\n", targets->list[i]->name, targets->list[i]->version());
+#ifdef HAVE_LIBLZMA
+    if (targets->list[0] == &target_vlz_lzma)
+        printf("  against %s %s\n", target_liblzma.name, target_liblzma.version());
+#endif
     for (size_t i = 0; i < FAMILY_COUNT; i++)
         print_family(h, i);
     printf("  generated files with look-alikes: %zu\n", h->lookalike_count);

@@ -13,6 +13,7 @@ HUNT_ENGINE_SOURCES = \
 	src/hunt/lookalike_file.c src/hunt/lookalike_file.h \
 	src/hunt/lookalike_lz.c src/hunt/lookalike_lz.h \
 	src/hunt/lookalike_xz.c src/hunt/lookalike_xz.h \
+	src/hunt/lzma_choices.c src/hunt/lzma_choices.h \
 	src/hunt/lzma_writer.c src/hunt/lzma_writer.h \
 	src/hunt/mutate.c src/hunt/mutate.h \
 	src/hunt/oracle.c src/hunt/oracle.h \
@@ -23,7 +24,11 @@ HUNT_ENGINE_SOURCES = \
 	src/hunt/target.h \
 	src/hunt/util.c src/hunt/util.h
 if HAVE_LIBLZMA
-HUNT_ENGINE_SOURCES += src/hunt/target_liblzma.c
+HUNT_ENGINE_SOURCES += \
+	src/hunt/lockstep.c src/hunt/lockstep.h \
+	src/hunt/lockstep_differences.c src/hunt/lockstep_differences.h \
+	src/hunt/lzma_driver.c src/hunt/lzma_driver.h \
+	src/hunt/target_liblzma.c
 endif
 
 ## All but the vlz target, which the tests replace with a faulty one.
@@ -31,15 +36,18 @@ noinst_LTLIBRARIES += src/hunt/libhunt.la
 src_hunt_libhunt_la_SOURCES = $(HUNT_ENGINE_SOURCES) \
 	src/hunt/executor.c src/hunt/executor.h \
 	src/hunt/hunt.c src/hunt/hunt.h \
+	src/hunt/recurrence.c src/hunt/recurrence.h \
 	src/hunt/report.c src/hunt/report.h \
 	src/hunt/reproducer.c src/hunt/reproducer.h src/hunt/reproducer_text.h \
+	src/hunt/reproducer_liblzma.c src/hunt/reproducer_liblzma.h \
 	src/hunt/shrink.c src/hunt/shrink.h \
+	src/hunt/stack_trace.c src/hunt/stack_trace.h \
 	src/hunt/triage.c src/hunt/triage.h
 nodist_src_hunt_libhunt_la_SOURCES = src/hunt/reproducer_text.c
 
 bin_PROGRAMS += vlzhunt
 vlzhunt_SOURCES = src/hunt/main.c src/hunt/target_vlz.c
-vlzhunt_LDADD = src/hunt/libhunt.la libinternal.la $(POPT_LIBS) $(LZMA_LIBS)
+vlzhunt_LDADD = src/hunt/libhunt.la $(COMPAT_LIBS) libinternal.la $(POPT_LIBS) $(LZMA_LIBS)
 dist_man_MANS += man/vlzhunt.1
 
 REPRODUCER_TEXT = \

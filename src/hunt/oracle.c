@@ -52,9 +52,12 @@ static bool obstructed(const struct hunt_case *c, const struct outcome *outcome)
     case VLZ_ERROR_NO_MEMORY:
         return outcome->refused || c->settings[SETTING_SYSTEM_ALLOCATOR];
     case VLZ_ERROR_MEMORY_LIMIT:
-        return c->settings[SETTING_MEMORY_LIMIT] != VLZ_UNLIMITED;
+        return c->settings[SETTING_MEMORY_LIMIT] != VLZ_UNLIMITED ||
+               c->settings[SETTING_MEMLIMIT] != VLZ_UNLIMITED;
     case VLZ_ERROR_OUTPUT_LIMIT:
         return outcome->output.size == c->settings[SETTING_OUTPUT_LIMIT];
+    case VLZ_ERROR_OUTPUT_FULL:
+        return case_decoder(c) >= DECODER_STREAM_BUFFER;
     case VLZ_ERROR_READ:
     case VLZ_ERROR_WRITE:
         return outcome->io_failed;
@@ -134,10 +137,21 @@ static const char *end_difference(const struct hunt_case *c, const struct outcom
     return comparable && a->consumed != b->consumed ? "the stream ends at different bytes" : NULL;
 }
 
+/* Inexact MicroLZMA ends wherever its decoder has read to. And liblzma is known to refuse a split end
+ * marker after a known size, which any file would show once a case states its size. */
+static bool has_open_end(const struct target *target, const struct hunt_case *c)
+{
+    const bool is_sized = c->settings[SETTING_DECODER] != DECODER_BY_FORMAT &&
+                          c->settings[SETTING_DECODED_SIZE] != VLZ_UNKNOWN;
+    return c->settings[SETTING_INEXACT] || (is_sized && strcmp(target->name, "liblzma") == 0);
+}
+
 struct violation oracle_schedules(const struct target *target, const struct hunt_case *c,
                                   const struct outcome *scheduled, const struct outcome *plain)
 {
     const char *what = NULL;
+    if (!target->exact && has_open_end(target, c))
+        return (struct violation){0};
     if (target->exact)
         what = exact_difference(c, scheduled, plain);
     else
@@ -173,9 +187,23 @@ static bool withholds_output(const struct hunt_case *c, const struct outcome *ou
            ours->output.size < theirs->output.size;
 }
 
+/* Whether liblzma's decoder is the one that the format would choose, and so does what libvlz is told. */
+static bool has_counterpart(const struct hunt_case *c)
+{
+    struct hunt_case by_format = *c;
+    by_format.settings[SETTING_DECODER] = DECODER_BY_FORMAT;
+    by_format.settings[SETTING_THREADS] = 1;
+    const enum decoder_call decoder = case_decoder(c);
+    return c->settings[SETTING_DECODER] == DECODER_BY_FORMAT ||
+           case_decoder(&by_format) == (decoder == DECODER_STREAM_MT ? DECODER_STREAM : decoder);
+}
+
 struct violation oracle_targets(const struct hunt_case *c, const struct outcome *ours,
                                 const struct outcome *theirs, const char **known_difference)
 {
+    *known_difference = NULL;
+    if (!has_counterpart(c))
+        return (struct violation){0};
     const bool bytes_comparable = !may_hold_unfiltered_bytes(c, theirs);
     const char *what = loose_difference(c, ours, theirs, bytes_comparable);
     if (what == NULL)

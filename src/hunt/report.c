@@ -18,9 +18,10 @@ enum {
 static void write_signature(FILE *file, const struct signature *signature, const char *lead,
                             const char *indent)
 {
-    fprintf(file, "%s%s in %s: %s\n", lead, kind_names[signature->kind],
-            signature->kind == KIND_TARGETS ? "vlz against liblzma" : signature->targets,
-            signature->what);
+    const bool is_pair = signature->kind == KIND_TARGETS;
+    fprintf(file, "%s%s in %s%s: %s\n", lead, kind_names[signature->kind],
+            strcmp(signature->targets, "both") == 0 && is_pair ? "vlz" : signature->targets,
+            is_pair ? " against liblzma" : "", signature->what);
     if (signature->detail[0] != '\0')
         fprintf(file, "%s%s\n", indent, signature->detail);
 }
@@ -38,11 +39,12 @@ void print_case(const struct hunt_case *c)
     puts(c->data.size > SHOWN_BYTES ? " ..." : "");
 
     struct hunt_case shown = *c;
-    if (c->step_count > SHOWN_STEPS)
-        shown.step_count = shown.loop = 0;
+    const size_t count = case_total_steps(c);
+    if (count > SHOWN_STEPS)
+        shown.earlier.size = shown.step_count = shown.loop = 0;
     casefile_write_schedule(stdout, &shown, "    ");
-    if (c->step_count > SHOWN_STEPS)
-        printf("    %zu steps\n", c->step_count);
+    if (count > SHOWN_STEPS)
+        printf("    %zu steps\n", count);
 }
 
 static void save(const char *stem, const char *suffix, const struct finding *finding,
@@ -62,8 +64,9 @@ static void save(const char *stem, const char *suffix, const struct finding *fin
 
 static void write_case(FILE *file, const struct finding *finding)
 {
-    casefile_write_head(file);
+    casefile_write_head(file, &finding->c);
     write_signature(file, &finding->signature, "# ", "# ");
+    recurrence_write(file, finding->recurrence, "# ");
     casefile_write(file, &finding->c, finding->signature.targets);
 }
 

@@ -3,11 +3,12 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "hunt/reproducer_liblzma.h"
 #include "hunt/reproducer_text.h"
 
 /* By bit of enum step_flag. */
-static const char *const flag_names[STEP_FLAG_COUNT] = {"NULL_IN", "NULL_OUT", "FINISH",
-                                                        "VIEW",    "OFFSET",   "RESET"};
+static const char *const flag_names[STEP_FLAG_COUNT] = {"NULL_IN", "NULL_OUT", "FINISH", "VIEW",
+                                                        "OFFSET",  "RESET",    "UPTO",   "LIMIT"};
 
 static void write_text(FILE *file, const char *const *lines)
 {
@@ -33,6 +34,11 @@ static void write_head(FILE *file, const struct signature *signature, bool vlz, 
     write_comment_line(file, signature->what);
     if (signature->detail[0] != '\0')
         write_comment_line(file, signature->detail);
+    if (strcmp(signature->targets, "vlz-lzma") == 0)
+        fputs(" *\n * Run it with LD_PRELOAD=libvlz-lzma.so and without, and compare. A program "
+              "cannot\n"
+              " * lower the threshold for threads: for a case that does, use vlzhunt --replay.\n",
+              file);
     fprintf(
         file,
         " *\n *     cc -pthread THIS.c%s%s && ./a.out\n *\n"
@@ -45,9 +51,9 @@ static void write_head(FILE *file, const struct signature *signature, bool vlz, 
     fprintf(file, "%s%s\n", liblzma ? "#include <lzma.h>\n" : "", vlz ? "#include <vlz.h>\n" : "");
 }
 
-static void write_data(FILE *file, const struct buffer *data)
+static void write_bytes(FILE *file, const char *name, const struct buffer *data)
 {
-    fprintf(file, "#define DATA_SIZE %zuU\nstatic const uint8_t data[] = {", data->size);
+    fprintf(file, "static const uint8_t %s[] = {", name);
     for (size_t i = 0; i < data->size; i++)
         fprintf(file, "%s0x%02x,", i % 12 == 0 ? "\n    " : " ", data->bytes[i]);
     fputs(data->size == 0 ? "0};\n\n" : "\n};\n\n", file);
@@ -56,9 +62,9 @@ static void write_data(FILE *file, const struct buffer *data)
 static void write_step(FILE *file, struct step step)
 {
     if (step.in == STEP_ALL)
-        fprintf(file, "    {ALL, %" PRIu32 ", ", step.out);
+        fprintf(file, "    {ALL, %" PRIu64 ", ", step.out);
     else
-        fprintf(file, "    {%" PRIu32 ", %" PRIu32 ", ", step.in, step.out);
+        fprintf(file, "    {%" PRIu64 ", %" PRIu64 ", ", step.in, step.out);
     const char *separator = "";
     for (size_t bit = 0; bit < STEP_FLAG_COUNT; bit++) {
         if (step.flags & (1U << bit)) {
@@ -69,7 +75,7 @@ static void write_step(FILE *file, struct step step)
     fputs(step.flags == 0 ? "0},\n" : "},\n", file);
 }
 
-static void write_steps(FILE *file, const struct hunt_case *c)
+static void write_steps(FILE *file, const struct hunt_case *c, uint64_t failing_allocation)
 {
     fputs("#define ALL SIZE_MAX\nenum {", file);
     for (size_t bit = 0; bit < STEP_FLAG_COUNT; bit++)
@@ -77,8 +83,7 @@ static void write_steps(FILE *file, const struct hunt_case *c)
     fprintf(file,
             " };\nenum { STEPS = %zu, LOOP = %zu, FAIL_ALLOCATION = %" PRIu64
             ", SYSTEM_ALLOCATOR = %" PRIu64 " };\n\n",
-            c->step_count, c->loop, c->settings[SETTING_FAIL_ALLOCATION],
-            c->settings[SETTING_SYSTEM_ALLOCATOR]);
+            c->step_count, c->loop, failing_allocation, c->settings[SETTING_SYSTEM_ALLOCATOR]);
     fputs("/* The calls: at most so many bytes of input, and room for so many of output. */\n"
           "static const struct step {\n    size_t in, out;\n    unsigned flags;\n} steps[] = {\n",
           file);
@@ -105,71 +110,18 @@ static void write_vlz_setup(FILE *file, const struct hunt_case *c)
         fprintf(file, "    vlz_decoder_add_filter(decoder, %u, %" PRIu32 "U);\n",
                 (unsigned)c->filters[i].id, c->filters[i].parameter);
     fputs("}\n", file);
-}
-
-static void write_liblzma_chain(FILE *file, const struct hunt_case *c)
-{
-    const uint64_t *settings = c->settings;
-    const uint64_t size = settings[SETTING_DECODED_SIZE];
-    const bool lzma2 = settings[SETTING_FORMAT] == VLZ_FORMAT_RAW_LZMA2;
-    const bool sized = !lzma2 && size != VLZ_UNKNOWN;
-    fprintf(file,
-            "    lzma_options_lzma options = {.dict_size = %" PRIu64 "U, .lc = %" PRIu64
-            ", .lp = %" PRIu64 ", .pb = %" PRIu64 "};\n",
-            settings[SETTING_DICTIONARY_SIZE], settings[SETTING_LC], settings[SETTING_LP],
-            settings[SETTING_PB]);
-    if (sized)
-        fprintf(file,
-                "    options.ext_flags = LZMA_LZMA1EXT_ALLOW_EOPM;\n"
-                "    lzma_set_ext_size(options, %" PRIu64 "U);\n",
-                size);
-    fputs("    const lzma_filter chain[] = {\n", file);
-    for (size_t i = 0; i < c->filter_count; i++)
-        fprintf(file, "        {%u, &(lzma_options_%s = %" PRIu32 "U}},\n",
-                (unsigned)c->filters[i].id,
-                c->filters[i].id == VLZ_FILTER_DELTA ? "delta){.dist" : "bcj){.start_offset",
-                c->filters[i].parameter);
-    fprintf(file,
-            "        {LZMA_FILTER_LZMA%s%s, &options},\n        {LZMA_VLI_UNKNOWN, NULL},\n    };\n"
-            "    return lzma_raw_decoder(stream, chain);\n",
-            lzma2 ? "2" : "1", sized ? "EXT" : "");
-}
-
-static void write_liblzma_container(FILE *file, const struct hunt_case *c)
-{
-    static const char *const starts[] = {
-        "auto_decoder(stream, UINT64_MAX, flags)", "stream_decoder(stream, UINT64_MAX, flags)",
-        "alone_decoder(stream, UINT64_MAX)", "lzip_decoder(stream, UINT64_MAX, flags)"};
-    const uint64_t *settings = c->settings;
-    fprintf(file, "    const uint32_t flags = %s%s;\n    (void)flags;\n",
-            settings[SETTING_SINGLE_STREAM] ? "0" : "LZMA_CONCATENATED",
-            settings[SETTING_IGNORE_CHECK] ? " | LZMA_IGNORE_CHECK" : "");
-    if (settings[SETTING_THREADS] > 1 && case_format(c) == VLZ_FORMAT_XZ)
-        fprintf(file,
-                "    const lzma_mt mt = {.flags = flags, .threads = %" PRIu64 ",\n"
-                "        .memlimit_threading = %" PRIu64 "U, .memlimit_stop = UINT64_MAX};\n"
-                "    if (!plain)\n        return lzma_stream_decoder_mt(stream, &mt);\n",
-                settings[SETTING_THREADS], settings[SETTING_THREAD_MEMORY]);
-    fprintf(file, "    return lzma_%s;\n", starts[case_liblzma_format(c)]);
-}
-
-static void write_liblzma_setup(FILE *file, const struct hunt_case *c)
-{
-    fputs("\nstatic lzma_ret start_liblzma(lzma_stream *stream, int plain)\n{\n    (void)plain;\n",
-          file);
-    if (case_is_raw(c))
-        write_liblzma_chain(file, c);
-    else
-        write_liblzma_container(file, c);
-    fputs("}\n", file);
+    fprintf(file, "\nstatic vlz_status preset_vlz(vlz_decoder *decoder)\n{\n    return %s;\n}\n",
+            c->preset.size > 0 ? "vlz_decoder_preset(decoder, preset, sizeof preset)"
+                               : "(void)decoder, VLZ_OK");
 }
 
 static void write_main(FILE *file, const struct finding *finding, bool source)
 {
     const struct hunt_case *c = &finding->c;
-    const char *name = finding->signature.targets;
+    const bool is_compat = strcmp(finding->signature.targets, "vlz-lzma") == 0;
+    const char *name = is_compat ? "liblzma" : finding->signature.targets;
     fputs("\nint main(void)\n{\n    setvbuf(stdout, NULL, _IONBF, 0);\n", file);
-    if (finding->signature.kind == KIND_TARGETS) {
+    if (finding->signature.kind == KIND_TARGETS && !is_compat) {
         fputs("    (void)steps;\n    const struct result ours = run_plainly(&decoder_vlz);\n"
               "    return differ(ours, run_plainly(&decoder_liblzma), 0);\n}\n",
               file);
@@ -193,16 +145,21 @@ static void write_main(FILE *file, const struct finding *finding, bool source)
 void reproducer_write(FILE *file, const struct finding *finding)
 {
     const struct hunt_case *c = &finding->c;
-    const bool vlz = strcmp(finding->signature.targets, "liblzma") != 0;
+    const bool vlz = strstr(finding->signature.targets, "lzma") == NULL;
     const bool liblzma = strcmp(finding->signature.targets, "vlz") != 0;
     const bool source = !liblzma && c->settings[SETTING_DRIVER] != DRIVER_CALLS;
     write_head(file, &finding->signature, vlz, liblzma);
-    write_data(file, &c->data);
-    write_steps(file, c);
+    fprintf(file, "#define DATA_SIZE %zuU\n", c->data.size);
+    write_bytes(file, "data", &c->data);
+    if (c->preset.size > 0)
+        write_bytes(file, "preset", &c->preset);
+    /* No allocation fails while two targets are compared. */
+    write_steps(file, c,
+                finding->signature.kind == KIND_TARGETS ? 0 : c->settings[SETTING_FAIL_ALLOCATION]);
     if (vlz)
         write_vlz_setup(file, c);
     if (liblzma)
-        write_liblzma_setup(file, c);
+        reproducer_write_liblzma(file, c);
     write_text(file, reproducer_common);
     if (vlz)
         write_text(file, reproducer_vlz);

@@ -22,7 +22,9 @@ enum {
     /* A long input is not copied afresh for each call, which would take quadratic time. */
     INPUT_KEPT_FROM = 512,
     /* liblzma reports a truncation on its second idle call. */
-    IDLE_PASSES_MAX = 4
+    IDLE_PASSES_MAX = 4,
+    /* A recorded case is a program's whole run, and gets this many times the cap. */
+    RECORDED_CAPS = 64
 };
 
 struct run {
@@ -49,6 +51,14 @@ static void note_violation(struct run *run, enum fault_kind kind, const char *wh
     snprintf(violation->detail, sizeof violation->detail,
              "after %" PRIu64 " steps and %zu bytes of output", run->outcome->steps,
              run->outcome->output.size);
+}
+
+size_t run_output_cap(const struct hunt_case *c, struct run_limits limits)
+{
+    bool is_recorded = false;
+    for (size_t i = 0; i < case_total_steps(c) && !is_recorded; i++)
+        is_recorded = case_step(c, i).flags & STEP_UPTO;
+    return limits.output_cap * (is_recorded ? RECORDED_CAPS : 1);
 }
 
 static void drop_input(struct run *run)
@@ -108,10 +118,11 @@ static vlz_output offer_output(const struct run *run, struct step step)
 static size_t plan_input(struct run *run, struct step step, bool looping)
 {
     struct outcome *outcome = run->outcome;
-    const size_t end = outcome->consumed + smaller(step.in, outcome->length - outcome->consumed);
+    const size_t end = step_input_end(step, outcome->consumed, outcome->length);
     if (end > run->offered)
         run->offered = end;
-    if (!run->finishing && (step.flags & STEP_FINISH)) {
+    const bool is_only_call = case_decoder(run->c) >= DECODER_STREAM_BUFFER;
+    if (!run->finishing && ((step.flags & STEP_FINISH) || is_only_call)) {
         run->finishing = true;
         outcome->length = run->offered;
     }
@@ -163,12 +174,15 @@ static void take_step(struct run *run, struct step step, bool looping)
         start(run);
         return;
     }
-    if (!run->opened)
+    if (run->opened && (step.flags & STEP_LIMIT) && run->target->set_limit != NULL)
+        run->target->set_limit(run->decoder, step.in);
+    if (!run->opened || (step.flags & STEP_LIMIT))
         return;
 
     struct call before = {.in = offer_input(run, step, plan_input(run, step, looping)),
                           .out = offer_output(run, step),
-                          .wants_view = step.flags & STEP_VIEW};
+                          .wants_view = step.flags & STEP_VIEW,
+                          .may_raise_limit = looping};
     before.finish = run->finishing;
     struct call after = before;
     const struct call_result result = run->target->call(run->decoder, &after);
@@ -187,13 +201,14 @@ static bool may_go_on(const struct run *run)
 static void take_steps(struct run *run, size_t from, size_t to, bool looping)
 {
     for (size_t i = from; i < to && may_go_on(run); i++)
-        take_step(run, run->c->steps[i], looping);
+        take_step(run, case_step(run->c, i), looping);
 }
 
 static void make_calls(struct run *run)
 {
     const struct outcome *outcome = run->outcome;
-    const size_t loop_start = run->c->step_count - run->c->loop;
+    const size_t count = case_total_steps(run->c);
+    const size_t loop_start = count - run->c->loop;
     take_steps(run, 0, loop_start, false);
 
     bool last_pass = run->c->loop == 0;
@@ -201,7 +216,7 @@ static void make_calls(struct run *run)
     while (!last_pass && may_go_on(run)) {
         last_pass = outcome->verdict.status != VLZ_OK;
         const size_t progress = outcome->consumed + outcome->output.size;
-        take_steps(run, loop_start, run->c->step_count, true);
+        take_steps(run, loop_start, count, true);
         idle_passes = progress == outcome->consumed + outcome->output.size ? idle_passes + 1 : 0;
         if (idle_passes > IDLE_PASSES_MAX && outcome->verdict.status == VLZ_OK)
             note_violation(run, KIND_HANG, "makes no progress, though it has input and room");
@@ -229,6 +244,7 @@ void run_case(const struct target *target, const struct hunt_case *c, struct run
               struct outcome *outcome)
 {
     *outcome = (struct outcome){0};
+    limits.output_cap = run_output_cap(c, limits);
     struct run run = {.target = target, .c = c, .limits = limits, .outcome = outcome};
     tracker_open(&run.tracker, c->settings[SETTING_FAIL_ALLOCATION], limits.junk);
     start(&run);

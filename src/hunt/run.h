@@ -40,6 +40,8 @@ struct outcome {
     struct violation violation;
 };
 
+size_t run_output_cap(const struct hunt_case *c, struct run_limits limits);
+
 void run_case(const struct target *target, const struct hunt_case *c, struct run_limits limits,
               struct outcome *outcome);
 

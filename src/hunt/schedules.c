@@ -1,6 +1,7 @@
 #include "hunt/schedules.h"
 
 #include "hunt/container_walk.h"
+#include "hunt/lzma_choices.h"
 #include "hunt/mutate.h"
 
 enum {
@@ -266,6 +267,36 @@ FAMILY(damaged_threaded)
     add_random_threads(c, random);
 }
 
+void add_random_decoder(struct hunt_case *c, size_t output_size, bool is_damaged,
+                        struct prng *random)
+{
+    choose_decoder(c, output_size, random);
+    if (is_damaged)
+        mutate(c, random);
+    if (case_decoder(c) >= DECODER_STREAM_BUFFER) {
+        const size_t room = prng_one_in(random, 2) ? output_size : random_size(random, STEP_AMPLE);
+        case_add_step(c, STEP_ALL, room, STEP_FINISH | (random_flags(random) & ~STEP_VIEW));
+    } else if (prng_one_in(random, 4)) {
+        add_rest(c);
+    } else {
+        if (prng_one_in(random, 4)) {
+            case_add_step(c, random_size(random, c->data.size), STEP_AMPLE, 0);
+            case_add_step(c, prng_below(random, 40) * 4096, 0, STEP_LIMIT);
+        }
+        add_random_calls(c, random);
+    }
+}
+
+FAMILY(each_decoder)
+{
+    add_random_decoder(c, facts->output, false, random);
+}
+
+FAMILY(each_decoder_damaged)
+{
+    add_random_decoder(c, facts->output, true, random);
+}
+
 const struct family families[FAMILY_COUNT] = {
     {"small buffers", small_buffers, .fixed = (size_t)PIECE_SIZES * (PIECE_SIZES + 1)},
     {"empty and NULL calls throughout", empty_calls_throughout, .fixed = (size_t)2 * EMPTY_CALLS},
@@ -284,6 +315,8 @@ const struct family families[FAMILY_COUNT] = {
     {"damaged data, random calls", damaged_random_calls, .endless = true},
     {"threads, short reads", threaded, .endless = true},
     {"threads, damaged data", damaged_threaded, .endless = true},
+    {"liblzma's decoders and flags", each_decoder, .endless = true},
+    {"liblzma's decoders, damaged data", each_decoder_damaged, .endless = true},
 };
 
 size_t family_size(const struct family *family, const struct sample_facts *facts)

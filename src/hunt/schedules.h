@@ -22,7 +22,7 @@ struct family {
 };
 
 enum {
-    FAMILY_COUNT = 17
+    FAMILY_COUNT = 19
 };
 
 extern const struct family families[FAMILY_COUNT];
@@ -32,5 +32,9 @@ size_t family_size(const struct family *family, const struct sample_facts *facts
 
 void add_random_calls(struct hunt_case *c, struct prng *random);
 void add_random_threads(struct hunt_case *c, struct prng *random);
+
+/* One of liblzma's decoders, for data that decodes to that size, and calls for it. */
+void add_random_decoder(struct hunt_case *c, size_t output_size, bool is_damaged,
+                        struct prng *random);
 
 #endif

@@ -6,8 +6,19 @@
 
 enum {
     ZEROED_BYTES_MAX = 64,
-    SHORTCUTS_MAX = 64
+    SHORTCUTS_MAX = 64,
+    STEADY_RUNS = 3,        /* A fault that shows in all of these is taken to show always. */
+    MEASURED_SHOWINGS = 10, /* Gives a rate to within about a third. */
+    MEASURED_RUNS_MAX = 10000,
+    /* A draft gets the runs in which the best case would show this often: first to show once, then
+     * in all to show DRAFT_SHOWINGS times. One that is as good passes about four times in five. */
+    FIRST_TRIAL = 2,
+    SECOND_TRIAL = 5,
+    DRAFT_SHOWINGS = 3
 };
+
+/* Of the time, for the rate of the case as it was found, and again for the shrunk one's. */
+#define MEASURING_SHARE 0.2
 
 struct shrinker {
     struct finding *finding;
@@ -15,11 +26,14 @@ struct shrinker {
     struct hunt_case draft; /* A copy of the best, for a pass to alter and then offer. */
     struct targets targets;
     struct execution_stats stats; /* Of the best. */
+    struct signature seen;        /* These two: of the last run that showed the fault. */
+    struct execution_stats seen_stats;
     double deadline;
     double timeout;
     bool improved;
 };
 
+/* A fault that only the plain run shows would let a draft's whole schedule be deleted. */
 static bool shows_fault(struct shrinker *s, const struct hunt_case *c)
 {
     struct execution execution;
@@ -27,15 +41,20 @@ static bool shows_fault(struct shrinker *s, const struct hunt_case *c)
     execution_free(&execution);
     for (size_t i = 0; i < execution.signatures.count; i++) {
         const struct signature *seen = &execution.signatures.list[i];
-        /* A fault that only the plain run shows would let the whole schedule be deleted. */
         if (same_fault(seen, &s->finding->signature) &&
-            (!seen->in_plain_run || s->finding->signature.in_plain_run)) {
-            s->finding->signature = *seen;
-            memcpy(&s->stats, &execution.stats, sizeof s->stats);
+            (!seen->in_plain_run || s->finding->signature.in_plain_run || c == s->best)) {
+            s->seen = *seen;
+            memcpy(&s->seen_stats, &execution.stats, sizeof s->seen_stats);
             return true;
         }
     }
     return false;
+}
+
+static void adopt_last_seen(struct shrinker *s)
+{
+    s->finding->signature = s->seen;
+    memcpy(&s->stats, &s->seen_stats, sizeof s->stats);
 }
 
 static bool has_time(const struct shrinker *s)
@@ -43,10 +62,39 @@ static bool has_time(const struct shrinker *s)
     return seconds_now() < s->deadline;
 }
 
+/* Adds runs of the case to the count, until it has shown so often or run so often. */
+static void repeat(struct shrinker *s, const struct hunt_case *c, struct recurrence *count,
+                   unsigned shown, unsigned runs)
+{
+    for (; count->shown < shown && count->runs < runs && has_time(s); count->runs++)
+        count->shown += shows_fault(s, c);
+}
+
+/* One lucky run is not enough for the draft of an intermittent fault: the case would get rarer with
+ * each such cut. Most drafts never show the fault, so they get the shorter trial. */
+static bool draft_shows_fault(struct shrinker *s)
+{
+    struct recurrence *best = &s->finding->recurrence;
+    struct recurrence draft = {0};
+    repeat(s, &s->draft, &draft, 1, runs_to_show(*best, FIRST_TRIAL));
+    if (draft.shown == 0 || !is_intermittent(*best))
+        return draft.shown > 0;
+    repeat(s, &s->draft, &draft, DRAFT_SHOWINGS, runs_to_show(*best, SECOND_TRIAL));
+    if (draft.shown < DRAFT_SHOWINGS)
+        return false;
+    /* The trials get shorter if the case gets likelier, and never longer. */
+    const struct recurrence both = {best->shown + draft.shown, best->runs + draft.runs};
+    if ((uint64_t)draft.shown * best->runs > (uint64_t)best->shown * draft.runs)
+        *best = both;
+    return true;
+}
+
 /* Keeps the draft if it still shows the fault. Either way, the draft is the best again. */
 static bool offer(struct shrinker *s)
 {
-    const bool kept = has_time(s) && case_loop_is_fair(&s->draft) && shows_fault(s, &s->draft);
+    const bool kept = case_loop_is_fair(&s->draft) && draft_shows_fault(s);
+    if (kept)
+        adopt_last_seen(s);
     struct hunt_case *loser = kept ? s->best : &s->draft;
     case_free(loser);
     case_copy(loser, kept ? &s->draft : s->best);
@@ -92,7 +140,7 @@ static void shortcut_loop(struct shrinker *s)
     for (size_t back = 0; back <= smaller(c->data.size, SHORTCUTS_MAX) && has_time(s); back++) {
         struct step *first = &c->steps[c->step_count - c->loop];
         memmove(first + 1, first, c->loop * sizeof *first);
-        *first = (struct step){(uint32_t)(c->data.size - back), STEP_AMPLE, 0};
+        *first = (struct step){c->data.size - back, STEP_AMPLE, 0};
         c->step_count++;
         c->loop = 0;
         case_add_step(c, STEP_ALL, STEP_AMPLE, STEP_FINISH);
@@ -119,8 +167,8 @@ static void merge_steps(struct hunt_case *c, size_t at, size_t count)
         in += c->steps[i].in;
         out += c->steps[i].out;
     }
-    c->steps[at + count - 1].in = in < STEP_ALL ? (uint32_t)in : STEP_ALL;
-    c->steps[at + count - 1].out = out < STEP_ROOM_MAX ? (uint32_t)out : STEP_ROOM_MAX;
+    c->steps[at + count - 1].in = in < STEP_ALL ? in : STEP_ALL;
+    c->steps[at + count - 1].out = out < STEP_ROOM_MAX ? out : STEP_ROOM_MAX;
     remove_steps(c, at, count - 1);
 }
 
@@ -142,11 +190,11 @@ static void reduce_steps(struct shrinker *s)
     }
 }
 
-static void reduce_number(struct shrinker *s, uint32_t *number)
+static void reduce_number(struct shrinker *s, uint64_t *number)
 {
-    for (uint32_t cut = *number; cut > 0 && has_time(s);) {
+    for (uint64_t cut = *number; cut > 0 && has_time(s);) {
         *number -= cut;
-        cut = offer(s) ? (uint32_t)smaller(cut, *number) : cut / 2;
+        cut = !offer(s) ? cut / 2 : cut < *number ? cut : *number;
     }
 }
 
@@ -165,7 +213,7 @@ static void simplify_steps(struct shrinker *s)
         if (i >= c->step_count - c->loop || c->settings[SETTING_DRIVER] != DRIVER_CALLS)
             continue;
         if (step->in > c->data.size) {
-            step->in = (uint32_t)c->data.size;
+            step->in = c->data.size;
             offer(s);
         }
         reduce_number(s, &step->in);
@@ -219,35 +267,78 @@ static void zero_data(struct shrinker *s)
     }
 }
 
-bool shrink(struct finding *finding, double seconds, double timeout)
+static void reduce(struct shrinker *s)
 {
+    case_copy(&s->draft, s->best);
+    s->draft.data.size = s->stats.length > 0 ? s->stats.length : s->draft.data.size;
+    case_make_plain(&s->draft);
+    offer(s);
+    /* Both targets are compared on their plain runs, whatever the schedule. */
+    const bool schedule_matters =
+        s->finding->signature.kind != KIND_TARGETS || s->targets.count == 1;
+    do {
+        s->improved = false;
+        drop_settings(s);
+        if (schedule_matters) {
+            reduce_steps(s);
+            unroll_loop(s);
+            shortcut_loop(s);
+            reduce_steps(s);
+            simplify_steps(s);
+        }
+        reduce_data(s);
+    } while (s->improved);
+    zero_data(s);
+    case_free(&s->draft);
+}
+
+/* Runs the best case once, or up to so many times; and on, if one of those misses the fault. */
+static void measure(struct shrinker *s, unsigned steady_runs, double deadline)
+{
+    struct recurrence count = {shows_fault(s, s->best), 1};
+    s->deadline = deadline;
+    repeat(s, s->best, &count, steady_runs, steady_runs);
+    if (is_intermittent(count))
+        repeat(s, s->best, &count, count.shown + MEASURED_SHOWINGS, MEASURED_RUNS_MAX);
+    s->finding->recurrence = count;
+    if (count.shown > 0)
+        adopt_last_seen(s);
+}
+
+/* A case that no longer shows its fault is worth less than the one that was found. */
+static void reduce_with_retries(struct shrinker *s, double end)
+{
+    struct finding found = *s->finding;
+    case_copy(&found.c, s->best);
+    s->deadline = end - (end - seconds_now()) * MEASURING_SHARE;
+    reduce(s);
+    measure(s, MEASURED_SHOWINGS, end);
+    if (s->finding->recurrence.shown > 0) {
+        case_free(&found.c);
+    } else {
+        case_free(s->best);
+        *s->finding = found;
+    }
+}
+
+void shrink(struct finding *finding, double seconds, double timeout)
+{
+    const double start = seconds_now();
+    const double end = start + seconds;
     struct shrinker s = {.finding = finding,
                          .best = &finding->c,
                          .targets = targets_named(finding->signature.targets),
-                         .deadline = seconds_now() + seconds,
                          .timeout = timeout};
-    if (!shows_fault(&s, s.best))
-        return false;
-
-    case_copy(&s.draft, s.best);
-    s.draft.data.size = s.stats.length > 0 ? s.stats.length : s.draft.data.size;
-    case_make_plain(&s.draft);
-    offer(&s);
-    /* Two targets are compared on their plain runs, whatever the schedule. */
-    const bool schedule_matters = finding->signature.kind != KIND_TARGETS;
-    do {
-        s.improved = false;
-        drop_settings(&s);
-        if (schedule_matters) {
-            reduce_steps(&s);
-            unroll_loop(&s);
-            shortcut_loop(&s);
-            reduce_steps(&s);
-            simplify_steps(&s);
-        }
-        reduce_data(&s);
-    } while (s.improved);
-    zero_data(&s);
-    case_free(&s.draft);
-    return true;
+    const bool threaded = finding->c.settings[SETTING_THREADS] > 1;
+    measure(&s, threaded ? STEADY_RUNS : 1, start + seconds * MEASURING_SHARE);
+    if (!is_intermittent(finding->recurrence)) {
+        s.deadline = end - seconds * MEASURING_SHARE;
+        reduce(&s);
+        /* It may have been luck that the first runs all showed it. */
+        measure(&s, threaded ? MEASURED_SHOWINGS : STEADY_RUNS, end);
+    }
+    s.deadline = end;
+    repeat(&s, s.best, &finding->recurrence, 1, MEASURED_RUNS_MAX);
+    if (is_intermittent(finding->recurrence) && finding->recurrence.shown > 0 && has_time(&s))
+        reduce_with_retries(&s, end);
 }

@@ -3,13 +3,15 @@
 #define VLZ_HUNT_SHRINK_H
 
 #include "hunt/executor.h"
+#include "hunt/recurrence.h"
 
 struct finding {
     struct hunt_case c;
     struct signature signature;
+    struct recurrence recurrence;
 };
 
-/* Stops early after the given seconds. Returns false if the fault did not show a second time. */
-bool shrink(struct finding *finding, double seconds, double timeout);
+/* Also measures how often the case shows its fault. Stops early after the given seconds. */
+void shrink(struct finding *finding, double seconds, double timeout);
 
 #endif

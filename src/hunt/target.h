@@ -13,7 +13,8 @@ struct call {
     vlz_output out;
     bool finish;
     bool wants_view;
-    vlz_view view; /* Output, beside what is stored in out. */
+    bool may_raise_limit; /* After LZMA_MEMLIMIT_ERROR, to what is needed. */
+    vlz_view view;        /* Output, beside what is stored in out. */
 };
 
 struct call_result {
@@ -38,6 +39,7 @@ struct target {
     /* NULL where the target has no such call. */
     struct call_result (*decode_source)(void *decoder, const vlz_source *source,
                                         const vlz_sink *sink);
+    void (*set_limit)(void *decoder, uint64_t limit); /* The same. */
     void (*close)(void *decoder);
 };
 
@@ -48,6 +50,7 @@ vlz_status configure_vlz(vlz_decoder *decoder, const struct hunt_case *c);
 
 #ifdef HAVE_LIBLZMA
 extern const struct target target_liblzma;
+extern const struct target target_vlz_lzma;
 #endif
 
 #endif

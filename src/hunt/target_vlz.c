@@ -36,12 +36,18 @@ vlz_status configure_vlz(vlz_decoder *decoder, const struct hunt_case *c)
     return status;
 }
 
+static struct call_result give_preset(vlz_decoder *decoder, const struct hunt_case *c)
+{
+    return plain_result(
+        case_is_raw(c) ? vlz_decoder_preset(decoder, c->preset.bytes, c->preset.size) : VLZ_OK);
+}
+
 static struct call_result open_vlz(void **decoder, const struct hunt_case *c,
                                    struct alloc_tracker *tracker)
 {
     if (*decoder != NULL) {
         vlz_decoder_reset(*decoder);
-        return plain_result(VLZ_OK);
+        return give_preset(*decoder, c);
     }
     const vlz_allocator allocator = {tracker_allocate, tracker_release, tracker};
     *decoder = vlz_decoder_new(tracker != NULL ? &allocator : NULL);
@@ -52,7 +58,7 @@ static struct call_result open_vlz(void **decoder, const struct hunt_case *c,
         vlz_decoder_free(*decoder);
         *decoder = NULL;
     }
-    return plain_result(status);
+    return status == VLZ_OK ? give_preset(*decoder, c) : plain_result(status);
 }
 
 static struct call_result call_vlz(void *decoder, struct call *call)

@@ -28,6 +28,11 @@ static void copy_text(char *to, size_t size, const char *from)
     make_printable(to);
 }
 
+static bool has_place(const struct signature *signature)
+{
+    return signature->trace.place[0] != '\0';
+}
+
 void signatures_add(struct signatures *signatures, enum fault_kind kind, const char *what,
                     const char *detail)
 {
@@ -36,14 +41,19 @@ void signatures_add(struct signatures *signatures, enum fault_kind kind, const c
     struct signature *signature = &signatures->list[signatures->count++];
     *signature = signatures->context;
     signature->kind = kind;
-    copy_text(signature->what, sizeof signature->what, what);
+    signatures->context.trace = (struct stack_trace){0};
+    if (kind != KIND_SANITIZER && kind != KIND_CRASH)
+        signature->trace = (struct stack_trace){0};
+    char placed[sizeof signature->what];
+    snprintf(placed, sizeof placed, "%.70s at %s", what, signature->trace.place);
+    copy_text(signature->what, sizeof signature->what, has_place(signature) ? placed : what);
     copy_text(signature->detail, sizeof signature->detail, detail);
 }
 
 bool same_fault(const struct signature *a, const struct signature *b)
 {
     return a->kind == b->kind && strcmp(a->targets, b->targets) == 0 &&
-           strcmp(a->what, b->what) == 0;
+           (has_place(a) ? strcmp(a->trace.place, b->trace.place) : strcmp(a->what, b->what)) == 0;
 }
 
 /* What follows the prefix, or NULL if the line does not start with it. */
@@ -55,6 +65,7 @@ static char *after(char *line, const char *prefix)
 static void read_phase(struct signatures *signatures, char *fields)
 {
     const char *plain = strsep(&fields, "\t");
+    signatures->context.trace = (struct stack_trace){0};
     signatures->context.in_plain_run = plain != NULL && plain[0] == '1';
     if (fields != NULL)
         copy_text(signatures->context.targets, sizeof signatures->context.targets, fields);
@@ -77,6 +88,7 @@ static bool read_undefined_behaviour(struct signatures *signatures, char *line)
     if (text == NULL)
         return false;
     *text = '\0';
+    signatures->context.trace = (struct stack_trace){0};
     const char *slash = strrchr(line, '/');
     char what[sizeof signatures->context.what];
     snprintf(what, sizeof what, "undefined behaviour at %.200s", slash != NULL ? slash + 1 : line);
@@ -94,6 +106,30 @@ static void read_contract_report(struct signatures *signatures, char *line)
                    name_end + strlen(VIOLATED) - 1);
 }
 
+/* "SANITIZER: ERROR PLACE". That place is the innermost, which may be in libc or the runtime. */
+static void read_summary(struct signatures *signatures, char *summary, const char *headline)
+{
+    char *error = strchr(summary, ' ');
+    char *end = error != NULL ? strpbrk(error, "(/:") : NULL;
+    if (end != NULL && has_place(&signatures->context)) {
+        while (*end != ' ')
+            end--;
+        *end = '\0';
+    }
+    signatures_add(signatures, KIND_SANITIZER, summary, headline);
+}
+
+/* NULL while two targets are compared. */
+static const struct target *running_target(const struct signatures *signatures)
+{
+    const char *name = signatures->context.targets;
+#ifdef HAVE_LIBLZMA
+    if (strcmp(name, target_liblzma.name) == 0)
+        return &target_liblzma;
+#endif
+    return strcmp(name, target_vlz.name) == 0 ? &target_vlz : NULL;
+}
+
 void signatures_read(struct signatures *signatures, char *log)
 {
     *signatures = (struct signatures){0};
@@ -101,6 +137,8 @@ void signatures_read(struct signatures *signatures, char *log)
     bool summary_repeats = false;
     while (log != NULL) {
         char *line = strsep(&log, "\n");
+        if (stack_trace_read(&signatures->context.trace, line, running_target(signatures)))
+            continue;
         if (after(line, PHASE) != NULL) {
             read_phase(signatures, after(line, PHASE));
         } else if (after(line, VIOLATION) != NULL) {
@@ -109,8 +147,9 @@ void signatures_read(struct signatures *signatures, char *log)
             summary_repeats = true;
         } else if (after(line, "SUMMARY: ") != NULL && strstr(line, "Sanitizer") != NULL) {
             if (!summary_repeats || strstr(line, "UndefinedBehavior") == NULL)
-                signatures_add(signatures, KIND_SANITIZER, after(line, "SUMMARY: "), headline);
+                read_summary(signatures, after(line, "SUMMARY: "), headline);
             summary_repeats = false;
+            signatures->context.trace = (struct stack_trace){0};
         } else if (strstr(line, "Sanitizer: ") != NULL) {
             headline = strstr(line, "Sanitizer: ") + strlen("Sanitizer: ");
         } else if (strstr(line, VIOLATED) != NULL) {

@@ -3,6 +3,7 @@
 #define VLZ_HUNT_TRIAGE_H
 
 #include "hunt/run.h"
+#include "hunt/stack_trace.h"
 
 enum {
     SIGNATURES_MAX = 8
@@ -14,6 +15,8 @@ struct signature {
     bool in_plain_run; /* Rather than under the case's own schedule. */
     char what[240];    /* With the kind and the targets, this tells one fault from another. */
     char detail[320];
+    /* Where it has a place, that does so instead: a race ends now in one error, now in another. */
+    struct stack_trace trace;
 };
 
 struct signatures {

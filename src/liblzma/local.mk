@@ -1,0 +1,51 @@
+## libvlz-lzma: liblzma's interface over our decoder.
+
+COMPAT_PROVED_SOURCES += \
+	src/liblzma/chain.c \
+	src/liblzma/chain.h \
+	src/liblzma/coder.c \
+	src/liblzma/coder.h \
+	src/liblzma/filter_options.h \
+	src/liblzma/protocol.c \
+	src/liblzma/protocol.h \
+	src/liblzma/types.h
+EXTRA_DIST += src/liblzma/audit.txt checks/liblzma/caller.c man/libvlz-lzma.3
+dist_doc_DATA += docs/liblzma.md
+
+COMPAT_SOURCES += \
+	src/liblzma/calls.h \
+	src/liblzma/decoders.c \
+	src/liblzma/filter_options.c \
+	src/liblzma/record.c \
+	src/liblzma/record.h \
+	src/liblzma/request.h \
+	src/liblzma/rules.h \
+	src/liblzma/stream.c \
+	src/liblzma/stream.h
+
+if HAVE_LIBLZMA
+## The calls under names of our own, so that vlzhunt can run them beside liblzma's.
+noinst_LTLIBRARIES += libcompat.la
+libcompat_la_SOURCES = $(COMPAT_PROVED_SOURCES) $(COMPAT_SOURCES)
+COMPAT_LIBS = libcompat.la
+
+## Its symbols have no versions, so that each stands for every version of liblzma's.
+lib_LTLIBRARIES += libvlz-lzma.la
+libvlz_lzma_la_SOURCES = src/liblzma/exports.c src/liblzma/forwarded.c src/liblzma/real.c \
+	src/liblzma/real.h
+libvlz_lzma_la_LIBADD = libcompat.la libinternal.la $(DL_LIBS)
+libvlz_lzma_la_LDFLAGS = -shared -version-info 0:0:0 -export-symbols-regex '^lzma_' \
+	$(HARDENING_LDFLAGS)
+pkgconfig_DATA += vlz-lzma.pc
+man_MANS = man/libvlz-lzma.3
+
+ORACLE_TESTS += checks/unit/liblzma_calls checks/unit/liblzma_threads
+THREAD_TESTS += checks/unit/liblzma_threads
+checks_unit_liblzma_calls_SOURCES = checks/unit/liblzma_calls.c $(ORACLE_SUPPORT)
+checks_unit_liblzma_calls_LDADD = libcompat.la $(LDADD)
+checks_unit_liblzma_threads_SOURCES = checks/unit/liblzma_threads.c $(ORACLE_SUPPORT)
+checks_unit_liblzma_threads_LDADD = libcompat.la $(LDADD)
+if !SANITIZERS
+SCRIPT_TESTS += checks/liblzma/test_linking.py
+endif
+endif

@@ -1,0 +1,278 @@
+#include "liblzma/stream.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "liblzma/calls.h"
+#include "liblzma/record.h"
+#include "liblzma/rules.h"
+#include "os/minmax.h"
+#include "parallel/pushed.h"
+
+/* Its address marks a state as ours. liblzma's starts with a pointer too. */
+static const char mark;
+
+struct lzma_internal_s {
+    const char *mark;
+    const lzma_allocator *allocator; /* The stream's at the last call: the caller may change it. */
+    bool has_allocator;              /* Otherwise the decoder maps its own memory. */
+    vlz_decoder *decoder;
+
+    struct protocol protocol;
+    struct coder coder;
+    lzma_ret last;
+    uint64_t limit;
+    lzma_block *block;
+    bool is_threaded;
+    struct pushed_engine engine;
+    struct recording recording;
+};
+
+static void *allocate_with(const lzma_allocator *allocator, size_t size)
+{
+    const bool is_custom = allocator != NULL && allocator->alloc != NULL;
+    return is_custom ? allocator->alloc(allocator->opaque, 1, size) : malloc(size);
+}
+
+static void release_with(const lzma_allocator *allocator, void *memory)
+{
+    if (allocator != NULL && allocator->free != NULL)
+        allocator->free(allocator->opaque, memory);
+    else
+        free(memory);
+}
+
+static void *allocate(void *state, size_t size)
+{
+    return allocate_with(((lzma_internal *)state)->allocator, size);
+}
+
+static void release(void *state, void *memory, size_t size)
+{
+    (void)size;
+    release_with(((lzma_internal *)state)->allocator, memory);
+}
+
+static bool uses_reserved(const lzma_stream *strm)
+{
+    return strm->reserved_ptr1 != NULL || strm->reserved_ptr2 != NULL ||
+           strm->reserved_ptr3 != NULL || strm->reserved_ptr4 != NULL || strm->reserved_int2 != 0 ||
+           strm->reserved_int3 != 0 || strm->reserved_int4 != 0 ||
+           strm->reserved_enum1 != LZMA_RESERVED_ENUM || strm->reserved_enum2 != LZMA_RESERVED_ENUM;
+}
+
+bool vlz_compat_is_foreign(const lzma_stream *strm)
+{
+    const char *first = &mark;
+    caller_passes_stream(strm != NULL && uses_reserved(strm));
+    if (strm != NULL && strm->internal != NULL)
+        memcpy(&first, strm->internal, sizeof first);
+    return first != &mark;
+}
+
+/* NULL if the stream holds nothing. */
+static lzma_internal *state_of(const lzma_stream *strm)
+{
+    return strm != NULL ? strm->internal : NULL;
+}
+
+static lzma_internal *create(const lzma_allocator *allocator)
+{
+    lzma_internal *s = allocate_with(allocator, sizeof *s);
+    if (s == NULL)
+        return NULL;
+    *s = (lzma_internal){.mark = &mark, .allocator = allocator, .has_allocator = allocator != NULL};
+    s->decoder = vlz_decoder_new(s->has_allocator ? &(vlz_allocator){allocate, release, s} : NULL);
+    if (s->decoder == NULL) {
+        release_with(allocator, s);
+        return NULL;
+    }
+    if (s->has_allocator)
+        vlz_decoder_take_whole_windows(s->decoder);
+    return s;
+}
+
+static void stop(lzma_internal *s, const lzma_allocator *allocator)
+{
+    s->allocator = allocator;
+    if (s->is_threaded)
+        vlz_pushed_close(&s->engine);
+    s->is_threaded = false;
+    vlz_record_end(&s->recording);
+}
+
+void vlz_compat_end(lzma_stream *strm)
+{
+    lzma_internal *s = state_of(strm);
+    if (s == NULL)
+        return;
+    stop(s, strm->allocator);
+    vlz_decoder_free(s->decoder);
+    release_with(strm->allocator, s);
+    strm->internal = NULL;
+}
+
+static lzma_ret start_threads(lzma_internal *s, const struct request *request)
+{
+    /* The decoder takes the greatest number to mean its own choice. */
+    const uint64_t budget = smaller(smaller(request->thread_memory, s->limit), VLI_MAX);
+    vlz_decoder_reset(s->decoder);
+    vlz_decoder_set(s->decoder, VLZ_OPTION_THREADS, request->threads);
+    vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_MEMORY, budget);
+    if (request->thread_threshold != VLZ_UNKNOWN)
+        vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_THRESHOLD, request->thread_threshold);
+    const lzma_ret ret = vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
+
+    s->is_threaded = true;
+    s->engine = (struct pushed_engine){.decoder = s->decoder,
+                                       .timeout = request->timeout * UINT64_C(1000000),
+                                       .fails_fast = (s->coder.flags & LZMA_FAIL_FAST) != 0};
+    return ret;
+}
+
+static bool is_reusable(const lzma_stream *strm, const struct request *request)
+{
+    const lzma_internal *s = strm->internal;
+    return s->has_allocator == (strm->allocator != NULL) &&
+           vlz_decoder_get(s->decoder, VLZ_INFO_MEMORY) <= request->limit;
+}
+
+static lzma_ret start(lzma_stream *strm, const struct request *request)
+{
+    if (request->data.ret != LZMA_OK)
+        return request->data.ret;
+    if (strm->internal != NULL && !is_reusable(strm, request))
+        vlz_compat_end(strm);
+    if (strm->internal == NULL && (strm->internal = create(strm->allocator)) == NULL)
+        return LZMA_MEM_ERROR;
+
+    lzma_internal *s = strm->internal;
+    stop(s, strm->allocator);
+    s->protocol = (struct protocol){PROTOCOL_RUNNING, 0, false};
+    s->coder = request->coder;
+    s->last = LZMA_OK;
+    s->limit = larger(request->limit, 1);
+    s->block = request->block;
+    vlz_record_start(&s->recording, request, s->has_allocator);
+    if (request->threads > 1)
+        return start_threads(s, request);
+    return vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
+}
+
+lzma_ret vlz_stream_start(lzma_stream *strm, const struct request *request)
+{
+    if (strm == NULL)
+        return LZMA_PROG_ERROR;
+    strm->total_in = strm->total_out = 0;
+    const lzma_ret ret = start(strm, request);
+    if (ret != LZMA_OK)
+        vlz_compat_end(strm);
+    return ret;
+}
+
+static void report_block(lzma_block *block, const struct container *c)
+{
+    block->compressed_size = c->record.unpadded_size;
+    block->uncompressed_size = c->record.decoded_size;
+    memcpy(block->raw_check, c->field, vlz_check_size(c->check));
+}
+
+static struct coder_step decode(lzma_internal *s, struct buffers b)
+{
+    if (!s->is_threaded)
+        return vlz_coder_decode(s->coder, s->decoder, b);
+    vlz_input in = {b.in, (size_t)smaller(b.in_size, INPUT_SIZE_MAX), 0};
+    vlz_output out = {b.out, b.out_size, 0};
+    const bool last = b.finish && in.size == b.in_size;
+    const vlz_status status = vlz_pushed_decode(&s->engine, &in, &out, last);
+    const struct transfer t = {status, in.pos, out.pos};
+    return (struct coder_step){s->coder, t, vlz_coder_answer(s->coder, s->decoder, t.status)};
+}
+
+lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
+{
+    caller_of_lzma_code(strm);
+    lzma_internal *s = state_of(strm);
+    if (s == NULL)
+        return LZMA_PROG_ERROR;
+    caller_of_decoder(strm, action, s->protocol);
+    const struct buffers b = {strm->next_in, strm->avail_in, strm->next_out, strm->avail_out,
+                              action == LZMA_FINISH};
+    s->last = vlz_protocol_admit(s->protocol, b, action, uses_reserved(strm));
+    if (s->last != LZMA_OK)
+        return s->last;
+
+    s->allocator = strm->allocator;
+    vlz_record_call(&s->recording, b);
+    const struct coder_step step = decode(s, b);
+    vlz_record_return(&s->recording, b, step.transfer.consumed);
+    const struct protocol_answer answer =
+        vlz_protocol_conclude(s->protocol, b, step.transfer, step.ret);
+    s->coder = step.next;
+    s->protocol = answer.next;
+    s->last = answer.ret;
+    if (answer.next.stage >= PROTOCOL_ENDED && s->is_threaded)
+        vlz_record_loop(&s->recording);
+    vlz_protocol_advance(strm, step.transfer);
+    if (answer.ret == LZMA_STREAM_END && s->block != NULL)
+        report_block(s->block, vlz_decoder_container(s->decoder));
+    return answer.ret;
+}
+
+bool vlz_stream_holds_output(const lzma_stream *strm)
+{
+    return vlz_decoder_activity(strm->internal->decoder) == ACTIVITY_OUTPUT;
+}
+
+vlz_status vlz_compat_cause(const lzma_stream *strm)
+{
+    const lzma_internal *s = state_of(strm);
+    return s != NULL ? vlz_decoder_error(s->decoder)->status : VLZ_OK;
+}
+
+lzma_check vlz_compat_get_check(const lzma_stream *strm)
+{
+    const lzma_internal *s = state_of(strm);
+    caller_of_lzma_get_check(s != NULL ? s->last : LZMA_OK);
+    return s != NULL ? (lzma_check)vlz_decoder_headers(s->decoder).check : LZMA_CHECK_NONE;
+}
+
+void vlz_compat_get_progress(lzma_stream *strm, uint64_t *progress_in, uint64_t *progress_out)
+{
+    const lzma_internal *s = state_of(strm);
+    const bool reads_ahead = s != NULL && s->is_threaded;
+    *progress_in = reads_ahead ? vlz_pushed_progress(&s->engine) : strm->total_in;
+    *progress_out = strm->total_out;
+}
+
+/* NULL unless the stream has a memory limit. */
+static lzma_internal *limited_state_of(const lzma_stream *strm)
+{
+    lzma_internal *s = state_of(strm);
+    return s != NULL && s->coder.kind < CODER_RAW ? s : NULL;
+}
+
+uint64_t vlz_compat_memusage(const lzma_stream *strm)
+{
+    const lzma_internal *s = limited_state_of(strm);
+    return s != NULL ? vlz_decoder_headers(s->decoder).estimate : 0;
+}
+
+uint64_t vlz_compat_memlimit_get(const lzma_stream *strm)
+{
+    const lzma_internal *s = limited_state_of(strm);
+    return s != NULL ? s->limit : 0;
+}
+
+lzma_ret vlz_compat_memlimit_set(lzma_stream *strm, uint64_t memlimit)
+{
+    lzma_internal *s = limited_state_of(strm);
+    if (s == NULL)
+        return LZMA_PROG_ERROR;
+    vlz_record_limit(&s->recording, memlimit);
+    if (memlimit < vlz_compat_memusage(strm))
+        return LZMA_MEMLIMIT_ERROR;
+    s->limit = memlimit;
+    vlz_decoder_limit_estimate(s->decoder, memlimit);
+    return LZMA_OK;
+}

@@ -1,0 +1,13 @@
+/* What an lzma_stream holds while it is one of our decoders. */
+#ifndef VLZ_LIBLZMA_STREAM_H
+#define VLZ_LIBLZMA_STREAM_H
+
+#include "liblzma/request.h"
+
+/* After a failure the stream holds nothing. */
+lzma_ret vlz_stream_start(lzma_stream *strm, const struct request *request);
+
+/* Whether decoded bytes wait for room. */
+bool vlz_stream_holds_output(const lzma_stream *strm);
+
+#endif
