@@ -3,6 +3,7 @@
 
 vlzcat, the first xz and any baseline run into each sink; other peers and builds run into /dev/null
 alone, half as often. The tables scaling, shapes and caller measure vlzcat alone.
+The tables of `preloaded` time other programs, into /dev/null, on libvlz-lzma and on liblzma.
 The exit status is 1 for a wrong output or a failed run, not for a missed target.
 """
 
@@ -12,6 +13,7 @@ import os
 import platform
 import re
 import sys
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
@@ -20,7 +22,7 @@ from chart import chart
 from inputs import Cache, Trouble, digest, output_of
 from plan import Program, Row
 from report import report
-from results import BASELINE, OURS, Results, Timing
+from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Results, Timing
 
 
 def names_among(choices: Iterable[str]) -> Callable[[str], list[str]]:
@@ -40,7 +42,7 @@ def name_and_path(text: str) -> tuple[str, str]:
 
 
 def parse_arguments() -> argparse.Namespace:
-    rows = [row.name for row in plan.ROWS] + ["main", *TABLES]
+    rows = [row.name for row in plan.ROWS] + ["main", *TABLES, "preloaded"]
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--vlzcat", required=True, metavar="PATH")
@@ -52,6 +54,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--build", type=name_and_path, action="append", default=[], metavar="NAME=PATH",
         help="another build of vlzcat")
     add("--baseline", metavar="PATH", help="an earlier vlzcat, to show what got slower or larger")
+    add("--library", nargs=2, metavar=("LIBRARY", "DRIVER"),
+        help="libvlz-lzma.so, and the program made from buffers.c")
     add("--one-peer", action="store_true", help="compare with the first xz alone")
     add("--rows", type=names_among(rows), default=rows,
         help=f"some of {','.join(rows)}; main is all before it")
@@ -90,6 +94,16 @@ class Runner:
         if program.kind != "vlzcat":
             mark.parent.mkdir(exist_ok=True)
             mark.touch()
+
+    def verify_preloaded(self, ours: Program, theirs: Program, row: Row) -> None:
+        """The loader only warns of a library that it cannot load, so this asks for a recording."""
+        with tempfile.TemporaryDirectory() as records:
+            output = digest(output_of(["env", f"VLZ_RECORD={records}",
+                                       *self.command(ours, row, *row.options)]))
+            if not os.listdir(records):
+                raise Trouble(f"{row.title}: {ours.name} did not decode")
+        if output != digest(output_of(self.command(theirs, row, *row.options))):
+            raise Trouble(f"{row.title}: {ours.name} gives wrong bytes")
 
     def time(self, program: Program, row: Row, timing: Timing) -> None:
         scratch = self.cache.data / f"output.{os.getpid()}"
@@ -148,6 +162,29 @@ def caller(runner: Runner, ours: Program, repeats: int) -> Iterator[Timing]:
 TABLES = {"scaling": scaling, "shapes": shapes, "caller": caller}
 
 
+def preloaded(runner: Runner, library: str, driver: str, xz: Program,
+              repeats: int) -> Iterator[Timing]:
+    def race(kind: str, path: str, row: Row, liblzma: str = "") -> list[Timing]:
+        print(f"timing: {row.title}", file=sys.stderr)
+        ours = Program(OUR_LIBRARY, kind, plan.locate(path), str(Path(library).resolve(True)))
+        theirs = Program(LIBLZMA, kind, ours.path, liblzma)
+        if row is not plan.LOADING:
+            runner.verify_preloaded(ours, theirs, row)
+        return runner.race("null", {(ours, row): repeats, (theirs, row): repeats})
+
+    for kind, row in plan.PRELOADED:
+        if os.path.exists(plan.PRELOADED_PATHS[kind]):
+            yield from race(kind, plan.PRELOADED_PATHS[kind], row)
+        else:
+            print(f"left out: {row.title}: no {plan.PRELOADED_PATHS[kind]}", file=sys.stderr)
+    if liblzma := plan.liblzma_of(xz):
+        for row in plan.BUFFERS:
+            yield from race("plain", driver, row, liblzma)
+    else:
+        print(f"left out: the sizes of buffer, since {xz.name} loads no liblzma", file=sys.stderr)
+    yield from race("plain", "true", plan.LOADING)
+
+
 def measure(arguments: argparse.Namespace) -> Results:
     def vlzcat(name: str, path: str) -> Program:
         return Program(name, "vlzcat", plan.locate(path))
@@ -175,6 +212,9 @@ def measure(arguments: argparse.Namespace) -> Results:
     for name, table in TABLES.items():
         if name in arguments.rows:
             results.timings += table(runner, ours, arguments.repeats)
+    if "preloaded" in arguments.rows and arguments.library:
+        library, driver = arguments.library
+        results.timings += preloaded(runner, library, driver, peers[0], arguments.repeats)
     return results
 
 

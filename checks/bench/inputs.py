@@ -140,6 +140,9 @@ class Cache:
                         return
         raise Trouble(f"the package {package} has no {pattern}")
 
+    def _data_tarball(self, package: str) -> Iterator[bytes]:
+        return output_of(["ar", "p", str(self._package(package)), "data.tar.xz"])
+
     def _source(self, size: int = 100 * MB) -> list[bytes]:
         with lzma.open(self.files("linux.tar.xz")[0]) as tarball:
             return [tarball.read(size)]
@@ -170,6 +173,11 @@ class Cache:
             "block-x10.xz": (lambda: self._source(10 * MB) * 10, one_block),
             "blocks-x1.xz": (lambda: self._source(10 * MB), blocks),
             "blocks-x10.xz": (lambda: self._source(10 * MB) * 10, blocks),
+            "llvm.deb": (lambda: [self._package("libllvm14").read_bytes()], CAT),
+            "fonts.deb": (lambda: [self._package("fonts-noto-cjk").read_bytes()], CAT),
+            "words.deb": (lambda: [self._package("wamerican-insane").read_bytes()], CAT),
+            "llvm.tar.xz": (lambda: self._data_tarball("libllvm14"), CAT),
+            "words.tar.xz": (lambda: self._data_tarball("wamerican-insane"), CAT),
             **self._shape_recipes(),
             **self._caller_recipes(),
         }

@@ -7,6 +7,16 @@ check_PROGRAMS += checks/bench/stopwatch
 checks_bench_stopwatch_LDADD =
 SCRIPT_TESTS += checks/bench/test_bench.py
 
+if HAVE_LIBLZMA
+if !SANITIZERS
+EXTRA_PROGRAMS += checks/bench/buffers
+checks_bench_buffers_LDADD = $(LZMA_LIBS)
+CLEANFILES += checks/bench/buffers
+BENCH_LIBRARY_PARTS = libvlz-lzma.la checks/bench/buffers
+BENCH_LIBRARY_FLAGS = --library .libs/libvlz-lzma.so checks/bench/buffers
+endif
+endif
+
 BENCH_CACHE ?= bench-cache
 CLEAN_FOLDERS += bench-results
 
@@ -14,10 +24,10 @@ HELP += 'bench: time vlzcat beside its peers; XZ=PATH BUILDS="NAME=PATH..." BENC
 	'check-large: decode Debian source tarballs and streams of over 4 GiB'
 PHONY_TARGETS += bench check-large
 
-bench: vlzcat checks/bench/stopwatch
+bench: vlzcat checks/bench/stopwatch $(BENCH_LIBRARY_PARTS)
 	@$(PYTHON) -B $(srcdir)/checks/bench/bench.py --vlzcat=./vlzcat \
 		--stopwatch=checks/bench/stopwatch --cache='$(BENCH_CACHE)' $(XZ:%=--peer=xz=%) \
-		$(BUILDS:%=--build=%) $(BENCH_FLAGS)
+		$(BUILDS:%=--build=%) $(BENCH_LIBRARY_FLAGS) $(BENCH_FLAGS)
 
 check-large: vlzcat
 	@$(PYTHON) -B $(srcdir)/checks/bench/large.py ./vlzcat '$(BENCH_CACHE)'

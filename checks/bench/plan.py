@@ -85,6 +85,35 @@ CALLER = {
 }
 CALLER_SHARE_TARGET = 0.03  # Under.
 
+# Unchanged programs, on libvlz-lzma and on the system's liblzma. The inputs are Debian's packages,
+# or the data.tar.xz in them.
+PRELOADED_TARGET = 1.5
+PRELOADED_MEMORY_FACTOR = 1.1
+PRELOADED_MEMORY_EXTRA_MIB = 4
+PRELOADED_PATHS = {"Python": "/usr/bin/python3", "bsdtar": "/usr/bin/bsdtar",
+                   "apt-helper": "/usr/lib/apt/apt-helper", "dpkg-deb": "/usr/bin/dpkg-deb"}
+PACKAGES = {"llvm": "libllvm14 (5 blocks)", "words": "wamerican-insane (1 block)",
+            "fonts": "fonts-noto-cjk (4 blocks)"}
+PRELOADED = (
+    *((kind, Row(f"{kind}-{name}", f"{kind}, {PACKAGES[name]}", f"{name}.tar.xz", 0,
+                 PRELOADED_TARGET, launches=launches))
+      for kind in ("Python", "bsdtar", "apt-helper")
+      for name, launches in (("llvm", 1), ("words", 3))),
+    *(("dpkg-deb", Row(f"dpkg-deb-{name}", f"dpkg-deb on two threads, {PACKAGES[name]}",
+                       f"{name}.deb", 2, PRELOADED_TARGET, launches=launches))
+      for name, launches in (("llvm", 1), ("words", 3), ("fonts", 1))),
+)
+
+# lzma_code with input and output buffers of one size, on libvlz-lzma and on the first xz's liblzma.
+BUFFERS = tuple(Row(f"buffers-{name}-{kib}", f"{title}, {kib} KiB", f"{name}.xz", 0, 1.0,
+                    options=(str(kib * 1024),))
+                for name, title in (("source", "source text"), ("executable", "executable"))
+                for kib in (4, 16, 64, 1024))
+
+# `true` ignores the file.
+LOADING = Row("loading", "true, which never decodes", "tiny.xz", 0, 0, launches=200)
+LOADING_TARGET_MS = 1  # Under.
+
 # How much slower or larger than the baseline a row may measure, and still count as equal.
 BASELINE_NOISE = 1.02
 BASELINE_NOISE_KIB = 256
@@ -96,6 +125,12 @@ SYNTAX: dict[str, tuple[list[str], str]] = {
     "7-Zip": (["e", "-so"], "-mmt={}"),
     "pixz": (["-d", "-t", "-i"], "-p{}"),
     "plzip": (["-dc"], "-n{}"),
+    "Python": (["-I", "-c", "import lzma, shutil, sys; "
+                "shutil.copyfileobj(lzma.open(sys.argv[1]), sys.stdout.buffer)"], ""),
+    "bsdtar": (["-xOf"], ""),
+    "apt-helper": (["cat-file"], ""),
+    "dpkg-deb": (["--fsys-tarfile"], "--threads-max={}"),
+    "plain": ([], ""),
 }
 USUAL_PEERS = {"xz": "xz", "7-Zip": "7zz", "pixz": "pixz", "plzip": "plzip"}
 
@@ -105,6 +140,7 @@ class Program:
     name: str
     kind: str
     path: str
+    preload: str | None = None  # An empty one loads nothing, but pays for `env` as its rival does.
 
     def takes(self, row: Row) -> bool:
         if self.kind in ("vlzcat", "xz"):
@@ -116,7 +152,9 @@ class Program:
 
     def command(self, threads: int, files: list[str]) -> list[str]:
         arguments, option = SYNTAX[self.kind]
-        return [self.path, *([option.format(threads)] if threads else []), *arguments, *files]
+        start = [] if self.preload is None else ["env", f"LD_PRELOAD={self.preload}"]
+        return [*start, self.path,
+                *([option.format(threads)] if threads else []), *arguments, *files]
 
     def version(self) -> str:
         flag = {"7-Zip": "i", "pixz": "-h"}.get(self.kind, "--version")
@@ -129,6 +167,12 @@ def locate(program: str) -> str:
     if not path:
         raise Trouble(f"{program}: no such program")
     return os.path.realpath(path)
+
+
+def liblzma_of(program: Program) -> str | None:
+    listing = subprocess.run(["ldd", program.path], capture_output=True, text=True).stdout
+    found = re.search(r"liblzma\.so\S* => (/.*) \(", listing)
+    return found[1] if found else None
 
 
 def find_peers(given: list[tuple[str, str]]) -> list[Program]:

@@ -1,9 +1,9 @@
 """The benchmark's tables, in Markdown that also reads well in a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import plan
-from results import BASELINE, OURS, Results
+from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Results, Timing
 
 Table = list[list[str]]
 
@@ -131,6 +131,43 @@ def caller(results: Results) -> Table:
     return table
 
 
+def library_pairs(results: Results,
+                  rows: Iterable[plan.Row]) -> Iterator[tuple[plan.Row, Timing, Timing]]:
+    for row in rows:
+        ours, theirs = (results.find(row.name, "null", name) for name in (OUR_LIBRARY, LIBLZMA))
+        if ours and theirs:
+            yield row, ours, theirs
+
+
+def preloaded(results: Results) -> Table:
+    table = [["work", "ours, s", "liblzma, s", "times as fast", f"at least {plan.PRELOADED_TARGET}",
+              "ours, MiB", "liblzma, MiB", "allowed, MiB", "within"]]
+    for row, ours, theirs in library_pairs(results, (row for _, row in plan.PRELOADED)):
+        speedup = theirs.best / ours.best
+        allowed = theirs.peak_mib * plan.PRELOADED_MEMORY_FACTOR + plan.PRELOADED_MEMORY_EXTRA_MIB
+        table.append([row.title, f"{ours.best:.3g}", f"{theirs.best:.3g}", ratio(speedup),
+                      verdict(speedup >= row.target), f"{ours.peak_mib:.1f}",
+                      f"{theirs.peak_mib:.1f}", f"{allowed:.1f}",
+                      verdict(ours.peak_mib <= allowed)])
+    return table
+
+
+def buffers(results: Results) -> Table:
+    return [["input, and each buffer", "ours, s", "liblzma, s", "times as fast", "faster"]] + [
+        [row.title, f"{ours.best:.3g}", f"{theirs.best:.3g}", ratio(theirs.best / ours.best),
+         verdict(theirs.best / ours.best > row.target)]
+        for row, ours, theirs in library_pairs(results, plan.BUFFERS)]
+
+
+def loading(results: Results) -> Table:
+    table = [["program", "with, ms", "without, ms", "cost, ms", f"under {plan.LOADING_TARGET_MS}"]]
+    for row, ours, theirs in library_pairs(results, [plan.LOADING]):
+        cost = 1000 * (ours.best - theirs.best)
+        table.append([row.title, f"{1000 * ours.best:.2f}", f"{1000 * theirs.best:.2f}",
+                      f"{cost:.2f}", verdict(cost < plan.LOADING_TARGET_MS)])
+    return table
+
+
 def report(results: Results) -> str:
     text = (f"{results.machine}. Whole processes, the best of interleaved runs; MiB is peak "
             "resident memory.\n\n")
@@ -149,5 +186,9 @@ def report(results: Results) -> str:
                      against_baseline(results))
     text += markdown("At ten times the size", scaling(results))
     text += markdown("Shapes of file, as ratios to -T1", shapes(results))
-    return text + markdown("The calling thread's median share of the CPU time, with -t -T2",
-                           caller(results))
+    text += markdown("The calling thread's median share of the CPU time, with -t -T2",
+                     caller(results))
+    text += markdown("Programs on libvlz-lzma and on the system's liblzma", preloaded(results))
+    text += markdown(f"lzma_code on libvlz-lzma and on the liblzma of {results.reference}",
+                     buffers(results))
+    return text + markdown("Loading libvlz-lzma", loading(results))

@@ -8,6 +8,8 @@ from plan import HEADLINE
 
 OURS = "vlzcat"
 BASELINE = "baseline"
+OUR_LIBRARY = "libvlz-lzma"
+LIBLZMA = "liblzma"
 
 
 @dataclass

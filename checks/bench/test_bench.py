@@ -10,8 +10,8 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from report import against_baseline, against_reference, caller, shapes
-from results import BASELINE, OURS, Results, Timing
+from report import against_baseline, against_reference, buffers, caller, loading, preloaded, shapes
+from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Results, Timing
 
 
 class Arithmetic(unittest.TestCase):
@@ -57,6 +57,24 @@ class Arithmetic(unittest.TestCase):
             return cells[5], cells[8]
         self.assertEqual(verdicts(1.01, 11000), ("yes", "NO"))
         self.assertEqual(verdicts(1.03, 10100), ("NO", "yes"))
+
+    def library_row(self, table, row, seconds, mib=0):
+        """Beside a liblzma that takes 3 seconds and 100 MiB."""
+        return self.rows(table, Timing(row, "null", OUR_LIBRARY, [seconds, 9.0], mib * 1024),
+                         Timing(row, "null", LIBLZMA, [9.0, 3.0], 100 * 1024))[0]
+
+    def test_a_preloaded_program_is_held_to_a_speed_and_to_a_size(self):
+        for seconds, mib, verdicts in ((2.0, 115, ["yes", "NO"]), (2.1, 114, ["NO", "yes"])):
+            cells = self.library_row(preloaded, "dpkg-deb-llvm", seconds, mib)
+            self.assertEqual([cells[4], cells[8]], verdicts)
+
+    def test_a_tie_at_a_size_of_buffer_is_not_a_win(self):
+        self.assertEqual(self.library_row(buffers, "buffers-source-4", 3.0)[3:], ["1.00", "NO"])
+        self.assertEqual(self.library_row(buffers, "buffers-source-4", 2.0)[3:], ["1.50", "yes"])
+
+    def test_the_cost_of_loading_is_a_difference_in_milliseconds(self):
+        self.assertEqual(self.library_row(loading, "loading", 3.0004)[3:], ["0.40", "yes"])
+        self.assertEqual(self.library_row(loading, "loading", 3.0012)[3:], ["1.20", "NO"])
 
 
 @unittest.skipUnless(shutil.which("xz") and sys.platform == "linux", "needs xz, on Linux")
