@@ -45,11 +45,16 @@ void vlz_decoder_end_after_block(vlz_decoder *d)
 struct decoder_headers vlz_decoder_headers(const vlz_decoder *d)
 {
     const struct container *c = &d->container;
-    struct decoder_headers headers = {c->offset, c->format, c->check, c->follows, ESTIMATE_IDLE};
-    /* No header gives a size of 0. */
-    if (c->payload.compressed_size != 0)
-        headers.estimate = vlz_estimate_memory(vlz_payload_load(&c->payload));
+    const struct decoder_headers headers = {c->offset, c->format, c->check, c->follows};
     return headers;
+}
+
+uint64_t vlz_decoder_estimate(const vlz_decoder *d)
+{
+    /* No header gives a size of 0. */
+    if (d->container.payload.compressed_size == 0)
+        return ESTIMATE_IDLE;
+    return vlz_estimate_memory(vlz_payload_load(&d->container.payload));
 }
 
 void vlz_decoder_limit_estimate(vlz_decoder *d, uint64_t limit)

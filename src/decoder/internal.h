@@ -224,8 +224,7 @@ struct decoder_headers {
     uint64_t offset; /* Where they end. */
     vlz_format format;
     uint32_t check;
-    bool follows;      /* A whole stream or member has been read. */
-    uint64_t estimate; /* vlz_estimate_memory of the last payload, or ESTIMATE_IDLE. */
+    bool follows; /* A whole stream or member has been read. */
 };
 
 /*@ requires well_formed: decoder_ok(d);
@@ -233,6 +232,13 @@ struct decoder_headers {
     assigns \nothing;
 */
 struct decoder_headers vlz_decoder_headers(const vlz_decoder *d);
+
+/* vlz_estimate_memory of the last payload, or ESTIMATE_IDLE. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns \nothing;
+*/
+uint64_t vlz_decoder_estimate(const vlz_decoder *d);
 
 /* Each later payload is held to that limit, by vlz_estimate_memory. */
 /*@ requires well_formed: decoder_ok(d);

@@ -255,7 +255,7 @@ static lzma_internal *limited_state_of(const lzma_stream *strm)
 uint64_t vlz_compat_memusage(const lzma_stream *strm)
 {
     const lzma_internal *s = limited_state_of(strm);
-    return s != NULL ? vlz_decoder_headers(s->decoder).estimate : 0;
+    return s != NULL ? vlz_decoder_estimate(s->decoder) : 0;
 }
 
 uint64_t vlz_compat_memlimit_get(const lzma_stream *strm)
