@@ -12,9 +12,10 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from preload import LIBRARY
+
 SOURCE = Path(os.environ["VLZ_SRCDIR"]).resolve()
 BUILD = Path(os.environ["VLZ_BUILDDIR"])
-LIBRARY = BUILD / ".libs/libvlz-lzma.so"
 CC = shlex.split(os.environ["CC"])
 DATA = (SOURCE / "testdata/prose.txt.xz").read_bytes()
 DECODED = f"1 {len(DATA)} {(SOURCE / 'testdata/prose.txt').stat().st_size} "

@@ -107,10 +107,25 @@ struct step case_step(const struct hunt_case *c, size_t index)
     return step;
 }
 
-size_t step_input_end(struct step step, size_t consumed, size_t length)
+static size_t step_input_end(struct step step, size_t consumed, size_t length)
 {
     const uint64_t end = step.flags & STEP_UPTO ? step.in : consumed + step.in;
     return end < consumed ? consumed : end < length ? (size_t)end : length;
+}
+
+size_t offer_step(struct offer *offer, const struct hunt_case *c, struct step step, size_t consumed,
+                  bool looping)
+{
+    const size_t end = step_input_end(step, consumed, offer->length);
+    if (end > offer->seen)
+        offer->seen = end;
+    if (!offer->finishing && ((step.flags & STEP_FINISH) || case_is_one_call(c))) {
+        offer->finishing = true;
+        offer->length = offer->seen;
+    }
+    if (looping && consumed == offer->length)
+        offer->finishing = true;
+    return offer->finishing ? offer->length : end;
 }
 
 void case_make_plain(struct hunt_case *c)
@@ -158,6 +173,11 @@ enum decoder_call case_decoder(const struct hunt_case *c)
         return DECODER_STREAM_MT;
     return case_format(c) == VLZ_FORMAT_LZIP ? DECODER_LZIP
                                              : by_format[c->settings[SETTING_FORMAT]];
+}
+
+bool case_is_one_call(const struct hunt_case *c)
+{
+    return case_decoder(c) >= DECODER_STREAM_BUFFER;
 }
 
 bool case_is_raw(const struct hunt_case *c)

@@ -147,8 +147,16 @@ void case_add_loop_step(struct hunt_case *c, size_t in, size_t out, unsigned fla
 size_t case_total_steps(const struct hunt_case *c);
 struct step case_step(const struct hunt_case *c, size_t index);
 
-/* Where a step's input ends, when that much of the data has been consumed. */
-size_t step_input_end(struct step step, size_t consumed, size_t length);
+/* What a decoder has been shown of the data. That is never taken back. */
+struct offer {
+    size_t length; /* Of the data: less than all of it, if the schedule finished early. */
+    size_t seen;   /* How far into the data any call could see. */
+    bool finishing;
+};
+
+/* Returns where a step's input ends, when that much of the data has been consumed. */
+size_t offer_step(struct offer *offer, const struct hunt_case *c, struct step step, size_t consumed,
+                  bool looping);
 
 /* The most ordinary schedule: all the input at once, and ample room until there is a verdict. */
 void case_make_plain(struct hunt_case *c);
@@ -165,6 +173,9 @@ vlz_format case_format(const struct hunt_case *c);
 /* Never DECODER_BY_FORMAT. liblzma's detecting decoder refuses data after a .lz member, so xz picks
  * the .lz decoder itself, and so do we. */
 enum decoder_call case_decoder(const struct hunt_case *c);
+
+/* Whether that decodes a whole buffer. */
+bool case_is_one_call(const struct hunt_case *c);
 
 bool case_is_raw(const struct hunt_case *c);
 

@@ -16,9 +16,7 @@ struct lockstep {
     const struct hunt_case *c;
     struct run_limits limits;
     struct side ours, theirs;
-    size_t length;  /* Of the data: less than all of it, if the schedule finished early. */
-    size_t offered; /* How far into the data any call could see. */
-    bool finishing;
+    struct offer offer;
     bool is_over;   /* Until a reset. */
     bool was_full;  /* An output buffer, in the last call. */
     uint64_t limit; /* What lzma_memlimit_get should give on our side. */
@@ -35,10 +33,11 @@ static void call_side(struct lockstep *l, struct side *s, size_t end, struct ste
         step.out == 0 && (step.flags & STEP_NULL_OUT) ? NULL : allocate_exactly(step.out);
     if (size > 0)
         memcpy(in, l->c->data.bytes + s->consumed, size);
-    struct call call = {.in = {in, size, 0}, .out = {out, step.out, 0}, .finish = l->finishing};
+    struct call call = {
+        .in = {in, size, 0}, .out = {out, step.out, 0}, .finish = l->offer.finishing};
     beat(l->limits);
     s->ret = driver_call(&s->driver, &call);
-    s->is_starved = driver_is_starved(&s->driver, s->ret, l->finishing);
+    s->is_starved = driver_is_starved(&s->driver, s->ret, l->offer.finishing);
     s->is_full = call.out.pos == step.out;
     s->consumed += call.in.pos;
     buffer_append(&s->output, out, call.out.pos);
@@ -56,7 +55,7 @@ static void catch_up(struct lockstep *l, struct side *s)
 {
     for (unsigned idle = 0; !has_news(s) && idle < IDLE_CALLS_MAX;) {
         const size_t before = s->consumed + s->output.size;
-        call_side(l, s, l->offered, (struct step){STEP_ALL, STEP_AMPLE, 0});
+        call_side(l, s, l->offer.seen, (struct step){STEP_ALL, STEP_AMPLE, 0});
         idle = s->consumed + s->output.size > before ? 0 : idle + 1;
         if (s->output.size > l->limits.output_cap)
             return;
@@ -95,7 +94,7 @@ static const char *state_difference(struct lockstep *l, bool is_threaded)
     struct lzma_driver *ours = &l->ours.driver;
     struct lzma_driver *theirs = &l->theirs.driver;
     const lzma_ret ret = l->ours.ret;
-    const bool is_whole = case_decoder(l->c) >= DECODER_STREAM_BUFFER;
+    const bool is_whole = case_is_one_call(l->c);
     if (!is_whole && ret >= LZMA_NO_CHECK && ret <= LZMA_GET_CHECK &&
         our_calls.get_check(&ours->stream) != real_calls.get_check(&theirs->stream))
         return "lzma_get_check differs";
@@ -141,7 +140,7 @@ static void judge(struct lockstep *l, bool is_apart, bool was_apart, size_t chec
     struct side *ours = &l->ours;
     struct side *theirs = &l->theirs;
     const bool is_threaded = case_decoder(l->c) == DECODER_STREAM_MT;
-    const bool is_whole = case_decoder(l->c) >= DECODER_STREAM_BUFFER;
+    const bool is_whole = case_is_one_call(l->c);
     const bool is_loose = is_apart || is_threaded || ours->is_full || theirs->is_full;
     if (!is_whole && (is_loose || l->was_full) && has_news(ours) != has_news(theirs))
         catch_up(l, has_news(ours) ? theirs : ours);
@@ -165,17 +164,17 @@ static void judge(struct lockstep *l, bool is_apart, bool was_apart, size_t chec
     /* Either may notice damage later than the other. Then it must refuse the rest of the data. */
     struct dispute dispute = {
         l->c, ours, theirs, ours->ret, theirs->ret, bytes_differ, .is_split = l->calls > 1};
-    if (!is_whole && !l->finishing) {
-        l->offered = l->length;
-        l->finishing = true;
+    if (!is_whole && !l->offer.finishing) {
+        l->offer.seen = l->offer.length;
+        l->offer.finishing = true;
     }
     if (!is_whole) {
         catch_up(l, ours);
         catch_up(l, theirs);
     } else if (ours->ret != LZMA_STREAM_END && theirs->ret != LZMA_STREAM_END) {
         const struct step ample = {STEP_ALL, smaller(l->limits.output_cap, STEP_ROOM_MAX), 0};
-        call_side(l, ours, l->length, ample);
-        call_side(l, theirs, l->length, ample);
+        call_side(l, ours, l->offer.length, ample);
+        call_side(l, theirs, l->offer.length, ample);
         dispute.is_as_streamed = is_as_streamed(l);
     }
     const char *listed = listed_difference(&dispute);
@@ -193,10 +192,9 @@ static void start(struct lockstep *l)
         s->consumed = s->output.size = 0;
         s->is_starved = s->is_full = false;
     }
-    l->length = l->c->data.size;
-    l->offered = 0;
+    l->offer = (struct offer){.length = l->c->data.size};
     l->limit = our_calls.memlimit_get(&l->ours.driver.stream);
-    l->finishing = l->was_full = false;
+    l->was_full = false;
     l->is_over = l->ours.ret != LZMA_OK || l->theirs.ret != LZMA_OK;
     const struct dispute dispute = {l->c,        &l->ours,      &l->theirs,
                                     l->ours.ret, l->theirs.ret, .is_split = false};
@@ -232,15 +230,9 @@ static void take_step(struct lockstep *l, struct step step, bool looping)
     } else if (!l->is_over) {
         const size_t ahead =
             l->ours.consumed > l->theirs.consumed ? l->ours.consumed : l->theirs.consumed;
-        size_t end = step_input_end(step, ahead, l->length);
-        l->offered = end > l->offered ? end : l->offered;
-        if (!l->finishing &&
-            ((step.flags & STEP_FINISH) || case_decoder(l->c) >= DECODER_STREAM_BUFFER)) {
-            l->finishing = true;
-            l->length = l->offered;
-        }
-        l->finishing = l->finishing || (looping && ahead == l->length);
-        end = l->finishing ? l->length : step.in > 0 ? end : 0;
+        const size_t offered = offer_step(&l->offer, l->c, step, ahead, looping);
+        /* A call with no input gives none to the one that is behind either. */
+        const size_t end = l->offer.finishing || step.in > 0 ? offered : 0;
 
         const bool was_apart = l->ours.consumed != l->theirs.consumed;
         const bool is_apart =

@@ -25,11 +25,6 @@ static vlz_status cause_of(const struct dispute *d)
     return vlz_compat_cause(&d->ours->driver.stream);
 }
 
-static bool is_whole(const struct dispute *d)
-{
-    return case_decoder(d->c) >= DECODER_STREAM_BUFFER;
-}
-
 static bool finds_damage(const struct side *s)
 {
     return s->ret == LZMA_DATA_ERROR || s->is_starved;
@@ -94,7 +89,7 @@ static bool no_room_and_damage(const struct dispute *d)
     const lzma_ret theirs = d->theirs->ret;
     const bool both_refuse = ours >= LZMA_DATA_ERROR && ours <= LZMA_BUF_ERROR &&
                              theirs >= LZMA_DATA_ERROR && theirs <= LZMA_BUF_ERROR;
-    return is_whole(d) && d->our_first != d->their_first && both_refuse &&
+    return case_is_one_call(d->c) && d->our_first != d->their_first && both_refuse &&
            (ours == theirs || d->is_as_streamed);
 }
 
@@ -106,7 +101,7 @@ static bool two_faults_in_header(const struct dispute *d)
         return theirs == LZMA_OPTIONS_ERROR;
     const bool is_filter = cause == VLZ_ERROR_FILTER_ORDER ||
                            cause == VLZ_ERROR_FILTER_PROPERTIES ||
-                           (is_whole(d) && d->ours->ret == LZMA_OPTIONS_ERROR);
+                           (case_is_one_call(d->c) && d->ours->ret == LZMA_OPTIONS_ERROR);
     return is_filter && (theirs == LZMA_DATA_ERROR || theirs == LZMA_MEMLIMIT_ERROR);
 }
 
@@ -124,9 +119,10 @@ static bool split_marker(const struct dispute *d)
 static bool lower_usage(const struct dispute *d)
 {
     const struct lzma_driver *theirs = &d->theirs->driver;
-    const uint64_t usage = is_whole(d) ? theirs->limit : real_calls.memusage(&theirs->stream);
-    const uint64_t limit =
-        is_whole(d) ? d->c->settings[SETTING_MEMLIMIT] : real_calls.memlimit_get(&theirs->stream);
+    const uint64_t usage =
+        case_is_one_call(d->c) ? theirs->limit : real_calls.memusage(&theirs->stream);
+    const uint64_t limit = case_is_one_call(d->c) ? d->c->settings[SETTING_MEMLIMIT]
+                                                  : real_calls.memlimit_get(&theirs->stream);
     return d->their_first == LZMA_MEMLIMIT_ERROR &&
            is_between_usages(limit, usage - USAGE_GAP, usage);
 }

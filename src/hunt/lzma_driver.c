@@ -136,7 +136,7 @@ static lzma_ret decode_buffer(struct lzma_driver *d, vlz_input *in, vlz_output *
 
 lzma_ret driver_call(struct lzma_driver *d, struct call *call)
 {
-    if (case_decoder(d->c) >= DECODER_STREAM_BUFFER) {
+    if (case_is_one_call(d->c)) {
         const lzma_ret ret = decode_buffer(d, &call->in, &call->out);
         return ret == LZMA_OK ? LZMA_STREAM_END : ret;
     }

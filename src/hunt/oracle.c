@@ -57,7 +57,7 @@ static bool obstructed(const struct hunt_case *c, const struct outcome *outcome)
     case VLZ_ERROR_OUTPUT_LIMIT:
         return outcome->output.size == c->settings[SETTING_OUTPUT_LIMIT];
     case VLZ_ERROR_OUTPUT_FULL:
-        return case_decoder(c) >= DECODER_STREAM_BUFFER;
+        return case_is_one_call(c);
     case VLZ_ERROR_READ:
     case VLZ_ERROR_WRITE:
         return outcome->io_failed;

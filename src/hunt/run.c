@@ -35,8 +35,7 @@ struct run {
     struct alloc_tracker tracker;
     void *decoder;
     bool opened;
-    bool finishing;
-    size_t offered; /* How far into the data any call could see. */
+    struct offer offer;
     uint8_t *input; /* A copy of the data that ends at input_end. */
     size_t input_size;
     size_t input_end;
@@ -71,11 +70,9 @@ static void start(struct run *run)
 {
     struct outcome *outcome = run->outcome;
     outcome->output.size = 0;
-    outcome->length = run->c->data.size;
     outcome->consumed = 0;
     run->tracker.refused = false;
-    run->finishing = false;
-    run->offered = 0;
+    run->offer = (struct offer){.length = run->c->data.size};
     drop_input(run);
     const bool system_allocator = run->c->settings[SETTING_SYSTEM_ALLOCATOR];
     outcome->verdict =
@@ -112,23 +109,6 @@ static vlz_output offer_output(const struct run *run, struct step step)
     uint8_t *bytes = allocate_exactly(offset + step.out);
     memset(bytes, run->limits.junk, offset);
     return (vlz_output){bytes, offset + step.out, offset};
-}
-
-/* How many bytes this call gets. Data that a decoder has been shown is never taken back. */
-static size_t plan_input(struct run *run, struct step step, bool looping)
-{
-    struct outcome *outcome = run->outcome;
-    const size_t end = step_input_end(step, outcome->consumed, outcome->length);
-    if (end > run->offered)
-        run->offered = end;
-    const bool is_only_call = case_decoder(run->c) >= DECODER_STREAM_BUFFER;
-    if (!run->finishing && ((step.flags & STEP_FINISH) || is_only_call)) {
-        run->finishing = true;
-        outcome->length = run->offered;
-    }
-    if (looping && outcome->consumed == outcome->length)
-        run->finishing = true;
-    return (run->finishing ? outcome->length : end) - outcome->consumed;
 }
 
 static const char *buffer_fault(const struct call *before, const struct call *after, uint8_t junk)
@@ -179,11 +159,13 @@ static void take_step(struct run *run, struct step step, bool looping)
     if (!run->opened || (step.flags & STEP_LIMIT))
         return;
 
-    struct call before = {.in = offer_input(run, step, plan_input(run, step, looping)),
+    const size_t consumed = run->outcome->consumed;
+    const size_t end = offer_step(&run->offer, run->c, step, consumed, looping);
+    struct call before = {.in = offer_input(run, step, end - consumed),
                           .out = offer_output(run, step),
+                          .finish = run->offer.finishing,
                           .wants_view = step.flags & STEP_VIEW,
                           .may_raise_limit = looping};
-    before.finish = run->finishing;
     struct call after = before;
     const struct call_result result = run->target->call(run->decoder, &after);
     const char *fault = buffer_fault(&before, &after, run->limits.junk);
@@ -255,6 +237,7 @@ void run_case(const struct target *target, const struct hunt_case *c, struct run
     drop_input(&run);
     target->close(run.decoder);
 
+    outcome->length = run.offer.length;
     outcome->refused = run.tracker.refused;
     outcome->allocations = run.tracker.requests;
     note_violation(&run, KIND_INTERFACE, run.tracker.fault);

@@ -273,7 +273,7 @@ void add_random_decoder(struct hunt_case *c, size_t output_size, bool is_damaged
     choose_decoder(c, output_size, random);
     if (is_damaged)
         mutate(c, random);
-    if (case_decoder(c) >= DECODER_STREAM_BUFFER) {
+    if (case_is_one_call(c)) {
         const size_t room = prng_one_in(random, 2) ? output_size : random_size(random, STEP_AMPLE);
         case_add_step(c, STEP_ALL, room, STEP_FINISH | (random_flags(random) & ~STEP_VIEW));
     } else if (prng_one_in(random, 4)) {

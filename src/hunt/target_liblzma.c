@@ -71,7 +71,7 @@ static void set_limit(void *decoder, uint64_t limit)
 static struct call_result make_call(void *decoder, struct call *call)
 {
     struct lzma_driver *d = &((struct instance *)decoder)->driver;
-    if (case_decoder(d->c) >= DECODER_STREAM_BUFFER)
+    if (case_is_one_call(d->c))
         return decode_buffer(decoder, call);
     const lzma_ret ret = driver_call(d, call);
     if (ret == LZMA_MEMLIMIT_ERROR && call->may_raise_limit)

@@ -81,9 +81,7 @@ static void skip_block(vlz_decoder *d, size_t tail_size)
 static bool start_job(struct pushed_engine *e)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
-    const size_t tail_size =
-        (size_t)((0 - c->payload.compressed_size) % 4) + vlz_check_size(c->check);
-    struct batch batch = {.size = c->payload.compressed_size + tail_size};
+    struct batch batch = {.size = XZ_PADDED(c->payload.compressed_size) + vlz_check_size(c->check)};
     vlz_batch_add(&batch, &c->payload, c->payload.decoded_size);
     const uint64_t size = vlz_job_size(&batch);
     struct job *job = has_room(&e->queue, size, &batch) ? vlz_queue_take(&e->queue, size) : NULL;
@@ -100,7 +98,7 @@ static bool start_job(struct pushed_engine *e)
     job->batch.size = 0;
     e->filling = job;
     e->lacking = (size_t)batch.size;
-    skip_block(e->decoder, tail_size);
+    skip_block(e->decoder, (size_t)(batch.size - c->payload.compressed_size));
     return true;
 }
 
