@@ -111,12 +111,14 @@ class PreconditionTest(unittest.TestCase):
                  if (BUILD / "checked" / path.relative_to(ROOT)).exists()]
         fired, silent = outcomes(built)
         print(f"{len(fired)} preconditions fired")
-        self.assertEqual(set(silent) - OF_LIBLZMA, NULL_OR_VALID)
+        has_liblzma = any(path.parent.name == "liblzma" for path in built)
+        expected = NULL_OR_VALID | (OF_LIBLZMA if has_liblzma else set())
+        self.assertEqual(set(silent), expected)
         self.assertIn(("vlz_lzma_decode", "input_not_null"), fired)
         always_compiled = {(each.name, name) for path in built
                            if not conditionals(path)
                            for each in source.functions(path) for name in preconditions(each)}
-        self.assertEqual(always_compiled - set(fired) - OF_LIBLZMA, NULL_OR_VALID)
+        self.assertEqual(always_compiled - set(fired), expected)
 
 
 if __name__ == "__main__":
