@@ -28,7 +28,9 @@ struct codec_run {
       \valid_read(bytes + (0 .. end - 1));
     terminates \true;
     assigns *c, CODEC_BLOCKS;
-    ensures well_formed: codec_ok(c) && codec_owned(c) && codec_supplied(c);
+    ensures well_formed: codec_ok(c);
+    ensures owned: codec_owned(c);
+    ensures supplied: codec_supplied(c);
     ensures same_window: c->window.capacity == \old(c->window.capacity);
     ensures in_range: \result.consumed <= end - at && \result.result.produced <= c->window.pos;
     ensures need_is_true: \result.result.need != CODEC_NEEDS_NOTHING ==> c->window.behind == 0;
