@@ -78,7 +78,7 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
     bool valid = true;
     if (control >= CONTROL_LZMA_PROPERTIES) {
         properties = lzma_properties_of(property_byte);
-        valid = properties.pb <= 4 && properties.lc + properties.lp <= LZMA2_LC_LP_MAX;
+        valid = lzma_properties_narrow(properties);
     }
     if (valid && control >= CONTROL_LZMA_STATE)
         vlz_lzma_reset(l, properties);

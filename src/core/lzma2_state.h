@@ -4,7 +4,6 @@
 
 #include "core/lzma_state.h"
 
-#define LZMA2_LC_LP_MAX 4
 #define LZMA2_PROBS (PROBS_LITERAL + LITERAL_PROBS * 16)
 
 /* A chunk's control byte. From CONTROL_LZMA up, its low five bits belong to the decoded size. */

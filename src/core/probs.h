@@ -13,6 +13,7 @@ struct lzma_properties {
     uint32_t pb; /* Bits of the position that select the other probabilities. */
 };
 
+#define LZMA2_LC_LP_MAX 4
 #define LZMA_STATES 12
 #define POS_STATES 16 /* For pb = 4. */
 #define LITERAL_PROBS 0x300
@@ -66,6 +67,16 @@ enum {
     logic integer probs_needed(integer lc_plus_lp) =
       PROBS_LITERAL + LITERAL_PROBS * power_of_two(lc_plus_lp);
 */
+
+/* Whether they are within the bounds of LZMA2, to which liblzma holds LZMA1 too. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures in_range: \result != 0 <==> p.lc + p.lp <= LZMA2_LC_LP_MAX && p.pb <= 4;
+*/
+static inline bool lzma_properties_narrow(struct lzma_properties p)
+{
+    return p.lc <= LZMA2_LC_LP_MAX && p.lp <= LZMA2_LC_LP_MAX - p.lc && p.pb <= 4;
+}
 
 /*@ requires at_most_12: lc_plus_lp <= 12;
     terminates \true;

@@ -59,16 +59,6 @@ struct payload vlz_payload_load(const struct payload *from);
 */
 void vlz_payload_store(struct payload *to, struct payload payload);
 
-/* Whether liblzma takes these properties. It holds LZMA1 to the bounds of LZMA2. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures in_range: \result != 0 ==> lzma_properties_ok(p);
-*/
-static inline bool lzma_properties_narrow(struct lzma_properties p)
-{
-    return p.lc <= 4 && p.lp <= 4 - p.lc && p.pb <= 4;
-}
-
 /* LZMA1 with lc=3, lp=0 and pb=2, of unknown sizes, with no filter and no check. */
 /*@ terminates \true;
     assigns \nothing;
