@@ -34,8 +34,9 @@ uint64_t vlz_memory_for_codec(struct payload payload)
     return window + probs_for(payload) * sizeof(uint16_t);
 }
 
-/* A tiny file's whole decoder fits in the 128 KiB that glibc keeps between uses, and a small one stays
- * on the heap. Beyond 256 KiB one huge page costs less than the small ones would, and from there on each size is a whole number of huge pages. */
+/* A tiny file's whole decoder fits in the 128 KiB that glibc keeps between uses, and a small one
+ * stays on the heap. Beyond 256 KiB one huge page costs less than the small ones would, and from
+ * there on each size is a whole number of huge pages. */
 /*@ requires in_range: size <= INPUT_SIZE_MAX;
     terminates \true;
     assigns \nothing;
