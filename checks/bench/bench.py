@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Times vlzcat beside its peers on real files, and writes bench.json, bench.md and bench.svg.
 
-vlzcat, the first xz and any baseline run into each sink; other peers and builds run into /dev/null
-alone, half as often. The tables scaling, shapes and caller measure vlzcat alone.
+vlzcat, the first xz, a 7-Zip with its assembly and any baseline run into each sink; other peers and
+builds run into /dev/null alone, half as often.
+The tables scaling, shapes and caller measure vlzcat alone.
 The tables of `preloaded` time other programs, into /dev/null, on libvlz-lzma and on liblzma.
 The exit status is 1 for a wrong output or a failed run, not for a missed target.
 """
@@ -51,6 +52,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--out", type=Path, default=Path("bench-results"), metavar="FOLDER")
     add("--peer", type=name_and_path, action="append", default=[], metavar="KIND=PATH",
         help=f"a peer besides those on the PATH; KIND is one of {', '.join(plan.USUAL_PEERS)}")
+    add("--conda-xz", action="store_true",
+        help="unless an xz is given, install conda-forge's xz 5.8 in the cache, as the first peer")
     add("--build", type=name_and_path, action="append", default=[], metavar="NAME=PATH",
         help="another build of vlzcat")
     add("--baseline", metavar="PATH", help="an earlier vlzcat, to show what got slower or larger")
@@ -192,7 +195,10 @@ def measure(arguments: argparse.Namespace) -> Results:
     ours = vlzcat(OURS, arguments.vlzcat)
     baseline = [vlzcat(BASELINE, arguments.baseline)] if arguments.baseline else []
     builds = [vlzcat(*build) for build in arguments.build]
-    peers = plan.find_peers(arguments.peer)[:1 if arguments.one_peer else None]
+    given = arguments.peer
+    if arguments.conda_xz and not any(kind == "xz" for kind, _ in given):
+        given = plan.conda_xz(arguments.cache / "xz") + given
+    peers = plan.find_peers(given)[:1 if arguments.one_peer else None]
     results = Results(describe_machine(), [peer.name for peer in peers],
                       [build.name for build in builds],
                       {program.name: program.version() for program in (ours, *baseline, *builds)})
@@ -201,9 +207,10 @@ def measure(arguments: argparse.Namespace) -> Results:
     for row in (row for row in plan.ROWS if {row.name, "main"} & set(arguments.rows)):
         print(f"timing: {row.title}", file=sys.stderr)
         repeats = math.ceil(arguments.repeats / 2) if row.long else arguments.repeats
-        chief = {(program, row): repeats for program in (ours, peers[0], *baseline)}
-        others = {(program, row): max(1, repeats // 2) for program in peers[1:] + builds
-                  if program.takes(row) and "null" in arguments.sinks}
+        rivals = [peer for peer in peers if peer.name in results.rivals and peer.takes(row)]
+        chief = {(program, row): repeats for program in (ours, *rivals, *baseline)}
+        others = {(program, row): max(1, repeats // 2) for program in peers + builds
+                  if program not in rivals and program.takes(row) and "null" in arguments.sinks}
         for run in chief | others:
             runner.verify(*run)
         for sink in arguments.sinks:

@@ -4,8 +4,8 @@ import math
 from html import escape
 
 import plan
-from report import lines_of
-from results import OURS, Results
+from report import lines_of, rival_of
+from results import Results
 
 WIDTH, LEFT, RIGHT, TOP = 820, 270, 770, 76
 BAR, GAP = 11, 10
@@ -33,7 +33,7 @@ def legend(sinks: list[str]) -> list[str]:
 def chart(results: Results) -> str:
     sinks = [sink for sink in plan.SINKS if any(lines_of(results, sink))]
     lines = list(lines_of(results, sinks[0])) if sinks else []
-    ratios = {(name, sink): results.speedup(name, sink, OURS, results.reference) or 1
+    ratios = {(name, sink): lead.mean if (lead := results.lead(name, sink)) else 1
               for name, _, _ in lines for sink in sinks}
     extremes = [1, 2, *ratios.values(), *(target for _, _, target in lines)]
     low, high = math.floor(math.log2(min(extremes))), math.ceil(math.log2(max(extremes)))
@@ -44,7 +44,7 @@ def chart(results: Results) -> str:
         return LEFT + (RIGHT - LEFT) * (math.log2(ratio) - low) / (high - low)
 
     parts = [box(0, 0, WIDTH, bottom + 30, "#fff"), *legend(sinks),
-             text(LEFT, 22, f"vlzcat: times as fast as {results.reference}", 'font-size="16"')]
+             text(LEFT, 22, f"vlzcat: times as fast as {rival_of(results)}", 'font-size="16"')]
     for power in range(low, high + 1):
         x = place(2.0 ** power)
         parts += [box(x, TOP - 8, 1, bottom - TOP + 8, "#ddd" if power else "#000"),

@@ -26,6 +26,11 @@ Recipe = tuple[Callable[[], Chunks], tuple[str, ...]]  # The content, and its en
 BRANCH_FILTERS = {"x86": "x86", "powerpc": "PowerPC", "ia64": "IA-64", "arm": "ARM",
                   "armthumb": "ARM-Thumb", "sparc": "SPARC", "arm64": "ARM64", "riscv": "RISC-V"}
 
+# Packages of different kinds, whose data.tar.xz is an input as it stands: NAME.tar.xz.
+PAYLOADS = {"llvm": "libllvm14", "coreutils": "coreutils", "go": "golang-1.19-src",
+            "locales": "locales", "words": "wamerican-insane", "fonts": "fonts-noto-cjk",
+            "icons": "adwaita-icon-theme"}
+
 
 class Trouble(Exception):
     """A reason to stop that the user can act on."""
@@ -140,9 +145,6 @@ class Cache:
                         return
         raise Trouble(f"the package {package} has no {pattern}")
 
-    def _data_tarball(self, package: str) -> Iterator[bytes]:
-        return output_of(["ar", "p", str(self._package(package)), "data.tar.xz"])
-
     def _source(self, size: int = 100 * MB) -> list[bytes]:
         with lzma.open(self.files("linux.tar.xz")[0]) as tarball:
             return [tarball.read(size)]
@@ -150,6 +152,9 @@ class Cache:
     def _recipes(self) -> dict[str, Recipe]:
         def member(package: str, pattern: str, limit: int = sys.maxsize) -> Callable[[], Chunks]:
             return lambda: self._member(package, pattern, limit)
+
+        def payload(package: str) -> Callable[[], Chunks]:
+            return lambda: output_of(["ar", "p", str(self._package(package)), "data.tar.xz"])
 
         # The scaling inputs repeat one slice that is longer than the dictionary, so that each
         # repeat costs what the first does.
@@ -162,6 +167,7 @@ class Cache:
             "executable.xz": (member("libllvm14", "libLLVM-14.so.1", 50 * MB), XZ),
             "font.xz": (member("fonts-noto-cjk", "NotoSansCJK-Regular.ttc"), XZ),
             "words.xz": (member("wamerican-insane", "american-english-insane"), XZ),
+            "dictionary.xz": (self._source, (*XZ, "-9")),
             "blocks.xz": (self._source, (*XZ, "--block-size=8MiB")),
             "members.lz": (self._source, ("plzip", "-n1")),
             "sha256.xz": (self._source, (*XZ, "--check=sha256")),
@@ -176,8 +182,7 @@ class Cache:
             "llvm.deb": (lambda: [self._package("libllvm14").read_bytes()], CAT),
             "fonts.deb": (lambda: [self._package("fonts-noto-cjk").read_bytes()], CAT),
             "words.deb": (lambda: [self._package("wamerican-insane").read_bytes()], CAT),
-            "llvm.tar.xz": (lambda: self._data_tarball("libllvm14"), CAT),
-            "words.tar.xz": (lambda: self._data_tarball("wamerican-insane"), CAT),
+            **{f"{name}.tar.xz": (payload(package), CAT) for name, package in PAYLOADS.items()},
             **self._shape_recipes(),
             **self._caller_recipes(),
         }

@@ -4,9 +4,11 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from dataclasses import dataclass
+from pathlib import Path
 
-from inputs import BRANCH_FILTERS, Trouble
+from inputs import BRANCH_FILTERS, PAYLOADS, Trouble
 
 SINKS = {"null": "/dev/null", "pipe": "a pipe", "file": "a file"}
 
@@ -17,33 +19,38 @@ class Row:
     title: str
     input: str
     threads: int  # 0 leaves the choice to each program.
-    target: float  # Times as fast as xz 5.8.
+    target: float  # Times as fast as the faster of xz 5.8 and 7-Zip with its assembly.
     long: bool = False  # Takes seconds, so it is steady enough with fewer repeats.
     launches: int = 1  # For work too short to time singly.
     options: tuple[str, ...] = ()  # For the timed runs alone.
 
 
+# The rows of the headline figure, which is their geometric mean. All have an 8 MiB dictionary.
+HEADLINE = tuple(f"{name}-deb" for name in PAYLOADS)
+HEADLINE_TARGET = 1.25
+HEADLINE_TARGET_XZ_5_4 = 1.3
+HEADLINE_MEMORY_MIB = 8 + 8
+
 ROWS = (
+    *(Row(f"{name}-deb", f"{package}, one thread", f"{name}.tar.xz", 1, 1.15)
+      for name, package in PAYLOADS.items()),
+    Row("dictionary", "64 MiB dictionary, one thread", "dictionary.xz", 1, 1.15),
     Row("source", "source text, one thread", "source.xz", 1, 1.1),
     Row("executable", "executable, one thread", "executable.xz", 1, 1.1),
     Row("font", "font, one thread", "font.xz", 1, 1.1),
     Row("words", "word list, one thread", "words.xz", 1, 1.1),
+    Row("gcc", "GCC tarball (one block), two threads", "gcc.tar.xz", 2, 1.25, long=True),
+    Row("coreutils-deb-2", "coreutils (one block), two threads", "coreutils.tar.xz", 2, 1.25),
     Row("linux", "Linux tarball, two threads", "linux.tar.xz", 2, 1.3, long=True),
-    Row("gcc", "GCC tarball (one block), two threads", "gcc.tar.xz", 2, 1.3, long=True),
-    Row("blocks", "blocks without sizes, two threads", "blocks.xz", 2, 2.1),
-    Row("lz", ".lz from plzip, two threads", "members.lz", 2, 2.1),
+    Row("llvm-deb-2", "libllvm14 (5 blocks), two threads", "llvm.tar.xz", 2, 1.3),
+    Row("blocks", "blocks without sizes, two threads", "blocks.xz", 2, 2.2),
+    Row("lz", ".lz from plzip, two threads", "members.lz", 2, 2.2),
     Row("sha256", "SHA-256 check, one thread", "sha256.xz", 1, 1.5),
     Row("zeros", "1 GB of zeros, one thread", "zeros.xz", 1, 5, long=True),
     Row("stored", "stored chunks, one thread", "stored.xz", 1, 1.0, launches=3),
     Row("small", "1,000 small files", "small", 0, 1.0),
     Row("tiny", "one tiny file", "tiny.xz", 0, 1.0, launches=100),
 )
-
-# The rows of the headline figure, which is their geometric mean. All have an 8 MiB dictionary.
-HEADLINE = ("source", "executable", "font", "words")
-HEADLINE_TARGET = 1.25
-HEADLINE_TARGET_XZ_5_4 = 1.3
-HEADLINE_MEMORY_MIB = 8 + 8
 
 # Each is run on NAME-x1.xz and NAME-x10.xz.
 SCALING = (
@@ -133,6 +140,7 @@ SYNTAX: dict[str, tuple[list[str], str]] = {
     "plain": ([], ""),
 }
 USUAL_PEERS = {"xz": "xz", "7-Zip": "7zz", "pixz": "pixz", "plzip": "plzip"}
+WITH_ASSEMBLY = " asm"  # Ends the name of a 7-Zip whose banner says that it has its assembly.
 
 
 @dataclass(frozen=True)
@@ -175,6 +183,19 @@ def liblzma_of(program: Program) -> str | None:
     return found[1] if found else None
 
 
+def conda_xz(folder: Path) -> list[tuple[str, str]]:
+    """conda-forge's xz 5.8 as a peer, installed in the folder; none if there is no micromamba."""
+    program = folder.resolve() / "bin/xz"
+    if not program.exists():
+        if not shutil.which("micromamba"):
+            print("left out: xz 5.8, since there is no micromamba to install it", file=sys.stderr)
+            return []
+        if subprocess.run(["micromamba", "create", "-q", "-y", "-p", program.parents[1],
+                           "-c", "conda-forge", "xz=5.8"], stdout=sys.stderr).returncode:
+            raise Trouble("micromamba cannot install xz 5.8: give XZ=PATH")
+    return [("xz", str(program))]
+
+
 def find_peers(given: list[tuple[str, str]]) -> list[Program]:
     """The peers given as (kind, path), then those on the PATH. An xz comes first."""
     present = [(kind, name) for kind, name in USUAL_PEERS.items() if shutil.which(name)]
@@ -185,8 +206,11 @@ def find_peers(given: list[tuple[str, str]]) -> list[Program]:
         path = locate(program)
         if any(peer.path == path for peer in peers):
             continue
-        number = re.search(r"\d+\.\d+(\.\d+)?", Program(kind, kind, path).version())
+        version = Program(kind, kind, path).version()
+        number = re.search(r"\d+\.\d+(\.\d+)?", version)
         name = f"{kind} {number[0]}" if number else kind
+        if kind == "7-Zip" and re.search(r"\bASM\b", version):
+            name += WITH_ASSEMBLY
         if any(peer.name == name for peer in peers):
             name += f" #{len(peers) + 1}"
         peers.append(Program(name, kind, path))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 import plan
-from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Results, Timing
+from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Ratio, Results, Timing
 
 Table = list[list[str]]
 
@@ -14,7 +14,7 @@ def lines_of(results: Results, sink: str) -> Iterator[tuple[str, str, float]]:
         if results.find(row.name, sink, OURS):
             yield row.name, row.title, row.target
         if row.name == plan.HEADLINE[-1] and results.speedup("mean", sink, OURS, OURS):
-            yield "mean", "geometric mean of those four", plan.HEADLINE_TARGET
+            yield "mean", "geometric mean of those packages", plan.HEADLINE_TARGET
 
 
 def markdown(title: str, table: Table) -> str:
@@ -31,6 +31,16 @@ def ratio(value: float | None) -> str:
     return f"{value:.2f}" if value else ""
 
 
+def with_margin(value: Ratio | None) -> str:
+    if value is None:
+        return ""
+    return ratio(value.mean) + ("" if value.margin is None else f" +-{value.margin:.2f}")
+
+
+def rival_of(results: Results) -> str:
+    return ("the faster of " if results.rivals[1:] else "") + " and ".join(results.rivals)
+
+
 def verdict(holds: bool) -> str:
     return "yes" if holds else "NO"
 
@@ -41,16 +51,17 @@ def against_reference(results: Results, sink: str) -> Table:
               f"{peer}, MiB"]]
     for name, title, target in lines_of(results, sink):
         pair = [results.find(name, sink, program) for program in (OURS, peer)]
-        speedup = results.speedup(name, sink, OURS, peer) or 0
+        lead = results.lead(name, sink)
+        assert lead
         table.append([title, *(f"{timing.best:.3g}" if timing else "" for timing in pair),
-                      ratio(speedup), f"{target:.2f}", verdict(speedup >= target),
+                      with_margin(lead), f"{target:.2f}", verdict(lead.mean >= target),
                       *(f"{timing.peak_mib:.1f}" if timing else "" for timing in pair)])
     return table
 
 
 def side_by_side(results: Results, pairs: dict[str, tuple[str, str]]) -> Table:
     return [["work", *pairs]] + [
-        [title, *(ratio(results.speedup(name, "null", *pair)) for pair in pairs.values())]
+        [title, *(with_margin(results.speedup(name, "null", *pair)) for pair in pairs.values())]
         for name, title, _ in lines_of(results, "null")]
 
 
@@ -59,10 +70,11 @@ def other_targets(results: Results) -> Table:
     for peer in results.peers:
         if peer.startswith("xz 5.4") and (mean := results.speedup("mean", "null", OURS, peer)):
             target = plan.HEADLINE_TARGET_XZ_5_4
-            table.append([f"one thread: {target} times as fast as {peer}", ratio(mean),
-                          verdict(mean >= target)])
+            table.append([f"one thread: {target} times as fast as {peer}", with_margin(mean),
+                          verdict(mean.mean >= target)])
         if peer.startswith("plzip") and (speedup := results.speedup("lz", "null", OURS, peer)):
-            table.append([f".lz: faster than {peer}", ratio(speedup), verdict(speedup > 1)])
+            table.append([f".lz: faster than {peer}", with_margin(speedup),
+                          verdict(speedup.mean > 1)])
     peaks = [timing.peak_mib for timing in results.timings
              if timing.program == OURS and timing.row in plan.HEADLINE]
     if peaks:
@@ -89,16 +101,16 @@ def scaling(results: Results) -> Table:
 
 
 def against_baseline(results: Results) -> Table:
-    table = [["work", "into", "vlzcat, s", "baseline, s", "ratio", "no slower", "vlzcat, MiB",
-              "baseline, MiB", "no larger"]]
+    table = [["work", "into", "vlzcat, s", "baseline, s", "times as fast", "no slower",
+              "vlzcat, MiB", "baseline, MiB", "no larger"]]
     for sink, place in plan.SINKS.items():
         for row in plan.ROWS:
             new, old = (results.find(row.name, sink, name) for name in (OURS, BASELINE))
-            if new and old:
+            if new and old and (speedup := results.speedup(row.name, sink, OURS, BASELINE)):
                 allowed_kib = old.peak_kib * plan.BASELINE_NOISE + plan.BASELINE_NOISE_KIB
                 table.append([row.title, place, f"{new.best:.3g}", f"{old.best:.3g}",
-                              f"{new.best / old.best:.3f}",
-                              verdict(new.best / old.best <= plan.BASELINE_NOISE),
+                              with_margin(speedup),
+                              verdict(1 / speedup.mean <= plan.BASELINE_NOISE),
                               f"{new.peak_mib:.1f}", f"{old.peak_mib:.1f}",
                               verdict(new.peak_kib <= allowed_kib)])
     return table
@@ -169,13 +181,18 @@ def loading(results: Results) -> Table:
 
 
 def report(results: Results) -> str:
-    text = (f"{results.machine}. Whole processes, the best of interleaved runs; MiB is peak "
-            "resident memory.\n\n")
+    text = (f"{results.machine}. Whole processes, in interleaved runs. Seconds are the best run's; "
+            "MiB is peak resident memory. A ratio with +- is the geometric mean over the laps, "
+            "with its 95% interval.\n\n")
     if not results.reference.startswith("xz 5.8"):
         text += (f"The targets are set against xz 5.8, but this run has {results.reference}: "
                  "give XZ=PATH.\n\n")
+    if not results.rivals[1:]:
+        text += ("The targets are also set against 7-Zip with its assembly, which this run lacks: "
+                 "give SEVENZIP=PATH.\n\n")
     for sink, place in plan.SINKS.items():
-        text += markdown(f"Into {place}", against_reference(results, sink))
+        text += markdown(f"Into {place}, against {rival_of(results)}",
+                         against_reference(results, sink))
     text += markdown("Times as fast as each peer, into /dev/null",
                      side_by_side(results, {peer: (OURS, peer) for peer in results.peers}))
     text += markdown(f"Other builds: times as fast as {results.reference}, into /dev/null",

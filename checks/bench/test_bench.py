@@ -1,7 +1,9 @@
 """The benchmark's arithmetic and its refusals. Nothing here depends on a timing."""
 
 import json
+import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,25 +12,40 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
+from plan import HEADLINE, find_peers
 from report import against_baseline, against_reference, buffers, caller, loading, preloaded, shapes
-from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Results, Timing
+from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Ratio, Results, Timing
 
 
 class Arithmetic(unittest.TestCase):
-    def table(self, peer_seconds):
-        results = Results("a machine", ["xz 5.8"], [], {})
-        for row, seconds in peer_seconds.items():
-            results.timings += [Timing(row, "null", OURS, [3.0, 1.0], 1024),
-                                Timing(row, "null", "xz 5.8", [seconds, 9.0], 1024)]
+    def table(self, xz_seconds, seven_zip_seconds={}):
+        """vlzcat takes 1 second in the first lap and 3 in the second, which is slow for all."""
+        results = Results("a machine", ["xz 5.8", "7-Zip 25 asm", "xz 5.4"], [], {})
+        for peer, rows in zip(results.peers, (xz_seconds, seven_zip_seconds, {"font": 0.1})):
+            results.timings += [Timing(row, "null", peer, [seconds, 3 * seconds], 1024)
+                                for row, seconds in rows.items()]
+        results.timings += [Timing(row, "null", OURS, [1.0, 3.0], 1024) for row in xz_seconds]
         return [cells[3:6] for cells in against_reference(results, "null")[1:]]
 
-    def test_ratios_use_the_best_run_and_the_mean_is_geometric(self):
-        self.assertEqual(self.table({"source": 1.0, "executable": 2.0, "font": 2.0, "words": 4.0}),
-                         [["1.00", "1.10", "NO"], ["2.00", "1.10", "yes"], ["2.00", "1.10", "yes"],
-                          ["4.00", "1.10", "yes"], ["2.00", "1.25", "yes"]])
+    def test_a_row_is_held_to_the_faster_rival_and_to_no_other_peer(self):
+        self.assertEqual(self.table({"source": 2.0, "executable": 1.0, "font": 3.0},
+                                    {"source": 1.5, "executable": 4.0}),
+                         [["1.50", "1.10", "yes"], ["1.00", "1.10", "NO"], ["3.00", "1.10", "yes"]])
+
+    def test_the_mean_is_geometric_and_takes_the_faster_rival_of_each_row(self):
+        xz = dict.fromkeys(HEADLINE, 2.0) | {HEADLINE[0]: 4.0}
+        self.assertEqual(self.table(xz, dict.fromkeys(HEADLINE, 9.0) | {HEADLINE[1]: 1.0})[-1],
+                         ["2.00", "1.25", "yes"])
 
     def test_there_is_no_mean_of_only_some_rows(self):
-        self.assertEqual(self.table({"words": 4.0}), [["4.00", "1.10", "yes"]])
+        self.assertEqual(self.table({HEADLINE[-1]: 4.0}), [["4.00", "1.15", "yes"]])
+
+    def test_the_interval_is_students(self):
+        """For 9 degrees of freedom, t is 2.262."""
+        ratio = Ratio([2 * math.exp(0.03), 2 * math.exp(-0.03)] * 5)
+        self.assertAlmostEqual(ratio.mean, 2)
+        self.assertAlmostEqual(ratio.margin, 2 * 2.262 * 0.01, places=4)
+        self.assertIsNone(Ratio([1.0, 2.0, 3.0]).margin)
 
     def rows(self, table, *timings):
         return table(Results("a machine", ["xz 5.8"], [], {}, list(timings)))[1:]
@@ -118,6 +135,38 @@ class Runs(unittest.TestCase):
                 self.assertEqual(result.returncode, 1)
                 self.assertIn(message, result.stderr)
                 self.assertFalse((self.folder / "bench.json").exists())
+
+    def test_a_seven_zip_is_a_rival_only_with_its_assembly(self):
+        peer = self.folder / "7zz"
+        for banner, name in (("25.01 (x64)", "7-Zip 25.01"), ("25.01, ASM", "7-Zip 25.01 asm")):
+            peer.write_text(f"#!/bin/sh\necho '7-Zip {banner}'\n")
+            peer.chmod(0o755)
+            peers = [peer.name for peer in find_peers([("7-Zip", str(peer))])]
+            self.assertIn(name, peers)
+            self.assertEqual(name in Results("a machine", peers, [], {}).rivals, "ASM" in banner)
+
+
+BUILD = Path(os.environ["VLZ_BUILDDIR"])
+
+
+@unittest.skipUnless((BUILD / ".libs/libvlz.so").exists(), "needs the shared library")
+class Alternate(unittest.TestCase):
+    def alternate(self, passes, *names):
+        library = BUILD / ".libs/libvlz.so"
+        files = [Path(os.environ["VLZ_SRCDIR"], "testdata", name) for name in names]
+        return subprocess.run([BUILD / "checks/bench/alternate", passes, library, library, "--",
+                               *files], capture_output=True, text=True)
+
+    def test_each_file_and_their_mean_get_a_ratio_with_its_interval(self):
+        result = self.alternate("4", "prose.txt.xz", "prose.txt.lz")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(re.findall(r"(?m)^\d+\.\d{3} \+-\d+\.\d{3} +(?:.*/)?(.*)", result.stdout),
+                         ["prose.txt.xz", "prose.txt.lz", "geometric mean"])
+
+    def test_a_file_that_does_not_decode_or_too_few_passes_give_no_figure(self):
+        for passes, name, status in (("4", "prose.txt", 1), ("3", "prose.txt.xz", 2)):
+            result = self.alternate(passes, name)
+            self.assertEqual((result.returncode, result.stdout), (status, ""))
 
 
 if __name__ == "__main__":
