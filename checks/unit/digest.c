@@ -6,6 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <sys/auxv.h>
+#endif
 
 #include <cmocka.h>
 
@@ -22,7 +25,7 @@
 #define POLYNOMIAL_64 0xC96C5795D7870F42U
 
 static const uint32_t computed[] = {VLZ_CHECK_CRC32, VLZ_CHECK_CRC64, VLZ_CHECK_SHA256};
-static const uint32_t paths[] = {0, CPU_CLMUL | CPU_SHA, CPU_CLMUL | CPU_VCLMUL | CPU_SHA};
+static const uint32_t paths[] = {0, ~CPU_VCLMUL, UINT32_MAX};
 
 /* The definition of a CRC: long division, a bit at a time. */
 static uint64_t divide(uint64_t polynomial, uint64_t remainder, size_t bits)
@@ -107,24 +110,24 @@ static void published_vectors_hold_on_every_path(void **state)
     }
 }
 
-#if CPU_X86_PATHS
+#if CPU_PATHS
 static void compare_with_twins(uint32_t cpu, const uint8_t *bytes, size_t at, size_t count)
 {
     uint32_t seed = (uint32_t)(count * 64 + at + 1);
     const uint32_t crc32 = next_random(&seed);
     const uint64_t crc64 = (uint64_t)next_random(&seed) << 32 | crc32;
-    if (cpu & CPU_CLMUL) {
-        assert_int_equal(vlz_crc32_clmul(cpu, crc32, bytes, at, count),
+    if (cpu & CPU_CRC32)
+        assert_int_equal(vlz_crc32_accelerated(cpu, crc32, bytes, at, count),
                          vlz_crc32(crc32, bytes, at, count));
-        assert_int_equal(vlz_crc64_clmul(cpu, crc64, bytes, at, count),
+    if (cpu & CPU_CRC64)
+        assert_int_equal(vlz_crc64_accelerated(cpu, crc64, bytes, at, count),
                          vlz_crc64(crc64, bytes, at, count));
-    }
     if (cpu & CPU_SHA) {
         uint32_t fast[8];
         uint32_t portable[8];
         for (size_t i = 0; i < 8; i++)
             fast[i] = portable[i] = next_random(&seed);
-        vlz_sha256_blocks_ni(fast, bytes, at, count);
+        vlz_sha256_accelerated(fast, bytes, at, count);
         vlz_sha256_blocks(portable, bytes, at, count);
         assert_memory_equal(fast, portable, sizeof fast);
     }
@@ -136,7 +139,7 @@ static void fast_paths_equal_their_twins_at_any_length_and_alignment(void **stat
     (void)state;
     if (vlz_cpu_features() == 0)
         skip();
-#if CPU_X86_PATHS
+#if CPU_PATHS
     for (size_t count = 1; count < 600; count++) {
         for (size_t at = 0; at < 32; at++) {
             /* Of the exact size, so that a sanitizer sees a read past the end. */
@@ -144,7 +147,7 @@ static void fast_paths_equal_their_twins_at_any_length_and_alignment(void **stat
             assert_non_null(bytes);
             fill_random(bytes, at + count, (uint32_t)(count + at));
             compare_with_twins(vlz_cpu_features(), bytes, at, count);
-            compare_with_twins(vlz_cpu_features() & CPU_CLMUL, bytes, at, count);
+            compare_with_twins(vlz_cpu_features() & ~CPU_VCLMUL, bytes, at, count);
             free(bytes);
         }
     }
@@ -187,12 +190,24 @@ static void the_paths_named_are_those_in_use(void **state)
     (void)state;
     const char *names = vlz_cpu_paths();
     const uint32_t cpu = vlz_cpu_features();
-    assert_non_null(strstr(names, CPU_X86_PATHS ? "cmov" : "portable"));
-    assert_int_equal(strstr(names, " clmul") != NULL, (cpu & CPU_CLMUL) != 0);
-    assert_int_equal(strstr(names, " vpclmul") != NULL, (cpu & CPU_VCLMUL) != 0);
-    assert_int_equal(strstr(names, " sha-ni") != NULL, (cpu & CPU_SHA) != 0);
+    assert_non_null(strstr(names, CPU_X86_PATHS ? "cmov" : CPU_ARM64_PATHS ? "csel" : "portable"));
+    const struct {
+        uint32_t flag;
+        const char *x86;
+        const char *arm64;
+    } flags[] = {{CPU_CRC32, " clmul", " crc32"},
+                 {CPU_CRC64, " clmul", " pmull"},
+                 {CPU_SHA, " sha-ni", " sha2"},
+                 {CPU_VCLMUL, " vpclmul", " vpclmul"}};
+    for (size_t i = 0; i < COUNT(flags); i++)
+        assert_int_equal(strstr(names, CPU_ARM64_PATHS ? flags[i].arm64 : flags[i].x86) != NULL,
+                         (cpu & flags[i].flag) != 0);
 #if CPU_X86_PATHS
-    assert_int_equal((cpu & CPU_CLMUL) != 0, __builtin_cpu_supports("pclmul") != 0);
+    assert_int_equal((cpu & CPU_CRC64) != 0, __builtin_cpu_supports("pclmul") != 0);
+#elif CPU_ARM64_PATHS && defined(__GLIBC__)
+    assert_int_equal((cpu & CPU_CRC32) != 0, (getauxval(AT_HWCAP) & HWCAP_CRC32) != 0);
+    assert_int_equal((cpu & CPU_CRC64) != 0, (getauxval(AT_HWCAP) & HWCAP_PMULL) != 0);
+    assert_int_equal((cpu & CPU_SHA) != 0, (getauxval(AT_HWCAP) & HWCAP_SHA2) != 0);
 #endif
 }
 

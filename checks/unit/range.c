@@ -60,6 +60,13 @@ static uint32_t awkward_code(struct range_decoder rc, uint64_t *seed)
     return codes[random_below(seed, COUNT_OF(codes))];
 }
 
+/* As the next bit finds it: a modelled bit always follows direct bits. */
+static struct range_decoder normalised(struct range_decoder rc, const uint8_t *in)
+{
+    const struct range_ready r = range_refill_portable(rc, in[rc.pos]);
+    return (struct range_decoder){r.range, r.code, r.pos, rc.value};
+}
+
 static void direct_bits_are_those_taken_one_by_one_whatever_the_code(void **state)
 {
     (void)state;
@@ -71,10 +78,11 @@ static void direct_bits_are_those_taken_one_by_one_whatever_the_code(void **stat
         rc.code = awkward_code(rc, &seed);
         const uint32_t bits = 1 + round % 26;
         const struct range_decoder expected = direct_bits_by_definition(rc, in, bits);
-        for (int path = PATH_DRY; path <= PATH_X86; path++) {
+        for (int path = PATH_DRY; path <= PATH_TUNED; path++) {
             static uint16_t probs[PROBS_LITERAL];
             const struct bit_source s = {in, sizeof in, probs, PROBS_LITERAL, (enum bit_path)path};
-            assert_decoders_equal(range_direct_bits(rc, s, bits), expected);
+            assert_decoders_equal(normalised(range_direct_bits(rc, s, bits), in),
+                                  normalised(expected, in));
         }
     }
 }
@@ -89,9 +97,8 @@ static void the_division_decides_nearly_all_distances_below_8_mib(void **state)
     for (uint32_t round = 0; round < rounds; round++) {
         uint8_t in[8];
         random_bytes(in, sizeof in, &seed);
-        const struct bit_source s = {in, sizeof in, NULL, 0, PATH_X86};
-        const struct range_ready r = range_refill(random_decoder(&seed), s);
-        right += direct_by_division(r, s, 1 + round % 17).is_right;
+        const struct bit_source s = {in, sizeof in, NULL, 0, PATH_TUNED};
+        right += direct_by_division(random_decoder(&seed), s, 1 + round % 17).is_right;
     }
     assert_in_range(right, rounds - rounds / 100, rounds);
 }
@@ -110,14 +117,30 @@ static void a_dry_run_decodes_the_same_and_stores_nothing(void **state)
         }
         const struct range_decoder rc = random_decoder(&seed);
         struct bit_source s = {in, sizeof in, probs, COUNT_OF(probs), PATH_DRY};
-        const struct range_decoder dry = range_tree(rc, s, 0, 8);
+        const struct range_decoder dry = range_tree(rc, s, 0, 8, 0).rc;
         assert_memory_equal(probs, before, sizeof before);
-        s.path = PATH_X86;
-        assert_decoders_equal(range_tree(rc, s, 0, 8), dry);
+        s.path = PATH_TUNED;
+        assert_decoders_equal(range_tree(rc, s, 0, 8, 0).rc, dry);
     }
 }
 
-#if RANGE_X86
+static void the_head_of_a_number_is_its_first_bits(void **state)
+{
+    (void)state;
+    uint64_t seed = 7;
+    uint16_t probs[PROBS_LITERAL];
+    for (size_t i = 0; i < COUNT_OF(probs); i++)
+        probs[i] = PROB_INITIAL;
+    for (uint32_t round = 0; round < 2000; round++) {
+        uint8_t in[16];
+        random_bytes(in, sizeof in, &seed);
+        const struct bit_source s = {in, sizeof in, probs, COUNT_OF(probs), PATH_TUNED};
+        const struct range_number n = range_tree(random_decoder(&seed), s, 0, 8, round % 8);
+        assert_int_equal(n.head, n.rc.value >> (8 - round % 8));
+    }
+}
+
+#if RANGE_TUNED
 
 static void assembly_refills_as_its_twin(void **state)
 {
@@ -126,7 +149,7 @@ static void assembly_refills_as_its_twin(void **state)
     for (uint32_t round = 0; round < 20000; round++) {
         const uint8_t in[] = {(uint8_t)round, (uint8_t)(round / 3), (uint8_t)(round / 7)};
         const struct range_decoder rc = random_decoder(&seed);
-        const struct range_ready actual = range_refill_x86(rc, in);
+        const struct range_ready actual = range_refill_tuned(rc, in);
         const struct range_ready expected = range_refill_portable(rc, in[rc.pos]);
         assert_int_equal(actual.range, expected.range);
         assert_int_equal(actual.code, expected.code);
@@ -138,29 +161,38 @@ static void assembly_decides_as_its_twin_for_every_probability(void **state)
 {
     (void)state;
     uint64_t seed = 4;
-    for (uint32_t round = 0; round < 8 * PROB_ONE; round++) {
-        const uint32_t prob = round / 8;
-        const uint32_t range = random_word(&seed) | RANGE_TOP;
-        const uint32_t bound = range_bound_of(range, prob);
-        const uint32_t codes[] = {bound - 1, bound, 0, random_word(&seed)};
-        const struct range_ready r = {range, codes[round % COUNT_OF(codes)], round};
-        const size_t node = random_below(&seed, 256);
-        const uint16_t children[] = {(uint16_t)random_below(&seed, PROB_ONE),
-                                     (uint16_t)random_below(&seed, PROB_ONE)};
-        uint16_t slots[3];
+    uint16_t nodes[0x200];
+    for (size_t i = 0; i < COUNT_OF(nodes); i++)
+        nodes[i] = (uint16_t)random_below(&seed, PROB_ONE);
+    for (uint32_t round = 0; round < 32 * PROB_ONE; round++) {
+        const uint32_t prob = round / 32;
+        uint8_t in[3];
+        random_bytes(in, sizeof in, &seed);
+        struct range_decoder rc = random_decoder(&seed);
+        rc.value = random_below(&seed, 256);
 
+        /* The code that the bit sees, once any byte has joined it and pushed its top byte out. */
+        const uint32_t bound = range_bound_of(normalised(rc, in).range, prob);
+        const uint32_t codes[] = {bound - 1, bound, 0, random_word(&seed)};
+        rc.code = codes[round % COUNT_OF(codes)];
+        if (rc.range < RANGE_TOP) {
+            in[rc.pos] = (uint8_t)rc.code;
+            rc.code = rc.code >> 8 | round << 29;
+        }
+
+        uint16_t slots[3];
         const struct range_walk expected =
-            range_descend_portable(r, node, prob, &slots[0], children);
-        const struct range_walk actual = range_descend_x86(r, node, prob, &slots[1], children);
+            range_descend_portable(rc, in[rc.pos], prob, &slots[0], nodes);
+        const struct range_walk actual = range_descend_tuned(rc, in, prob, &slots[1], nodes);
         assert_decoders_equal(actual.rc, expected.rc);
         assert_int_equal(actual.prob, expected.prob);
-        assert_decoders_equal(range_decide_x86(r, node, prob, &slots[2]), expected.rc);
+        assert_decoders_equal(range_decide_tuned(rc, in, prob, &slots[2]), expected.rc);
         assert_int_equal(slots[1], slots[0]);
         assert_int_equal(slots[2], slots[0]);
     }
 }
 
-static void assembly_follows_and_measures_as_its_twins(void **state)
+static void assembly_follows_divides_and_measures_as_its_twins(void **state)
 {
     (void)state;
     static const uint16_t table[] = {5, 2047, 1024};
@@ -168,13 +200,18 @@ static void assembly_follows_and_measures_as_its_twins(void **state)
     for (uint32_t round = 0; round < 2000; round++) {
         const struct range_pick plain = {random_below(&seed, 4), random_below(&seed, PROB_ONE)};
         const size_t other = random_below(&seed, COUNT_OF(table));
-        const struct range_pick actual = range_follow_x86(plain, round % 4, table, other);
+        const struct range_pick actual = range_follow_tuned(plain, round % 4, table, other);
         const struct range_pick expected = range_follow_portable(plain, round % 4, table, other);
         assert_int_equal(actual.at, expected.at);
         assert_int_equal(actual.prob, expected.prob);
+
+        const uint32_t divisor = random_word(&seed) >> round % 32 | 1;
+        const uint32_t high = round % 3 == 0 ? divisor - 1 : random_word(&seed) % divisor;
+        const uint32_t low = random_word(&seed);
+        assert_int_equal(quotient_tuned(high, low, divisor), quotient_portable(high, low, divisor));
     }
-    for (uint32_t byte = 1; byte < 256; byte++)
-        assert_int_equal(bit_length_x86(byte), bit_length_portable(byte));
+    for (uint32_t byte = 0; byte < 256; byte++)
+        assert_int_equal(bit_length_tuned(byte), bit_length_portable(byte));
 }
 
 #endif
@@ -185,10 +222,11 @@ int main(void)
         cmocka_unit_test(direct_bits_are_those_taken_one_by_one_whatever_the_code),
         cmocka_unit_test(the_division_decides_nearly_all_distances_below_8_mib),
         cmocka_unit_test(a_dry_run_decodes_the_same_and_stores_nothing),
-#if RANGE_X86
+        cmocka_unit_test(the_head_of_a_number_is_its_first_bits),
+#if RANGE_TUNED
         cmocka_unit_test(assembly_refills_as_its_twin),
         cmocka_unit_test(assembly_decides_as_its_twin_for_every_probability),
-        cmocka_unit_test(assembly_follows_and_measures_as_its_twins),
+        cmocka_unit_test(assembly_follows_divides_and_measures_as_its_twins),
 #endif
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

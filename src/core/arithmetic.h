@@ -23,22 +23,38 @@ static ALWAYS_INLINE uint32_t power_of_2(uint32_t n)
     return 1U << n;
 }
 
-/* A selection that should not become a branch. */
+/* A selection that should not become a branch. Clang makes one to skip a load, so it is not shown
+ * where the operands come from. gcc makes one when a condition has several: see only_if. */
 /*@ terminates \true;
     assigns \nothing;
     ensures selected: \result == (condition ? if_true : if_false);
 */
 static ALWAYS_INLINE uint32_t select_32(bool condition, uint32_t if_true, uint32_t if_false)
 {
+    IN_REGISTER(if_true);
+    IN_REGISTER(if_false);
     return UNPREDICTABLE(condition) ? if_true : if_false;
 }
 
+/* A selection by a mask, which is a little slower, but which no compiler makes a branch. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures kept: condition != 0 ==> \result == value;
+    ensures dropped: condition == 0 ==> \result == 0;
+*/
+static ALWAYS_INLINE uint32_t only_if(bool condition, uint32_t value)
+{
+    uint32_t mask = condition ? UINT32_MAX : 0;
+    IN_REGISTER(mask);
+    return value & mask;
+}
+
 /*@ predicate is_bit_length(integer length, integer byte) =
-      1 <= length <= 8 && power_of_two(length - 1) <= byte < power_of_two(length);
+      0 <= length <= 8 && power_of_two(length) / 2 <= byte < power_of_two(length);
 */
 
 /* How many bits a byte has, up to its highest 1. */
-/*@ requires nonzero_byte: 1 <= byte <= 255;
+/*@ requires one_byte: byte <= 255;
     terminates \true;
     assigns \nothing;
     ensures length: is_bit_length(\result, byte);
@@ -47,7 +63,7 @@ static inline uint32_t bit_length_portable(uint32_t byte)
 {
     const uint32_t by_16 = byte >= 16 ? 4 : 0;
     const uint32_t nibble = byte >= 16 ? byte / 16 : byte;
-    return by_16 + 1 + (nibble >= 2) + (nibble >= 4) + (nibble >= 8);
+    return by_16 + (nibble >= 1) + (nibble >= 2) + (nibble >= 4) + (nibble >= 8);
 }
 
 #endif

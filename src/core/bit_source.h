@@ -5,13 +5,15 @@
 #include "core/input.h"
 #include "core/probs.h"
 #include "core/range_step.h"
+#include "core/range_step_arm64.h"
+#include "core/range_step_tuned.h"
 #include "core/range_step_x86.h"
 
 /* In the symbol loop this is a constant, so that choosing by it costs nothing. */
 enum bit_path {
     PATH_DRY, /* Stores no probability. No symbol uses one twice, so a dry run is exact. */
     PATH_PORTABLE,
-    PATH_X86
+    PATH_TUNED
 };
 
 struct bit_source {
@@ -38,12 +40,12 @@ struct bit_source {
 #ifdef VLZ_SANITIZERS
 #define PATH_FASTEST PATH_PORTABLE
 #else
-#define PATH_FASTEST PATH_X86
+#define PATH_FASTEST PATH_TUNED
 #endif
 
 /* The tuned form of a step where the path asks for it and the build has it, or the portable one. */
-#if RANGE_X86
-#define BY_PATH(path, tuned, portable) ((path) == PATH_X86 ? (tuned) : (portable))
+#if RANGE_TUNED
+#define BY_PATH(path, tuned, portable) ((path) == PATH_TUNED ? (tuned) : (portable))
 #else
 #define BY_PATH(path, tuned, portable) ((void)(path), (portable))
 #endif
@@ -56,7 +58,7 @@ struct bit_source {
 */
 static ALWAYS_INLINE struct range_ready range_refill(struct range_decoder rc, struct bit_source s)
 {
-    return BY_PATH(s.path, range_refill_x86(rc, s.in), range_refill_portable(rc, s.in[rc.pos]));
+    return BY_PATH(s.path, range_refill_tuned(rc, s.in), range_refill_portable(rc, s.in[rc.pos]));
 }
 
 /* The bit of node rc.value, whose probability was loaded from *slot. */
@@ -69,18 +71,17 @@ static ALWAYS_INLINE struct range_ready range_refill(struct range_decoder rc, st
 static ALWAYS_INLINE struct range_decoder range_decide(struct range_decoder rc, struct bit_source s,
                                                        size_t prob, uint16_t *slot)
 {
-    const struct range_ready r = range_refill(rc, s);
     uint16_t unkept;
-    return s.path == PATH_DRY ? range_decide_portable(r, rc.value, prob, &unkept)
-                              : BY_PATH(s.path, range_decide_x86(r, rc.value, prob, slot),
-                                        range_decide_portable(r, rc.value, prob, slot));
+    return s.path == PATH_DRY ? range_decide_portable(rc, s.in[rc.pos], prob, &unkept)
+                              : BY_PATH(s.path, range_decide_tuned(rc, s.in, prob, slot),
+                                        range_decide_portable(rc, s.in[rc.pos], prob, slot));
 }
 
 /* The same, and the probability of the child that it leads to. */
 /*@ requires can_write: \valid_read(s.in + (0 .. s.in_size - 1)) && \valid(slot) &&
-      \valid_read(children + (0 .. 1));
+      \valid_read(nodes + (2 * rc.value .. 2 * rc.value + 1));
     requires ready: rc.pos < s.in_size && rc.value < 256 && prob < PROB_ONE && *slot < PROB_ONE &&
-      children[0] < PROB_ONE && children[1] < PROB_ONE;
+      nodes[2 * rc.value] < PROB_ONE && nodes[2 * rc.value + 1] < PROB_ONE;
     terminates \true;
     assigns *slot;
     ensures stepped: took(\result.rc, rc, 1) && \result.rc.value / 2 == rc.value &&
@@ -88,14 +89,13 @@ static ALWAYS_INLINE struct range_decoder range_decide(struct range_decoder rc, 
 */
 static ALWAYS_INLINE struct range_walk range_descend(struct range_decoder rc, struct bit_source s,
                                                      size_t prob, uint16_t *slot,
-                                                     const uint16_t *children)
+                                                     const uint16_t *nodes)
 {
-    const struct range_ready r = range_refill(rc, s);
     uint16_t unkept;
     return s.path == PATH_DRY
-               ? range_descend_portable(r, rc.value, prob, &unkept, children)
-               : BY_PATH(s.path, range_descend_x86(r, rc.value, prob, slot, children),
-                         range_descend_portable(r, rc.value, prob, slot, children));
+               ? range_descend_portable(rc, s.in[rc.pos], prob, &unkept, nodes)
+               : BY_PATH(s.path, range_descend_tuned(rc, s.in, prob, slot, nodes),
+                         range_descend_portable(rc, s.in[rc.pos], prob, slot, nodes));
 }
 
 #endif

@@ -68,13 +68,11 @@ static ALWAYS_INLINE void bytes_copy(uint8_t *to, size_t to_at, const uint8_t *f
 static ALWAYS_INLINE void bytes_copy_wide(uint8_t *bytes, size_t to, size_t from, size_t wanted)
 {
     (void)wanted;
-    typedef uint8_t vector __attribute__((vector_size(BYTES_WIDE / 2)));
-    vector low;
-    vector high;
-    __builtin_memcpy(&low, &bytes[from], sizeof(vector));
-    __builtin_memcpy(&high, &bytes[from + sizeof(vector)], sizeof(vector));
-    __builtin_memcpy(&bytes[to], &low, sizeof(vector));
-    __builtin_memcpy(&bytes[to + sizeof(vector)], &high, sizeof(vector));
+    typedef uint8_t vector __attribute__((vector_size(BYTES_WIDE / 2), aligned(1), may_alias));
+    const vector low = *(const vector *)&bytes[from];
+    const vector high = *(const vector *)&bytes[from + sizeof(vector)];
+    *(vector *)&bytes[to] = low;
+    *(vector *)&bytes[to + sizeof(vector)] = high;
 }
 
 #endif

@@ -44,8 +44,10 @@ static ALWAYS_INLINE struct range_decoder direct_one_by_one(struct range_ready r
 */
 static ALWAYS_INLINE uint32_t direct_next_word(const uint8_t *in, size_t at)
 {
-    uint32_t word = (uint32_t)in[at] << 24 | (uint32_t)in[at + 1] << 16 |
-                    (uint32_t)in[at + 2] << 8 | in[at + 3];
+    const uint8_t *next = &in[at];
+    IN_REGISTER(next);
+    uint32_t word =
+        (uint32_t)next[0] << 24 | (uint32_t)next[1] << 16 | (uint32_t)next[2] << 8 | next[3];
     IN_REGISTER(word);
     return word;
 }
@@ -68,40 +70,43 @@ struct direct_guess {
     bool is_right;
 };
 
-/* One division spares a loop whose length is hard to predict.
+/* One division spares a loop whose length is hard to predict. The code, as a fraction of the range,
+ * gives the bits, unless halving rounds away too much, which is rare below 22 bits. So what those
+ * bits would leave of the code is worked out exactly, and they are right if it is within the range.
  *
  * Halving rounds down until the range falls below RANGE_TOP. From then on each normalisation brings
  * eight zero bits, and it is exact. So the range is an even part, which halves exactly, and an odd
- * part of at most 8 bits. The bits are the code divided by what is left of the even part, unless
- * the odd part's halves add up to more than the remainder, which is rare below 20 bits. */
-/*@ requires can_read: \valid_read(s.in + (r.pos .. r.pos + 3)) && r.pos <= INPUT_SIZE_MAX;
-    requires bits_in_range: 1 <= bits <= 26;
+ * part of at most 8 bits. A range that starts below RANGE_TOP may leave the next bit a byte more to
+ * take than the format's way does. */
+/*@ requires can_read: \valid_read(s.in + (rc.pos .. rc.pos + 3)) && rc.pos <= INPUT_SIZE_MAX;
+    requires bits_in_range: 1 <= bits <= 26 && rc.code < rc.range;
     terminates \true;
     assigns \nothing;
-    ensures within_margin: r.pos <= \result.rc.pos <= r.pos + 4;
+    ensures within_margin: took(\result.rc, rc, 4);
 */
-static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_ready r,
+static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder rc,
                                                             struct bit_source s, uint32_t bits)
 {
-    const uint32_t top = r.range / RANGE_TOP / 2 * 2 + 1;
-    const uint32_t spare = BY_PATH(s.path, bit_length_x86(top), bit_length_portable(top));
-    const uint32_t odd = r.range & (power_of_2(bits < spare ? bits : spare) - 1);
+    /* Code and range have 32 more bits here, so that no byte is taken in between. */
+    const uint64_t code = rc.code * (uint64_t)0x100000000 + direct_next_word(s.in, rc.pos);
+    const uint64_t scaled = code >> (32 - bits);
+    const uint32_t high = (uint32_t)(scaled / 0x100000000);
+    const uint64_t value = BY_PATH(s.path, quotient_tuned(high, (uint32_t)scaled, rc.range),
+                                   quotient_portable(high, (uint32_t)scaled, rc.range));
+
+    const uint32_t top = rc.range / RANGE_TOP;
+    const uint32_t spare = BY_PATH(s.path, bit_length_tuned(top), bit_length_portable(top));
+    const uint32_t odd = rc.range & (power_of_2(bits < spare ? bits : spare) - 1);
+    const uint64_t range = (uint64_t)(rc.range - odd) << (32 - bits);
+    const uint64_t rest =
+        code - value * range - (direct_rounded_sum(odd, value << 7 >> bits) << 32);
+
     const uint32_t taken = (bits + 7 - spare) / 8;
     const uint32_t untaken_bits = 32 - 8 * taken;
-
-    /* Both with 32 more bits, so that no byte is taken in between. */
-    const uint64_t range = (uint64_t)(r.range - odd) << (32 - bits);
-    const uint64_t code = (uint64_t)r.code << 32 | direct_next_word(s.in, r.pos);
-
-    struct direct_guess guess = {{(uint32_t)(range >> untaken_bits), 0, r.pos + taken, 0}, false};
-    if (LIKELY(range > 0)) {
-        const uint64_t value = code / range;
-        const uint64_t rest = code % range;
-        const uint64_t rounded = direct_rounded_sum(odd, value << 7 >> bits) << 32;
-        guess.rc.code = (uint32_t)((rest - rounded) >> untaken_bits);
-        guess.rc.value = (uint32_t)value;
-        guess.is_right = LIKELY(rest >= rounded) && LIKELY(value >> bits == 0);
-    }
+    const struct direct_guess guess = {{(uint32_t)(range >> untaken_bits),
+                                        (uint32_t)(rest >> untaken_bits), rc.pos + taken,
+                                        (uint32_t)value},
+                                       rest < range};
     return guess;
 }
 
@@ -114,9 +119,12 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_ready r
 static ALWAYS_INLINE struct range_decoder range_direct_bits(struct range_decoder rc,
                                                             struct bit_source s, uint32_t bits)
 {
-    const struct range_ready r = range_refill(rc, s);
-    const struct direct_guess guess = direct_by_division(r, s, bits);
-    return LIKELY(guess.is_right) ? guess.rc : direct_one_by_one(r, s.in, bits);
+    if (LIKELY(rc.code < rc.range)) {
+        const struct direct_guess guess = direct_by_division(rc, s, bits);
+        if (LIKELY(guess.is_right))
+            return guess.rc;
+    }
+    return direct_one_by_one(range_refill(rc, s), s.in, bits);
 }
 
 #endif

@@ -64,13 +64,12 @@ literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint
         loop variant 8 - depth;
     */
     for (uint32_t depth = 1; depth < 8; depth++) {
-        const struct range_walk walk =
-            range_descend(at, s, pick.prob, &nodes[pick.at], &nodes[2 * at.value]);
+        const struct range_walk walk = range_descend(at, s, pick.prob, &nodes[pick.at], nodes);
         const struct range_pick plain = {walk.rc.value, walk.prob};
         const size_t expected = literal_ancestor(expected_leaf, 8 - depth);
         const size_t next = 0x100 + literal_ancestor(expected_leaf, 7 - depth);
         at = walk.rc;
-        pick = BY_PATH(s.path, range_follow_x86(plain, expected, nodes, next),
+        pick = BY_PATH(s.path, range_follow_tuned(plain, expected, nodes, next),
                        range_follow_portable(plain, expected, nodes, next));
     }
     struct range_decoder after = range_decide(at, s, pick.prob, &nodes[pick.at]);

@@ -28,6 +28,8 @@ PROVED_SOURCES += \
 	src/core/probs.h \
 	src/core/range.h \
 	src/core/range_step.h \
+	src/core/range_step_arm64.h \
+	src/core/range_step_tuned.h \
 	src/core/range_step_x86.c \
 	src/core/range_step_x86.h \
 	src/core/recent.h \

@@ -39,15 +39,15 @@ static ALWAYS_INLINE struct range_decoder match_length(struct range_decoder rc, 
 {
     rc = range_flag(rc, s, coder + LENGTH_CHOICE);
     if (rc.value == 0) {
-        rc = range_tree(rc, s, coder + LENGTH_LOW + pos_state * 8, 3);
+        rc = range_tree(rc, s, coder + LENGTH_LOW + pos_state * 8, 3, 0).rc;
         rc.value += MATCH_LENGTH_MIN;
     } else {
         rc = range_flag(rc, s, coder + LENGTH_CHOICE_2);
         if (rc.value == 0) {
-            rc = range_tree(rc, s, coder + LENGTH_MID + pos_state * 8, 3);
+            rc = range_tree(rc, s, coder + LENGTH_MID + pos_state * 8, 3, 0).rc;
             rc.value += MATCH_LENGTH_MIN + 8;
         } else {
-            rc = range_tree(rc, s, coder + LENGTH_HIGH, 8);
+            rc = range_tree(rc, s, coder + LENGTH_HIGH, 8, 0).rc;
             rc.value += MATCH_LENGTH_MIN + 16;
         }
     }
@@ -70,7 +70,7 @@ static const uint8_t five_bits_reversed[32] = {0,  16, 8,  24, 4,  20, 12, 28, 2
 static ALWAYS_INLINE struct range_decoder
 match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32_t bits)
 {
-    struct range_decoder after = range_tree(rc, s, tree, bits);
+    struct range_decoder after = range_tree(rc, s, tree, bits, 0).rc;
     after.value = (uint32_t)five_bits_reversed[after.value] >> (5 - bits);
     return after;
 }
@@ -79,7 +79,7 @@ match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32
  * to within 16 bytes; next is where the match will go. */
 /*@ requires usable: source_ok(s) && window_ok(w);
     requires input_margin: rc.pos + DIRECT_BITS_INPUT + ALIGN_BITS <= s.in_size;
-    requires far_slot: SLOT_FIRST_DIRECT <= slot < 64;
+    requires far_slot: ALIGN_BITS < low_bits <= 30;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s);
     ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT + ALIGN_BITS);
@@ -88,11 +88,10 @@ match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32
 static ALWAYS_INLINE struct range_decoder match_far_distance(struct range_decoder rc,
                                                              struct bit_source s,
                                                              const struct window *w, size_t next,
-                                                             uint32_t slot)
+                                                             uint32_t least, uint32_t low_bits)
 {
-    const uint32_t low_bits = slot / 2 - 1;
     struct range_decoder after = range_direct_bits(rc, s, low_bits - ALIGN_BITS);
-    const uint32_t high = ((2 + slot % 2) << low_bits) + (uint32_t)after.value * 16;
+    const uint32_t high = least + (uint32_t)after.value * 16;
     window_prefetch(w, next, high);
     after = match_low_bits(after, s, PROBS_ALIGN, ALIGN_BITS);
     after.value += high;
@@ -112,15 +111,17 @@ static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc
                                                          size_t length)
 {
     const size_t by_length = length < MATCH_LENGTH_MIN + 3 ? length - MATCH_LENGTH_MIN : 3;
-    struct range_decoder after = range_tree(rc, s, PROBS_SLOT + by_length * 64, 6);
-    const uint32_t slot = (uint32_t)after.value;
-    if (slot >= SLOT_FIRST_DIRECT) {
-        after = match_far_distance(after, s, w, next, slot);
-    } else if (slot >= SLOT_FIRST_SPECIAL) {
-        const uint32_t low_bits = slot / 2 - 1;
-        const uint32_t high = (2 + slot % 2) * power_of_2(low_bits);
-        after = match_low_bits(after, s, (size_t)PROBS_SPECIAL + high - slot, low_bits);
-        after.value += high;
+    const struct range_number slot = range_tree(rc, s, PROBS_SLOT + by_length * 64, 6, 5);
+    struct range_decoder after = slot.rc;
+    if (slot.head >= SLOT_FIRST_SPECIAL / 2) {
+        const uint32_t low_bits = (uint32_t)slot.head - 1;
+        const uint32_t least = (2 + (uint32_t)after.value % 2) << low_bits;
+        if (slot.head >= SLOT_FIRST_DIRECT / 2) {
+            after = match_far_distance(after, s, w, next, least, low_bits);
+        } else {
+            after = match_low_bits(after, s, (size_t)PROBS_SPECIAL + least - after.value, low_bits);
+            after.value += least;
+        }
     }
     return after;
 }

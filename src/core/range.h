@@ -23,36 +23,48 @@ static ALWAYS_INLINE struct range_decoder range_flag(struct range_decoder rc, st
                               : range_branch(r, s.probs[at], &s.probs[at]);
 }
 
+/* A number in rc.value, and its first few bits. Those are known some cycles sooner, so a load or a
+ * branch that needs no more should use them. */
+struct range_number {
+    struct range_decoder rc;
+    size_t head;
+};
+
 /* Decodes a number, most significant bit first, down the tree whose root is probs[tree + 1]. */
 /*@ requires usable: source_ok(s);
-    requires input_margin: 1 <= bits <= 8 && rc.pos + bits <= s.in_size;
+    requires input_margin: head_bits < bits <= 8 && rc.pos + bits <= s.in_size;
     requires tree_in_bounds: tree + power_of_two(bits) <= s.probs_count;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s);
-    ensures within_bits: took(\result, rc, bits) && \result.value < power_of_two(bits);
+    ensures within_bits: took(\result.rc, rc, bits) && \result.rc.value < power_of_two(bits) &&
+      \result.head < power_of_two(head_bits);
     ensures still_usable: source_ok(s);
 */
-static ALWAYS_INLINE struct range_decoder range_tree(struct range_decoder rc, struct bit_source s,
-                                                     size_t tree, uint32_t bits)
+static ALWAYS_INLINE struct range_number range_tree(struct range_decoder rc, struct bit_source s,
+                                                    size_t tree, uint32_t bits, uint32_t head_bits)
 {
     const size_t leaves = power_of_2(bits);
+    const size_t heads = power_of_2(head_bits);
+    size_t head = 0;
 
     uint16_t *nodes = &s.probs[tree];
     IN_REGISTER(nodes);
     struct range_walk walk = {{rc.range, rc.code, rc.pos, 1}, nodes[1]};
     UNROLLED
-    /*@ loop invariant 1 <= depth <= bits && took(walk.rc, rc, depth - 1);
+    /*@ loop invariant 1 <= depth <= bits && took(walk.rc, rc, depth - 1) && head < heads;
         loop invariant power_of_two(depth - 1) <= walk.rc.value < power_of_two(depth);
         loop invariant walk.prob < PROB_ONE && probs_sane(s.probs, s.probs_count);
-        loop assigns depth, walk, SOURCE_FOOTPRINT(s);
+        loop assigns depth, walk, head, SOURCE_FOOTPRINT(s);
         loop variant bits - depth;
     */
-    for (uint32_t depth = 1; depth < bits; depth++)
-        walk =
-            range_descend(walk.rc, s, walk.prob, &nodes[walk.rc.value], &nodes[2 * walk.rc.value]);
-    struct range_decoder after = range_decide(walk.rc, s, walk.prob, &nodes[walk.rc.value]);
-    after.value = 2 * leaves - 1 - after.value;
-    return after;
+    for (uint32_t depth = 1; depth < bits; depth++) {
+        walk = range_descend(walk.rc, s, walk.prob, &nodes[walk.rc.value], nodes);
+        if (depth == head_bits)
+            head = 2 * heads - 1 - walk.rc.value;
+    }
+    struct range_number n = {range_decide(walk.rc, s, walk.prob, &nodes[walk.rc.value]), head};
+    n.rc.value = 2 * leaves - 1 - n.rc.value;
+    return n;
 }
 
 #endif

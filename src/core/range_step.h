@@ -1,5 +1,5 @@
 /* The arithmetic of the range decoder, one step at a time, in portable C. This is the form that is
- * proved; range_step_x86.h has a twin of each step. */
+ * proved; range_step_tuned.h has a twin of each step. */
 #ifndef VLZ_CORE_RANGE_STEP_H
 #define VLZ_CORE_RANGE_STEP_H
 
@@ -8,6 +8,15 @@
 #include "core/arithmetic.h"
 #include "core/hints.h"
 #include "core/probs.h"
+
+/* Whether the build has those twins. The prover sees their calls whatever its own compiler
+ * predefines. */
+#if !defined(VLZ_PORTABLE) &&                                                                      \
+    (defined(__FRAMAC__) || (defined(__LP64__) && (defined(__x86_64__) || defined(__aarch64__))))
+#define RANGE_TUNED 1
+#else
+#define RANGE_TUNED 0
+#endif
 
 #define RANGE_TOP 0x1000000U /* A range below this takes another byte before the next bit. */
 
@@ -40,6 +49,7 @@ struct range_pick {
 /*@ logic integer refilled_range(integer range) = range < RANGE_TOP ? range * 256 : range;
     logic integer refilled_code(integer range, integer code, integer byte) =
       range < RANGE_TOP ? (uint32_t)((uint32_t)(code * 256) + byte) : code;
+    logic integer refilled_pos(integer range, integer pos) = range < RANGE_TOP ? pos + 1 : pos;
 
     logic integer range_bound(integer range, integer prob) = range / PROB_ONE * prob;
     logic integer range_bit(integer code, integer bound) = code < bound ? 0 : 1;
@@ -48,7 +58,7 @@ struct range_pick {
 
     predicate refill_of(struct range_ready r, struct range_decoder rc, integer byte) =
       r.range == refilled_range(rc.range) && r.code == refilled_code(rc.range, rc.code, byte) &&
-      r.pos == rc.pos + (rc.range < RANGE_TOP ? 1 : 0);
+      r.pos == refilled_pos(rc.range, rc.pos);
 
     // The range shrinks to the side of the bound on which the code lies.
     predicate split_of(struct range_decoder after, integer range, integer code, integer bound) =
@@ -57,13 +67,13 @@ struct range_pick {
 
     // The children of a node are 2 * node for a 1, and 2 * node + 1 for a 0: that way round, the
     // borrow of the comparison is the new low bit.
-    predicate decision_of(struct range_decoder after, struct range_ready r, integer node,
+    predicate decision_of(struct range_decoder after, struct range_decoder rc, integer byte,
                           integer prob, integer new_prob) =
-      \let bound = range_bound(r.range, prob); \let bit = range_bit(r.code, bound);
-      split_of(after, r.range, r.code, bound) && after.pos == r.pos &&
-      after.value == 2 * node + 1 - bit && new_prob == adapted(prob, bit);
-
-    */
+      \let range = refilled_range(rc.range); \let code = refilled_code(rc.range, rc.code, byte);
+      \let bound = range_bound(range, prob); \let bit = range_bit(code, bound);
+      split_of(after, range, code, bound) && after.pos == refilled_pos(rc.range, rc.pos) &&
+      after.value == 2 * rc.value + 1 - bit && new_prob == adapted(prob, bit);
+*/
 
 /* The part of the range that stands for a 0. */
 /*@ requires below_one: prob < PROB_ONE;
@@ -84,12 +94,12 @@ static ALWAYS_INLINE uint32_t range_bound_of(uint32_t range, uint32_t prob)
 */
 static ALWAYS_INLINE struct range_ready range_refill_portable(struct range_decoder rc, uint8_t byte)
 {
-    struct range_ready r = {rc.range, rc.code, rc.pos};
-    if (UNLIKELY(rc.range < RANGE_TOP)) {
-        r.range *= 256;
-        r.code = r.code * 256 + byte;
-        r.pos++;
-    }
+    /* To the compiler, a condition of its own for the second selection. */
+    uint32_t again = rc.range;
+    IN_REGISTER(again);
+    const struct range_ready r = {select_32(rc.range < RANGE_TOP, rc.range * 256, rc.range),
+                                  select_32(again < RANGE_TOP, rc.code * 256 + byte, rc.code),
+                                  rc.pos + (again < RANGE_TOP)};
     return r;
 }
 
@@ -118,45 +128,46 @@ static ALWAYS_INLINE struct range_decoder range_branch(struct range_ready r, uin
     return after;
 }
 
-/* The bit of one node, with no branch. */
+/* Normalises, and takes the bit of node rc.value with no branch. */
 /*@ requires can_write: \valid(slot);
-    requires ready: node < 256 && prob < PROB_ONE;
+    requires ready: rc.pos < SIZE_MAX && rc.value < 256 && prob < PROB_ONE;
     terminates \true;
     assigns *slot;
-    ensures decided: decision_of(\result, r, node, prob, *slot);
+    ensures decided: decision_of(\result, rc, byte, prob, *slot);
 */
-static ALWAYS_INLINE struct range_decoder range_decide_portable(struct range_ready r, size_t node,
-                                                                size_t prob, uint16_t *slot)
+static ALWAYS_INLINE struct range_decoder
+range_decide_portable(struct range_decoder rc, uint8_t byte, size_t prob, uint16_t *slot)
 {
+    const struct range_ready r = range_refill_portable(rc, byte);
     const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     const bool zero = r.code < bound;
-    /* Both directions of the update are (31 * prob + pull) / 32. */
-    const uint32_t pull = select_32(zero, PROB_ONE, PROB_RATE - 1);
     const struct range_decoder after = {select_32(zero, bound, r.range - bound),
-                                        select_32(zero, r.code, r.code - bound), r.pos,
-                                        2 * node + zero};
+                                        r.code - (bound - only_if(zero, bound)), r.pos,
+                                        2 * rc.value + only_if(zero, 1)};
+    /* Both directions of the update are (31 * prob + pull) / 32. */
+    const uint32_t pull = PROB_RATE - 1 + only_if(zero, PROB_ONE - (PROB_RATE - 1));
     *slot = (uint16_t)(((PROB_RATE - 1) * (uint32_t)prob + pull) / PROB_RATE);
     return after;
 }
 
 /* The same, and then one of the node's children. Both are loaded before the bit is known, which
  * takes the load off the chain from bit to bit. */
-/*@ requires can_write: \valid(slot) && \valid_read(children + (0 .. 1));
-    requires ready: node < 256 && prob < PROB_ONE;
+/*@ requires can_write: \valid(slot) && \valid_read(nodes + (2 * rc.value .. 2 * rc.value + 1));
+    requires ready: rc.pos < SIZE_MAX && rc.value < 256 && prob < PROB_ONE;
     terminates \true;
     assigns *slot;
-    ensures decided: decision_of(\result.rc, r, node, prob, *slot) &&
-      \result.prob == (\result.rc.value == 2 * node ? \old(children[0]) : \old(children[1]));
+    ensures decided: decision_of(\result.rc, rc, byte, prob, *slot) &&
+      \result.prob == (\result.rc.value == 2 * rc.value ? \old(nodes[2 * rc.value])
+                                                        : \old(nodes[2 * rc.value + 1]));
 */
-static ALWAYS_INLINE struct range_walk range_descend_portable(struct range_ready r, size_t node,
+static ALWAYS_INLINE struct range_walk range_descend_portable(struct range_decoder rc, uint8_t byte,
                                                               size_t prob, uint16_t *slot,
-                                                              const uint16_t *children)
+                                                              const uint16_t *nodes)
 {
-    const uint32_t after_one = children[0];
-    const uint32_t after_zero = children[1];
-    const bool zero = r.code < range_bound_of(r.range, (uint32_t)prob);
-    const struct range_walk walk = {range_decide_portable(r, node, prob, slot),
-                                    select_32(zero, after_zero, after_one)};
+    const uint32_t after_one = nodes[2 * rc.value];
+    const uint32_t after_zero = nodes[2 * rc.value + 1];
+    const struct range_decoder after = range_decide_portable(rc, byte, prob, slot);
+    const struct range_walk walk = {after, select_32(after.value % 2, after_zero, after_one)};
     return walk;
 }
 
@@ -172,9 +183,21 @@ static ALWAYS_INLINE struct range_pick
 range_follow_portable(struct range_pick plain, size_t expected, const uint16_t *table, size_t other)
 {
     const bool agrees = plain.at == expected;
-    const struct range_pick pick = {select_32(agrees, (uint32_t)other, (uint32_t)plain.at),
+    const struct range_pick pick = {(uint32_t)plain.at +
+                                        only_if(agrees, (uint32_t)(other - plain.at)),
                                     select_32(agrees, table[other], (uint32_t)plain.prob)};
     return pick;
+}
+
+/* Divides the number whose two halves are given. The quotient fits, so 32-bit hardware can do it. */
+/*@ requires fits: high < divisor;
+    terminates \true;
+    assigns \nothing;
+    ensures divided: \result == (high * 0x100000000 + low) / divisor;
+*/
+static ALWAYS_INLINE uint32_t quotient_portable(uint32_t high, uint32_t low, uint32_t divisor)
+{
+    return (uint32_t)((high * (uint64_t)0x100000000 + low) / divisor);
 }
 
 #endif

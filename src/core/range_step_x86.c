@@ -1,7 +1,7 @@
 /* The tables of range_step_x86.h. */
 #include "core/range_step_x86.h"
 
-#if RANGE_X86 && !defined(__FRAMAC__)
+#if RANGE_TUNED && defined(__x86_64__) && !defined(__FRAMAC__)
 
 #define FOR_4(f, n) f(n), f((n) + 1), f((n) + 2), f((n) + 3)
 #define FOR_16(f, n) FOR_4(f, n), FOR_4(f, (n) + 4), FOR_4(f, (n) + 8), FOR_4(f, (n) + 12)

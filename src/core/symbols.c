@@ -97,7 +97,7 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
     const uint32_t position = (uint32_t)c.next + w->phase;
     struct range_decoder rc;
     if (c.recent.state < LITERAL_STATES) {
-        rc = range_tree(c.rc, s, c.table, 8);
+        rc = range_tree(c.rc, s, c.table, 8, 0).rc;
     } else {
         const struct seam seam = settle_at_seam(c, w);
         const size_t table = literal_table(masks, s.probs_count, position, seam.last_byte);
@@ -228,7 +228,7 @@ struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct w
         rc = m.rc;
         is_marker = m.recent.rep0 == END_MARKER;
     } else if (recent.state < LITERAL_STATES) {
-        rc = range_tree(rc, s, table, 8);
+        rc = range_tree(rc, s, table, 8, 0).rc;
     } else {
         rc = literal_matched(rc, s, table, window_get(w, recent.rep0 + 1));
     }

@@ -1,14 +1,14 @@
 #include "digest/cpu.h"
 
+#include "core/range_step.h"
 #include "vlz.h"
 
 #if CPU_X86_PATHS
 
 #include <cpuid.h>
 #include <immintrin.h>
-#include <stdatomic.h>
 
-#define CPU_ASKED 0x80000000U
+#define CPU_CLMUL (CPU_CRC32 | CPU_CRC64)
 #define XCR0_SSE_AND_AVX 6U
 
 /* Whether the system saves the 256-bit registers. */
@@ -39,6 +39,71 @@ static uint32_t ask_processor(void)
     return features;
 }
 
+static const char *const path_names[] = {
+    [0] = "cmov",
+    [CPU_CLMUL] = "cmov, clmul",
+    [CPU_CLMUL | CPU_VCLMUL] = "cmov, clmul, vpclmul",
+    [CPU_SHA] = "cmov, sha-ni",
+    [CPU_SHA | CPU_CLMUL] = "cmov, clmul, sha-ni",
+    [CPU_SHA | CPU_CLMUL | CPU_VCLMUL] = "cmov, clmul, vpclmul, sha-ni",
+};
+
+#elif CPU_ARM64_PATHS
+
+#ifdef __linux__
+#include <sys/auxv.h>
+#endif
+
+/* Linux's HWCAP_PMULL, HWCAP_SHA2 and HWCAP_CRC32, which not every C library names. */
+#define HAS_PMULL 0x10U
+#define HAS_SHA2 0x40U
+#define HAS_CRC32 0x80U
+
+/* Other systems get what the compiler was told that the processor has: on macOS, all three. */
+static uint32_t ask_processor(void)
+{
+    unsigned long has = 0;
+#ifdef __linux__
+    has = getauxval(AT_HWCAP);
+#endif
+#ifdef __ARM_FEATURE_CRC32
+    has |= HAS_CRC32;
+#endif
+#ifdef __ARM_FEATURE_AES
+    has |= HAS_PMULL;
+#endif
+#ifdef __ARM_FEATURE_SHA2
+    has |= HAS_SHA2;
+#endif
+    return (has & HAS_CRC32 ? CPU_CRC32 : 0) | (has & HAS_PMULL ? CPU_CRC64 : 0) |
+           (has & HAS_SHA2 ? CPU_SHA : 0);
+}
+
+static const char *const path_names[] = {
+    [0] = "csel",
+    [CPU_CRC32] = "csel, crc32",
+    [CPU_CRC64] = "csel, pmull",
+    [CPU_CRC32 | CPU_CRC64] = "csel, crc32, pmull",
+    [CPU_SHA] = "csel, sha2",
+    [CPU_SHA | CPU_CRC32] = "csel, crc32, sha2",
+    [CPU_SHA | CPU_CRC64] = "csel, pmull, sha2",
+    [CPU_SHA | CPU_CRC32 | CPU_CRC64] = "csel, crc32, pmull, sha2",
+};
+
+#elif !RANGE_TUNED
+static const char *const path_names[] = {"portable"};
+#elif defined(__x86_64__)
+static const char *const path_names[] = {"cmov"};
+#else
+static const char *const path_names[] = {"csel"};
+#endif
+
+#if CPU_PATHS
+
+#include <stdatomic.h>
+
+#define CPU_ASKED 0x80000000U
+
 uint32_t vlz_cpu_features(void)
 {
     /* Each cpuid traps to the hypervisor. Threads that race here store the same value. */
@@ -51,19 +116,6 @@ uint32_t vlz_cpu_features(void)
     return features & ~CPU_ASKED;
 }
 
-const char *vlz_cpu_paths(void)
-{
-    static const char *const names[] = {
-        [0] = "cmov",
-        [CPU_CLMUL] = "cmov, clmul",
-        [CPU_CLMUL | CPU_VCLMUL] = "cmov, clmul, vpclmul",
-        [CPU_SHA] = "cmov, sha-ni",
-        [CPU_SHA | CPU_CLMUL] = "cmov, clmul, sha-ni",
-        [CPU_SHA | CPU_CLMUL | CPU_VCLMUL] = "cmov, clmul, vpclmul, sha-ni",
-    };
-    return names[vlz_cpu_features()];
-}
-
 #else
 
 uint32_t vlz_cpu_features(void)
@@ -71,13 +123,9 @@ uint32_t vlz_cpu_features(void)
     return 0;
 }
 
+#endif
+
 const char *vlz_cpu_paths(void)
 {
-#if defined(__x86_64__) && !defined(VLZ_PORTABLE)
-    return "cmov";
-#else
-    return "portable";
-#endif
+    return path_names[vlz_cpu_features()];
 }
-
-#endif

@@ -12,9 +12,18 @@
 #define CPU_X86_PATHS 0
 #endif
 
-#define CPU_CLMUL 1U  /* PCLMULQDQ. */
-#define CPU_VCLMUL 2U /* VPCLMULQDQ and AVX2, as well as PCLMULQDQ. */
-#define CPU_SHA 4U    /* The SHA extensions and SSE4.1. */
+#if !defined(VLZ_PORTABLE) && defined(__AARCH64EL__) && __STDC_HOSTED__ && !CPU_X86_PATHS
+#define CPU_ARM64_PATHS 1
+#else
+#define CPU_ARM64_PATHS 0
+#endif
+
+#define CPU_PATHS (CPU_X86_PATHS || CPU_ARM64_PATHS)
+
+#define CPU_CRC32 1U  /* PCLMULQDQ, or AArch64's CRC32 instructions. */
+#define CPU_CRC64 2U  /* PCLMULQDQ, or PMULL. */
+#define CPU_SHA 4U    /* The SHA extensions and SSE4.1, or the SHA-2 instructions. */
+#define CPU_VCLMUL 8U /* VPCLMULQDQ and AVX2, as well as PCLMULQDQ. */
 
 /* A set of CPU_ flags. Outside the proved layer: it asks the processor once, and remembers. */
 /*@ terminates \true; assigns \nothing; */

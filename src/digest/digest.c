@@ -32,11 +32,11 @@ void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t
 {
     if (d->check == VLZ_CHECK_SHA256)
         vlz_sha256_update(&d->sha256, d->cpu, bytes, at, count);
-#if CPU_X86_PATHS
-    else if (d->check == VLZ_CHECK_CRC64 && (d->cpu & CPU_CLMUL))
-        d->crc = vlz_crc64_clmul(d->cpu, d->crc, bytes, at, count);
-    else if (d->check == VLZ_CHECK_CRC32 && (d->cpu & CPU_CLMUL))
-        d->crc = vlz_crc32_clmul(d->cpu, (uint32_t)d->crc, bytes, at, count);
+#if CPU_PATHS
+    else if (d->check == VLZ_CHECK_CRC64 && (d->cpu & CPU_CRC64))
+        d->crc = vlz_crc64_accelerated(d->cpu, d->crc, bytes, at, count);
+    else if (d->check == VLZ_CHECK_CRC32 && (d->cpu & CPU_CRC32))
+        d->crc = vlz_crc32_accelerated(d->cpu, (uint32_t)d->crc, bytes, at, count);
 #endif
     else if (d->check == VLZ_CHECK_CRC64)
         d->crc = vlz_crc64(d->crc, bytes, at, count);

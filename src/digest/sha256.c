@@ -122,9 +122,9 @@ void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t 
 */
 static void mix(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at, size_t count)
 {
-#if CPU_X86_PATHS
+#if CPU_PATHS
     if (cpu & CPU_SHA) {
-        vlz_sha256_blocks_ni(s->state, bytes, at, count);
+        vlz_sha256_accelerated(s->state, bytes, at, count);
         return;
     }
 #else

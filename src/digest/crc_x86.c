@@ -1,6 +1,4 @@
-/* Both CRCs by carry-less multiplication. Multiplying a 16-byte lane by a power of x, modulo the
- * polynomial, moves it forward in the message and leaves the CRC alone. So a run is folded onto its
- * last whole lane, and the tables finish from there. */
+/* Both CRCs by folding with PCLMULQDQ. */
 #include "digest/accelerated.h"
 
 #if CPU_X86_PATHS
@@ -9,34 +7,10 @@
 
 #include "digest/crc32.h"
 #include "digest/crc64.h"
+#include "digest/fold_keys.h"
 
 #define NARROW __attribute__((target("pclmul")))
 #define WIDE __attribute__((target("pclmul,vpclmulqdq,avx2")))
-
-#define LANE ((size_t)16)
-/* Four independent sums hide the multiplier's latency. */
-#define NARROW_STEP (4 * LANE)
-#define WIDE_STEP (8 * LANE)
-
-/* To move a lane by n bits: x^(n + 63) and x^(n - 1) modulo the polynomial, reversed in 64 bits,
- * for its two halves. A product of reversed numbers brings the missing factor of x. */
-struct fold_keys {
-    uint64_t by_lane[2];
-    uint64_t by_narrow_step[2];
-    uint64_t by_wide_step[2];
-};
-
-static const struct fold_keys crc32_keys = {
-    {0x65673B4600000000, 0x9BA54C6F00000000},
-    {0x653D982200000000, 0xCAD38E8F00000000},
-    {0x7D657A1000000000, 0x7406FA9500000000},
-};
-
-static const struct fold_keys crc64_keys = {
-    {0xE05DD497CA393AE4, 0xDABE95AFC7875F40},
-    {0x6AE3EFBB9DD441F3, 0x081F6054A7842DF4},
-    {0x8757D71D4FCC1000, 0xD7D86B2AF73DE740},
-};
 
 static inline __m128i load(const void *from)
 {
@@ -118,7 +92,8 @@ NARROW static size_t fold_run(const struct fold_keys *keys, uint32_t cpu, uint64
     return at;
 }
 
-uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_t at, size_t count)
+uint32_t vlz_crc32_accelerated(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_t at,
+                               size_t count)
 {
     if (count < NARROW_STEP)
         return vlz_crc32(crc, bytes, at, count);
@@ -127,7 +102,8 @@ uint32_t vlz_crc32_clmul(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_
     return vlz_crc32(vlz_crc32(UINT32_MAX, lane, 0, LANE), bytes, at + done, count - done);
 }
 
-uint64_t vlz_crc64_clmul(uint32_t cpu, uint64_t crc, const uint8_t *bytes, size_t at, size_t count)
+uint64_t vlz_crc64_accelerated(uint32_t cpu, uint64_t crc, const uint8_t *bytes, size_t at,
+                               size_t count)
 {
     if (count < NARROW_STEP)
         return vlz_crc64(crc, bytes, at, count);

@@ -62,7 +62,7 @@ SHA_NI static inline struct halves compress_ni(struct halves before, const uint8
     return (struct halves){_mm_add_epi32(s.abef, before.abef), _mm_add_epi32(s.cdgh, before.cdgh)};
 }
 
-SHA_NI void vlz_sha256_blocks_ni(uint32_t *state, const uint8_t *bytes, size_t at, size_t count)
+SHA_NI void vlz_sha256_accelerated(uint32_t *state, const uint8_t *bytes, size_t at, size_t count)
 {
     void *const first = state;
     void *const second = state + 4;
