@@ -84,6 +84,8 @@ class Threads(CommandTest):
 
     def least_address_space(self, *words):
         """In KiB, to within 256."""
+        if os.environ.get("VLZ_EMULATOR"):
+            self.skipTest("the emulator's own address space would be measured")
         low, high = 0, 1 << 20
         if self.within(high, "-T1", "-t", *words).returncode != 0:
             self.skipTest("the program does not start under a limit")
