@@ -198,7 +198,8 @@ static void the_paths_named_are_those_in_use(void **state)
     } flags[] = {{CPU_CRC32, " clmul", " crc32"},
                  {CPU_CRC64, " clmul", " pmull"},
                  {CPU_SHA, " sha-ni", " sha2"},
-                 {CPU_VCLMUL, " vpclmul", " vpclmul"}};
+                 {CPU_VCLMUL, " vpclmul", " vpclmul"},
+                 {CPU_WIDE, " eager", " eager"}};
     for (size_t i = 0; i < COUNT(flags); i++)
         assert_int_equal(strstr(names, CPU_ARM64_PATHS ? flags[i].arm64 : flags[i].x86) != NULL,
                          (cpu & flags[i].flag) != 0);

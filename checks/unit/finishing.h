@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "digest/cpu.h"
+#include "core/cpu.h"
 #include "filter/finisher.h"
 
 /* Long enough for several runs, and a multiple of no instruction's size. */

@@ -166,6 +166,7 @@ static void assembly_decides_as_its_twin_for_every_probability(void **state)
         nodes[i] = (uint16_t)random_below(&seed, PROB_ONE);
     for (uint32_t round = 0; round < 32 * PROB_ONE; round++) {
         const uint32_t prob = round / 32;
+        const bool eager = round / 4 % 2;
         uint8_t in[3];
         random_bytes(in, sizeof in, &seed);
         struct range_decoder rc = random_decoder(&seed);
@@ -183,10 +184,10 @@ static void assembly_decides_as_its_twin_for_every_probability(void **state)
         uint16_t slots[3];
         const struct range_walk expected =
             range_descend_portable(rc, in[rc.pos], prob, &slots[0], nodes);
-        const struct range_walk actual = range_descend_tuned(rc, in, prob, &slots[1], nodes);
+        const struct range_walk actual = range_descend_tuned(rc, in, prob, &slots[1], nodes, eager);
         assert_decoders_equal(actual.rc, expected.rc);
         assert_int_equal(actual.prob, expected.prob);
-        assert_decoders_equal(range_decide_tuned(rc, in, prob, &slots[2]), expected.rc);
+        assert_decoders_equal(range_decide_tuned(rc, in, prob, &slots[2], eager), expected.rc);
         assert_int_equal(slots[1], slots[0]);
         assert_int_equal(slots[2], slots[0]);
     }

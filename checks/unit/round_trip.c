@@ -280,6 +280,47 @@ static void the_declared_dictionary_bounds_distances_from_4_kib_up(void **state)
     }
 }
 
+/* The last of a run of matches copies from the first byte of a preset dictionary, while the loop
+ * still owes the two before it. With that byte withheld, they come out, and then the error. */
+static void owed_matches_count_as_history_and_come_out_before_a_bad_distance(void **state)
+{
+    const size_t piece = 24;
+    uint8_t preset[256];
+    for (size_t i = 0; i < sizeof preset; i++)
+        preset[i] = (uint8_t)i;
+    struct recipe recipe = recipe_for(VLZ_FORMAT_RAW_LZMA1, 6, 64 * KIB);
+    recipe.lzma.pb = 0;
+    recipe.lzma.preset_dict = preset;
+    recipe.lzma.preset_dict_size = sizeof preset;
+    for (size_t round = 0; round < 8; round++) {
+        const size_t earlier = round / 2;
+        const size_t withheld = round % 2;
+        struct blob data = {0};
+        for (size_t n = 0; n <= earlier; n++)
+            blob_add(&data, preset + 2 * piece * (earlier - n), piece);
+        /* So that the matches are far from the input's end, where symbols are taken singly. */
+        for (size_t i = 0; i < 200; i++)
+            blob_add_le(&data, 255 - i, 1);
+        struct blob file = {0};
+        encode(&file, &recipe, data);
+
+        vlz_decoder_reset(*state);
+        set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA1);
+        set_option(*state, VLZ_OPTION_PB, 0);
+        assert_status(vlz_decoder_preset(*state, preset + withheld, sizeof preset - withheld),
+                      VLZ_OK);
+        uint8_t bytes[KIB];
+        vlz_output output = {bytes, sizeof bytes, 0};
+        assert_status(
+            vlz_decode(*state, &(vlz_input){file.bytes, file.size, 0}, &output, VLZ_FINISH),
+            withheld ? VLZ_ERROR_DISTANCE : VLZ_END);
+        assert_int_equal(output.pos, withheld ? earlier * piece : data.size);
+        assert_memory_equal(bytes, data.bytes, output.pos);
+        blob_free(&file);
+        blob_free(&data);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -290,6 +331,7 @@ int main(void)
         DECODER_TEST(a_flipped_bit_gets_the_verdict_of_liblzma),
         DECODER_TEST(any_value_in_a_block_header_gets_the_verdict_of_liblzma),
         DECODER_TEST(the_declared_dictionary_bounds_distances_from_4_kib_up),
+        DECODER_TEST(owed_matches_count_as_history_and_come_out_before_a_bad_distance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -46,8 +46,8 @@ static void assert_same_history(const struct pair *p)
 {
     const struct window *w = &p->window;
     const uint32_t history = (uint32_t)history_of(p);
-    assert_false(window_reaches(w, history));
-    assert_true(history == 0 || window_reaches(w, history - 1));
+    assert_false(window_reaches(w, w->pos, history));
+    assert_true(history == 0 || window_reaches(w, w->pos, history - 1));
     assert_int_equal((w->pos + w->phase) % WINDOW_ALIGN, p->flat.size % WINDOW_ALIGN);
     assert_int_equal(window_last(w), history == 0 ? 0 : p->flat.bytes[p->flat.size - 1]);
     for (uint32_t distance = 1; distance <= history; distance++)

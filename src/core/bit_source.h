@@ -13,7 +13,8 @@
 enum bit_path {
     PATH_DRY, /* Stores no probability. No symbol uses one twice, so a dry run is exact. */
     PATH_PORTABLE,
-    PATH_TUNED
+    PATH_TUNED,
+    PATH_EAGER /* Tuned for the chain from bit to bit, not for the number of instructions. */
 };
 
 struct bit_source {
@@ -45,7 +46,7 @@ struct bit_source {
 
 /* The tuned form of a step where the path asks for it and the build has it, or the portable one. */
 #if RANGE_TUNED
-#define BY_PATH(path, tuned, portable) ((path) == PATH_TUNED ? (tuned) : (portable))
+#define BY_PATH(path, tuned, portable) ((path) >= PATH_TUNED ? (tuned) : (portable))
 #else
 #define BY_PATH(path, tuned, portable) ((void)(path), (portable))
 #endif
@@ -72,9 +73,10 @@ static ALWAYS_INLINE struct range_decoder range_decide(struct range_decoder rc, 
                                                        size_t prob, uint16_t *slot)
 {
     uint16_t unkept;
-    return s.path == PATH_DRY ? range_decide_portable(rc, s.in[rc.pos], prob, &unkept)
-                              : BY_PATH(s.path, range_decide_tuned(rc, s.in, prob, slot),
-                                        range_decide_portable(rc, s.in[rc.pos], prob, slot));
+    return s.path == PATH_DRY
+               ? range_decide_portable(rc, s.in[rc.pos], prob, &unkept)
+               : BY_PATH(s.path, range_decide_tuned(rc, s.in, prob, slot, s.path == PATH_EAGER),
+                         range_decide_portable(rc, s.in[rc.pos], prob, slot));
 }
 
 /* The same, and the probability of the child that it leads to. */
@@ -94,7 +96,8 @@ static ALWAYS_INLINE struct range_walk range_descend(struct range_decoder rc, st
     uint16_t unkept;
     return s.path == PATH_DRY
                ? range_descend_portable(rc, s.in[rc.pos], prob, &unkept, nodes)
-               : BY_PATH(s.path, range_descend_tuned(rc, s.in, prob, slot, nodes),
+               : BY_PATH(s.path,
+                         range_descend_tuned(rc, s.in, prob, slot, nodes, s.path == PATH_EAGER),
                          range_descend_portable(rc, s.in[rc.pos], prob, slot, nodes));
 }
 

@@ -6,6 +6,7 @@ PROVED_SOURCES += \
 	src/core/bytes.h \
 	src/core/codec.c \
 	src/core/codec.h \
+	src/core/cpu.h \
 	src/core/direct.h \
 	src/core/hints.h \
 	src/core/input.h \
@@ -39,6 +40,8 @@ PROVED_SOURCES += \
 	src/core/window.c \
 	src/core/window.h
 
+LIBRARY_SOURCES += src/core/cpu.c
+FREESTANDING_SOURCES += src/core/cpu.c
 EXTRA_DIST += src/core/audit.txt
 
 UNIT_TESTS += checks/unit/range checks/unit/window

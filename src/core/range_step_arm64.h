@@ -1,5 +1,5 @@
 /* The bodies of range_step_tuned.h on AArch64. Only the selections are assembly, so that the
- * compiler still schedules the rest. */
+ * compiler still schedules the rest. There is no eager form. */
 #ifndef VLZ_CORE_RANGE_STEP_ARM64_H
 #define VLZ_CORE_RANGE_STEP_ARM64_H
 
@@ -40,9 +40,11 @@ static ALWAYS_INLINE struct range_ready range_refill_tuned(struct range_decoder 
     [bound] "r"(bound), [doubled] "r"(2 * rc.value), [prob] "r"(prob),                             \
         [pull_of_zero] "r"(PROB_ONE), [pull_of_one] "r"(PROB_RATE - 1)
 
-static ALWAYS_INLINE struct range_decoder
-range_decide_tuned(struct range_decoder rc, const uint8_t *in, size_t prob, uint16_t *slot)
+static ALWAYS_INLINE struct range_decoder range_decide_tuned(struct range_decoder rc,
+                                                             const uint8_t *in, size_t prob,
+                                                             uint16_t *slot, bool eager)
 {
+    (void)eager;
     const struct range_ready r = range_refill_tuned(rc, in);
     const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     struct range_decoder after = {r.range - bound, r.code, r.pos, 0};
@@ -54,8 +56,10 @@ range_decide_tuned(struct range_decoder rc, const uint8_t *in, size_t prob, uint
 
 static ALWAYS_INLINE struct range_walk range_descend_tuned(struct range_decoder rc,
                                                            const uint8_t *in, size_t prob,
-                                                           uint16_t *slot, const uint16_t *nodes)
+                                                           uint16_t *slot, const uint16_t *nodes,
+                                                           bool eager)
 {
+    (void)eager;
     const struct range_ready r = range_refill_tuned(rc, in);
     const uint32_t bound = range_bound_of(r.range, (uint32_t)prob);
     const uint16_t *children = &nodes[2 * rc.value];

@@ -18,14 +18,16 @@
 static ALWAYS_INLINE struct range_ready range_refill_tuned(struct range_decoder rc,
                                                            const uint8_t *in);
 
+/* An eager step may spend more instructions on a shorter chain from bit to bit. */
 /*@ requires can_write: \valid_read(in + rc.pos) && \valid(slot);
     requires ready: rc.pos < SIZE_MAX && rc.value < 256 && prob < PROB_ONE;
     terminates \true;
     assigns *slot;
     ensures decided: decision_of(\result, rc, \old(in[rc.pos]), prob, *slot);
 */
-static ALWAYS_INLINE struct range_decoder
-range_decide_tuned(struct range_decoder rc, const uint8_t *in, size_t prob, uint16_t *slot);
+static ALWAYS_INLINE struct range_decoder range_decide_tuned(struct range_decoder rc,
+                                                             const uint8_t *in, size_t prob,
+                                                             uint16_t *slot, bool eager);
 
 /*@ requires can_write: \valid_read(in + rc.pos) && \valid(slot) &&
       \valid_read(nodes + (2 * rc.value .. 2 * rc.value + 1));
@@ -38,7 +40,8 @@ range_decide_tuned(struct range_decoder rc, const uint8_t *in, size_t prob, uint
 */
 static ALWAYS_INLINE struct range_walk range_descend_tuned(struct range_decoder rc,
                                                            const uint8_t *in, size_t prob,
-                                                           uint16_t *slot, const uint16_t *nodes);
+                                                           uint16_t *slot, const uint16_t *nodes,
+                                                           bool eager);
 
 /*@ requires can_read: \valid_read(table + other);
     requires in_table: other < 0x300 && plain.at < 0x300 && plain.prob < PROB_ONE;

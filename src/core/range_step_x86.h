@@ -14,26 +14,47 @@ extern const uint16_t vlz_adapted[PROB_ONE][2] __attribute__((visibility("hidden
 /* The instruction for this that every x86-64 has is microcoded on some. */
 extern const uint8_t vlz_bit_lengths[256] __attribute__((visibility("hidden")));
 
+#define X86_REFILL(also)                                                                           \
+    "mov %[range], %[next_range]\n\t"                                                              \
+    "shl $8, %[next_range]\n\t"                                                                    \
+    "mov %[code], %[next_code]\n\t"                                                                \
+    "shl $8, %[next_code]\n\t"                                                                     \
+    "cmp %[top], %[range]\n\t" also "cmovb %[next_range], %[range]\n\t"                            \
+    "mov %[byte], %b[next_code]\n\t"                                                               \
+    "cmovb %[next_code], %[code]\n\t"                                                              \
+    "adc $0, %[pos]"
+#define X86_REFILL_OUT                                                                             \
+    [range] "+&r"(rc.range), [code] "+r"(rc.code), [pos] "+r"(rc.pos),                             \
+        [next_range] "=&r"(next_range), [next_code] "=&r"(next_code)
+#define X86_REFILL_IN [top] "i"(RANGE_TOP), [byte] "m"(in[rc.pos])
+
 static ALWAYS_INLINE struct range_ready range_refill_tuned(struct range_decoder rc,
                                                            const uint8_t *in)
 {
-    struct range_ready r = {rc.range, rc.code, rc.pos};
-    uint32_t next_range;
-    uint32_t next_code;
-    __asm__("mov %[range], %[next_range]\n\t"
-            "shl $8, %[next_range]\n\t"
-            "mov %[code], %[next_code]\n\t"
-            "shl $8, %[next_code]\n\t"
-            "cmp %[top], %[range]\n\t"
-            "cmovb %[next_range], %[range]\n\t"
-            "mov %[byte], %b[next_code]\n\t"
-            "cmovb %[next_code], %[code]\n\t"
-            "adc $0, %[pos]"
-            : [range] "+&r"(r.range), [code] "+r"(r.code), [pos] "+r"(r.pos),
-              [next_range] "=&r"(next_range), [next_code] "=&r"(next_code)
-            : [top] "i"(RANGE_TOP), [byte] "m"(in[rc.pos])
+    uint32_t next_range, next_code;
+    __asm__(X86_REFILL("") : X86_REFILL_OUT:X86_REFILL_IN : "cc");
+    return (struct range_ready){rc.range, rc.code, rc.pos};
+}
+
+/* Normalises, and gives range / PROB_ONE. The eager way has that ready for either case, and so takes
+ * one cycle of eight off the chain, for three more instructions. */
+static ALWAYS_INLINE struct range_ready x86_refill_unit(struct range_decoder rc, const uint8_t *in,
+                                                        bool eager, uint32_t *unit)
+{
+    if (!eager) {
+        const struct range_ready r = range_refill_tuned(rc, in);
+        *unit = r.range / PROB_ONE;
+        return r;
+    }
+    uint32_t next_range, next_code, next_unit;
+    __asm__("mov %[range], %[unit]\n\t"
+            "shr $11, %[unit]\n\t"
+            "mov %[range], %[next_unit]\n\t"
+            "shr $3, %[next_unit]\n\t" X86_REFILL("cmovb %[next_unit], %[unit]\n\t")
+            : X86_REFILL_OUT, [unit] "=&r"(*unit), [next_unit] "=&r"(next_unit)
+            : X86_REFILL_IN
             : "cc");
-    return r;
+    return (struct range_ready){rc.range, rc.code, rc.pos};
 }
 
 /* The borrow of code - bound is set for a 0. It makes every selection, and then joins the node.
@@ -53,23 +74,25 @@ static ALWAYS_INLINE struct range_ready range_refill_tuned(struct range_decoder 
         [bound] "+&r"(bound), [rest] "=&r"(rest)
 #define X86_DECIDE_IN [prob] "r"(prob), [adapted] "r"(vlz_adapted)
 
-static ALWAYS_INLINE struct range_decoder
-range_decide_tuned(struct range_decoder rc, const uint8_t *in, size_t prob, uint16_t *slot)
+static ALWAYS_INLINE struct range_decoder range_decide_tuned(struct range_decoder rc,
+                                                             const uint8_t *in, size_t prob,
+                                                             uint16_t *slot, bool eager)
 {
     uint32_t rest;
-    struct range_ready r = range_refill_tuned(rc, in);
-    uint32_t bound = r.range / PROB_ONE;
+    uint32_t bound;
+    struct range_ready r = x86_refill_unit(rc, in, eager, &bound);
     __asm__(X86_DECIDE("") : X86_DECIDE_OUT:X86_DECIDE_IN : "cc");
     return (struct range_decoder){r.range, r.code, r.pos, rc.value};
 }
 
 static ALWAYS_INLINE struct range_walk range_descend_tuned(struct range_decoder rc,
                                                            const uint8_t *in, size_t prob,
-                                                           uint16_t *slot, const uint16_t *nodes)
+                                                           uint16_t *slot, const uint16_t *nodes,
+                                                           bool eager)
 {
     size_t rest;
-    struct range_ready r = range_refill_tuned(rc, in);
-    uint32_t bound = r.range / PROB_ONE;
+    uint32_t bound;
+    struct range_ready r = x86_refill_unit(rc, in, eager, &bound);
     /* The last operand tells the compiler that the tree is read. */
     __asm__(X86_DECIDE("movzwl 2(%[nodes],%[node],4), %k[rest]\n\t"
                        "cmovae (%[nodes],%[node],4), %w[rest]\n\t")

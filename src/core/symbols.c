@@ -1,35 +1,55 @@
 #include "core/symbols.h"
 
+#include "core/cpu.h"
 #include "core/literal.h"
 #include "core/match.h"
 
 _Static_assert(SYMBOL_INPUT == 1 + MATCH_INPUT, "the margin is that of the longest symbol");
 
-/* What the loop keeps in registers. A match is copied one symbol late, so that its source has time
- * to arrive in the cache: until then, next is ahead of the window's position by its length. */
+/* What the loop keeps in registers. A match is copied late, so that its source has time to arrive
+ * from memory: when two more have been decoded, or a literal needs it. So up to two are owed. The
+ * older goes from the window's position to start, and the newer from there to next. */
 struct cursor {
     struct range_decoder rc;
     struct lzma_recent recent;
+    size_t start;
     size_t next;
-    size_t table; /* Of the next literal, if the last symbol was one. */
-    bool astray;  /* The last distance reaches past the history. */
+    uint32_t older; /* That match's rep0. */
+    size_t table;   /* Of the next literal, if the last symbol was one. */
+    bool astray;    /* The last distance reaches past the history. */
 };
 
 /*@ predicate cursor_ok(struct cursor c, struct window *w) =
-      window_ok(w) && w->pos <= c.next <= w->pos + MATCH_LENGTH_MAX &&
-      (c.astray != 0 ? c.next == w->pos
-                     : recent_ok(c.recent.state, c.recent.rep0, c.next - w->pos, window_history(w)));
+      window_ok(w) && w->pos <= c.start <= w->capacity &&
+      c.start <= c.next <= c.start + MATCH_LENGTH_MAX &&
+      (w->pos < c.start ==> c.older < window_history(w) && c.recent.state >= LITERAL_STATES) &&
+      (c.astray != 0 ? c.next == c.start
+                     : recent_ok(c.recent.state, c.recent.rep0, c.next - c.start,
+                                 window_history_at(w, c.start)));
 
     predicate may_decode(struct cursor c, struct bit_source s, struct window *w, integer input) =
       source_ok(s) && cursor_ok(c, w) && c.astray == 0 && c.rc.pos + input <= s.in_size &&
       c.next < w->capacity && c.table + LITERAL_PROBS <= s.probs_count;
 */
 
-/* Copies the match that is owed, if there is one. */
-/*@ requires match_fits: cursor_ok(c, w) && c.astray == 0 && c.next <= w->capacity;
+/* Copies the older match, if one is owed. */
+/*@ requires well_formed: cursor_ok(c, w);
     terminates \true;
     assigns WINDOW_FOOTPRINT(w);
-    ensures settled: w->pos == c.next && cursor_ok(c, w);
+    ensures settled: w->pos == c.start && cursor_ok(c, w);
+*/
+static ALWAYS_INLINE void settle_older(struct cursor c, struct window *w)
+{
+    if (c.start > w->pos)
+        window_repeat(w, c.older + 1, c.start - w->pos);
+}
+
+/* Then the newer one. */
+/*@ requires match_fits: cursor_ok(c, w) && c.astray == 0 && w->pos == c.start &&
+      c.next <= w->capacity;
+    terminates \true;
+    assigns WINDOW_FOOTPRINT(w);
+    ensures settled: w->pos == c.next && window_ok(w);
 */
 static ALWAYS_INLINE void settle(struct cursor c, struct window *w)
 {
@@ -43,15 +63,16 @@ struct seam {
     uint8_t match_byte; /* The one that would have continued the match. */
 };
 
-/* Settles. Most matches have both bytes at their source, where they need not wait for the copy. */
+/* Settles both. Most matches have both bytes at their source, where they need not wait for the copy. */
 /*@ requires match_fits: cursor_ok(c, w) && c.astray == 0 && c.next <= w->capacity &&
       c.recent.state >= LITERAL_STATES;
     terminates \true;
     assigns WINDOW_FOOTPRINT(w);
-    ensures settled: w->pos == c.next && cursor_ok(c, w);
+    ensures settled: w->pos == c.next && window_ok(w);
 */
 static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *w)
 {
+    settle_older(c, w);
     const uint32_t distance = c.recent.rep0 + 1;
     const size_t owed = c.next - w->pos;
     const size_t end = window_source(w, distance) + owed;
@@ -87,6 +108,7 @@ static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, stru
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
     ensures appended: \result.next == c.next + 1 && w->pos == \result.next &&
+      \result.start == \result.next &&
       cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT) &&
       \result.table + LITERAL_PROBS <= s.probs_count;
     ensures still_usable: source_ok(s);
@@ -109,6 +131,8 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
         {recent_literal(c.recent.state), c.recent.rep0, c.recent.rep1, c.recent.rep2,
          c.recent.rep3},
         c.next + 1,
+        c.next + 1,
+        0,
         literal_table(masks, s.probs_count, position + 1, (uint8_t)rc.value),
         false};
     return after;
@@ -117,7 +141,7 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
 /*@ requires ready: may_decode(c, s, w, MATCH_INPUT) && pos_state < POS_STATES;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
-    ensures owed: w->pos == c.next && (\result.astray != 0 || \result.next > c.next) &&
+    ensures owed: \result.start == c.next && (\result.astray != 0 || \result.next > c.next) &&
       cursor_ok(\result, w) && took(\result.rc, c.rc, MATCH_INPUT) &&
       \result.table == PROBS_LITERAL;
     ensures still_usable: source_ok(s);
@@ -126,9 +150,10 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
                                               struct window *w, size_t pos_state)
 {
     const struct match m = match_decode(c.rc, s, w, c.next, c.recent, pos_state);
-    settle(c, w);
-    struct cursor after = {m.rc, m.recent, c.next + m.rc.value, PROBS_LITERAL, false};
-    if (UNLIKELY(!window_reaches(w, m.recent.rep0))) {
+    settle_older(c, w);
+    struct cursor after = {m.rc,          m.recent,      c.next, c.next + m.rc.value,
+                           c.recent.rep0, PROBS_LITERAL, false};
+    if (UNLIKELY(!window_reaches(w, c.next, m.recent.rep0))) {
         STAY_A_BRANCH();
         after.next = c.next;
         after.astray = true;
@@ -140,7 +165,7 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
       c.next < stop <= w->capacity;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
-    ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop &&
+    ensures moved: cursor_ok(\result, w) && c.next <= \result.start <= stop &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
 */
@@ -163,13 +188,14 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
     return at;
 }
 
-/* The same, in a form that compiles better. A local window needs no pointer to reach it, and nearly
- * all files have lc=3, lp=0 and pb=2, so they get a loop in which the masks are constants. */
+/* The same, in a form that compiles better, and with only the newer match left owed. A local window
+ * needs no pointer to reach it, and nearly all files have lc=3, lp=0 and pb=2, so they get a loop in
+ * which the masks are constants. A wide processor gets that loop with eager steps. */
 /*@ requires ready: may_decode(c, s, w, SYMBOL_INPUT) && masks_ok(masks, s.probs_count) &&
       c.next < stop <= w->capacity;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
-    ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop &&
+    ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop && w->pos == \result.start &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
 */
@@ -181,8 +207,15 @@ static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bi
     const struct lzma_masks usual = {3, 0xE0, LITERAL_PROBS / 32};
     const bool is_usual = masks.pos_state == usual.pos_state && masks.literal == usual.literal &&
                           masks.literal_scale == usual.literal_scale;
-    const struct cursor after = is_usual ? take_symbols(c, s, &local, usual, stop)
-                                         : take_symbols(c, s, &local, masks, stop);
+    const struct bit_source eager = {s.in, s.in_size, s.probs, s.probs_count, PATH_EAGER};
+    struct cursor after;
+    if (!is_usual)
+        after = take_symbols(c, s, &local, masks, stop);
+    else if (CPU_X86_PATHS && s.path == PATH_TUNED && (vlz_cpu_features() & CPU_WIDE))
+        after = take_symbols(c, eager, &local, usual, stop);
+    else
+        after = take_symbols(c, s, &local, usual, stop);
+    settle_older(after, &local);
     w->pos = local.pos;
     return after;
 }
@@ -195,7 +228,7 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
     const size_t table =
         literal_table(masks, s.probs_count, (uint32_t)w->pos + w->phase, window_last(w));
     const struct cursor first = {
-        {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, table, false};
+        {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, w->pos, 0, table, false};
     const struct cursor c = take_symbols_tuned(first, s, w, masks, stop);
     l->range = c.rc.range;
     l->code = c.rc.code;

@@ -18,6 +18,8 @@
  * step across a wrap. */
 #define WINDOW_ALIGN 16
 
+#define CACHE_LINE ((size_t)64)
+
 #define WINDOW_CAPACITY_MAX (SIZE_MAX / 2 - 255)
 
 struct window {
@@ -30,7 +32,11 @@ struct window {
     uint32_t phase; /* pos + phase is the number of bytes since the last reset, modulo 16. */
 };
 
-/*@ // How far back a match may reach.
+/*@ // How far back a match may reach, once the window is filled up to at.
+    logic integer window_history_at(struct window *w, integer at) =
+      \min(w->reach, at - w->floor + w->behind);
+
+    // The same for a match that goes next.
     logic integer window_history(struct window *w) =
       \min(w->reach, w->pos - w->floor + w->behind);
 
@@ -77,15 +83,15 @@ static inline size_t window_full_capacity(uint32_t dictionary_size)
     return (size_t)(full < WINDOW_CAPACITY_MAX ? full : WINDOW_CAPACITY_MAX);
 }
 
-/* Whether a match may reach back offset + 1 bytes. LZMA codes distances from 0. */
-/*@ requires well_formed: window_ok(w);
+/* Whether a match that goes to at may reach back offset + 1 bytes. LZMA codes distances from 0. */
+/*@ requires well_formed: window_ok(w) && w->pos <= at <= w->capacity;
     terminates \true;
     assigns \nothing;
-    ensures decides: \result <==> offset < window_history(w);
+    ensures decides: \result <==> offset < window_history_at(w, at);
 */
-static ALWAYS_INLINE bool window_reaches(const struct window *w, uint32_t offset)
+static ALWAYS_INLINE bool window_reaches(const struct window *w, size_t at, uint32_t offset)
 {
-    return offset < w->reach && offset < w->pos - w->floor + w->behind;
+    return offset < w->reach && offset < at - w->floor + w->behind;
 }
 
 /* Where the byte written distance bytes ago lies. */
@@ -121,11 +127,12 @@ static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distanc
 */
 static ALWAYS_INLINE uint8_t window_last(const struct window *w)
 {
-    return window_reaches(w, 0) ? window_get(w, 1) : 0;
+    return window_reaches(w, w->pos, 0) ? window_get(w, 1) : 0;
 }
 
 /* Fetches into the cache what a match that goes to next would copy, if its distance is 1 to 16 more
- * than offset. Any numbers are safe. */
+ * than offset. The lines that follow serve a long match, and the repeats of its distance. Any
+ * numbers are safe. */
 /*@ requires well_formed: window_ok(w);
     terminates \true;
     assigns \nothing;
@@ -134,9 +141,11 @@ static ALWAYS_INLINE void window_prefetch(const struct window *w, size_t next, u
 {
     const size_t back = next - offset - 16;
     const size_t at = back + (UNPREDICTABLE(back > next) ? w->capacity : 0);
-    if (LIKELY(at < w->capacity)) {
+    if (LIKELY(at < (w->capacity > 3 * CACHE_LINE ? w->capacity - 3 * CACHE_LINE : 0))) {
         PREFETCH(&w->bytes[at]);
-        PREFETCH(&w->bytes[at + 15 + BYTES_WIDE]);
+        PREFETCH(&w->bytes[at + CACHE_LINE]);
+        PREFETCH(&w->bytes[at + 2 * CACHE_LINE]);
+        PREFETCH(&w->bytes[at + 3 * CACHE_LINE]);
     }
 }
 

@@ -1,8 +1,8 @@
 /* Making, resetting and freeing a decoder. */
 #include "decoder/public.h"
 
+#include "core/cpu.h"
 #include "decoder/internal.h"
-#include "digest/cpu.h"
 
 #define DEFAULT_DICTIONARY_SIZE (UINT32_C(8) << 20)
 #define DEFAULT_THREAD_THRESHOLD (UINT64_C(512) << 10)

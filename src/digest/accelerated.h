@@ -3,7 +3,7 @@
 #ifndef VLZ_DIGEST_ACCELERATED_H
 #define VLZ_DIGEST_ACCELERATED_H
 
-#include "digest/cpu.h"
+#include "core/cpu.h"
 #include "digest/run.h"
 
 #if CPU_PATHS

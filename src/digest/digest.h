@@ -33,7 +33,7 @@ size_t vlz_check_size(uint32_t check);
 */
 bool vlz_check_known(uint32_t check);
 
-/* An unknown check computes nothing, like None. cpu is a set of the flags of digest/cpu.h. */
+/* An unknown check computes nothing, like None. cpu is a set of the flags of core/cpu.h. */
 /*@ requires exists: \valid(d);
     terminates \true;
     assigns *d;

@@ -1,10 +1,9 @@
-PROVED_SOURCES += src/digest/accelerated.h src/digest/cpu.h src/digest/crc32.c src/digest/crc32.h \
+PROVED_SOURCES += src/digest/accelerated.h src/digest/crc32.c src/digest/crc32.h \
 	src/digest/crc64.c src/digest/crc64.h src/digest/digest.c src/digest/digest.h \
 	src/digest/run.h src/digest/sha256.c src/digest/sha256.h src/digest/tables.c \
 	src/digest/tables.h src/digest/word.h
-LIBRARY_SOURCES += src/digest/cpu.c src/digest/crc_arm64.c src/digest/crc_x86.c \
-	src/digest/fold_keys.h src/digest/sha256_arm64.c src/digest/sha256_x86.c
-FREESTANDING_SOURCES += src/digest/cpu.c
+LIBRARY_SOURCES += src/digest/crc_arm64.c src/digest/crc_x86.c src/digest/fold_keys.h \
+	src/digest/sha256_arm64.c src/digest/sha256_x86.c
 EXTRA_DIST += src/digest/audit.txt
 
 UNIT_TESTS += checks/unit/digest

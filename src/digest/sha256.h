@@ -29,7 +29,7 @@ void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t 
 */
 void vlz_sha256_start(struct sha256 *s);
 
-/* Appends a run to the message. cpu is a set of the flags of digest/cpu.h. */
+/* Appends a run to the message. cpu is a set of the flags of core/cpu.h. */
 /*@ requires exists: \valid(s);
     requires readable: run_readable(bytes, at, count);
     terminates \true;

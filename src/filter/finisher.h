@@ -37,7 +37,7 @@ struct finisher_yield {
 */
 
 /* Needs no earlier state. To ignore the check, give VLZ_CHECK_NONE; for .lz, VLZ_CHECK_CRC32. cpu
- * is a set of the flags of digest/cpu.h. */
+ * is a set of the flags of core/cpu.h. */
 /*@ requires exists: \valid(f);
     requires chain_usable: chain_ok(chain);
     terminates \true;

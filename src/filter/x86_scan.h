@@ -2,7 +2,7 @@
 #ifndef VLZ_FILTER_X86_SCAN_H
 #define VLZ_FILTER_X86_SCAN_H
 
-#include "digest/cpu.h"
+#include "core/cpu.h"
 #include "digest/run.h"
 
 /* How many bytes come before the first 0xE8 (CALL) or 0xE9 (JMP) of a run; count if it has none. */

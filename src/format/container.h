@@ -34,7 +34,7 @@ struct container_entry {
 };
 
 /* Needs no earlier state. raw describes data that no header does, and is otherwise ignored. cpu
- * is a set of the flags of digest/cpu.h. */
+ * is a set of the flags of core/cpu.h. */
 /*@ requires exists: \valid(c);
     requires four_bits: entry.check <= CHECK_ID_MAX;
     requires usable: payload_ok(raw);

@@ -1,6 +1,6 @@
 #include "salvage/resync.h"
 
-#include "digest/cpu.h"
+#include "core/cpu.h"
 #include "format/field.h"
 
 static enum scan_match block_kind(vlz_format format)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "digest/cpu.h"
+#include "core/cpu.h"
 #include "salvage/resync.h"
 #include "salvage/verdict.h"
 #include "salvage/xz_stream.h"

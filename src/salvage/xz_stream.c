@@ -1,6 +1,6 @@
 #include "salvage/xz_stream.h"
 
-#include "digest/cpu.h"
+#include "core/cpu.h"
 #include "format/field.h"
 #include "salvage/resync.h"
 

@@ -1,4 +1,4 @@
-#include "digest/cpu.h"
+#include "core/cpu.h"
 
 #include "core/range_step.h"
 #include "vlz.h"
@@ -9,6 +9,8 @@
 #include <immintrin.h>
 
 #define CPU_CLMUL (CPU_CRC32 | CPU_CRC64)
+#define CPU_DIGESTS (CPU_CLMUL | CPU_VCLMUL | CPU_SHA)
+#define FAMILY_ZEN_5 26
 #define XCR0_SSE_AND_AVX 6U
 
 /* Whether the system saves the 256-bit registers. */
@@ -36,6 +38,11 @@ static uint32_t ask_processor(void)
     }
     if ((extended.b & bit_SHA) && (basic.c & bit_SSE4_1))
         features |= CPU_SHA;
+
+    /* No other core is known to gain, and a Zen 3 loses. */
+    const unsigned family = (basic.a >> 8 & 0xF) + (basic.a >> 20 & 0xFF);
+    if (features == CPU_DIGESTS && highest.b == signature_AMD_ebx && family >= FAMILY_ZEN_5)
+        features |= CPU_WIDE;
     return features;
 }
 
@@ -45,7 +52,8 @@ static const char *const path_names[] = {
     [CPU_CLMUL | CPU_VCLMUL] = "cmov, clmul, vpclmul",
     [CPU_SHA] = "cmov, sha-ni",
     [CPU_SHA | CPU_CLMUL] = "cmov, clmul, sha-ni",
-    [CPU_SHA | CPU_CLMUL | CPU_VCLMUL] = "cmov, clmul, vpclmul, sha-ni",
+    [CPU_DIGESTS] = "cmov, clmul, vpclmul, sha-ni",
+    [CPU_DIGESTS | CPU_WIDE] = "cmov, clmul, vpclmul, sha-ni, eager",
 };
 
 #elif CPU_ARM64_PATHS

@@ -1,6 +1,6 @@
-/* What the processor offers the digests. The proved layer takes it as a value; 0 is always right. */
-#ifndef VLZ_DIGEST_CPU_H
-#define VLZ_DIGEST_CPU_H
+/* What the processor offers. The proved layer takes it as a value; 0 is always right. */
+#ifndef VLZ_CORE_CPU_H
+#define VLZ_CORE_CPU_H
 
 #include <stdint.h>
 
@@ -24,6 +24,7 @@
 #define CPU_CRC64 2U  /* PCLMULQDQ, or PMULL. */
 #define CPU_SHA 4U    /* The SHA extensions and SSE4.1, or the SHA-2 instructions. */
 #define CPU_VCLMUL 8U /* VPCLMULQDQ and AVX2, as well as PCLMULQDQ. */
+#define CPU_WIDE 16U  /* So many instructions a cycle that the symbol loop gains by PATH_EAGER. */
 
 /* A set of CPU_ flags. Outside the proved layer: it asks the processor once, and remembers. */
 /*@ terminates \true; assigns \nothing; */
