@@ -45,12 +45,15 @@ ROWS = (
     Row("llvm-deb-2", "libllvm14 (5 blocks), two threads", "llvm.tar.xz", 2, 1.3),
     Row("blocks", "blocks without sizes, two threads", "blocks.xz", 2, 2.2),
     Row("lz", ".lz from plzip, two threads", "members.lz", 2, 2.2),
-    Row("sha256", "SHA-256 check, one thread", "sha256.xz", 1, 1.5),
+    Row("sha256", "SHA-256 check, one thread, against xz", "sha256.xz", 1, 1.5),
     Row("zeros", "1 GB of zeros, one thread", "zeros.xz", 1, 5, long=True),
     Row("stored", "stored chunks, one thread", "stored.xz", 1, 1.0, launches=3),
     Row("small", "1,000 small files", "small", 0, 1.0),
     Row("tiny", "one tiny file", "tiny.xz", 0, 1.0, launches=100),
 )
+
+# 7-Zip has the SHA extensions too, and this row's target is for having them.
+AGAINST_XZ_ALONE = ("sha256",)
 
 # Each is run on NAME-x1.xz and NAME-x10.xz.
 SCALING = (

@@ -5,7 +5,7 @@ import math
 import statistics
 from dataclasses import asdict, dataclass, field
 
-from plan import HEADLINE, WITH_ASSEMBLY
+from plan import AGAINST_XZ_ALONE, HEADLINE, WITH_ASSEMBLY
 
 OURS = "vlzcat"
 BASELINE = "baseline"
@@ -91,7 +91,8 @@ class Results:
         return min(ratios, key=lambda ratio: ratio.mean) if ratios else None
 
     def lead(self, row: str, sink: str) -> Ratio | None:
-        return self.speedup(row, sink, OURS, *self.rivals)
+        rivals = [self.reference] if row in AGAINST_XZ_ALONE else self.rivals
+        return self.speedup(row, sink, OURS, *rivals)
 
     def to_json(self) -> str:
         return json.dumps({"version": 1, **asdict(self)}, indent=1) + "\n"
