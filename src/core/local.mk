@@ -48,4 +48,4 @@ UNIT_TESTS += checks/unit/range checks/unit/window
 checks_unit_range_SOURCES = checks/unit/range.c checks/unit/support/blob.c
 checks_unit_window_SOURCES = checks/unit/window.c checks/unit/support/blob.c
 
-dist_doc_DATA += docs/architecture.md docs/performance.md docs/performance.svg
+dist_doc_DATA += docs/architecture.md docs/performance.md
