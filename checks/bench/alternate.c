@@ -9,6 +9,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,7 @@ struct build {
     __typeof__(vlz_decoder_new) *new_decoder;
     __typeof__(vlz_decoder_free) *free_decoder;
     __typeof__(vlz_decode_view) *decode_view;
+    __typeof__(vlz_status_message) *message;
     const char *path;
 };
 
@@ -49,8 +51,10 @@ static struct build load(const char *path)
     if (library == NULL)
         fail(path, dlerror());
     const struct build b = {dlsym(library, "vlz_decoder_new"), dlsym(library, "vlz_decoder_free"),
-                            dlsym(library, "vlz_decode_view"), path};
-    if (b.new_decoder == NULL || b.free_decoder == NULL || b.decode_view == NULL)
+                            dlsym(library, "vlz_decode_view"), dlsym(library, "vlz_status_message"),
+                            path};
+    if (b.new_decoder == NULL || b.free_decoder == NULL || b.decode_view == NULL ||
+        b.message == NULL)
         fail(path, "not a libvlz");
     return b;
 }
@@ -62,8 +66,9 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-/* An empty slice is the end of the file. The file's own check judges the bytes. */
-static void decode(const struct build *b, vlz_decoder *decoder, vlz_input slice, const char *name)
+/* Returns whether more is to come. An empty slice is the end of the file, whose own check judges the
+ * bytes. */
+static bool decode(const struct build *b, vlz_decoder *decoder, vlz_input slice, const char *name)
 {
     const vlz_action action = slice.size > 0 ? VLZ_RUN : VLZ_FINISH;
     vlz_view view;
@@ -71,10 +76,11 @@ static void decode(const struct build *b, vlz_decoder *decoder, vlz_input slice,
     do
         status = b->decode_view(decoder, &slice, &view, action);
     while (status == VLZ_OK && view.size > 0);
-    if (status != VLZ_END && (status != VLZ_OK || action == VLZ_FINISH)) {
-        fprintf(stderr, "alternate: %s: status %d from %s\n", name, (int)status, b->path);
+    if (status != VLZ_OK && status != VLZ_END) {
+        fprintf(stderr, "alternate: %s: %s, with %s\n", name, b->message(status), b->path);
         exit(1);
     }
+    return status == VLZ_OK && action == VLZ_RUN;
 }
 
 static int ascending(const void *a, const void *b)
@@ -103,13 +109,15 @@ static void run_pass(const struct build *builds, size_t count, const char *name,
             fail(name, "no memory");
 
     size_t slices = 0;
-    for (; slices < SLICES_MAX; slices++) {
+    for (bool more = true; more && slices < SLICES_MAX; slices++) {
         const vlz_input slice = {bytes, fread(bytes, 1, SLICE, file), 0};
+        if (ferror(file))
+            fail(name, strerror(errno));
         double seconds[BUILDS_MAX];
         for (size_t turn = 0; turn < count; turn++) {
             const size_t n = (pass + slices + turn) % count;
             const double start = now();
-            decode(&builds[n], decoders[n], slice, name);
+            more = decode(&builds[n], decoders[n], slice, name);
             seconds[n] = now() - start;
         }
         if (slice.size == 0)
@@ -155,7 +163,8 @@ int main(int argc, char **argv)
     while (dashes < argc && strcmp(argv[dashes], "--") != 0)
         dashes++;
     const size_t count = (size_t)dashes - 2;
-    const size_t passes = argc > 1 ? strtoul(argv[1], NULL, 10) : 0;
+    const bool is_number = argc > 1 && argv[1][strspn(argv[1], "0123456789")] == '\0';
+    const size_t passes = is_number ? strtoul(argv[1], NULL, 10) : 0;
     const int files = argc - dashes - 1;
     if (passes < 4 || passes > PASSES_MAX || count < 2 || count > BUILDS_MAX || files < 1) {
         fprintf(stderr,

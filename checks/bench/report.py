@@ -48,14 +48,16 @@ def verdict(holds: bool) -> str:
 def against_reference(results: Results, sink: str) -> Table:
     peer = results.reference
     table = [["work", "vlzcat, s", f"{peer}, s", "times as fast", "target", "met", "vlzcat, MiB",
-              f"{peer}, MiB"]]
+              f"{peer}, MiB", "against"]]
     for name, title, target in lines_of(results, sink):
         pair = [results.find(name, sink, program) for program in (OURS, peer)]
         lead = results.lead(name, sink)
         assert lead
         table.append([title, *(f"{timing.best:.3g}" if timing else "" for timing in pair),
                       with_margin(lead), f"{target:.2f}", verdict(lead.mean >= target),
-                      *(f"{timing.peak_mib:.1f}" if timing else "" for timing in pair)])
+                      *(f"{timing.peak_mib:.1f}" if timing else "" for timing in pair),
+                      next((rival for rival in results.rivals
+                            if results.speedup(name, sink, OURS, rival) == lead), "the faster")])
     return table
 
 

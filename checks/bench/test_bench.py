@@ -164,7 +164,8 @@ class Alternate(unittest.TestCase):
                          ["prose.txt.xz", "prose.txt.lz", "geometric mean"])
 
     def test_a_file_that_does_not_decode_or_too_few_passes_give_no_figure(self):
-        for passes, name, status in (("4", "prose.txt", 1), ("3", "prose.txt.xz", 2)):
+        for passes, name, status in (("4", "prose.txt", 1), ("4", ".", 1), ("3", "prose.txt.xz", 2),
+                                     ("4x", "prose.txt.xz", 2)):
             result = self.alternate(passes, name)
             self.assertEqual((result.returncode, result.stdout), (status, ""))
 

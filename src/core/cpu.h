@@ -1,4 +1,4 @@
-/* What the processor offers. The proved layer takes it as a value; 0 is always right. */
+/* What the processor offers. Every choice computes the same; 0 is always right. */
 #ifndef VLZ_CORE_CPU_H
 #define VLZ_CORE_CPU_H
 
@@ -12,7 +12,8 @@
 #define CPU_X86_PATHS 0
 #endif
 
-#if !defined(VLZ_PORTABLE) && defined(__AARCH64EL__) && __STDC_HOSTED__ && !CPU_X86_PATHS
+#if !defined(VLZ_PORTABLE) && defined(__AARCH64EL__) && defined(__ARM_NEON) && __STDC_HOSTED__ &&  \
+    !CPU_X86_PATHS
 #define CPU_ARM64_PATHS 1
 #else
 #define CPU_ARM64_PATHS 0
@@ -26,7 +27,7 @@
 #define CPU_VCLMUL 8U /* VPCLMULQDQ and AVX2, as well as PCLMULQDQ. */
 #define CPU_WIDE 16U  /* So many instructions a cycle that the symbol loop gains by PATH_EAGER. */
 
-/* A set of CPU_ flags. Outside the proved layer: it asks the processor once, and remembers. */
+/* A set of CPU_ flags. Trusted: it asks the processor once, and remembers. */
 /*@ terminates \true; assigns \nothing; */
 uint32_t vlz_cpu_features(void);
 

@@ -54,9 +54,10 @@ ORACLE_SUPPORT = $(TEST_SUPPORT) checks/unit/support/encode.c checks/unit/suppor
 
 UNIT_TESTS += checks/unit/blocks
 UNIT_TESTS += checks/unit/calls checks/unit/conformance checks/unit/containers checks/unit/payloads
-ORACLE_TESTS += checks/unit/round_trip
+ORACLE_TESTS += checks/unit/both_loops checks/unit/round_trip
 checks_unit_calls_SOURCES = checks/unit/calls.c $(TEST_SUPPORT)
 checks_unit_conformance_SOURCES = checks/unit/conformance.c $(TEST_SUPPORT)
 checks_unit_containers_SOURCES = checks/unit/containers.c $(TEST_SUPPORT)
 checks_unit_payloads_SOURCES = checks/unit/payloads.c $(TEST_SUPPORT)
 checks_unit_round_trip_SOURCES = checks/unit/round_trip.c $(ORACLE_SUPPORT)
+checks_unit_both_loops_SOURCES = checks/unit/both_loops.c $(checks_unit_round_trip_SOURCES)
