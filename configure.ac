@@ -116,6 +116,8 @@ AC_CHECK_DECL([RLIMIT_AS], [], [VLZ_DEFS="$VLZ_DEFS -DRLIMIT_AS=RLIMIT_DATA"],
 AC_CHECK_DECL([clock_getcpuclockid], [], [VLZ_DEFS="$VLZ_DEFS -DNO_CLOCK_GETCPUCLOCKID"],
   [#include <time.h>])
 CPPFLAGS=$vlz_saved_cppflags
+dnl Debian's musl-gcc has the header, but an unwinder that links only with glibc.
+AC_CHECK_FUNC([_Unwind_Backtrace], [], [VLZ_DEFS="$VLZ_DEFS -DNO_UNWINDER"])
 
 VLZ_TRY_FLAGS([-Wl,--version-script=$srcdir/src/libvlz.map])
 AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $vlz_ok = yes])

@@ -137,7 +137,10 @@ class Findings(HuntTest):
                 self.assertEqual(self.run_program(program).returncode, 0)
 
 
-@unittest.skipUnless(platform.libc_ver()[0] == "glibc" and not platform.machine().startswith("arm")
+# On 32-bit x86, a trace from a crash in glibc's memcpy sometimes goes astray.
+@unittest.skipUnless(not re.search("musl|i.86", os.environ["CC"] + platform.machine())
+                     and platform.libc_ver()[0] == "glibc"
+                     and not platform.machine().startswith("arm")
                      and "-static" not in os.environ["VLZ_LDFLAGS"].split(), "needs stack traces")
 class Places(HuntTest):
     def test_a_crash_is_keyed_by_its_first_frame_in_the_target(self):

@@ -12,7 +12,7 @@
 #include "hunt/run.h"
 
 /* 32-bit ARM has unwinding tables of its own, without these calls. */
-#if __has_include(<unwind.h>) && !defined(__arm__)
+#if __has_include(<unwind.h>) && !defined(__arm__) && !defined(NO_UNWINDER)
 #include <unwind.h>
 #define CAN_UNWIND
 #endif
