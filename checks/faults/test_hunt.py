@@ -137,9 +137,7 @@ class Findings(HuntTest):
                 self.assertEqual(self.run_program(program).returncode, 0)
 
 
-# On 32-bit x86, a trace from a crash in glibc's memcpy sometimes goes astray.
-@unittest.skipUnless(not re.search("musl|i.86", os.environ["CC"] + platform.machine())
-                     and platform.libc_ver()[0] == "glibc"
+@unittest.skipUnless(platform.libc_ver()[0] == "glibc" and "musl" not in os.environ["CC"]
                      and not platform.machine().startswith("arm")
                      and "-static" not in os.environ["VLZ_LDFLAGS"].split(), "needs stack traces")
 class Places(HuntTest):
@@ -150,6 +148,8 @@ class Places(HuntTest):
                 self.environment[f"{name}_OPTIONS"] = f"symbolize={symbolize}"
             for fault, function, count in table:
                 with self.subTest(fault, symbolize=symbolize):
+                    if fault == "sink" and re.search("i.86", os.environ["CC"] + platform.machine()):
+                        self.skipTest("on 32-bit x86, this crash's trace sometimes goes astray")
                     report, _ = self.find(fault, "--findings=9", "--cases=40", "--shrink-time=0")
                     places = re.findall(r"^Finding .*? at (.*)", report, re.MULTILINE)
                     self.assertEqual((report.count("Finding "), len(set(places))), (count, count),

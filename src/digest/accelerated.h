@@ -1,5 +1,6 @@
-/* The digests in the instructions of x86-64 or AArch64. These are trusted: each has the contract of a proved, portable
- * twin, which the tests compare it with. Call one only when the processor has its flag. */
+/* The digests in the instructions of x86-64 or AArch64. These are trusted: each has the contract of
+ * a proved, portable twin, which the tests compare it with. Call one only when the processor has its
+ * flag. */
 #ifndef VLZ_DIGEST_ACCELERATED_H
 #define VLZ_DIGEST_ACCELERATED_H
 
