@@ -9,6 +9,8 @@ FREESTANDING_SOURCES =
 ## The same two for libvlz-lzma, which has the whole of libvlz inside.
 COMPAT_PROVED_SOURCES =
 COMPAT_SOURCES =
+## Definitions and lemmas, which only the prover reads.
+MODEL_PROVED_SOURCES =
 vlzcat_SOURCES =
 
 ## cmocka programs, left out where cmocka is missing. checks/unit/x is built from checks/unit/x.c
@@ -36,7 +38,7 @@ dist_man_MANS =
 dist_doc_DATA =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = docs quickstart testdata
+EXTRA_DIST = docs quickstart testdata $(MODEL_PROVED_SOURCES)
 ## Unlike EXTRA_DIST, this also distributes what was appended under a false condition.
 dist_noinst_DATA = $(SCRIPT_TESTS)
 TESTS =
@@ -100,6 +102,7 @@ AM_TESTS_ENVIRONMENT = export VLZCAT='$(abs_builddir)/vlzcat' VLZ_BUILDDIR='$(ab
 	VLZ_SANITIZERS='$(enable_sanitizers)' VLZ_HARDENING='$(enable_hardening)' CC='$(CC)' \
 	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1;
 
+include src/definition/local.mk
 include src/core/local.mk
 include src/digest/local.mk
 include src/filter/local.mk

@@ -150,12 +150,27 @@ class Parser:
         self.take(")")
         return self.node(start, "call", *arguments, word=word, labels=labels)
 
+    def skip_clause(self) -> None:
+        """Up to the semicolon that ends it. Each binder outside brackets has one of its own."""
+        while {"\\forall", "\\exists", "\\let"} & set(self.outer_words()):
+            self.take(";")
+
+    def outer_words(self) -> list[str]:
+        """Takes the words before the next semicolon, and gives those in no bracket."""
+        outer, depth = [], 0
+        for word in self.until(";"):
+            depth += (word in "([{") - (word in ")]}")
+            outer += [word] if depth == 0 else []
+        return outer
+
     def clauses(self) -> list[Clause]:
         found = []
         while self.peek():
             offset = self.tokens[self.at].start()
             keyword = self.take()
-            if keyword in ("requires", "ensures"):
+            if self.peek() == "model":  # For the prover alone.
+                self.skip_clause()
+            elif keyword in ("requires", "ensures"):
                 name, _ = self.take(), self.take(":")
                 found.append(Clause(keyword, name, self.expression(), offset))
             elif keyword in ("assigns", "terminates"):

@@ -11,6 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import smt
 import source
 
 PLUGIN = Path(__file__).resolve().parent / "plugin"
@@ -19,18 +20,19 @@ THEORIES = ["BitFacts.v", "BitFactsProof.v"]
 GOAL_MODULES = ["cells.ml", "guards.ml", "members.ml", "locals.ml", "written.ml", "lifetimes.ml"]
 PROVER_MODULES = ["inventory.ml", "facts.ml", "solve.ml", "invariants.ml", "decide.ml",
                   "verdicts.ml"]
-MODULES = [*GOAL_MODULES, *PROVER_MODULES, "goals.ml"]
+MODEL_MODULES = ["triggers.ml", "smtlib.ml", "model.ml"]
+MODULES = ["clauses.ml", *GOAL_MODULES, *PROVER_MODULES, *MODEL_MODULES, "goals.ml"]
 PRELUDE = "cells.h"
 
 OPTIONS = [
     "-machdep", "gcc_x86_64", "-c11", "-no-unicode", "-keep-unused-specified-functions",
-    "-warn-invalid-pointer", "-wp-rte", "-wp-model", "Typed", "-wp-cache", "none",
+    "-wp-model", "Typed", "-wp-cache", "none",
     # Pruning branches takes the simplifier longer than it saves the provers.
     "-wp-no-pruning",
-    # A contract may rule out a branch that the code still has.
-    "-wp-smoke-tests", "-wp-no-smoke-dead-code",
     "-kernel-warn-key", "typing:implicit-function-declaration=abort",
 ]
+# A contract may rule out a branch that the code still has.
+SAFETY_OPTIONS = ["-warn-invalid-pointer", "-wp-rte", "-wp-smoke-tests", "-wp-no-smoke-dead-code"]
 
 # Limits are in steps, so a busy machine gives the same verdicts. Z3 goes by triggers alone: its
 # search for models of quantifiers closes no goal more, and can run on without counting steps.
@@ -113,11 +115,11 @@ class FramaC:
                                          if flag.startswith("-I")]
         self.defines = [flag for flag in cppflags if not flag.startswith("-I")]
         # A goal's verdict does not depend on what made the goal.
-        provers = digest(*tool_identities(), *OPTIONS, repr(PROVERS),
+        provers = digest(*tool_identities(), *OPTIONS, *SAFETY_OPTIONS, repr(PROVERS),
                          *plugin_texts(PRELUDE, *THEORIES, *PROVER_MODULES))
         self.verdicts = cache / f"verdicts-{provers}"
         self.verdicts.mkdir(parents=True, exist_ok=True)
-        self.cache = cache / digest(provers, *plugin_texts(*MODULES))
+        self.cache = cache / digest(provers, smt.prelude(), *plugin_texts(*MODULES))
         if not (self.cache / "plugin.cmxs").exists():
             self.set_up()
 
@@ -144,7 +146,7 @@ class FramaC:
             json.dump(value, draft)
         os.replace(draft.name, self.cache / f"{key}.json")
 
-    def call(self, path: Path, variables: dict[str, str]) -> tuple[Any, str]:
+    def call(self, path: Path, is_model: bool, variables: dict[str, str]) -> tuple[Any, str]:
         """The plug-in's answer, with paths from the top of the tree, and what Frama-C printed."""
         # Frama-C brings its own C library, so lzma.h alone comes from the system.
         flags = shlex.join([*self.defines, *(f"-I{folder}" for folder in self.folders),
@@ -152,38 +154,47 @@ class FramaC:
         flags = flags.replace("\\", "\\\\").replace(",", "\\,")
         command = ["frama-c", "-no-autoload-plugins", "-load-module",
                    f"wp,rtegen,{self.cache / 'plugin.cmxs'}", *OPTIONS,
+                   *([] if is_model else SAFETY_OPTIONS),
                    f"-cpp-extra-args={flags}", str(self.cache / PRELUDE), str(path)]
         with tempfile.TemporaryDirectory(dir=scratch_folder()) as work:
             answer = Path(work) / "answer.json"
             log = run(command, self.root, {
                 "VLZ_PROOF_OUTPUT": str(answer), "WHY3CONFIG": str(self.cache / "why3.conf"),
+                "VLZ_PROOF_PASS": "model" if is_model else "safety",
                 "TMPDIR": work, "OCAMLRUNPARAM": "s=4M,o=200", **variables})
             return json.loads(answer.read_text(encoding="utf-8").replace(f"{self.root}/", "")), log
 
-    def text_digest(self, path: Path) -> str:
-        texts = [f"{os.path.relpath(each, self.root)}\n{each.read_text(encoding='utf-8')}"
-                 for each in source.included(path, self.folders)]
-        return digest(*self.defines, *texts)
+    def texts(self, path: Path) -> list[str]:
+        return [f"{os.path.relpath(each, self.root)}\n{each.read_text(encoding='utf-8')}"
+                for each in source.included(path, self.folders)]
 
-    def describe(self, path: Path) -> Any:
-        key = self.text_digest(path)
+    def sees_model(self, path: Path) -> bool:
+        return source.is_model(path) or any(map(source.MODEL_CLAUSE.search, self.texts(path)))
+
+    def describe(self, path: Path, is_model: bool) -> Any:
+        key = digest(str(is_model), *self.defines, *self.texts(path))
         description = self.recall(key)
         if description is None:
-            description = self.call(path, {})[0]
+            description = self.call(path, is_model, {})[0]
             self.remember(key, description)
         return description
 
-    def prove(self, path: Path, contexts: dict[str, str], effort: str, max_open: int) -> Any:
+    def prove(self, path: Path, is_model: bool, contexts: dict[str, str], effort: str,
+              max_open: int, scripts: Path | None = None) -> Any:
         targets = (f"{name}:{context}" for name, context in contexts.items())
-        answers, log = self.call(path, {"VLZ_PROOF_TARGETS": ",".join(targets),
-                                        "VLZ_PROOF_PROVERS": ",".join(EFFORTS[effort]),
-                                        "VLZ_PROOF_TRUSTED": ",".join(self.trusted),
-                                        "VLZ_PROOF_MAX_OPEN": str(max_open),
-                                        "VLZ_PROOF_VERDICTS": str(self.verdicts)})
+        answers, log = self.call(path, is_model, {"VLZ_PROOF_TARGETS": ",".join(targets),
+                                                  "VLZ_PROOF_PROVERS": ",".join(EFFORTS[effort]),
+                                                  "VLZ_PROOF_TRUSTED": ",".join(self.trusted),
+                                                  "VLZ_PROOF_MAX_OPEN": str(max_open),
+                                                  "VLZ_PROOF_VERDICTS": str(self.verdicts)})
+        if is_model:
+            solver = smt.Solver(self.verdicts, effort, scripts)
+            for answer in answers.values():
+                answer["goals"] = solver.judge(answer["goals"], max_open)
         warnings = [" ".join(message.split()) for message in WP_MESSAGE.findall(log)
                     if "Warning:" in message and not HARMLESS.search(message)]
         return {name: answer | {"warnings": warnings} for name, answer in answers.items()}
 
     def doubted_facts(self) -> Any:
         """The operations on numbers for which a fact of plugin/facts.ml is not found true."""
-        return self.call(self.cache / PRELUDE, {"VLZ_PROOF_TARGETS": ""})[0]
+        return self.call(self.cache / PRELUDE, False, {"VLZ_PROOF_TARGETS": ""})[0]

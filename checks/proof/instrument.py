@@ -48,7 +48,8 @@ def uses(names: list[str]) -> str:
 class File:
     def __init__(self, root: Path, path: Path) -> None:
         self.root, self.path = root, path
-        self.seen = source.included(path, [root / "src"])
+        self.seen = [each for each in source.included(path, [root / "src"])
+                     if not source.is_model(each)]
         # A definition that only the prover sees here is as good as abstract.
         compiled = source.included(path, [root / "src"], for_prover=False)
         self.definitions = {each.name: each if header in compiled else replace(each, body=None)

@@ -1,7 +1,7 @@
 ## The proof and its tools. docs/proof.md is their manual.
 PROVE = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/checks/proof/prove.py --root=$(srcdir) \
 	$(PROOF_CACHE:%=--cache=%) $(COLD:%=--cold) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES) \
-	$(COMPAT_PROVED_SOURCES)
+	$(COMPAT_PROVED_SOURCES) $(MODEL_PROVED_SOURCES)
 PROOF_CPPFLAGS = -- $(DEFS) $(AM_CPPFLAGS) $(CPPFLAGS)
 ## Each job can take 1 GiB for a prover, beside Frama-C itself.
 PROOF_JOBS = 2
@@ -46,6 +46,7 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/plugin/BitFactsProof.v \
 	checks/proof/plugin/cells.h \
 	checks/proof/plugin/cells.ml \
+	checks/proof/plugin/clauses.ml \
 	checks/proof/plugin/decide.ml \
 	checks/proof/plugin/facts.ml \
 	checks/proof/plugin/goals.ml \
@@ -55,10 +56,15 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/plugin/lifetimes.ml \
 	checks/proof/plugin/locals.ml \
 	checks/proof/plugin/members.ml \
+	checks/proof/plugin/model.ml \
+	checks/proof/plugin/prelude.smt2 \
+	checks/proof/plugin/smtlib.ml \
 	checks/proof/plugin/solve.ml \
+	checks/proof/plugin/triggers.ml \
 	checks/proof/plugin/verdicts.ml \
 	checks/proof/plugin/written.ml \
 	checks/proof/prove.py \
 	checks/proof/report.py \
+	checks/proof/smt.py \
 	checks/proof/test_prover.py \
 	checks/proof/unit.py

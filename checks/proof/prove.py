@@ -19,6 +19,7 @@ import report
 import source
 from framac import FramaC, ToolError
 from report import Result
+from smt import ScriptError
 from unit import Target, Unit
 
 # Characters of program for one Frama-C process: enough to repay its start, and few enough to share
@@ -33,6 +34,8 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="prove what these hold (default: PROVED_SOURCES)")
     add("--function", default="", metavar="NAME,...", help="prove only these functions or lemmas")
+    add("--only", choices=["safety", "model"], help="make only that pass")
+    add("--scripts", type=Path, metavar="DIR", help="keep each open goal of the model as SMT-LIB")
     add("--hypotheses", action="store_true", help="print the hypotheses of each open goal")
     add("--quick", dest="effort", action="store_const", const="quick", default="normal",
         help="try only the first prover, briefly")
@@ -55,7 +58,7 @@ def parse_arguments() -> argparse.Namespace:
     options.cppflags = words[end + 1:]
     options.root = options.root.resolve()
     options.names = [name for name in options.function.split(",") if name]
-    options.whole = (options.whole or not options.files) and not options.names
+    options.whole = (options.whole or not options.files) and not options.names and not options.only
     if options.write_lock and not options.whole:
         parser.error("--write-lock needs the whole layer")
     return options
@@ -77,6 +80,7 @@ def batches(targets: list[Target]) -> list[list[Target]]:
     found: list[list[Target]] = []
     for target in targets:
         if (not found or found[-1][0].file != target.file
+                or found[-1][0].is_model != target.is_model
                 or sum(each.size for each in found[-1]) + target.size > BATCH_SIZE):
             found.append([])
         found[-1].append(target)
@@ -86,8 +90,9 @@ def batches(targets: list[Target]) -> list[list[Target]]:
 def prove(tool: FramaC, pool: ThreadPoolExecutor, targets: list[Target],
           options: argparse.Namespace) -> Iterator[Result]:
     def prove_batch(batch: list[Target]) -> list[Result]:
-        answers = tool.prove(tool.root / batch[0].file, {each.name: each.context for each in batch},
-                             options.effort, options.max_open)
+        answers = tool.prove(tool.root / batch[0].file, batch[0].is_model,
+                             {each.name: each.context for each in batch}, options.effort,
+                             options.max_open, options.scripts)
         results = [Result(target, answers[target.name], cached=False) for target in batch]
         for result in results:
             # A failure is worked out again, so that the lines that it names are today's.
@@ -140,14 +145,22 @@ def run(options: argparse.Namespace, pool: ThreadPoolExecutor) -> bool:
     tool = FramaC(options.root, options.cache.resolve(), options.cppflags,
                   audit.trusted_functions(options.root))
     files = chosen_files(options)
-    units = [Unit(str(path).removeprefix(f"{options.root}/"), description)
-             for path, description in zip(files, pool.map(tool.describe, files))]
+    views = [(path, False) for path in files
+             if options.only != "model" and not source.is_model(path)]
+    views += [(path, True) for path in files if options.only != "safety" and tool.sees_model(path)]
+
+    def describe(view: tuple[Path, bool]) -> Unit:
+        return Unit(str(view[0]).removeprefix(f"{options.root}/"), tool.describe(*view), view[1])
+
+    passes = list(pool.map(describe, views))
+    # The model's pass sees all that the other does.
+    units = list({unit.file: unit for unit in passes}.values())
     if options.write_lock:
         lock.write(options.root, units)
         return True
     results = []
     if not options.audit_only:
-        targets = chosen_targets(units, options.names)
+        targets = chosen_targets(passes, options.names)
         print(report.HEADING)
         for result in prove(tool, pool, targets, options):
             print(result.line(), flush=True)
@@ -164,7 +177,7 @@ def main() -> int:
         options.cache = Path(empty_cache.name)
     try:
         return 0 if run(options, pool) else 1
-    except (ToolError, OSError, json.JSONDecodeError) as problem:
+    except (ToolError, ScriptError, OSError, json.JSONDecodeError) as problem:
         print(f"prove.py: {problem}", file=sys.stderr)
         return 2
     finally:

@@ -44,7 +44,7 @@ class Result:
 
     def line(self) -> str:
         notes = ("" if self.passed else "  OPEN") + ("  (cached)" if self.cached else "")
-        return (f"{self.target.name:<40} {self.target.file:<32} {len(self.goals):>5} "
+        return (f"{self.target.title:<40} {self.target.file:<32} {len(self.goals):>5} "
                 f"{self.proved:>6} {self.seconds:>7.1f}{notes}")
 
 
@@ -62,7 +62,7 @@ def print_failures(root: Path, result: Result, hypotheses: bool) -> None:
         if goal.status not in ("open", "contradiction"):
             continue
         what = "open goal" if goal.status == "open" else "contradictory assumptions"
-        print(f"\n{goal.file}:{goal.line}: {result.target.name}: {what}: {goal.title}")
+        print(f"\n{goal.file}:{goal.line}: {result.target.title}: {what}: {goal.title}")
         for text in (source_line(root, goal), " ".join(goal.clause.split())):
             if text:
                 print(f"    {text}")
@@ -70,11 +70,11 @@ def print_failures(root: Path, result: Result, hypotheses: bool) -> None:
             print(textwrap.indent(goal.hypotheses.rstrip(), "    | "))
     untried = sum(goal.status == "untried" for goal in result.goals)
     if untried:
-        print(f"{result.target.name}: {untried} more goals were not tried (see --max-open)")
+        print(f"{result.target.title}: {untried} more goals were not tried (see --max-open)")
 
 
 def print_slowest(results: list[Result], count: int) -> None:
-    goals = [(goal, result.target.name) for result in results for goal in result.goals]
+    goals = [(goal, result.target.title) for result in results for goal in result.goals]
     print("\nSlowest goals:")
     for goal, name in sorted(goals, key=lambda pair: -pair[0].seconds)[:count]:
         print(f"{goal.seconds:7.2f} s  {goal.prover or goal.status:<9} {name}: {goal.title}"
@@ -100,7 +100,7 @@ def as_json(results: list[Result], assumptions: list[Entry], problems: list[str]
     return {
         "version": JSON_VERSION,
         "passed": all(result.passed for result in results) and not problems,
-        "functions": [{"name": result.target.name, "file": result.target.file,
+        "functions": [{"name": result.target.title, "file": result.target.file,
                        "line": result.target.line, "passed": result.passed,
                        "cached": result.cached, "seconds": round(result.seconds, 3),
                        "goals": [asdict(goal) for goal in result.goals]} for result in results],

@@ -12,6 +12,7 @@ DECLARATOR = re.compile(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)\s*$")
 # An ACSL comment is either definitions, or the contract of what follows.
 DEFINITIONS = re.compile(r"/[*/]@(?:\s|//.*)*(?:predicate|logic|axiomatic|lemma|ghost)\b")
 INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.M)
+MODEL_CLAUSE = re.compile(r"\b(?:requires|ensures|invariant|assert|check|admit)\s+\(?model\s*:")
 PROVER_ONLY = re.compile(r"^#ifdef __FRAMAC__\n(?:#include .*\n)+#endif", re.M)
 
 
@@ -34,6 +35,11 @@ class Function:
     @property
     def is_static(self) -> bool:
         return "static" in self.head.split()
+
+
+def is_model(path: Path) -> bool:
+    """Whether the file holds definitions or lemmas for the model's pass, and so no code."""
+    return path.parent.name in ("definition", "model")
 
 
 def blank(text: str) -> str:

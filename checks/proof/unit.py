@@ -2,11 +2,15 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from framac import digest
+from source import is_model
 
 WORD = re.compile(r"[A-Za-z_]\w*")
+MODEL_GOAL = re.compile(r"\b(?:ensures|invariant|assert|check)\s+\(?model:")
+MODEL_PRECONDITION = re.compile(r"\brequires\s+\(?model:")
 
 
 @dataclass(frozen=True)
@@ -42,13 +46,18 @@ class Target:
     context: str  # A digest of the types, logic and lemmas that its goals can mention.
     key: str  # A digest of all that its proof depends on.
     size: int
+    is_model: bool
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} (model)" if self.is_model else self.name
 
 
 class Unit:
     """Each function and lemma is proved in the unit of the file that holds it, so exactly once."""
 
-    def __init__(self, file: str, description: Any) -> None:
-        self.file = file
+    def __init__(self, file: str, description: Any, is_model: bool = False) -> None:
+        self.file, self.is_model = file, is_model
         self.functions = {each["name"]: Function(**each) for each in description["functions"]}
         self.definitions = [Definition(**each) for each in description["definitions"]]
         self.by_name: dict[str, list[Definition]] = {}
@@ -65,7 +74,9 @@ class Unit:
 
     def context(self, text: str) -> str:
         """Follows words, not bindings: that can take in too much, and never too little."""
-        facts = [each.text for each in self.definitions if each.kind in ("lemma", "axiom")]
+        # A goal of the model gets only the lemmas that it names.
+        facts = [each.text for each in self.definitions
+                 if each.kind in ("lemma", "axiom") and not self.is_model]
         pending = [text, *facts]
         reached: set[str] = set()
         while pending:
@@ -77,13 +88,18 @@ class Unit:
 
     def target(self, name: str, line: int, text: str) -> Target:
         context = self.context(text)
-        return Target(name, self.file, line, context, digest(context, text), len(text))
+        return Target(name, self.file, line, context, digest(context, text, str(self.is_model)),
+                      len(text), self.is_model)
 
     def targets(self) -> list[Target]:
         found = [self.target(lemma.names[0], lemma.line, lemma.text)
-                 for lemma in self.own_definitions("lemma")]
+                 for lemma in self.own_definitions("lemma")
+                 if self.is_model == is_model(Path(self.file))]
         for function in self.own_functions():
-            callees = (self.functions[name] for name in function.callees)
+            callees = [self.functions[name] for name in function.callees]
+            if self.is_model and not (MODEL_GOAL.search(function.contract + function.body) or any(
+                    MODEL_PRECONDITION.search(each.contract) for each in callees)):
+                continue
             texts = [f"{each.name} {each.signature} {each.contract}" for each in callees]
             text = "\n".join([function.contract, function.body, *texts])
             found.append(self.target(function.name, function.line, text))

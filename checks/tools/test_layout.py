@@ -7,8 +7,8 @@ import unittest
 from pathlib import Path
 
 SRC = Path(os.environ["VLZ_SRCDIR"]).resolve() / "src"
-LAYERS = ["vlz", "core", "contract", "digest", "filter", "format", "os", "decoder", "parallel",
-          "seek", "salvage", "liblzma"]
+LAYERS = ["vlz", "definition", "core", "contract", "digest", "filter", "format", "os", "decoder",
+          "parallel", "seek", "salvage", "liblzma"]
 
 
 def module(path):

@@ -2,7 +2,11 @@
 #ifndef VLZ_CORE_DIRECT_H
 #define VLZ_CORE_DIRECT_H
 
-#include "core/bit_source.h"
+#include "core/range_bit.h"
+
+#ifdef __FRAMAC__
+#include "core/model/direct.h"
+#endif
 
 /* One normalisation, and four bytes for up to 26 bits. */
 #define DIRECT_BITS_INPUT 5
@@ -115,6 +119,7 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder
     terminates \true;
     assigns \nothing;
     ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT);
+    ensures model: direct_bits_decoded(\result, rc, s, bits);
 */
 static ALWAYS_INLINE struct range_decoder range_direct_bits(struct range_decoder rc,
                                                             struct bit_source s, uint32_t bits)

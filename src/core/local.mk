@@ -28,6 +28,7 @@ PROVED_SOURCES += \
 	src/core/probs.c \
 	src/core/probs.h \
 	src/core/range.h \
+	src/core/range_bit.h \
 	src/core/range_step.h \
 	src/core/range_step_arm64.h \
 	src/core/range_step_tuned.h \
@@ -49,3 +50,11 @@ checks_unit_range_SOURCES = checks/unit/range.c checks/unit/support/blob.c
 checks_unit_window_SOURCES = checks/unit/window.c checks/unit/support/blob.c
 
 dist_doc_DATA += docs/architecture.md docs/performance.md
+
+## How the core's state stands for the definition's, and the lemmas about both.
+MODEL_PROVED_SOURCES += \
+	src/core/model/bit.h \
+	src/core/model/coder.h \
+	src/core/model/direct.h \
+	src/core/model/layout.h \
+	src/core/model/tree.h

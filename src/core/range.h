@@ -3,7 +3,11 @@
 #ifndef VLZ_CORE_RANGE_H
 #define VLZ_CORE_RANGE_H
 
-#include "core/bit_source.h"
+#include "core/range_bit.h"
+
+#ifdef __FRAMAC__
+#include "core/model/tree.h"
+#endif
 
 /* Decodes a bit that the caller branches on, so here a branch costs nothing more. */
 /*@ requires usable: source_ok(s);
@@ -13,6 +17,8 @@
     assigns s.probs[at];
     ensures one_bit: took(\result, rc, 1) && \result.value <= 1;
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Coupling: Probabilities: PlaceFacts: InputBytes: Splits:
+      Flags: flag_decoded{Pre, Post}(\result, rc, s, at);
 */
 static ALWAYS_INLINE struct range_decoder range_flag(struct range_decoder rc, struct bit_source s,
                                                      size_t at)
@@ -39,6 +45,9 @@ struct range_number {
     ensures within_bits: took(\result.rc, rc, bits) && \result.rc.value < power_of_two(bits) &&
       \result.head < power_of_two(head_bits);
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: Walks: WalkSteps: WholeTrees:
+      tree_decoded{Pre, Post}(\result.rc, rc, s, tree, bits);
+    ensures model: 0 < head_bits == bits - 1 ==> \result.head == \result.rc.value / 2;
 */
 static ALWAYS_INLINE struct range_number range_tree(struct range_decoder rc, struct bit_source s,
                                                     size_t tree, uint32_t bits, uint32_t head_bits)
@@ -54,6 +63,9 @@ static ALWAYS_INLINE struct range_number range_tree(struct range_decoder rc, str
     /*@ loop invariant 1 <= depth <= bits && took(walk.rc, rc, depth - 1) && head < heads;
         loop invariant power_of_two(depth - 1) <= walk.rc.value < power_of_two(depth);
         loop invariant walk.prob < PROB_ONE && probs_sane(s.probs, s.probs_count);
+        loop invariant model: walk.prob == nodes[walk.rc.value];
+        loop invariant model: 0 < head_bits == depth - 1 ==> head == 2 * heads - 1 - walk.rc.value;
+        loop invariant model: tree_walked{Pre, Here}(walk.rc, rc, s, tree, bits, depth - 1);
         loop assigns depth, walk, head, SOURCE_FOOTPRINT(s);
         loop variant bits - depth;
     */

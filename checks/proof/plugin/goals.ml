@@ -125,6 +125,22 @@ let prove (name, context) =
   let judged = List.map (judge context open_left) entries in
   (name, `Assoc [ ("generation", microseconds generation); ("goals", `List judged) ])
 
+(* The model's goals go back as scripts, with every clause of safety as a hypothesis. *)
+let state (name, _) =
+  let start = seconds () in
+  Wpo.clear ();
+  ignore (match Globals.Functions.find_def_by_name name with
+      | kf -> VC.generate_kf ~prop:[ "model" ] kf
+      | exception Not_found -> lemma_goals name);
+  let goals = ref [] in
+  Wpo.iter_on_goals (fun goal -> goals := goal :: !goals);
+  let describe (goal : Wpo.t) =
+    `Assoc (Inventory.place (position goal) @ [
+        ("name", `String goal.po_sid); ("title", `String (Inventory.text Wpo.pp_title goal)) ]
+       @ if Wpo.reduce goal then [] else Model.script goal) in
+  let described = List.rev_map describe !goals in
+  (name, `Assoc [ ("generation", microseconds (seconds () -. start)); ("goals", `List described) ])
+
 let doubted_facts () =
   Inventory.strings (WpContext.on_context (Inventory.model (), WpContext.Global) Facts.check ())
 
@@ -135,6 +151,6 @@ let () = Db.Main.extend (fun () ->
       | Some targets ->
         let read target = Scanf.sscanf target "%s@:%s" (fun name context -> (name, context)) in
         let targets = List.map read (String.split_on_char ',' targets) in
-        add_goals (List.map fst targets);
-        `Assoc (List.map prove targets) in
+        add_goals (if Clauses.is_model_pass then [] else List.map fst targets);
+        `Assoc (List.map (if Clauses.is_model_pass then state else prove) targets) in
     Json.save_file (Sys.getenv "VLZ_PROOF_OUTPUT") answer)

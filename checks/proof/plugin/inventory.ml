@@ -93,11 +93,12 @@ let definition kind names (start, _) content =
   `Assoc (place start @
           [ ("kind", `String kind); ("names", strings names); ("text", `String content) ])
 
-let rec describe_annotation annotation =
+(* The member of an axiomatic block goes by the block's name too. *)
+let rec describe_annotation block annotation =
   let one kind name location =
-    [ definition kind [ name ] location (text Printer.pp_global_annotation annotation) ] in
+    [ definition kind (name :: block) location (text Printer.pp_global_annotation annotation) ] in
   match annotation with
-  | Daxiomatic (_, members, _, _) -> List.concat_map describe_annotation members
+  | Daxiomatic (name, members, _, _) -> List.concat_map (describe_annotation [ name ]) members
   | Dfun_or_pred ({ l_body = LBinductive _; _ } as info, location) ->
     one "axiom" info.l_var_info.lv_name location
   | Dfun_or_pred (info, location) -> one "logic" info.l_var_info.lv_name location
@@ -111,7 +112,7 @@ let rec describe_annotation annotation =
 let describe_global global =
   let one kind names location = [ definition kind names location (text Printer.pp_global global) ] in
   match global with
-  | GAnnot (annotation, _) -> describe_annotation annotation
+  | GAnnot (annotation, _) -> describe_annotation [] annotation
   | GType (info, location) -> one "type" [ info.tname ] location
   | GCompTag (info, location) -> one "type" [ info.cname ] location
   | GEnumTag (info, location) ->

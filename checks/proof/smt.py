@@ -1,0 +1,123 @@
+"""Decides the goals of the model's pass. plugin/model.ml writes each as SMT-LIB."""
+
+import hashlib
+import re
+import subprocess
+import time
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+# Limits are in steps. Z3 goes by triggers alone, with either of its solvers for arithmetic.
+Z3 = ("z3 -in -memory:1000 auto_config=false smt.mbqi=false smt.array.extensional=false "
+      "smt.qi.eager_threshold=30 smt.qi.lazy_threshold=30 smt.arith.nl.rounds=8")
+PROVERS = {
+    "z3-whole": f"{Z3} smt.arith.solver=2 rlimit=1500000",
+    "z3": f"{Z3} smt.arith.solver=2 smt.case_split=3 rlimit=4000000",
+    "z3-other": f"{Z3} smt.arith.solver=6 smt.random_seed=7 rlimit=4000000",
+    "cvc4": "cvc4 --lang=smt2 --user-pat=trust --rlimit=150000",
+    "z3-long": f"{Z3} smt.arith.solver=2 smt.random_seed=3 rlimit=40000000",
+}
+EFFORTS = {"quick": ["z3"], "normal": ["z3", "z3-other", "cvc4"],
+           "patient": ["z3", "z3-other", "cvc4", "z3-long"]}
+BACKSTOP_SECONDS = 60
+SHIFT_MAX = 64
+
+
+class ScriptError(Exception):
+    """A prover could not read a goal."""
+
+
+def integer_kind(bits: int, signed: bool) -> str:
+    name, size = f"{'s' if signed else 'u'}int{bits}", 2**bits
+    low, high = (f"(- {size // 2})", size // 2) if signed else ("0", size)
+    return (f"(define-fun is_{name} ((x Int)) Bool (and (<= {low} x) (< x {high})))\n"
+            f"(declare-fun to_{name} (Int) Int)\n"
+            f"(assert (forall ((x Int)) (! (and (is_{name} (to_{name} x)) (ite (is_{name} x) "
+            f"(= (to_{name} x) x) (= (to_{name} x) (+ {low} (mod (- x {low}) {size}))))) "
+            f":pattern ((to_{name} x)))))\n")
+
+
+def shift(name: str, operator: str) -> str:
+    cases = " ".join(f"(=> (= k {k}) (= ({name} x k) ({operator} x {2**k})))"
+                     for k in range(SHIFT_MAX + 1))
+    return (f"(declare-fun {name} (Int Int) Int)\n(assert (forall ((x Int) (k Int)) "
+            f"(! (and {cases}) :pattern (({name} x k)))))\n")
+
+
+@cache
+def prelude() -> str:
+    text = (Path(__file__).resolve().parent / "plugin/prelude.smt2").read_text(encoding="utf-8")
+    kinds = [integer_kind(bits, signed) for bits in (8, 16, 32, 64) for signed in (False, True)]
+    return re.sub(";.*", "", text) + "".join(kinds) + shift("lsl", "*") + shift("lsr", "div")
+
+
+def script(goal: Any, denial: str) -> str:
+    return f"{prelude()}{goal['given']}{denial}(check-sat)\n"
+
+
+def refutes(prover: str, text: str) -> bool:
+    try:
+        done = subprocess.run(PROVERS[prover].split(), input=text, capture_output=True, text=True,
+                              timeout=BACKSTOP_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        return False
+    if "(error" in done.stdout and not re.search("memory|resource", done.stdout):
+        raise ScriptError(f"{prover}: {done.stdout[:600]}")
+    return done.stdout.strip() == "unsat"
+
+
+class Solver:
+    """A verdict is kept under a digest of its script: the prover's name, or nothing for failure."""
+
+    def __init__(self, verdicts: Path, effort: str, keep: Path | None) -> None:
+        self.verdicts, self.provers, self.keep = verdicts, EFFORTS[effort], keep
+
+    def prove(self, text: str, provers: list[str]) -> str:
+        proof = self.verdicts / hashlib.sha256(text.encode()).hexdigest()[:32]
+        if proof.exists():
+            return "z3" if not (name := proof.read_text(encoding="utf-8")) else name
+        for prover in provers:
+            limits = hashlib.sha256(PROVERS[prover].encode()).hexdigest()[:8]
+            failure = proof.with_suffix(f".{limits}")
+            if not failure.exists() and refutes(prover, text):
+                proof.write_text(prover, encoding="utf-8")
+                return prover
+            failure.touch()
+        return ""
+
+    def by_parts(self, goal: Any, most_open: int) -> tuple[str, list[str]]:
+        """The last of the provers that were needed, and the parts that none proved."""
+        used, unproved = [0], []
+        for number, (claim, denial) in enumerate(goal["parts"]):
+            text = script(goal, denial)
+            if prover := self.prove(text, self.provers):
+                used.append(list(PROVERS).index(prover))
+                continue
+            unproved.append(f"part {number}: {claim[:400]}")
+            if self.keep:
+                self.keep.mkdir(parents=True, exist_ok=True)
+                (self.keep / f"{goal['name']}.{number}.smt2").write_text(text, encoding="utf-8")
+            if len(unproved) == most_open:
+                break
+        return list(PROVERS)[max(used)], unproved
+
+    def judge(self, goals: list[Any], most_open: int) -> list[Any]:
+        """Each goal as the plug-in reports those of safety."""
+        judged = []
+        for goal in goals:
+            start = time.monotonic()
+            status, prover, unproved = "proved", "qed", list[str]()
+            if most_open == 0:
+                status, prover = "untried", ""
+            elif "given" in goal:
+                prover = self.prove(script(goal, goal["whole"]), ["z3-whole"])
+                if not prover:
+                    prover, unproved = self.by_parts(goal, most_open)
+            if unproved:
+                status, prover, most_open = "open", "", most_open - 1
+            judged.append({key: goal[key] for key in ("name", "title", "file", "line")} | {
+                "status": status, "prover": prover, "clause": "; ".join(unproved),
+                "hypotheses": goal["given"] if unproved else "",
+                "microseconds": round((time.monotonic() - start) * 1e6)})
+        return judged

@@ -1,0 +1,9 @@
+## The formats' definitions in ACSL. They hold no code.
+MODEL_PROVED_SOURCES += \
+	src/definition/chunks.h \
+	src/definition/numbers.h \
+	src/definition/output.h \
+	src/definition/payload.h \
+	src/definition/range_coder.h \
+	src/definition/symbol.h \
+	src/definition/verdict.h
