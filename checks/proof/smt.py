@@ -10,17 +10,17 @@ from typing import Any
 
 # Limits are in steps. Z3 goes by triggers alone, with either of its solvers for arithmetic.
 Z3 = ("z3 -in -memory:1000 auto_config=false smt.mbqi=false smt.array.extensional=false "
-      "smt.qi.eager_threshold=30 smt.qi.lazy_threshold=30 smt.arith.nl.rounds=8")
+      "smt.qi.eager_threshold=30 smt.qi.lazy_threshold=30")
 PROVERS = {
-    "z3-whole": f"{Z3} smt.arith.solver=2 rlimit=1500000",
-    "z3": f"{Z3} smt.arith.solver=2 smt.case_split=3 rlimit=4000000",
-    "z3-other": f"{Z3} smt.arith.solver=6 smt.random_seed=7 rlimit=4000000",
+    "z3-whole": f"{Z3} smt.arith.solver=2 rlimit=1000000",
+    "z3": f"{Z3} smt.arith.solver=2 smt.case_split=3 rlimit=2000000",
+    "z3-other": f"{Z3} smt.arith.solver=6 smt.random_seed=7 rlimit=2000000",
     "cvc4": "cvc4 --lang=smt2 --user-pat=trust --rlimit=150000",
-    "z3-long": f"{Z3} smt.arith.solver=2 smt.random_seed=3 rlimit=40000000",
+    "z3-long": f"{Z3} smt.arith.solver=2 smt.random_seed=3 rlimit=15000000",
 }
 EFFORTS = {"quick": ["z3"], "normal": ["z3", "z3-other", "cvc4"],
            "patient": ["z3", "z3-other", "cvc4", "z3-long"]}
-BACKSTOP_SECONDS = 60
+BACKSTOP_SECONDS = 120
 SHIFT_MAX = 64
 
 
@@ -94,10 +94,10 @@ class Solver:
             if prover := self.prove(text, self.provers):
                 used.append(list(PROVERS).index(prover))
                 continue
-            unproved.append(f"part {number}: {claim[:400]}")
+            unproved.append(f"part {number}: {claim[-300:]}")
             if self.keep:
                 self.keep.mkdir(parents=True, exist_ok=True)
-                (self.keep / f"{goal['name']}.{number}.smt2").write_text(text, encoding="utf-8")
+                (self.keep / f"{goal['name'][:40]}.{goal['line']}.{number}.smt2").write_text(text, encoding="utf-8")
             if len(unproved) == most_open:
                 break
         return list(PROVERS)[max(used)], unproved

@@ -20,16 +20,17 @@ let names (goal : Wpo.t) =
 
 (* A lemma rests only on those before it. *)
 let lemmas (goal : Wpo.t) is_named =
-  let in_reach = match goal.po_formula with
-    | GoalLemma { depends; _ } -> depends
-    | GoalAnnot _ -> LogicUsage.fold_lemmas List.cons [] in
-  let is_wanted (lemma : LogicUsage.logic_lemma) =
-    is_named lemma.lem_name || match LogicUsage.section_of_lemma lemma.lem_name with
-    | Axiomatic block -> is_named block.ax_name
-    | Toplevel _ -> false in
-  List.filter is_wanted in_reach
-  |> List.sort (fun (a : LogicUsage.logic_lemma) b -> String.compare a.lem_name b.lem_name)
-  |> List.map Definitions.find_lemma
+  let own = match goal.po_formula with GoalLemma { lemma; _ } -> lemma.l_name | GoalAnnot _ -> "" in
+  let rec listed is_block_named : Cil_types.global_annotation -> _ = function
+    | Daxiomatic (name, members, _, _) -> List.concat_map (listed (is_named name)) members
+    | Dlemma (name, _, _, _, _, _) -> [ (name, is_block_named || is_named name) ]
+    | _ -> [] in
+  let rec wanted = function
+    | (name, is_wanted) :: later when name <> own -> (if is_wanted then [ name ] else []) @ wanted later
+    | _ -> [] in
+  (Ast.get ()).globals
+  |> List.concat_map (function Cil_types.GAnnot (annotation, _) -> listed false annotation | _ -> [])
+  |> wanted |> List.map (fun name -> Definitions.find_lemma (LogicUsage.logic_lemma name))
 
 (* A lemma that names `induction` may assume itself for n - 1, where its variable n is above 0. *)
 let sequent (goal : Wpo.t) is_named = match goal.po_formula with
@@ -96,7 +97,7 @@ let script (goal : Wpo.t) =
     let given, claim = sequent goal is_named in
     let pool = Lang.get_pool () in
     let parts = parts pool is_revealed [] claim in
-    let script = Smtlib.create is_revealed in
+    let script = Smtlib.create ~multiplies:(is_named "products") is_revealed in
     let state fact = Smtlib.(list [ "assert"; formula script Tmap.empty fact ]) ^ "\n" in
     let refuted facts = String.concat "" (List.map state facts) in
     let denial terms = refuted (terms @ mask_facts ~thorough:(is_named "masks") terms) in

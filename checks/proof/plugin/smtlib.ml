@@ -9,13 +9,15 @@ type script = {
   known : (string, unit) Hashtbl.t;
   names : (string, string) Hashtbl.t;
   is_revealed : Lang.lfun -> bool;
+  times : string;  (* For a product of two variables. *)
   mutable bound : Vars.t;
   mutable count : int;
 }
 
-let create is_revealed = { head = Buffer.create 4096; pool = Lang.get_pool (); is_revealed;
-                           known = Hashtbl.create 64; names = Hashtbl.create 64;
-                           bound = Vars.empty; count = 0 }
+let create ~multiplies is_revealed =
+  { head = Buffer.create 4096; pool = Lang.get_pool (); known = Hashtbl.create 64;
+    names = Hashtbl.create 64; is_revealed; times = (if multiplies then "*" else "product");
+    bound = Vars.empty; count = 0 }
 
 let list words = "(" ^ String.concat " " words ^ ")"
 let call name = function [] -> name | arguments -> list (name :: arguments)
@@ -106,7 +108,9 @@ and term script named whole =
     | Kint n -> number n
     | Times (n, a) -> list [ "*"; number n; term script named a ]
     | Add parts -> "+" $ parts
-    | Mul parts -> "*" $ parts
+    | Mul (first :: others) ->
+      List.fold_left (fun left right -> list [ script.times; left; term script named right ])
+        (term script named first) others
     | Div (a, b) -> "quotient" $ [ a; b ]
     | Mod (a, b) -> "remainder" $ [ a; b ]
     | Eq (a, b) -> "=" $ [ a; b ]
@@ -177,7 +181,8 @@ and assume script (lemma : Definitions.dlemma) =
   let variables = Vars.elements (vars body) in
   Vars.iter (add_var script.pool) (vars body);
   script.bound <- Vars.empty;
-  let triggers = match List.concat_map (List.map of_trigger) lemma.l_triggers with
+  let triggers = match List.concat_map (List.map of_trigger) lemma.l_triggers
+                       |> List.fold_left (fun all one -> if List.memq one all then all else one :: all) [] with
     | [] -> Triggers.choose variables body
     | marked when lemma.l_kind = Admit -> List.map (fun each -> [ each ]) marked
     | marked -> [ marked ] in

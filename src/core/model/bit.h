@@ -11,17 +11,17 @@
         Pos((TRIGGER: Modelled(m, t, r, i))) == NormalPos(m) && 0 <= Bit(Modelled(m, t, r, i)) <= 1;
     }
 
+    lemma bound_inside: products: Bound: \forall coder m, integer t, r, i;
+      0x1000000 <= NormalRange(m) && 31 <= Prob(m, t, r, i) <= 2017 ==>
+      0x20000 <= (TRIGGER: Bound(m, t, r, i)) <= NormalRange(m) - 0x20000;
+
     axiomatic Splits {
       lemma prob_adapted: modelled: modelled_prob: \forall coder m, integer t, r, i, u, s, j;
         (TRIGGER: Prob(Modelled(m, t, r, i), u, s, j)) ==
           (u == t && s == r && j == i ? adapted(Prob(m, t, r, i), Bit(Modelled(m, t, r, i)))
                                       : Prob(m, u, s, j));
 
-      lemma bound_inside: \forall integer range, prob;
-        0x1000000 <= range && 31 <= prob <= 2017 ==>
-        0x20000 <= range / 2048 * prob <= range - 0x20000;
-
-      lemma range_split: RangeCoder: Registers:
+      lemma range_split: RangeCoder: Registers: bound_inside:
         \forall integer range, code, offset, t, r, i, coder m;
         (TRIGGER: registers_are(range, code, offset, m)) ==>
           \let after = (TRIGGER: Modelled(m, t, r, i));

@@ -16,8 +16,8 @@
     }
 
     axiomatic WalkSteps {
-      lemma walk_start: Trees: \forall integer t, r, coder m;
-        (TRIGGER: Walk(0, m, t, r)) == m && Node(0, m, t, r) == 1;
+      lemma walk_start: Trees: \forall integer n, t, r, coder m;
+        n <= 0 ==> (TRIGGER: Walk(n, m, t, r)) == m && Node(n, m, t, r) == 1;
 
       lemma walk_step: Walks: Trees: node_level: Places: Nodes: Depths: is_row:
         \forall integer n, t, r, count, coder m; on_walk(n, m, t, r, count) ==>
