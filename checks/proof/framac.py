@@ -189,8 +189,8 @@ class FramaC:
                                                   "VLZ_PROOF_VERDICTS": str(self.verdicts)})
         if is_model:
             solver = smt.Solver(self.verdicts, effort, scripts)
-            for answer in answers.values():
-                answer["goals"] = solver.judge(answer["goals"], max_open)
+            for name, answer in answers.items():
+                answer["goals"] = solver.judge(path, name, answer["goals"], max_open)
         warnings = [" ".join(message.split()) for message in WP_MESSAGE.findall(log)
                     if "Warning:" in message and not HARMLESS.search(message)]
         return {name: answer | {"warnings": warnings} for name, answer in answers.items()}

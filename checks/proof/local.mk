@@ -39,7 +39,9 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/audit.py \
 	checks/proof/audit.txt \
 	checks/proof/contracts.lock \
+	checks/proof/coq.py \
 	checks/proof/framac.py \
+	checks/proof/gallina.py \
 	checks/proof/lists.py \
 	checks/proof/lock.py \
 	checks/proof/plugin/BitFacts.v \

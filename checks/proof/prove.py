@@ -14,10 +14,11 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 import audit
+import coq
 import lock
 import report
 import source
-from framac import FramaC, ToolError
+from framac import FramaC, ToolError, digest
 from report import Result
 from smt import ScriptError
 from unit import Target, Unit
@@ -35,7 +36,8 @@ def parse_arguments() -> argparse.Namespace:
     add("files", nargs="*", metavar="FILE", help="prove what these hold (default: PROVED_SOURCES)")
     add("--function", default="", metavar="NAME,...", help="prove only these functions or lemmas")
     add("--only", choices=["safety", "model"], help="make only that pass")
-    add("--scripts", type=Path, metavar="DIR", help="keep each open goal of the model as SMT-LIB")
+    add("--scripts", type=Path, metavar="DIR",
+        help="keep each open goal of the model as SMT-LIB, and each statement for Coq")
     add("--hypotheses", action="store_true", help="print the hypotheses of each open goal")
     add("--quick", dest="effort", action="store_const", const="quick", default="normal",
         help="try only the first prover, briefly")
@@ -89,6 +91,12 @@ def batches(targets: list[Target]) -> list[list[Target]]:
 
 def prove(tool: FramaC, pool: ThreadPoolExecutor, targets: list[Target],
           options: argparse.Namespace) -> Iterator[Result]:
+    def key(target: Target) -> str:
+        return digest(target.key, *coq.inputs(tool.root / target.file)) if target.names_coq \
+            else target.key
+
+    keys = {target: key(target) for target in targets}
+
     def prove_batch(batch: list[Target]) -> list[Result]:
         answers = tool.prove(tool.root / batch[0].file, batch[0].is_model,
                              {each.name: each.context for each in batch}, options.effort,
@@ -97,12 +105,12 @@ def prove(tool: FramaC, pool: ThreadPoolExecutor, targets: list[Target],
         for result in results:
             # A failure is worked out again, so that the lines that it names are today's.
             if result.passed:
-                tool.remember(result.target.key, answers[result.target.name])
+                tool.remember(keys[result.target], answers[result.target.name])
         return results
 
     fresh = []
     for target in targets:
-        answer = tool.recall(target.key)
+        answer = tool.recall(keys[target])
         if answer is None:
             fresh.append(target)
         else:

@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import coq
+
 # Limits are in steps. Z3 goes by triggers alone, with either of its solvers for arithmetic.
 Z3 = ("z3 -in -memory:1000 auto_config=false smt.mbqi=false smt.array.extensional=false "
       "smt.qi.eager_threshold=30 smt.qi.lazy_threshold=30")
@@ -97,12 +99,13 @@ class Solver:
             unproved.append(f"part {number}: {claim[-300:]}")
             if self.keep:
                 self.keep.mkdir(parents=True, exist_ok=True)
-                (self.keep / f"{goal['name'][:40]}.{goal['line']}.{number}.smt2").write_text(text, encoding="utf-8")
+                kept = self.keep / f"{goal['name'][:40]}.{goal['line']}.{number}.smt2"
+                kept.write_text(text, encoding="utf-8")
             if len(unproved) == most_open:
                 break
         return list(PROVERS)[max(used)], unproved
 
-    def judge(self, goals: list[Any], most_open: int) -> list[Any]:
+    def judge(self, path: Path, target: str, goals: list[Any], most_open: int) -> list[Any]:
         """Each goal as the plug-in reports those of safety."""
         judged = []
         for goal in goals:
@@ -110,6 +113,9 @@ class Solver:
             status, prover, unproved = "proved", "qed", list[str]()
             if most_open == 0:
                 status, prover = "untried", ""
+            elif "coq" in goal.get("names", []):
+                fault = coq.fault(goal, target, path, self.verdicts, self.keep)
+                prover, unproved = "coq", [fault] if fault else []
             elif "given" in goal:
                 prover = self.prove(script(goal, goal["whole"]), ["z3-whole"])
                 if not prover:

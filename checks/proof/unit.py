@@ -47,6 +47,7 @@ class Target:
     key: str  # A digest of all that its proof depends on.
     size: int
     is_model: bool
+    names_coq: bool  # Then its proof depends on files of Coq too.
 
     @property
     def title(self) -> str:
@@ -89,7 +90,7 @@ class Unit:
     def target(self, name: str, line: int, text: str) -> Target:
         context = self.context(text)
         return Target(name, self.file, line, context, digest(context, text, str(self.is_model)),
-                      len(text), self.is_model)
+                      len(text), self.is_model, "coq" in WORD.findall(text))
 
     def targets(self) -> list[Target]:
         found = [self.target(lemma.names[0], lemma.line, lemma.text)
