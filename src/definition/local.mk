@@ -1,5 +1,6 @@
 ## The formats' definitions in ACSL. They hold no code.
 MODEL_PROVED_SOURCES += \
+	src/definition/check.h \
 	src/definition/chunks.h \
 	src/definition/numbers.h \
 	src/definition/output.h \

@@ -14,6 +14,8 @@
     requires offered: (cpu & CPU_CRC32) != 0;
     terminates \true;
     assigns \nothing;
+    ensures model: \forall message m;
+      crc == Crc32(m) ==> \result == Crc32(Extended(m, bytes, at, count));
 */
 uint32_t vlz_crc32_accelerated(uint32_t cpu, uint32_t crc, const uint8_t *bytes, size_t at,
                                size_t count);
@@ -23,6 +25,8 @@ uint32_t vlz_crc32_accelerated(uint32_t cpu, uint32_t crc, const uint8_t *bytes,
     requires offered: (cpu & CPU_CRC64) != 0;
     terminates \true;
     assigns \nothing;
+    ensures model: \forall message m;
+      crc == Crc64(m) ==> \result == Crc64(Extended(m, bytes, at, count));
 */
 uint64_t vlz_crc64_accelerated(uint32_t cpu, uint64_t crc, const uint8_t *bytes, size_t at,
                                size_t count);

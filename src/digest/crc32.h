@@ -8,6 +8,8 @@
 /*@ requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns \nothing;
+    ensures model: \forall message m;
+      crc == Crc32(m) ==> \result == Crc32(Extended(m, bytes, at, count));
 */
 uint32_t vlz_crc32(uint32_t crc, const uint8_t *bytes, size_t at, size_t count);
 

@@ -51,6 +51,12 @@ void vlz_digest_finish(struct digest *d)
         vlz_sha256_finish(&d->sha256, d->cpu);
     uint64_t crc = d->crc;
     /*@ loop invariant i <= DIGEST_SIZE_MAX / 4;
+        loop invariant model: i == 0 ==> crc == d->crc;
+        loop invariant model: i == 1 ==> crc == d->crc / 0x100000000;
+        loop invariant model: word_bytes:
+          !hashed && i > 0 ==> word_stored(&d->value[0], d->crc, 0);
+        loop invariant model: word_bytes:
+          !hashed && i > 1 ==> word_stored(&d->value[4], d->crc, 4);
         loop assigns i, crc, d->value[0 .. DIGEST_SIZE_MAX - 1];
         loop variant DIGEST_SIZE_MAX - i;
     */

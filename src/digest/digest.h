@@ -22,6 +22,7 @@ struct digest {
     assigns \nothing;
     ensures bounded: \result <= CHECK_SIZE_MAX;
     ensures computed_fits: check <= VLZ_CHECK_SHA256 ==> \result <= DIGEST_SIZE_MAX;
+    ensures model: \result == CheckSize(check);
 */
 size_t vlz_check_size(uint32_t check);
 
@@ -38,6 +39,8 @@ bool vlz_check_known(uint32_t check);
     terminates \true;
     assigns *d;
     ensures written: \initialized(d);
+    ensures model: Digests: Crcs: crc_empty:
+      d->check == check && digest_of(d->check, d->crc, Empty);
 */
 void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu);
 
@@ -46,6 +49,8 @@ void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu);
     requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns d->crc, d->sha256;
+    ensures model: Digests: \forall message m; \old(digest_of(d->check, d->crc, m)) ==>
+      digest_of(d->check, d->crc, Extended{Pre}(m, bytes, at, count));
 */
 void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t count);
 
@@ -53,6 +58,10 @@ void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t
 /*@ requires exists: \valid(d);
     terminates \true;
     assigns d->sha256, d->value[0 .. DIGEST_SIZE_MAX - 1];
+    ensures model: Digests: CheckBytes:
+      \forall message m; \old(digest_of(d->check, d->crc, m)) ==>
+      \forall integer i; IsCrc(d->check) && 0 <= i < CheckSize(d->check) ==>
+        d->value[i] == CheckByte(d->check, m, i);
 */
 void vlz_digest_finish(struct digest *d);
 

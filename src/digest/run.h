@@ -6,6 +6,10 @@
 
 #include "core/input.h"
 
+#ifdef __FRAMAC__
+#include "digest/model/digest.h"
+#endif
+
 /*@ predicate run_readable(uint8_t *bytes, integer at, integer count) =
       at + count <= INPUT_SIZE_MAX && \valid_read(bytes + (at .. at + count - 1));
 

@@ -5,6 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __FRAMAC__
+#include "digest/model/digest.h"
+#endif
+
 /* Reverses the order of the bytes. */
 /*@ terminates \true; assigns \nothing; */
 static inline uint32_t word_swap(uint32_t word)
@@ -25,6 +29,7 @@ static inline uint32_t word_load(const uint8_t *bytes)
     terminates \true;
     assigns bytes[0 .. 3];
     ensures written: \initialized(bytes + (0 .. 3));
+    ensures model: Bytes: word_stored(bytes, word, 0);
 */
 static inline void word_store(uint8_t *bytes, uint32_t word)
 {
