@@ -5,6 +5,11 @@
 #include "core/probs.h"
 #include "core/range.h"
 
+#ifdef __FRAMAC__
+#include "core/model/context.h"
+#include "core/model/literal.h"
+#endif
+
 #define LITERAL_INPUT 8
 
 /* Where the probabilities for the next literal start. */
@@ -12,6 +17,8 @@
     terminates \true;
     assigns \nothing;
     ensures in_bounds: \result + LITERAL_PROBS <= probs_count;
+    ensures model: Masks: RowMasks: LiteralRow: low_bits_congruent:
+      row_selected(\result, masks, position, last_byte);
 */
 static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_count,
                                           uint32_t position, uint8_t last_byte)
@@ -19,6 +26,9 @@ static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_
     (void)probs_count;
     const uint32_t context = (position * 256 + last_byte) & masks.literal;
     /*@ assert context <= masks.literal; */
+    /*@ assert model: Masks: row_masked: \forall integer c;
+          masks_for(masks.pos_state, masks.literal, masks.literal_scale, c) ==>
+          masks_row(position, last_byte, Lc(c), Lp(c)); */
     return PROBS_LITERAL + (size_t)context * masks.literal_scale;
 }
 
@@ -27,6 +37,7 @@ static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_
     terminates \true;
     assigns \nothing;
     ensures node: \result < 0x200;
+    ensures model: \result == leaf >> steps;
 */
 static ALWAYS_INLINE size_t literal_ancestor(size_t leaf, uint32_t steps)
 {
@@ -45,6 +56,8 @@ static ALWAYS_INLINE size_t literal_ancestor(size_t leaf, uint32_t steps)
     assigns SOURCE_FOOTPRINT(s);
     ensures one_byte: took(\result, rc, LITERAL_INPUT) && \result.value < 256;
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: MatchedWalks: MatchedSteps:
+      matched_decoded{Pre, Post}(\result, rc, s, table, match_byte);
 */
 static ALWAYS_INLINE struct range_decoder
 literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint8_t match_byte)
@@ -60,6 +73,9 @@ literal_matched(struct range_decoder rc, struct bit_source s, size_t table, uint
         loop invariant power_of_two(depth - 1) <= at.value < power_of_two(depth);
         loop invariant pick.at < LITERAL_PROBS && pick.prob < PROB_ONE;
         loop invariant probs_sane(s.probs, s.probs_count);
+        loop invariant model: pick.at == matched_place(depth - 1, at.value, match_byte);
+        loop invariant model: pick.prob == nodes[pick.at];
+        loop invariant model: matched_walked{Pre, Here}(at, rc, s, table, match_byte, depth - 1);
         loop assigns depth, at, pick, SOURCE_FOOTPRINT(s);
         loop variant 8 - depth;
     */

@@ -7,6 +7,10 @@
 #include "core/recent.h"
 #include "core/window.h"
 
+#ifdef __FRAMAC__
+#include "core/model/match.h"
+#endif
+
 #define MATCH_LENGTH_MIN 2
 #define MATCH_LENGTH_MAX 273
 
@@ -27,27 +31,29 @@ struct match {
 
 /*@ requires usable: source_ok(s);
     requires input_margin: rc.pos + LENGTH_INPUT <= s.in_size;
-    requires coder_in_bounds: coder + LENGTH_PROBS <= PROBS_LITERAL && pos_state < POS_STATES;
+    requires coder_in_bounds: start + LENGTH_PROBS <= PROBS_LITERAL && pos_state < POS_STATES;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s);
     ensures length: took(\result, rc, LENGTH_INPUT) &&
       MATCH_LENGTH_MIN <= \result.value <= MATCH_LENGTH_MAX;
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: Rows: Depths: TreeFacts: Lengths:
+      length_decoded{Pre, Post}(\result, rc, s, start, pos_state);
 */
 static ALWAYS_INLINE struct range_decoder match_length(struct range_decoder rc, struct bit_source s,
-                                                       size_t coder, size_t pos_state)
+                                                       size_t start, size_t pos_state)
 {
-    rc = range_flag(rc, s, coder + LENGTH_CHOICE);
+    rc = range_flag(rc, s, start + LENGTH_CHOICE);
     if (rc.value == 0) {
-        rc = range_tree(rc, s, coder + LENGTH_LOW + pos_state * 8, 3, 0).rc;
+        rc = range_tree(rc, s, start + LENGTH_LOW + pos_state * 8, 3, 0).rc;
         rc.value += MATCH_LENGTH_MIN;
     } else {
-        rc = range_flag(rc, s, coder + LENGTH_CHOICE_2);
+        rc = range_flag(rc, s, start + LENGTH_CHOICE_2);
         if (rc.value == 0) {
-            rc = range_tree(rc, s, coder + LENGTH_MID + pos_state * 8, 3, 0).rc;
+            rc = range_tree(rc, s, start + LENGTH_MID + pos_state * 8, 3, 0).rc;
             rc.value += MATCH_LENGTH_MIN + 8;
         } else {
-            rc = range_tree(rc, s, coder + LENGTH_HIGH, 8, 0).rc;
+            rc = range_tree(rc, s, start + LENGTH_HIGH, 8, 0).rc;
             rc.value += MATCH_LENGTH_MIN + 16;
         }
     }
@@ -66,6 +72,8 @@ static const uint8_t five_bits_reversed[32] = {0,  16, 8,  24, 4,  20, 12, 28, 2
     assigns SOURCE_FOOTPRINT(s);
     ensures within_margin: took(\result, rc, bits);
     ensures still_usable: source_ok(s);
+    ensures model: ReverseTree: low_bits_decoded{Pre, Post}(\result, rc, s, tree, bits);
+    ensures model: \result.value < power_of_two(bits);
 */
 static ALWAYS_INLINE struct range_decoder
 match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32_t bits)
@@ -84,6 +92,8 @@ match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32
     assigns SOURCE_FOOTPRINT(s);
     ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT + ALIGN_BITS);
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: Rows: Depths: TreeFacts: MatchFacts:
+      far_distance_decoded{Pre, Post}(\result, rc, s, least, low_bits);
 */
 static ALWAYS_INLINE struct range_decoder match_far_distance(struct range_decoder rc,
                                                              struct bit_source s,
@@ -104,6 +114,8 @@ static ALWAYS_INLINE struct range_decoder match_far_distance(struct range_decode
     assigns SOURCE_FOOTPRINT(s);
     ensures within_margin: took(\result, rc, DISTANCE_INPUT);
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: Rows: Depths: TreeFacts: MatchFacts: Distances:
+      distance_decoded{Pre, Post}(\result, rc, s, length);
 */
 static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc,
                                                          struct bit_source s,
@@ -136,6 +148,8 @@ static ALWAYS_INLINE struct range_decoder match_distance(struct range_decoder rc
     assigns SOURCE_FOOTPRINT(s);
     ensures kind: took(\result, rc, 3) && \result.value <= REP_SHORT;
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: Rows: Depths: Repeats:
+      which_decoded{Pre, Post}(\result, rc, s, state, pos_state);
 */
 static ALWAYS_INLINE struct range_decoder
 match_rep_kind(struct range_decoder rc, struct bit_source s, size_t state, size_t pos_state)
@@ -173,6 +187,8 @@ match_rep_kind(struct range_decoder rc, struct bit_source s, size_t state, size_
     ensures follows: match_follows(\result, recent) && 1 <= \result.rc.value <= MATCH_LENGTH_MAX &&
       LITERAL_STATES <= \result.recent.state < LZMA_STATES;
     ensures still_usable: source_ok(s);
+    ensures model: Bits: Ranks: Rows: Depths: MatchFacts: Matches: LzmaState:
+      match_decoded{Pre, Post}(\result.rc, \result.recent, rc, s, recent, pos_state);
 */
 static ALWAYS_INLINE struct match match_decode(struct range_decoder rc, struct bit_source s,
                                                const struct window *w, size_t next,

@@ -61,6 +61,24 @@ let rec parts pool is_revealed guards claim =
      | _ -> [ (guards, claim) ])
   | _ -> [ (guards, claim) ]
 
+(* With `cases`, a part goes to the prover once for each value of a variable that its guards hold
+   to a short range. *)
+let rec by_cases (guards, claim) =
+  let bounds = guards |> List.filter_map (fun guard -> match repr guard with
+      | Qed.Logic.Leq (a, b) -> Some (a, b)
+      | Lt (a, b) -> (match repr a with Kint _ -> Some (e_add a e_one, b) | _ -> Some (a, e_sub b e_one))
+      | _ -> None) in
+  let range (low, x) = bounds |> List.find_map (fun (y, high) -> match repr low, repr x, repr high with
+      | Kint low, Fvar each, Kint high when x == y && Integer.(le (sub high low) sixteen) ->
+        Some (each, List.init (max 0 Integer.(to_int_exn (sub high low) + 1))
+                (fun step -> e_bigint Integer.(add low (of_int step))))
+      | _ -> None) in
+  match List.find_map range bounds with
+  | None -> [ (guards, claim) ]
+  | Some (each, values) -> values |> List.concat_map (fun value ->
+      let fixed = e_subst (Lang.subst [ each ] [ value ]) in
+      by_cases (e_eq (e_var each) value :: List.map fixed guards, fixed claim))
+
 (* The facts of a constant mask, for each run of ones in 12 bits that a variable one may be. *)
 let by_runs symbol operands term =
   let upto n = List.init (n + 1) Fun.id in
@@ -97,6 +115,7 @@ let script (goal : Wpo.t) =
     let given, claim = sequent goal is_named in
     let pool = Lang.get_pool () in
     let parts = parts pool is_revealed [] claim in
+    let parts = if is_named "cases" then List.concat_map by_cases parts else parts in
     let script = Smtlib.create ~multiplies:(is_named "products") is_revealed in
     let state fact = Smtlib.(list [ "assert"; formula script Tmap.empty fact ]) ^ "\n" in
     let refuted facts = String.concat "" (List.map state facts) in

@@ -37,6 +37,8 @@
 ; C rounds towards zero.
 (define-fun quotient ((a Int) (b Int)) Int (ite (>= a 0) (div a b) (- (div (- a) b))))
 (define-fun remainder ((a Int) (b Int)) Int (ite (>= a 0) (mod a b) (- (mod (- a) b))))
+(define-fun min ((a Int) (b Int)) Int (ite (<= a b) a b))
+(define-fun max ((a Int) (b Int)) Int (ite (<= a b) b a))
 (define-fun lnot ((x Int)) Int (- (- 1) x))
 (declare-fun land (Int Int) Int)
 (declare-fun lor (Int Int) Int)

@@ -74,6 +74,8 @@ let prelude = [ "base"; "offset"; "null"; "global"; "included"; "separated"; "va
               @ List.concat_map (fun kind -> [ "is_" ^ kind; "to_" ^ kind ])
                 [ "uint8"; "uint16"; "uint32"; "uint64"; "sint8"; "sint16"; "sint32"; "sint64" ]
 
+let associative = [ "land", "land"; "lor", "lor"; "lxor", "lxor"; "\\min", "min"; "\\max", "max" ]
+
 (* The subterms of a term that it uses twice outside any quantifier, inner ones first. *)
 let shared named root =
   let uses = ref Tmap.empty and order = ref [] in
@@ -131,8 +133,8 @@ and term script named whole =
       let value wanted = snd (List.find (fun (each, _) -> Lang.Field.equal each wanted) members) in
       ("make_" ^ sort script (Lang.tau_of_record field)) $ List.map value (Lang.fields_of_field field)
     | Fvar each -> variable script each
-    | Fun (symbol, first :: (_ :: _ as others)) when List.memq symbol Cint.[ f_land; f_lor; f_lxor ] ->
-      let name = Lang.Fun.debug symbol in
+    | Fun (symbol, first :: others) when List.mem_assoc (Lang.Fun.debug symbol) associative ->
+      let name = List.assoc (Lang.Fun.debug symbol) associative in
       List.fold_left (fun left right -> list [ name; left; term script named right ])
         (term script named first) others
     | Fun (symbol, arguments) -> declare script symbol arguments whole $ arguments

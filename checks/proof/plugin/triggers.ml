@@ -40,15 +40,18 @@ let choose variables body =
   let missing left term = List.filter (fun each -> not (Vars.mem each (vars term))) left in
   let whole = List.filter (fun term -> List.length (missing variables term) = 0) in
   let is_least all term = not (List.exists (fun part -> part != term && is_subterm part term) all) in
-  (* The guards first, and each time the term that binds the most. *)
+  let least terms = List.filter (is_least terms) terms in
+  (* The guards first, and each time any of the terms that bind the most. *)
   let rec cover left =
     let lacks term = (List.length (missing left term), List.length (missing variables term)) in
-    let fewer one other = Stdlib.compare (lacks one) (lacks other) in
-    let best terms = List.filter (fun term -> List.compare_lengths (missing left term) left < 0) (List.stable_sort fewer terms) in
-    match best guards @ best !candidates with
-    | _ when List.length left = 0 -> []
-    | [] -> raise Not_found
-    | term :: _ -> term :: cover (missing left term) in
-  match whole (if List.length guards = 0 then !candidates else guards) with
-  | [] -> (try [ cover variables ] with Not_found -> [])
-  | terms -> List.map (fun term -> [ term ]) (List.filter (is_least terms) terms)
+    let best terms =
+      let fewest = List.fold_left min (List.length left, 0) (List.map lacks terms) in
+      least (List.filter (fun term -> lacks term = fewest && fst fewest < List.length left) terms) in
+    match left, best guards with
+    | [], _ -> [ [] ]
+    | _, guard :: _ -> List.map (List.cons guard) (cover (missing left guard))
+    | _ -> best !candidates |> List.concat_map (fun term ->
+        List.map (List.cons term) (cover (missing left term))) in
+  match whole guards with
+  | [] -> cover variables
+  | terms -> List.map (fun term -> [ term ]) (least terms)

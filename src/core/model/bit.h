@@ -11,9 +11,9 @@
         Pos((TRIGGER: Modelled(m, t, r, i))) == NormalPos(m) && 0 <= Bit(Modelled(m, t, r, i)) <= 1;
     }
 
-    lemma bound_inside: products: Bound: \forall coder m, integer t, r, i;
-      0x1000000 <= NormalRange(m) && 31 <= Prob(m, t, r, i) <= 2017 ==>
-      0x20000 <= (TRIGGER: Bound(m, t, r, i)) <= NormalRange(m) - 0x20000;
+    lemma bound_inside: products: \forall coder m, integer t, r, i;
+      0x1000000 <= NormalRange(m) && 31 <= (TRIGGER: Prob(m, t, r, i)) <= 2017 ==>
+      0x20000 <= NormalRange(m) / 2048 * Prob(m, t, r, i) <= NormalRange(m) - 0x20000;
 
     axiomatic Splits {
       lemma prob_adapted: modelled: modelled_prob: \forall coder m, integer t, r, i, u, s, j;
@@ -40,12 +40,16 @@
         is_node(t, r, 1, count) && place(t, r, 1) == row_start(t, r) + 1;
     }
 
+    predicate dry_keeps{A, B}(struct bit_source s) = s.path == PATH_DRY ==>
+      \forall integer i; 0 <= i < s.probs_count ==> \at(s.probs[i], B) == \at(s.probs[i], A);
+
     // That row is a tree of so many bits at that place, and the symbol has not used it yet.
     predicate is_tree(integer t, integer r, integer count, integer start, integer bits, integer rank) =
       is_row(t, r, count) && row_start(t, r) == start && Depth(t, r) == bits && rank <= 256 * t;
 
     predicate node_decided{A, B}(struct range_decoder after, struct range_decoder rc,
                                  struct bit_source s, integer prob, uint16_t *slot) =
+      (s.path == PATH_DRY ==> \at(*slot, B) == \at(*slot, A)) &&
       \forall coder m, integer t, r, i, base, known, rank;
         coupled{A}(rc.range, rc.code, rc.pos, s, m, base, known, rank) &&
         is_node(t, r, i, s.probs_count) && rank <= prob_rank(t, i) && 0 <= prob_rank(t, i) &&
@@ -55,7 +59,7 @@
 
     predicate flag_decoded{A, B}(struct range_decoder after, struct range_decoder rc,
                                  struct bit_source s, integer at) =
-      \forall coder m, integer t, r, base, known, rank;
+      dry_keeps{A, B}(s) && \forall coder m, integer t, r, base, known, rank;
         coupled{A}(rc.range, rc.code, rc.pos, s, m, base, known, rank) &&
         is_tree(t, r, s.probs_count, at - 1, 1, rank) && 0 <= t < LitProbs ==>
         reached{B}(after, s, Modelled(m, t, r, 1), Bit(Modelled(m, t, r, 1)), base, known, 256 * (t + 1));

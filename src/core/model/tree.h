@@ -12,7 +12,7 @@
 
     axiomatic Walks {
       predicate on_walk(integer n, coder m, integer t, integer r, integer count) =
-        is_row(t, r, count) && 0 <= n < Depth(t, r);
+        is_row(t, r, count) && 0 <= n < Depth(t, r) && Node(n, m, t, r) >= 1;
     }
 
     axiomatic WalkSteps {
@@ -27,9 +27,14 @@
           place(t, r, i) == row_start(t, r) + 3 * power_of_two(n) - 1 - i;
     }
 
+    axiomatic TreeFacts {
+      lemma tree_advances: WholeTrees: walk_advances: \forall integer t, r, coder m;
+        Pos((TRIGGER: AfterTree(m, t, r))) >= (Depth(t, r) > 0 ? NormalPos(m) : Pos(m));
+    }
+
     predicate tree_walked{A, B}(struct range_decoder at, struct range_decoder rc, struct bit_source s,
                                 integer tree, integer bits, integer n) =
-      \forall coder m, integer t, r, base, known, rank;
+      dry_keeps{A, B}(s) && \forall coder m, integer t, r, base, known, rank;
         coupled{A}(rc.range, rc.code, rc.pos, s, m, base, known, rank) &&
         is_row(t, r, s.probs_count) && is_tree(t, r, s.probs_count, tree, bits, rank) ==>
         on_walk(n, m, t, r, s.probs_count) &&
@@ -39,7 +44,7 @@
 
     predicate tree_decoded{A, B}(struct range_decoder after, struct range_decoder rc,
                                  struct bit_source s, integer tree, integer bits) =
-      \forall coder m, integer t, r, base, known, rank;
+      dry_keeps{A, B}(s) && \forall coder m, integer t, r, base, known, rank;
         coupled{A}(rc.range, rc.code, rc.pos, s, m, base, known, rank) &&
         is_tree(t, r, s.probs_count, tree, bits, rank) ==>
         reached{B}(after, s, AfterTree(m, t, r), Tree(m, t, r), base, known, 256 * (t + 1));

@@ -1,0 +1,49 @@
+/* The masks that select probabilities by the position and the last byte. */
+#ifndef VLZ_CORE_MODEL_CONTEXT_H
+#define VLZ_CORE_MODEL_CONTEXT_H
+
+#include "core/probs.h"
+#include "definition/output.h"
+
+/*@ axiomatic Congruence {
+      predicate congruent(integer x, integer y) = (x - y) % 16 == 0;
+    }
+
+    lemma congruent_next: Congruence: \forall integer x, y, u, v;
+      (TRIGGER: congruent(x, y)) && u == (uint32_t)(x + 1) && v == y + 1 ==> (TRIGGER: congruent(u, v));
+
+    axiomatic Masks {
+      predicate masks_for(integer pos_state, integer literal, integer scale, integer c) =
+        0 <= Lc(c) <= 8 && 0 <= Lp(c) <= 4 && 0 <= Pb(c) <= 4 && pos_state == (1 << Pb(c)) - 1 &&
+        literal == (256 << Lp(c)) - (256 >> Lc(c)) && scale == 3 << Lc(c);
+    }
+
+    lemma low_bits_masked: cases: LowBits: \forall integer count, x;
+      0 <= count <= 4 && 0 <= x ==> (x & ((1 << count) - 1)) == (TRIGGER: LowBits(x, count));
+
+    lemma low_bits_congruent: cases: Congruence: LowBits: \forall integer count, x, y;
+      0 <= count <= 4 && 0 <= x && 0 <= y && (TRIGGER: congruent(x, y)) ==>
+      LowBits(x, count) == (TRIGGER: LowBits(y, count));
+
+    axiomatic RowMasks {
+      predicate masks_row(integer position, integer byte, integer lc, integer lp) =
+        ((uint32_t)((uint32_t)(position * 256) + byte) & ((256 << lp) - (256 >> lc))) * (3 << lc) ==
+          768 * ((LowBits(position, lp) << lc) + (byte >> (8 - lc)));
+    }
+
+    lemma row_masked: cases: RowMasks: LowBits: \forall integer lc, lp, position, byte;
+      0 <= lc <= 8 && 0 <= lp <= 4 && 0 <= position && 0 <= byte < 256 ==> masks_row(position, byte, lc, lp);
+
+    // In both, y is the count of bytes since the last reset.
+    predicate pos_state_selected(integer result, struct lzma_masks m, integer position) =
+      \forall integer c, y; masks_for(m.pos_state, m.literal, m.literal_scale, c) &&
+        congruent(position, y) && 0 <= y ==> result == PosState(c, y + Floor(c));
+
+    predicate row_selected(integer result, struct lzma_masks m, integer position, integer byte) =
+      \forall integer c, y; masks_for(m.pos_state, m.literal, m.literal_scale, c) &&
+        congruent(position, y) && 0 <= y ==>
+        result == PROBS_LITERAL + LITERAL_PROBS * LiteralRow(c, y + Floor(c), byte) &&
+        PROBS_LITERAL <= result;
+*/
+
+#endif
