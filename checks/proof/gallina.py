@@ -15,7 +15,7 @@ HEAD = "From Coq Require Export ZArith Bool Lia.\nGlobal Open Scope Z_scope.\n"
 RESERVED = set("""as at by cofix else end exists exists2 fix for forall fun if in let match mod
     return then using where with Prop Set SProp Type Z bool negb true false True False goal proof
     Axiom Definition Fixpoint Hypothesis Parameter Theorem Variable _""".split())
-INFIX = {"+": "+", "*": "*", "product": "*", "-": "-"}
+INFIX = {"+": "+", "*": "*", "times": "*", "-": "-"}
 CALLS = {"land": "Z.land", "lor": "Z.lor", "lxor": "Z.lxor", "lnot": "Z.lnot", "lsl": "Z.shiftl",
          "lsr": "Z.shiftr", "quotient": "Z.quot", "remainder": "Z.rem",
          "|bit_test Int Int|": "Z.testbit"}

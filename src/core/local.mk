@@ -39,7 +39,8 @@ PROVED_SOURCES += \
 	src/core/symbols.h \
 	src/core/trace.h \
 	src/core/window.c \
-	src/core/window.h
+	src/core/window.h \
+	src/core/window_state.h
 
 LIBRARY_SOURCES += src/core/cpu.c
 FREESTANDING_SOURCES += src/core/cpu.c

@@ -1,4 +1,4 @@
-/* The history that matches copy from: a flat buffer while it grows, then a ring. */
+/* Reading from the window, and appending to it. */
 #ifndef VLZ_CORE_WINDOW_H
 #define VLZ_CORE_WINDOW_H
 
@@ -8,65 +8,13 @@
 #include "core/hints.h"
 #include "core/match_copy.h"
 #include "core/poison.h"
+#include "core/window_state.h"
 
-/* A match is copied in wide steps, which overrun it. So this many bytes are allocated after the
- * capacity, and a ring is this much longer than the dictionary: the overrun destroys only history
- * that is out of reach. */
-#define WINDOW_SLACK 64
-
-/* LZMA uses the low four bits of the position. A capacity that is a multiple of 16 keeps them in
- * step across a wrap. */
-#define WINDOW_ALIGN 16
+#ifdef __FRAMAC__
+#include "core/model/window.h"
+#endif
 
 #define CACHE_LINE ((size_t)64)
-
-#define WINDOW_CAPACITY_MAX (SIZE_MAX / 2 - 255)
-
-struct window {
-    uint8_t *bytes;
-    size_t capacity;
-    size_t pos;     /* Where the next byte goes. */
-    size_t floor;   /* Where this lap's history starts: above 0 only after a reset in this lap. */
-    size_t behind;  /* How much history the previous lap left, at the end of the buffer. */
-    uint32_t reach; /* The dictionary size: the greatest distance. */
-    uint32_t phase; /* pos + phase is the number of bytes since the last reset, modulo 16. */
-};
-
-/*@ // How far back a match may reach, once the window is filled up to at.
-    logic integer window_history_at(struct window *w, integer at) =
-      \min(w->reach, at - w->floor + w->behind);
-
-    // The same for a match that goes next.
-    logic integer window_history(struct window *w) =
-      \min(w->reach, w->pos - w->floor + w->behind);
-
-    // This lap is written, and what a match can reach of the previous one.
-    predicate window_written(struct window *w) =
-      \initialized(w->bytes + (0 .. w->pos - 1)) &&
-      \initialized(w->bytes + (w->pos + w->capacity - window_history(w) .. w->capacity - 1));
-
-    predicate window_ok(struct window *w) =
-      \valid(w) && w->floor <= w->pos <= w->capacity <= WINDOW_CAPACITY_MAX &&
-      w->behind <= w->capacity &&
-      (w->behind == 0 || (w->floor == 0 && w->reach + WINDOW_SLACK <= w->capacity)) &&
-      (w->capacity == 0 || \valid(w->bytes + (0 .. w->capacity + WINDOW_SLACK - 1))) &&
-      window_written(w);
-
-    logic integer window_index(struct window *w, integer distance) =
-      distance <= w->pos ? w->pos - distance : w->pos + w->capacity - distance;
-
-    // The byte that was written that far back: 1 is the last one.
-    logic integer window_at(struct window *w, integer distance) =
-      w->bytes[window_index(w, distance)];
-
-    // Between the two states, count bytes were appended, and the older ones moved back by as many.
-    predicate window_kept{Before, After}(struct window *w, integer count) =
-      \forall integer distance; count < distance <= window_history{After}(w) ==>
-        window_at{After}(w, distance) == window_at{Before}(w, distance - count);
-*/
-
-/* What appending may assign. */
-#define WINDOW_FOOTPRINT(w) (w)->pos, (w)->bytes[0..(w)->capacity + WINDOW_SLACK - 1]
 
 /* The capacity at which the window wraps, and no longer grows. Where size_t is too narrow for that,
  * it is the greatest capacity, which no allocation can supply. */
@@ -94,6 +42,17 @@ static ALWAYS_INLINE bool window_reaches(const struct window *w, size_t at, uint
     return offset < w->reach && offset < at - w->floor + w->behind;
 }
 
+/* A number whose low four bits are those of the count of bytes since the last reset, up to at. */
+/*@ requires can_read: \valid_read(w);
+    terminates \true;
+    assigns \nothing;
+    ensures model: Congruence: \forall integer y; congruent(w->phase, y) ==> congruent(\result, y + at);
+*/
+static ALWAYS_INLINE uint32_t window_position(const struct window *w, size_t at)
+{
+    return (uint32_t)at + w->phase;
+}
+
 /* Where the byte written distance bytes ago lies. */
 /*@ requires well_formed: window_ok(w);
     requires distance_in_history: 1 <= distance <= window_history(w);
@@ -113,6 +72,7 @@ static ALWAYS_INLINE size_t window_source(const struct window *w, uint32_t dista
     terminates \true;
     assigns \nothing;
     ensures that_far_back: \result == window_at(w, distance);
+    ensures model: Laps: OutputBytes: byte_got(\result, w, distance);
 */
 static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distance)
 {
@@ -124,6 +84,7 @@ static ALWAYS_INLINE uint8_t window_get(const struct window *w, uint32_t distanc
     terminates \true;
     assigns \nothing;
     ensures last_or_zero: \result == (window_history(w) > 0 ? window_at(w, 1) : 0);
+    ensures model: window_history(w) > 0 ==> byte_got(\result, w, 1);
 */
 static ALWAYS_INLINE uint8_t window_last(const struct window *w)
 {
@@ -158,6 +119,7 @@ static ALWAYS_INLINE void window_prefetch(const struct window *w, size_t next, u
     ensures appended: window_at(w, 1) == byte;
     ensures history_kept: window_kept{Pre, Post}(w, 1);
     ensures still_well_formed: window_ok(w);
+    ensures model: Laps: OutputBytes: byte_put{Pre, Post}(w, byte);
 */
 static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
 {
@@ -180,6 +142,7 @@ static ALWAYS_INLINE void window_put(struct window *w, uint8_t byte)
       w->bytes[i] == w->bytes[i - distance];
     ensures history_kept: window_kept{Pre, Post}(w, length);
     ensures still_well_formed: window_ok(w);
+    ensures model: Laps: OutputBytes: Overlaps: match_put{Pre, Post}(w, distance, length);
 */
 static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, size_t length)
 {
@@ -196,6 +159,8 @@ static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, siz
         vlz_match_copy(w->bytes, to, distance, length);
     else
         vlz_match_copy_wrapped(w->bytes, w->capacity, to, distance, length);
+    /*@ assert model: Laps: OutputBytes: Repetition: overlap_is_copied:
+          repeat_begun{Pre, Here}(w, distance, length); */
     w->pos = to + length;
 
     POISON(w->bytes, w->capacity, BYTES_WIDE);
@@ -213,6 +178,7 @@ static ALWAYS_INLINE void window_repeat(struct window *w, uint32_t distance, siz
       w->bytes[i] == \old(from[i - w->pos + at]);
     ensures history_kept: window_kept{Pre, Post}(w, count);
     ensures still_well_formed: window_ok(w);
+    ensures model: Laps: OutputBytes: bytes_put{Pre, Post}(w, from, at, count);
 */
 void vlz_window_write(struct window *w, const uint8_t *from, size_t at, size_t count);
 
@@ -223,6 +189,7 @@ void vlz_window_write(struct window *w, const uint8_t *from, size_t at, size_t c
     ensures no_history: w->floor == w->pos && w->behind == 0;
     ensures position_zero: (w->pos + w->phase) % WINDOW_ALIGN == 0;
     ensures still_well_formed: window_ok(w);
+    ensures model: Laps: OutputBytes: Congruence: window_was_reset{Pre, Post}(w);
 */
 void vlz_window_reset(struct window *w);
 
@@ -235,6 +202,7 @@ void vlz_window_reset(struct window *w);
     ensures history_kept: window_kept{Pre, Post}(w, 0) &&
       window_history(w) == \old(window_history(w));
     ensures still_well_formed: window_ok(w);
+    ensures model: Laps: OutputBytes: window_wrapped{Pre, Post}(w);
 */
 void vlz_window_wrap(struct window *w);
 

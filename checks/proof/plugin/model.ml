@@ -3,6 +3,9 @@
 open Wp
 open Lang.F
 
+(* Only with its guards does WP say that each cell of memory has its type. *)
+let () = if Clauses.is_model_pass then Cmdline.run_after_configuring_stage Wp_parameters.RTE.on
+
 let names_of (clause : Cil_types.toplevel_predicate) = clause.tp_statement.pred_name
 let contract_names kf = Cells.(preconditions kf @ postconditions kf) |> List.concat_map (fun each ->
     match each.Cil_types.pred_name with "model" :: names -> names | _ -> [])

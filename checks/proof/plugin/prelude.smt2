@@ -31,8 +31,8 @@
     (! (=> (<= (region (base p)) 0) (<= (region (base (select m p))) 0)) :pattern ((select m p)))))
 
 ; A product of variables sends a prover astray, so only a goal that names `products` gets the real one.
-(declare-fun product (Int Int) Int)
-(assert (forall ((x Int) (y Int)) (! (= (product x y) (product y x)) :pattern ((product x y)))))
+(declare-fun times (Int Int) Int)
+(assert (forall ((x Int) (y Int)) (! (= (times x y) (times y x)) :pattern ((times x y)))))
 
 ; C rounds towards zero.
 (define-fun quotient ((a Int) (b Int)) Int (ite (>= a 0) (div a b) (- (div (- a) b))))

@@ -16,7 +16,7 @@ type script = {
 
 let create ~multiplies is_revealed =
   { head = Buffer.create 4096; pool = Lang.get_pool (); known = Hashtbl.create 64;
-    names = Hashtbl.create 64; is_revealed; times = (if multiplies then "*" else "product");
+    names = Hashtbl.create 64; is_revealed; times = (if multiplies then "*" else "times");
     bound = Vars.empty; count = 0 }
 
 let list words = "(" ^ String.concat " " words ^ ")"
@@ -137,7 +137,9 @@ and term script named whole =
       let name = List.assoc (Lang.Fun.debug symbol) associative in
       List.fold_left (fun left right -> list [ name; left; term script named right ])
         (term script named first) others
-    | Fun (symbol, arguments) -> declare script symbol arguments whole $ arguments
+    | Fun (symbol, arguments) -> (match Triggers.quantifying symbol with
+        | Some body -> formula script named (body arguments)
+        | None -> declare script symbol arguments whole $ arguments)
     | Bind (Forall, _, _) ->
       let binders, body = e_open ~pool:script.pool ~forall:true ~exists:false ~lambda:false whole in
       let variables = List.map snd binders in

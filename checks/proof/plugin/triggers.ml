@@ -10,6 +10,30 @@ let block_of = function
       | Toplevel _ -> None)
   | _ -> None
 
+let is_of_model = function
+  | Lang.ACSL info -> (match LogicUsage.section_of_logic info with
+      | Axiomatic block -> Clauses.is_model_file block.ax_position
+      | Toplevel _ -> false)
+  | _ -> false
+
+let rec has_part test term =
+  test term || try lc_iter (fun part -> if has_part test part then raise Exit) term; false with Exit -> true
+
+(* The body of a predicate that quantifies over the model. Its triggers hold its arguments, which
+   get names only once they are known. *)
+let rec quantifying symbol =
+  let mentions test = has_part (fun term -> match repr term with Qed.Logic.Fun (f, _) -> test f | _ -> false) in
+  let quantifies term = match repr term with
+    | Qed.Logic.Bind _ -> mentions is_of_model term
+    | Fun (inner, _) -> Option.is_some (quantifying inner)
+    | _ -> false in
+  match symbol with
+  | Lang.ACSL _ when block_of symbol = None -> (match Definitions.find_symbol symbol with
+      | { d_params; d_definition = Predicate (Def, body); _ } when has_part quantifies (e_prop body) ->
+        Some (fun arguments -> e_subst (Lang.subst d_params arguments) (e_prop body))
+      | _ | (exception Not_found) -> None)
+  | _ -> None
+
 let is_shift symbol = String.starts_with ~prefix:"shift_" (Lang.Fun.debug symbol)
 
 let choose variables body =

@@ -25,13 +25,32 @@
       0 <= count <= 4 && 0 <= x && 0 <= y && (TRIGGER: congruent(x, y)) ==>
       LowBits(x, count) == (TRIGGER: LowBits(y, count));
 
+    logic integer joined(integer position, integer byte) = (uint32_t)((uint32_t)(position * 256) + byte);
+
     axiomatic RowMasks {
       predicate masks_row(integer position, integer byte, integer lc, integer lp) =
-        ((uint32_t)((uint32_t)(position * 256) + byte) & ((256 << lp) - (256 >> lc))) * (3 << lc) ==
-          768 * ((LowBits(position, lp) << lc) + (byte >> (8 - lc)));
+        \let row = (LowBits(position, lp) << lc) + (byte >> (8 - lc));
+        (joined(position, byte) & ((256 << lp) - (256 >> lc))) * (3 << lc) == 768 * row && 0 <= row < 4096;
     }
 
-    lemma row_masked: cases: RowMasks: LowBits: \forall integer lc, lp, position, byte;
+    // The steps to row_masked. Each is wanted where that is not yet known.
+    axiomatic RowMaskSteps {
+      lemma joined_high: cases: LowBits: \forall integer lc, lp, position, byte;
+        !(TRIGGER: masks_row(position, byte, lc, lp)) && 0 <= lp <= 4 && 0 <= position && 0 <= byte < 256 ==>
+        LowBits(joined(position, byte), 8 + lp) == 256 * LowBits(position, lp) + byte &&
+        0 <= LowBits(position, lp) < 1 << lp;
+
+      lemma joined_low: cases: LowBits: \forall integer lc, lp, position, byte;
+        !(TRIGGER: masks_row(position, byte, lc, lp)) && 0 <= lc <= 8 && 0 <= position && 0 <= byte < 256 ==>
+        LowBits(joined(position, byte), 8 - lc) == byte - (byte >> (8 - lc) << (8 - lc));
+
+      lemma joined_masked: cases: LowBits: \forall integer lc, lp, position, byte;
+        !(TRIGGER: masks_row(position, byte, lc, lp)) && 0 <= lc <= 8 && 0 <= lp <= 4 ==>
+        \let x = joined(position, byte);
+        (x & ((256 << lp) - (256 >> lc))) == LowBits(x, 8 + lp) - LowBits(x, 8 - lc);
+    }
+
+    lemma row_masked: cases: RowMasks: RowMaskSteps: \forall integer lc, lp, position, byte;
       0 <= lc <= 8 && 0 <= lp <= 4 && 0 <= position && 0 <= byte < 256 ==> masks_row(position, byte, lc, lp);
 
     // In both, y is the count of bytes since the last reset.

@@ -65,7 +65,7 @@
       dry_keeps{A, B}(s) && \forall coder m, integer base, known, rank;
         coupled{A}(rc.range, rc.code, rc.pos, s, m, base, known, rank) && rank <= 256 * PosSlot ==>
         reached{B}(after, s, AfterDistance(m, length), Distance(m, length), base, known, last_rank) &&
-        (after.pos <= known ==> after.value <= UINT32_MAX);
+        (after.pos <= known ==> Distance(m, length) <= UINT32_MAX);
 
     predicate which_decoded{A, B}(struct range_decoder after, struct range_decoder rc,
                                   struct bit_source s, integer state, integer pos_state) =
