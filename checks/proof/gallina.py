@@ -84,7 +84,8 @@ class Statement:
                 premises.append(command[1])
             elif command[0] != "declare-const":
                 self.command(command)
-        goal = ["=>", *premises, opposite(claim)] if premises else opposite(claim)
+        # After the first premise come facts about masks, which Coq has no need of.
+        goal = ["=>", premises[0], opposite(claim)] if premises else opposite(claim)
         body = self.formula(["forall", variables, goal] if variables else goal, {})
         self.text = "\n".join([HEAD, *self.lines, "", f"Definition goal : Prop :=\n  {body}.\n"])
 

@@ -5,7 +5,7 @@
 #include "core/range_bit.h"
 
 #ifdef __FRAMAC__
-#include "core/model/direct.h"
+#include "core/model/direct_division.h"
 #endif
 
 /* One normalisation, and four bytes for up to 26 bits. */
@@ -19,12 +19,18 @@
     terminates \true;
     assigns \nothing;
     ensures within_margin: r.pos <= \result.pos <= r.pos + 4;
+    ensures model: DirectRuns: DirectSteps: DirectStarts: InputBytes:
+      bits <= 26 && RANGE_TOP <= r.range ==> direct_run(\result, r.range, r.code, r.pos, in, bits);
 */
 static ALWAYS_INLINE struct range_decoder direct_one_by_one(struct range_ready r, const uint8_t *in,
                                                             uint32_t bits)
 {
     struct range_decoder rc = {r.range, r.code, r.pos, 0};
     /*@ loop invariant left <= bits && r.pos <= rc.pos <= r.pos + 4;
+        loop invariant model: paced: bits <= 26 && RANGE_TOP <= r.range ==>
+          direct_paced(rc.range, rc.pos - r.pos, bits - left) && rc.value < 1 << (bits - left);
+        loop invariant model: bits <= 26 && RANGE_TOP <= r.range ==>
+          direct_run(rc, r.range, r.code, r.pos, in, bits - left);
         loop assigns left, rc;
         loop variant left;
     */
@@ -45,6 +51,7 @@ static ALWAYS_INLINE struct range_decoder direct_one_by_one(struct range_ready r
 /*@ requires can_read: \valid_read(in + (at .. at + 3)) && at <= INPUT_SIZE_MAX;
     terminates \true;
     assigns \nothing;
+    ensures model: coq: Words: is_word(\result, in, at);
 */
 static ALWAYS_INLINE uint32_t direct_next_word(const uint8_t *in, size_t at)
 {
@@ -60,6 +67,8 @@ static ALWAYS_INLINE uint32_t direct_next_word(const uint8_t *in, size_t at)
  * a number, 7 bits apart, have in byte i that number shifted by i. One more product adds them up. */
 /*@ terminates \true;
     assigns \nothing;
+    ensures model: coq: RoundedSums:
+      odd < 256 && first_bits < 128 ==> \result == rounded_sum(odd, first_bits);
 */
 static ALWAYS_INLINE uint64_t direct_rounded_sum(uint64_t odd, uint64_t first_bits)
 {
@@ -87,16 +96,22 @@ struct direct_guess {
     terminates \true;
     assigns \nothing;
     ensures within_margin: took(\result.rc, rc, 4);
+    ensures model: division_is_right: word_is_known: DirectStarts: Registers:
+      \result.is_right ==> direct_run(\result.rc, rc.range, rc.code, rc.pos, s.in, bits);
 */
 static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder rc,
                                                             struct bit_source s, uint32_t bits)
 {
     /* Code and range have 32 more bits here, so that no byte is taken in between. */
     const uint64_t code = rc.code * (uint64_t)0x100000000 + direct_next_word(s.in, rc.pos);
+    /*@ assert model: Fractions: is_fraction(code, rc.range, bits) &&
+          is_word(code - rc.code * 0x100000000, s.in, rc.pos); */
     const uint64_t scaled = code >> (32 - bits);
     const uint32_t high = (uint32_t)(scaled / 0x100000000);
     const uint64_t value = BY_PATH(s.path, quotient_tuned(high, (uint32_t)scaled, rc.range),
                                    quotient_portable(high, (uint32_t)scaled, rc.range));
+    /*@ assert model: quotient_fits: value < 1 << bits; */
+    /*@ assert model: unwrapped: (uint64_t)(value << 7) == value * 128 && value * 128 >> bits < 128; */
 
     const uint32_t top = rc.range / RANGE_TOP;
     const uint32_t spare = BY_PATH(s.path, bit_length_tuned(top), bit_length_portable(top));
@@ -111,6 +126,13 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder
                                         (uint32_t)(rest >> untaken_bits), rc.pos + taken,
                                         (uint32_t)value},
                                        rest < range};
+    /*@ assert model: cut: odd == (rc.range & (power_of_two(bits < spare ? bits : spare) - 1)) &&
+          odd < 256 && range == (rc.range - odd) << (32 - bits); */
+    /*@ assert model: wraps_once:
+          rest == wrapped(code, value * range, rounded_sum(odd, value * 128 >> bits)); */
+    /*@ assert model: Divisions: wrapped: guess.is_right ==>
+          is_division(rc.range, rc.code, code - rc.code * 0x100000000, bits, spare, value,
+                      guess.rc.range, guess.rc.code, taken); */
     return guess;
 }
 
@@ -119,7 +141,7 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder
     terminates \true;
     assigns \nothing;
     ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT);
-    ensures model: direct_bits_decoded(\result, rc, s, bits);
+    ensures model: DirectEnds: direct_run_advances: direct_bits_decoded(\result, rc, s, bits);
 */
 static ALWAYS_INLINE struct range_decoder range_direct_bits(struct range_decoder rc,
                                                             struct bit_source s, uint32_t bits)

@@ -44,7 +44,13 @@ PROVED_SOURCES += \
 
 LIBRARY_SOURCES += src/core/cpu.c
 FREESTANDING_SOURCES += src/core/cpu.c
-EXTRA_DIST += src/core/audit.txt
+EXTRA_DIST += src/core/audit.txt \
+	src/core/model/direct_division.v \
+	src/core/model/direct_next_word.v \
+	src/core/model/direct_rounded_sum.v \
+	src/core/model/division_is_right.v \
+	src/core/model/quotient_fits.v \
+	src/core/model/wraps_once.v
 
 UNIT_TESTS += checks/unit/range checks/unit/window
 checks_unit_range_SOURCES = checks/unit/range.c checks/unit/support/blob.c
@@ -57,5 +63,6 @@ MODEL_PROVED_SOURCES += \
 	src/core/model/bit.h \
 	src/core/model/coder.h \
 	src/core/model/direct.h \
+	src/core/model/direct_division.h \
 	src/core/model/layout.h \
 	src/core/model/tree.h
