@@ -111,7 +111,8 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder
     const uint64_t value = BY_PATH(s.path, quotient_tuned(high, (uint32_t)scaled, rc.range),
                                    quotient_portable(high, (uint32_t)scaled, rc.range));
     /*@ assert model: quotient_fits: value < 1 << bits; */
-    /*@ assert model: unwrapped: (uint64_t)(value << 7) == value * 128 && value * 128 >> bits < 128; */
+    /*@ assert model: unwrapped: (uint64_t)(value << 7) == value * 128 &&
+          value * 128 >> bits < 128; */
 
     const uint32_t top = rc.range / RANGE_TOP;
     const uint32_t spare = BY_PATH(s.path, bit_length_tuned(top), bit_length_portable(top));

@@ -31,7 +31,8 @@
     axiomatic DirectStarts {
       predicate direct_start{L}(integer range, integer code, integer pos, uint8_t *in, coder m,
                                 integer base, integer known) =
-        pos <= known && registers_are(range, code, base + pos, m) && bytes_are(in, pos, known, base);
+        pos <= known && registers_are(range, code, base + pos, m) &&
+        bytes_are(in, pos, known, base);
     }
 
     predicate direct_run{L}(struct range_decoder after, integer range, integer code, integer pos,
@@ -62,7 +63,8 @@
                 struct bit_source s, coder m;
         (TRIGGER: coupled(range, code, pos, s, m, base, known, rank)) && pos <= new_pos <= known &&
         registers_are(new_range, new_code, base + new_pos, AfterDirectBits(n, m)) ==>
-          (TRIGGER: coupled(new_range, new_code, new_pos, s, AfterDirectBits(n, m), base, known, rank));
+          (TRIGGER: coupled(new_range, new_code, new_pos, s, AfterDirectBits(n, m),
+                            base, known, rank));
     }
 
     // A division may leave a byte for the next normalisation that the definition has taken.
@@ -71,7 +73,8 @@
       \forall coder m, integer base, known, rank;
         coupled(rc.range, rc.code, rc.pos, s, m, base, known, rank) ==>
         (after.pos <= known
-          ? follows(after, s, AfterDirectBits(bits, m), base, known, rank) && after.value == DirectBits(bits, m)
+          ? follows(after, s, AfterDirectBits(bits, m), base, known, rank) &&
+            after.value == DirectBits(bits, m)
           : NormalPos(AfterDirectBits(bits, m)) > base + known);
 */
 

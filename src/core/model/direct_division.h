@@ -32,7 +32,8 @@
         \let wide = code * 0x100000000 + word;
         \let odd = range & (power_of_two(bits < spare ? bits : spare) - 1);
         \let last = (range - odd) << (32 - bits);
-        \let rest = (uint64_t)(wide - value * last - rounded_sum(odd, value * 128 >> bits) * 0x100000000);
+        \let rest = (uint64_t)(wide - value * last -
+                               rounded_sum(odd, value * 128 >> bits) * 0x100000000);
         1 <= bits <= 26 && 0 <= code < range <= UINT32_MAX && 0 <= word <= UINT32_MAX &&
         is_bit_length(spare, range / RANGE_TOP) && 0 <= value < 1 << bits &&
         rest < last && taken == (bits + 7 - spare) / 8 &&
@@ -57,7 +58,8 @@
 
     lemma word_is_known{L}: Words: KnownWords: DirectStarts: InputBytes:
       \forall integer word, range, code, pos, base, known, uint8_t *in, coder m;
-      (TRIGGER: is_word(word, in, pos)) && (TRIGGER: direct_start(range, code, pos, in, m, base, known)) ==>
+      (TRIGGER: is_word(word, in, pos)) &&
+      (TRIGGER: direct_start(range, code, pos, in, m, base, known)) ==>
         word_known(word, base + pos, known - pos);
 
     // A range that halves exactly gives the same bit before its normalisation as after it.
@@ -77,8 +79,8 @@
 
     lemma division_is_right: coq: Divisions: RoundedSums: KnownWords: DirectRuns: direct_advances:
       direct_halved: direct_widened:
-      \forall integer range, code, word, bits, spare, value, new_range, new_code, taken, offset, count,
-              coder m;
+      \forall integer range, code, word, bits, spare, value, new_range, new_code, taken,
+              offset, count, coder m;
       (TRIGGER: is_division(range, code, word, bits, spare, value, new_range, new_code, taken)) &&
       (TRIGGER: registers_are(range, code, offset, m)) && 0x20000 <= range &&
       (TRIGGER: word_known(word, offset, count)) ==>
