@@ -161,6 +161,8 @@ class Statement:
                 text = self.formula(body, scope) if kind == "Prop" else self.value(body, scope)
                 self.lines.append(f"Definition {self.introduce(symbol)} {words} : {kind} :=\n"
                                   f"  {text}.")
+            case ["assert", ["seen", _]]:
+                pass
             case ["assert", fact]:
                 words = atoms(fact)
                 trigger = words[words.index(":pattern"):] if ":pattern" in words else words

@@ -7,6 +7,7 @@ PROVED_SOURCES += \
 	src/core/codec.c \
 	src/core/codec.h \
 	src/core/cpu.h \
+	src/core/cursor.h \
 	src/core/direct.h \
 	src/core/hints.h \
 	src/core/input.h \

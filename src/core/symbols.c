@@ -1,42 +1,21 @@
 #include "core/symbols.h"
 
 #include "core/cpu.h"
+#include "core/cursor.h"
 #include "core/literal.h"
-#include "core/match.h"
+
+#ifdef __FRAMAC__
+#include "core/model/cursor.h"
+#endif
 
 _Static_assert(SYMBOL_INPUT == 1 + MATCH_INPUT, "the margin is that of the longest symbol");
-
-/* What the loop keeps in registers. A match is copied late, so that its source has time to arrive
- * from memory: when two more have been decoded, or a literal needs it. So up to two are owed. The
- * older goes from the window's position to start, and the newer from there to next. */
-struct cursor {
-    struct range_decoder rc;
-    struct lzma_recent recent;
-    size_t start;
-    size_t next;
-    uint32_t older; /* That match's rep0. */
-    size_t table;   /* Of the next literal, if the last symbol was one. */
-    bool astray;    /* The last distance reaches past the history. */
-};
-
-/*@ predicate cursor_ok(struct cursor c, struct window *w) =
-      window_ok(w) && w->pos <= c.start <= w->capacity &&
-      c.start <= c.next <= c.start + MATCH_LENGTH_MAX &&
-      (w->pos < c.start ==> c.older < window_history(w) && c.recent.state >= LITERAL_STATES) &&
-      (c.astray != 0 ? c.next == c.start
-                     : recent_ok(c.recent.state, c.recent.rep0, c.next - c.start,
-                                 window_history_at(w, c.start)));
-
-    predicate may_decode(struct cursor c, struct bit_source s, struct window *w, integer input) =
-      source_ok(s) && cursor_ok(c, w) && c.astray == 0 && c.rc.pos + input <= s.in_size &&
-      c.next < w->capacity && c.table + LITERAL_PROBS <= s.probs_count;
-*/
 
 /* Copies the older match, if one is owed. */
 /*@ requires well_formed: cursor_ok(c, w);
     terminates \true;
     assigns WINDOW_FOOTPRINT(w);
     ensures settled: w->pos == c.start && cursor_ok(c, w);
+    ensures model: older_settled{Pre, Post}(c, w);
 */
 static ALWAYS_INLINE void settle_older(struct cursor c, struct window *w)
 {
@@ -50,6 +29,7 @@ static ALWAYS_INLINE void settle_older(struct cursor c, struct window *w)
     terminates \true;
     assigns WINDOW_FOOTPRINT(w);
     ensures settled: w->pos == c.next && window_ok(w);
+    ensures model: newer_settled{Pre, Post}(c, w);
 */
 static ALWAYS_INLINE void settle(struct cursor c, struct window *w)
 {
@@ -69,6 +49,9 @@ struct seam {
     terminates \true;
     assigns WINDOW_FOOTPRINT(w);
     ensures settled: w->pos == c.next && window_ok(w);
+    ensures model: Laps: OutputBytes: last_repeated:
+      seam_settled{Pre, Post}(\result.last_byte, \result.match_byte, c, w);
+    ensures model: Coupling: InputBytes: coder_kept{Pre, Post}(w);
 */
 static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *w)
 {
@@ -90,6 +73,18 @@ static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *
     return seam;
 }
 
+/*@ requires masks_fit: masks.pos_state < POS_STATES;
+    terminates \true;
+    assigns \nothing;
+    ensures in_range: \result < POS_STATES;
+    ensures model: Masks: PosState: low_bits_masked: low_bits_congruent:
+      pos_state_selected(\result, masks, position);
+*/
+static ALWAYS_INLINE size_t pos_state_of(struct lzma_masks masks, uint32_t position)
+{
+    return position & masks.pos_state;
+}
+
 /* The first bit of a symbol: 0 for a literal. */
 /*@ requires usable: source_ok(s);
     requires ready: rc.pos < s.in_size && state < LZMA_STATES && pos_state < POS_STATES;
@@ -97,11 +92,38 @@ static ALWAYS_INLINE struct seam settle_at_seam(struct cursor c, struct window *
     assigns SOURCE_FOOTPRINT(s);
     ensures one_bit: took(\result, rc, 1);
     ensures still_usable: source_ok(s);
+    ensures model:
+      flag_decoded{Pre, Post}(\result, rc, s, PROBS_IS_MATCH + state * POS_STATES + pos_state);
 */
 static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, struct bit_source s,
                                                    size_t state, size_t pos_state)
 {
     return range_flag(rc, s, PROBS_IS_MATCH + state * POS_STATES + pos_state);
+}
+
+/* The byte of a literal. After a match, it settles what is owed. */
+/*@ requires ready: may_decode(c, s, w, LITERAL_INPUT) && masks_ok(masks, s.probs_count);
+    terminates \true;
+    assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
+    ensures one_byte: took(\result, c.rc, LITERAL_INPUT) && \result.value < 256;
+    ensures settled: w->pos == c.next && window_ok(w);
+    ensures still_usable: source_ok(s);
+    ensures model: SymbolSteps: standing_bounds: Symbols: Literals: LzmaState: Rows: Depths: Ranks:
+      literal_read{Pre, Post}(\result, c, s, w, masks, position);
+*/
+static ALWAYS_INLINE struct range_decoder read_literal(struct cursor c, struct bit_source s,
+                                                       struct window *w, struct lzma_masks masks,
+                                                       uint32_t position)
+{
+    struct range_decoder rc;
+    if (c.recent.state < LITERAL_STATES) {
+        rc = range_tree(c.rc, s, c.table, 8, 0).rc;
+    } else {
+        const struct seam seam = settle_at_seam(c, w);
+        const size_t table = literal_table(masks, s.probs_count, position, seam.last_byte);
+        rc = literal_matched(c.rc, s, table, seam.match_byte);
+    }
+    return rc;
 }
 
 /*@ requires ready: may_decode(c, s, w, LITERAL_INPUT) && masks_ok(masks, s.probs_count);
@@ -112,20 +134,17 @@ static ALWAYS_INLINE struct range_decoder is_match(struct range_decoder rc, stru
       cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT) &&
       \result.table + LITERAL_PROBS <= s.probs_count;
     ensures still_usable: source_ok(s);
+    ensures model: match_copied: standing_bounds: literal_taken: Coupling: InputBytes:
+      literal_decoded{Pre, Post}(\result, c, s, w, masks);
 */
 static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_source s,
                                                 struct window *w, struct lzma_masks masks)
 {
-    const uint32_t position = (uint32_t)c.next + w->phase;
-    struct range_decoder rc;
-    if (c.recent.state < LITERAL_STATES) {
-        rc = range_tree(c.rc, s, c.table, 8, 0).rc;
-    } else {
-        const struct seam seam = settle_at_seam(c, w);
-        const size_t table = literal_table(masks, s.probs_count, position, seam.last_byte);
-        rc = literal_matched(c.rc, s, table, seam.match_byte);
-    }
+    const uint32_t position = window_position(w, c.next);
+    const struct range_decoder rc = read_literal(c, s, w, masks, position);
     window_put(w, (uint8_t)rc.value);
+    /*@ assert model: Congruence: \forall integer y;
+          congruent(position, y) ==> congruent((uint32_t)(position + 1), y + 1); */
     const struct cursor after = {
         rc,
         {recent_literal(c.recent.state), c.recent.rep0, c.recent.rep1, c.recent.rep2,
@@ -145,6 +164,8 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
       cursor_ok(\result, w) && took(\result.rc, c.rc, MATCH_INPUT) &&
       \result.table == PROBS_LITERAL;
     ensures still_usable: source_ok(s);
+    ensures model: SymbolSteps: standing_bounds: match_taken: Symbols: match_advances: Ranks: Coupling:
+      InputBytes: match_owed{Pre, Post}(\result, c, s, w, pos_state);
 */
 static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source s,
                                               struct window *w, size_t pos_state)
@@ -168,6 +189,8 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
     ensures moved: cursor_ok(\result, w) && c.next <= \result.start <= stop &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
+    ensures model: SymbolSteps: standing_bounds: Symbols: literal_advances: match_advances: Bits: Rows:
+      Depths: looped{Pre, Post}(\result, c, s, w, masks, stop);
 */
 static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_source s,
                                                 struct window *w, struct lzma_masks masks,
@@ -177,11 +200,12 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
     struct cursor at = c;
     /*@ loop invariant may_decode(at, s, w, SYMBOL_INPUT);
         loop invariant c.next <= at.next < stop && c.rc.pos <= at.rc.pos;
+        loop invariant model: looping{Pre, Here}(at, c, s, w, masks, stop);
         loop assigns at, SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
         loop variant stop - at.next;
     */
     do {
-        const size_t pos_state = ((uint32_t)at.next + w->phase) & masks.pos_state;
+        const size_t pos_state = pos_state_of(masks, window_position(w, at.next));
         at.rc = is_match(at.rc, s, at.recent.state, pos_state);
         at = at.rc.value == 0 ? take_literal(at, s, w, masks) : take_match(at, s, w, pos_state);
     } while (LIKELY(!at.astray) && LIKELY(at.next < stop) && LIKELY(at.rc.pos < last_start));
@@ -198,6 +222,7 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
     ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop && w->pos == \result.start &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
+    ensures model: Coupling: InputBytes: looped{Pre, Post}(\result, c, s, w, masks, stop);
 */
 static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bit_source s,
                                                       struct window *w, struct lzma_masks masks,
@@ -226,7 +251,7 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
     const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_used, PATH_FASTEST};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
     const size_t table =
-        literal_table(masks, s.probs_count, (uint32_t)w->pos + w->phase, window_last(w));
+        literal_table(masks, s.probs_count, window_position(w, w->pos), window_last(w));
     const struct cursor first = {
         {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, w->pos, 0, table, false};
     const struct cursor c = take_symbols_tuned(first, s, w, masks, stop);
@@ -249,12 +274,13 @@ struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct w
                                  adapt ? PATH_PORTABLE : PATH_DRY};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
     const struct lzma_recent recent = recent_load(&l->recent);
-    const uint32_t position = (uint32_t)w->pos + w->phase;
-    const size_t pos_state = position & masks.pos_state;
+    const uint32_t position = window_position(w, w->pos);
+    const size_t pos_state = pos_state_of(masks, position);
     const size_t table = literal_table(masks, s.probs_count, position, window_last(w));
     struct range_decoder rc = {l->range, l->code, 0, 0};
     bool is_marker = false;
 
+    //@ assert model: Coupling: Probabilities: trial_begun(rc, s, l, w);
     rc = is_match(rc, s, recent.state, pos_state);
     if (rc.value != 0) {
         const struct match m = match_decode(rc, s, w, w->pos, recent, pos_state);

@@ -4,6 +4,10 @@
 
 #include "core/lzma_state.h"
 
+#ifdef __FRAMAC__
+#include "core/model/symbols.h"
+#endif
+
 /*@ predicate at_symbol(struct lzma_decoder *l, struct window *w) =
       lzma_over(l, w) && l->stage == LZMA_SYMBOLS && l->pending == 0;
 
@@ -26,6 +30,8 @@
     terminates \true;
     assigns SYMBOLS_FOOTPRINT(l, w);
     ensures decoded: symbols_done(l, w, in, stop, \result, \old(w->pos));
+    ensures model: Coupling: standing_bounds: IsMarker:
+      symbols_decoded{Pre, Post}(\result, l, w, in, stop);
 */
 struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
                                   vlz_input in, size_t stop);
@@ -44,6 +50,10 @@ struct symbol_trial {
     assigns l->probs[0 .. l->probs_used - 1];
     ensures within_carry: \result.used <= SYMBOL_INPUT;
     ensures still_sane: probs_sane(l->probs, l->probs_used);
+    ensures model: SymbolSteps: standing_bounds: Symbols: Literals: LzmaState: literal_advances:
+      match_advances: Bits: Rows: Depths: Coupling: IsMarker: symbol_tried{Pre}(\result.range, \result.code,
+        \result.used, \result.is_marker, \result.is_sync_flush, l, w);
+    ensures model: adapt == 0 ==> probs_kept{Pre, Post}(l);
 */
 struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct window *w,
                                     bool adapt);

@@ -34,6 +34,9 @@
 (declare-fun times (Int Int) Int)
 (assert (forall ((x Int) (y Int)) (! (= (times x y) (times y x)) :pattern ((times x y)))))
 
+; Z3 compares a number with others only if it is an argument of some call.
+(declare-fun seen (Int) Bool)
+
 ; C rounds towards zero.
 (define-fun quotient ((a Int) (b Int)) Int (ite (>= a 0) (div a b) (- (div (- a) b))))
 (define-fun remainder ((a Int) (b Int)) Int (ite (>= a 0) (mod a b) (- (mod (- a) b))))

@@ -159,7 +159,8 @@ and trigger script named whole =
     let name = "c." ^ String.sub Digest.(to_hex (string value)) 0 16 in
     once script name (fun () ->
         emit script [ "declare-const"; name; sort script (typeof whole) ];
-        emit script [ "assert"; list [ "="; name; value ] ]);
+        emit script [ "assert"; list [ "="; name; value ] ];
+        if sort script (typeof whole) = "Int" then emit script [ "assert"; list [ "seen"; name ] ]);
     name
   | Fun (symbol, arguments) when Triggers.(block_of symbol <> None || is_shift symbol) ->
     declare script symbol arguments whole $ arguments

@@ -9,9 +9,6 @@
       predicate congruent(integer x, integer y) = (x - y) % 16 == 0;
     }
 
-    lemma congruent_next: Congruence: \forall integer x, y, u, v;
-      (TRIGGER: congruent(x, y)) && u == (uint32_t)(x + 1) && v == y + 1 ==> (TRIGGER: congruent(u, v));
-
     axiomatic Masks {
       predicate masks_for(integer pos_state, integer literal, integer scale, integer c) =
         0 <= Lc(c) <= 8 && 0 <= Lp(c) <= 4 && 0 <= Pb(c) <= 4 && pos_state == (1 << Pb(c)) - 1 &&
