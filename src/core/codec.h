@@ -2,58 +2,19 @@
 #ifndef VLZ_CORE_CODEC_H
 #define VLZ_CORE_CODEC_H
 
-#include "core/input.h"
+#include "core/codec_state.h"
 #include "core/lzma.h"
 #include "core/lzma2.h"
-#include "core/window.h"
 
-enum codec_stage {
-    CODEC_STOPPED,     /* Not started, or past a verdict. */
-    CODEC_LZMA1_FRESH, /* Started; the reset waits for the probabilities' memory. */
-    CODEC_LZMA1,
-    CODEC_LZMA2
-};
-
-enum codec_need {
-    CODEC_NEEDS_NOTHING,
-    CODEC_NEEDS_PROBS, /* vlz_codec_probs_wanted() probabilities. */
-    CODEC_NEEDS_WINDOW /* Any greater capacity; window_full_capacity() is the most it asks for. */
-};
-
-struct codec {
-    struct window window;
-    struct lzma_decoder lzma;
-    struct lzma2_decoder lzma2;
-    enum codec_stage stage;
-    vlz_status verdict; /* In CODEC_STOPPED. */
-    size_t probs_wanted;
-};
+#ifdef __FRAMAC__
+#include "core/model/codec.h"
+#endif
 
 struct codec_result {
     vlz_status status;    /* VLZ_OK, VLZ_END, or an LZMA or LZMA2 error; a verdict is repeated. */
     enum codec_need need; /* With VLZ_OK: supply this, and call again. */
     size_t produced; /* window.bytes[window.pos - produced .. window.pos - 1], on errors too. */
 };
-
-/*@ predicate stages_agree(struct codec *c) =
-      CODEC_STOPPED <= c->stage <= CODEC_LZMA2 && c->probs_wanted <= PROBS_MAX &&
-      (c->lzma.stage != LZMA_UNSET ==> c->probs_wanted <= c->lzma.probs_count) &&
-      (c->stage == CODEC_STOPPED ==> c->verdict != VLZ_OK) &&
-      (c->stage == CODEC_LZMA1_FRESH ==> lzma_properties_ok(c->lzma.properties) &&
-        c->probs_wanted == probs_needed(c->lzma.properties.lc + c->lzma.properties.lp)) &&
-      (c->stage == CODEC_LZMA1 ==> lzma_running(&c->lzma)) &&
-      (c->stage == CODEC_LZMA2 ==> lzma2_coupled(&c->lzma2, &c->lzma) &&
-        c->lzma2.stage != LZMA2_STOPPED && c->probs_wanted == LZMA2_PROBS);
-
-    predicate codec_ok(struct codec *c) =
-      \valid(c) && window_ok(&c->window) && lzma_ok(&c->lzma, window_history(&c->window)) &&
-      stages_agree(c);
-
-    predicate codec_lacks(struct codec *c, integer need) =
-      need == CODEC_NEEDS_PROBS && c->lzma.probs_count < c->probs_wanted ||
-      need == CODEC_NEEDS_WINDOW && c->window.behind == 0 &&
-        c->window.pos == c->window.capacity < c->window.reach + WINDOW_SLACK;
-*/
 
 /* What decoding may assign: all but the memory's pointers and sizes. */
 #define CODEC_FOOTPRINT(c)                                                                         \
@@ -87,6 +48,9 @@ void vlz_codec_init(struct codec *c);
     ensures still_well_formed: codec_ok(c);
     ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
       c->window.reach == dictionary_size;
+    ensures model: Codecs: Laps: OutputBytes: Congruence: may_start(c, dictionary_size) &&
+      lzma1_stated(properties) && size_stated(size, marker_allowed) ==> codec_at(c, 0, 0);
+    ensures model: c->stage != CODEC_STOPPED;
 */
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
                            uint32_t dictionary_size, uint64_t size, bool marker_allowed);
@@ -97,6 +61,9 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
     ensures still_well_formed: codec_ok(c);
     ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
       c->window.reach == dictionary_size;
+    ensures model: Codecs: Laps: OutputBytes: Congruence: first_chunk:
+      may_start(c, dictionary_size) && IsLzma2 ==> codec_at(c, 0, 0);
+    ensures model: c->stage != CODEC_STOPPED;
 */
 void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size);
 
@@ -144,6 +111,8 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
     assigns WINDOW_FOOTPRINT(&c->window), c->lzma2.reset_owed;
     ensures still_well_formed: codec_ok(c);
     ensures advanced: c->window.pos == \old(c->window.pos) + count;
+    ensures model: Codecs: Arrival: Approach: OutputBytes: preset_is_output: first_chunk:
+      \old(codec_at(c, 0, 0) && is_preset(bytes, at, count)) ==> codec_at(c, count, 0);
 */
 void vlz_codec_preset(struct codec *c, const uint8_t *bytes, size_t at, size_t count);
 
@@ -174,6 +143,8 @@ void vlz_codec_unpoison(const struct codec *c);
     ensures progress: \result.status == VLZ_OK && \result.need == CODEC_NEEDS_NOTHING ==>
       in->pos == in->size || \result.produced == room ||
       \result.produced > 0 && c->window.pos == c->window.capacity;
+    ensures model: codec_decoded{Pre, Post}(c, \old(*in), room, \result.status, \result.need,
+      \result.produced, in->pos);
 */
 struct codec_result vlz_codec_decode(struct codec *c, vlz_input *in, size_t room);
 

@@ -6,6 +6,7 @@ PROVED_SOURCES += \
 	src/core/bytes.h \
 	src/core/codec.c \
 	src/core/codec.h \
+	src/core/codec_state.h \
 	src/core/cpu.h \
 	src/core/cursor.h \
 	src/core/direct.h \
@@ -62,8 +63,18 @@ dist_doc_DATA += docs/architecture.md docs/performance.md
 ## How the core's state stands for the definition's, and the lemmas about both.
 MODEL_PROVED_SOURCES += \
 	src/core/model/bit.h \
+	src/core/model/codec.h \
 	src/core/model/coder.h \
+	src/core/model/context.h \
+	src/core/model/cursor.h \
 	src/core/model/direct.h \
 	src/core/model/direct_division.h \
 	src/core/model/layout.h \
-	src/core/model/tree.h
+	src/core/model/literal.h \
+	src/core/model/lzma.h \
+	src/core/model/lzma2.h \
+	src/core/model/match.h \
+	src/core/model/stream.h \
+	src/core/model/symbols.h \
+	src/core/model/tree.h \
+	src/core/model/window.h

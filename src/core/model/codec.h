@@ -1,0 +1,97 @@
+/* When a codec stands for the definition: it has made the output before position n from the input
+ * before offset p. */
+#ifndef VLZ_CORE_MODEL_CODEC_H
+#define VLZ_CORE_MODEL_CODEC_H
+
+#include "core/codec_state.h"
+#include "core/model/lzma2.h"
+
+/*@ predicate lzma1_stated(struct lzma_properties properties) =
+      !IsLzma2 && properties.lc == StatedLc && properties.lp == StatedLp && properties.pb == StatedPb;
+
+    // A preset that is owed comes before anything else.
+    predicate awaits_preset{L}(struct codec *c, integer n, integer p) =
+      n == 0 && p == 0 && c->window.pos == 0 && window_is(&c->window, 0, 0);
+
+    predicate codec_stopped{L}(struct codec *c, integer n, integer p) =
+      has_verdict(&c->window, c->verdict, n - c->window.pos, p) &&
+      (!IsLzma2 ==> (p >= RANGE_PREFIX_SIZE || In(0) != 0) &&
+        (c->verdict == VLZ_END ==> c->lzma.pending == flush_length(0, n)));
+
+    axiomatic Codecs {
+      predicate codec_at{L}(struct codec *c, integer n, integer p) =
+        \let origin = n - c->window.pos; \let l = &c->lzma; \let w = &c->window;
+        0 <= PresetSize && apart(&l->carry[0], w) &&
+        (c->stage == CODEC_STOPPED ? codec_stopped(c, n, p) :
+         c->stage == CODEC_LZMA1_FRESH
+           ? lzma1_stated(l->properties) && sized_as(l, StatedSize) &&
+             (n < PresetSize ? awaits_preset(c, n, p) : n == PresetSize && p == 0 && window_is(w, 0, origin)) :
+         c->stage == CODEC_LZMA1
+           ? !IsLzma2 && l->stage != LZMA_UNSET && approached(0) && lzma_at(l, w, 0, origin, p) :
+         n < PresetSize
+           ? IsLzma2 && awaits_preset(c, n, p) && c->lzma2.stage == LZMA2_CONTROL && c->lzma2.properties_owed != 0
+           : chunks_at(&c->lzma2, l, w, origin, p));
+    }
+
+    lemma codec_holds{L}: Codecs: Laps: OutputBytes: Arrival: Approach: Reach:
+      \forall struct codec *c, integer n, p; codec_at(c, n, p) ==>
+        Reaches(n) && output_is(c->window.bytes, 0, c->window.pos, n - c->window.pos) &&
+        apart(&c->lzma.carry[0], &c->window) && (c->stage == CODEC_STOPPED ==> codec_stopped(c, n, p));
+
+#define SAME(member) \at(c->member, B) == \at(c->member, A)
+
+    // All that codec_at reads is as it was. A window that has not wrapped may have moved, and so may
+    // probabilities that are not in use.
+    predicate codec_same{A, B}(struct codec *c) =
+      SAME(stage) && SAME(verdict) && SAME(window.pos) && SAME(window.floor) && SAME(window.behind) &&
+      SAME(window.reach) && SAME(window.phase) && SAME(lzma.stage) && SAME(lzma.probs_used) &&
+      SAME(lzma.properties.lc) && SAME(lzma.properties.lp) && SAME(lzma.properties.pb) &&
+      SAME(lzma.masks.pos_state) && SAME(lzma.masks.literal) && SAME(lzma.masks.literal_scale) &&
+      SAME(lzma.recent.state) && SAME(lzma.recent.rep0) && SAME(lzma.recent.rep1) &&
+      SAME(lzma.recent.rep2) && SAME(lzma.recent.rep3) && SAME(lzma.range) && SAME(lzma.code) &&
+      SAME(lzma.prefix_left) && SAME(lzma.pending) && SAME(lzma.left) && SAME(lzma.marker_allowed) &&
+      SAME(lzma.carry_size) && SAME(lzma2.stage) && SAME(lzma2.control) && SAME(lzma2.header_left) &&
+      SAME(lzma2.header) && SAME(lzma2.chunk_left) && SAME(lzma2.reset_owed) && SAME(lzma2.properties_owed) &&
+      \at(apart(&c->lzma.carry[0], &c->window), B) &&
+      (\forall integer i; 0 <= i < SYMBOL_INPUT ==> SAME(lzma.carry[i])) &&
+      (\at(c->lzma.stage, A) != LZMA_UNSET ==>
+        \forall integer i; 0 <= i < \at(c->lzma.probs_used, A) ==> SAME(lzma.probs[i])) &&
+      (\at(c->window.behind, A) == 0 ? \at(c->window.capacity, B) % WINDOW_ALIGN == 0 : SAME(window.capacity)) &&
+      (\forall integer i; 0 <= i < \at(c->window.behind == 0 ? c->window.pos : c->window.capacity, A) ==>
+        SAME(window.bytes[i]));
+
+#undef SAME
+
+    lemma codec_kept{A, B}: Codecs: Laps: OutputBytes: InputBytes: Probabilities: PlaceFacts:
+      \forall struct codec *c, integer n, p;
+      (TRIGGER: codec_at{A}(c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==> (TRIGGER: codec_at{B}(c, n, p));
+
+    predicate may_start{L}(struct codec *c, integer dictionary_size) =
+      1 <= dictionary_size == Dictionary && 0 <= PresetSize && c->window.capacity % WINDOW_ALIGN == 0 &&
+      apart(&c->lzma.carry[0], &c->window);
+
+    predicate size_stated(integer size, integer marker_allowed) =
+      (size == VLZ_UNKNOWN ? StatedSize < 0 : StatedSize == size && (marker_allowed != 0 <==> StatedMarker));
+
+    predicate is_preset{L}(uint8_t *bytes, integer at, integer count) =
+      count == PresetSize && \forall integer i; at <= i < at + count ==> bytes[i] == Preset(i - at);
+
+    // The codec is given the input from offset p on.
+    predicate codec_given{L}(struct codec *c, vlz_input in, integer n, integer p) =
+      PresetSize <= n && input_is(in, &c->lzma, &c->window, p - in.pos);
+
+    // Theorems 2 and 3, for the codec's callers. It has now read the input before offset p.
+    predicate codec_went{L}(struct codec *c, integer status, integer is_starved, integer is_drained,
+                            integer n, integer p) =
+      codec_at(c, n, p) && (status == VLZ_OK ? c->stage != CODEC_STOPPED : c->stage == CODEC_STOPPED && c->verdict == status) &&
+      (status == VLZ_OK && is_starved != 0 ==> p < Needs(n)) &&
+      (status == VLZ_OK && !IsLzma2 && p < RANGE_PREFIX_SIZE ==> is_drained != 0);
+
+    predicate codec_decoded{A, B}(struct codec *c, vlz_input in, integer room, integer status, integer need,
+                                  integer produced, integer pos) =
+      \forall integer n, p; codec_at{A}(c, n, p) && codec_given{A}(c, in, n, p) ==>
+        codec_went{B}(c, status, need == CODEC_NEEDS_NOTHING && produced == 0 < room ? 1 : 0,
+                      need != CODEC_NEEDS_NOTHING || pos == in.size ? 1 : 0, n + produced, p + pos - in.pos);
+*/
+
+#endif

@@ -1,0 +1,116 @@
+/* When an LZMA decoder stands for the definition, at any stage and after any split of the input. */
+#ifndef VLZ_CORE_MODEL_LZMA_H
+#define VLZ_CORE_MODEL_LZMA_H
+
+#include "core/model/symbols.h"
+#include "core/range_step.h"
+
+/*@ // Like is_frame, for a call whose buffer is all input.
+    axiomatic Calls {
+      predicate is_call(integer origin, integer base) = origin + base < 1 || origin + base > -1;
+    }
+
+    lemma any_is_call: Calls: \forall integer origin, base; is_call(origin, base);
+
+    // The buffer starts at the offset base, and decoding does not write to it.
+    predicate input_is{L}(vlz_input in, struct lzma_decoder *l, struct window *w, integer base) =
+      bytes_are(in.bytes, in.pos, in.size, base) && (in.pos < in.size ==> apart(in.bytes, w) &&
+        \separated(in.bytes + (in.pos .. in.size - 1), &l->carry[0 .. SYMBOL_INPUT - 1]));
+
+    // The code, once count bytes of the prefix at that offset are read.
+    logic integer prefix_code(integer at, integer count) =
+      count < 2 ? 0 : count == 2 ? In(at + 1) : count == 3 ? In(at + 1) * 256 + In(at + 2) :
+      (In(at + 1) * 256 + In(at + 2)) * 256 + In(at + 3);
+
+    axiomatic LzmaSteps {
+      lemma chunk_begun: Arrival: Approach: before: LzmaState: init: Current: \forall integer c, n;
+        (TRIGGER: arrived(c, n)) && n == Begin(c) && !IsStored(c) ==>
+        \let z = Before(n); \let at = DataStart(c);
+        Current(c, n) == z && Until(z) == n && Range(Coder(z)) == UINT32_MAX && Pos(Coder(z)) == at + 5 &&
+        Code(Coder(z)) == prefix_code(at, 4) * 256 + In(at + 4);
+
+      lemma next_advances: Arrival: state_inside: Next: symbol_advances: \forall integer c, n;
+        (TRIGGER: arrived(c, n)) && has_next(c, n) && !IsStored(c) ==>
+        Pos(Coder(Next(n))) >= NormalPos(Coder(Current(c, n)));
+
+      lemma standing_state: Standing: Arrival: \forall integer c, n, until; stands(c, n, until) ==>
+        arrived(c, n) && !IsStored(c) && !HasBadPrefix(c) && Until(now(c, n, until)) == until &&
+        (n == until || !has_room(c, n) ==> now(c, n, until) == Current(c, n));
+    }
+
+    lemma prefix_needed: LzmaSteps: NormalPos: Arrival: LzmaNeeds: StopsAtSize: AtSize: \forall integer c, n;
+      (TRIGGER: arrived(c, n)) && n == Begin(c) && !IsStored(c) ==>
+      LzmaNeeds(c, n) >= DataStart(c) + (HasBadPrefix(c) ? 1 : RANGE_PREFIX_SIZE);
+
+    lemma part_copied: match_is_copied: Copies: \forall integer c, from, n, until, end;
+      (TRIGGER: stands(c, from, until)) && from <= n <= until && (IsSized ==> n <= End(c)) && end == until &&
+      !(TRIGGER: stands(c, n, end)) ==> copied(c, from, n, until);
+
+    predicate sized_as{L}(struct lzma_decoder *l, integer left) =
+      (IsSized ? l->left == left && left != VLZ_UNKNOWN : l->left == VLZ_UNKNOWN) &&
+      (l->marker_allowed != 0 <==> AllowsMarker);
+
+    // In all that follows, the input before that offset has been consumed.
+    predicate in_prefix{L}(struct lzma_decoder *l, integer c, integer n, integer offset) =
+      \let count = RANGE_PREFIX_SIZE - l->prefix_left;
+      n == Begin(c) && offset == DataStart(c) + count && (count > 0 ==> !HasBadPrefix(c)) &&
+      l->range == UINT32_MAX && l->code == prefix_code(DataStart(c), count) &&
+      l->pending == 0 && l->carry_size == 0 && learned(l, c, Before(n));
+
+    // A symbol is due, since the code is normalised and does not say that the data ends.
+    predicate is_not_at_end{L}(struct lzma_decoder *l) =
+      l->left == 0 ==> l->range >= RANGE_TOP && l->code != 0 && l->marker_allowed != 0;
+
+    predicate in_symbols{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+      \let n = origin + w->pos;
+      decoding(l, w, c, origin, offset - l->carry_size) &&
+      (l->pending > 0 ==> l->carry_size == 0 && offset == Pos(Coder(now(c, n, n + l->pending)))) &&
+      (l->carry_size > 0 ==> bytes_are(&l->carry[0], 0, l->carry_size, offset - l->carry_size) &&
+        Pos(Coder(Next(n))) > offset && is_not_at_end(l));
+
+    // What pending holds after the end.
+    logic integer flush_length(integer c, integer n) =
+      !StopsAtSize(c, n) && Until(Next(n)) == n + SYNC_FLUSH_LENGTH ? SYNC_FLUSH_LENGTH : 0;
+
+    predicate past_marker{L}(struct lzma_decoder *l, integer c, integer n, integer offset) =
+      LzmaVerdict(c, n) == Finish(Next(n)) && LzmaNeeds(c, n) == NormalPos(Coder(Next(n))) &&
+      registers_are(l->range, l->code, offset, Coder(Next(n))) && l->pending == flush_length(c, n);
+
+    predicate in_chunk{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+      window_is(w, Floor(c), origin) && apart(&l->carry[0], w) && arrived(c, origin + w->pos) &&
+      !IsStored(c) && (IsLzma2 ==> offset <= DataEnd(c));
+
+    predicate lzma_at{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+      \let n = origin + w->pos;
+      in_chunk(l, w, c, origin, offset) && sized_as(l, End(c) - n) &&
+      (l->stage == LZMA_PREFIX ? in_prefix(l, c, n, offset)
+        : offset >= DataStart(c) + RANGE_PREFIX_SIZE &&
+          (l->stage == LZMA_SYMBOLS ? in_symbols(l, w, c, origin, offset) : past_marker(l, c, n, offset)));
+
+    predicate lzma_ended{L}(struct lzma_decoder *l, struct window *w, integer status, integer c,
+                            integer origin, integer offset) =
+      \let n = origin + w->pos;
+      in_chunk(l, w, c, origin, offset) && status == LzmaVerdict(c, n) && offset == LzmaNeeds(c, n) &&
+      (offset >= DataStart(c) + RANGE_PREFIX_SIZE || HasBadPrefix(c)) &&
+      (status == VLZ_END ==> l->pending == flush_length(c, n) && (!AllowsMarker ==> learned(l, c, Current(c, n))));
+
+    // It waits for input only if the definition needs more.
+    predicate lzma_went{L}(struct lzma_decoder *l, struct window *w, integer status, integer stall,
+                           integer c, integer origin, integer offset) =
+      status != VLZ_OK ? lzma_ended(l, w, status, c, origin, offset)
+        : lzma_at(l, w, c, origin, offset) && (stall == STALL_ROOM ==> l->stage != LZMA_PREFIX) &&
+          (stall == STALL_INPUT ==> offset < LzmaNeeds(c, origin + w->pos));
+
+    predicate may_advance{L}(struct lzma_decoder *l, struct window *w, vlz_input in, integer c,
+                             integer origin, integer base) =
+      lzma_at(l, w, c, origin, base + in.pos) && input_is(in, l, w, base) &&
+      (IsLzma2 ==> base + in.size <= DataEnd(c));
+
+    // Theorem 2.
+    predicate lzma_advanced{A, B}(struct advance a, struct lzma_decoder *l, struct window *w, vlz_input in) =
+      \forall integer c, origin, base; is_call(origin, base) && approached(c) &&
+        may_advance{A}(l, w, in, c, origin, base) ==>
+        lzma_went{B}(l, w, a.status, a.stall, c, origin, base + a.pos);
+*/
+
+#endif
