@@ -121,6 +121,7 @@ include checks/model/local.mk
 include checks/proof/local.mk
 include checks/fuzz/local.mk
 include checks/faults/local.mk
+include checks/mutants/local.mk
 include checks/bench/local.mk
 include checks/packaging/local.mk
 include checks/tools/local.mk

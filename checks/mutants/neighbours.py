@@ -1,0 +1,6 @@
+"""Importing this brings the proof's modules, and the catalog of faults, within reach."""
+
+import sys
+from pathlib import Path
+
+sys.path += [str(Path(__file__).resolve().parents[1] / name) for name in ("proof", "faults")]

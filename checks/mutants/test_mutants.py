@@ -1,0 +1,130 @@
+"""The draw, the list of harmless ones, and what counts as a kill. Nothing is proved."""
+
+import os
+import re
+import shutil
+import sys
+import unittest
+from pathlib import Path
+from unittest import mock
+
+import draw
+import harmless
+import judge
+import named
+import source
+
+ROOT = Path(os.environ["VLZ_SRCDIR"]).resolve()
+SKIPPED = 77
+
+
+def changes(finder, code):
+    return [code[:start] + text + code[end:] for start, end, text in finder(code)]
+
+
+class Edits(unittest.TestCase):
+    def test_a_pointer_s_star_and_arrow_are_no_operators(self):
+        self.assertEqual(changes(draw.operators, "{ int *p = &w->x * 2; }"),
+                         ["{ int *p = &w->x + 2; }"])
+
+    def test_a_constant_moves_by_one_and_a_name_s_digits_stay(self):
+        self.assertEqual(changes(draw.constants, "{ rep0 = 0x10U; }"),
+                         ["{ rep0 = 0xFU; }", "{ rep0 = 0x11U; }"])
+
+    def test_declarations_and_the_last_return_are_not_dropped(self):
+        code = "{\n  int a = f(1,\n    g(2));\n  if (a)\n    return 1;\n  a += 2;\n  return a;\n}"
+        self.assertEqual([code[start:end] for start, end, _ in draw.dropped_statements(code)],
+                         ["return 1;", "a += 2;"])
+
+    def test_a_swap_keeps_each_operand_whole(self):
+        self.assertEqual(changes(draw.swapped_operands, "{ x = a + b - c[i] * 2 && f(p, q); }"),
+                         ["{ x = c[i] * 2 - (a + b) && f(p, q); }",
+                          "{ x = a + b - c[i] * 2 && f(q, p); }"])
+
+
+class Drawing(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.population = draw.Population(ROOT, "cc")
+        cls.drawn = cls.population.draw(1, 8)
+
+    def test_the_seed_decides(self):
+        self.assertEqual(self.population.draw(1, 4), self.drawn[:4])
+        self.assertNotEqual(self.population.draw(2, 4), self.drawn[:4])
+
+    def test_each_kind_occurs(self):
+        self.assertEqual([each.kind for each in self.drawn], draw.KINDS * 2)
+
+    def test_functions_macros_and_tables_are_changed_but_nothing_trusted_or_hidden(self):
+        owners = {each.owner for each in self.population.mutants}
+        self.assertLess({"match_length", "vlz_decode", "MATCH_LENGTH_MIN", "literal_transitions"},
+                        owners)
+        self.assertFalse({"bytes_copy", "poison_gaps", "range_decide_tuned", "X86_REFILL"} & owners)
+
+    def test_no_comment_is_changed(self):
+        comments = {file: [each.span() for each in re.finditer(
+            r"/\*.*?\*/", (ROOT / file).read_text(), re.S)] for file in self.population.texts}
+        self.assertEqual([each for each in self.population.mutants if any(
+            start <= each.edit[0] < end for start, end in comments[each.file])], [])
+
+    def test_what_does_not_compile_is_not_drawn(self):
+        swap = next(each for each in self.population.mutants
+                    if each.owner == "match_length" and "(s, rc," in each.after)
+        self.assertFalse(self.population.is_viable(swap))
+
+    def test_no_harmless_entry_is_stale(self):
+        reasons = harmless.read(harmless.LIST.read_text())
+        self.assertEqual(harmless.stale(reasons, self.population.mutants), [])
+
+    def test_an_entry_is_stale_once_its_line_is_gone(self):
+        entry = harmless.stanza(self.drawn[0]) + "\n  because of\n    this"
+        for text, count in (entry, 0), (entry.replace("  - ", "  - gone ", 1), 1):
+            self.assertEqual(len(harmless.stale(harmless.read(text), self.population.mutants)),
+                             count)
+
+    def test_each_named_fault_has_its_place(self):
+        for name in named.IN_THE_DECODER:
+            fault = named.planted(name)
+            self.assertNotEqual(fault.text(ROOT), (ROOT / fault.file).read_text())
+        for script, test in named.IN_THE_TOOLS.values():
+            self.assertIn(f"def {test.partition('.')[2]}(",
+                          (ROOT / "checks/proof" / script).read_text())
+
+    def test_the_manual_names_just_the_code_that_is_not_drawn(self):
+        drawn = {(file, name) for file, name, _, _ in self.population.bodies}
+        left_out = set()
+        for path in (path for layer in draw.LAYERS for path in ROOT.glob(f"src/{layer}/*.[ch]")):
+            file = str(path.relative_to(ROOT))
+            names = {each.name for each in source.functions(path) if each.body}
+            missing = {name for name in names if (file, name) not in drawn}
+            left_out |= {path.name} if names and missing == names else missing
+        table = (ROOT / "docs/mutants.md").read_text().partition("## What is not drawn")[2]
+        cells = " ".join(re.findall(r"^\|(.*?)\|", table, re.M))
+        self.assertEqual(set(re.findall(r"`(.+?)`", cells)), left_out)
+
+
+class Verdicts(unittest.TestCase):
+    PROVED = {"passed": True, "goals": [{"status": "proved", "prover": "qed", "title": "t"}]}
+    OPEN = {"passed": False, "goals": [{"status": "open", "prover": "", "title": "t"}]}
+    WARNED = PROVED | {"passed": False}
+
+    def test_only_a_goal_that_the_change_opens_is_a_kill(self):
+        fault = named.planted(named.IN_THE_DECODER[0])
+        for answers, outcome in [([self.PROVED, self.OPEN], "killed"),
+                                 ([None, self.PROVED, self.OPEN], "killed"),
+                                 ([self.PROVED] * 4, "survived"),
+                                 ([self.OPEN], "error"),
+                                 ([self.PROVED, self.WARNED], "error"),
+                                 ([self.PROVED, judge.NoVerdict()], "error")]:
+            with mock.patch.object(judge.Judge, "prove", side_effect=answers):
+                self.assertEqual(judge.Judge(ROOT, []).verdict(fault).outcome, outcome, answers)
+
+    def test_the_effort_has_each_prover_that_the_unchanged_function_needs(self):
+        for prover, effort in ("qed", "quick"), ("z3+facts", "normal"), ("z3-long", "patient"):
+            self.assertEqual(judge.least_effort("safety", [{"prover": prover}]), effort)
+
+
+if __name__ == "__main__":
+    if not shutil.which("cc"):
+        sys.exit(SKIPPED)
+    unittest.main()
