@@ -1,9 +1,11 @@
 """Finds all that the proof takes on trust, and holds it to the audit lists."""
 
 import graphlib
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import equations
 import lists
 import source
 from unit import Definition, Function, Unit
@@ -12,7 +14,11 @@ from unit import Definition, Function, Unit
 # folder may list more of this kind, which no tool can find.
 MODEL = ["typed-memory", "machine", "preprocessor", "given-structs", "members", "alignment",
          "restrict", "evaluation-order", "constant-tables", "returns", "stack", "bit-operations",
-         "tools"]
+         "prelude", "tools"]
+
+NEVER_ASSUMED = re.compile(r"\b(requires|admit)\s+(?:(?:ensures|loop|invariant)\s+)*\(?model:")
+SAFETY_CLAUSE = re.compile(r"\b(?:requires|ensures|assigns|terminates|exits|frees|allocates|"
+                           r"behavior)\b(?!\s+model\s*:)")
 
 
 def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:
@@ -21,7 +27,7 @@ def entries(root: Path) -> tuple[list[lists.Entry], list[str]]:
 
 
 def trusted_functions(root: Path) -> list[str]:
-    subjects = [entry.subject.partition(" ") for entry in entries(root)[0]]
+    subjects = [each.partition(" ") for entry in entries(root)[0] for each in entry.subjects]
     return [name for kind, _, name in subjects if kind == "trusted"]
 
 
@@ -39,7 +45,7 @@ def assumed_by(definition: Definition, files: set[str]) -> str | None:
     if Path(definition.file).is_absolute():  # Frama-C's own C library, which `model tools` covers.
         return None
     if definition.kind == "lemma" and definition.file not in files:
-        return "axiom"
+        return None if source.is_model(Path(definition.file)) else "axiom"  # See misplaced().
     # WP takes the members of a union to be apart.
     if definition.kind == "type" and definition.text.startswith("union "):
         return "union"
@@ -51,10 +57,13 @@ def assumptions(root: Path, units: list[Unit]) -> Iterator[tuple[str, str]]:
     yield from ((f"model {name}", "checks/proof/framac.py") for name in MODEL)
     files = {unit.file for unit in units}
     proved = exported(units)
+    yield from ((f"abstract {each.names[0]}", each.file) for each in equations.undefined(units))
     for unit in units:
         for callee in calls(unit):
             if not (callee.file in files if callee.body else callee.name in proved):
                 yield f"trusted {callee.name}", unit.file
+                if source.MODEL_CLAUSE.search(callee.contract):
+                    yield f"trusted-model {callee.name}", unit.file
         # The compiler may see a body that the prover does not: behind an #if, or dropped as unused.
         seen = {each.name: each.line for each in unit.own_functions()}
         written = [each.name for each in source.functions(root / unit.file) if each.body]
@@ -76,13 +85,52 @@ def assumptions(root: Path, units: list[Unit]) -> Iterator[tuple[str, str]]:
 def unlisted_and_stale(root: Path, units: list[Unit]) -> list[str]:
     listed, problems = entries(root)
     made = dict(assumptions(root, units))
-    subjects = {entry.subject for entry in listed}
+    subjects = {each for entry in listed for each in entry.subjects}
     problems += [f"{file}: `{subject}` is in no audit.txt" for subject, file in made.items()
                  if subject not in subjects]
-    problems += [f"{entry.place}: `{entry.subject}` is listed, but the proof does not assume it"
-                 for entry in listed
-                 if entry.subject not in made and not entry.subject.startswith("model ")]
+    problems += [f"{entry.place}: `{each}` is listed, but the proof does not assume it"
+                 for entry in listed for each in entry.subjects
+                 if each not in made and not each.startswith("model ")]
     return problems
+
+
+def misplaced(root: Path, units: list[Unit]) -> list[str]:
+    """No build and no proof of safety sees a model's file, and a lemma is proved in its own."""
+    files = {path.relative_to(root).as_posix() for path in root.glob("src/**/*.[ch]")}
+    files |= {each.file for unit in units for each in unit.definitions}
+    models = {file for file in files if source.is_model(Path(file))}
+    problems = {f"{file}: no run proves what it holds; add it to MODEL_PROVED_SOURCES"
+                for file in models - {unit.file for unit in units}}
+    problems |= {f"{file}:{each.line}: {each.name}: a model's file may hold no code, and no "
+                 "contract of safety"
+                 for file in models for each in source.functions(root / file)
+                 if each.body or SAFETY_CLAUSE.search(each.contract)}
+    problems |= {f"{each.file}:{each.line}: {each.names[0]}: a model's file may hold no variable"
+                 for unit in units for each in unit.definitions
+                 if each.file in models and each.kind in ("constant", "global")}
+    return sorted(problems)
+
+
+def circular_lemmas(units: list[Unit]) -> list[str]:
+    """A lemma may use those before it, and two files could each come before the other."""
+    earlier = {}
+    for unit in units:
+        files = [each.file for each in unit.definitions if each.kind == "lemma"]
+        earlier[unit.file] = {file for at, file in enumerate(files)
+                              if file != unit.file and unit.file in files[at:]}
+    try:
+        graphlib.TopologicalSorter(earlier).prepare()
+    except graphlib.CycleError as cycle:
+        return ["lemmas may rest on one another in a circle: " + " <- ".join(cycle.args[1])]
+    return []
+
+
+def assumed_of_model(units: list[Unit]) -> list[str]:
+    """The model's pass has no smoke tests, so it would not see that such a clause is false."""
+    return sorted({f"{each.file}:{each.line}: {each.name}: `{keyword} model:` is not allowed; "
+                   "make it the guard of a postcondition"
+                   for unit in units for each in [*unit.own_functions(), *calls(unit)]
+                   for keyword in NEVER_ASSUMED.findall(each.contract + each.body)})
 
 
 def missing_contracts(units: list[Unit], names: list[str]) -> list[str]:

@@ -195,6 +195,11 @@ class FramaC:
                     if "Warning:" in message and not HARMLESS.search(message)]
         return {name: answer | {"warnings": warnings} for name, answer in answers.items()}
 
+    def state(self, path: Path, name: str) -> Any:
+        """The goals of that function or lemma in the model's pass, which no prover has seen."""
+        variables = {"VLZ_PROOF_TARGETS": f"{name}:", "VLZ_PROOF_PROVERS": ""}
+        return self.call(path, True, variables)[0][name]["goals"]
+
     def doubted_facts(self) -> Any:
         """The operations on numbers for which a fact of plugin/facts.ml is not found true."""
         return self.call(self.cache / PRELUDE, False, {"VLZ_PROOF_TARGETS": ""})[0]

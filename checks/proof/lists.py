@@ -1,6 +1,6 @@
 """Reads the audit.txt lists that lie beside the sources.
 
-An entry is `SUBJECT: reason`. It may go on in indented lines; # starts a comment line.
+An entry is `KIND NAME, ...: reason`. It may go on in indented lines; # starts a comment line.
 """
 
 import re
@@ -13,6 +13,11 @@ class Entry:
     subject: str
     reason: str
     place: str
+
+    @property
+    def subjects(self) -> list[str]:
+        kind, _, names = self.subject.partition(" ")
+        return [f"{kind} {name}" for name in names.split(", ")]
 
 
 def read(root: Path, paths: list[Path]) -> tuple[list[Entry], list[str]]:

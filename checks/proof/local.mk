@@ -40,6 +40,7 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/audit.txt \
 	checks/proof/contracts.lock \
 	checks/proof/coq.py \
+	checks/proof/equations.py \
 	checks/proof/framac.py \
 	checks/proof/gallina.py \
 	checks/proof/lists.py \
@@ -68,5 +69,6 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/prove.py \
 	checks/proof/report.py \
 	checks/proof/smt.py \
+	checks/proof/terms.py \
 	checks/proof/test_prover.py \
 	checks/proof/unit.py

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import audit
 import coq
+import equations
 import lock
 import report
 import source
@@ -127,8 +128,9 @@ def chosen_targets(units: list[Unit], names: list[str]) -> list[Target]:
     return targets
 
 
-def conclude(units: list[Unit], results: list[Result], options: argparse.Namespace) -> bool:
-    problems = audit.missing_contracts(units, options.names)
+def conclude(tool: FramaC, units: list[Unit], results: list[Result],
+             options: argparse.Namespace) -> bool:
+    problems = audit.missing_contracts(units, options.names) + audit.assumed_of_model(units)
     problems += sorted({warning for result in results for warning in result.warnings})
     assumed = []
     if results and options.slowest:
@@ -137,6 +139,8 @@ def conclude(units: list[Unit], results: list[Result], options: argparse.Namespa
         assumed = audit.entries(options.root)[0]
         report.print_assumptions(assumed)
         problems += audit.unlisted_and_stale(options.root, units)
+        problems += audit.misplaced(options.root, units) + audit.circular_lemmas(units)
+        problems += equations.problems(tool, units)
         problems += audit.broken_composition(units) + lock.differences(options.root, units)
     for result in results:
         report.print_failures(options.root, result, options.hypotheses)
@@ -174,7 +178,7 @@ def run(options: argparse.Namespace, pool: ThreadPoolExecutor) -> bool:
             print(result.line(), flush=True)
             results.append(result)
     results.sort(key=lambda result: (result.target.file, result.target.line))
-    return conclude(units, results, options)
+    return conclude(tool, units, results, options)
 
 
 def main() -> int:

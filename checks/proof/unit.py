@@ -10,7 +10,6 @@ from source import is_model
 
 WORD = re.compile(r"[A-Za-z_]\w*")
 MODEL_GOAL = re.compile(r"\b(?:ensures|invariant|assert|check)\s+\(?model:")
-MODEL_PRECONDITION = re.compile(r"\brequires\s+\(?model:")
 
 
 @dataclass(frozen=True)
@@ -92,14 +91,20 @@ class Unit:
         return Target(name, self.file, line, context, digest(context, text, str(self.is_model)),
                       len(text), self.is_model, "coq" in WORD.findall(text))
 
+    def out_of_reach(self, lemma: Definition) -> str:
+        """The later lemmas that it names, and so may not use: moving one changes its proof."""
+        words = set(WORD.findall(lemma.text))
+        return "".join(f"\n{each.names[0]}"
+                       for each in self.definitions[self.definitions.index(lemma) + 1:]
+                       if self.is_model and each.kind == "lemma" and words & set(each.names))
+
     def targets(self) -> list[Target]:
-        found = [self.target(lemma.names[0], lemma.line, lemma.text)
+        found = [self.target(lemma.names[0], lemma.line, lemma.text + self.out_of_reach(lemma))
                  for lemma in self.own_definitions("lemma")
                  if self.is_model == is_model(Path(self.file))]
         for function in self.own_functions():
             callees = [self.functions[name] for name in function.callees]
-            if self.is_model and not (MODEL_GOAL.search(function.contract + function.body) or any(
-                    MODEL_PRECONDITION.search(each.contract) for each in callees)):
+            if self.is_model and not MODEL_GOAL.search(function.contract + function.body):
                 continue
             texts = [f"{each.name} {each.signature} {each.contract}" for each in callees]
             text = "\n".join([function.contract, function.body, *texts])

@@ -8,3 +8,4 @@ MODEL_PROVED_SOURCES += \
 	src/definition/range_coder.h \
 	src/definition/symbol.h \
 	src/definition/verdict.h
+EXTRA_DIST += src/definition/audit.txt
