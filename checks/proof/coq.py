@@ -73,8 +73,8 @@ def fault(goal: Any, name: str, path: Path, verdicts: Path, keep: Path | None) -
     """Why the goal of that file is not proved, or nothing."""
     try:
         statement = gallina.Statement(goal["given"], goal["whole"])
-    except gallina.Untranslatable as problem:
-        return str(problem)
+    except gallina.Untranslatable as reason:
+        return str(reason)
     if keep:
         (keep / name).mkdir(parents=True, exist_ok=True)
         (keep / name / "Statement.v").write_text(statement.text, encoding="utf-8")

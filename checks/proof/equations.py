@@ -74,8 +74,8 @@ def read_equations(axiom: Definition) -> list[Rule]:
         variables, term = terms.variables(term[1:term.index(";")]), term[term.index(";") + 1:]
     rules = []
     for conjunct in conjuncts(term):
-        left, *others = map(tuple, terms.split(conjunct, "=="))
-        left = terms.bare(left)
+        sides = terms.split(conjunct, "==")
+        left, others = terms.bare(sides[0]), sides[1:]
         if len(others) != 1 or not terms.is_operand(others[0]) or not is_call(left):
             raise Refused("it is not of the form `f(variables) == term`, or a conjunction of such")
         rules.append(Rule(left[0], terms.arguments(left[1:]), variables, others[0], axiom))
@@ -212,7 +212,7 @@ class Theory:
         if not tries:
             raise Refused(f"the recursion is not seen to end: {', '.join(group)} have no argument "
                           "to count down")
-        self.problems += min(tries, key=len)
+        self.problems.extend(sorted(tries, key=len)[0])
 
     def check(self) -> list[str]:
         for rule in (rule for rules in self.rules.values() for rule in rules):
@@ -220,8 +220,6 @@ class Theory:
                 self.check_left_side(rule)
             except Refused as problem:
                 self.problems.append(complaint(rule.origin, problem))
-        if self.problems:
-            return self.problems
         self.add_definitions()
         for group in self.groups():
             try:

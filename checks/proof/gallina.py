@@ -20,7 +20,7 @@ CALLS = {"land": "Z.land", "lor": "Z.lor", "lxor": "Z.lxor", "lnot": "Z.lnot", "
          "lsr": "Z.shiftr", "quotient": "Z.quot", "remainder": "Z.rem",
          "|bit_test Int Int|": "Z.testbit"}
 RELATIONS = {"=": "=", "distinct": "<>", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
-OPPOSITES = {"=": "distinct", "distinct": "=", "<": ">=", "<=": ">", "or": "and"}
+OPPOSITES = {"=": "distinct", "distinct": "=", "<": ">=", "<=": ">"}
 CONNECTIVES = {"and": "/\\", "or": "\\/", "=>": "->"}
 KIND = re.compile(r"(is|to)_([su])int(\d+)")
 
@@ -59,8 +59,10 @@ def opposite(term: Any) -> Any:
             *guards, last = sorted(parts, key=lambda part: part[0] in ("not", "distinct", "or",
                                                                        "exists"))
             return ["=>", *guards, opposite(last)]
-        case [str(head), *parts] if head in OPPOSITES:
-            return [OPPOSITES[head], *(map(opposite, parts) if head == "or" else parts)]
+        case ["or", *parts]:
+            return ["and", *map(opposite, parts)]
+        case [str(), *parts] if term[0] in OPPOSITES:
+            return [OPPOSITES[term[0]], *parts]
     return ["not", term]
 
 
@@ -150,8 +152,8 @@ class Statement:
                                    for name, sort in members)
                 self.lines.append(f"Record {self.introduce(symbol)} := {self.introduce(maker)} "
                                   f"{{ {fields} }}.")
-            case ["declare-fun", symbol, _, "Bool"] if symbol in CALLS:
-                self.truths[symbol] = "bool"
+            case ["declare-fun", _, _, "Bool"] if command[1] in CALLS:
+                self.truths[command[1]] = "bool"
             case ["declare-fun", symbol, sorts, sort]:
                 self.assume("Parameter", symbol,
                             " -> ".join([*map(self.sort, sorts), self.result(symbol, sort)]))
@@ -205,15 +207,15 @@ class Statement:
                 return f"({binder} {words},\n    {self.formula(body, inner)})"
             case ["ite", test, yes, no]:
                 return self.formula(["and", ["=>", test, yes], ["=>", ["not", test], no]], scope)
-            case [head, *parts] if head in CONNECTIVES:
-                return "(" + f" {CONNECTIVES[head]}\n    ".join(
+            case [_, *parts] if term[0] in CONNECTIVES:
+                return "(" + f" {CONNECTIVES[term[0]]}\n    ".join(
                     self.formula(part, scope) for part in parts) + ")"
-            case ["=" | "distinct" as head, one, other] if self.is_truth(one, scope):
+            case ["=" | "distinct" as head, one, other] if self.is_truth(term[1], scope):
                 same = f"({self.formula(one, scope)} <-> {self.formula(other, scope)})"
                 return same if head == "=" else f"(~ {same})"
-            case [head, one, other] if head in RELATIONS:
+            case [head, one, other] if term[0] in RELATIONS:
                 return f"{self.value(one, scope)} {RELATIONS[head]} {self.value(other, scope)}"
-            case [head, part] if kind := KIND.fullmatch(head):
+            case [_, part] if kind := KIND.fullmatch(term[0]):
                 low, size = self.extent(kind)
                 return f"{low} <= {self.value(part, scope)} < {low + size}"
         text = self.value(term, scope)
@@ -229,8 +231,9 @@ class Statement:
         """A condition is a bool here. Coq refuses one that holds a predicate."""
         term, scope = self.unfolded(term, scope)
         if isinstance(term, str):
-            is_literal = term.isdigit() or term in ("true", "false")
-            return term if is_literal else scope[term][0] if term in scope else self.name(term)
+            if term.isdigit() or term in ("true", "false"):
+                return term
+            return str(scope[term][0]) if term in scope else self.name(term)
         head = term[0]
         if head in ("forall", "exists"):
             raise Untranslatable("a quantifier is the condition of a term")

@@ -18,6 +18,7 @@ lock-contracts:
 
 check-prover:
 	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_prover.py
+	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_model_pass.py
 
 PHONY_TARGETS += check-prover prove audit lock-contracts
 HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one, COLD=1 uses no cache' \
@@ -70,5 +71,6 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/report.py \
 	checks/proof/smt.py \
 	checks/proof/terms.py \
+	checks/proof/test_model_pass.py \
 	checks/proof/test_prover.py \
 	checks/proof/unit.py

@@ -1,6 +1,6 @@
 """Reads as much of the logic that Frama-C prints as it takes to see which call is under which test.
 
-A term is a tuple of words, in which what stands in brackets is a tuple that starts with its bracket.
+A term is a tuple of words. What stands in brackets is an inner tuple that starts with its bracket.
 """
 
 import re

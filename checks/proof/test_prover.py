@@ -112,7 +112,9 @@ HEAP = """
 """
 
 
-class ProverTest(unittest.TestCase):
+class TreeTest(unittest.TestCase):
+    """Each test has a small tree of its own."""
+
     def setUp(self):
         self.root = Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.root)
@@ -136,6 +138,8 @@ class ProverTest(unittest.TestCase):
         report = json.loads((self.root / "report.json").read_text())
         return {each["name"]: each for each in report["functions"]}
 
+
+class ProverTest(TreeTest):
     def test_each_kind_of_fault_leaves_its_goal_open(self):
         liar = f"/*@ {PURE} ensures x < \\result && \\result < x; */ int liar(int x);\n"
         self.write("src/audit.txt", "trusted liar: it lies\n")
@@ -193,7 +197,7 @@ class ProverTest(unittest.TestCase):
 
     def test_each_assumption_must_be_listed(self):
         self.write("src/b.c", f"""
-            /*@ axiomatic Wishes {{ axiom wish: 1 == 2; }} */
+            /*@ axiomatic Wishes {{ logic integer w; logic integer v; axiom wish: w == 2; }} */
             int counter;
             union pun {{ int i; char c; }};
             const union pun both = {{0}};
@@ -203,8 +207,8 @@ class ProverTest(unittest.TestCase):
             int hidden(void) {{ return 0; }}
             #endif
         """)
-        subjects = ["axiom wish", "global counter", "trusted outside", "admit vlz_g",
-                    "trusted hidden", "union pun"]
+        subjects = ["axiom wish", "abstract v", "global counter", "trusted outside",
+                    "admit vlz_g", "trusted hidden", "union pun"]
         self.prove(0, "--write-lock")
         output = self.prove(1, "--audit-only")
         for subject in subjects:
@@ -231,7 +235,7 @@ class ProverTest(unittest.TestCase):
 
     def test_the_plugin_writes_no_floats_since_a_whole_one_would_not_be_json(self):
         tool = framac.FramaC(self.root, CACHE, [], [])
-        answer = tool.prove(self.root / "src/a.c", {"small": "times"}, "quick", 1)["small"]
+        answer = tool.prove(self.root / "src/a.c", False, {"small": "times"}, "quick", 1)["small"]
         floats = []
         json.loads(json.dumps(answer), parse_float=floats.append)
         self.assertEqual(floats, [])
