@@ -38,7 +38,7 @@ dist_man_MANS =
 dist_doc_DATA =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = docs quickstart testdata $(MODEL_PROVED_SOURCES)
+EXTRA_DIST = docs quickstart testdata
 ## Unlike EXTRA_DIST, this also distributes what was appended under a false condition.
 dist_noinst_DATA = $(SCRIPT_TESTS)
 TESTS =
@@ -57,6 +57,7 @@ AM_LIBTOOLFLAGS = --tag=disable-static
 
 ## The whole library, with its internal functions in reach.
 libinternal_la_SOURCES = $(PROVED_SOURCES) $(LIBRARY_SOURCES)
+EXTRA_libinternal_la_SOURCES = $(MODEL_PROVED_SOURCES)
 
 lib_LTLIBRARIES = libvlz.la
 libvlz_la_SOURCES =
