@@ -44,9 +44,11 @@ class Definition:
 
 
 class Parser:
+    token, levels = TOKEN, LEVELS
+
     def __init__(self, text: str) -> None:
         self.text = text
-        self.tokens = [found for found in TOKEN.finditer(text) if found[1]]
+        self.tokens = [found for found in self.token.finditer(text) if found[1]]
         self.at = 0
 
     def peek(self, ahead: int = 0) -> str:
@@ -92,11 +94,11 @@ class Parser:
         return self.node(start, "?", first, chosen, self.expression())
 
     def binary(self, level: int) -> Node:
-        if level == len(LEVELS):
+        if level == len(self.levels):
             return self.unary()
         start = previous = self.at
         left = last = self.binary(level + 1)
-        while self.peek() in LEVELS[level]:
+        while self.peek() in self.levels[level]:
             operator = self.take()
             here = self.at
             right = self.binary(level if operator == "==>" else level + 1)

@@ -30,7 +30,8 @@ CLEANFILES += proof.json
 CLEAN_FOLDERS += proof-cache
 
 dist_doc_DATA += docs/proof.md
-SCRIPT_TESTS += checks/proof/test_map.py checks/proof/test_instrument.py
+SCRIPT_TESTS += checks/proof/test_definition.py checks/proof/test_instrument.py \
+	checks/proof/test_map.py
 
 ## What turns contracts into run-time checks.
 INSTRUMENTER = checks/proof/acsl.py checks/proof/instrument.py checks/proof/source.py \
@@ -42,6 +43,7 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/contracts.lock \
 	checks/proof/coq.py \
 	checks/proof/equations.py \
+	checks/proof/evaluate.py \
 	checks/proof/framac.py \
 	checks/proof/gallina.py \
 	checks/proof/lists.py \

@@ -1,0 +1,107 @@
+"""The definition that the proof rests on decodes what liblzma encodes. On damaged streams it agrees
+with the Python model, to which the replay holds the decoder. No prover takes part."""
+
+import random
+import sys
+import threading
+import unittest
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import evaluate
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "checks/model"))
+
+import samples  # noqa: E402
+import test_model as model  # noqa: E402
+from verdict import Verdict  # noqa: E402
+
+DEFINITION = evaluate.Definition(ROOT)
+SHORT = samples.text(40)
+sys.setrecursionlimit(100_000)
+threading.stack_size(128 << 20)
+
+
+def decode(stream, preset=b"", **payload):
+    """The output, the verdict and the input that it took, which is all of it for no verdict."""
+    functions = DEFINITION.of(AnyInput=lambda at: stream[at] if at < len(stream) else 0,
+                              AnyPreset=preset.__getitem__, PresetSize=len(preset),
+                              Dictionary=samples.DICTIONARY_SIZE, **payload)
+
+    def run():
+        output = bytearray()
+        while True:
+            n = len(preset) + len(output)
+            if functions["Needs"](n) > len(stream):
+                return output, Verdict.OK, len(stream)
+            if functions["Verdict"](n) != Verdict.OK:
+                return output, functions["Verdict"](n), functions["Needs"](n)
+            output.append(functions["Out"](n))
+
+    with ThreadPoolExecutor(1) as with_large_stack:
+        return with_large_stack.submit(run).result()
+
+
+def lzma1(stream, size=None, properties=(3, 0, 2)):
+    lc, lp, pb = properties
+    return decode(stream, IsLzma2=False, StatedLc=lc, StatedLp=lp, StatedPb=pb,
+                  StatedSize=-1 if size is None else size, StatedMarker=True)
+
+
+def lzma2(stream, preset=b""):
+    return decode(stream, preset, IsLzma2=True)
+
+
+class DefinitionTest(unittest.TestCase):
+    def test_lzma1_round_trips(self):
+        for size, properties in [(1500, (3, 0, 2)), (100, (0, 4, 0)), (100, (2, 2, 4))]:
+            with self.subTest(properties):
+                text = samples.text(size)
+                stream = samples.lzma1(text, *properties)
+                self.assertEqual(lzma1(stream + b"after", properties=properties),
+                                 (text, Verdict.END, len(stream)))
+
+    def test_lzma2_round_trips_through_stored_chunks_and_resets(self):
+        stream, content = samples.mixed_chunks()
+        self.assertEqual(lzma2(stream), (content, Verdict.END, len(stream)))
+
+    def test_a_preset_spares_the_first_reset(self):
+        stream = samples.stored_chunk(b"more", reset=False) + b"\0"
+        self.assertEqual(lzma2(stream, b"preset"), (b"more", Verdict.END, len(stream)))
+
+    def test_it_ends_where_the_model_does(self):
+        one, two, rng = samples.lzma1(SHORT), samples.lzma2(SHORT + SHORT), random.Random(1)
+        stored = samples.stored_chunk(b"x", reset=True)
+        marked = bytes([0xE0, 0, len(SHORT), 0, len(one) - 1, 0x5D]) + one
+        cases = [(lzma1, model.lzma1, one, size) for size in (2, 39, 40, 41)]
+        cases += [(lzma1, model.lzma1, samples.lzma1(bytes(100)), 50)]
+        cases += [(lzma2, model.lzma2, stream) for stream in [
+            b"\2", b"\3", stored + b"\xa0", marked, samples.changed(two, 5, 5),
+            samples.changed(two, 4, two[4] - 1), samples.changed(two, 4, two[4] + 1)]]
+        for ours, theirs, stream in [(lzma1, model.lzma1, one), (lzma2, model.lzma2, two)]:
+            for at in range(len(stream)):
+                cases += [(ours, theirs, stream[:at]),
+                          (ours, theirs, samples.changed(stream, at, rng.randrange(256)))]
+        verdicts = set()
+        for ours, theirs, *arguments in cases:
+            with self.subTest(arguments):
+                outcome = ours(*arguments)
+                self.assertEqual(outcome, theirs(*arguments))
+                verdicts.add(outcome[1])
+        self.assertEqual(verdicts, set(Verdict))
+
+    def test_the_crcs_have_their_published_values(self):
+        functions = DEFINITION.of()
+        message = functions["Empty"]()
+        for byte in b"123456789":
+            message = functions["Append"](message, byte)
+        for check, stored in [(1, zlib.crc32(b"123456789").to_bytes(4, "little")),
+                              (4, 0x995DC9BBDF1939FA.to_bytes(8, "little"))]:
+            self.assertEqual(bytes(functions["CheckByte"](check, message, i)
+                                   for i in range(functions["CheckSize"](check))), stored)
+
+
+if __name__ == "__main__":
+    unittest.main()
