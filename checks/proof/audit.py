@@ -150,10 +150,16 @@ def missing_contracts(units: list[Unit], names: list[str]) -> list[str]:
 def broken_composition(units: list[Unit]) -> list[str]:
     """Units are proved apart, so they must agree on contracts, and must not call in a circle."""
     proved = exported(units)
+    owned = {(each.file, each.name): each for unit in units for each in unit.own_functions()}
     problems = [f"{unit.file}: calls {callee.name} by another contract than the one that "
-                f"{proved[callee.name].file} proves"
+                f"{own.file} proves"
                 for unit in units for callee in calls(unit)
-                if callee.name in proved and callee.contract != proved[callee.name].contract]
+                if (own := proved.get(callee.name) or owned.get((callee.file, callee.name)))
+                and callee.contract != own.contract]
+    problems += [f"{unit.file}:{each.line}: the function {each.names[0]} would be proved in place "
+                 "of this lemma; rename one"
+                 for unit in units for each in unit.own_definitions("lemma")
+                 if each.names[0] in unit.functions]
 
     def node(function: Function) -> str:
         return f"{function.name} ({proved.get(function.name, function).file})"

@@ -204,6 +204,18 @@ class ModelTest(TreeTest):
                          "vlz_h: `admit model:` is not"]:
             self.assertIn(expected, output)
 
+    def test_no_clause_or_lemma_slips_between_two_files(self):
+        self.write("src/local.mk", "PROVED_SOURCES += src/a.c src/one.h\n"
+                                   "MODEL_PROVED_SOURCES += src/model/m.h\n")
+        self.write("src/one.h", f"/*@ {PURE} */ static inline int one(void) {{ return 1; }}\n")
+        self.write("src/model/m.h", '#include "one.h"\n/*@ lemma one: \\false; */\n'
+                                    "/*@ ensures model: \\false; */ static inline int one(void);\n")
+        self.write("src/a.c", '#include "model/m.h"\n'
+                              f"/*@ {PURE} */ int vlz_f(void) {{ return one(); }}")
+        output = self.audit(1)
+        self.assertIn("calls one by another contract", output)
+        self.assertIn("function one would be proved in place of this lemma", output)
+
     def test_two_files_cannot_prove_each_others_lemma(self):
         self.write("src/local.mk", "MODEL_PROVED_SOURCES += src/model/m.h src/model/n.h\n")
         for own, other in ["mn", "nm"]:
