@@ -16,6 +16,7 @@
 #include "digest/crc32.h"
 #include "digest/crc64.h"
 #include "digest/digest.h"
+#include "digest/slices.h"
 #include "digest/tables.h"
 #include "unit/instructions.h"
 #include "vlz.h"

@@ -13,7 +13,7 @@
     logic integer Poly64 = 0xC96C5795D7870F42;
 
     axiomatic CrcSteps {
-      logic integer CrcStep(integer poly, integer r) = r % 2 == 1 ? (r / 2) ^ poly : r / 2;
+      logic integer CrcStep(integer poly, integer r) = (r & 1) != 0 ? (r >> 1) ^ poly : r >> 1;
 
       logic integer CrcSteps(integer n, integer poly, integer r);
 

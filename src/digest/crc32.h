@@ -8,7 +8,7 @@
 /*@ requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns \nothing;
-    ensures model: \forall message m;
+    ensures model: Crcs: \forall message m;
       crc == Crc32(m) ==> \result == Crc32(Extended(m, bytes, at, count));
 */
 uint32_t vlz_crc32(uint32_t crc, const uint8_t *bytes, size_t at, size_t count);

@@ -8,7 +8,7 @@
 /*@ requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns \nothing;
-    ensures model: \forall message m;
+    ensures model: Crcs: \forall message m;
       crc == Crc64(m) ==> \result == Crc64(Extended(m, bytes, at, count));
 */
 uint64_t vlz_crc64(uint64_t crc, const uint8_t *bytes, size_t at, size_t count);

@@ -17,7 +17,11 @@ static inline uint32_t word_swap(uint32_t word)
 }
 
 /* Reads four bytes, the least significant first. */
-/*@ requires readable: \valid_read(bytes + (0 .. 3)); terminates \true; assigns \nothing; */
+/*@ requires readable: \valid_read(bytes + (0 .. 3));
+    terminates \true;
+    assigns \nothing;
+    ensures model: coq: Bytes: word_stored(bytes, \result, 0);
+*/
 static inline uint32_t word_load(const uint8_t *bytes)
 {
     return (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
