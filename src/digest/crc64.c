@@ -64,7 +64,7 @@ uint64_t vlz_crc64(uint64_t crc, const uint8_t *bytes, size_t at, size_t count)
     const size_t end = at + count;
     uint64_t sum = ~crc;
     /*@ loop invariant \at(at, Pre) <= at <= end;
-        loop invariant model: Crcs: extended: word_fed:
+        loop invariant model: Crcs: none_fed: word_fed:
           crc64_carried(crc, sum, bytes, \at(at, Pre), at);
         loop assigns at, sum;
         loop variant end - at;

@@ -17,6 +17,9 @@
       (TRIGGER: after_word(poly, r, word)) ==
         after_byte(poly, after_byte(poly, half, ByteOf(word, 2)), ByteOf(word, 3));
 
+    lemma none_fed{L}: extended: \forall message m, uint8_t *bytes, integer at, n;
+      n <= 0 ==> (TRIGGER: Extended(m, bytes, at, n)) == m;
+
     lemma word_fed{L}: word_by_bytes: extended: crc_append:
       \forall message m, uint8_t *bytes, integer poly, start, at, n, word;
       0 <= n && 0 <= word <= 0xFFFFFFFF && word_stored(bytes + at + n, word, 0) ==>
