@@ -27,6 +27,14 @@ struct filter_chain {
     predicate chain_ok(struct filter_chain c) =
       c.count <= CHAIN_MAX && (c.count > 0 ==> filter_ok(c.filters[0])) &&
       (c.count > 1 ==> filter_ok(c.filters[1])) && (c.count > 2 ==> filter_ok(c.filters[2]));
+
+    logic integer alignment_of(integer id) =
+      id == VLZ_FILTER_IA64 ? 16 : id == VLZ_FILTER_ARM_THUMB || id == VLZ_FILTER_RISCV ? 2 :
+      VLZ_FILTER_POWERPC <= id <= VLZ_FILTER_ARM64 ? 4 : 1;
+
+    predicate filter_allowed(integer id, integer parameter) =
+      filter_known(id) && parameter % alignment_of(id) == 0 &&
+      (id == VLZ_FILTER_DELTA ==> 1 <= parameter <= DELTA_DISTANCE_MAX);
 */
 
 /* Whether the ID is that of Delta or of a branch filter. */
@@ -40,6 +48,7 @@ bool vlz_filter_known(uint64_t id);
 /*@ terminates \true;
     assigns \nothing;
     ensures bounded: 1 <= \result <= 16;
+    ensures model: \result == alignment_of(id);
 */
 uint32_t vlz_filter_alignment(uint32_t id);
 
@@ -47,6 +56,7 @@ uint32_t vlz_filter_alignment(uint32_t id);
 /*@ terminates \true;
     assigns \nothing;
     ensures sound: \result != 0 ==> filter_ok(filter);
+    ensures model: \result != 0 <==> filter_allowed(filter.id, filter.parameter);
 */
 bool vlz_filter_valid(struct filter filter);
 

@@ -12,12 +12,14 @@
     terminates \true;
     assigns *c;
     ensures written: \initialized(c);
+    ensures model: is_placed(c, entry) && c->cpu == cpu;
 */
 static void set_place(struct container *c, struct container_entry entry, uint32_t cpu)
 {
     const bool in_stream = entry.extent == EXTENT_BLOCK;
     const struct container blank = {0};
     *c = blank;
+    //@ assert model: \let copy = *c; copy.has_lead == 0;
     vlz_index_hash_start(&c->of_blocks, cpu);
     c->of_blocks.count = entry.blocks_before;
     c->extent = entry.extent;

@@ -33,6 +33,24 @@ struct container_entry {
     uint32_t told_checks;
 };
 
+/*@ predicate is_placed(struct container *c, struct container_entry e) =
+      c->format == e.format && c->extent == e.extent && c->trailing == e.trailing &&
+      c->as_liblzma == e.as_liblzma && c->told_checks == e.told_checks && c->offset == e.offset &&
+      c->stream == (uint64_t)(e.streams_before + (e.extent == EXTENT_BLOCK ? 1 : 0)) &&
+      c->of_blocks.count == e.blocks_before && c->has_lead == 0;
+
+    predicate is_raw(integer format) =
+      format == VLZ_FORMAT_RAW_LZMA1 || format == VLZ_FORMAT_RAW_LZMA2;
+
+    predicate is_headerless(struct container_entry e) = e.is_past_header != 0 || is_raw(e.format);
+
+    predicate has_entered(struct container *c, struct container_entry e) =
+      is_placed(c, e) && c->check == e.check && c->held == 0 && c->wanted == 1 &&
+      (is_headerless(e) ==> c->stage == AT_PAYLOAD) &&
+      (!is_headerless(e) ==>
+        c->stage == (e.extent == EXTENT_BLOCK ? AT_XZ_BLOCK_OR_INDEX : AT_FIRST_BYTE));
+*/
+
 /* Needs no earlier state. raw describes data that no header does, and is otherwise ignored. cpu
  * is a set of the flags of core/cpu.h. */
 /*@ requires exists: \valid(c);
@@ -42,6 +60,8 @@ struct container_entry {
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures written: \initialized(c);
+    ensures model: has_entered(c, entry) && c->cpu == cpu;
+    ensures model: is_headerless(entry) ==> payload_equals(&c->payload, raw);
 */
 void vlz_container_start(struct container *c, struct container_entry entry, struct payload raw,
                          uint32_t cpu);
@@ -74,6 +94,9 @@ struct container_report vlz_container_read(struct container *c, const uint8_t *b
     terminates \true;
     assigns c->stage, c->held, c->wanted;
     ensures well_formed: container_ok(c);
+    ensures model: c->stage ==
+      \old(c->stage != AT_FAULT || c->fault.status != CONTAINER_PAUSED ? c->stage :
+           c->format == VLZ_FORMAT_XZ ? AT_XZ_BLOCK_OR_INDEX : AT_LZIP_HEADER);
 */
 void vlz_container_continue(struct container *c);
 

@@ -16,6 +16,7 @@
     assigns *to;
     ensures well_formed: container_ok(to);
     ensures written: \initialized(to);
+    ensures model: place_copied{Pre, Post}(from, to) && to->stage == \old(from->stage);
 */
 void vlz_container_copy(struct container *to, const struct container *from);
 

@@ -100,6 +100,19 @@ struct container {
       (c->stage == AT_PAYLOAD ==> payload_stored_ok(&c->payload)) &&
       (c->stage == AT_FAULT ==> c->fault.status != VLZ_OK);
 
+    // Where it is in the input, and how it was told to read.
+    predicate place_copied{Before, After}(struct container *from, struct container *to) =
+      \at(to->format, After) == \at(from->format, Before) &&
+      \at(to->extent, After) == \at(from->extent, Before) &&
+      \at(to->trailing, After) == \at(from->trailing, Before) &&
+      \at(to->as_liblzma, After) == \at(from->as_liblzma, Before) &&
+      \at(to->told_checks, After) == \at(from->told_checks, Before) &&
+      \at(to->offset, After) == \at(from->offset, Before) &&
+      \at(to->stream, After) == \at(from->stream, Before) &&
+      \at(to->of_blocks.count, After) == \at(from->of_blocks.count, Before) &&
+      \at(to->check, After) == \at(from->check, Before) &&
+      \at(to->has_lead, After) == \at(from->has_lead, Before);
+
     predicate offered(uint8_t *bytes, integer at, integer end) =
       at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
 */
@@ -178,6 +191,10 @@ static inline void stage_tell_check(struct container *c)
     requires usable: header.fault.status == VLZ_OK ==> payload_ok(header.payload);
     terminates \true;
     assigns *c;
+    ensures model: place_copied{Pre, Post}(c, c) && c->cpu == \old(c->cpu);
+    ensures model: header.fault.status == VLZ_OK ==>
+      c->stage == AT_PAYLOAD && c->held == 0 && c->wanted == 1 &&
+      payload_equals(&c->payload, header.payload);
     ensures well_formed: container_ok(c);
 */
 void vlz_stage_take_header(struct container *c, struct header header);

@@ -22,6 +22,21 @@ struct payload {
     uint32_t preset_size; /* The history that the caller supplies. */
 };
 
+/*@ predicate chain_equals(struct filter_chain *c, struct filter_chain v) =
+      c->count == v.count &&
+      c->filters[0].id == v.filters[0].id && c->filters[0].parameter == v.filters[0].parameter &&
+      c->filters[1].id == v.filters[1].id && c->filters[1].parameter == v.filters[1].parameter &&
+      c->filters[2].id == v.filters[2].id && c->filters[2].parameter == v.filters[2].parameter;
+
+    predicate payload_equals(struct payload *p, struct payload v) =
+      p->is_lzma2 == v.is_lzma2 && p->properties.lc == v.properties.lc &&
+      p->properties.lp == v.properties.lp && p->properties.pb == v.properties.pb &&
+      p->dictionary_size == v.dictionary_size && p->check == v.check &&
+      p->compressed_size == v.compressed_size && p->decoded_size == v.decoded_size &&
+      chain_equals(&p->chain, v.chain) && p->forbids_marker == v.forbids_marker &&
+      p->preset_size == v.preset_size;
+*/
+
 /* A header, parsed. The payload means nothing unless the fault's status is VLZ_OK. */
 struct header {
     struct fault fault;
@@ -47,6 +62,7 @@ struct header {
 /*@ requires exists: \valid_read(from);
     terminates \true;
     assigns \nothing;
+    ensures model: payload_equals(from, \result);
     ensures copied: payload_ok(\result) <==> payload_stored_ok(from);
 */
 struct payload vlz_payload_load(const struct payload *from);
@@ -54,6 +70,7 @@ struct payload vlz_payload_load(const struct payload *from);
 /*@ requires exists: \valid(to);
     terminates \true;
     assigns *to;
+    ensures model: payload_equals(to, payload);
     ensures copied: payload_ok(payload) ==> payload_stored_ok(to);
     ensures written: \initialized(to);
 */
@@ -62,6 +79,11 @@ void vlz_payload_store(struct payload *to, struct payload payload);
 /* LZMA1 with lc=3, lp=0 and pb=2, of unknown sizes, with no filter and no check. */
 /*@ terminates \true;
     assigns \nothing;
+    ensures model: \let p = \result;
+      p.is_lzma2 == 0 && p.properties.lc == 3 && p.properties.lp == 0 && p.properties.pb == 2 &&
+      p.dictionary_size == dictionary_size && p.check == VLZ_CHECK_NONE &&
+      p.compressed_size == VLZ_UNKNOWN && p.decoded_size == VLZ_UNKNOWN && p.chain.count == 0 &&
+      p.forbids_marker == 0 && p.preset_size == 0;
     ensures usable: payload_ok(\result);
 */
 struct payload vlz_payload_plain(uint32_t dictionary_size);
