@@ -6,6 +6,10 @@
 #include "core/codec.h"
 #include "decoder/driver.h"
 
+#ifdef __FRAMAC__
+#include "decoder/model/host.h"
+#endif
+
 /* What the code around a decoder shares with it. An allocation may change both parts, since
  * memory.make_room frees what the driver holds. */
 struct decoder_host {
@@ -130,6 +134,7 @@ void vlz_blocks_release_probs(struct decoder_host *h, uint16_t *probs, size_t co
     terminates \true;
     assigns HOST_FOOTPRINT(h);
     ensures usable: host_ok(h);
+    ensures model: driver_reclaimed(&h->driver);
 */
 void vlz_blocks_reclaim(struct decoder_host *h);
 
@@ -141,6 +146,9 @@ void vlz_blocks_reclaim(struct decoder_host *h);
     ensures allocated: \result != \null ==>
       \valid(\result) && decoder_block(\result) && outside_codec(\base_addr(\result));
     ensures apart: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
+    ensures model: is_given != 0 && (from.allocate == \null || from.release == \null) ==>
+      \result == \null;
+    ensures model: is_given == 0 ==> (\result == \null <==> is_exhausted(\old(decoder_epoch)));
 */
 vlz_decoder *vlz_blocks_allocate_decoder(vlz_allocator from, bool is_given);
 

@@ -15,6 +15,7 @@
 
 /*@ terminates \true;
     assigns \nothing;
+    ensures model: \result == (is_present != 0 ? filter_memory(filter.id) : 0);
 */
 static uint64_t estimate_filter(struct filter filter, bool is_present)
 {

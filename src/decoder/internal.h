@@ -10,6 +10,8 @@
 
 /* Only the contracts see the fields. */
 #ifdef __FRAMAC__
+#include "decoder/model/control.h"
+#include "decoder/model/estimate.h"
 #include "decoder/state.h"
 #endif
 
@@ -26,6 +28,9 @@
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures written: \initialized(d);
+    ensures model: is_new(d) && settings_kept{Pre, Post}(d) &&
+      (\old(is_new_host(&d->host)) ==> is_new_host(&d->host));
+    ensures model: d->host.memory.allocator.allocate == \old(d->host.memory.allocator.allocate);
 */
 void vlz_decoder_init(vlz_decoder *d);
 
@@ -34,6 +39,7 @@ void vlz_decoder_init(vlz_decoder *d);
     terminates \true;
     assigns *d;
     ensures well_formed: decoder_ok(d);
+    ensures model: restarted{Pre, Post}(d, PHASE_FRESH, 0) && at_start(d);
 */
 void vlz_decoder_rewind(vlz_decoder *d);
 
@@ -45,6 +51,8 @@ void vlz_decoder_rewind(vlz_decoder *d);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures framing: d->phase == PHASE_FRAMING;
+    ensures model: restarted{Pre, Post}(d, PHASE_FRAMING, written) &&
+      started_at{Pre, Post}(&d->container, &d->options.raw, entry);
 */
 void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t written);
 
@@ -56,6 +64,8 @@ void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t wr
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures framing: d->phase == PHASE_FRAMING;
+    ensures model: restarted{Pre, Post}(d, PHASE_FRAMING, 0) && has_entered(&d->container, entry) &&
+      (is_headerless(entry) ==> payload_equals(&d->container.payload, payload));
 */
 void vlz_decoder_enter_payload(vlz_decoder *d, struct container_entry entry,
                                struct payload payload);
@@ -66,6 +76,7 @@ void vlz_decoder_enter_payload(vlz_decoder *d, struct container_entry entry,
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures framing: d->phase == PHASE_FRAMING;
+    ensures model: restarted{Pre, Post}(d, PHASE_FRAMING, 0) && at_start(d);
 */
 void vlz_decoder_begin(vlz_decoder *d);
 
@@ -77,6 +88,8 @@ void vlz_decoder_begin(vlz_decoder *d);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures framing: d->phase == PHASE_FRAMING;
+    ensures model: restarted{Pre, Post}(d, PHASE_FRAMING, written) &&
+      place_copied{Pre, Post}(from, &d->container) && d->container.stage == \old(from->stage);
 */
 void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t written);
 
@@ -109,6 +122,7 @@ void vlz_decoder_supply_zero(vlz_decoder *d);
     terminates \true;
     assigns *d;
     ensures well_formed: decoder_ok(d);
+    ensures model: continued{Pre, Post}(d) && d->host.memory.limit == \old(d->host.memory.limit);
 */
 void vlz_decoder_continue(vlz_decoder *d);
 
@@ -199,6 +213,11 @@ enum decoder_activity {
     ensures has_bytes: \result == ACTIVITY_OUTPUT <==> d->ready.size > 0;
     ensures has_work: \result != ACTIVITY_OUTPUT && \result != ACTIVITY_DONE ==>
       d->phase != PHASE_DONE;
+    ensures model: d->ready.size == 0 ==> \result ==
+      (d->phase == PHASE_DONE ? ACTIVITY_DONE : d->run.size > 0 ? ACTIVITY_PAYLOAD :
+       d->phase == PHASE_FRAMING ? ACTIVITY_FRAMING : d->phase == PHASE_STARTING ? ACTIVITY_WINDOW :
+       d->phase != PHASE_PAYLOAD ? ACTIVITY_OTHER :
+       d->codec.window.pos == d->codec.window.capacity ? ACTIVITY_WINDOW : ACTIVITY_PAYLOAD);
 */
 enum decoder_activity vlz_decoder_activity(const vlz_decoder *d);
 
@@ -208,6 +227,7 @@ enum decoder_activity vlz_decoder_activity(const vlz_decoder *d);
     terminates \true;
     assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity;
     ensures well_formed: decoder_ok(d);
+    ensures model: \result != 0 ==> d->codec.window.capacity > \old(d->codec.window.capacity);
 */
 bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity);
 
@@ -216,6 +236,8 @@ bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity);
     terminates \true;
     assigns d->container.extent;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->container.extent == (d->container.format == VLZ_FORMAT_XZ ? EXTENT_BLOCK :
+      d->container.format == VLZ_FORMAT_LZIP ? EXTENT_STREAM : \old(d->container.extent));
 */
 void vlz_decoder_end_after_block(vlz_decoder *d);
 
@@ -230,6 +252,8 @@ struct decoder_headers {
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
     assigns \nothing;
+    ensures model: \result.offset == d->container.offset && \result.format == d->container.format &&
+      \result.check == d->container.check && (\result.follows != 0 <==> d->container.follows != 0);
 */
 struct decoder_headers vlz_decoder_headers(const vlz_decoder *d);
 
@@ -237,6 +261,9 @@ struct decoder_headers vlz_decoder_headers(const vlz_decoder *d);
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
     assigns \nothing;
+    ensures model: \let p = &d->container.payload; \let f = &p->chain.filters[0];
+      \result == (p->compressed_size == 0 ? 32768 :
+        liblzma_memory(p->is_lzma2, p->dictionary_size, p->chain.count, f[0].id, f[1].id, f[2].id));
 */
 uint64_t vlz_decoder_estimate(const vlz_decoder *d);
 
@@ -245,6 +272,7 @@ uint64_t vlz_decoder_estimate(const vlz_decoder *d);
     terminates \true;
     assigns d->options.estimate_limit;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->options.estimate_limit == limit;
 */
 void vlz_decoder_limit_estimate(vlz_decoder *d, uint64_t limit);
 
@@ -253,6 +281,7 @@ void vlz_decoder_limit_estimate(vlz_decoder *d, uint64_t limit);
     terminates \true;
     assigns d->host.takes_whole_window;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->host.takes_whole_window != 0;
 */
 void vlz_decoder_take_whole_windows(vlz_decoder *d);
 
@@ -262,6 +291,7 @@ void vlz_decoder_take_whole_windows(vlz_decoder *d);
     terminates \true;
     assigns *d;
     ensures well_formed: decoder_ok(d);
+    ensures model: \result == fault.status && d->phase == PHASE_DONE;
 */
 vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault);
 

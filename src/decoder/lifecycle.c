@@ -13,6 +13,7 @@
     ensures set: m->allocator.allocate == from.allocate && m->allocator.release == from.release &&
       m->allocator.opaque == from.opaque && m->make_room == \null;
     ensures written: \initialized(m);
+    ensures model: m->used == used && m->limit == VLZ_UNLIMITED;
 */
 static void start_memory(struct memory *m, vlz_allocator from, uint64_t used)
 {
@@ -28,6 +29,7 @@ static void start_memory(struct memory *m, vlz_allocator from, uint64_t used)
     assigns *options;
     ensures usable: payload_stored_ok(&options->raw);
     ensures written: \initialized(options);
+    ensures model: are_defaults(options);
 */
 static void default_options(struct decoder_options *options)
 {
@@ -48,6 +50,7 @@ static void default_options(struct decoder_options *options)
     assigns *h;
     ensures usable: host_ok(h);
     ensures written: \initialized(h);
+    ensures model: is_new_host(h) && h->memory.allocator.allocate == from.allocate;
 */
 static void start_host(struct decoder_host *h, vlz_allocator from)
 {
@@ -79,6 +82,7 @@ void vlz_decoder_free(vlz_decoder *decoder)
     if (decoder == NULL)
         return;
     vlz_blocks_reclaim(&decoder->host);
+    //@ assert model: driver_reclaimed(&decoder->host.driver);
     vlz_memory_release_codec(&decoder->host, &decoder->codec);
     vlz_blocks_release_decoder(decoder->host.memory.allocator, decoder);
 }

@@ -33,6 +33,9 @@ EXTRA_DIST += src/decoder/audit.txt
 FREESTANDING_SOURCES += src/decoder/blocks.c src/decoder/decoder_block.c src/decoder/info.c \
 	src/decoder/memory.c
 
+MODEL_PROVED_SOURCES += src/decoder/model/control.h src/decoder/model/entry.h \
+	src/decoder/model/estimate.h src/decoder/model/host.h src/decoder/model/options.h
+
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
 	src/decoder/blocks.c \

@@ -34,6 +34,7 @@ uint8_t *vlz_memory_extend(struct memory *m, uint8_t *bytes, size_t size, size_t
 /*@ requires exists: \valid(m);
     terminates \true;
     assigns \nothing;
+    ensures model: \result == \max(0, m->limit - m->used);
 */
 static inline uint64_t vlz_memory_spare(const struct memory *m)
 {

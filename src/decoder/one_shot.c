@@ -1,6 +1,16 @@
 /* The public calls that need no decoder of the caller's. */
 #include "decoder/public.h"
 
+/* With all the input given, a call ends with no verdict only for lack of room. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures model: \result == (status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status);
+*/
+static vlz_status final_status(vlz_status status)
+{
+    return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;
+}
+
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
 {
     if (input == NULL || output == NULL)
@@ -15,8 +25,9 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     //@ assert input_given(input);
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
     //@ assert \initialized(\at(output->bytes, Pre) + (\at(output->pos, Pre) .. output->pos - 1));
+    //@ assert model: status == VLZ_OK ==> output->pos == \at(output->size, Pre);
     vlz_decoder_free(decoder);
-    return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;
+    return final_status(status);
 }
 
 _Static_assert(VLZ_DETECT_SIZE == LZMA_HEADER_SIZE + LZMA_LEAD_SIZE, "the longest sign is .lzma's");
@@ -29,7 +40,10 @@ vlz_format vlz_detect(const uint8_t *bytes, size_t size)
     struct container container;
     const struct container_entry entry = {.format = VLZ_FORMAT_AUTO};
     vlz_container_start(&container, entry, vlz_payload_plain(0), 0);
-    vlz_container_read(&container, bytes, 0, size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE,
-                       false);
+    //@ assert model: container.format == VLZ_FORMAT_AUTO && container.cpu == 0;
+    const size_t end = size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE;
+    const struct container_report report = vlz_container_read(&container, bytes, 0, end, false);
+    //@ assert model: report.event == CONTAINER_NEEDS_INPUT ==> report.consumed == \min(size, 16);
+    (void)report;
     return container.format;
 }

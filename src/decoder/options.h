@@ -4,6 +4,10 @@
 
 #include "format/container.h"
 
+#ifdef __FRAMAC__
+#include "decoder/model/entry.h"
+#endif
+
 struct decoder_options {
     vlz_format format;
     uint64_t output_limit;
@@ -25,6 +29,9 @@ struct decoder_options {
     terminates \true;
     assigns \nothing;
     ensures no_check_yet: \result.check == 0;
+    ensures model: is_first_byte(\result) && \result.format == options->format &&
+      \result.extent == extent_for(options->single_stream) &&
+      \result.trailing == trailing_for(options->ignore_trailing, options->scan_trailing);
 */
 static inline struct container_entry vlz_options_entry(const struct decoder_options *options)
 {
@@ -46,6 +53,7 @@ static inline struct container_entry vlz_options_entry(const struct decoder_opti
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures written: \initialized(c);
+    ensures model: started_at{Pre, Post}(c, &options->raw, entry);
 */
 void vlz_options_start_container(struct container *c, const struct decoder_options *options,
                                  struct container_entry entry, uint32_t cpu);

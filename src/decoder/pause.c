@@ -8,6 +8,7 @@
     terminates \true;
     assigns d->phase, d->error.status;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->phase == PHASE_FRAMING && d->error.status == VLZ_OK;
 */
 static void frame_again(vlz_decoder *d)
 {
@@ -19,6 +20,7 @@ static void frame_again(vlz_decoder *d)
     terminates \true;
     assigns d->container.stage, d->container.held, d->container.wanted;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->container.stage == \old(stage_after_pause(&d->container));
 */
 static void unpause(vlz_decoder *d)
 {
@@ -29,6 +31,7 @@ static void unpause(vlz_decoder *d)
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
     assigns \nothing;
+    ensures model: \result != 0 <==> stopped_at_limit(d);
 */
 static bool is_at_limit(const vlz_decoder *d)
 {
@@ -52,6 +55,7 @@ void vlz_decoder_continue(vlz_decoder *d)
     terminates \true;
     assigns d->host.memory.limit;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->host.memory.limit == limit;
 */
 static void store_limit(vlz_decoder *d, uint64_t limit)
 {

@@ -5,6 +5,10 @@
 
 #include "decoder/state.h"
 
+#ifdef __FRAMAC__
+#include "decoder/model/control.h"
+#endif
+
 // NOLINTBEGIN(readability-redundant-declaration)
 
 /*@ // What the calls cannot check: a pointer is NULL or good, and is not into the decoder's own
@@ -26,6 +30,12 @@
     assigns decoder_epoch, *next_decoder(decoder_epoch);
     ensures well_formed: \result != \null ==> decoder_ok(\result) && \initialized(\result);
     ensures allocated: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
+    ensures model: \result != \null ==> is_new(\result) && are_defaults(&\result->options) &&
+      is_new_host(&\result->host) && (allocator != \null ==>
+        \result->host.memory.allocator.allocate == \old(allocator->allocate));
+    ensures model: \old(allocator != \null &&
+      (allocator->allocate == \null || allocator->release == \null)) ==> \result == \null;
+    ensures model: allocator == \null ==> (\result == \null <==> is_exhausted(\old(decoder_epoch)));
 */
 vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
 
@@ -33,6 +43,12 @@ vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
     terminates \true;
     assigns *decoder, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures model: \result == (decoder == \null || \old(decoder->phase) != PHASE_FRESH
+      ? VLZ_ERROR_ARGUMENT : value > option_max(option) ? VLZ_ERROR_OPTION : VLZ_OK);
+    ensures model: \result == VLZ_OK ==> option_set{Pre, Post}(&decoder->options, option, value) &&
+      driver_reclaimed(&decoder->host.driver) && decoder->host.memory.limit ==
+        (option == VLZ_OPTION_MEMORY_LIMIT ? value : \old(decoder->host.memory.limit));
+    ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value);
 
@@ -40,6 +56,13 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
     terminates \true;
     assigns *decoder;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures model: decoder == \null || \old(decoder->phase) != PHASE_FRESH
+      ? \result == VLZ_ERROR_ARGUMENT
+      : \old(decoder->options.raw.chain.count) < 3 && filter_allowed(filter, parameter)
+      ? \result == VLZ_OK : \result == VLZ_ERROR_OPTION;
+    ensures model: \result == VLZ_OK ==> driver_reclaimed(&decoder->host.driver) &&
+      filter_appended{Pre, Post}(&decoder->options.raw.chain, filter, parameter);
+    ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint32_t parameter);
 
@@ -55,6 +78,12 @@ vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t
     terminates \true;
     assigns *decoder;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures model: \result == (decoder == \null ? VLZ_ERROR_ARGUMENT :
+      limit < \old(decoder->host.memory.limit) ? VLZ_ERROR_OPTION : VLZ_OK);
+    ensures model: \result == VLZ_OK ==> decoder->host.memory.limit == limit &&
+      continued{Pre, Post}(decoder);
+    ensures model: \result == VLZ_ERROR_OPTION ==>
+      settings_kept{Pre, Post}(decoder) && verdict_kept{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
 
@@ -100,6 +129,8 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
     terminates \true;
     assigns *decoder;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures model: decoder != \null ==>
+      restarted{Pre, Post}(decoder, PHASE_FRESH, 0) && at_start(decoder);
 */
 void vlz_decoder_reset(vlz_decoder *decoder);
 
@@ -119,6 +150,9 @@ void vlz_decoder_free(vlz_decoder *decoder);
       CODEC_BLOCKS, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
+    ensures model: input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
+      is_exhausted(\old(decoder_epoch)) ? \result == VLZ_ERROR_NO_MEMORY :
+      \result != VLZ_OK && !is_live(\base_addr(next_decoder(\old(decoder_epoch))));
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 
@@ -126,6 +160,7 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
       \object_pointer(bytes) && \valid_read(bytes + (0 .. size - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: bytes == \null ==> \result == VLZ_FORMAT_AUTO;
 */
 vlz_format vlz_detect(const uint8_t *bytes, size_t size);
 

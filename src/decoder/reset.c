@@ -12,6 +12,7 @@
     ensures written: \initialized(&d->phase) && \initialized(&d->verdict) &&
       \initialized(&d->total_out) && \initialized(&d->sizes) && \initialized(&d->run) &&
       \initialized(&d->ready) && \initialized(&d->error);
+    ensures model: is_cleared(d, phase, written);
 */
 static void clear(vlz_decoder *d, enum decoder_phase phase, uint64_t written)
 {
@@ -19,6 +20,8 @@ static void clear(vlz_decoder *d, enum decoder_phase phase, uint64_t written)
     const struct payload_sizes no_sizes = {0};
     d->error = no_error;
     d->sizes = no_sizes;
+    //@ assert model: \let error = d->error; error.status == VLZ_OK;
+    //@ assert model: \let sizes = d->sizes; sizes.compressed == 0 && sizes.decoded == 0;
     d->phase = phase;
     d->verdict = VLZ_OK;
     d->total_out = written;

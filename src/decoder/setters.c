@@ -9,6 +9,7 @@
 /*@ terminates \true;
     assigns \nothing;
     ensures in_range: \result != 0 ==> value_fits(option, value);
+    ensures model: \result != 0 <==> value <= option_max(option);
 */
 static bool option_allows(vlz_option option, uint64_t value)
 {
@@ -46,6 +47,7 @@ static bool option_allows(vlz_option option, uint64_t value)
     terminates \true;
     assigns *options;
     ensures usable: payload_stored_ok(&options->raw);
+    ensures model: value <= option_max(option) ==> option_set{Pre, Post}(options, option, value);
 */
 static void store_option(struct decoder_options *options, vlz_option option, uint64_t value)
 {
@@ -110,6 +112,8 @@ static void store_option(struct decoder_options *options, vlz_option option, uin
     terminates \true;
     assigns d->host.memory.limit, d->host.memory.used, d->codec, codec_epoch;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->host.memory.limit == limit && (\old(d->host.memory.used) > limit
+      ? codec_gone{Pre, Post}(&d->codec) : codec_epoch == \old(codec_epoch));
 */
 static void set_memory_limit(vlz_decoder *d, uint64_t limit)
 {
@@ -123,6 +127,7 @@ static void set_memory_limit(vlz_decoder *d, uint64_t limit)
     terminates \true;
     assigns HOST_FOOTPRINT(&d->host);
     ensures well_formed: decoder_ok(d);
+    ensures model: driver_reclaimed(&d->host.driver);
 */
 static void drop_foreseen(vlz_decoder *d)
 {
@@ -148,6 +153,7 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
     terminates \true;
     assigns *raw;
     ensures usable: payload_stored_ok(raw);
+    ensures model: filter_appended{Pre, Post}(&raw->chain, added.id, added.parameter);
 */
 static void append_filter(struct payload *raw, struct filter added)
 {
