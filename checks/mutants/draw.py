@@ -36,9 +36,10 @@ BINARY = re.compile(r"(?<=\s)(?:[-+*/%&|^<>=!]{1,3}|[?:])(?=\s)")
 NUMBER = re.compile(r"\b(0x[0-9A-Fa-f]+|\d+)(?=[UL]*\b)")
 NAMED_CONSTANT = re.compile(r"\b(?!NULL\b|UNROLLED\b)[A-Z][A-Z0-9_]+\b(?!\()")
 SEPARATOR = re.compile(rf"[][(){{}},;]|\breturn\b|{BINARY.pattern}")
-STATEMENT = re.compile(r"^ +((?:return\b|break;|continue;|"
+STATEMENT = re.compile(r"^ +((?:(?:return|break|continue)\b|"
                        r"\*?\w+(?:->|[.[(]|\+\+|--| [-+*/|&^<>]*= ))"
                        r"(?:[^;{}]|\{[^;]*\})*;?)", re.M)
+NO_OPERATION = re.compile(r"\(\(void\)\d\)")
 CONDITIONAL = re.compile(r"^(?=[ \t]*#[ \t]*(?:if|el|endif))", re.M)
 MACRO = re.compile(r"^#define (\w+)((?:\\\n|.)*)", re.M)
 TABLE = re.compile(r"^static const [^=;(]*?(\w+)\[[^=;]*= (\{[^;]*\});", re.M)
@@ -111,7 +112,7 @@ def operand_end(marks: list[re.Match[str]], closing: str, rank: int) -> re.Match
 
 
 def swapped_operands(code: str) -> Iterator[Edit]:
-    """Those of an operator for which the order matters, or two neighbours in a list."""
+    """Those of an operator for which the order matters, or two undesignated neighbours."""
     marks = list(SEPARATOR.finditer(code))
     for at, mark in enumerate(marks):
         if mark[0] not in [*ORDERED, ","]:
@@ -122,7 +123,7 @@ def swapped_operands(code: str) -> Iterator[Edit]:
         left, right = code[first.end():mark.start()], code[mark.end():last.start()]
         span = mark.start() - len(left.lstrip()), mark.end() + len(right.rstrip())
         left, right = left.strip(), right.strip()
-        if not left or not right or left == right:
+        if not left or not right or left == right or left[0] == right[0] == ".":
             continue
         if mark[0] != ",":
             yield *span, f"{right} {mark[0]} " + (f"({left})" if BINARY.search(left) else left)
@@ -206,11 +207,12 @@ class Population:
                                 for edit in numbers(source.blank(found[2])))
 
     def is_viable(self, mutant: Mutant) -> bool:
-        """It compiles, and is not in an argument that a macro throws away."""
+        """It compiles, and is more than a change to what a macro throws away."""
         changed = mutant.text(self.root)
         original = (self.root / mutant.file).read_text(encoding="utf-8")
-        one, other = (run_compiler(self.compiler, self.root, text, "-E", "-P", "-dD")
-                      for text in (changed, original))
+        one, other = (
+            NO_OPERATION.sub("", run_compiler(self.compiler, self.root, text, "-E", "-P", "-dD")
+                             or "").split() for text in (changed, original))
         return one != other and run_compiler(self.compiler, self.root, changed, "-fsyntax-only",
                                              *STRICT) is not None
 

@@ -29,7 +29,7 @@ class NoVerdict(Exception):
 
 @dataclass(frozen=True)
 class Verdict:
-    outcome: str  # killed, survived or error
+    outcome: str  # killed, harmless, survived or error
     detail: str
 
 

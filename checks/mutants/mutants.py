@@ -42,6 +42,8 @@ def try_all(mutants: list[Mutant], reasons: harmless.Reasons, options: argparse.
                   options.patient)
 
     def timed(mutant: Mutant) -> tuple[Verdict, float]:
+        if mutant.key in reasons:
+            return Verdict("harmless", reasons[mutant.key]), 0
         start = time.monotonic()
         return judge.verdict(mutant), time.monotonic() - start
 
@@ -50,13 +52,11 @@ def try_all(mutants: list[Mutant], reasons: harmless.Reasons, options: argparse.
     survivors = []
     with ThreadPoolExecutor(options.jobs) as pool:
         for mutant, (verdict, seconds) in zip(mutants, pool.map(timed, mutants)):
-            outcome, detail = verdict.outcome, verdict.detail
-            if outcome == "survived" and mutant.key in reasons:
-                outcome, detail = "harmless", reasons[mutant.key]
-            elif outcome == "survived":
+            if verdict.outcome == "survived":
                 survivors.append(mutant)
-            counts[outcome] += 1
-            print(f"{describe(mutant)}\n  {outcome}, {seconds:.0f} s: {detail}", flush=True)
+            counts[verdict.outcome] += 1
+            print(f"{describe(mutant)}\n  {verdict.outcome}, {seconds:.0f} s: {verdict.detail}",
+                  flush=True)
     for mutant in survivors:
         print(f"\nSURVIVED at {mutant.file}:{mutant.line}\n{harmless.stanza(mutant)}")
     print(f"\nOf {len(mutants)} mutants, {counts['killed']} leave a goal open, "

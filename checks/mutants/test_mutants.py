@@ -36,6 +36,10 @@ class Edits(unittest.TestCase):
         self.assertEqual([code[start:end] for start, end, _ in draw.dropped_statements(code)],
                          ["return 1;", "a += 2;"])
 
+    def test_a_break_is_dropped_alone(self):
+        self.assertEqual(changes(draw.dropped_statements, "{\n  break;\ncase 1:\n  int a;\n}"),
+                         ["{\n  ;\ncase 1:\n  int a;\n}"])
+
     def test_a_swap_keeps_each_operand_whole(self):
         self.assertEqual(changes(draw.swapped_operands, "{ x = a + b - c[i] * 2 && f(p, q); }"),
                          ["{ x = c[i] * 2 - (a + b) && f(p, q); }",
@@ -71,6 +75,10 @@ class Drawing(unittest.TestCase):
         swap = next(each for each in self.population.mutants
                     if each.owner == "match_length" and "(s, rc," in each.after)
         self.assertFalse(self.population.is_viable(swap))
+
+    def test_a_hint_that_is_nothing_to_the_prover_is_not_dropped(self):
+        drops = [each for each in self.population.mutants if each.before == "IN_REGISTER(mask);"]
+        self.assertEqual([self.population.is_viable(each) for each in drops], [False])
 
     def test_no_harmless_entry_is_stale(self):
         reasons = harmless.read(harmless.LIST.read_text())
