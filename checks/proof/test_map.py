@@ -71,7 +71,7 @@ class MapTest(unittest.TestCase):
                 self.assertEqual({status(each) for each in quoted(clauses)}, {"proved"}, clauses)
 
     def test_a_false_reference_is_seen(self):
-        for reference in ["no_such_function", "vlz_decode.no_such_clause", "vlz_decoder_get"]:
+        for reference in ["no_such_function", "vlz_decode.no_such_clause", "vlz_decoder_error"]:
             self.assertEqual(status(reference), "missing")
 
 

@@ -1,4 +1,5 @@
-/* What the rest of the library may see and set of a decoder. None of it reads input. */
+/* What the proof cannot follow: pointers into a decoder, copies of all its options, and a look at
+ * its allocator. */
 #include "decoder/internal.h"
 #include "decoder/state.h"
 
@@ -33,12 +34,6 @@ struct memory *vlz_decoder_memory(vlz_decoder *d)
     return &d->host.memory;
 }
 
-void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
-                                 struct container_entry entry)
-{
-    vlz_options_start_container(c, &d->options, entry, d->cpu);
-}
-
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
 {
     const struct window *window = &d->codec.window;
@@ -53,28 +48,13 @@ struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
     };
 }
 
-void vlz_decoder_release_window(vlz_decoder *d)
-{
-    if (vlz_decoder_activity(d) == ACTIVITY_FRAMING)
-        vlz_memory_release_codec(&d->host, &d->codec);
-}
-
 void vlz_decoder_override(vlz_decoder *d, const struct decoder_options *options)
 {
     d->options = *options;
 }
 
-vlz_status vlz_decoder_report(vlz_decoder *d, vlz_error error)
+const vlz_error *vlz_decoder_error(const vlz_decoder *decoder)
 {
-    const vlz_status verdict = error.status == VLZ_OK ? VLZ_END : error.status;
-    vlz_decoder_abort(d, fault_at(verdict, error.offset));
-    d->error = error;
-    d->total_out = error.written;
-    return verdict;
-}
-
-void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check)
-{
-    d->container.format = format;
-    d->container.unknown_check = unknown_check;
+    static const vlz_error no_decoder = {.status = VLZ_ERROR_ARGUMENT};
+    return decoder != NULL ? &decoder->error : &no_decoder;
 }

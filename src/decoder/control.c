@@ -73,3 +73,30 @@ vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault)
     vlz_decoder_conclude(d);
     return fault.status;
 }
+
+void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
+                                 struct container_entry entry)
+{
+    vlz_options_start_container(c, &d->options, entry, d->cpu);
+}
+
+void vlz_decoder_release_window(vlz_decoder *d)
+{
+    if (vlz_decoder_activity(d) == ACTIVITY_FRAMING)
+        vlz_memory_release_codec(&d->host, &d->codec);
+}
+
+vlz_status vlz_decoder_report(vlz_decoder *d, vlz_error error)
+{
+    const vlz_status verdict = error.status == VLZ_OK ? VLZ_END : error.status;
+    vlz_decoder_abort(d, fault_at(verdict, error.offset));
+    d->error = error;
+    d->total_out = error.written;
+    return verdict;
+}
+
+void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check)
+{
+    d->container.format = format;
+    d->container.unknown_check = unknown_check;
+}

@@ -1,5 +1,5 @@
 /* Asking a decoder how far it is. */
-#include "decoder/state.h"
+#include "decoder/public.h"
 
 uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info)
 {
@@ -23,10 +23,4 @@ uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info)
         return decoder->container.trailing_read;
     }
     return VLZ_UNKNOWN;
-}
-
-const vlz_error *vlz_decoder_error(const vlz_decoder *decoder)
-{
-    static const vlz_error no_decoder = {.status = VLZ_ERROR_ARGUMENT};
-    return decoder != NULL ? &decoder->error : &no_decoder;
 }

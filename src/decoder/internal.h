@@ -211,6 +211,7 @@ enum decoder_activity {
     terminates \true;
     assigns \nothing;
     ensures has_bytes: \result == ACTIVITY_OUTPUT <==> d->ready.size > 0;
+    ensures framing: \result == ACTIVITY_FRAMING ==> d->phase == PHASE_FRAMING && d->run.size == 0;
     ensures has_work: \result != ACTIVITY_OUTPUT && \result != ACTIVITY_DONE ==>
       d->phase != PHASE_DONE;
     ensures model: d->ready.size == 0 ==> \result ==
@@ -295,6 +296,49 @@ void vlz_decoder_take_whole_windows(vlz_decoder *d);
 */
 vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault);
 
+/* Starts a container as the decoder would start its own. */
+/*@ requires exist: \valid(c) && \valid(d);
+    requires options_usable: payload_stored_ok(&d->options.raw);
+    requires four_bits: entry.check <= CHECK_ID_MAX;
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures model: started_at{Pre, Post}(c, &d->options.raw, entry);
+*/
+void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
+                                 struct container_entry entry);
+
+/* Frees the window and the probabilities, if the decoder is between payloads. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->host.memory.used, d->codec, codec_epoch;
+    ensures well_formed: decoder_ok(d);
+    ensures model: d->phase == PHASE_FRAMING && drained(d) ? codec_gone{Pre, Post}(&d->codec)
+      : codec_epoch == \old(codec_epoch);
+*/
+void vlz_decoder_release_window(vlz_decoder *d);
+
+/* Makes that the decoder's error, and its count of bytes written the total. A status of VLZ_OK means
+ * success. Returns the verdict. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures model: \result == (error.status == VLZ_OK ? VLZ_END : error.status) &&
+      d->phase == PHASE_DONE && d->total_out == error.written && d->error.status == error.status &&
+      d->error.offset == error.offset && d->error.written == error.written;
+*/
+vlz_status vlz_decoder_report(vlz_decoder *d, vlz_error error);
+
+/* Sets what vlz_decoder_get reports of an input that was decoded in parts. */
+/*@ requires well_formed: decoder_ok(d);
+    terminates \true;
+    assigns d->container.format, d->container.unknown_check;
+    ensures well_formed: decoder_ok(d);
+    ensures model: d->container.format == format && d->container.unknown_check == unknown_check;
+*/
+void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check);
+
 /* access.c */
 
 /* A new decoder with the same options and memory limit, but no output limit; or NULL. */
@@ -307,10 +351,6 @@ struct decoder_driver *vlz_decoder_driver(vlz_decoder *d);
 /* What counts against the memory limit. */
 struct memory *vlz_decoder_memory(vlz_decoder *d);
 
-/* Starts a container as the decoder would start its own. */
-void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
-                                 struct container_entry entry);
-
 /* How far the payload is, and where its next bytes will lie. */
 struct payload_progress {
     uint64_t compressed;
@@ -322,18 +362,8 @@ struct payload_progress {
 
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d);
 
-/* Frees the window and the probabilities, if the decoder is between payloads. */
-void vlz_decoder_release_window(vlz_decoder *d);
-
 /* Replaces the options in any phase, for bytes that the caller never sees. They are a copy of the
  * decoder's, with other limits or flags. */
 void vlz_decoder_override(vlz_decoder *d, const struct decoder_options *options);
-
-/* Makes that the decoder's error, and its count of bytes written the total. A status of VLZ_OK means
- * success. Returns the verdict. */
-vlz_status vlz_decoder_report(vlz_decoder *d, vlz_error error);
-
-/* Sets what vlz_decoder_get reports of an input that was decoded in parts. */
-void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check);
 
 #endif

@@ -10,6 +10,7 @@ PROVED_SOURCES += \
 	src/decoder/estimate.c \
 	src/decoder/estimate.h \
 	src/decoder/framing.c \
+	src/decoder/info.c \
 	src/decoder/internal.h \
 	src/decoder/lifecycle.c \
 	src/decoder/memory.h \
@@ -30,7 +31,7 @@ PROVED_SOURCES += \
 	src/decoder/steps.h
 EXTRA_DIST += src/decoder/audit.txt
 
-FREESTANDING_SOURCES += src/decoder/blocks.c src/decoder/decoder_block.c src/decoder/info.c \
+FREESTANDING_SOURCES += src/decoder/access.c src/decoder/blocks.c src/decoder/decoder_block.c \
 	src/decoder/memory.c
 
 MODEL_PROVED_SOURCES += src/decoder/model/control.h src/decoder/model/entry.h \
@@ -40,7 +41,6 @@ LIBRARY_SOURCES += \
 	src/decoder/access.c \
 	src/decoder/blocks.c \
 	src/decoder/decoder_block.c \
-	src/decoder/info.c \
 	src/decoder/memory.c \
 	src/decoder/status.c \
 	src/decoder/version.c

@@ -156,6 +156,13 @@ void vlz_decoder_free(vlz_decoder *decoder);
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 
+/*@ requires given: decoder == \null || \valid(decoder);
+    terminates \true;
+    assigns \nothing;
+    ensures model: \result == (decoder == \null ? VLZ_UNKNOWN : reported(decoder, info));
+*/
+uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info);
+
 /*@ requires readable: bytes == \null ||
       \object_pointer(bytes) && \valid_read(bytes + (0 .. size - 1));
     terminates \true;

@@ -101,6 +101,7 @@ struct vlz_decoder {
 /* The offset of the next byte of input. */
 /*@ requires exists: \valid(d);
     terminates \true;
+    ensures model: \result == (uint64_t)(d->container.offset + d->sizes.compressed);
     assigns \nothing;
 */
 uint64_t vlz_decoder_offset(const vlz_decoder *d);
