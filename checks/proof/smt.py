@@ -13,15 +13,18 @@ import coq
 # Limits are in steps. Z3 goes by triggers alone, with either of its solvers for arithmetic.
 Z3 = ("z3 -in -memory:1000 auto_config=false smt.mbqi=false smt.array.extensional=false "
       "smt.qi.eager_threshold=30 smt.qi.lazy_threshold=30")
+# A read after many stores is far quicker as a chain of conditions, but that can hide a trigger.
+Z3_CHAINS = f"{Z3} smt.arith.solver=6 rewriter.blast_select_store=true"
 PROVERS = {
-    "z3-whole": f"{Z3} smt.arith.solver=6 rlimit=600000",
+    "z3-whole": f"{Z3_CHAINS} rlimit=3000000",
+    "z3-chains": f"{Z3_CHAINS} rlimit=3000000",
     "z3": f"{Z3} smt.arith.solver=6 rlimit=1000000",
     "z3-other": f"{Z3} smt.arith.solver=2 smt.random_seed=7 rlimit=8000000",
     "cvc4": "cvc4 --lang=smt2 --user-pat=trust --rlimit=150000",
     "z3-long": f"{Z3} smt.arith.solver=2 smt.random_seed=3 rlimit=15000000",
 }
-EFFORTS = {"quick": ["z3", "z3-other"], "normal": ["z3", "z3-other", "cvc4"],
-           "patient": ["z3", "z3-other", "cvc4", "z3-long"]}
+QUICK = ["z3-chains", "z3", "z3-other"]
+EFFORTS = {"quick": QUICK, "normal": [*QUICK, "cvc4"], "patient": [*QUICK, "cvc4", "z3-long"]}
 BACKSTOP_SECONDS = 120
 SHIFT_MAX = 64
 

@@ -43,6 +43,7 @@ void vlz_codec_init(struct codec *c)
     ensures emptied: lzma_over(&c->lzma, &c->window) && c->window.pos == 0 && c->window.behind == 0 &&
       c->window.reach == dictionary_size && c->lzma.stage == LZMA_UNSET &&
       c->lzma2.stage == LZMA2_CONTROL && c->lzma2.reset_owed != 0 && c->lzma2.properties_owed != 0;
+    ensures model: c->window.phase == 0;
 */
 static void start_afresh(struct codec *c, uint32_t dictionary_size)
 {
@@ -140,6 +141,9 @@ static enum codec_need need_of(const struct codec *c, size_t room)
     terminates \true;
     assigns LZMA_SETUP_FOOTPRINT(&c->lzma), c->stage;
     ensures opened: codec_ok(c) && c->stage == CODEC_LZMA1;
+    ensures model: Codecs: LzmaDecoders: first_chunk: header_passed: chunk_extent: chunk_restarts:
+      probs_restarted: LzmaState: Parameters: HeaderVerdict: ResetsState: Laps: OutputBytes:
+      codec_stays{Pre, Post}(c);
 */
 static void open_lzma1(struct codec *c)
 {
@@ -159,6 +163,7 @@ static void open_lzma1(struct codec *c)
     ensures has_room: codec_ok(c) && \result == \min(c->window.capacity, c->window.pos + room) &&
       (room == 0 || c->window.pos < \result) && (c->window.pos == \old(c->window.pos) ||
         \old(c->window.pos) == c->window.capacity && c->window.pos == 0);
+    ensures model: Codecs: Lzma2Decoders: LzmaDecoders: Congruence: codec_stays{Pre, Post}(c);
 */
 static size_t make_room(struct codec *c, size_t room)
 {
@@ -168,18 +173,18 @@ static size_t make_room(struct codec *c, size_t room)
     return room < w->capacity - w->pos ? w->pos + room : w->capacity;
 }
 
-/*@ requires supplied: codec_may_run(c) && in.bytes != \null && input_readable(in) &&
-      c->window.pos <= limit <= c->window.capacity;
+/*@ requires supplied: codec_may_run(c) && c->stage != CODEC_LZMA1_FRESH && in.bytes != \null &&
+      input_readable(in) && c->window.pos <= limit <= c->window.capacity;
     terminates \true;
     assigns CODEC_FOOTPRINT(c);
     ensures still_well_formed: codec_ok(c);
     ensures progress: in.pos <= \result.pos <= in.size && \old(c->window.pos) <= c->window.pos <= limit &&
       (\result.status == VLZ_OK ==> \result.pos == in.size || c->window.pos == limit);
+    ensures model: Codecs: LzmaResults: lzma_placed: chunks_started: InputBytes: Laps: ChunkEnds:
+      HasBadPrefix: chunk_extent: chunk_judged: chunk_failed: codec_ran{Pre, Post}(\result, c, in, limit);
 */
 static struct advance run(struct codec *c, vlz_input in, size_t limit)
 {
-    if (c->stage == CODEC_LZMA1_FRESH)
-        open_lzma1(c);
     const struct advance a = c->stage == CODEC_LZMA2
                                  ? vlz_lzma2_decode(&c->lzma2, &c->lzma, &c->window, in, limit)
                                  : vlz_lzma_decode(&c->lzma, &c->window, in, limit);
@@ -210,6 +215,8 @@ struct outcome {
         codec_lacks(c, \result.need)
       : \result.status != VLZ_OK || \result.pos == in.size || \result.produced == room ||
         \result.produced > 0 && c->window.pos == c->window.capacity;
+    ensures model: InputBytes: codec_decoded{Pre, Post}(c, in, room, \result.status, \result.need,
+      \result.produced, \result.pos);
 */
 static struct outcome decode(struct codec *c, vlz_input in, size_t room)
 {
@@ -217,6 +224,8 @@ static struct outcome decode(struct codec *c, vlz_input in, size_t room)
     if (c->stage == CODEC_STOPPED) {
         o.status = c->verdict;
     } else if (o.need == CODEC_NEEDS_NOTHING) {
+        if (c->stage == CODEC_LZMA1_FRESH)
+            open_lzma1(c);
         const size_t limit = make_room(c, room);
         const size_t from = c->window.pos;
         const struct advance a = run(c, in, limit);
@@ -235,6 +244,7 @@ static struct outcome decode(struct codec *c, vlz_input in, size_t room)
       c->window.capacity == \old(c->window.capacity) &&
       (\old(codec_lacks(c, CODEC_NEEDS_PROBS)) ==> codec_lacks(c, CODEC_NEEDS_PROBS)) &&
       (\old(codec_lacks(c, CODEC_NEEDS_WINDOW)) ==> codec_lacks(c, CODEC_NEEDS_WINDOW));
+    ensures model: codec_kept: codec_stays{Pre, Post}(c);
 */
 static void consume(const struct codec *c, vlz_input *in, size_t pos)
 {

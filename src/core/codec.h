@@ -61,7 +61,7 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
     ensures still_well_formed: codec_ok(c);
     ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
       c->window.reach == dictionary_size;
-    ensures model: Codecs: Laps: OutputBytes: Congruence: first_chunk:
+    ensures model: Codecs: Lzma2Decoders: Laps: OutputBytes: Congruence: first_chunk:
       may_start(c, dictionary_size) && IsLzma2 ==> codec_at(c, 0, 0);
     ensures model: c->stage != CODEC_STOPPED;
 */
@@ -111,7 +111,7 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
     assigns WINDOW_FOOTPRINT(&c->window), c->lzma2.reset_owed;
     ensures still_well_formed: codec_ok(c);
     ensures advanced: c->window.pos == \old(c->window.pos) + count;
-    ensures model: Codecs: Arrival: Approach: OutputBytes: preset_is_output: first_chunk:
+    ensures model: Codecs: Lzma2Decoders: LzmaDecoders: chunk_judged: OutputBytes: preset_is_output: first_chunk:
       \old(codec_at(c, 0, 0) && is_preset(bytes, at, count)) ==> codec_at(c, count, 0);
 */
 void vlz_codec_preset(struct codec *c, const uint8_t *bytes, size_t at, size_t count);

@@ -63,6 +63,7 @@ dist_doc_DATA += docs/architecture.md docs/performance.md
 ## How the core's state stands for the definition's, and the lemmas about both.
 MODEL_PROVED_SOURCES += \
 	src/core/model/bit.h \
+	src/core/model/chunks.h \
 	src/core/model/codec.h \
 	src/core/model/coder.h \
 	src/core/model/context.h \
@@ -73,6 +74,7 @@ MODEL_PROVED_SOURCES += \
 	src/core/model/literal.h \
 	src/core/model/lzma.h \
 	src/core/model/lzma2.h \
+	src/core/model/lzma_step.h \
 	src/core/model/match.h \
 	src/core/model/stream.h \
 	src/core/model/symbols.h \

@@ -41,6 +41,7 @@ struct advance vlz_lzma_decode(struct lzma_decoder *l, struct window *w, vlz_inp
         loop invariant in.pos <= a.pos <= in.size && \at(w->pos, Pre) <= w->pos <= limit;
         loop invariant counted(l->left, \at(l->left, Pre), w->pos - \at(w->pos, Pre));
         loop invariant a.status == VLZ_OK ==> stall_is_true(a, in.size, w->pos, limit);
+        loop invariant model: lzma_advanced{Pre, Here}(a, l, w, in);
         loop assigns a, LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
         loop variant a.status == VLZ_OK && a.stall == STALL_NONE
           ? 1 + 4 * (in.size - a.pos + limit - w->pos) + quiet_steps(l->stage, l->pending) : 0;

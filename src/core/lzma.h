@@ -4,6 +4,10 @@
 
 #include "core/lzma_state.h"
 
+#ifdef __FRAMAC__
+#include "core/model/lzma.h"
+#endif
+
 /* Takes the properties, and forgets all that was learned. */
 /*@ requires can_write: \valid(l) && probs_ok(l);
     requires properties_in_range: lzma_properties_ok(properties);
@@ -19,6 +23,7 @@
       l->recent.rep1 == 0 && l->recent.rep2 == 0 && l->recent.rep3 == 0;
     ensures all_initial: l->probs_used == probs_needed(properties.lc + properties.lp) &&
       \forall integer i; 0 <= i < l->probs_used ==> l->probs[i] == PROB_INITIAL;
+    ensures model: Masks: Probabilities: PlaceFacts: reset_prob: lzma_was_reset(l);
 */
 void vlz_lzma_reset(struct lzma_decoder *l, struct lzma_properties properties);
 
@@ -29,6 +34,7 @@ void vlz_lzma_reset(struct lzma_decoder *l, struct lzma_properties properties);
     assigns l->stage, l->range, l->code, l->prefix_left, l->left, l->marker_allowed, l->carry_size;
     ensures sized: l->stage == LZMA_PREFIX && l->left == size &&
       l->marker_allowed == marker_allowed && l->prefix_left == RANGE_PREFIX_SIZE && l->carry_size == 0;
+    ensures model: l->range == UINT32_MAX && l->code == 0;
 */
 void vlz_lzma_begin(struct lzma_decoder *l, uint64_t size, bool marker_allowed);
 
@@ -46,6 +52,7 @@ void vlz_lzma_begin(struct lzma_decoder *l, uint64_t size, bool marker_allowed);
     ensures size_kept: counted(l->left, \old(l->left), w->pos - \old(w->pos));
     ensures progress: \result.status == VLZ_OK ==>
       \result.stall != STALL_NONE && stall_is_true(\result, in.size, w->pos, limit);
+    ensures model: LzmaResults: InputBytes: lzma_advanced{Pre, Post}(\result, l, w, in);
 */
 struct advance vlz_lzma_decode(struct lzma_decoder *l, struct window *w, vlz_input in,
                                size_t limit);

@@ -34,6 +34,8 @@ void vlz_lzma2_start(struct lzma2_decoder *f)
     ensures held_to_size: \result.pos - in.pos == w->pos - \old(w->pos) &&
       f->chunk_left == \old(f->chunk_left) - (\result.pos - in.pos) &&
       f->stage == (f->chunk_left == 0 ? LZMA2_CONTROL : LZMA2_STORED);
+    ensures model: Lzma2Decoders: chunk_judged: chunk_left: chunk_passed: stored_state: ChunkVerdict:
+      chunks_advanced{Pre, Post}(\result, f, l, w, in);
 */
 static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_decoder *l,
                                   struct window *w, vlz_input in, size_t limit)
@@ -41,6 +43,8 @@ static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_dec
     (void)l;
     const size_t given = f->chunk_left < in.size - in.pos ? f->chunk_left : in.size - in.pos;
     const size_t count = given < limit - w->pos ? given : limit - w->pos;
+    /*@ assert model: Lzma2Decoders: OutputBytes: InputBytes: chunk_judged: chunk_extent: stored_output:
+          stored_reached: stored_is_due(f, l, w, in, count); */
     vlz_window_write(w, in.bytes, in.pos, count);
     f->chunk_left -= (uint32_t)count;
     if (f->chunk_left == 0)
@@ -61,6 +65,8 @@ static struct advance take_stored(struct lzma2_decoder *f, const struct lzma_dec
       f->stage == (a.status == VLZ_END ? LZMA2_CONTROL : LZMA2_COMPRESSED) &&
       (\result == VLZ_OK ==> a.status == VLZ_END && f->chunk_left == 0 ||
         a.status == VLZ_OK && (a.stall != STALL_INPUT || f->chunk_left > 0));
+    ensures model: Lzma2Decoders: LzmaResults: LzmaDecoders: Laps: ChunkEnds: chunk_judged: chunk_failed:
+      chunk_left: chunk_passed: booked{Pre, Post}(\result, f, l, w, a);
 */
 static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
                        const struct window *w, struct advance a, size_t consumed)
@@ -85,6 +91,7 @@ static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
     ensures held_to_sizes: f->chunk_left == \old(f->chunk_left) - (\result.pos - in.pos) &&
       counted(l->left, \old(l->left), w->pos - \old(w->pos)) &&
       (\result.status == VLZ_OK && f->stage == LZMA2_CONTROL ==> f->chunk_left == 0 && l->left == 0);
+    ensures model: chunks_placed: InputBytes: chunks_advanced{Pre, Post}(\result, f, l, w, in);
 */
 static struct advance take_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                       struct window *w, vlz_input in, size_t limit)
@@ -101,6 +108,7 @@ static struct advance take_compressed(struct lzma2_decoder *f, struct lzma_decod
     terminates \true;
     assigns LZMA2_FOOTPRINT(f, l, w);
     ensures stepped: chunk_stepped{Pre, Post}(f, l, w, in, limit, \result);
+    ensures model: chunks_placed: InputBytes: chunks_advanced{Pre, Post}(\result, f, l, w, in);
 */
 static struct advance take_step(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
                                 vlz_input in, size_t limit)
@@ -128,6 +136,7 @@ struct advance vlz_lzma2_decode(struct lzma2_decoder *f, struct lzma_decoder *l,
     /*@ loop invariant lzma2_kept(f, l, w, a.status);
         loop invariant in.pos <= a.pos <= in.size && \at(w->pos, Pre) <= w->pos <= limit;
         loop invariant a.status == VLZ_OK ==> stall_is_true(a, in.size, w->pos, limit);
+        loop invariant model: chunks_advanced{Pre, Here}(a, f, l, w, in);
         loop assigns a, LZMA2_FOOTPRINT(f, l, w);
         loop variant a.status == VLZ_OK && a.stall == STALL_NONE
           ? 1 + 2 * (in.size - a.pos) + (f->stage == LZMA2_COMPRESSED ? 1 : 0) : 0;

@@ -5,6 +5,10 @@
 #include "core/lzma.h"
 #include "core/lzma2_state.h"
 
+#ifdef __FRAMAC__
+#include "core/model/lzma2.h"
+#endif
+
 /* Before the first chunk. */
 /*@ requires can_write: \valid(f);
     terminates \true;
@@ -27,6 +31,9 @@ void vlz_lzma2_start(struct lzma2_decoder *f);
     ensures within_input: in.pos <= \result.pos <= in.size;
     ensures within_limit: \old(w->pos) <= w->pos <= limit;
     ensures progress: \result.status == VLZ_OK ==> \result.pos == in.size || w->pos == limit;
+    ensures model: InputBytes: chunks_advanced{Pre, Post}(\result, f, l, w, in);
+    ensures model: \result.status == VLZ_OK ==>
+      \result.stall != STALL_NONE && stall_is_true(\result, in.size, w->pos, limit);
 */
 struct advance vlz_lzma2_decode(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
                                 vlz_input in, size_t limit);

@@ -48,6 +48,8 @@ struct chunk_sizes {
     assigns \nothing;
     ensures parsed: \result.input == input_size_of(control, header) && \result.input >= 1 &&
       \result.decoded == decoded_size_of(control, header);
+    ensures model: DataStart: DataEnd: Size: IsStored:
+      sizes_parsed(\result.input, \result.decoded, control, header);
 */
 static struct chunk_sizes parse_sizes(uint32_t control, uint64_t header)
 {
@@ -69,6 +71,8 @@ static struct chunk_sizes parse_sizes(uint32_t control, uint64_t header)
     terminates \true;
     assigns LZMA_SETUP_FOOTPRINT(l);
     ensures ready: \result != 0 ? ready_for_chunk(l, w) : lzma_over(l, w);
+    ensures model: header_read: masks_inherited: Parameters: chunk_restarts: LzmaState: probs_restarted:
+      made_ready{Pre, Post}(\result, l, control, property_byte);
 */
 static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t control,
                        uint8_t property_byte)
@@ -92,6 +96,8 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
     ensures still_well_formed: lzma2_over(f, l, w);
     ensures begun: lzma2_coupled(f, l) && f->stage == LZMA2_COMPRESSED &&
       f->chunk_left == sizes.input && l->left == sizes.decoded;
+    ensures model: f->properties_owed == 0 && l->stage == LZMA_PREFIX && l->prefix_left == RANGE_PREFIX_SIZE &&
+      l->range == UINT32_MAX && l->code == 0 && l->carry_size == 0;
 */
 static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                              const struct window *w, struct chunk_sizes sizes)
@@ -109,6 +115,8 @@ static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
     assigns f->stage, f->chunk_left, f->properties_owed, LZMA_SETUP_FOOTPRINT(l);
     ensures still_coupled: lzma2_kept(f, l, w, \result);
     ensures opened: \result == VLZ_OK ==> chunk_opened(f, l);
+    ensures model: Lzma2Decoders: LzmaDecoders: HeaderSteps: HeaderEnds: chunk_extent: Laps: OutputBytes:
+      compressed_opened{Pre, Post}(\result, f, l, w);
 */
 static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                   const struct window *w)

@@ -4,6 +4,10 @@
 
 #include "core/lzma2_state.h"
 
+#ifdef __FRAMAC__
+#include "core/model/lzma2.h"
+#endif
+
 /*@ predicate resets_window(integer control) =
       control == CONTROL_STORED_RESET || control >= CONTROL_LZMA_RESET;
 
@@ -42,6 +46,8 @@
       f->header == 0 && f->header_left == header_size(control) &&
       (resets_window(control) ? window_history(w) == 0 && f->properties_owed != 0
                               : window_history(w) == \old(window_history(w)));
+    ensures model: Lzma2Decoders: HeaderSteps: HeaderEnds: Laps:
+      header_advanced{Pre, Post}(\result, f, l, w, control);
 */
 vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w,
                                   uint8_t control);
@@ -55,6 +61,8 @@ vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *
     ensures gathered: f->header == (uint64_t)((uint64_t)(\old(f->header) * 256) + byte) && (\result == VLZ_OK ==>
       (\old(f->header_left) == 1 ? chunk_opened(f, l)
         : f->stage == LZMA2_HEADER && f->header_left == \old(f->header_left) - 1));
+    ensures model: Lzma2Decoders: HeaderSteps: HeaderVerdict: chunk_extent:
+      header_advanced{Pre, Post}(\result, f, l, w, byte);
 */
 vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l,
                                  const struct window *w, uint8_t byte);

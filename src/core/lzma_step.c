@@ -3,6 +3,10 @@
 #include "core/range_step.h"
 #include "core/symbols.h"
 
+#ifdef __FRAMAC__
+#include "core/model/lzma_step.h"
+#endif
+
 /* The first five bytes are a 0 and the code. */
 /*@ requires in_prefix: \valid(l) && l->stage == LZMA_PREFIX &&
       1 <= l->prefix_left <= RANGE_PREFIX_SIZE;
@@ -34,6 +38,7 @@ static vlz_status take_prefix(struct lzma_decoder *l, uint8_t byte)
                    : \old(l->stage) == LZMA_MARKED ? LZMA_UNSET : LZMA_IDLE) &&
       (\result.status == VLZ_OK ==> \result.stall == STALL_NONE && \result.pos > in.pos ||
                                     \result.stall == STALL_INPUT && \result.pos == in.size);
+    ensures model: Registers: end_taken{Pre, Post}(\result, l, in);
 */
 static struct advance take_end(struct lzma_decoder *l, vlz_input in)
 {
@@ -58,6 +63,8 @@ static struct advance take_end(struct lzma_decoder *l, vlz_input in)
     assigns l->stage, l->pending;
     ensures judged: \result != VLZ_END && l->stage == (\result == VLZ_OK ? LZMA_MARKED : LZMA_UNSET) &&
       (\result == VLZ_OK <==> l->marker_allowed != 0 && (l->left == 0 || l->left == VLZ_UNKNOWN));
+    ensures model: l->pending == (is_sync_flush != 0 ? SYNC_FLUSH_LENGTH : 0) && (\result != VLZ_OK ==>
+      \result == (l->marker_allowed != 0 ? VLZ_ERROR_EARLY_END_MARKER : VLZ_ERROR_STRAY_END_MARKER));
 */
 static vlz_status pass_marker(struct lzma_decoder *l, bool is_sync_flush)
 {
@@ -75,6 +82,7 @@ static vlz_status pass_marker(struct lzma_decoder *l, bool is_sync_flush)
     terminates \true;
     assigns \nothing;
     ensures counted: counted(\result, left, produced);
+    ensures model: left == VLZ_UNKNOWN ==> \result == left;
 */
 static uint64_t count_down(uint64_t left, size_t produced)
 {
@@ -91,10 +99,12 @@ static uint64_t count_down(uint64_t left, size_t produced)
     terminates \true;
     assigns l->pending, l->left, WINDOW_FOOTPRINT(w);
     ensures produced: accounted{Pre, Post}(l, w, stop) && w->pos > \old(w->pos);
+    ensures model: LzmaDecoders: Copies: standing_state: pending_copied{Pre, Post}(l, w);
 */
 static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
 {
     const size_t length = l->pending < stop - w->pos ? l->pending : stop - w->pos;
+    //@ assert model: LzmaDecoders: match_is_copied: match_is_due(l, w, length);
     window_repeat(w, l->recent.rep0 + 1, length);
     l->pending -= (uint32_t)length;
     l->left = count_down(l->left, length);
@@ -107,6 +117,8 @@ static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
     ensures decoded: accounted{Pre, Post}(l, w, stop) && in.pos <= \result.pos <= in.size &&
       \result.status != VLZ_END && \result.stall == STALL_NONE &&
       (\result.status == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
+    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged: StopsAtSize: AtSize:
+      normal_registers: symbols_run{Pre, Post}(\result, l, w, in);
 */
 static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
                                   size_t stop)
@@ -130,6 +142,8 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
       l->probs[0 .. l->probs_count - 1];
     ensures marked: lzma_over(l, w) && \result != VLZ_END &&
       (\result == VLZ_OK ==> l->stage == LZMA_MARKED && lzma_running(l));
+    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged: StopsAtSize: AtSize:
+      normal_registers: \old(l->carry_size) == 0 ==> carried_run{Pre, Post}(\result, l, w, 1);
 */
 static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
 {
@@ -146,6 +160,8 @@ static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
     terminates \true;
     assigns l->carry[0 .. SYMBOL_INPUT - 1];
     ensures topped_up: \result == \min(SYMBOL_INPUT, l->carry_size + in.size - in.pos);
+    ensures model: \forall integer i; 0 <= i < \result ==>
+      l->carry[i] == \old(i < l->carry_size ? l->carry[i] : in.bytes[in.pos + i - l->carry_size]);
 */
 static size_t peek(struct lzma_decoder *l, vlz_input in)
 {
@@ -163,6 +179,7 @@ static size_t peek(struct lzma_decoder *l, vlz_input in)
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures decoded: accounted{Pre, Post}(l, w, stop) && \result != VLZ_END &&
       (\result == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
+    ensures model: carried_run{Pre, Post}(\result, l, w, is_marker);
 */
 static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t stop, bool is_marker)
 {
@@ -177,17 +194,22 @@ static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t s
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
+    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged: StopsAtSize: AtSize:
+      normal_registers: normal_pos: probs_unchanged:
+      \old(is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in);
 */
 static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vlz_input in,
                                     size_t limit, size_t stop)
 {
     (void)limit;
-    const size_t real = peek(l, in);
+    const size_t known = peek(l, in);
+    /*@ assert model: LzmaDecoders: Laps: OutputBytes: InputBytes: any_is_frame:
+          peeked{Pre, Here}(l, w, in, known); */
     const struct symbol_trial trial = vlz_symbols_try(l, w, false);
     const size_t end = in.pos + (trial.used > l->carry_size ? trial.used - l->carry_size : 0);
     struct advance a;
-    if (trial.used > real) {
-        l->carry_size = real;
+    if (trial.used > known) {
+        l->carry_size = known;
         a = advance_stalled(STALL_INPUT, in.size);
     } else if (w->pos < stop || trial.is_marker) {
         a = advance_to(run_carried(l, w, stop, trial.is_marker), end);
@@ -203,12 +225,16 @@ static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vl
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
+    ensures model: LzmaResults: LzmaDecoders: standing_state: LzmaVerdict: LzmaNeeds: AtSize:
+      \old(l->pending > 0 || is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in);
 */
 static struct advance take_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
                                    size_t limit)
 {
     const size_t stop = l->left < limit - w->pos ? w->pos + (size_t)l->left : limit;
     struct advance a;
+    /*@ assert model: any_is_frame: \forall integer c, origin, offset;
+          lzma_at(l, w, c, origin, offset) ==> is_frame(c, origin, offset - in.pos, in.size); */
     if (l->pending == 0) {
         const bool roomy = l->carry_size == 0 && in.size - in.pos >= SYMBOL_INPUT && w->pos < stop;
         a = roomy ? run_symbols(l, w, in, stop) : run_carefully(l, w, in, limit, stop);

@@ -129,6 +129,8 @@ bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte
     terminates \true;
     assigns \nothing;
     ensures masks_fit: masks_ok(\result, probs_needed(p.lc + p.lp));
+    ensures model: \result.pos_state == (1 << p.pb) - 1 && \result.literal == (256 << p.lp) - (256 >> p.lc) &&
+      \result.literal_scale == 3 << p.lc;
 */
 struct lzma_masks vlz_lzma_masks(struct lzma_properties p);
 

@@ -8,8 +8,9 @@
 ; The same for an array, as a symbol that a trigger can wait for.
 (declare-fun shift (Addr Int) Addr)
 (assert (forall ((p Addr) (k Int)) (! (= (shift p k) (place_after p k)) :pattern ((shift p k)))))
+; Where j is 0 this matches its own result, so the weight lets it do that only twice.
 (assert (forall ((p Addr) (j Int) (k Int))
-  (! (= (shift (shift p j) k) (shift p (+ j k))) :pattern ((shift (shift p j) k)))))
+  (! (= (shift (shift p j) k) (shift p (+ j k))) :weight 12 :pattern ((shift (shift p j) k)))))
 
 (define-fun included ((p Addr) (a Int) (q Addr) (b Int)) Bool
   (=> (> a 0) (and (>= b 0) (= (base p) (base q)) (<= (offset q) (offset p))

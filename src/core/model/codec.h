@@ -33,7 +33,7 @@
            : chunks_at(&c->lzma2, l, w, origin, p));
     }
 
-    lemma codec_holds{L}: Codecs: Laps: OutputBytes: Arrival: Approach: Reach:
+    lemma codec_holds{L}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: Arrival: first_chunk:
       \forall struct codec *c, integer n, p; codec_at(c, n, p) ==>
         Reaches(n) && output_is(c->window.bytes, 0, c->window.pos, n - c->window.pos) &&
         apart(&c->lzma.carry[0], &c->window) && (c->stage == CODEC_STOPPED ==> codec_stopped(c, n, p));
@@ -52,17 +52,17 @@
       SAME(lzma.prefix_left) && SAME(lzma.pending) && SAME(lzma.left) && SAME(lzma.marker_allowed) &&
       SAME(lzma.carry_size) && SAME(lzma2.stage) && SAME(lzma2.control) && SAME(lzma2.header_left) &&
       SAME(lzma2.header) && SAME(lzma2.chunk_left) && SAME(lzma2.reset_owed) && SAME(lzma2.properties_owed) &&
-      \at(apart(&c->lzma.carry[0], &c->window), B) &&
+      (SAME(window.bytes) || \at(apart(&c->lzma.carry[0], &c->window), B)) &&
       (\forall integer i; 0 <= i < SYMBOL_INPUT ==> SAME(lzma.carry[i])) &&
       (\at(c->lzma.stage, A) != LZMA_UNSET ==>
         \forall integer i; 0 <= i < \at(c->lzma.probs_used, A) ==> SAME(lzma.probs[i])) &&
-      (\at(c->window.behind, A) == 0 ? \at(c->window.capacity, B) % WINDOW_ALIGN == 0 : SAME(window.capacity)) &&
+      (SAME(window.capacity) || \at(c->window.behind == 0 && c->window.capacity % WINDOW_ALIGN == 0, B)) &&
       (\forall integer i; 0 <= i < \at(c->window.behind == 0 ? c->window.pos : c->window.capacity, A) ==>
         SAME(window.bytes[i]));
 
 #undef SAME
 
-    lemma codec_kept{A, B}: Codecs: Laps: OutputBytes: InputBytes: Probabilities: PlaceFacts:
+    lemma codec_kept{A, B}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
       \forall struct codec *c, integer n, p;
       (TRIGGER: codec_at{A}(c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==> (TRIGGER: codec_at{B}(c, n, p));
 
@@ -86,6 +86,14 @@
       codec_at(c, n, p) && (status == VLZ_OK ? c->stage != CODEC_STOPPED : c->stage == CODEC_STOPPED && c->verdict == status) &&
       (status == VLZ_OK && is_starved != 0 ==> p < Needs(n)) &&
       (status == VLZ_OK && !IsLzma2 && p < RANGE_PREFIX_SIZE ==> is_drained != 0);
+
+    predicate codec_stays{A, B}(struct codec *c) =
+      \forall integer n, p; codec_at{A}(c, n, p) && PresetSize <= n ==> codec_at{B}(c, n, p);
+
+    predicate codec_ran{A, B}(struct advance a, struct codec *c, vlz_input in, integer limit) =
+      \forall integer n, p; codec_at{A}(c, n, p) && codec_given{A}(c, in, n, p) ==>
+        codec_went{B}(c, a.status, \at(c->window.pos, B) < limit ? 1 : 0, a.pos == in.size ? 1 : 0,
+                      n + \at(c->window.pos, B) - \at(c->window.pos, A), p + a.pos - in.pos);
 
     predicate codec_decoded{A, B}(struct codec *c, vlz_input in, integer room, integer status, integer need,
                                   integer produced, integer pos) =

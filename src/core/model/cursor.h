@@ -100,14 +100,14 @@
                             struct lzma_masks m, integer stop) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
         may_loop{A}(k, s, w, m, stop, c, origin, base, known) ==>
-        cursor_is{B}(at, s, w, c, origin, base, known) && (known < s.in_size ==> at.next == k.next);
+        cursor_is{B}(at, s, w, c, origin, base, known) && (s.in_size <= SYMBOL_INPUT ==> at.next == k.next);
 
     predicate looped{A, B}(struct cursor after, struct cursor k, struct bit_source s, struct window *w,
                            struct lzma_masks m, integer stop) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
         may_loop{A}(k, s, w, m, stop, c, origin, base, known) ==>
         after_symbol{B}(after, s, w, c, origin, base, known) &&
-        (known < s.in_size ==> state_of(after, c, origin) == Next(origin + k.next));
+        (s.in_size <= SYMBOL_INPUT ==> state_of(after, c, origin) == Next(origin + k.next));
 
     // The first term of a chain of calls, which the provers must see.
     predicate trial_begun{L}(struct range_decoder rc, struct bit_source s, struct lzma_decoder *l,

@@ -60,7 +60,7 @@
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
         may_decode_symbols{A}(l, w, in, stop, c, origin, base, known) ==>
         window_is{B}(w, Floor(c), origin) &&
-        (known < in.size ==> base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A))))) &&
+        (in.size <= SYMBOL_INPUT ==> base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A))))) &&
         (a.status == VLZ_OK ? went_on{B}(l, w, c, origin, base + a.pos)
                             : went_astray{B}(l, a.status, c, origin + \at(w->pos, B), base + a.pos));
 
