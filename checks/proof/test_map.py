@@ -12,7 +12,7 @@ PAGE = (ROOT / "docs/proof.md").read_text()
 FILES = source.proved_sources(ROOT)
 FUNCTIONS = [function for path in FILES for function in source.functions(path)]
 TRUSTED = set(audit.trusted_functions(ROOT))
-PROVED = {"safety": "proved", "function": "proved"}
+PROVED = {"safety": "proved", "function": "proved", "definition": "proved"}
 
 LIBLZMA = """
     lzma_decode rc_read_init lzma_lzma_decoder_create lzma_decoder_reset lzma_decoder_uncompressed
@@ -42,6 +42,12 @@ def status(reference):
     return "trusted" if name in TRUSTED else "proved" if any(f.body for f in found) else "missing"
 
 
+def model_clauses(reference):
+    name = reference.partition(".")[0]
+    return " ".join(clause for each in FUNCTIONS if each.name == name
+                    for clause in each.contract.split("ensures ") if clause.startswith("model:"))
+
+
 class MapTest(unittest.TestCase):
     def test_each_of_the_27_has_one_row(self):
         self.assertEqual(len(LIBLZMA), 27)
@@ -62,10 +68,28 @@ class MapTest(unittest.TestCase):
                         for reference in quoted(ours) for each in FUNCTIONS
                         if each.name == reference.partition(".")[0]))
 
+    def test_a_row_that_claims_the_definition_has_clauses_of_the_model(self):
+        for theirs, ours, stated in rows("liblzma"):
+            if stated == "definition":
+                with self.subTest(theirs):
+                    self.assertTrue(all(map(model_clauses, quoted(ours))))
+
+    def test_each_theorem_is_a_postcondition_of_a_proved_function(self):
+        for theorem, statements, functions, _ in rows("theorem"):
+            for statement, function in zip(quoted(statements), quoted(functions), strict=True):
+                with self.subTest(theorem):
+                    self.assertEqual(status(function), "proved")
+                    self.assertRegex(model_clauses(function), rf"\b{statement}[{{(]")
+
+    def test_each_quotation_is_the_text_of_the_source(self):
+        text = "".join("".join(path.read_text().split()) for path in FILES)
+        for quotation in re.findall(r"^```c\n(.*?)^```", PAGE, re.M | re.S):
+            self.assertTrue("".join(quotation.split()) in text, quotation)
+
     def test_each_step_has_its_definitions_and_its_proved_clauses(self):
         text = "\n".join(path.read_text() for path in FILES)
         defined = set(re.findall(r"\b(?:predicate|logic \w+) (\w+)", text))
-        for step, definitions, clauses, _ in rows("step"):
+        for step, definitions, clauses in rows("step"):
             with self.subTest(step):
                 self.assertEqual(set(quoted(definitions)) - defined, set())
                 self.assertEqual({status(each) for each in quoted(clauses)}, {"proved"}, clauses)
