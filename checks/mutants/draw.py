@@ -57,6 +57,7 @@ class Mutant:
     after: str
     edit: Edit
     to_prove: tuple[tuple[str, str], ...]  # Functions, each after its file.
+    is_inert: bool = False  # It lies in a function that has no effect, or in a call of one.
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -160,6 +161,8 @@ class Population:
                        for file, text in self.texts.items()
                        for each in source.functions_of(root / file, text)
                        if each.body and each.name not in trusted]
+        self.inert = {each.name for file in self.texts for each in source.functions(root / file)
+                      if each.head.endswith("void") and "assigns \\nothing;" in each.contract}
         self.macros = {found[1]: found[2] for text in self.texts.values()
                        for found in MACRO.finditer(text)}
         self.repeats: Counter[tuple[str, ...]] = Counter()
@@ -173,9 +176,11 @@ class Population:
                          for middle in (text[start:end], edit[2]))
         self.repeats[owner, before, after] += 1
         count = self.repeats[owner, before, after]
+        call = re.fullmatch(r"(\w+)\([^()]*\);", before)
+        is_inert = owner in self.inert or bool(call and call[1] in self.inert)
         return Mutant(kind, file, text.count("\n", 0, start) + 1,
                       owner if count == 1 else f"{owner}#{count}", before, after,
-                      (start, end, edit[2]), to_prove)
+                      (start, end, edit[2]), to_prove, is_inert)
 
     def in_bodies(self) -> Iterator[Mutant]:
         finders = [operators, constants, dropped_statements, swapped_operands]

@@ -89,6 +89,8 @@ class Judge:
                 if not result["passed"]:
                     raise NoVerdict(f"{place} fails, but with no open goal")
                 passed.append(place)
+        if mutant.is_inert:
+            return Verdict("harmless", "it proves, and the function assigns and returns nothing.")
         return Verdict("survived", f"still proved: {', '.join(passed)}")
 
     def verdict(self, mutant: Mutant) -> Verdict:

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Makes small changes to the proved code, one at a time, and lists those that still prove.
 
-Exit status 0: each leaves a goal open or is in harmless.txt; 1: not so; 2: one has no verdict.
+Exit status 0: each leaves a goal open or is harmless; 1: not so; 2: one has no verdict.
 """
 
 import argparse
@@ -60,7 +60,7 @@ def try_all(mutants: list[Mutant], reasons: harmless.Reasons, options: argparse.
     for mutant in survivors:
         print(f"\nSURVIVED at {mutant.file}:{mutant.line}\n{harmless.stanza(mutant)}")
     print(f"\nOf {len(mutants)} mutants, {counts['killed']} leave a goal open, "
-          f"{counts['harmless']} are listed as harmless, {counts['survived']} survive with no "
+          f"{counts['harmless']} are harmless, {counts['survived']} survive with no "
           f"reason, and {counts['error']} have no verdict.")
     return 2 if counts["error"] else 1 if survivors else 0
 

@@ -80,6 +80,11 @@ class Drawing(unittest.TestCase):
         drops = [each for each in self.population.mutants if each.before == "IN_REGISTER(mask);"]
         self.assertEqual([self.population.is_viable(each) for each in drops], [False])
 
+    def test_only_code_with_no_effect_is_inert(self):
+        inert = {each.before for each in self.population.mutants if each.is_inert}
+        self.assertLess({"vlz_codec_unpoison(c);", "PREFETCH(&w->bytes[at]);"}, inert)
+        self.assertNotIn("compare_check(d);", inert)
+
     def test_no_harmless_entry_is_stale(self):
         reasons = harmless.read(harmless.LIST.read_text())
         self.assertEqual(harmless.stale(reasons, self.population.mutants), [])
