@@ -111,8 +111,8 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
     assigns WINDOW_FOOTPRINT(&c->window), c->lzma2.reset_owed;
     ensures still_well_formed: codec_ok(c);
     ensures advanced: c->window.pos == \old(c->window.pos) + count;
-    ensures model: Codecs: Lzma2Decoders: LzmaDecoders: chunk_judged: OutputBytes: preset_is_output: first_chunk:
-      \old(codec_at(c, 0, 0) && is_preset(bytes, at, count)) ==> codec_at(c, count, 0);
+    ensures model: Codecs: Lzma2Decoders: LzmaDecoders: chunk_judged: OutputBytes: preset_is_output:
+      first_chunk: \old(codec_at(c, 0, 0) && is_preset(bytes, at, count)) ==> codec_at(c, count, 0);
 */
 void vlz_codec_preset(struct codec *c, const uint8_t *bytes, size_t at, size_t count);
 

@@ -96,8 +96,8 @@ static bool make_ready(struct lzma_decoder *l, const struct window *w, uint32_t 
     ensures still_well_formed: lzma2_over(f, l, w);
     ensures begun: lzma2_coupled(f, l) && f->stage == LZMA2_COMPRESSED &&
       f->chunk_left == sizes.input && l->left == sizes.decoded;
-    ensures model: f->properties_owed == 0 && l->stage == LZMA_PREFIX && l->prefix_left == RANGE_PREFIX_SIZE &&
-      l->range == UINT32_MAX && l->code == 0 && l->carry_size == 0;
+    ensures model: f->properties_owed == 0 && l->stage == LZMA_PREFIX &&
+      l->prefix_left == RANGE_PREFIX_SIZE && l->range == UINT32_MAX && l->code == 0 && l->carry_size == 0;
 */
 static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                              const struct window *w, struct chunk_sizes sizes)

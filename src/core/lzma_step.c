@@ -117,8 +117,8 @@ static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
     ensures decoded: accounted{Pre, Post}(l, w, stop) && in.pos <= \result.pos <= in.size &&
       \result.status != VLZ_END && \result.stall == STALL_NONE &&
       (\result.status == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
-    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged: StopsAtSize: AtSize:
-      normal_registers: symbols_run{Pre, Post}(\result, l, w, in);
+    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
+      StopsAtSize: AtSize: normal_registers: symbols_run{Pre, Post}(\result, l, w, in);
 */
 static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
                                   size_t stop)
@@ -142,8 +142,9 @@ static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_
       l->probs[0 .. l->probs_count - 1];
     ensures marked: lzma_over(l, w) && \result != VLZ_END &&
       (\result == VLZ_OK ==> l->stage == LZMA_MARKED && lzma_running(l));
-    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged: StopsAtSize: AtSize:
-      normal_registers: \old(l->carry_size) == 0 ==> carried_run{Pre, Post}(\result, l, w, 1);
+    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
+      StopsAtSize: AtSize: normal_registers:
+      \old(l->carry_size) == 0 ==> carried_run{Pre, Post}(\result, l, w, 1);
 */
 static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
 {
@@ -194,8 +195,8 @@ static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t s
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
-    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged: StopsAtSize: AtSize:
-      normal_registers: normal_pos: probs_unchanged:
+    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
+      StopsAtSize: AtSize: normal_registers: normal_pos: probs_unchanged:
       \old(is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in);
 */
 static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vlz_input in,

@@ -37,9 +37,9 @@
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
-    ensures model: LzmaResults: LzmaDecoders: LzmaSteps: prefix_needed: symbols_begun: normal_registers: normal_pos:
-      InputBytes: LzmaVerdict: LzmaNeeds: HasBadPrefix: StopsAtSize: AtSize: Finish:
-      lzma_advanced{Pre, Post}(\result, l, w, in);
+    ensures model: LzmaResults: LzmaDecoders: LzmaSteps: prefix_needed: symbols_begun:
+      normal_registers: normal_pos: InputBytes: LzmaVerdict: LzmaNeeds: HasBadPrefix: StopsAtSize:
+      AtSize: Finish: lzma_advanced{Pre, Post}(\result, l, w, in);
 */
 struct advance vlz_lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit);
 

@@ -37,16 +37,19 @@
         (TRIGGER: approached(c)) && HeaderVerdict(c) == VLZ_OK && Reaches(Begin(c)) ==> arrived(c, Begin(c));
 
       lemma masks_inherited: Masks: \forall integer pos_state, literal, scale, c, d;
-        (TRIGGER: masks_for(pos_state, literal, scale, c)) && Lc(d) == Lc(c) && Lp(d) == Lp(c) && Pb(d) == Pb(c) ==>
+        (TRIGGER: masks_for(pos_state, literal, scale, c)) && Lc(d) == Lc(c) && Lp(d) == Lp(c) &&
+          Pb(d) == Pb(c) ==>
         (TRIGGER: masks_for(pos_state, literal, scale, d));
     }
 
     lemma header_needed: header_judged: header_passed: chunk_extent: prefix_needed: HeaderNeeds: ChunkNeeds:
       \forall integer c; (TRIGGER: approached(c)) && IsLzma2 && Reaches(Begin(c)) ==>
       Needs(Begin(c)) > Header(c) &&
-      (HeaderVerdict(c) == VLZ_OK || HeaderVerdict(c) == VLZ_ERROR_CHUNK_PROPERTIES ==> Needs(Begin(c)) >= DataStart(c));
+      (HeaderVerdict(c) == VLZ_OK || HeaderVerdict(c) == VLZ_ERROR_CHUNK_PROPERTIES ==>
+        Needs(Begin(c)) >= DataStart(c));
 
-    lemma stored_byte: Approach: chunk_holds: chunk_extent: IsStored: Verdict: ChunkVerdict: \forall integer c, n;
+    lemma stored_byte: Approach: chunk_holds: chunk_extent: IsStored: Verdict: ChunkVerdict:
+      \forall integer c, n;
       (TRIGGER: approached(c)) && IsStored(c) && Begin(c) <= n < End(c) && HeaderVerdict(c) == VLZ_OK ==>
       Chunk(n) == c && (TRIGGER: Verdict(n)) == VLZ_OK;
 
@@ -55,7 +58,8 @@
       (TRIGGER: Out(n)) == In(DataStart(c) + n - Begin(c));
 
     lemma stored_state: induction: Approach: chunk_holds: before: after: Last: \forall integer c, n;
-      (TRIGGER: approached(c)) && IsStored(c) && Begin(c) <= n <= End(c) ==> (TRIGGER: Last(n)) == Last(Begin(c));
+      (TRIGGER: approached(c)) && IsStored(c) && Begin(c) <= n <= End(c) ==>
+        (TRIGGER: Last(n)) == Last(Begin(c));
 
     lemma stored_reached: Arrival: Reach: stored_byte: \forall integer c, n, k;
       (TRIGGER: arrived(c, n)) && IsStored(c) && n <= k <= End(c) ==> (TRIGGER: arrived(c, k));

@@ -25,11 +25,13 @@
         (c->stage == CODEC_STOPPED ? codec_stopped(c, n, p) :
          c->stage == CODEC_LZMA1_FRESH
            ? lzma1_stated(l->properties) && sized_as(l, StatedSize) &&
-             (n < PresetSize ? awaits_preset(c, n, p) : n == PresetSize && p == 0 && window_is(w, 0, origin)) :
+             (n < PresetSize ? awaits_preset(c, n, p)
+                             : n == PresetSize && p == 0 && window_is(w, 0, origin)) :
          c->stage == CODEC_LZMA1
            ? !IsLzma2 && l->stage != LZMA_UNSET && approached(0) && lzma_at(l, w, 0, origin, p) :
          n < PresetSize
-           ? IsLzma2 && awaits_preset(c, n, p) && c->lzma2.stage == LZMA2_CONTROL && c->lzma2.properties_owed != 0
+           ? IsLzma2 && awaits_preset(c, n, p) && c->lzma2.stage == LZMA2_CONTROL &&
+             c->lzma2.properties_owed != 0
            : chunks_at(&c->lzma2, l, w, origin, p));
     }
 
@@ -64,14 +66,16 @@
 
     lemma codec_kept{A, B}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
       \forall struct codec *c, integer n, p;
-      (TRIGGER: codec_at{A}(c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==> (TRIGGER: codec_at{B}(c, n, p));
+      (TRIGGER: codec_at{A}(c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==>
+        (TRIGGER: codec_at{B}(c, n, p));
 
     predicate may_start{L}(struct codec *c, integer dictionary_size) =
       1 <= dictionary_size == Dictionary && 0 <= PresetSize && c->window.capacity % WINDOW_ALIGN == 0 &&
       apart(&c->lzma.carry[0], &c->window);
 
     predicate size_stated(integer size, integer marker_allowed) =
-      (size == VLZ_UNKNOWN ? StatedSize < 0 : StatedSize == size && (marker_allowed != 0 <==> StatedMarker));
+      size == VLZ_UNKNOWN ? StatedSize < 0
+                          : StatedSize == size && (marker_allowed != 0 <==> StatedMarker);
 
     predicate is_preset{L}(uint8_t *bytes, integer at, integer count) =
       count == PresetSize && \forall integer i; at <= i < at + count ==> bytes[i] == Preset(i - at);
@@ -80,10 +84,12 @@
     predicate codec_given{L}(struct codec *c, vlz_input in, integer n, integer p) =
       PresetSize <= n && input_is(in, &c->lzma, &c->window, p - in.pos);
 
-    // Theorems 2 and 3, for the codec's callers. It has now read the input before offset p.
+    // Theorems 2 and 3, for the codec's callers. It is starved if it had room and made no byte, and
+    // drained if it took all its input or asks for memory.
     predicate codec_went{L}(struct codec *c, integer status, integer is_starved, integer is_drained,
                             integer n, integer p) =
-      codec_at(c, n, p) && (status == VLZ_OK ? c->stage != CODEC_STOPPED : c->stage == CODEC_STOPPED && c->verdict == status) &&
+      codec_at(c, n, p) &&
+      (status == VLZ_OK ? c->stage != CODEC_STOPPED : c->stage == CODEC_STOPPED && c->verdict == status) &&
       (status == VLZ_OK && is_starved != 0 ==> p < Needs(n)) &&
       (status == VLZ_OK && !IsLzma2 && p < RANGE_PREFIX_SIZE ==> is_drained != 0);
 

@@ -71,7 +71,8 @@
         setting{A}(s, w, m, c, origin, base, known) && symbol_begun{A}(k, s, w, 0, c, origin, base, known) &&
         congruent(position, origin + k.next - Floor(c)) ==>
         \let z = Next(origin + k.next);
-        \at(WINDOW_HOLDS(w, origin), B) && rc.pos <= known && reached{B}(rc, s, Coder(z), Byte(z), base, known, 0) &&
+        \at(WINDOW_HOLDS(w, origin), B) && rc.pos <= known &&
+          reached{B}(rc, s, Coder(z), Byte(z), base, known, 0) &&
         State(z) == state_after_literal(k.recent.state) && Until(z) == origin + k.next + 1 &&
         reps_are(k.recent, Rep0(z), Rep1(z), Rep2(z), Rep3(z));
 

@@ -65,7 +65,8 @@
     predicate is_not_at_end{L}(struct lzma_decoder *l) =
       l->left == 0 ==> l->range >= RANGE_TOP && l->code != 0 && l->marker_allowed != 0;
 
-    predicate in_symbols{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+    predicate in_symbols{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin,
+                            integer offset) =
       \let n = origin + w->pos;
       decoding(l, w, c, origin, offset - l->carry_size) && is_past_prefix(c, offset - l->carry_size) &&
       (l->pending > 0 ==> l->carry_size == 0 && offset == Pos(Coder(now(c, n, n + l->pending)))) &&
@@ -74,7 +75,7 @@
 
     // What pending holds after the end.
     logic integer flush_length(integer c, integer n) =
-      !StopsAtSize(c, n) && Until(Next(n)) == n + SYNC_FLUSH_LENGTH ? SYNC_FLUSH_LENGTH : 0;
+      !StopsAtSize(c, n) && Until(Next(n)) == n + 3 ? 3 : 0;
 
     predicate past_marker{L}(struct lzma_decoder *l, integer c, integer n, integer offset) =
       LzmaVerdict(c, n) == Finish(Next(n)) && LzmaNeeds(c, n) == NormalPos(Coder(Next(n))) &&
@@ -86,14 +87,16 @@
       !IsStored(c) && (IsLzma2 ==> offset <= DataEnd(c));
 
     axiomatic LzmaDecoders {
-      predicate lzma_at{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+      predicate lzma_at{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin,
+                           integer offset) =
         \let n = origin + w->pos;
         in_chunk(l, w, c, origin, offset) && sized_as(l, End(c) - n) &&
         (l->stage == LZMA_PREFIX ? in_prefix(l, c, n, offset) :
          l->stage == LZMA_SYMBOLS ? in_symbols(l, w, c, origin, offset) : past_marker(l, c, n, offset));
     }
 
-    lemma lzma_placed{L}: LzmaDecoders: \forall struct lzma_decoder *l, struct window *w, integer c, origin, offset;
+    lemma lzma_placed{L}: LzmaDecoders: \forall struct lzma_decoder *l, struct window *w, integer c,
+      origin, offset;
       lzma_at(l, w, c, origin, offset) ==> in_chunk(l, w, c, origin, offset) &&
         sized_as(l, End(c) - origin - w->pos) && (l->stage == LZMA_PREFIX || is_past_prefix(c, offset));
 
@@ -115,7 +118,8 @@
     }
 
     // The buffer holds the input from that offset on, and none of it lies past the chunk.
-    predicate chunk_given{L}(struct lzma_decoder *l, struct window *w, vlz_input in, integer c, integer offset) =
+    predicate chunk_given{L}(struct lzma_decoder *l, struct window *w, vlz_input in, integer c,
+                             integer offset) =
       input_is(in, l, w, offset - in.pos) && (IsLzma2 ==> offset + in.size - in.pos <= DataEnd(c));
 
     // Theorem 2.
@@ -133,7 +137,8 @@
       (\forall integer i; 0 <= i < count ==> \at(moved[i], B) == \at(probs[i], A)) ==>
       (TRIGGER: probs_are{B}(moved, count, m, rank));
 
-    lemma probs_restarted{L}: Probabilities: init_prob: \forall uint16_t *probs, integer count, at, rank, coder m;
+    lemma probs_restarted{L}: Probabilities: init_prob: \forall uint16_t *probs, integer count, at, rank,
+      coder m;
       probs_are(probs, count, m, rank) ==> (TRIGGER: probs_are(probs, count, Init(m, at), rank));
 
     predicate lzma_was_reset{L}(struct lzma_decoder *l) =

@@ -20,7 +20,8 @@
     predicate at_control{L}(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w, integer c,
                             integer origin, integer offset) =
       origin + w->pos == Begin(c) && offset == Header(c) && window_is(w, c <= 0 ? 0 : Floor(c - 1), origin) &&
-      (f->reset_owed != 0 <==> c == 0 && PresetSize == 0) && retains(f, l, owes_before(c), c - 1, Last(Begin(c)));
+      (f->reset_owed != 0 <==> c == 0 && PresetSize == 0) &&
+        retains(f, l, owes_before(c), c - 1, Last(Begin(c)));
 
     // The count bytes at that offset, as a big-endian number.
     logic integer gathered(integer at, integer count) =
@@ -110,7 +111,8 @@
     predicate made_ready{A, B}(integer is_ready, struct lzma_decoder *l, integer control, integer byte) =
       \forall integer c; approached(c) && IsLzma2 && CONTROL_LZMA <= control == Control(c) &&
         (control >= CONTROL_LZMA_PROPERTIES ? byte == Properties(c)
-          : c > 0 && \at(l->pending == 0 && has_properties(l, c - 1) && learned(l, c - 1, Last(Begin(c))), A)) ==>
+          : c > 0 && \at(l->pending == 0 && has_properties(l, c - 1) &&
+            learned(l, c - 1, Last(Begin(c))), A)) ==>
         (is_ready != 0 <==> Lc(c) + Lp(c) <= 4 && Pb(c) <= 4) &&
         (is_ready != 0 ==> \at(l->pending == 0 && has_properties(l, c) && learned(l, c, Before(Begin(c))), B));
 
@@ -122,7 +124,8 @@
 
     predicate stored_is_due{L}(struct lzma2_decoder *f, struct lzma_decoder *l, struct window *w, vlz_input in,
                                integer count) =
-      \forall integer origin, offset; chunks_at(f, l, w, origin, offset) && input_is(in, l, w, offset - in.pos) ==>
+      \forall integer origin, offset; chunks_at(f, l, w, origin, offset) &&
+        input_is(in, l, w, offset - in.pos) ==>
         \let n = origin + w->pos;
         arrived(Chunk(n), n + count) && output_is(in.bytes, in.pos, in.pos + count, n - in.pos);
 */

@@ -21,7 +21,8 @@
         lzma_at{A}(l, w, c, origin, offset) ==> lzma_at{B}(l, w, c, origin, offset);
 
     // The next symbol starts at that offset.
-    predicate before_symbol{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+    predicate before_symbol{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin,
+                               integer offset) =
       in_chunk(l, w, c, origin, offset) && sized_as(l, End(c) - origin - w->pos) &&
       is_past_prefix(c, offset) && decoding(l, w, c, origin, offset);
 
@@ -29,7 +30,8 @@
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
         before_symbol{A}(l, w, c, origin, base + in.pos) && \at(l->carry_size, A) == 0 &&
         apart{A}(in.bytes, w) && in.pos <= known && bytes_are{A}(in.bytes, in.pos, known, base) &&
-        holds_symbol(in.size, origin + \at(w->pos, A), base, known) && (IsLzma2 ==> base + known <= DataEnd(c)) ==>
+        holds_symbol(in.size, origin + \at(w->pos, A), base, known) &&
+          (IsLzma2 ==> base + known <= DataEnd(c)) ==>
         lzma_went{B}(l, w, a.status, STALL_NONE, c, origin, base + a.pos) &&
         (in.size <= SYMBOL_INPUT ==> base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A)))));
 

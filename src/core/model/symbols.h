@@ -42,7 +42,8 @@
     predicate is_astray(integer c, integer n) =
       has_room(c, n) && State(Next(n)) >= 7 && Rep0(Next(n)) >= \min(Dictionary, n - Floor(c));
 
-    predicate is_sync_flush(integer n) = Until(Next(n)) == n + SYNC_FLUSH_LENGTH;
+    // lzlib's marker, by its length.
+    predicate is_sync_flush(integer n) = Until(Next(n)) == n + 3;
 
     // The next symbol is a match that reaches too far, as an end marker does.
     predicate went_astray{L}(struct lzma_decoder *l, integer status, integer c, integer n, integer offset) =
@@ -76,7 +77,8 @@
         \let n = origin + w->pos;
         used > known ? Pos(Coder(Next(n))) > base + known
           : base + used == Pos(Coder(Next(n))) && registers_are(range, code, base + used, Coder(Next(n))) &&
-            (is_marker != 0 <==> IsMarker(Next(n))) && (is_marker != 0 ==> (is_flush != 0 <==> is_sync_flush(n)));
+            (is_marker != 0 <==> IsMarker(Next(n))) &&
+              (is_marker != 0 ==> (is_flush != 0 <==> is_sync_flush(n)));
 
     predicate probs_kept{A, B}(struct lzma_decoder *l) =
       \forall integer i; 0 <= i < \at(l->probs_used, A) ==> \at(l->probs[i], B) == \at(l->probs[i], A);
