@@ -23,6 +23,7 @@
     ensures holds_dictionary: WINDOW_SLACK <= \result <= WINDOW_CAPACITY_MAX &&
       \result % WINDOW_ALIGN == 0 && (\result == WINDOW_CAPACITY_MAX ||
         dictionary_size + WINDOW_SLACK <= \result < dictionary_size + WINDOW_SLACK + WINDOW_ALIGN);
+    ensures model: \result < WINDOW_CAPACITY_MAX;
 */
 static inline size_t window_full_capacity(uint32_t dictionary_size)
 {

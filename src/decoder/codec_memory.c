@@ -16,6 +16,7 @@ static size_t window_size(size_t capacity)
 /*@ requires usable: payload_ok(payload);
     terminates \true;
     assigns \nothing;
+    ensures model: \result == most_probs(payload);
 */
 static size_t probs_for(struct payload payload)
 {
@@ -41,11 +42,16 @@ uint64_t vlz_memory_for_codec(struct payload payload)
     terminates \true;
     assigns \nothing;
     ensures aligned: \result >= 2 * WINDOW_SLACK && \result % WINDOW_ALIGN == 0;
+    ensures model: size < \result && (size < 16 * KIB ? \result == 16 * KIB : size < 64 * KIB ?
+        \result == 64 * KIB : size < 256 * KIB ? \result == 256 * KIB :
+        \result % (2048 * KIB) == 0 && \result <= \max(2048 * KIB, 2 * size));
 */
 static uint64_t next_rung(size_t size)
 {
     uint64_t kib = size < 16 * KIB ? 16 : size < 64 * KIB ? 64 : size < 256 * KIB ? 256 : 2048;
     /*@ loop invariant 16 <= kib && kib * 1024 <= UINT64_MAX;
+        loop invariant model: kib == \at(kib, LoopEntry) ||
+          size >= 256 * KIB && kib % 2048 == 0 && kib * KIB <= 2 * size;
         loop assigns kib;
         loop variant size - kib;
     */
@@ -60,6 +66,9 @@ static uint64_t next_rung(size_t size)
     terminates \true;
     assigns \nothing;
     ensures aligned: 0 < \result <= WINDOW_CAPACITY_MAX && \result % WINDOW_ALIGN == 0;
+    ensures model: Capacities: \result == full_capacity(history) ||
+      size < \result + WINDOW_SLACK <= full_capacity(history) / 2 &&
+      \result + 2 * WINDOW_SLACK + full_capacity(history) - size <= spare;
 */
 static size_t next_capacity(size_t size, uint32_t history, uint64_t spare)
 {
@@ -111,6 +120,7 @@ void vlz_memory_release_codec(struct decoder_host *h, struct codec *c)
     requires usable: payload_ok(payload);
     terminates \true;
     assigns \nothing;
+    ensures model: Capacities: \result != 0 <==> has_room_for(h, c, payload);
 */
 static bool can_go_on_from(const struct decoder_host *h, const struct codec *c,
                            struct payload payload)
@@ -129,6 +139,7 @@ static bool can_go_on_from(const struct decoder_host *h, const struct codec *c,
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures supplied: \result != 0 ==> c->probs_wanted <= c->lzma.probs_count;
+    ensures model: codec_still: codec_lasts{Pre, Post}(c);
 */
 static bool supply_probs(struct decoder_host *h, struct codec *c)
 {
@@ -152,6 +163,7 @@ static bool supply_probs(struct decoder_host *h, struct codec *c)
     assigns *c;
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures not_wrapped: c->window.behind == 0;
+    ensures model: \old(is_aligned(c)) && codec_defined(payload) ==> codec_fresh(c);
 */
 static void restart(struct codec *c, struct payload payload)
 {

@@ -5,6 +5,10 @@
 #include "decoder/blocks.h"
 #include "format/payload.h"
 
+#ifdef __FRAMAC__
+#include "decoder/model/codec.h"
+#endif
+
 /*@ predicate codec_owned(struct codec *c) =
       outside_codec(\base_addr(c)) &&
       window_owned(c->window.bytes, c->window.capacity == 0 ? 0 : c->window.capacity + WINDOW_SLACK) &&
@@ -30,6 +34,8 @@
 /*@ requires exists: \valid(c);
     terminates \true;
     assigns \nothing;
+    ensures model: c->window.capacity <= WINDOW_CAPACITY_MAX ==>
+      \result == (uint64_t)(window_memory(c->window.capacity) + 2 * c->lzma.probs_count);
 */
 uint64_t vlz_memory_of_codec(const struct codec *c);
 
@@ -37,6 +43,8 @@ uint64_t vlz_memory_of_codec(const struct codec *c);
 /*@ requires usable: payload_ok(payload);
     terminates \true;
     assigns \nothing;
+    ensures model: Capacities:
+      \result == most_window(payload) + WINDOW_SLACK + 2 * most_probs(payload) <= 2 * UINT32_MAX;
 */
 uint64_t vlz_memory_for_codec(struct payload payload);
 
@@ -50,6 +58,8 @@ uint64_t vlz_memory_for_codec(struct payload payload);
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures supplied: \result == VLZ_OK ==> codec_supplied(c);
+    ensures model: Lasting: \old(is_aligned(c)) && codec_defined(payload) ==> codec_fresh(c);
+    ensures model: \result == VLZ_OK || lacks_memory(\result);
 */
 vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struct payload payload);
 
@@ -65,6 +75,8 @@ vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struc
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures grown: c->window.capacity >= \old(c->window.capacity) + (\result != 0 ? 1 : 0);
     ensures kept: bytes_kept{Pre, Post}(&c->window);
+    ensures model: codec_still: codec_lasts{Pre, Post}(c);
+    ensures model: c->window.capacity == (\result != 0 ? capacity : \old(c->window.capacity));
 */
 bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capacity);
 
@@ -79,6 +91,13 @@ bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capaci
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures grown: c->window.capacity >= \old(c->window.capacity) + (\result == VLZ_OK ? 1 : 0);
     ensures kept: bytes_kept{Pre, Post}(&c->window);
+    ensures model: Lasting: codec_lasts{Pre, Post}(c) && (\result == VLZ_OK ||
+        lacks_memory(\result));
+    ensures model: Capacities: \result == VLZ_ERROR_MEMORY_LIMIT ==>
+      full_capacity(history) + WINDOW_SLACK > \old(spare_memory(h));
+    ensures model: \result == VLZ_OK ==>
+      c->window.capacity + WINDOW_SLACK <= \old(spare_memory(h)) &&
+      c->window.capacity <= full_capacity(history);
 */
 vlz_status vlz_memory_grow_window(struct decoder_host *h, struct codec *c, uint32_t history);
 
@@ -90,6 +109,7 @@ vlz_status vlz_memory_grow_window(struct decoder_host *h, struct codec *c, uint3
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures released: codec_gone{Pre, Post}(c);
+    ensures model: c->window.capacity == 0;
 */
 void vlz_memory_release_codec(struct decoder_host *h, struct codec *c);
 

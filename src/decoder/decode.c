@@ -3,6 +3,19 @@
 
 #include "decoder/steps.h"
 
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_FRESH;
+    terminates \true;
+    assigns *d;
+    ensures well_formed: decoder_ok(d);
+    ensures framing: d->phase == PHASE_FRAMING;
+    ensures model: Decoders: decoder_stays{Pre, Post}(d);
+*/
+static void begin(vlz_decoder *d)
+{
+    vlz_decoder_begin(d);
+}
+
 /* The steps that read no input. */
 /*@ requires well_formed: decoder_ok(d);
     requires has_work: d->ready.size == 0 && d->phase != PHASE_DONE &&
@@ -11,13 +24,14 @@
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
+    ensures model: decoder_stays{Pre, Post}(d);
 */
 static void step_inside(vlz_decoder *d)
 {
     if (d->run.size > 0)
         vlz_decoder_finish_run(d);
     else if (d->phase == PHASE_FRESH)
-        vlz_decoder_begin(d);
+        begin(d);
     else if (d->phase == PHASE_STARTING)
         vlz_decoder_start_payload(d);
     else if (d->phase == PHASE_FLUSHING)
@@ -38,6 +52,7 @@ static void step_inside(vlz_decoder *d)
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
+    ensures model: decoder_stepped{Pre, Post}(d, in, \result.consumed);
 */
 static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
@@ -78,6 +93,7 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     ensures advances: in.pos <= \result <= in.size;
     ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
       (\result == in.size && last == 0);
+    ensures model: InputBytes: decoder_stepped{Pre, Post}(d, in, \result - in.pos);
 */
 static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
@@ -88,6 +104,7 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
         loop invariant moved == 0 ==> pos == in.size && last == 0;
         loop invariant 0 <= RANK <= 9;
         loop invariant 0 <= WORK <= 4 * UINT64_MAX;
+        loop invariant model: decoder_stepped{Pre, Here}(d, in, pos - in.pos);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, pos, moved;
         loop variant moved == 0 ? 0 : measure(in.size - pos, RANK, WORK);
     */
@@ -108,6 +125,27 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
     return pos;
 }
 
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: \valid_read(view.bytes + (0 .. view.size - 1));
+    requires writable: \valid(out + (at .. at + view.size - 1));
+    terminates \true;
+    assigns out[at .. at + view.size - 1];
+    ensures well_formed: decoder_ok(d);
+    ensures filled: \initialized(out + (at .. at + view.size - 1));
+    ensures model: Decoders: Lasting: OutputBytes: codec_still: is_foreign(d, out) ==>
+      decoder_stays{Pre, Post}(d);
+    ensures model: \forall integer n; \old(is_output(view.bytes, 0, view.size, n)) &&
+      \base_addr(out) != \base_addr(view.bytes) ==> is_output(out, at, at + view.size, n);
+*/
+static void copy_view(const vlz_decoder *d, uint8_t *out, size_t at, vlz_view view)
+{
+    (void)d;
+    bytes_copy(out, at, view.bytes, 0, view.size);
+    //@ assert model: is_foreign(d, out) ==> codec_lasts{Pre, Here}(&d->codec);
+    /*@ assert model: Handing: \forall integer n; \base_addr(out) != \base_addr(view.bytes) &&
+          is_output{Pre}(view.bytes, 0, view.size, n) ==> is_output(out, at, at + view.size, n); */
+}
+
 /* Adds ready bytes to out[at .. end - 1], which is filled up to next. Returns where they end. */
 /*@ requires well_formed: decoder_ok(d);
     requires has_bytes: d->ready.size > 0;
@@ -117,12 +155,18 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
     ensures well_formed: decoder_ok(d);
     ensures progress: next < \result <= end;
     ensures filled: \initialized(out + (next .. \result - 1));
+    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) && is_foreign(d, out) ==>
+      decoder_at(d, n + \result - next, p) && is_output(out, next, \result, n);
+    ensures model: \forall integer i; at <= i < next ==> out[i] == \old(out[i]);
 */
 static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, size_t end)
 {
     (void)at;
     const vlz_view view = vlz_decoder_take(d, end - next);
-    bytes_copy(out, next, view.bytes, 0, view.size);
+    //@ assert model: is_foreign(d, out) ==> \base_addr(out) != \base_addr(view.bytes);
+    copy_view(d, out, next, view);
+    /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p), Pre) && is_foreign(d, out) ==>
+          decoder_at(d, n + view.size, p) && is_output(out, next, next + view.size, n); */
     return next + view.size;
 }
 
@@ -130,6 +174,8 @@ static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, siz
     terminates \true;
     assigns \nothing;
     ensures decided: \result == VLZ_OK <==> d->phase != PHASE_DONE;
+    ensures model: \result == (d->phase == PHASE_DONE ? d->verdict : VLZ_OK);
+    ensures model: Decoders: \forall integer n, p; decoder_at(d, n, p) ==> is_right(\result, n, p);
 */
 static vlz_status status_of(const vlz_decoder *d)
 {
@@ -145,6 +191,7 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
         loop invariant in.pos <= pos <= in.size && at <= next <= end;
         loop invariant \initialized(out + (at .. next - 1));
         loop invariant d->ready.size > 0 || d->phase == PHASE_DONE || (pos == in.size && last == 0);
+        loop invariant model: decoder_filled{Pre, Here}(d, in, pos - in.pos, out, at, next, VLZ_OK);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1], pos, next;
         loop variant end - next;
     */
@@ -156,11 +203,6 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
     const struct positions positions = {pos, next, status_of(d)};
     return positions;
 }
-
-/* What the public calls check of a buffer. */
-/*@ predicate buffer_sane(uint8_t *bytes, integer size, integer pos) =
-      pos <= size <= INPUT_SIZE_MAX && (bytes != \null || size == 0);
-*/
 
 /*@ terminates \true;
     assigns \nothing;
@@ -174,8 +216,7 @@ static bool buffer_holds(const uint8_t *bytes, size_t size, size_t pos)
 /*@ requires given: input_given(in);
     terminates \true;
     assigns \nothing;
-    ensures decides: \result != 0 <==> d != \null && in != \null &&
-      buffer_sane(in->bytes, in->size, in->pos) && (action == VLZ_RUN || action == VLZ_FINISH);
+    ensures decides: \result != 0 <==> call_sane(d, in, action);
 */
 static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action action)
 {
@@ -190,6 +231,7 @@ static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action act
     ensures well_formed: decoder_ok(d);
     ensures shown: view->bytes == taken.bytes && view->size == taken.size;
     ensures written: \initialized(view);
+    ensures model: Lasting: Decoders: codec_still: decoder_stays{Pre, Post}(d);
 */
 static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
 {
@@ -199,6 +241,8 @@ static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
     //@ assert window_ok(&d->codec.window);
     //@ assert codec_owned(&d->codec);
     //@ assert codec_ok(&d->codec);
+    //@ assert model: codec_lasts{Pre, Here}(&d->codec);
+    //@ assert model: decoder_stays{Pre, Here}(d);
     decoder_tell(d, &view->size, taken.size);
 }
 

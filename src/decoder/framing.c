@@ -5,10 +5,12 @@
 /*@ requires readable: \valid_read(one + (0 .. size - 1)) && \valid_read(other + (0 .. size - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: \result != 0 <==> \forall integer i; 0 <= i < size ==> one[i] == other[i];
 */
 static bool same_bytes(const uint8_t *one, const uint8_t *other, size_t size)
 {
     /*@ loop invariant at <= size;
+        loop invariant model: \forall integer i; 0 <= i < at ==> one[i] == other[i];
         loop assigns at;
         loop variant size - at;
     */
@@ -24,6 +26,9 @@ static bool same_bytes(const uint8_t *one, const uint8_t *other, size_t size)
     assigns d->error.check, d->error.check_size, d->error.stored_check[0 .. VLZ_CHECK_SIZE_MAX - 1],
       d->error.computed_check[0 .. VLZ_CHECK_SIZE_MAX - 1];
     ensures well_formed: decoder_ok(d);
+    ensures model: d->error.check == d->container.check && d->error.check_size == size &&
+      \forall integer i; 0 <= i < size ==> d->error.stored_check[i] == d->container.field[i] &&
+      d->error.computed_check[i] == d->finisher.digest.value[i];
 */
 static void record_checks(vlz_decoder *d, size_t size)
 {
@@ -35,8 +40,9 @@ static void record_checks(vlz_decoder *d, size_t size)
 
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
-    assigns *d;
+    assigns d->phase, d->verdict, d->error;
     ensures well_formed: decoder_ok(d);
+    ensures model: check_compared{Pre, Post}(d);
 */
 static void compare_check(vlz_decoder *d)
 {
@@ -55,6 +61,7 @@ static void compare_check(vlz_decoder *d)
     assigns d->sizes, d->phase;
     ensures well_formed: decoder_ok(d);
     ensures starting: d->phase == PHASE_STARTING;
+    ensures model: sizes_opened(d);
 */
 static void open_sizes(vlz_decoder *d)
 {
@@ -83,11 +90,15 @@ void vlz_decoder_admit(vlz_decoder *d)
     requires described: event == CONTAINER_PAYLOAD ==> d->container.stage == AT_PAYLOAD;
     requires explained: event == CONTAINER_FAULT ==> d->container.fault.status != VLZ_OK;
     terminates \true;
-    assigns *d;
+    assigns d->sizes, d->phase, d->verdict, d->error;
     ensures well_formed: decoder_ok(d);
     ensures moved_on: event == CONTAINER_PAYLOAD || event == CONTAINER_FAULT ||
       event == CONTAINER_END ==> d->phase > PHASE_FRAMING;
     ensures ends: event == CONTAINER_FAULT || event == CONTAINER_END ==> d->phase == PHASE_ENDING;
+    ensures model: event == CONTAINER_PAYLOAD ? admitted(d) : event == CONTAINER_CHECK ?
+      check_compared{Pre, Post}(d) : event == CONTAINER_FAULT ?
+      fails(d, d->container.fault.status) : event == CONTAINER_END ? fails(d, VLZ_END) :
+      goes_on{Pre, Post}(d);
 */
 static void act_on_event(vlz_decoder *d, enum container_event event)
 {
@@ -105,6 +116,7 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
 {
     const struct container_report report =
         vlz_container_read(&d->container, in.bytes, in.pos, in.size, last);
+    //@ assert model: check_agrees(d) ==> stores_digest(d);
     act_on_event(d, report.event);
     const struct stride stride = {report.consumed, report.event != CONTAINER_NEEDS_INPUT};
     return stride;

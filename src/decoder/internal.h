@@ -102,6 +102,13 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
     terminates \true;
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
+    ensures model: \old(gives_preset(d, bytes, size) && drained(d) &&
+        d->container.stage == AT_PAYLOAD && d->container.has_lead == 0 &&
+        frame_defined(&d->container) && !IsCrc(Check) &&
+        payload_defined_as(&d->container.payload, d->container.payload.is_lzma2,
+        d->container.payload.decoded_size, \min(size, UINT32_MAX))) ==>
+      (\result == VLZ_OK ? decoder_at(d, PresetSize, 0) : lacks_memory(\result) &&
+        d->phase == PHASE_DONE);
 */
 vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size);
 
@@ -112,6 +119,9 @@ vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t
     terminates \true;
     assigns d->codec, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
+    ensures model: InputBytes: Lasting: codec_holds: \old(d->phase == PHASE_PAYLOAD && drained(d) &&
+        codec_fresh(&d->codec)) && !IsLzma2 && PresetSize == 0 && In(0) == 0 ==>
+      codec_at(&d->codec, 0, 1);
 */
 void vlz_decoder_supply_zero(vlz_decoder *d);
 
@@ -160,6 +170,8 @@ struct positions {
     ensures filled: \initialized(out + (at .. \result.out - 1));
     ensures settled: \result.out == end || \result.status != VLZ_OK ||
       (\result.in == in.size && last == 0);
+    ensures model: InputBytes: Handing:
+      decoder_filled{Pre, Post}(d, in, \result.in - in.pos, out, at, \result.out, \result.status);
 */
 struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
                                   size_t end);
@@ -174,6 +186,7 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
     assigns *d, in->pos, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
+    ensures model: decoder_stepped{Pre, Post}(d, \old(*in), in->pos - \old(in->pos));
 */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 
@@ -186,6 +199,13 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
     ensures taken: \result.size == \min(most, \old(d->ready.size));
     ensures readable: \object_pointer(\result.bytes) &&
       \valid_read(\result.bytes + (0 .. \result.size - 1));
+    ensures model: Lasting: \result.bytes == finished_bytes(d) + \old(d->ready.at) &&
+      d->ready.at == \old(d->ready.at) + \result.size &&
+      d->ready.size == \old(d->ready.size) - \result.size &&
+      d->total_out == (uint64_t)(\old(d->total_out) + \result.size);
+    ensures model: Decoders: Handing: OutputBytes: codec_still: last_reached: still_passed:
+      \forall integer n, p; \old(decoder_at(d, n, p)) ==> decoder_at(d, n + \result.size, p) &&
+      is_output(\result.bytes, 0, \result.size, n);
 */
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 
@@ -195,6 +215,9 @@ vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 /*@ requires usable: payload_ok(payload);
     terminates \true;
     assigns \nothing;
+    ensures model:
+      \result == sizeof(vlz_decoder) + most_window(payload) + WINDOW_SLACK +
+      2 * most_probs(payload);
 */
 uint64_t vlz_decoder_memory_needed(struct payload payload);
 

@@ -34,8 +34,17 @@ EXTRA_DIST += src/decoder/audit.txt
 FREESTANDING_SOURCES += src/decoder/access.c src/decoder/blocks.c src/decoder/decoder_block.c \
 	src/decoder/memory.c
 
-MODEL_PROVED_SOURCES += src/decoder/model/control.h src/decoder/model/entry.h \
-	src/decoder/model/estimate.h src/decoder/model/host.h src/decoder/model/options.h
+MODEL_PROVED_SOURCES += \
+	src/decoder/model/codec.h \
+	src/decoder/model/control.h \
+	src/decoder/model/decoder.h \
+	src/decoder/model/entry.h \
+	src/decoder/model/estimate.h \
+	src/decoder/model/host.h \
+	src/decoder/model/memory.h \
+	src/decoder/model/options.h \
+	src/decoder/model/sizes.h \
+	src/decoder/model/verdict.h
 
 LIBRARY_SOURCES += \
 	src/decoder/access.c \

@@ -10,6 +10,10 @@
     ensures well_formed: decoder_ok(d);
     ensures kept_or_refused: d->run.size <= \old(d->run.size) &&
       (d->phase == \old(d->phase) || d->phase == PHASE_ENDING);
+    ensures model: offered_out{Pre, Post}(d, finished.at, finished.size) &&
+      (finished.size <= \old(output_left(d)) ==> goes_on{Pre, Post}(d) &&
+        d->run.size == \old(d->run.size));
+    ensures model: codec_still: d->phase == PHASE_PAYLOAD ==> codec_lasts{Pre, Post}(&d->codec);
 */
 static void offer(vlz_decoder *d, struct span finished)
 {
@@ -31,6 +35,11 @@ static void offer(vlz_decoder *d, struct span finished)
     ensures still_usable: finisher_ok(&d->finisher);
     ensures taken: 1 <= \result.taken <= \old(d->run.size);
     ensures in_buffer: \result.ready <= (d->filtered != 0 ? d->finisher.ready : \old(d->run.size));
+    ensures model: digested{Pre, Post}(d, d->filtered != 0 ? 0 : d->run.at, \result.ready);
+    ensures model: d->filtered == 0 ==> \result.taken == d->run.size &&
+      \result.ready == d->run.size && (\old(holds_nothing(&d->finisher)) ==>
+        holds_nothing(&d->finisher));
+    ensures model: d->filtered != 0 ==> \result.taken == \min(d->run.size, FINISHER_RUN_MAX);
 */
 static struct finisher_yield feed_finisher(vlz_decoder *d)
 {
@@ -53,6 +62,13 @@ static struct finisher_yield feed_finisher(vlz_decoder *d)
     ensures well_formed: decoder_ok(d);
     ensures shortened: d->run.size < \old(d->run.size);
     ensures in_buffer: \result.at + \result.size <= finished_end(d);
+    ensures model: digested{Pre, Post}(d, \result.at, \result.size);
+    ensures model: codec_still: codec_lasts{Pre, Post}(&d->codec);
+    ensures model: d->run.at + d->run.size == \old(d->run.at + d->run.size) &&
+      d->run.size == (d->filtered == 0 ? 0 : \max(0, \old(d->run.size) - FINISHER_RUN_MAX));
+    ensures model: d->filtered == 0 ==> \result.at == \old(d->run.at) &&
+      \result.size == \old(d->run.size) && (\old(holds_nothing(&d->finisher)) ==>
+        holds_nothing(&d->finisher));
 */
 static struct span shorten_run(vlz_decoder *d)
 {
@@ -84,6 +100,7 @@ void vlz_decoder_flush(vlz_decoder *d)
     ensures taken: \result.size == \min(most, size);
     ensures readable: \object_pointer(\result.bytes) &&
       \valid_read(\result.bytes + (0 .. \result.size - 1));
+    ensures model: \result.bytes == bytes + at;
 */
 static vlz_view view_of(const uint8_t *bytes, size_t at, size_t size, size_t most)
 {
@@ -98,5 +115,6 @@ vlz_view vlz_decoder_take(vlz_decoder *d, size_t most)
     d->ready.at = ready.at + view.size;
     d->ready.size = ready.size - view.size;
     d->total_out += view.size;
+    //@ assert model: codec_lasts{Pre, Here}(&d->codec);
     return view;
 }

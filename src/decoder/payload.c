@@ -9,6 +9,8 @@
     assigns VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures ending: d->phase == PHASE_ENDING;
+    ensures model: fails(d, status);
+    ensures model: Decoders: lacks_memory(status) ==> decoder_stays{Pre, Post}(d);
 */
 static void fail_memory(vlz_decoder *d, vlz_status status)
 {
@@ -36,11 +38,19 @@ struct codec_run {
     ensures need_is_true: \result.result.need != CODEC_NEEDS_NOTHING ==> c->window.behind == 0;
     ensures starved: \result.result.status == VLZ_OK && \result.result.produced == 0 && room > 0 &&
       \result.result.need == CODEC_NEEDS_NOTHING ==> \result.consumed == end - at;
+    ensures model: Lasting: codec_still: InputBytes:
+      codec_fed{Pre, Post}(c, bytes, at, end, room, \result.result, \result.consumed);
+    ensures model: \result.result.produced <= room &&
+      (\result.result.need != CODEC_NEEDS_NOTHING ==> \result.result.produced == 0 &&
+        c->window.pos == c->window.capacity);
+    ensures model: \old(c->window.pos < c->window.capacity) ==>
+      c->window.pos == \old(c->window.pos) + \result.result.produced;
 */
 static struct codec_run run_codec(struct codec *c, const uint8_t *bytes, size_t at, size_t end,
                                   size_t room)
 {
     vlz_input part = {bytes, end, at};
+    //@ assert model: codec_lasts{Pre, Here}(c);
     const struct codec_result result = vlz_codec_decode(c, &part, room);
     const struct codec_run run = {result, part.pos - at};
     return run;
@@ -51,6 +61,10 @@ static struct codec_run run_codec(struct codec *c, const uint8_t *bytes, size_t 
     terminates \true;
     assigns d->finisher, d->filtered;
     ensures well_formed: decoder_ok(d);
+    ensures model: (d->filtered != 0 <==> d->container.payload.chain.count > 0) &&
+      holds_nothing(&d->finisher) && d->finisher.digest.check == (d->options.ignore_check != 0 ?
+        VLZ_CHECK_NONE : d->container.payload.check) &&
+      digest_of(d->finisher.digest.check, d->finisher.digest.crc, Empty);
 */
 static void start_finisher(vlz_decoder *d)
 {
@@ -63,16 +77,33 @@ static void start_finisher(vlz_decoder *d)
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_STARTING && drained(d);
     terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec, d->phase;
+    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec;
     ensures well_formed: decoder_ok(d);
-    ensures started: d->phase == (\result == VLZ_OK ? PHASE_PAYLOAD : PHASE_STARTING);
+    ensures started: \result == VLZ_OK ==> codec_supplied(&d->codec);
+    ensures model: \old(is_aligned(&d->codec) && payload_defined(&d->container.payload)) ==>
+      codec_fresh(&d->codec);
+    ensures model: \result == VLZ_OK || lacks_memory(\result);
 */
 static vlz_status start_codec(vlz_decoder *d)
 {
-    const vlz_status status =
-        vlz_memory_start_codec(&d->host, &d->codec, vlz_payload_load(&d->container.payload));
-    d->phase = status == VLZ_OK ? PHASE_PAYLOAD : PHASE_STARTING;
-    return status;
+    return vlz_memory_start_codec(&d->host, &d->codec, vlz_payload_load(&d->container.payload));
+}
+
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_STARTING && drained(d);
+    terminates \true;
+    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec, d->finisher, d->filtered;
+    ensures well_formed: decoder_ok(d);
+    ensures started: \result == VLZ_OK ==> codec_supplied(&d->codec);
+    ensures model: Decoders: none_decoded: \result == VLZ_OK || lacks_memory(\result);
+    ensures model: \old(is_starting(d, 0)) ==> is_prepared(d);
+    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) ==> decoder_at(d, n, p) &&
+      (!passed(n) ==> is_prepared(d));
+*/
+static vlz_status start_machines(vlz_decoder *d)
+{
+    start_finisher(d);
+    return start_codec(d);
 }
 
 /* The container has read these bytes already. They are too few for the codec to yield or to judge
@@ -82,28 +113,77 @@ static vlz_status start_codec(vlz_decoder *d)
     terminates \true;
     assigns d->codec, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
+    ensures model: InputBytes: codec_holds: \old(codec_fresh(&d->codec) &&
+        at_payload(&d->container)) ==> (d->container.has_lead == 0 ? codec_fresh(&d->codec) :
+        is_aligned(&d->codec) && codec_at(&d->codec, 0, LZMA_LEAD_SIZE));
 */
 static void feed_lead(vlz_decoder *d)
 {
-    run_codec(&d->codec, d->container.field, LZMA_HEADER_SIZE, LZMA_HEADER_SIZE + LZMA_LEAD_SIZE,
-              0);
+    if (d->container.has_lead)
+        run_codec(&d->codec, d->container.field, LZMA_HEADER_SIZE, LZMA_SIGN_SIZE, 0);
+}
+
+/*@ requires well_formed: decoder_ok(d);
+    requires started: d->phase == PHASE_STARTING && drained(d) && codec_supplied(&d->codec);
+    terminates \true;
+    assigns d->phase, d->codec, CODEC_BLOCKS;
+    ensures well_formed: decoder_ok(d);
+    ensures in_payload: d->phase == PHASE_PAYLOAD;
+    ensures model: Decoders: Lasting: \forall integer n, p;
+      \old(decoder_at(d, n, p) && (!passed(n) ==> is_prepared(d))) ==> decoder_at(d, n, p);
+    ensures model: \old(is_prepared(d) && d->container.has_lead == 0) && !IsCrc(Check) ==>
+      has_started(d);
+*/
+static void open_payload(vlz_decoder *d)
+{
+    d->phase = PHASE_PAYLOAD;
+    //@ assert model: codec_still: codec_lasts{Pre, Here}(&d->codec);
+    feed_lead(d);
 }
 
 void vlz_decoder_supply_zero(vlz_decoder *d)
 {
     const uint8_t zero[1] = {0};
+    //@ assert model: codec_still: codec_lasts{Pre, Here}(&d->codec);
     if (d->phase == PHASE_PAYLOAD && d->run.size == 0 && d->ready.size == 0)
         run_codec(&d->codec, zero, 0, 1, 0);
 }
 
 void vlz_decoder_start_payload(vlz_decoder *d)
 {
-    start_finisher(d);
-    const vlz_status status = start_codec(d);
+    const vlz_status status = start_machines(d);
     if (status != VLZ_OK)
         fail_memory(d, status);
-    else if (d->container.has_lead)
-        feed_lead(d);
+    else
+        open_payload(d);
+}
+
+/* Returns how much of that span is within the declared size. */
+/*@ requires well_formed: decoder_ok(d);
+    requires in_payload: d->phase == PHASE_PAYLOAD && drained(d);
+    requires in_window: produced.at + produced.size <= d->codec.window.pos;
+    terminates \true;
+    assigns d->sizes.compressed, d->sizes.decoded, d->run.at, d->run.size;
+    ensures well_formed: decoder_ok(d);
+    ensures counted: d->sizes.compressed == (uint64_t)(\old(d->sizes.compressed) + consumed) &&
+      d->sizes.decoded == \old(d->sizes.decoded) + \result;
+    ensures kept: d->run.at == produced.at && d->run.size == \result &&
+      \result == \min(produced.size, \old(size_left(d->sizes.decoded, d->sizes.decoded_size)));
+    ensures model: Decoders: Runs: Lasting: OutputBytes: codec_holds: reach_shortened: last_reached:
+      \forall integer n, p; \old(has_run(d, n, p, produced.size, consumed) &&
+        run_fits(d, produced, consumed)) ==> (\result == produced.size ?
+        decoder_at(d, n, p + consumed) : may_fail(d, VLZ_ERROR_DECODED_OVERRUN, n, p + consumed));
+*/
+static size_t count_run(vlz_decoder *d, size_t consumed, struct span produced)
+{
+    const struct payload_sizes sizes = d->sizes;
+    const size_t kept = vlz_sizes_output(sizes, produced.size);
+    d->sizes.compressed = sizes.compressed + consumed;
+    d->sizes.decoded = sizes.decoded + kept;
+    d->run.at = produced.at;
+    d->run.size = kept;
+    //@ assert model: codec_still: codec_lasts{Pre, Here}(&d->codec);
+    return kept;
 }
 
 /* Books what a codec did: it consumed that many bytes, and produced that span of the window. */
@@ -116,17 +196,17 @@ void vlz_decoder_start_payload(vlz_decoder *d)
     ensures counted: d->sizes.compressed == (uint64_t)(\old(d->sizes.compressed) + consumed);
     ensures kept_or_refused: d->phase == PHASE_ENDING || (d->phase == PHASE_PAYLOAD &&
       d->run.size == produced.size && d->sizes.decoded == \old(d->sizes.decoded) + produced.size);
+    ensures model: produced.size <= \old(size_left(d->sizes.decoded, d->sizes.decoded_size)) ?
+      goes_on{Pre, Post}(d) : payload_fails(d, VLZ_ERROR_DECODED_OVERRUN, d->sizes.decoded, 0);
+    ensures model: d->run.at == produced.at &&
+      d->run.size == d->sizes.decoded - \old(d->sizes.decoded);
+    ensures model: \forall integer n, p; \old(has_run(d, n, p, produced.size, consumed) &&
+        run_fits(d, produced, consumed)) ==> decoder_at(d, n, p + consumed);
 */
 static void note_run(vlz_decoder *d, size_t consumed, struct span produced)
 {
-    const struct payload_sizes sizes = d->sizes;
-    const size_t kept = vlz_sizes_output(sizes, produced.size);
-    d->sizes.compressed = sizes.compressed + consumed;
-    d->sizes.decoded = sizes.decoded + kept;
-    d->run.at = produced.at;
-    d->run.size = kept;
-    if (kept < produced.size)
-        decoder_fail_payload(d, VLZ_ERROR_DECODED_OVERRUN, sizes.decoded + kept, 0);
+    if (count_run(d, consumed, produced) < produced.size)
+        decoder_fail_payload(d, VLZ_ERROR_DECODED_OVERRUN, d->sizes.decoded, 0);
 }
 
 void vlz_decoder_grow(vlz_decoder *d)
@@ -144,6 +224,9 @@ void vlz_decoder_grow(vlz_decoder *d)
     assigns VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_PAYLOAD;
+    ensures model: codec_ended(d, status);
+    ensures model: Decoders: codec_holds: \forall integer n, p; \old(decoder_at(d, n, p)) &&
+      (!passed(n) ==> \old(has_stopped(d, status))) ==> decoder_at(d, n, p);
 */
 static void end_codec(vlz_decoder *d, vlz_status status)
 {
@@ -164,6 +247,10 @@ static void end_codec(vlz_decoder *d, vlz_status status)
     ensures ending: \result != 0 ==> d->phase == PHASE_ENDING;
     ensures waiting: \result == 0 ==>
       last == 0 && size_left(d->sizes.compressed, d->sizes.compressed_size) > 0;
+    ensures model: starved{Pre, Post}(d, last, \result);
+    ensures model: Decoders: \forall integer n, p;
+      \old(decoder_at(d, n, p) && d->phase == PHASE_PAYLOAD) && (!passed(n) ==>
+        p < Needs(\old(made(d, n)))) ==> decoder_at(d, n, p);
 */
 static bool starve(vlz_decoder *d, bool last)
 {
@@ -190,6 +277,11 @@ static bool starve(vlz_decoder *d, bool last)
     ensures starved: \result.result.status == VLZ_OK && \result.result.produced == 0 &&
       \result.result.need == CODEC_NEEDS_NOTHING ==> \result.consumed == in.size - in.pos ||
       \result.consumed == size_left(d->sizes.compressed, d->sizes.compressed_size);
+    ensures model: Decoders: Runs: InputBytes: \forall integer n, p;
+      \old(decoder_at(d, n, p) && input_at(d, in.bytes, in.pos, in.size, p)) ==>
+      has_run(d, n, p, \result.result.produced, \result.consumed) && (!passed(n) ==>
+        reports(d, \result.result, n + \result.result.produced, p + \result.consumed));
+    ensures model: \result.result.need != CODEC_NEEDS_NOTHING ==> \result.result.produced == 0;
 */
 static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
 {
@@ -217,6 +309,12 @@ static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
     ensures nearer_the_end: \result != 0 ==> d->phase > PHASE_PAYLOAD || (d->phase == PHASE_PAYLOAD &&
       d->codec.window.capacity + result.produced > \old(d->codec.window.capacity) &&
       d->codec.window.capacity >= \old(d->codec.window.capacity));
+    ensures model: result.status != VLZ_OK ? codec_ended(d, result.status) :
+      result.need != CODEC_NEEDS_NOTHING ? supplied{Pre, Post}(d) : result.produced == 0 ?
+      starved{Pre, Post}(d, last, \result) : goes_on{Pre, Post}(d);
+    ensures model: \forall integer n, p;
+      \old(decoder_at(d, n, p) && (result.need != CODEC_NEEDS_NOTHING ==> drained(d)) &&
+        (!passed(n) ==> reports(d, result, made(d, n), p))) ==> decoder_at(d, n, p);
 */
 static bool act_on_result(vlz_decoder *d, struct codec_result result, bool last)
 {
@@ -235,6 +333,11 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     const struct codec_run run = make_run(d, in, room);
     const struct span produced = {d->codec.window.pos - run.result.produced, run.result.produced};
     note_run(d, run.consumed, produced);
+    //@ assert model: decoder_stepped{Pre, Here}(d, in, run.consumed);
+    //@ assert model: run.result.need != CODEC_NEEDS_NOTHING ==> drained(d);
+    /*@ assert model: \forall integer n, p; d->phase == PHASE_PAYLOAD && !passed(n) &&
+          \at(decoder_at(d, n, p) && input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
+          reports(d, run.result, made(d, n), p + run.consumed); */
     struct stride stride = {run.consumed, true};
     if (d->phase == PHASE_PAYLOAD)
         stride.moved = act_on_result(d, run.result, last);

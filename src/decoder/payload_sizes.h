@@ -6,6 +6,10 @@
 #include "format/fault.h"
 #include "format/vli.h"
 
+#ifdef __FRAMAC__
+#include "decoder/model/sizes.h"
+#endif
+
 struct payload_sizes {
     uint64_t compressed; /* So far. */
     uint64_t decoded;
@@ -35,6 +39,8 @@ size_t vlz_sizes_output(struct payload_sizes t, size_t count);
 /* Whether a payload that has ended has its declared sizes. The fault's offset is 0. */
 /*@ terminates \true;
     assigns \nothing;
+    ensures model:
+      \result.status == sizes_verdict(t.compressed, t.decoded, t.compressed_size, t.decoded_size);
 */
 struct fault vlz_sizes_judge(struct payload_sizes t);
 

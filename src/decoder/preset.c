@@ -7,6 +7,7 @@
     terminates \true;
     assigns d->container.payload.preset_size;
     ensures well_formed: decoder_ok(d);
+    ensures model: d->container.payload.preset_size == \min(size, UINT32_MAX);
 */
 static void declare_preset(vlz_decoder *d, size_t size)
 {
@@ -18,6 +19,8 @@ static void declare_preset(vlz_decoder *d, size_t size)
     terminates \true;
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
+    ensures model: \old(is_starting(d, 0) && d->container.stage == AT_PAYLOAD) && !IsCrc(Check) ==>
+      has_started(d);
 */
 static void start(vlz_decoder *d)
 {
@@ -31,10 +34,15 @@ static void start(vlz_decoder *d)
     terminates \true;
     assigns *d, codec_epoch;
     ensures well_formed: decoder_ok(d);
+    ensures model: Lasting: \old(has_started(d)) ==>
+      has_started(d) && (d->phase == PHASE_PAYLOAD ==> count <= d->codec.window.capacity);
+    ensures model: d->phase == PHASE_PAYLOAD ==> \old(d->phase) == PHASE_PAYLOAD;
 */
 static void grow_to(vlz_decoder *d, size_t count)
 {
     /*@ loop invariant decoder_ok(d);
+        loop invariant model: \at(has_started(d), Pre) ==> has_started(d);
+        loop invariant model: d->phase == PHASE_PAYLOAD ==> \at(d->phase, Pre) == PHASE_PAYLOAD;
         loop assigns *d, codec_epoch;
         loop variant d->phase == PHASE_PAYLOAD ? 1 + SIZE_MAX - d->codec.window.capacity : 0;
     */
@@ -49,6 +57,8 @@ static void grow_to(vlz_decoder *d, size_t count)
     terminates \true;
     assigns d->codec.window.pos, d->codec.lzma2.reset_owed, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
+    ensures model: Decoders: none_reached: \old(has_started(d) && is_preset(bytes, at, count)) ==>
+      decoder_at(d, PresetSize, 0);
 */
 static void fill(vlz_decoder *d, const uint8_t *bytes, size_t at, size_t count)
 {
@@ -61,6 +71,8 @@ vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t
     start(d);
     const size_t count = size < d->codec.window.reach ? size : d->codec.window.reach;
     grow_to(d, count);
+    /*@ assert model: \at(gives_preset(d, bytes, size), Pre) ==>
+          is_preset(bytes, size - PresetSize, PresetSize); */
     vlz_status status = VLZ_OK;
     if (d->phase == PHASE_ENDING) {
         status = d->verdict;

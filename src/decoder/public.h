@@ -22,6 +22,14 @@
       (\valid(out) && outside_codec(\base_addr(out)) &&
        \object_pointer(out->bytes) && outside_codec(\base_addr(out->bytes)) &&
        (out->bytes == \null || \valid(out->bytes + (0 .. out->size - 1))));
+
+    // What they do check.
+    predicate buffer_sane(uint8_t *bytes, integer size, integer pos) =
+      pos <= size <= INPUT_SIZE_MAX && (bytes != \null || size == 0);
+
+    predicate call_sane(vlz_decoder *d, vlz_input *in, integer action) =
+      d != \null && in != \null && buffer_sane(in->bytes, in->size, in->pos) &&
+      (action == VLZ_RUN || action == VLZ_FINISH);
 */
 
 /*@ requires usable: allocator == \null ? is_allocator(\null, \null, \null)
@@ -71,6 +79,12 @@ vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint3
     terminates \true;
     assigns *decoder, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
+    ensures model: decoder == \null || \old(decoder->phase) != PHASE_FRESH || bytes == \null &&
+      size > 0 ? \result == VLZ_ERROR_ARGUMENT : !is_raw(\old(decoder->options.format)) ?
+      \result == VLZ_ERROR_OPTION : size == 0 ? \result == VLZ_OK && decoder->phase == PHASE_FRESH :
+      \old(gives_preset(decoder, bytes, size) &&
+        reads_raw(&decoder->options, \min(size, UINT32_MAX))) ==>
+      (\result == VLZ_OK ? decoder_at(decoder, PresetSize, 0) : lacks_memory(\result));
 */
 vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
 
@@ -104,6 +118,11 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
     ensures progress: \result == VLZ_OK ==>
       output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
+    ensures model: \old(call_sane(decoder, input, action) && output != \null &&
+        buffer_sane(output->bytes, output->size, output->pos)) ?
+      decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
+        \old(output->bytes), \old(output->pos), output->pos, \result) :
+      \result == VLZ_ERROR_ARGUMENT;
 */
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output,
                       vlz_action action);
@@ -121,6 +140,9 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
+    ensures model: Handing: \old(call_sane(decoder, input, action) && view != \null) ?
+      decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
+        \result) : \result == VLZ_ERROR_ARGUMENT;
 */
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
                            vlz_action action);

@@ -88,6 +88,10 @@ struct vlz_decoder {
       (rank{After}(d) == rank{Before}(d) && work_left{After}(d) < work_left{Before}(d));
 */
 
+#ifdef __FRAMAC__
+#include "decoder/model/decoder.h"
+#endif
+
 /* For assertions that lead the provers. */
 // clang-format off
 #define UNCHANGED(term) (term) == \at(term, Pre)
@@ -103,6 +107,7 @@ struct vlz_decoder {
     terminates \true;
     ensures model: \result == (uint64_t)(d->container.offset + d->sizes.compressed);
     assigns \nothing;
+    ensures model: \result == (uint64_t)next_offset(d);
 */
 uint64_t vlz_decoder_offset(const vlz_decoder *d);
 
@@ -114,6 +119,8 @@ uint64_t vlz_decoder_offset(const vlz_decoder *d);
     assigns VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures ending: d->phase == PHASE_ENDING;
+    ensures model: fails_at(d, fault.status, fault.offset, fault.stored, fault.computed) &&
+      d->error.stream == d->container.stream && d->error.block == d->container.block;
 */
 void vlz_decoder_fail(vlz_decoder *d, struct fault fault);
 
@@ -124,6 +131,10 @@ void vlz_decoder_fail(vlz_decoder *d, struct fault fault);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures done: d->phase == PHASE_DONE;
+    ensures model: d->verdict == \old(d->verdict) && drained(d) &&
+      d->error.written == d->total_out && d->error.status == (d->verdict == VLZ_END ? VLZ_OK :
+        d->verdict);
+    ensures model: Decoders: \old(drained(d)) ==> decoder_stays{Pre, Post}(d);
 */
 void vlz_decoder_conclude(vlz_decoder *d);
 

@@ -20,6 +20,11 @@ struct stride {
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
+    ensures model: Decoders: InputBytes: Acceptance: is_passed: \old(drained(d)) ==>
+      decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: \base_addr(in.bytes) != \base_addr(d) ==> check_enforced{Pre, Post}(d);
+    ensures model: fails(d, VLZ_END) ==> d->container.stage == AT_END ||
+      d->container.stage == AT_FAULT && d->container.fault.status == VLZ_END;
 */
 struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 
@@ -27,9 +32,15 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 /*@ requires well_formed: decoder_ok(d);
     requires described: d->container.stage == AT_PAYLOAD;
     terminates \true;
-    assigns *d;
+    assigns d->sizes, VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_FRAMING;
+    ensures model: admitted(d);
+    ensures model: \let p = &d->container.payload; \let f = &p->chain.filters[0];
+      d->phase == PHASE_STARTING <==>
+      sizeof(vlz_decoder) + most_memory(p) <= d->host.memory.limit &&
+      liblzma_memory(p->is_lzma2, p->dictionary_size, p->chain.count, f[0].id, f[1].id, f[2].id) <=
+      d->options.estimate_limit;
 */
 void vlz_decoder_admit(vlz_decoder *d);
 
@@ -40,6 +51,10 @@ void vlz_decoder_admit(vlz_decoder *d);
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_STARTING;
+    ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: \old(is_starting(d, 0)) && !IsCrc(Check) ==> has_started(d);
+    ensures model: d->phase == PHASE_PAYLOAD || d->phase == PHASE_ENDING &&
+      lacks_memory(d->verdict);
 */
 void vlz_decoder_start_payload(vlz_decoder *d);
 
@@ -53,6 +68,9 @@ void vlz_decoder_start_payload(vlz_decoder *d);
     ensures well_formed: decoder_ok(d);
     ensures grown: d->phase == PHASE_ENDING ||
       (d->phase == PHASE_PAYLOAD && d->codec.window.capacity > \old(d->codec.window.capacity));
+    ensures model: supplied{Pre, Post}(d) && (d->phase == PHASE_PAYLOAD ==>
+        codec_lasts{Pre, Post}(&d->codec));
+    ensures model: Decoders: Lasting: \old(drained(d)) ==> decoder_stays{Pre, Post}(d);
 */
 void vlz_decoder_grow(vlz_decoder *d);
 
@@ -66,6 +84,7 @@ void vlz_decoder_grow(vlz_decoder *d);
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
+    ensures model: decoder_stepped{Pre, Post}(d, in, \result.consumed);
 */
 struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t room);
 
@@ -76,6 +95,10 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
+    ensures model: Lasting: Decoders: OutputBytes: output_decoded: reach_shortened:
+      decoder_stays{Pre, Post}(d);
+    ensures model: fails(d, VLZ_ERROR_OUTPUT_LIMIT) || goes_on{Pre, Post}(d) &&
+      digested{Pre, Post}(d, d->ready.at, d->ready.size);
 */
 void vlz_decoder_finish_run(vlz_decoder *d);
 
@@ -86,6 +109,14 @@ void vlz_decoder_finish_run(vlz_decoder *d);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_FLUSHING;
+    ensures model: Decoders: decoder_stays{Pre, Post}(d);
+    ensures model: \let tail = d->filtered != 0 ?
+      \old(d->finisher.held[0] + d->finisher.held[1] + d->finisher.held[2]) : 0;
+      offered_out{Pre, Post}(d, 0, tail) && (tail <= \old(output_left(d)) ==>
+        d->phase == PHASE_CLOSING);
+    ensures model: d->phase == PHASE_CLOSING && (d->filtered != 0 ||
+        \old(holds_nothing(&d->finisher))) ==>
+      digest_finished{Pre, Post}(&d->finisher, d->ready.size);
 */
 void vlz_decoder_flush(vlz_decoder *d);
 
@@ -97,6 +128,8 @@ void vlz_decoder_flush(vlz_decoder *d);
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase == PHASE_ENDING ||
       (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
+    ensures model: Decoders: Acceptance: is_passed: CheckOffsets: payload_closed{Pre, Post}(d);
+    ensures model: decoder_stays{Pre, Post}(d);
 */
 void vlz_decoder_close_payload(vlz_decoder *d);
 
@@ -108,6 +141,7 @@ void vlz_decoder_close_payload(vlz_decoder *d);
     assigns *place;
     ensures well_formed: decoder_ok(d);
     ensures stored: *place == size && \initialized(place);
+    ensures model: Lasting: Decoders: codec_still: decoder_stays{Pre, Post}(d);
 */
 static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size)
 {
@@ -125,6 +159,7 @@ static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size
     //@ assert container_ok(&d->container);
     //@ assert finisher_ok(&d->finisher);
     //@ assert spans_ok(d) && phase_ok(d);
+    //@ assert model: codec_lasts{Pre, Here}(&d->codec);
 }
 
 /* A fault of a payload as a whole lies at its start, which is the same for any split. */
@@ -134,6 +169,9 @@ static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size
     assigns VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures ending: d->phase == PHASE_ENDING;
+    ensures model: payload_fails(d, status, stored, computed);
+    ensures model: Decoders: may_fail: \forall integer n, p; \old(may_fail(d, status, n, p)) ==>
+      decoder_at(d, n, p);
 */
 static inline void decoder_fail_payload(vlz_decoder *d, vlz_status status, uint64_t stored,
                                         uint64_t computed)

@@ -2,6 +2,7 @@
 MODEL_PROVED_SOURCES += \
 	src/definition/check.h \
 	src/definition/chunks.h \
+	src/definition/frame.h \
 	src/definition/numbers.h \
 	src/definition/output.h \
 	src/definition/payload.h \

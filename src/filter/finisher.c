@@ -46,6 +46,9 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
     ensures tails_short: tails_ok(f);
     ensures conserved: \result + finisher_held(f) == \old(finisher_held(f)) + count;
     ensures at_most_all: \result <= \old(finisher_held(f)) + count;
+    ensures model: extended_alike: bytes == &f->bytes[0] ==>
+      digest_fed{Pre, Post}(f, bytes, at, \result);
+    ensures model: last != 0 ==> \result == \old(finisher_held(f)) + count;
 */
 static size_t advance(struct finisher *f, uint8_t *bytes, size_t at, size_t count, bool last)
 {

@@ -36,6 +36,10 @@ struct finisher_yield {
       \initialized(f->bytes + (0 .. f->ready + f->held[0] + f->held[1] + f->held[2] - 1));
 */
 
+#ifdef __FRAMAC__
+#include "filter/model/finisher.h"
+#endif
+
 /* Needs no earlier state. To ignore the check, give VLZ_CHECK_NONE; for .lz, VLZ_CHECK_CRC32. cpu
  * is a set of the flags of core/cpu.h. */
 /*@ requires exists: \valid(f);
@@ -45,6 +49,8 @@ struct finisher_yield {
     ensures well_formed: finisher_ok(f);
     ensures counted: f->filter_count == chain.count;
     ensures written: \initialized(f);
+    ensures model: holds_nothing(f) && f->digest.check == check &&
+      digest_of(check, f->digest.crc, Empty);
 */
 void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t check,
                         uint32_t cpu);
@@ -55,6 +61,8 @@ void vlz_finisher_start(struct finisher *f, struct filter_chain chain, uint32_t 
     terminates \true;
     assigns f->digest;
     ensures well_formed: finisher_ok(f);
+    ensures model: extended_alike: \base_addr(bytes) != \base_addr(f) ==>
+      digest_fed{Pre, Post}(f, bytes, at, count);
 */
 void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size_t count);
 
@@ -68,6 +76,7 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
     ensures well_formed: finisher_ok(f);
     ensures takes_all_it_can: \result.taken == \min(count, FINISHER_RUN_MAX);
     ensures in_buffer: \result.ready == f->ready <= FINISHER_CAPACITY;
+    ensures model: digest_fed{Pre, Post}(f, &f->bytes[0], 0, \result.ready);
 */
 struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
                                         size_t count);
@@ -79,6 +88,8 @@ struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes
     assigns *f;
     ensures well_formed: finisher_ok(f);
     ensures only_the_tail: \result == f->ready <= FINISHER_TAIL_MAX;
+    ensures model: extended_alike: digest_finished{Pre, Post}(f, \result) &&
+      \result == \old(f->held[0] + f->held[1] + f->held[2]);
 */
 size_t vlz_finisher_flush(struct finisher *f);
 

@@ -2,6 +2,7 @@ PROVED_SOURCES += src/filter/branch.h src/filter/chain.c src/filter/chain.h src/
 	src/filter/delta.h src/filter/finisher.c src/filter/finisher.h src/filter/ia64.c \
 	src/filter/riscv.c src/filter/stage.c src/filter/stage.h src/filter/thumb.c \
 	src/filter/words.c src/filter/x86.c src/filter/x86_scan.h
+MODEL_PROVED_SOURCES += src/filter/model/finisher.h
 EXTRA_DIST += src/filter/audit.txt
 
 UNIT_TESTS += checks/unit/finisher

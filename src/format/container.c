@@ -55,6 +55,7 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(c->stage) == AT_FIRST_BYTE ==> header_judged{Pre, Post}(c);
 */
 static void judge_first_byte(struct container *c)
 {
@@ -74,6 +75,9 @@ static void judge_first_byte(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: header_judged{Pre, Post}(c);
+    ensures model: check_judged{Pre, Post}(c);
+    ensures model: \old(c->stage) == AT_TAIL ==> c->stage == AT_FAULT;
 */
 static void judge(struct container *c)
 {
@@ -121,6 +125,9 @@ static struct fault fault_of_remainder(const struct container *c)
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns \nothing;
+    ensures model: owes_check(c) ==> \result.status == VLZ_ERROR_TRUNCATED;
+    ensures model: AT_FIRST_BYTE <= c->stage <= AT_LZMA_LEAD ==>
+      \result.status == VLZ_ERROR_TRUNCATED || \result.status == VLZ_ERROR_FORMAT;
 */
 static struct fault fault_of_ending(const struct container *c)
 {
@@ -141,6 +148,8 @@ static struct fault fault_of_ending(const struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures decided: c->stage == AT_END || c->stage == AT_FAULT;
+    ensures model: \old(owes_check(c)) ==> is_refused(c);
+    ensures model: \old(has_header(c, 0)) ==> is_header_refused(c);
 */
 static void end_input(struct container *c)
 {
@@ -161,6 +170,10 @@ static void end_input(struct container *c)
     assigns c->field[0 .. CONTAINER_FIELD_MAX - 1], c->held, c->offset;
     ensures in_field: c->held < c->wanted;
     ensures progress: 1 <= \result <= end - at;
+    ensures model: \result == \min(\old(c->wanted - c->held), end - at) &&
+      c->held == (\old(c->held) + \result == c->wanted ? 0 : \old(c->held) + \result);
+    ensures model: \forall integer i; 0 <= i < \old(c->held) + \result ==>
+      c->field[i] == \old(i < c->held ? c->field[i] : bytes[at + i - c->held]);
 */
 static size_t gather(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -185,6 +198,8 @@ struct intake {
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures progress: 1 <= \result.consumed <= end - at;
+    ensures model: InputBytes: \old(c->stage) > AT_FAULT ==>
+      container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
 */
 static struct intake read_field(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -200,6 +215,7 @@ static struct intake read_field(struct container *c, const uint8_t *bytes, size_
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns \nothing;
+    ensures model: \result != 0 ==> c->stage == AT_XZ_STREAM_PADDING || c->stage == AT_LZMA_NEXT;
 */
 static bool is_in_padding(const struct container *c)
 {
@@ -217,6 +233,8 @@ static bool is_in_padding(const struct container *c)
     ensures well_formed: container_ok(c);
     ensures in_input: \result.consumed <= end - at;
     ensures progress: \result.consumed > 0 || (c->stage == AT_END && \result.has_check == 0);
+    ensures model: InputBytes: \old(c->stage) > AT_FAULT ==>
+      container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
 */
 static struct intake read_next(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -243,6 +261,8 @@ static struct intake read_next(struct container *c, const uint8_t *bytes, size_t
     ensures stopped: \result.consumed == end - at || \result.has_check != 0 || c->stage <= AT_FAULT;
     ensures progress: \result.consumed > 0 ||
       (\result.has_check == 0 && (c->stage == AT_END || c->stage == \old(c->stage)));
+    ensures model: InputBytes:
+      container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
 */
 static struct intake read_fields(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -251,6 +271,8 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
     /*@ loop invariant container_ok(c) && at <= next <= end;
         loop invariant next > at ||
           (has_check == 0 && (c->stage == AT_END || c->stage == \at(c->stage, Pre)));
+        loop invariant model: \at(c->stage, Pre) <= AT_FAULT ==> c->stage <= AT_FAULT;
+        loop invariant model: container_read{Pre, Here}(c, bytes, at, end, next - at, has_check);
         loop assigns *c, next, has_check;
         loop variant end - next + (c->stage > AT_FAULT ? 1 : 0);
     */
@@ -268,6 +290,8 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
     assigns c->stage, c->held, c->wanted, c->trailing_read;
     ensures well_formed: container_ok(c);
     ensures only_ends: c->stage == \old(c->stage) || (\old(c->stage) == AT_FAULT && c->stage == AT_END);
+    ensures model: \old(c->stage != AT_FAULT || c->fault.status != VLZ_ERROR_TRAILING_GARBAGE) ==>
+      c->stage == \old(c->stage) && c->held == \old(c->held) && c->wanted == \old(c->wanted);
 */
 static void ignore_trailing(struct container *c)
 {
@@ -287,6 +311,8 @@ static void ignore_trailing(struct container *c)
       (\result.consumed == end - at && last == 0);
     ensures progress: \result.consumed > 0 ||
       (\result.has_check == 0 && (c->stage != AT_PAYLOAD || \old(c->stage) == AT_PAYLOAD));
+    ensures model: InputBytes:
+      container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
 */
 static struct intake read_input(struct container *c, const uint8_t *bytes, size_t at, size_t end,
                                 bool last)

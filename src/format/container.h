@@ -85,6 +85,11 @@ struct container_report {
     ensures progress: \result.event == CONTAINER_CHECK ||
       (\result.event == CONTAINER_PAYLOAD && \old(c->stage) != AT_PAYLOAD) ==> \result.consumed > 0;
     ensures explained: \result.event == CONTAINER_FAULT ==> c->fault.status != VLZ_OK;
+    ensures model: InputBytes:
+      container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.event ==
+        CONTAINER_CHECK ? 1 : 0);
+    ensures model: (\result.event == CONTAINER_FAULT <==> c->stage == AT_FAULT) &&
+      (\result.event == CONTAINER_END ==> c->stage == AT_END);
 */
 struct container_report vlz_container_read(struct container *c, const uint8_t *bytes, size_t at,
                                            size_t end, bool last);
@@ -107,6 +112,15 @@ void vlz_container_continue(struct container *c);
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures moved_on: c->stage != AT_PAYLOAD;
+    ensures model: \old(c->format) == VLZ_FORMAT_XZ ==> c->check == \old(c->check) &&
+      (CheckSize(c->check) > 0 ==>
+        awaits_check(c, (4 - (\old(c->record.unpadded_size) + compressed_size) % 4) % 4));
+    ensures model: \old(c->format) == VLZ_FORMAT_LZIP ==> c->check == \old(c->check) &&
+      c->record.decoded_size == decoded_size &&
+      c->offset == (uint64_t)(\old(c->offset) + compressed_size) && (c->check == CheckCrc32 ==>
+        awaits_check(c, 0));
+    ensures model: \old(c->format == VLZ_FORMAT_RAW_LZMA1 || c->format == VLZ_FORMAT_RAW_LZMA2) ==>
+      is_over(c);
 */
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size,
                                uint64_t decoded_size);

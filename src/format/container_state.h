@@ -117,6 +117,10 @@ struct container {
       at < end <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. end - 1));
 */
 
+#ifdef __FRAMAC__
+#include "format/model/container.h"
+#endif
+
 /* The next field has wanted bytes, of which the first held are there already. */
 /*@ requires exists: \valid(c);
     terminates \true;
@@ -161,6 +165,7 @@ static inline void stage_end(struct container *c, uint64_t offset)
     assigns c->stage, c->held, c->wanted, c->fault;
     ensures stopped: c->stage == AT_FAULT && c->held == 0 && c->wanted == 1 &&
       c->fault.status != VLZ_OK;
+    ensures model: c->fault.status == fault.status;
 */
 static inline void stage_fail(struct container *c, struct fault fault, uint64_t back)
 {
@@ -196,6 +201,8 @@ static inline void stage_tell_check(struct container *c)
       c->stage == AT_PAYLOAD && c->held == 0 && c->wanted == 1 &&
       payload_equals(&c->payload, header.payload);
     ensures well_formed: container_ok(c);
+    ensures model: \forall integer i; 0 <= i < LZMA_SIGN_SIZE ==> c->field[i] == \old(c->field[i]);
+    ensures model: header.fault.status != VLZ_OK ==> c->stage == AT_FAULT;
 */
 void vlz_stage_take_header(struct container *c, struct header header);
 

@@ -14,6 +14,8 @@ struct fault {
 /*@ terminates \true;
     assigns \nothing;
     ensures named: \result.status == status;
+    ensures model: \result.offset == offset && \result.stored == stored &&
+      \result.computed == computed;
 */
 static inline struct fault fault_values(vlz_status status, uint64_t offset, uint64_t stored,
                                         uint64_t computed)
@@ -25,6 +27,7 @@ static inline struct fault fault_values(vlz_status status, uint64_t offset, uint
 /*@ terminates \true;
     assigns \nothing;
     ensures named: \result.status == status;
+    ensures model: \result.offset == offset && \result.stored == 0 && \result.computed == 0;
 */
 static inline struct fault fault_at(vlz_status status, uint64_t offset)
 {

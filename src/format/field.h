@@ -5,9 +5,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __FRAMAC__
+#include "format/model/fields.h"
+#endif
+
 /*@ requires readable: \valid_read(bytes + (0 .. 3));
     terminates \true;
     assigns \nothing;
+    ensures model: \result == le32(bytes, 0);
 */
 static inline uint32_t field_le32(const uint8_t *bytes)
 {
@@ -17,6 +22,7 @@ static inline uint32_t field_le32(const uint8_t *bytes)
 /*@ requires readable: \valid_read(bytes + (0 .. 7));
     terminates \true;
     assigns \nothing;
+    ensures model: \result == le64(bytes, 0);
 */
 static inline uint64_t field_le64(const uint8_t *bytes)
 {

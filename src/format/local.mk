@@ -37,4 +37,5 @@ PROVED_SOURCES += \
 	src/format/xz_stages.h \
 	src/format/xz_stream.c \
 	src/format/xz_stream.h
+MODEL_PROVED_SOURCES += src/format/model/container.h src/format/model/fields.h
 dist_doc_DATA += docs/formats.md

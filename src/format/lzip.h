@@ -4,6 +4,10 @@
 
 #include "format/payload.h"
 
+#ifdef __FRAMAC__
+#include "format/model/fields.h"
+#endif
+
 #define LZIP_MAGIC_SIZE 4
 #define LZIP_VERSION_AT 4
 #define LZIP_VERSION_MAX 1
@@ -25,6 +29,7 @@ struct lzip_trailer {
 /*@ requires in_magic: at < LZIP_MAGIC_SIZE;
     terminates \true;
     assigns \nothing;
+    ensures model: at == 0 ==> \result == 'L';
 */
 uint8_t vlz_lzip_magic(size_t at);
 
@@ -46,6 +51,7 @@ size_t vlz_lzip_trailer_size(const uint8_t *header);
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
+    ensures model: \result.payload.check == VLZ_CHECK_CRC32;
 */
 struct header vlz_lzip_header_parse(const uint8_t *bytes);
 
@@ -53,6 +59,8 @@ struct header vlz_lzip_header_parse(const uint8_t *bytes);
       \valid_read(bytes + (0 .. (version == 0 ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE) - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: \result.data_size == le64(bytes, LZIP_DATA_SIZE_AT) && (version != 0 ==>
+        \result.member_size == le64(bytes, LZIP_MEMBER_SIZE_AT));
 */
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version);
 

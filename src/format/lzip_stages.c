@@ -29,6 +29,8 @@ static void judge_magic(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(c->wanted) == LZIP_HEADER_SIZE && c->stage == AT_PAYLOAD ==>
+      c->payload.check == c->check == VLZ_CHECK_CRC32;
 */
 static void judge_header(struct container *c)
 {
@@ -48,6 +50,7 @@ static void judge_header(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: check_left_alone{Pre, Post}(c) && member_judged{Pre, Post}(c);
 */
 static void judge_sizes(struct container *c)
 {

@@ -9,6 +9,13 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(c->stage) == AT_LZIP_CRC ==> check_left_alone{Pre, Post}(c);
+    ensures model: \old(c->stage == AT_LZIP_CRC && c->as_liblzma == 0) ==>
+      c->stage == AT_LZIP_SIZES && c->held == LZIP_CRC_SIZE &&
+      c->wanted == LZIP_TRAILER_SIZE_OF(c->lzip_version) &&
+      c->record.decoded_size == \old(c->record.decoded_size);
+    ensures model: \old(c->stage == AT_LZIP_SIZES || c->stage == AT_LZIP_CRC &&
+        c->as_liblzma != 0) ==> member_judged{Pre, Post}(c);
 */
 void vlz_lzip_judge(struct container *c);
 

@@ -4,6 +4,10 @@
 
 #include "format/payload.h"
 
+#ifdef __FRAMAC__
+#include "format/model/fields.h"
+#endif
+
 #define LZMA_HEADER_SIZE 13
 
 /* The format has no magic, so the first bytes of the data help to tell it from other files. No
@@ -44,6 +48,12 @@ bool vlz_lzma_header_refused(const uint8_t *bytes, size_t size, bool is_detected
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
+    ensures model: \let p = \result.payload; bytes[0] < 9 * 5 * 5 ==>
+      \result.fault.status == VLZ_OK && p.is_lzma2 == 0 && p.compressed_size == VLZ_UNKNOWN &&
+      p.chain.count == 0 && p.forbids_marker == 0 && p.preset_size == 0 &&
+      p.dictionary_size == le32(bytes, 1) && p.decoded_size == le64(bytes, 5) &&
+      p.properties.lc == bytes[0] % 9 && p.properties.lp == bytes[0] / 9 % 5 &&
+      p.properties.pb == bytes[0] / 45;
 */
 struct header vlz_lzma_header_parse(const uint8_t *bytes);
 

@@ -4,6 +4,10 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: LzmaHeaders: \old(HasLzmaHeader && In(0) == 0 && \forall integer i;
+        0 <= i < LZMA_HEADER_SIZE + lead_size(c) ==> c->field[i] == In(i - LZMA_HEADER_SIZE)) ==>
+      at_payload(c);
+    ensures model: c->has_lead == \old(c->has_lead);
 */
 static void accept_lzma(struct container *c)
 {
@@ -17,6 +21,7 @@ static void accept_lzma(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(c->wanted) == LZMA_HEADER_SIZE ==> header_judged{Pre, Post}(c);
 */
 static void judge_lzma_header(struct container *c)
 {
@@ -31,6 +36,7 @@ static void judge_lzma_header(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(c->stage) == AT_LZMA_LEAD ==> header_judged{Pre, Post}(c);
 */
 static void judge_lzma_lead(struct container *c)
 {

@@ -8,6 +8,10 @@
 #include "filter/chain.h"
 #include "format/fault.h"
 
+#ifdef __FRAMAC__
+#include "definition/frame.h"
+#endif
+
 #define DICTIONARY_MIN 4096U
 
 struct payload {
@@ -93,6 +97,8 @@ struct payload vlz_payload_plain(uint32_t dictionary_size);
 /*@ terminates \true;
     assigns \nothing;
     ensures large_enough: \result >= DICTIONARY_MIN;
+    ensures model: Histories:
+      \result == History(payload.dictionary_size, payload.decoded_size, payload.preset_size);
 */
 uint32_t vlz_payload_history(struct payload payload);
 

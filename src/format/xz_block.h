@@ -28,6 +28,7 @@ static inline size_t xz_block_header_size(const uint8_t *bytes)
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
+    ensures model: \result.fault.status == VLZ_OK ==> \result.payload.check == check;
 */
 struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t check);
 

@@ -74,6 +74,7 @@ static void judge_block_or_index(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: c->stage == AT_PAYLOAD ==> c->payload.check == c->check == \old(c->check);
 */
 static void judge_block_header(struct container *c)
 {
@@ -86,6 +87,7 @@ static void judge_block_header(struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures moved_on: c->stage != AT_PAYLOAD;
+    ensures model: check_left_alone{Pre, Post}(c);
 */
 static void end_block(struct container *c)
 {
@@ -97,6 +99,8 @@ static void end_block(struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures moved_on: c->stage != AT_PAYLOAD;
+    ensures model: check_left_alone{Pre, Post}(c) && (CheckSize(c->check) > 0 ==>
+        awaits_check(c, 0));
 */
 static void expect_check(struct container *c)
 {
@@ -123,6 +127,8 @@ void vlz_xz_end_payload(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: check_left_alone{Pre, Post}(c) && (CheckSize(c->check) > 0 ==> is_refused(c) ||
+        awaits_check(c, 0));
 */
 static void judge_block_padding(struct container *c)
 {

@@ -9,6 +9,7 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(c->stage) >= AT_XZ_MAGIC ==> check_judged{Pre, Post}(c);
 */
 void vlz_xz_judge(struct container *c);
 
@@ -18,6 +19,8 @@ void vlz_xz_judge(struct container *c);
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures moved_on: c->stage != AT_PAYLOAD;
+    ensures model: c->check == \old(c->check) && (CheckSize(c->check) > 0 ==>
+        awaits_check(c, (4 - \old(c->record.unpadded_size) % 4) % 4));
 */
 void vlz_xz_end_payload(struct container *c);
 

@@ -20,6 +20,7 @@ struct xz_flags {
 /*@ requires in_magic: at < XZ_MAGIC_SIZE;
     terminates \true;
     assigns \nothing;
+    ensures model: at == 0 ==> \result == 0xFD;
 */
 uint8_t vlz_xz_magic(size_t at);
 

@@ -1,0 +1,207 @@
+/* When a decoder stands for the definition: it has handed out the bytes before position n, and
+ * consumed the input before offset p. Both count from the start of one payload, with no filter. */
+
+/* That header includes this one, once it has defined its struct. */
+#include "decoder/state.h"
+
+#ifndef VLZ_DECODER_MODEL_DECODER_H
+#define VLZ_DECODER_MODEL_DECODER_H
+
+#include "decoder/model/verdict.h"
+
+/*@ lemma reach_shortened: Reach: \forall integer n, k;
+      (TRIGGER: Reaches(n)) && k <= n ==> (TRIGGER: Reaches(k));
+
+    lemma none_reached: Reach: \forall integer n; n <= PresetSize ==> Reaches(n);
+
+    lemma last_reached: Reach: \forall integer n, k;
+      (TRIGGER: Reaches(n)) && PresetSize <= k < n ==> (TRIGGER: Verdict(k)) == VLZ_OK;
+
+    lemma none_decoded: decoded: \forall integer n; n <= PresetSize ==> Decoded(n) == Empty;
+
+    lemma output_decoded{L}: induction: extended: decoded: OutputBytes:
+      \forall integer n, uint8_t *bytes, integer at, from;
+      0 <= n && PresetSize <= from && output_is(bytes, at, at + n, from - at) ==>
+      (TRIGGER: Extended(Decoded(from), bytes, at, n)) == Decoded(from + n);
+
+    // The payload was accepted, and what is at position n belongs to a later one.
+    axiomatic Passing {
+      predicate passed(integer n) = !IsRaw && \exists integer end; end <= n && Accepts(end);
+    }
+
+    lemma is_passed: Passing: \forall integer n; !IsRaw && Accepts(n) ==> (TRIGGER: passed(n));
+
+    lemma still_passed: Passing: \forall integer n, k; (TRIGGER: passed(n)) && n <= k ==>
+      (TRIGGER: passed(k));
+
+    // Why a decoder may fail, having made the output before n. After the payload's end, that is its
+    // container's matter.
+    predicate is_explained(integer status, integer n, integer p) =
+      status != VLZ_END &&
+      (status == Verdict(n) && p == Needs(n) || Verdict(n) == VLZ_END ||
+       lacks_memory(status) || status == VLZ_ERROR_OUTPUT_LIMIT ||
+       status == VLZ_ERROR_TRUNCATED && p < Needs(n) ||
+       status == VLZ_ERROR_COMPRESSED_OVERRUN && Needs(n) > \min(StatedCompressed, VLI_MAX) ||
+       status == VLZ_ERROR_DECODED_OVERRUN && Verdict(n) == VLZ_OK &&
+       n - PresetSize >= \min(StatedDecoded, VLI_MAX) ||
+       HasLzmaHeader && n == 0 && (status == VLZ_ERROR_FORMAT || status == VLZ_ERROR_TRUNCATED));
+
+    logic integer made{L}(struct vlz_decoder *d, integer n) = n + d->ready.size + d->run.size;
+
+    // The bytes that wait in the window come next.
+    predicate holds_output{L}(struct vlz_decoder *d, integer n) =
+      PresetSize <= n && Reaches(made(d, n)) && (!drained(d) ==> d->filtered == 0) &&
+      (d->ready.size > 0 ==>
+        output_is(d->codec.window.bytes, d->ready.at, d->ready.at + d->ready.size, n - d->ready.at)) &&
+      (d->run.size > 0 ==> output_is(d->codec.window.bytes, d->run.at, d->run.at + d->run.size,
+                                     n + d->ready.size - d->run.at));
+
+    predicate is_counted{L}(struct vlz_decoder *d, integer n, integer p) =
+      frame_defined(&d->container) && d->sizes.decoded == n - PresetSize &&
+      d->sizes.compressed == p - lead_size(&d->container) &&
+      d->sizes.compressed_size == StatedCompressed && d->sizes.decoded_size == StatedDecoded;
+
+    predicate is_digesting{L}(struct vlz_decoder *d, integer n) =
+      d->filtered == 0 && holds_nothing(&d->finisher) &&
+      (IsCrc(Check) ==> d->finisher.digest.check == Check &&
+        digest_of(Check, d->finisher.digest.crc, Decoded(n)));
+
+    predicate is_decoding{L}(struct vlz_decoder *d, integer n, integer p) =
+      is_aligned(&d->codec) && codec_at(&d->codec, made(d, n), p) && is_counted(d, made(d, n), p) &&
+      is_digesting(d, n + d->ready.size);
+
+    // The options describe the payload, which has a preset of that size.
+    predicate reads_raw{L}(struct decoder_options *o, integer preset_size) =
+      IsRaw && o->format == Format && Check == 0 &&
+      payload_defined_as(&o->raw, Format == VLZ_FORMAT_RAW_LZMA2 ? 1 : 0,
+                         Format == VLZ_FORMAT_RAW_LZMA2 ? VLZ_UNKNOWN : o->raw.decoded_size, preset_size);
+
+    predicate is_fresh{L}(struct vlz_decoder *d, integer p) =
+      is_aligned(&d->codec) && (p == 0 && reads_raw(&d->options, d->options.raw.preset_size) ||
+                                p == -LZMA_HEADER_SIZE && reads_lzma(d->options.format));
+
+    predicate is_starting{L}(struct vlz_decoder *d, integer p) =
+      drained(d) && is_aligned(&d->codec) &&
+      (d->phase == PHASE_STARTING ? at_payload(&d->container) && p == lead_size(&d->container) &&
+        sizes_opened(d)
+                                  : d->phase == PHASE_FRAMING && before_payload(&d->container, p));
+
+    // The codec and the finisher are started too.
+    predicate is_prepared{L}(struct vlz_decoder *d) =
+      at_payload(&d->container) && sizes_opened(d) && codec_fresh(&d->codec) &&
+      ((IsCrc(Check) ==> d->options.ignore_check == 0) ==> is_digesting(d, PresetSize));
+
+    // It lacks only the preset.
+    predicate has_started{L}(struct vlz_decoder *d) =
+      drained(d) && !IsCrc(Check) && (d->phase == PHASE_ENDING ? lacks_memory(d->verdict) :
+        d->phase == PHASE_PAYLOAD &&
+        codec_fresh(&d->codec) && is_counted(d, PresetSize, 0) &&
+        is_digesting(d, PresetSize));
+
+    predicate is_checking{L}(struct vlz_decoder *d, integer n, integer p) =
+      \let c = &d->container;
+      IsCrc(Check) && !IsRaw && EndsAt(n) && MeetsSizes(n) && digest_is(&d->finisher, Check, Decoded(n)) &&
+      c->check == Check && owes_check(c) && p + check_gap(c) == CheckOffset(n) &&
+      \forall integer i; 0 <= i < -check_gap(c) && i < CheckSize(Check) ==>
+        c->field[i] == In(CheckOffset(n) + i);
+
+    // What check_agrees says, in terms that a prover meets.
+    predicate stores_digest{L}(struct vlz_decoder *d) =
+      IsCrc(Check) && d->container.check == Check && d->options.ignore_check == 0 ==>
+      \forall message m, integer i;
+        0 <= i < CheckSize(Check) && d->finisher.digest.value[i] == CheckByte(Check, m, i) ==>
+        d->container.field[i] == CheckByte(Check, m, i);
+
+    predicate is_finished{L}(struct vlz_decoder *d, integer n) = IsRaw && drained(d) && Accepts(n);
+
+    predicate in_payload{L}(struct vlz_decoder *d, integer n, integer p) =
+      (IsCrc(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
+      (d->phase == PHASE_FRESH ? n == 0 && PresetSize == 0 && is_fresh(d, p) :
+       d->phase == PHASE_PAYLOAD ? is_decoding(d, n, p) :
+       d->phase == PHASE_FLUSHING
+         ? EndsAt(made(d, n)) && p == Needs(made(d, n)) && is_counted(d, made(d, n), p) &&
+         is_digesting(d, n + d->ready.size) :
+       d->phase == PHASE_CLOSING
+         ? drained(d) && EndsAt(n) && p == Needs(n) && is_counted(d, n, p) &&
+         digest_is(&d->finisher, Check, Decoded(n)) :
+       d->phase >= PHASE_ENDING ? is_finished(d, n) || is_explained(d->verdict, made(d, n), p) :
+       n == 0 && PresetSize == 0 && is_starting(d, p) ||
+       d->phase == PHASE_FRAMING && drained(d) &&
+       (is_checking(d, n, p) || is_finished(d, n) && is_over(&d->container))) &&
+      (d->phase == PHASE_DONE ==> drained(d));
+
+    axiomatic Decoders {
+      predicate decoder_at{L}(struct vlz_decoder *d, integer n, integer p) =
+        !passed(n) ==> in_payload(d, n, p);
+    }
+
+    // The codec has made that many bytes more, from that much input, and they are not yet booked.
+    axiomatic Runs {
+      predicate has_run{L}(struct vlz_decoder *d, integer n, integer p, integer produced, integer consumed) =
+        !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && PresetSize <= n &&
+          is_aligned(&d->codec) && codec_at(&d->codec, n + produced, p + consumed) && is_counted(d, n, p) &&
+          is_digesting(d, n);
+
+      predicate may_fail{L}(struct vlz_decoder *d, integer status, integer n, integer p) =
+        !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
+          is_explained(status, made(d, n), p);
+    }
+
+    predicate run_fits{L}(struct vlz_decoder *d, struct span produced, integer consumed) =
+      produced.at + produced.size == d->codec.window.pos &&
+      consumed <= size_left(d->sizes.compressed, d->sizes.compressed_size);
+
+    predicate has_stopped{L}(struct vlz_decoder *d, integer status) =
+      d->codec.stage == CODEC_STOPPED && d->codec.verdict == status;
+
+    predicate reports{L}(struct vlz_decoder *d, struct codec_result r, integer n, integer p) =
+      r.status != VLZ_OK ? has_stopped(d, r.status) : r.need == CODEC_NEEDS_NOTHING && r.produced == 0 ==>
+        p < Needs(n);
+
+    // The input goes on at offset p, and is no part of the decoder.
+    predicate input_at{L}(struct vlz_decoder *d, uint8_t *bytes, integer pos, integer size, integer p) =
+      \base_addr(bytes) != \base_addr(d) && bytes_are(bytes, pos, size, p - pos);
+
+    predicate is_foreign{L}(struct vlz_decoder *d, uint8_t *bytes) =
+      \base_addr(bytes) != \base_addr(d) && outside_codec(\base_addr(bytes));
+
+    // The last PresetSize of those bytes are the preset, as far as a match can reach.
+    predicate gives_preset{L}(struct vlz_decoder *d, uint8_t *bytes, integer size) =
+      \base_addr(bytes) != \base_addr(d) && is_aligned(&d->codec) && 0 < PresetSize &&
+      is_preset(bytes, size - PresetSize, \min(size, Dictionary));
+
+    predicate decoder_stays{A, B}(struct vlz_decoder *d) =
+      \forall integer n, p; decoder_at{A}(d, n, p) ==> decoder_at{B}(d, n, p);
+
+    predicate decoder_stepped{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed) =
+      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) ==>
+        decoder_at{B}(d, n, p + consumed);
+
+    // bytes[at .. end - 1] are the output from position n on, as far as this payload goes.
+    axiomatic Handing {
+      predicate is_output{L}(uint8_t *bytes, integer at, integer end, integer n) =
+        \forall integer i; at <= i < end ==>
+          passed(n + i - at) || Verdict(n + i - at) == VLZ_OK && bytes[i] == Out(n + i - at);
+    }
+
+    predicate is_right(integer status, integer n, integer p) =
+      status == VLZ_OK || passed(n) || Reaches(n) && (IsRaw && Accepts(n) || is_explained(status, n, p));
+
+    // Theorem 4. The call has filled out[at .. end - 1], and consumed that much of the input.
+    predicate decoder_filled{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, uint8_t *out,
+                                   integer at,
+                                   integer end, integer status) =
+      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
+        \base_addr{A}(out) != \base_addr{A}(d) && \base_addr{A}(out) != \base_addr{A}(in.bytes) ==>
+        decoder_at{B}(d, n + end - at, p + consumed) && is_output{B}(out, at, end, n) &&
+        is_right(status, n + end - at, p + consumed);
+
+    // The same of a call that shows its bytes where they are.
+    predicate decoder_showed{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_view view,
+                                   integer status) =
+      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) ==>
+        decoder_at{B}(d, n + view.size, p + consumed) && is_output{B}(view.bytes, 0, view.size, n) &&
+        is_right(status, n, p + consumed) && (status != VLZ_OK ==> view.size == 0);
+*/
+
+#endif

@@ -1,0 +1,68 @@
+/* What a container says of the payload, and when the payload bears that out. */
+#ifndef VLZ_DEFINITION_FRAME_H
+#define VLZ_DEFINITION_FRAME_H
+
+#include "definition/check.h"
+#include "definition/verdict.h"
+#include "vlz/types.h"
+
+/*@ // Nothing is assumed of these either.
+    axiomatic Frame {
+      logic integer Format;           // A vlz_format.
+      logic integer Check;            // The kind that is verified.
+      logic integer StatedCompressed; // Or VLZ_UNKNOWN.
+      logic integer StatedDecoded;
+    }
+
+    predicate IsRaw = Format == VLZ_FORMAT_RAW_LZMA1 || Format == VLZ_FORMAT_RAW_LZMA2;
+
+    // The output before position n, without the preset.
+    axiomatic DecodedMessages {
+      logic message Decoded(integer n);
+
+      axiom decoded: \forall integer n;
+        Decoded(n) == (n <= PresetSize ? Empty : Append(Decoded(n - 1), Out(n - 1)));
+    }
+
+    predicate EndsAt(integer n) = PresetSize <= n && Reaches(n) && Verdict(n) == VLZ_END;
+
+    predicate MeetsSizes(integer n) =
+      (StatedCompressed == VLZ_UNKNOWN || StatedCompressed == Needs(n)) &&
+      (StatedDecoded == VLZ_UNKNOWN || StatedDecoded == n - PresetSize);
+
+    // .xz pads a payload to a multiple of four bytes.
+    axiomatic CheckOffsets {
+      logic integer CheckOffset(integer n) =
+        Format == VLZ_FORMAT_XZ ? (Needs(n) + 3) / 4 * 4 : Needs(n);
+    }
+
+    axiomatic Acceptance {
+      predicate Accepts(integer n) =
+        EndsAt(n) && MeetsSizes(n) &&
+        (IsCrc(Check) ==> \forall integer i; 0 <= i < CheckSize(Check) ==>
+          In(CheckOffset(n) + i) == CheckByte(Check, Decoded(n), i));
+    }
+
+    // How far back a match may reach. As in xz, that is at least 4 KiB, and a multiple of 16.
+    axiomatic Histories {
+      logic integer History(integer dictionary, integer decoded, integer preset) =
+        \let wanted = \max(4096, \min(dictionary, decoded + preset));
+        wanted > 0xFFFFFFF0 ? wanted : (wanted + 15) / 16 * 16;
+    }
+
+    logic integer WordAt(integer offset) =
+      In(offset) + In(offset + 1) * 0x100 + In(offset + 2) * 0x10000 + In(offset + 3) * 0x1000000;
+
+    // The 13 bytes before the payload are the header of an .lzma file, and say what the constants do.
+    axiomatic LzmaHeaders {
+      predicate HasLzmaHeader =
+        Format == VLZ_FORMAT_LZMA && !IsLzma2 && PresetSize == 0 && Check == 0 && StatedMarker &&
+        In(-13) < 9 * 5 * 5 && StatedLc == In(-13) % 9 && StatedLp == In(-13) / 9 % 5 &&
+        StatedPb == In(-13) / 45 && StatedCompressed == VLZ_UNKNOWN &&
+        StatedDecoded == WordAt(-8) + WordAt(-4) * 0x100000000 &&
+        StatedSize == (StatedDecoded == VLZ_UNKNOWN ? -1 : StatedDecoded) &&
+        Dictionary == History(WordAt(-12), StatedDecoded, 0);
+    }
+*/
+
+#endif

@@ -1,0 +1,134 @@
+/* What the container does just before a payload and just after it. */
+
+/* That header includes this one, once it has defined its struct. */
+#include "format/container_state.h"
+
+#ifndef VLZ_FORMAT_MODEL_CONTAINER_H
+#define VLZ_FORMAT_MODEL_CONTAINER_H
+
+#include "core/model/coder.h"
+#include "definition/frame.h"
+#include "format/model/fields.h"
+
+/*@ // It is the definition's payload, and has no filter.
+    predicate payload_defined_as{L}(struct payload *p, integer is_lzma2, integer decoded_size,
+                                    integer preset_size) =
+      p->chain.count == 0 && p->compressed_size == StatedCompressed && decoded_size == StatedDecoded &&
+      Dictionary == History(p->dictionary_size, decoded_size, preset_size) && 0 <= PresetSize &&
+      (is_lzma2 != 0 <==> IsLzma2) && (IsCrc(Check) ==> p->check == Check) &&
+      (!IsLzma2 ==>
+        p->properties.lc == StatedLc && p->properties.lp == StatedLp && p->properties.pb == StatedPb &&
+        (StatedDecoded == VLZ_UNKNOWN ? StatedSize < 0
+          : StatedSize == StatedDecoded && (p->forbids_marker == 0 <==> StatedMarker)));
+
+    predicate payload_defined{L}(struct payload *p) =
+      payload_defined_as(p, p->is_lzma2, p->decoded_size, p->preset_size);
+
+    predicate frame_defined{L}(struct container *c) =
+      c->format == Format && (c->has_lead != 0 ==>
+        Format == VLZ_FORMAT_LZMA && StatedCompressed == VLZ_UNKNOWN) &&
+      (IsCrc(Check) ==> c->check == Check &&
+        (Format == VLZ_FORMAT_XZ ? c->record.unpadded_size % 4 == 0 : Format == VLZ_FORMAT_LZIP &&
+          Check == CheckCrc32));
+
+    logic integer lead_size{L}(struct container *c) = c->has_lead != 0 ? LZMA_LEAD_SIZE : 0;
+
+    predicate at_payload{L}(struct container *c) =
+      c->stage == AT_PAYLOAD && payload_defined(&c->payload) && frame_defined(c) &&
+      (c->has_lead != 0 ==> !IsLzma2 && PresetSize == 0 && In(0) == 0 &&
+        c->field[LZMA_HEADER_SIZE] == In(0) &&
+        c->field[LZMA_HEADER_SIZE + 1] == In(1) && c->field[LZMA_HEADER_SIZE + 2] == In(2));
+
+    // The input is an .lzma file, and that format takes it for one. Detection takes 'L' for .lz at first.
+    predicate reads_lzma(integer format) =
+      HasLzmaHeader && PresetSize == 0 && !IsCrc(Check) && In(0) == 0 && In(-LZMA_HEADER_SIZE) < 9 * 5 * 5 &&
+      (format == VLZ_FORMAT_LZMA || format == VLZ_FORMAT_AUTO && In(-LZMA_HEADER_SIZE) != 'L');
+
+    // Its first count bytes are in the field.
+    predicate has_header{L}(struct container *c, integer count) =
+      reads_lzma(c->format) && c->has_lead == 0 && c->as_liblzma == 0 &&
+      (c->stage == AT_FIRST_BYTE && c->wanted == 1 || c->stage == AT_LZMA_HEADER &&
+        c->wanted == LZMA_HEADER_SIZE ||
+       c->stage == AT_LZMA_LEAD && c->wanted == LZMA_SIGN_SIZE) &&
+      \forall integer i; 0 <= i < count ==> c->field[i] == In(i - LZMA_HEADER_SIZE);
+
+    predicate is_header_refused{L}(struct container *c) =
+      c->stage == AT_FAULT && HasLzmaHeader &&
+      (c->fault.status == VLZ_ERROR_FORMAT || c->fault.status == VLZ_ERROR_TRUNCATED);
+
+    // Of the next byte, counted from the payload's start.
+    logic integer header_offset{L}(struct container *c) =
+      c->stage == AT_PAYLOAD ? lead_size(c) : c->held - LZMA_HEADER_SIZE;
+
+    predicate before_payload{L}(struct container *c, integer offset) =
+      is_header_refused(c) || offset == header_offset(c) && (at_payload(c) || has_header(c, c->held));
+
+    predicate header_judged{A, B}(struct container *c) =
+      \at(has_header(c, c->wanted), A) ==> before_payload{B}(c, \at(c->wanted, A) - LZMA_HEADER_SIZE);
+
+    predicate header_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end,
+                                integer consumed,
+                                integer has_check) =
+      \let offset = header_offset{A}(c);
+      before_payload{A}(c, offset) && \base_addr{A}(bytes) != \base_addr{A}(c) &&
+      (\at(c->stage, A) > AT_FAULT ==> bytes_are{A}(bytes, at, end, offset - at)) ==>
+        before_payload{B}(c, offset + consumed) && has_check == 0;
+
+    // After raw data no payload follows.
+    predicate is_over{L}(struct container *c) =
+      c->stage == AT_TAIL || c->stage == AT_END || c->stage == AT_FAULT;
+
+    // A fault that no option turns into success.
+    predicate is_refused{L}(struct container *c) =
+      c->stage == AT_FAULT && c->fault.status != VLZ_END && c->fault.status != VLZ_ERROR_TRAILING_GARBAGE;
+
+    predicate owes_check{L}(struct container *c) =
+      CheckSize(c->check) > 0 &&
+      (c->stage == AT_XZ_BLOCK_PADDING || c->stage == AT_XZ_CHECK && c->wanted == CheckSize(c->check) ||
+       c->stage == AT_LZIP_CRC && c->wanted >= CheckSize(c->check));
+
+    // From the next byte to the check's first. It is negative within the check.
+    logic integer check_gap{L}(struct container *c) =
+      c->stage == AT_XZ_BLOCK_PADDING ? c->wanted - c->held : -c->held;
+
+    predicate awaits_check{L}(struct container *c, integer padding) =
+      owes_check(c) && c->held == 0 && check_gap(c) == padding;
+
+    predicate check_left_alone{A, B}(struct container *c) =
+      \at(c->check, B) == \at(c->check, A) && \at(c->stage != AT_PAYLOAD && (c->stage == AT_FAULT ==>
+        is_refused(c)), B) &&
+      \forall integer i; 0 <= i < CHECK_SIZE_MAX ==> \at(c->field[i], B) == \at(c->field[i], A);
+
+    predicate check_judged{A, B}(struct container *c) =
+      owes_check{A}(c) ==> check_left_alone{A, B}(c) &&
+        (\at(c->stage, A) == AT_XZ_BLOCK_PADDING ==> is_refused{B}(c) || awaits_check{B}(c, 0));
+
+    // A check that is owed stays owed until the field holds all of it, or there is a fault.
+    predicate check_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer consumed,
+                               integer has_check) =
+      \let gap = check_gap{A}(c); \let size = CheckSize(\at(c->check, A));
+      owes_check{A}(c) && \base_addr{A}(bytes) != \base_addr{A}(c) && !is_refused{B}(c) ==>
+        \at(c->check, B) == \at(c->check, A) &&
+        (has_check != 0 ? consumed >= gap + size && \at(c->stage != AT_PAYLOAD && c->stage != AT_FAULT, B)
+                        : owes_check{B}(c) && check_gap{B}(c) == gap - consumed) &&
+        \forall integer i; 0 <= i < size && i < consumed - gap ==>
+          \at(c->field[i], B) == \at(i < -gap ? c->field[i] : bytes[at + gap + i], A);
+
+    predicate container_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end,
+                                   integer consumed,
+                                   integer has_check) =
+      header_read{A, B}(c, bytes, at, end, consumed, has_check) &&
+      check_read{A, B}(c, bytes, at, consumed, has_check) &&
+      (is_over{A}(c) ==> is_over{B}(c) && has_check == 0);
+
+    // The trailer of an .lz member is the whole field.
+    predicate member_sizes_met{L}(struct container *c) =
+      le64(&c->field[0], LZIP_DATA_SIZE_AT) == c->record.decoded_size &&
+      (c->lzip_version != 0 ==>
+        le64(&c->field[0], LZIP_MEMBER_SIZE_AT) == (uint64_t)(c->offset - c->stream_offset));
+
+    predicate member_judged{A, B}(struct container *c) =
+      member_sizes_met{A}(c) <==> !is_refused{B}(c);
+*/
+
+#endif

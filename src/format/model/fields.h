@@ -1,0 +1,13 @@
+/* The values of fixed-size fields. */
+#ifndef VLZ_FORMAT_MODEL_FIELDS_H
+#define VLZ_FORMAT_MODEL_FIELDS_H
+
+#include <stdint.h>
+
+/*@ logic integer le32(uint8_t *bytes, integer at) =
+      bytes[at] + bytes[at + 1] * 0x100 + bytes[at + 2] * 0x10000 + bytes[at + 3] * 0x1000000;
+
+    logic integer le64(uint8_t *bytes, integer at) = le32(bytes, at) + le32(bytes, at + 4) * 0x100000000;
+*/
+
+#endif
