@@ -75,7 +75,7 @@ class MapTest(unittest.TestCase):
                     self.assertTrue(all(map(model_clauses, quoted(ours))))
 
     def test_each_theorem_is_a_postcondition_of_a_proved_function(self):
-        for theorem, statements, functions, _ in rows("theorem"):
+        for theorem, statements, functions, *_ in rows("theorem") + rows("of any payload"):
             for statement, function in zip(quoted(statements), quoted(functions), strict=True):
                 with self.subTest(theorem):
                     self.assertEqual(status(function), "proved")
