@@ -105,7 +105,6 @@ struct vlz_decoder {
 /* The offset of the next byte of input. */
 /*@ requires exists: \valid(d);
     terminates \true;
-    ensures model: \result == (uint64_t)(d->container.offset + d->sizes.compressed);
     assigns \nothing;
     ensures model: \result == (uint64_t)next_offset(d);
 */
