@@ -9,17 +9,20 @@ from pathlib import Path
 SRC = Path(os.environ["VLZ_SRCDIR"]).resolve() / "src"
 LAYERS = ["vlz", "definition", "core", "contract", "digest", "filter", "format", "os", "decoder",
           "parallel", "seek", "salvage", "liblzma"]
+# A header may include its model once it has defined its struct, and the model includes the header.
+OWN_MODEL = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "\w+/model/.*\n)+#endif', re.M)
 
 
 def module(path):
     return str(path.relative_to(SRC).with_suffix(""))
 
 
-def includes():
+def includes(with_models=True):
     """For each x.c and x.h together, the others that they include."""
     graph = {}
     for path in SRC.rglob("*.[ch]"):
-        names = re.findall(r'^#include "(.+)"', path.read_text(), re.M)
+        text = path.read_text() if with_models else OWN_MODEL.sub("", path.read_text())
+        names = re.findall(r'^#include "(.+)"', text, re.M)
         places = [next((each for each in (path.parent / name, SRC / name) if each.exists()), None)
                   for name in names]
         found = {module(place) for place in places if place}
@@ -31,7 +34,7 @@ class Layout(unittest.TestCase):
     graph = includes()
 
     def test_no_files_include_each_other_in_a_circle(self):
-        order = list(graphlib.TopologicalSorter(self.graph).static_order())
+        order = list(graphlib.TopologicalSorter(includes(with_models=False)).static_order())
         self.assertLess(order.index("decoder/state"), order.index("decoder/decode"))
 
     def test_no_layer_includes_a_higher_one(self):
