@@ -45,10 +45,12 @@ static ALWAYS_INLINE void bytes_copy_wide(uint8_t *bytes, size_t to, size_t from
     terminates \true;
     assigns bytes[0 .. count - 1];
     ensures written: \initialized(bytes + (0 .. count - 1));
+    ensures model: \forall integer i; 0 <= i < count ==> bytes[i] == 0;
 */
 static inline void bytes_clear(uint8_t *bytes, size_t count)
 {
     /*@ loop invariant at <= count && \initialized(bytes + (0 .. at - 1));
+        loop invariant model: \forall integer i; 0 <= i < at ==> bytes[i] == 0;
         loop assigns at, bytes[0 .. count - 1];
         loop variant count - at;
     */
