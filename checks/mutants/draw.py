@@ -20,7 +20,8 @@ import source
 LAYERS = ["core", "decoder"]
 KINDS = ["operator", "constant", "dropped statement", "swapped operands"]
 AS_THE_PROVER = ["-std=c11", "-D__FRAMAC__", "-x", "c"]
-STRICT = ["-Werror=int-conversion", "-Werror=incompatible-pointer-types", "-Werror=div-by-zero"]
+STRICT = ["-Werror=int-conversion", "-Werror=incompatible-pointer-types", "-Werror=div-by-zero",
+          "-Werror=missing-braces"]
 
 OTHER_OPERATORS = {
     "+": "-", "-": "+", "*": "+", "/": "%", "%": "/", "<<": ">>", ">>": "<<", "&": "|", "|": "&",
@@ -212,14 +213,17 @@ class Population:
                                 for edit in numbers(source.blank(found[2])))
 
     def is_viable(self, mutant: Mutant) -> bool:
-        """It compiles, and is more than a change to what a macro throws away."""
+        """It compiles with its users, and is more than a change to what a macro throws away."""
         changed = mutant.text(self.root)
         original = (self.root / mutant.file).read_text(encoding="utf-8")
         one, other = (
             NO_OPERATION.sub("", run_compiler(self.compiler, self.root, text, "-E", "-P", "-dD")
                              or "").split() for text in (changed, original))
-        return one != other and run_compiler(self.compiler, self.root, changed, "-fsyntax-only",
-                                             *STRICT) is not None
+        users = sorted({file for file, _ in mutant.to_prove} - {mutant.file})
+        units = [changed, *(f'{changed}#include "{self.root / file}"\n' for file in users)]
+        return one != other and None not in (
+            run_compiler(self.compiler, self.root, unit, "-fsyntax-only", *STRICT, *view)
+            for unit in units for view in ([], ["-U__FRAMAC__"]))
 
     def draw(self, seed: int, count: int) -> list[Mutant]:
         """The kinds take turns. A greater count only adds to the end."""

@@ -12,6 +12,7 @@ from typing import Any
 import neighbours  # noqa: F401
 import framac
 import smt
+import source
 from draw import Mutant
 
 PROVE = Path(framac.__file__).with_name("prove.py")
@@ -42,26 +43,36 @@ def least_effort(which: str, goals: list[Any]) -> str:
     return "patient"
 
 
+def open_goals(result: Any) -> list[str]:
+    return [each["title"] for each in result["goals"]
+            if each["status"] in ("open", "contradiction")]
+
+
 class Judge:
     def __init__(self, root: Path, prover_flags: list[str], is_patient: bool = False) -> None:
         self.root, self.prover_flags, self.is_patient = root, prover_flags, is_patient
         self.efforts: dict[tuple[str, str, str], str | None] = {}
 
-    def prove(self, tree: Path, which: str, file: str, function: str, effort: str) -> Any:
-        """The function's entry in the report, or None if it has no goal in that pass."""
+    def report(self, tree: Path, subject: str, arguments: list[str]) -> Any:
+        """That of prove.py, or None if a function has no goal in the model's pass."""
         with tempfile.TemporaryDirectory() as work:
             report = Path(work) / "proof.json"
             done = subprocess.run(
-                [sys.executable, "-B", str(PROVE), f"--root={tree}", f"--only={which}", file,
-                 f"--function={function}", "--max-open=1", f"--json={report}", *self.prover_flags,
-                 *([] if effort == "normal" else [f"--{effort}"])],
+                [sys.executable, "-B", str(PROVE), f"--root={tree}", *arguments, "--max-open=1",
+                 f"--json={report}", *self.prover_flags],
                 capture_output=True, text=True, check=False)
-            if which == "model" and NO_GOALS in done.stderr:
+            if "--only=model" in arguments and NO_GOALS in done.stderr:
                 return None
             # Python's own status for a crash is 1 too.
             if done.returncode not in (0, 1) or not report.exists():
-                raise NoVerdict(f"the prover failed on {function}: {done.stderr.strip()[-600:]}")
-            return json.loads(report.read_text(encoding="utf-8"))["functions"][0]
+                raise NoVerdict(f"the prover failed on {subject}: {done.stderr.strip()[-600:]}")
+            return json.loads(report.read_text(encoding="utf-8"))
+
+    def prove(self, tree: Path, which: str, file: str, function: str, effort: str) -> Any:
+        """The function's entry in the report, or None if it has no goal in that pass."""
+        report = self.report(tree, function, [f"--only={which}", file, f"--function={function}",
+                                              *([] if effort == "normal" else [f"--{effort}"])])
+        return report and report["functions"][0]
 
     def effort(self, which: str, file: str, function: str) -> str | None:
         """With which the unchanged function proves."""
@@ -73,6 +84,12 @@ class Judge:
                 "patient" if self.is_patient else least_effort(which, sound["goals"]))
         return self.efforts[which, file, function]
 
+    def failures(self, tree: Path) -> list[str]:
+        """The functions and lemmas of the whole layer that have an open goal."""
+        files = [str(path.relative_to(self.root)) for path in source.proved_sources(self.root)]
+        report = self.report(tree, "the layer", [*files, "--patient"])
+        return [each["name"] for each in report["functions"] if open_goals(each)]
+
     def try_copy(self, tree: Path, mutant: Mutant) -> Verdict:
         passed = []
         for which in EFFORTS:
@@ -82,13 +99,15 @@ class Judge:
                 if not result:
                     continue
                 place = f"{function} ({which}, {effort})"
-                goals = [each["title"] for each in result["goals"]
-                         if each["status"] in ("open", "contradiction")]
-                if goals:
+                if goals := open_goals(result):
                     return Verdict("killed", f"{place}: {goals[0]}")
                 if not result["passed"]:
                     raise NoVerdict(f"{place} fails, but with no open goal")
                 passed.append(place)
+        if mutant.before.startswith("#define"):
+            if failed := self.failures(tree):
+                return Verdict("killed", f"{failed[0]}, whose contract depends on the macro")
+            passed = ["the whole layer"]
         if mutant.is_inert:
             return Verdict("harmless", "it proves, and the function assigns and returns nothing.")
         return Verdict("survived", f"still proved: {', '.join(passed)}")
