@@ -42,16 +42,14 @@ uint64_t vlz_memory_for_codec(struct payload payload)
     terminates \true;
     assigns \nothing;
     ensures aligned: \result >= 2 * WINDOW_SLACK && \result % WINDOW_ALIGN == 0;
-    ensures model: size < \result && (size < 16 * KIB ? \result == 16 * KIB : size < 64 * KIB ?
-        \result == 64 * KIB : size < 256 * KIB ? \result == 256 * KIB :
-        \result % (2048 * KIB) == 0 && \result <= \max(2048 * KIB, 2 * size));
+    ensures model: \min(\result, 1 << 33) == rung_above(size);
 */
 static uint64_t next_rung(size_t size)
 {
     uint64_t kib = size < 16 * KIB ? 16 : size < 64 * KIB ? 64 : size < 256 * KIB ? 256 : 2048;
     /*@ loop invariant 16 <= kib && kib * 1024 <= UINT64_MAX;
-        loop invariant model: kib == \at(kib, LoopEntry) ||
-          size >= 256 * KIB && kib % 2048 == 0 && kib * KIB <= 2 * size;
+        loop invariant model: kib * KIB > size ? \min(kib * KIB, 1 << 33) == rung_above(size)
+          : kib >= 2048 && (kib * KIB >= 1 << 33 || kib * KIB == rung_above(kib * KIB - 1));
         loop assigns kib;
         loop variant size - kib;
     */
@@ -66,9 +64,10 @@ static uint64_t next_rung(size_t size)
     terminates \true;
     assigns \nothing;
     ensures aligned: 0 < \result <= WINDOW_CAPACITY_MAX && \result % WINDOW_ALIGN == 0;
-    ensures model: Capacities: \result == full_capacity(history) ||
-      size < \result + WINDOW_SLACK <= full_capacity(history) / 2 &&
-      \result + 2 * WINDOW_SLACK + full_capacity(history) - size <= spare;
+    ensures model: Capacities: Growth:
+      \result == capacity_after(size, full_capacity(history), spare);
+    ensures model: \result <= full_capacity(history) && (spare == 0 ==>
+        \result == full_capacity(history));
 */
 static size_t next_capacity(size_t size, uint32_t history, uint64_t spare)
 {
@@ -140,6 +139,9 @@ static bool can_go_on_from(const struct decoder_host *h, const struct codec *c,
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures supplied: \result != 0 ==> c->probs_wanted <= c->lzma.probs_count;
     ensures model: codec_still: codec_lasts{Pre, Post}(c);
+    ensures model: is_live: \old(c->lzma.probs_count) > 0 &&
+      c->lzma.probs_count != \old(c->lzma.probs_count) ==>
+      !is_live(\base_addr(\old(c->lzma.probs)));
 */
 static bool supply_probs(struct decoder_host *h, struct codec *c)
 {
@@ -164,6 +166,11 @@ static bool supply_probs(struct decoder_host *h, struct codec *c)
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures not_wrapped: c->window.behind == 0;
     ensures model: \old(is_aligned(c)) && codec_defined(payload) ==> codec_fresh(c);
+    ensures model:
+      c->window.reach == History(payload.dictionary_size, payload.decoded_size,
+        payload.preset_size);
+    ensures model: c->window.capacity == \old(c->window.capacity) &&
+      c->lzma.probs_count == \old(c->lzma.probs_count);
 */
 static void restart(struct codec *c, struct payload payload)
 {
@@ -182,12 +189,14 @@ vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struc
         vlz_memory_release_codec(h, c);
     restart(c, payload);
 
+    const bool fits = can_go_on_from(h, c, payload);
     vlz_status status = VLZ_OK;
-    if (!can_go_on_from(h, c, payload))
+    if (!fits)
         status = VLZ_ERROR_MEMORY_LIMIT;
     else if (!supply_probs(h, c))
         status = VLZ_ERROR_NO_MEMORY;
     else if (c->window.capacity == 0)
         status = vlz_memory_grow_window(h, c, c->window.reach);
+    //@ assert model: fits == 0 ==> status == VLZ_ERROR_MEMORY_LIMIT;
     return status;
 }

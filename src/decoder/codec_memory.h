@@ -60,6 +60,11 @@ uint64_t vlz_memory_for_codec(struct payload payload);
     ensures supplied: \result == VLZ_OK ==> codec_supplied(c);
     ensures model: Lasting: \old(is_aligned(c)) && codec_defined(payload) ==> codec_fresh(c);
     ensures model: \result == VLZ_OK || lacks_memory(\result);
+    ensures model: \result == VLZ_ERROR_MEMORY_LIMIT ==> c->window.capacity == 0;
+    ensures model: Capacities: \result == VLZ_OK && h->takes_whole_window != 0 ==>
+      c->window.capacity == most_window(payload);
+    ensures model: \old(keeps_window(h, c, payload)) ==>
+      c->window.capacity == \old(c->window.capacity);
 */
 vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struct payload payload);
 
@@ -93,11 +98,13 @@ bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capaci
     ensures kept: bytes_kept{Pre, Post}(&c->window);
     ensures model: Lasting: codec_lasts{Pre, Post}(c) && (\result == VLZ_OK ||
         lacks_memory(\result));
-    ensures model: Capacities: \result == VLZ_ERROR_MEMORY_LIMIT ==>
-      full_capacity(history) + WINDOW_SLACK > \old(spare_memory(h));
-    ensures model: \result == VLZ_OK ==>
-      c->window.capacity + WINDOW_SLACK <= \old(spare_memory(h)) &&
-      c->window.capacity <= full_capacity(history);
+    ensures model: \let spare = \old(spare_memory(h));
+      \let next = capacity_after(window_memory(\old(c->window.capacity)), full_capacity(history),
+        h->takes_whole_window != 0 ? 0 : spare); (\result == VLZ_ERROR_MEMORY_LIMIT <==>
+        next + WINDOW_SLACK > spare) && c->window.capacity == (\result == VLZ_OK ? next :
+        \old(c->window.capacity));
+    ensures model: \result == VLZ_OK && h->takes_whole_window != 0 ==>
+      c->window.capacity == full_capacity(history);
 */
 vlz_status vlz_memory_grow_window(struct decoder_host *h, struct codec *c, uint32_t history);
 

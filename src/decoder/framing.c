@@ -43,6 +43,7 @@ static void record_checks(vlz_decoder *d, size_t size)
     assigns d->phase, d->verdict, d->error;
     ensures well_formed: decoder_ok(d);
     ensures model: check_compared{Pre, Post}(d);
+    ensures model: !\old(check_agrees(d)) ==> d->error.check_size == CheckSize(d->container.check);
 */
 static void compare_check(vlz_decoder *d)
 {
@@ -95,10 +96,10 @@ void vlz_decoder_admit(vlz_decoder *d)
     ensures moved_on: event == CONTAINER_PAYLOAD || event == CONTAINER_FAULT ||
       event == CONTAINER_END ==> d->phase > PHASE_FRAMING;
     ensures ends: event == CONTAINER_FAULT || event == CONTAINER_END ==> d->phase == PHASE_ENDING;
-    ensures model: event == CONTAINER_PAYLOAD ? admitted(d) : event == CONTAINER_CHECK ?
-      check_compared{Pre, Post}(d) : event == CONTAINER_FAULT ?
-      fails(d, d->container.fault.status) : event == CONTAINER_END ? fails(d, VLZ_END) :
-      goes_on{Pre, Post}(d);
+    ensures model: event == CONTAINER_PAYLOAD ? admitted(d) :
+      event == CONTAINER_CHECK ? check_compared{Pre, Post}(d) :
+      event == CONTAINER_FAULT ? fails(d, d->container.fault.status) :
+      event == CONTAINER_END ? fails(d, VLZ_END) : goes_on{Pre, Post}(d);
 */
 static void act_on_event(vlz_decoder *d, enum container_event event)
 {

@@ -102,13 +102,12 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
     terminates \true;
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
-    ensures model: \old(gives_preset(d, bytes, size) && drained(d) &&
-        d->container.stage == AT_PAYLOAD && d->container.has_lead == 0 &&
-        frame_defined(&d->container) && !IsCrc(Check) &&
-        payload_defined_as(&d->container.payload, d->container.payload.is_lzma2,
-        d->container.payload.decoded_size, \min(size, UINT32_MAX))) ==>
-      (\result == VLZ_OK ? decoder_at(d, PresetSize, 0) : lacks_memory(\result) &&
-        d->phase == PHASE_DONE);
+    ensures model: \let c = &d->container; \let p = &c->payload;
+      \old(gives_preset(d, bytes, size) && drained(d) && c->stage == AT_PAYLOAD &&
+           c->has_lead == 0 && frame_defined(c) && !IsCrc(Check) &&
+           payload_defined_as(p, p->is_lzma2, p->decoded_size, \min(size, UINT32_MAX))) ==>
+      (\result == VLZ_OK ? decoder_at(d, PresetSize, 0)
+                         : lacks_memory(\result) && d->phase == PHASE_DONE);
 */
 vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size);
 

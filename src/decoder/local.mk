@@ -44,6 +44,7 @@ MODEL_PROVED_SOURCES += \
 	src/decoder/model/memory.h \
 	src/decoder/model/options.h \
 	src/decoder/model/sizes.h \
+	src/decoder/model/steps.h \
 	src/decoder/model/verdict.h
 
 LIBRARY_SOURCES += \

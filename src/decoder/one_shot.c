@@ -23,6 +23,12 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     //@ assert \separated(decoder, input) && \separated(decoder, output);
     //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
     //@ assert input_given(input);
+    //@ assert model: UNCHANGED(input->pos);
+    /*@ assert model: fresh_decoder_at:
+          reads_header(VLZ_FORMAT_AUTO) ==> decoder_at(decoder, 0, -HeaderSize); */
+    /*@ assert model: \let in = \at(*input, Pre);
+          input_at{Pre}(decoder, in.bytes, in.pos, in.size, -HeaderSize) ==>
+          input_at(decoder, in.bytes, in.pos, in.size, -HeaderSize); */
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
     //@ assert \initialized(\at(output->bytes, Pre) + (\at(output->pos, Pre) .. output->pos - 1));
     //@ assert model: status == VLZ_OK ==> output->pos == \at(output->size, Pre);

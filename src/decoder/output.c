@@ -1,30 +1,30 @@
 /* The way of decoded bytes: through the finisher, under the output limit, and out. */
 #include "decoder/steps.h"
 
-/* Makes the finished bytes ready. The limit comes before any fault that lies after them. */
+/* Holds the ready bytes to the limit, which comes before any fault that lies after them. */
 /*@ requires well_formed: decoder_ok(d);
     requires undecided: d->phase != PHASE_FRESH && d->phase != PHASE_DONE;
-    requires in_buffer: finished.size == 0 || finished.at + finished.size <= finished_end(d);
     terminates \true;
-    assigns d->ready.at, d->ready.size, d->run.size, VERDICT_FOOTPRINT(d);
+    assigns d->ready.size, d->run.size, VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures kept_or_refused: d->run.size <= \old(d->run.size) &&
       (d->phase == \old(d->phase) || d->phase == PHASE_ENDING);
-    ensures model: offered_out{Pre, Post}(d, finished.at, finished.size) &&
-      (finished.size <= \old(output_left(d)) ==> goes_on{Pre, Post}(d) &&
-        d->run.size == \old(d->run.size));
-    ensures model: codec_still: d->phase == PHASE_PAYLOAD ==> codec_lasts{Pre, Post}(&d->codec);
+    ensures model: offered_out{Pre, Post}(d, d->ready.at, \old(d->ready.size));
+    ensures model: \old(d->ready.size <= output_left(d)) ==> goes_on{Pre, Post}(d) &&
+      d->run.size == \old(d->run.size);
+    ensures model: decoder_stays{Pre, Post}(d);
 */
-static void offer(vlz_decoder *d, struct span finished)
+static void offer(vlz_decoder *d)
 {
     const uint64_t limit = d->options.output_limit;
     const uint64_t allowed = d->total_out < limit ? limit - d->total_out : 0;
-    const bool fits = finished.size <= allowed;
-    d->ready.at = finished.at;
-    d->ready.size = fits ? finished.size : (size_t)allowed;
-    d->run.size = fits ? d->run.size : 0;
-    if (!fits)
+    if (d->ready.size > allowed) {
+        d->ready.size = (size_t)allowed;
+        d->run.size = 0;
+        /*@ assert model: Decoders: may_fail: OutputBytes: reach_shortened: \forall integer n, p;
+              decoder_at{Pre}(d, n, p) ==> may_fail(d, VLZ_ERROR_OUTPUT_LIMIT, n, p); */
         decoder_fail_payload(d, VLZ_ERROR_OUTPUT_LIMIT, limit, 0);
+    }
 }
 
 /* With no filter, the bytes stay in the window. */
@@ -54,44 +54,44 @@ static struct finisher_yield feed_finisher(vlz_decoder *d)
     return yield;
 }
 
-/* Returns the bytes that it finished. */
+/* Makes the bytes that it finished ready. */
 /*@ requires well_formed: decoder_ok(d);
-    requires has_run: d->run.size > 0 && d->ready.size == 0;
+    requires has_run: d->run.size > 0 && d->ready.size == 0 && d->phase != PHASE_DONE;
     terminates \true;
-    assigns d->finisher, d->run.at, d->run.size;
+    assigns d->finisher, d->run.at, d->run.size, d->ready.at, d->ready.size;
     ensures well_formed: decoder_ok(d);
     ensures shortened: d->run.size < \old(d->run.size);
-    ensures in_buffer: \result.at + \result.size <= finished_end(d);
-    ensures model: digested{Pre, Post}(d, \result.at, \result.size);
-    ensures model: codec_still: codec_lasts{Pre, Post}(&d->codec);
+    ensures model: digested{Pre, Post}(d, d->ready.at, d->ready.size);
     ensures model: d->run.at + d->run.size == \old(d->run.at + d->run.size) &&
       d->run.size == (d->filtered == 0 ? 0 : \max(0, \old(d->run.size) - FINISHER_RUN_MAX));
-    ensures model: d->filtered == 0 ==> \result.at == \old(d->run.at) &&
-      \result.size == \old(d->run.size) && (\old(holds_nothing(&d->finisher)) ==>
-        holds_nothing(&d->finisher));
+    ensures model: Lasting: Decoders: OutputBytes: output_decoded: decoder_stays{Pre, Post}(d);
 */
-static struct span shorten_run(vlz_decoder *d)
+static void shorten_run(vlz_decoder *d)
 {
     const struct span run = d->run;
     const struct finisher_yield yield = feed_finisher(d);
-    const struct span finished = {d->filtered ? 0 : run.at, yield.ready};
+    d->ready.at = d->filtered ? 0 : run.at;
+    d->ready.size = yield.ready;
     d->run.at = run.at + yield.taken;
     d->run.size = run.size - yield.taken;
-    return finished;
+    //@ assert model: codec_still: codec_lasts{Pre, Here}(&d->codec);
 }
 
 void vlz_decoder_finish_run(vlz_decoder *d)
 {
-    offer(d, shorten_run(d));
+    shorten_run(d);
+    offer(d);
 }
 
 void vlz_decoder_flush(vlz_decoder *d)
 {
     const bool filtered = d->filtered;
     const size_t held = vlz_finisher_flush(&d->finisher);
-    const struct span tail = {0, filtered ? held : 0};
+    d->ready.at = 0;
+    d->ready.size = filtered ? held : 0;
     d->phase = PHASE_CLOSING;
-    offer(d, tail);
+    //@ assert model: Decoders: decoder_stays{Pre, Here}(d);
+    offer(d);
 }
 
 /*@ requires readable: size > 0 && \valid_read(bytes + (at .. at + size - 1));

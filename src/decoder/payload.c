@@ -11,6 +11,11 @@
     ensures ending: d->phase == PHASE_ENDING;
     ensures model: fails(d, status);
     ensures model: Decoders: lacks_memory(status) ==> decoder_stays{Pre, Post}(d);
+    ensures model: \let c = &d->codec;
+      \let has = window_memory(c->window.capacity) + 2 * c->lzma.probs_count;
+      has <= d->host.memory.used <= VLI_MAX ==>
+      payload_fails(d, status, d->host.memory.limit, d->host.memory.used - has +
+        most_memory(&d->container.payload));
 */
 static void fail_memory(vlz_decoder *d, vlz_status status)
 {
@@ -216,6 +221,20 @@ void vlz_decoder_grow(vlz_decoder *d)
         fail_memory(d, status);
 }
 
+/*@ requires well_formed: decoder_ok(d);
+    requires in_phase: d->phase == PHASE_PAYLOAD;
+    terminates \true;
+    assigns d->phase;
+    ensures well_formed: decoder_ok(d);
+    ensures flushing: d->phase == PHASE_FLUSHING;
+    ensures model: Decoders: codec_holds: \forall integer n, p;
+      \old(decoder_at(d, n, p) && (!passed(n) ==> has_stopped(d, VLZ_END))) ==> decoder_at(d, n, p);
+*/
+static void start_flushing(vlz_decoder *d)
+{
+    d->phase = PHASE_FLUSHING;
+}
+
 /* Acts on the codec's verdict. Its fault lies in the last byte that it consumed. */
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_PAYLOAD;
@@ -225,18 +244,22 @@ void vlz_decoder_grow(vlz_decoder *d)
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_PAYLOAD;
     ensures model: codec_ended(d, status);
-    ensures model: Decoders: codec_holds: \forall integer n, p; \old(decoder_at(d, n, p)) &&
-      (!passed(n) ==> \old(has_stopped(d, status))) ==> decoder_at(d, n, p);
+    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) && (!passed(n) ==>
+        \old(has_stopped(d, status))) ==> decoder_at(d, n, p);
 */
 static void end_codec(vlz_decoder *d, vlz_status status)
 {
-    if (status == VLZ_END && d->container.format == VLZ_FORMAT_LZIP && !d->container.as_liblzma &&
-        d->codec.lzma.pending == SYNC_FLUSH_LENGTH)
-        vlz_decoder_fail(d, fault_at(VLZ_ERROR_LZIP_SYNC_FLUSH, vlz_decoder_offset(d) - 1));
-    else if (status == VLZ_END)
-        d->phase = PHASE_FLUSHING;
+    const bool is_sync_flush = status == VLZ_END && d->container.format == VLZ_FORMAT_LZIP &&
+                               !d->container.as_liblzma &&
+                               d->codec.lzma.pending == SYNC_FLUSH_LENGTH;
+    const vlz_status verdict = is_sync_flush ? VLZ_ERROR_LZIP_SYNC_FLUSH : status;
+    /*@ assert model: Decoders: may_fail: codec_holds: \forall integer n, p;
+          decoder_at(d, n, p) && (!passed(n) ==> has_stopped(d, status)) && verdict != VLZ_END ==>
+          may_fail(d, verdict, n, p); */
+    if (verdict == VLZ_END)
+        start_flushing(d);
     else
-        vlz_decoder_fail(d, fault_at(status, vlz_decoder_offset(d) - 1));
+        vlz_decoder_fail(d, fault_at(verdict, vlz_decoder_offset(d) - 1));
 }
 
 /* The codec wants input. Returns false if it may have more, and otherwise sets the verdict. */
@@ -248,13 +271,15 @@ static void end_codec(vlz_decoder *d, vlz_status status)
     ensures waiting: \result == 0 ==>
       last == 0 && size_left(d->sizes.compressed, d->sizes.compressed_size) > 0;
     ensures model: starved{Pre, Post}(d, last, \result);
-    ensures model: Decoders: \forall integer n, p;
-      \old(decoder_at(d, n, p) && d->phase == PHASE_PAYLOAD) && (!passed(n) ==>
-        p < Needs(\old(made(d, n)))) ==> decoder_at(d, n, p);
+    ensures model: \forall integer n, p; \old(decoder_at(d, n, p) && d->phase == PHASE_PAYLOAD) &&
+      (!passed(n) ==> p < Needs(\old(made(d, n)))) ==> decoder_at(d, n, p);
 */
 static bool starve(vlz_decoder *d, bool last)
 {
     const bool used_up = vlz_sizes_input(d->sizes, 1) == 0;
+    /*@ assert model: Decoders: may_fail: \forall integer n, p; decoder_at(d, n, p) &&
+          d->phase == PHASE_PAYLOAD && (!passed(n) ==> p < Needs(made(d, n))) ==>
+          may_fail(d, used_up != 0 ? VLZ_ERROR_COMPRESSED_OVERRUN : VLZ_ERROR_TRUNCATED, n, p); */
     if (used_up)
         decoder_fail_payload(d, VLZ_ERROR_COMPRESSED_OVERRUN, d->sizes.compressed, 0);
     else if (last)
@@ -282,6 +307,9 @@ static bool starve(vlz_decoder *d, bool last)
       has_run(d, n, p, \result.result.produced, \result.consumed) && (!passed(n) ==>
         reports(d, \result.result, n + \result.result.produced, p + \result.consumed));
     ensures model: \result.result.need != CODEC_NEEDS_NOTHING ==> \result.result.produced == 0;
+    ensures model:
+      \result.result.produced <= \max(1, \min(\min(room, DECODER_RUN_MAX),
+        size_left(d->sizes.decoded, d->sizes.decoded_size)));
 */
 static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
 {

@@ -41,6 +41,10 @@ size_t vlz_sizes_output(struct payload_sizes t, size_t count);
     assigns \nothing;
     ensures model:
       \result.status == sizes_verdict(t.compressed, t.decoded, t.compressed_size, t.decoded_size);
+    ensures model: \result.status == VLZ_ERROR_COMPRESSED_UNDERRUN ==> \result.offset == 0 &&
+      \result.stored == t.compressed_size && \result.computed == t.compressed;
+    ensures model: \result.status == VLZ_ERROR_DECODED_UNDERRUN ==> \result.offset == 0 &&
+      \result.stored == t.decoded_size && \result.computed == t.decoded;
 */
 struct fault vlz_sizes_judge(struct payload_sizes t);
 

@@ -79,12 +79,14 @@ vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint3
     terminates \true;
     assigns *decoder, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures model: decoder == \null || \old(decoder->phase) != PHASE_FRESH || bytes == \null &&
-      size > 0 ? \result == VLZ_ERROR_ARGUMENT : !is_raw(\old(decoder->options.format)) ?
-      \result == VLZ_ERROR_OPTION : size == 0 ? \result == VLZ_OK && decoder->phase == PHASE_FRESH :
+    ensures model:
+      decoder == \null || \old(decoder->phase) != PHASE_FRESH || bytes == \null && size > 0
+        ? \result == VLZ_ERROR_ARGUMENT :
+      !is_raw(\old(decoder->options.format)) ? \result == VLZ_ERROR_OPTION :
+      size == 0 ? \result == VLZ_OK && decoder->phase == PHASE_FRESH :
       \old(gives_preset(decoder, bytes, size) &&
-        reads_raw(&decoder->options, \min(size, UINT32_MAX))) ==>
-      (\result == VLZ_OK ? decoder_at(decoder, PresetSize, 0) : lacks_memory(\result));
+           reads_raw(&decoder->options, \min(size, UINT32_MAX))) ==>
+        (\result == VLZ_OK ? decoder_at(decoder, PresetSize, 0) : lacks_memory(\result));
 */
 vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
 
@@ -119,10 +121,10 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
     ensures progress: \result == VLZ_OK ==>
       output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
     ensures model: \old(call_sane(decoder, input, action) && output != \null &&
-        buffer_sane(output->bytes, output->size, output->pos)) ?
-      decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
-        \old(output->bytes), \old(output->pos), output->pos, \result) :
-      \result == VLZ_ERROR_ARGUMENT;
+                        buffer_sane(output->bytes, output->size, output->pos))
+      ? decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
+                                  \old(output->bytes), \old(output->pos), output->pos, \result)
+      : \result == VLZ_ERROR_ARGUMENT;
 */
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output,
                       vlz_action action);
@@ -140,9 +142,10 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
-    ensures model: Handing: \old(call_sane(decoder, input, action) && view != \null) ?
-      decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
-        \result) : \result == VLZ_ERROR_ARGUMENT;
+    ensures model: Handing: \old(call_sane(decoder, input, action) && view != \null)
+      ? decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
+                                  \result)
+      : \result == VLZ_ERROR_ARGUMENT;
 */
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
                            vlz_action action);
@@ -175,6 +178,12 @@ void vlz_decoder_free(vlz_decoder *decoder);
     ensures model: input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
       is_exhausted(\old(decoder_epoch)) ? \result == VLZ_ERROR_NO_MEMORY :
       \result != VLZ_OK && !is_live(\base_addr(next_decoder(\old(decoder_epoch))));
+    ensures model: InputBytes: output_unchanged:
+      \old(input != \null && output != \null && !is_exhausted(decoder_epoch) &&
+           buffer_sane(input->bytes, input->size, input->pos) &&
+           buffer_sane(output->bytes, output->size, output->pos)) ==>
+      buffer_decoded{Pre, Post}(\old(next_decoder(decoder_epoch)), \old(*input),
+                                input->pos - \old(input->pos), \old(*output), output->pos, \result);
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 

@@ -89,7 +89,7 @@ struct vlz_decoder {
 */
 
 #ifdef __FRAMAC__
-#include "decoder/model/decoder.h"
+#include "decoder/model/steps.h"
 #endif
 
 /* For assertions that lead the provers. */
@@ -120,6 +120,8 @@ uint64_t vlz_decoder_offset(const vlz_decoder *d);
     ensures ending: d->phase == PHASE_ENDING;
     ensures model: fails_at(d, fault.status, fault.offset, fault.stored, fault.computed) &&
       d->error.stream == d->container.stream && d->error.block == d->container.block;
+    ensures model: Decoders: may_fail: \forall integer n, p;
+      \old(may_fail(d, fault.status, n, p)) ==> decoder_at(d, n, p);
 */
 void vlz_decoder_fail(vlz_decoder *d, struct fault fault);
 

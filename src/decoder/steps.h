@@ -41,6 +41,7 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
       sizeof(vlz_decoder) + most_memory(p) <= d->host.memory.limit &&
       liblzma_memory(p->is_lzma2, p->dictionary_size, p->chain.count, f[0].id, f[1].id, f[2].id) <=
       d->options.estimate_limit;
+    ensures model: d->phase == PHASE_ENDING ==> d->error.stored < d->error.computed;
 */
 void vlz_decoder_admit(vlz_decoder *d);
 
@@ -95,8 +96,7 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
-    ensures model: Lasting: Decoders: OutputBytes: output_decoded: reach_shortened:
-      decoder_stays{Pre, Post}(d);
+    ensures model: decoder_stays{Pre, Post}(d);
     ensures model: fails(d, VLZ_ERROR_OUTPUT_LIMIT) || goes_on{Pre, Post}(d) &&
       digested{Pre, Post}(d, d->ready.at, d->ready.size);
 */
@@ -109,7 +109,7 @@ void vlz_decoder_finish_run(vlz_decoder *d);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_FLUSHING;
-    ensures model: Decoders: decoder_stays{Pre, Post}(d);
+    ensures model: decoder_stays{Pre, Post}(d);
     ensures model: \let tail = d->filtered != 0 ?
       \old(d->finisher.held[0] + d->finisher.held[1] + d->finisher.held[2]) : 0;
       offered_out{Pre, Post}(d, 0, tail) && (tail <= \old(output_left(d)) ==>
@@ -130,6 +130,8 @@ void vlz_decoder_flush(vlz_decoder *d);
       (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
     ensures model: Decoders: Acceptance: is_passed: CheckOffsets: payload_closed{Pre, Post}(d);
     ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: fails(d, VLZ_ERROR_DECODED_UNDERRUN) ==>
+      payload_fails(d, VLZ_ERROR_DECODED_UNDERRUN, d->sizes.decoded_size, d->sizes.decoded);
 */
 void vlz_decoder_close_payload(vlz_decoder *d);
 
@@ -170,8 +172,7 @@ static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size
     ensures well_formed: decoder_ok(d);
     ensures ending: d->phase == PHASE_ENDING;
     ensures model: payload_fails(d, status, stored, computed);
-    ensures model: Decoders: may_fail: \forall integer n, p; \old(may_fail(d, status, n, p)) ==>
-      decoder_at(d, n, p);
+    ensures model: \forall integer n, p; \old(may_fail(d, status, n, p)) ==> decoder_at(d, n, p);
 */
 static inline void decoder_fail_payload(vlz_decoder *d, vlz_status status, uint64_t stored,
                                         uint64_t computed)

@@ -63,6 +63,25 @@
         StatedSize == (StatedDecoded == VLZ_UNKNOWN ? -1 : StatedDecoded) &&
         Dictionary == History(WordAt(-12), StatedDecoded, 0);
     }
+
+    // A power of two, less some sixteenths of it. It is 0 if that is out of range.
+    axiomatic LzipDictionaries {
+      logic integer LzipDictionary(integer code) =
+        \let size = (16 - code / 32) << (code % 32 - 4);
+        12 <= code % 32 <= 29 && size >= 4096 ? size : 0;
+    }
+
+    // The same of the 6 bytes that start an .lz member.
+    axiomatic LzipHeaders {
+      predicate HasLzipHeader =
+        Format == VLZ_FORMAT_LZIP && !IsLzma2 && PresetSize == 0 && (Check == CheckCrc32 || Check == 0) &&
+        In(-6) == 'L' && In(-5) == 'Z' && In(-4) == 'I' && In(-3) == 'P' && In(-2) <= 1 &&
+        StatedLc == 3 && StatedLp == 0 && StatedPb == 2 && StatedSize == -1 &&
+        StatedCompressed == VLZ_UNKNOWN && StatedDecoded == VLZ_UNKNOWN &&
+        LzipDictionary(In(-1)) != 0 && Dictionary == History(LzipDictionary(In(-1)), VLZ_UNKNOWN, 0);
+    }
+
+    logic integer HeaderSize = Format == VLZ_FORMAT_LZIP ? 6 : 13;
 */
 
 #endif

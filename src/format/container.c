@@ -19,7 +19,7 @@ static void set_place(struct container *c, struct container_entry entry, uint32_
     const bool in_stream = entry.extent == EXTENT_BLOCK;
     const struct container blank = {0};
     *c = blank;
-    //@ assert model: \let copy = *c; copy.has_lead == 0;
+    //@ assert model: \let copy = *c; copy.has_lead == 0 && copy.follows == 0;
     vlz_index_hash_start(&c->of_blocks, cpu);
     c->of_blocks.count = entry.blocks_before;
     c->extent = entry.extent;
@@ -55,7 +55,7 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: \old(c->stage) == AT_FIRST_BYTE ==> header_judged{Pre, Post}(c);
+    ensures model: LzipHeaders: \old(c->stage) == AT_FIRST_BYTE ==> header_judged{Pre, Post}(c);
 */
 static void judge_first_byte(struct container *c)
 {
@@ -126,7 +126,7 @@ static struct fault fault_of_remainder(const struct container *c)
     terminates \true;
     assigns \nothing;
     ensures model: owes_check(c) ==> \result.status == VLZ_ERROR_TRUNCATED;
-    ensures model: AT_FIRST_BYTE <= c->stage <= AT_LZMA_LEAD ==>
+    ensures model: in_lzma_header(c) || in_lzip_header(c) ==>
       \result.status == VLZ_ERROR_TRUNCATED || \result.status == VLZ_ERROR_FORMAT;
 */
 static struct fault fault_of_ending(const struct container *c)

@@ -37,7 +37,7 @@ struct container_entry {
       c->format == e.format && c->extent == e.extent && c->trailing == e.trailing &&
       c->as_liblzma == e.as_liblzma && c->told_checks == e.told_checks && c->offset == e.offset &&
       c->stream == (uint64_t)(e.streams_before + (e.extent == EXTENT_BLOCK ? 1 : 0)) &&
-      c->of_blocks.count == e.blocks_before && c->has_lead == 0;
+      c->of_blocks.count == e.blocks_before && c->has_lead == 0 && c->follows == 0;
 
     predicate is_raw(integer format) =
       format == VLZ_FORMAT_RAW_LZMA1 || format == VLZ_FORMAT_RAW_LZMA2;

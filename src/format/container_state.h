@@ -184,6 +184,8 @@ static inline void stage_fail(struct container *c, struct fault fault, uint64_t 
     terminates \true;
     assigns c->stage, c->held, c->wanted, c->fault;
     ensures well_formed: container_ok(c);
+    ensures model: c->told_checks == 0 ==> c->stage == \old(c->stage) && c->held == \old(c->held) &&
+      c->wanted == \old(c->wanted);
 */
 static inline void stage_tell_check(struct container *c)
 {
@@ -203,6 +205,7 @@ static inline void stage_tell_check(struct container *c)
     ensures well_formed: container_ok(c);
     ensures model: \forall integer i; 0 <= i < LZMA_SIGN_SIZE ==> c->field[i] == \old(c->field[i]);
     ensures model: header.fault.status != VLZ_OK ==> c->stage == AT_FAULT;
+    ensures model: c->follows == \old(c->follows);
 */
 void vlz_stage_take_header(struct container *c, struct header header);
 

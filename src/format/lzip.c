@@ -25,6 +25,7 @@ bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size)
  * away. Returns 0 for a size out of range. */
 /*@ terminates \true;
     assigns \nothing;
+    ensures model: LzipDictionaries: \result == LzipDictionary(code);
 */
 static uint32_t dictionary_size(uint8_t code)
 {
@@ -38,6 +39,8 @@ static uint32_t dictionary_size(uint8_t code)
 /*@ requires readable: \valid_read(bytes + (0 .. LZIP_HEADER_SIZE - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: \result.status == VLZ_OK <==> has_lzip_magic(bytes) &&
+      bytes[LZIP_VERSION_AT] <= 1 && LzipDictionary(bytes[5]) != 0;
 */
 static struct fault judge_header(const uint8_t *bytes)
 {

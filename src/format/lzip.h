@@ -29,13 +29,14 @@ struct lzip_trailer {
 /*@ requires in_magic: at < LZIP_MAGIC_SIZE;
     terminates \true;
     assigns \nothing;
-    ensures model: at == 0 ==> \result == 'L';
+    ensures model: \result == (at == 0 ? 'L' : at == 1 ? 'Z' : at == 2 ? 'I' : 'P');
 */
 uint8_t vlz_lzip_magic(size_t at);
 
 /*@ requires readable: \valid_read(bytes + (0 .. size - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: \result != 0 <==> size >= LZIP_MAGIC_SIZE && has_lzip_magic(bytes);
 */
 bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size);
 
@@ -51,7 +52,13 @@ size_t vlz_lzip_trailer_size(const uint8_t *header);
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
-    ensures model: \result.payload.check == VLZ_CHECK_CRC32;
+    ensures model: \result.fault.status == VLZ_OK <==> has_lzip_magic(bytes) &&
+      bytes[LZIP_VERSION_AT] <= 1 && LzipDictionary(bytes[5]) != 0;
+    ensures model: \let p = \result.payload; p.is_lzma2 == 0 && p.properties.lc == 3 &&
+      p.properties.lp == 0 && p.properties.pb == 2 &&
+      p.dictionary_size == LzipDictionary(bytes[5]) && p.check == VLZ_CHECK_CRC32 &&
+      p.compressed_size == VLZ_UNKNOWN && p.decoded_size == VLZ_UNKNOWN && p.chain.count == 0 &&
+      p.preset_size == 0;
 */
 struct header vlz_lzip_header_parse(const uint8_t *bytes);
 

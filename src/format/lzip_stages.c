@@ -5,6 +5,7 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: LzipHeaders: header_judged{Pre, Post}(c);
 */
 static void judge_magic(struct container *c)
 {
@@ -31,6 +32,7 @@ static void judge_magic(struct container *c)
     ensures well_formed: container_ok(c);
     ensures model: \old(c->wanted) == LZIP_HEADER_SIZE && c->stage == AT_PAYLOAD ==>
       c->payload.check == c->check == VLZ_CHECK_CRC32;
+    ensures model: LzipHeaders: \old(c->stage) == AT_LZIP_HEADER ==> header_judged{Pre, Post}(c);
 */
 static void judge_header(struct container *c)
 {

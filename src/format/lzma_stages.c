@@ -21,7 +21,8 @@ static void accept_lzma(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: \old(c->wanted) == LZMA_HEADER_SIZE ==> header_judged{Pre, Post}(c);
+    ensures model: \old(in_lzma_header(c) && c->wanted == LZMA_HEADER_SIZE) ==>
+      header_judged{Pre, Post}(c);
 */
 static void judge_lzma_header(struct container *c)
 {

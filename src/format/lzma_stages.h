@@ -9,7 +9,7 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: header_judged{Pre, Post}(c);
+    ensures model: \old(in_lzma_header(c)) ==> header_judged{Pre, Post}(c);
 */
 void vlz_lzma_judge(struct container *c);
 

@@ -23,7 +23,7 @@
       c->format == o->format && c->extent == extent_for(o->single_stream) &&
       c->trailing == trailing_for(o->ignore_trailing, o->scan_trailing) &&
       c->offset == 0 && c->stream == 0 && c->check == 0 && c->as_liblzma == 0 && c->told_checks == 0 &&
-      c->has_lead == 0 && c->held == 0 && c->wanted == 1 &&
+      c->has_lead == 0 && c->follows == 0 && c->held == 0 && c->wanted == 1 &&
       (is_raw(o->format) ? c->stage == AT_PAYLOAD && raw_described{L, L}(&o->raw, &c->payload, o->format)
                          : c->stage == AT_FIRST_BYTE);
 

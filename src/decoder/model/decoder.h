@@ -9,30 +9,10 @@
 
 #include "decoder/model/verdict.h"
 
-/*@ lemma reach_shortened: Reach: \forall integer n, k;
-      (TRIGGER: Reaches(n)) && k <= n ==> (TRIGGER: Reaches(k));
-
-    lemma none_reached: Reach: \forall integer n; n <= PresetSize ==> Reaches(n);
-
-    lemma last_reached: Reach: \forall integer n, k;
-      (TRIGGER: Reaches(n)) && PresetSize <= k < n ==> (TRIGGER: Verdict(k)) == VLZ_OK;
-
-    lemma none_decoded: decoded: \forall integer n; n <= PresetSize ==> Decoded(n) == Empty;
-
-    lemma output_decoded{L}: induction: extended: decoded: OutputBytes:
-      \forall integer n, uint8_t *bytes, integer at, from;
-      0 <= n && PresetSize <= from && output_is(bytes, at, at + n, from - at) ==>
-      (TRIGGER: Extended(Decoded(from), bytes, at, n)) == Decoded(from + n);
-
-    // The payload was accepted, and what is at position n belongs to a later one.
+/*@ // The payload was accepted, and what is at position n belongs to a later one.
     axiomatic Passing {
       predicate passed(integer n) = !IsRaw && \exists integer end; end <= n && Accepts(end);
     }
-
-    lemma is_passed: Passing: \forall integer n; !IsRaw && Accepts(n) ==> (TRIGGER: passed(n));
-
-    lemma still_passed: Passing: \forall integer n, k; (TRIGGER: passed(n)) && n <= k ==>
-      (TRIGGER: passed(k));
 
     // Why a decoder may fail, having made the output before n. After the payload's end, that is its
     // container's matter.
@@ -43,8 +23,9 @@
        status == VLZ_ERROR_TRUNCATED && p < Needs(n) ||
        status == VLZ_ERROR_COMPRESSED_OVERRUN && Needs(n) > \min(StatedCompressed, VLI_MAX) ||
        status == VLZ_ERROR_DECODED_OVERRUN && Verdict(n) == VLZ_OK &&
-       n - PresetSize >= \min(StatedDecoded, VLI_MAX) ||
-       HasLzmaHeader && n == 0 && (status == VLZ_ERROR_FORMAT || status == VLZ_ERROR_TRUNCATED));
+         n - PresetSize >= \min(StatedDecoded, VLI_MAX) ||
+       (HasLzmaHeader || HasLzipHeader) && n == 0 &&
+         (status == VLZ_ERROR_FORMAT || status == VLZ_ERROR_TRUNCATED));
 
     logic integer made{L}(struct vlz_decoder *d, integer n) = n + d->ready.size + d->run.size;
 
@@ -78,25 +59,13 @@
 
     predicate is_fresh{L}(struct vlz_decoder *d, integer p) =
       is_aligned(&d->codec) && (p == 0 && reads_raw(&d->options, d->options.raw.preset_size) ||
-                                p == -LZMA_HEADER_SIZE && reads_lzma(d->options.format));
+                                p == -HeaderSize && reads_header(d->options.format));
 
     predicate is_starting{L}(struct vlz_decoder *d, integer p) =
       drained(d) && is_aligned(&d->codec) &&
-      (d->phase == PHASE_STARTING ? at_payload(&d->container) && p == lead_size(&d->container) &&
-        sizes_opened(d)
-                                  : d->phase == PHASE_FRAMING && before_payload(&d->container, p));
-
-    // The codec and the finisher are started too.
-    predicate is_prepared{L}(struct vlz_decoder *d) =
-      at_payload(&d->container) && sizes_opened(d) && codec_fresh(&d->codec) &&
-      ((IsCrc(Check) ==> d->options.ignore_check == 0) ==> is_digesting(d, PresetSize));
-
-    // It lacks only the preset.
-    predicate has_started{L}(struct vlz_decoder *d) =
-      drained(d) && !IsCrc(Check) && (d->phase == PHASE_ENDING ? lacks_memory(d->verdict) :
-        d->phase == PHASE_PAYLOAD &&
-        codec_fresh(&d->codec) && is_counted(d, PresetSize, 0) &&
-        is_digesting(d, PresetSize));
+      (d->phase == PHASE_STARTING
+         ? at_payload(&d->container) && p == lead_size(&d->container) && sizes_opened(d)
+         : d->phase == PHASE_FRAMING && before_payload(&d->container, p));
 
     predicate is_checking{L}(struct vlz_decoder *d, integer n, integer p) =
       \let c = &d->container;
@@ -104,13 +73,6 @@
       c->check == Check && owes_check(c) && p + check_gap(c) == CheckOffset(n) &&
       \forall integer i; 0 <= i < -check_gap(c) && i < CheckSize(Check) ==>
         c->field[i] == In(CheckOffset(n) + i);
-
-    // What check_agrees says, in terms that a prover meets.
-    predicate stores_digest{L}(struct vlz_decoder *d) =
-      IsCrc(Check) && d->container.check == Check && d->options.ignore_check == 0 ==>
-      \forall message m, integer i;
-        0 <= i < CheckSize(Check) && d->finisher.digest.value[i] == CheckByte(Check, m, i) ==>
-        d->container.field[i] == CheckByte(Check, m, i);
 
     predicate is_finished{L}(struct vlz_decoder *d, integer n) = IsRaw && drained(d) && Accepts(n);
 
@@ -120,14 +82,14 @@
        d->phase == PHASE_PAYLOAD ? is_decoding(d, n, p) :
        d->phase == PHASE_FLUSHING
          ? EndsAt(made(d, n)) && p == Needs(made(d, n)) && is_counted(d, made(d, n), p) &&
-         is_digesting(d, n + d->ready.size) :
+           is_digesting(d, n + d->ready.size) :
        d->phase == PHASE_CLOSING
          ? drained(d) && EndsAt(n) && p == Needs(n) && is_counted(d, n, p) &&
-         digest_is(&d->finisher, Check, Decoded(n)) :
+           digest_is(&d->finisher, Check, Decoded(n)) :
        d->phase >= PHASE_ENDING ? is_finished(d, n) || is_explained(d->verdict, made(d, n), p) :
        n == 0 && PresetSize == 0 && is_starting(d, p) ||
        d->phase == PHASE_FRAMING && drained(d) &&
-       (is_checking(d, n, p) || is_finished(d, n) && is_over(&d->container))) &&
+         (is_checking(d, n, p) || is_finished(d, n) && is_over(&d->container))) &&
       (d->phase == PHASE_DONE ==> drained(d));
 
     axiomatic Decoders {
@@ -135,35 +97,9 @@
         !passed(n) ==> in_payload(d, n, p);
     }
 
-    // The codec has made that many bytes more, from that much input, and they are not yet booked.
-    axiomatic Runs {
-      predicate has_run{L}(struct vlz_decoder *d, integer n, integer p, integer produced, integer consumed) =
-        !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && PresetSize <= n &&
-          is_aligned(&d->codec) && codec_at(&d->codec, n + produced, p + consumed) && is_counted(d, n, p) &&
-          is_digesting(d, n);
-
-      predicate may_fail{L}(struct vlz_decoder *d, integer status, integer n, integer p) =
-        !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
-          is_explained(status, made(d, n), p);
-    }
-
-    predicate run_fits{L}(struct vlz_decoder *d, struct span produced, integer consumed) =
-      produced.at + produced.size == d->codec.window.pos &&
-      consumed <= size_left(d->sizes.compressed, d->sizes.compressed_size);
-
-    predicate has_stopped{L}(struct vlz_decoder *d, integer status) =
-      d->codec.stage == CODEC_STOPPED && d->codec.verdict == status;
-
-    predicate reports{L}(struct vlz_decoder *d, struct codec_result r, integer n, integer p) =
-      r.status != VLZ_OK ? has_stopped(d, r.status) : r.need == CODEC_NEEDS_NOTHING && r.produced == 0 ==>
-        p < Needs(n);
-
     // The input goes on at offset p, and is no part of the decoder.
     predicate input_at{L}(struct vlz_decoder *d, uint8_t *bytes, integer pos, integer size, integer p) =
       \base_addr(bytes) != \base_addr(d) && bytes_are(bytes, pos, size, p - pos);
-
-    predicate is_foreign{L}(struct vlz_decoder *d, uint8_t *bytes) =
-      \base_addr(bytes) != \base_addr(d) && outside_codec(\base_addr(bytes));
 
     // The last PresetSize of those bytes are the preset, as far as a match can reach.
     predicate gives_preset{L}(struct vlz_decoder *d, uint8_t *bytes, integer size) =
@@ -189,12 +125,19 @@
 
     // Theorem 4. The call has filled out[at .. end - 1], and consumed that much of the input.
     predicate decoder_filled{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, uint8_t *out,
-                                   integer at,
-                                   integer end, integer status) =
+                                   integer at, integer end, integer status) =
       \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
         \base_addr{A}(out) != \base_addr{A}(d) && \base_addr{A}(out) != \base_addr{A}(in.bytes) ==>
         decoder_at{B}(d, n + end - at, p + consumed) && is_output{B}(out, at, end, n) &&
         is_right(status, n + end - at, p + consumed);
+
+    // The same of an .lzma or .lz file, in one call that makes its own decoder.
+    predicate buffer_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_output out,
+                                   integer end, integer status) =
+      reads_header(VLZ_FORMAT_AUTO) && input_at{A}(d, in.bytes, in.pos, in.size, -HeaderSize) &&
+      \base_addr{A}(out.bytes) != \base_addr{A}(d) && \base_addr{A}(out.bytes) != \base_addr{A}(in.bytes) ==>
+        is_output{B}(out.bytes, out.pos, end, 0) &&
+        (status == VLZ_ERROR_OUTPUT_FULL || is_right(status, end - out.pos, consumed - HeaderSize));
 
     // The same of a call that shows its bytes where they are.
     predicate decoder_showed{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_view view,

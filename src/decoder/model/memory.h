@@ -12,6 +12,20 @@
         (history + WINDOW_SLACK + WINDOW_ALIGN - 1) / WINDOW_ALIGN * WINDOW_ALIGN;
     }
 
+    // The least of 16, 64 and 256 KiB, and of the powers of two from 2 MiB to 8 GiB, that is above size.
+    logic integer rung_above(integer size) =
+      size < 1 << 14 ? 1 << 14 : size < 1 << 16 ? 1 << 16 : size < 1 << 18 ? 1 << 18 :
+      size < 1 << 21 ? 1 << 21 : size < 1 << 22 ? 1 << 22 : size < 1 << 23 ? 1 << 23 :
+      size < 1 << 24 ? 1 << 24 : size < 1 << 25 ? 1 << 25 : size < 1 << 26 ? 1 << 26 :
+      size < 1 << 27 ? 1 << 27 : size < 1 << 28 ? 1 << 28 : size < 1 << 29 ? 1 << 29 :
+      size < 1 << 30 ? 1 << 30 : size < 1 << 31 ? 1 << 31 : size < 1 << 32 ? 1 << 32 : 1 << 33;
+
+    axiomatic Growth {
+      logic integer capacity_after(integer size, integer full, integer spare) =
+        \let rung = rung_above(size);
+        rung > full / 2 || rung + full + WINDOW_SLACK - size > spare ? full : rung - WINDOW_SLACK;
+    }
+
     logic integer probs_of(integer is_lzma2, integer lc, integer lp) =
       probs_needed(is_lzma2 != 0 ? LZMA2_LC_LP_MAX : lc + lp);
 
@@ -28,6 +42,10 @@
     predicate has_room_for{L}(struct decoder_host *h, struct codec *c, struct payload p) =
       (c->window.capacity < most_window(p) ? most_window(p) + WINDOW_SLACK : 0) +
       (c->lzma.probs_count < most_probs(p) ? 2 * most_probs(p) : 0) <= spare_memory(h);
+
+    predicate keeps_window{L}(struct decoder_host *h, struct codec *c, struct payload p) =
+      c->window.capacity > 0 && has_room_for(h, c, p) &&
+      (h->takes_whole_window != 0 ==> c->window.capacity == most_window(p));
 
     predicate lacks_memory(integer status) =
       status == VLZ_ERROR_NO_MEMORY || status == VLZ_ERROR_MEMORY_LIMIT;

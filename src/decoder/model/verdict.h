@@ -7,7 +7,7 @@
 #define VLZ_DECODER_MODEL_VERDICT_H
 
 /*@ predicate fails{L}(struct vlz_decoder *d, integer status) =
-  d->phase == PHASE_ENDING && d->verdict == status;
+      d->phase == PHASE_ENDING && d->verdict == status;
 
     predicate fails_at{L}(struct vlz_decoder *d, integer status, integer offset, integer stored,
                           integer computed) =
@@ -85,10 +85,10 @@
       \let status = \at(sizes_verdict(d->sizes.compressed, d->sizes.decoded, d->sizes.compressed_size,
                                       d->sizes.decoded_size), A);
       status != VLZ_OK ? fails{B}(d, status) :
-      \at(d->phase == PHASE_FRAMING && d->sizes.compressed == 0, B) &&
+        \at(d->phase == PHASE_FRAMING && d->sizes.compressed == 0, B) &&
         (\at(d->container.format == VLZ_FORMAT_XZ && d->container.check > 0 ||
              d->container.format == VLZ_FORMAT_LZIP && d->container.check == VLZ_CHECK_CRC32, A) ==>
-               \at(owes_check(&d->container), B)) &&
+          \at(owes_check(&d->container), B)) &&
         (\at(d->container.format, A) == VLZ_FORMAT_LZIP ==>
           \at(d->container.record.decoded_size, B) == \at(d->sizes.decoded, A));
 */

@@ -41,30 +41,44 @@
 
     // The input is an .lzma file, and that format takes it for one. Detection takes 'L' for .lz at first.
     predicate reads_lzma(integer format) =
-      HasLzmaHeader && PresetSize == 0 && !IsCrc(Check) && In(0) == 0 && In(-LZMA_HEADER_SIZE) < 9 * 5 * 5 &&
+      HasLzmaHeader && Format == VLZ_FORMAT_LZMA && In(0) == 0 && In(-LZMA_HEADER_SIZE) < 9 * 5 * 5 &&
       (format == VLZ_FORMAT_LZMA || format == VLZ_FORMAT_AUTO && In(-LZMA_HEADER_SIZE) != 'L');
 
-    // Its first count bytes are in the field.
+    predicate reads_lzip(integer format) =
+      HasLzipHeader && Format == VLZ_FORMAT_LZIP && (format == VLZ_FORMAT_LZIP || format == VLZ_FORMAT_AUTO);
+
+    predicate reads_header(integer format) = PresetSize == 0 && (reads_lzma(format) || reads_lzip(format));
+
+    predicate in_lzma_header{L}(struct container *c) =
+      reads_lzma(c->format) &&
+      (c->stage == AT_FIRST_BYTE && c->wanted == 1 ||
+       c->stage == AT_LZMA_HEADER && c->wanted == LZMA_HEADER_SIZE ||
+       c->stage == AT_LZMA_LEAD && c->wanted == LZMA_SIGN_SIZE);
+
+    predicate in_lzip_header{L}(struct container *c) =
+      reads_lzip(c->format) && c->told_checks == 0 && c->follows == 0 &&
+      (c->stage == AT_FIRST_BYTE && c->wanted == 1 || c->stage == AT_LZIP_MAGIC ||
+       c->stage == AT_LZIP_HEADER && c->format == VLZ_FORMAT_LZIP &&
+         LZIP_MAGIC_SIZE < c->wanted <= LZIP_HEADER_SIZE);
+
+    // The file's first count bytes are in the field.
     predicate has_header{L}(struct container *c, integer count) =
-      reads_lzma(c->format) && c->has_lead == 0 && c->as_liblzma == 0 &&
-      (c->stage == AT_FIRST_BYTE && c->wanted == 1 || c->stage == AT_LZMA_HEADER &&
-        c->wanted == LZMA_HEADER_SIZE ||
-       c->stage == AT_LZMA_LEAD && c->wanted == LZMA_SIGN_SIZE) &&
-      \forall integer i; 0 <= i < count ==> c->field[i] == In(i - LZMA_HEADER_SIZE);
+      (in_lzma_header(c) || in_lzip_header(c)) && c->has_lead == 0 && c->as_liblzma == 0 &&
+      \forall integer i; 0 <= i < count ==> c->field[i] == In(i - HeaderSize);
 
     predicate is_header_refused{L}(struct container *c) =
-      c->stage == AT_FAULT && HasLzmaHeader &&
+      c->stage == AT_FAULT && (HasLzmaHeader || HasLzipHeader) &&
       (c->fault.status == VLZ_ERROR_FORMAT || c->fault.status == VLZ_ERROR_TRUNCATED);
 
     // Of the next byte, counted from the payload's start.
     logic integer header_offset{L}(struct container *c) =
-      c->stage == AT_PAYLOAD ? lead_size(c) : c->held - LZMA_HEADER_SIZE;
+      c->stage == AT_PAYLOAD ? lead_size(c) : c->held - HeaderSize;
 
     predicate before_payload{L}(struct container *c, integer offset) =
       is_header_refused(c) || offset == header_offset(c) && (at_payload(c) || has_header(c, c->held));
 
     predicate header_judged{A, B}(struct container *c) =
-      \at(has_header(c, c->wanted), A) ==> before_payload{B}(c, \at(c->wanted, A) - LZMA_HEADER_SIZE);
+      \at(has_header(c, c->wanted), A) ==> before_payload{B}(c, \at(c->wanted, A) - HeaderSize);
 
     predicate header_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end,
                                 integer consumed,

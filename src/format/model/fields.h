@@ -8,6 +8,9 @@
       bytes[at] + bytes[at + 1] * 0x100 + bytes[at + 2] * 0x10000 + bytes[at + 3] * 0x1000000;
 
     logic integer le64(uint8_t *bytes, integer at) = le32(bytes, at) + le32(bytes, at + 4) * 0x100000000;
+
+    predicate has_lzip_magic(uint8_t *bytes) =
+      bytes[0] == 'L' && bytes[1] == 'Z' && bytes[2] == 'I' && bytes[3] == 'P';
 */
 
 #endif
