@@ -99,6 +99,8 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     ensures model: decoder_stays{Pre, Post}(d);
     ensures model: fails(d, VLZ_ERROR_OUTPUT_LIMIT) || goes_on{Pre, Post}(d) &&
       digested{Pre, Post}(d, d->ready.at, d->ready.size);
+    ensures model: d->ready.size <= output_left(d) && (goes_on{Pre, Post}(d) ||
+        d->ready.size == output_left(d));
 */
 void vlz_decoder_finish_run(vlz_decoder *d);
 
