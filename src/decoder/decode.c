@@ -52,7 +52,7 @@ static void step_inside(vlz_decoder *d)
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
-    ensures model: decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result.consumed);
 */
 static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
@@ -93,7 +93,7 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     ensures advances: in.pos <= \result <= in.size;
     ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
       (\result == in.size && last == 0);
-    ensures model: InputBytes: decoder_stepped{Pre, Post}(d, in, \result - in.pos);
+    ensures model: InputBytes: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result - in.pos);
 */
 static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
@@ -104,7 +104,7 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
         loop invariant moved == 0 ==> pos == in.size && last == 0;
         loop invariant 0 <= RANK <= 9;
         loop invariant 0 <= WORK <= 4 * UINT64_MAX;
-        loop invariant model: decoder_stepped{Pre, Here}(d, in, pos - in.pos);
+        loop invariant model: may_end(last) ==> decoder_stepped{Pre, Here}(d, in, pos - in.pos);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, pos, moved;
         loop variant moved == 0 ? 0 : measure(in.size - pos, RANK, WORK);
     */
@@ -191,7 +191,8 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
         loop invariant in.pos <= pos <= in.size && at <= next <= end;
         loop invariant \initialized(out + (at .. next - 1));
         loop invariant d->ready.size > 0 || d->phase == PHASE_DONE || (pos == in.size && last == 0);
-        loop invariant model: decoder_filled{Pre, Here}(d, in, pos - in.pos, out, at, next, VLZ_OK);
+        loop invariant model: may_end(last) ==>
+          decoder_filled{Pre, Here}(d, in, pos - in.pos, out, at, next, VLZ_OK);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1], pos, next;
         loop variant end - next;
     */

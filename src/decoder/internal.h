@@ -169,7 +169,7 @@ struct positions {
     ensures filled: \initialized(out + (at .. \result.out - 1));
     ensures settled: \result.out == end || \result.status != VLZ_OK ||
       (\result.in == in.size && last == 0);
-    ensures model: InputBytes: Handing:
+    ensures model: InputBytes: Handing: may_end(last) ==>
       decoder_filled{Pre, Post}(d, in, \result.in - in.pos, out, at, \result.out, \result.status);
 */
 struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
@@ -185,7 +185,7 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
     assigns *d, in->pos, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
-    ensures model: decoder_stepped{Pre, Post}(d, \old(*in), in->pos - \old(in->pos));
+    ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, \old(*in), in->pos - \old(in->pos));
 */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 

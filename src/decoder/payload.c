@@ -272,13 +272,14 @@ static void end_codec(vlz_decoder *d, vlz_status status)
       last == 0 && size_left(d->sizes.compressed, d->sizes.compressed_size) > 0;
     ensures model: starved{Pre, Post}(d, last, \result);
     ensures model: \forall integer n, p; \old(decoder_at(d, n, p) && d->phase == PHASE_PAYLOAD) &&
-      (!passed(n) ==> p < Needs(\old(made(d, n)))) ==> decoder_at(d, n, p);
+      may_end(last) && (!passed(n) ==> p < Needs(\old(made(d, n)))) ==> decoder_at(d, n, p);
 */
 static bool starve(vlz_decoder *d, bool last)
 {
     const bool used_up = vlz_sizes_input(d->sizes, 1) == 0;
     /*@ assert model: Decoders: may_fail: \forall integer n, p; decoder_at(d, n, p) &&
-          d->phase == PHASE_PAYLOAD && (!passed(n) ==> p < Needs(made(d, n))) ==>
+          d->phase == PHASE_PAYLOAD && (!passed(n) ==> p < Needs(made(d, n))) &&
+          (used_up != 0 || InputEnds) ==>
           may_fail(d, used_up != 0 ? VLZ_ERROR_COMPRESSED_OVERRUN : VLZ_ERROR_TRUNCATED, n, p); */
     if (used_up)
         decoder_fail_payload(d, VLZ_ERROR_COMPRESSED_OVERRUN, d->sizes.compressed, 0);
@@ -340,7 +341,7 @@ static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
     ensures model: result.status != VLZ_OK ? codec_ended(d, result.status) :
       result.need != CODEC_NEEDS_NOTHING ? supplied{Pre, Post}(d) : result.produced == 0 ?
       starved{Pre, Post}(d, last, \result) : goes_on{Pre, Post}(d);
-    ensures model: \forall integer n, p;
+    ensures model: \forall integer n, p; may_end(last) &&
       \old(decoder_at(d, n, p) && (result.need != CODEC_NEEDS_NOTHING ==> drained(d)) &&
         (!passed(n) ==> reports(d, result, made(d, n), p))) ==> decoder_at(d, n, p);
 */

@@ -122,7 +122,8 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
       output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
     ensures model: \old(call_sane(decoder, input, action) && output != \null &&
                         buffer_sane(output->bytes, output->size, output->pos))
-      ? decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
+      ? (action == VLZ_FINISH ==> InputEnds) ==>
+        decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
                                   \old(output->bytes), \old(output->pos), output->pos, \result)
       : \result == VLZ_ERROR_ARGUMENT;
 */
@@ -143,7 +144,8 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
     ensures model: Handing: \old(call_sane(decoder, input, action) && view != \null)
-      ? decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
+      ? (action == VLZ_FINISH ==> InputEnds) ==>
+        decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
                                   \result)
       : \result == VLZ_ERROR_ARGUMENT;
 */

@@ -85,7 +85,7 @@ void vlz_decoder_grow(vlz_decoder *d);
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
-    ensures model: decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result.consumed);
 */
 struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t room);
 

@@ -12,6 +12,7 @@
       logic integer Check;            // The kind that is verified.
       logic integer StatedCompressed; // Or VLZ_UNKNOWN.
       logic integer StatedDecoded;
+      logic boolean InputEnds; // The caller may have said that no more input follows.
     }
 
     predicate IsRaw = Format == VLZ_FORMAT_RAW_LZMA1 || Format == VLZ_FORMAT_RAW_LZMA2;

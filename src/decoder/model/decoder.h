@@ -20,7 +20,7 @@
       status != VLZ_END &&
       (status == Verdict(n) && p == Needs(n) || Verdict(n) == VLZ_END ||
        lacks_memory(status) || status == VLZ_ERROR_OUTPUT_LIMIT ||
-       status == VLZ_ERROR_TRUNCATED && p < Needs(n) ||
+       status == VLZ_ERROR_TRUNCATED && InputEnds && p < Needs(n) ||
        status == VLZ_ERROR_COMPRESSED_OVERRUN && Needs(n) > \min(StatedCompressed, VLI_MAX) ||
        status == VLZ_ERROR_DECODED_OVERRUN && Verdict(n) == VLZ_OK &&
          n - PresetSize >= \min(StatedDecoded, VLI_MAX) ||
@@ -106,6 +106,8 @@
       \base_addr(bytes) != \base_addr(d) && is_aligned(&d->codec) && 0 < PresetSize &&
       is_preset(bytes, size - PresetSize, \min(size, Dictionary));
 
+    predicate may_end(integer last) = last != 0 ==> InputEnds;
+
     predicate decoder_stays{A, B}(struct vlz_decoder *d) =
       \forall integer n, p; decoder_at{A}(d, n, p) ==> decoder_at{B}(d, n, p);
 
@@ -134,7 +136,8 @@
     // The same of an .lzma or .lz file, in one call that makes its own decoder.
     predicate buffer_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_output out,
                                    integer end, integer status) =
-      reads_header(VLZ_FORMAT_AUTO) && input_at{A}(d, in.bytes, in.pos, in.size, -HeaderSize) &&
+      InputEnds && reads_header(VLZ_FORMAT_AUTO) &&
+      input_at{A}(d, in.bytes, in.pos, in.size, -HeaderSize) &&
       \base_addr{A}(out.bytes) != \base_addr{A}(d) && \base_addr{A}(out.bytes) != \base_addr{A}(in.bytes) ==>
         is_output{B}(out.bytes, out.pos, end, 0) &&
         (status == VLZ_ERROR_OUTPUT_FULL || is_right(status, end - out.pos, consumed - HeaderSize));
