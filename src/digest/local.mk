@@ -16,6 +16,7 @@ EXTRA_DIST += src/digest/audit.txt \
 	src/digest/model/crc_table.v \
 	src/digest/model/word_by_bytes.v \
 	src/digest/model/word_bytes.v \
-	src/digest/model/word_load.v
+	src/digest/model/word_load.v \
+	src/digest/model/word_split.v
 
 UNIT_TESTS += checks/unit/digest

@@ -33,7 +33,7 @@ static inline uint32_t word_load(const uint8_t *bytes)
     terminates \true;
     assigns bytes[0 .. 3];
     ensures written: \initialized(bytes + (0 .. 3));
-    ensures model: Bytes: word_stored(bytes, word, 0);
+    ensures model: word_split: word_stored(bytes, word, 0);
 */
 static inline void word_store(uint8_t *bytes, uint32_t word)
 {

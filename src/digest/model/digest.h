@@ -31,6 +31,9 @@
       bytes[0] == ByteOf(x, from) && bytes[1] == ByteOf(x, from + 1) &&
       bytes[2] == ByteOf(x, from + 2) && bytes[3] == ByteOf(x, from + 3);
 
+    lemma word_split: coq: Bytes: \forall integer x, i;
+      0 <= x && 0 <= i ==> (TRIGGER: ByteOf(x, i)) == (uint8_t)(x >> 8 * i);
+
     lemma word_bytes: coq: Bytes: \forall integer x, word, i, j; 0 <= x && 0 <= i < 4 &&
       (j == i && word == x % 0x100000000 || j == i + 4 && word == x / 0x100000000) ==>
       (TRIGGER: ByteOf(word, i)) == (TRIGGER: ByteOf(x, j));
