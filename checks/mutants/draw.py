@@ -222,8 +222,8 @@ class Population:
         users = sorted({file for file, _ in mutant.to_prove} - {mutant.file})
         units = [changed, *(f'{changed}#include "{self.root / file}"\n' for file in users)]
         return one != other and None not in (
-            run_compiler(self.compiler, self.root, unit, "-fsyntax-only", *STRICT, *view)
-            for unit in units for view in ([], ["-U__FRAMAC__"]))
+            run_compiler(self.compiler, self.root, unit, "-fsyntax-only", *STRICT, view)
+            for unit in units for view in ("-D__FRAMAC__", "-U__FRAMAC__"))
 
     def draw(self, seed: int, count: int) -> list[Mutant]:
         """The kinds take turns. A greater count only adds to the end."""
