@@ -132,10 +132,12 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
     assigns out[at .. at + view.size - 1];
     ensures well_formed: decoder_ok(d);
     ensures filled: \initialized(out + (at .. at + view.size - 1));
-    ensures model: Decoders: Lasting: OutputBytes: codec_still: is_foreign(d, out) ==>
+    ensures model: Decoders: Lasting: OutputBytes: Naming: codec_still: is_foreign(d, out) ==>
       decoder_stays{Pre, Post}(d);
     ensures model: \forall integer n; \old(is_output(view.bytes, 0, view.size, n)) &&
       \base_addr(out) != \base_addr(view.bytes) ==> is_output(out, at, at + view.size, n);
+    ensures model: \forall integer n; is_named(out, at, at + view.size, n) &&
+      \base_addr(out) != \base_addr(view.bytes) ==> \old(is_named(view.bytes, 0, view.size, n));
 */
 static void copy_view(const vlz_decoder *d, uint8_t *out, size_t at, vlz_view view)
 {
@@ -155,7 +157,8 @@ static void copy_view(const vlz_decoder *d, uint8_t *out, size_t at, vlz_view vi
     ensures well_formed: decoder_ok(d);
     ensures progress: next < \result <= end;
     ensures filled: \initialized(out + (next .. \result - 1));
-    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) && is_foreign(d, out) ==>
+    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) && is_foreign(d, out) &&
+      (IsFiltered ==> is_named(out, next, \result, n)) ==>
       decoder_at(d, n + \result - next, p) && is_output(out, next, \result, n);
     ensures model: \forall integer i; at <= i < next ==> out[i] == \old(out[i]);
 */
@@ -165,7 +168,8 @@ static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, siz
     const vlz_view view = vlz_decoder_take(d, end - next);
     //@ assert model: is_foreign(d, out) ==> \base_addr(out) != \base_addr(view.bytes);
     copy_view(d, out, next, view);
-    /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p), Pre) && is_foreign(d, out) ==>
+    /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p), Pre) && is_foreign(d, out) &&
+          (IsFiltered ==> is_named(out, next, next + view.size, n)) ==>
           decoder_at(d, n + view.size, p) && is_output(out, next, next + view.size, n); */
     return next + view.size;
 }

@@ -169,7 +169,7 @@ struct positions {
     ensures filled: \initialized(out + (at .. \result.out - 1));
     ensures settled: \result.out == end || \result.status != VLZ_OK ||
       (\result.in == in.size && last == 0);
-    ensures model: InputBytes: Handing: may_end(last) ==>
+    ensures model: InputBytes: Handing: Naming: may_end(last) ==>
       decoder_filled{Pre, Post}(d, in, \result.in - in.pos, out, at, \result.out, \result.status);
 */
 struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
@@ -202,9 +202,10 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
       d->ready.at == \old(d->ready.at) + \result.size &&
       d->ready.size == \old(d->ready.size) - \result.size &&
       d->total_out == (uint64_t)(\old(d->total_out) + \result.size);
-    ensures model: Decoders: Handing: OutputBytes: codec_still: last_reached: still_passed:
-      \forall integer n, p; \old(decoder_at(d, n, p)) ==> decoder_at(d, n + \result.size, p) &&
-      is_output(\result.bytes, 0, \result.size, n);
+    ensures model: Decoders: Handing: Naming: OutputBytes: codec_still: last_reached: still_passed:
+      \forall integer n, p; \old(decoder_at(d, n, p)) &&
+      (IsFiltered ==> is_named(\result.bytes, 0, \result.size, n)) ==>
+      decoder_at(d, n + \result.size, p) && is_output(\result.bytes, 0, \result.size, n);
 */
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 

@@ -39,7 +39,8 @@ static void offer(vlz_decoder *d)
     ensures model: d->filtered == 0 ==> \result.taken == d->run.size &&
       \result.ready == d->run.size && (\old(holds_nothing(&d->finisher)) ==>
         holds_nothing(&d->finisher));
-    ensures model: d->filtered != 0 ==> \result.taken == \min(d->run.size, FINISHER_RUN_MAX);
+    ensures model: d->filtered != 0 ==> \result.taken == \min(d->run.size, FINISHER_RUN_MAX) &&
+      \result.ready + held_back(&d->finisher) == \old(held_back(&d->finisher)) + \result.taken;
 */
 static struct finisher_yield feed_finisher(vlz_decoder *d)
 {
@@ -64,7 +65,8 @@ static struct finisher_yield feed_finisher(vlz_decoder *d)
     ensures model: digested{Pre, Post}(d, d->ready.at, d->ready.size);
     ensures model: d->run.at + d->run.size == \old(d->run.at + d->run.size) &&
       d->run.size == (d->filtered == 0 ? 0 : \max(0, \old(d->run.size) - FINISHER_RUN_MAX));
-    ensures model: Lasting: Decoders: OutputBytes: output_decoded: decoder_stays{Pre, Post}(d);
+    ensures model: Lasting: Decoders: OutputBytes: output_decoded: Naming: named_decoded:
+      decoder_stays{Pre, Post}(d);
 */
 static void shorten_run(vlz_decoder *d)
 {
@@ -90,7 +92,7 @@ void vlz_decoder_flush(vlz_decoder *d)
     d->ready.at = 0;
     d->ready.size = filtered ? held : 0;
     d->phase = PHASE_CLOSING;
-    //@ assert model: Decoders: decoder_stays{Pre, Here}(d);
+    //@ assert model: Decoders: named_decoded: decoder_stays{Pre, Here}(d);
     offer(d);
 }
 

@@ -306,7 +306,7 @@ static bool starve(vlz_decoder *d, bool last)
     ensures model: Decoders: Runs: InputBytes: \forall integer n, p;
       \old(decoder_at(d, n, p) && input_at(d, in.bytes, in.pos, in.size, p)) ==>
       has_run(d, n, p, \result.result.produced, \result.consumed) && (!passed(n) ==>
-        reports(d, \result.result, n + \result.result.produced, p + \result.consumed));
+        reports(d, \result.result, made(d, n) + \result.result.produced, p + \result.consumed));
     ensures model: \result.result.need != CODEC_NEEDS_NOTHING ==> \result.result.produced == 0;
     ensures model:
       \result.result.produced <= \max(1, \min(\min(room, DECODER_RUN_MAX),

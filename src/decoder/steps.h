@@ -131,7 +131,7 @@ void vlz_decoder_flush(vlz_decoder *d);
     ensures moved_on: d->phase == PHASE_ENDING ||
       (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
     ensures model: Decoders: Acceptance: is_passed: CheckOffsets: payload_closed{Pre, Post}(d);
-    ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: (IsFiltered ==> \old(d->ready.size) == 0) ==> decoder_stays{Pre, Post}(d);
     ensures model: fails(d, VLZ_ERROR_DECODED_UNDERRUN) ==>
       payload_fails(d, VLZ_ERROR_DECODED_UNDERRUN, d->sizes.decoded_size, d->sizes.decoded);
 */

@@ -13,16 +13,20 @@
       logic integer StatedCompressed; // Or VLZ_UNKNOWN.
       logic integer StatedDecoded;
       logic boolean InputEnds; // The caller may have said that no more input follows.
+      logic boolean IsFiltered;
+      logic integer Filtered(integer n); // What the filters make of the output, at position n.
     }
 
     predicate IsRaw = Format == VLZ_FORMAT_RAW_LZMA1 || Format == VLZ_FORMAT_RAW_LZMA2;
 
-    // The output before position n, without the preset.
+    logic integer Handed(integer n) = IsFiltered ? Filtered(n) : Out(n);
+
+    // The bytes handed out before position n. The preset is not among them.
     axiomatic DecodedMessages {
       logic message Decoded(integer n);
 
       axiom decoded: \forall integer n;
-        Decoded(n) == (n <= PresetSize ? Empty : Append(Decoded(n - 1), Out(n - 1)));
+        Decoded(n) == (n <= PresetSize ? Empty : Append(Decoded(n - 1), Handed(n - 1)));
     }
 
     predicate EndsAt(integer n) = PresetSize <= n && Reaches(n) && Verdict(n) == VLZ_END;
@@ -58,7 +62,7 @@
     axiomatic LzmaHeaders {
       predicate HasLzmaHeader =
         Format == VLZ_FORMAT_LZMA && !IsLzma2 && PresetSize == 0 && Check == 0 && StatedMarker &&
-        In(-13) < 9 * 5 * 5 && StatedLc == In(-13) % 9 && StatedLp == In(-13) / 9 % 5 &&
+        !IsFiltered && In(-13) < 9 * 5 * 5 && StatedLc == In(-13) % 9 && StatedLp == In(-13) / 9 % 5 &&
         StatedPb == In(-13) / 45 && StatedCompressed == VLZ_UNKNOWN &&
         StatedDecoded == WordAt(-8) + WordAt(-4) * 0x100000000 &&
         StatedSize == (StatedDecoded == VLZ_UNKNOWN ? -1 : StatedDecoded) &&
@@ -77,7 +81,7 @@
       predicate HasLzipHeader =
         Format == VLZ_FORMAT_LZIP && !IsLzma2 && PresetSize == 0 && (Check == CheckCrc32 || Check == 0) &&
         In(-6) == 'L' && In(-5) == 'Z' && In(-4) == 'I' && In(-3) == 'P' && In(-2) <= 1 &&
-        StatedLc == 3 && StatedLp == 0 && StatedPb == 2 && StatedSize == -1 &&
+        StatedLc == 3 && StatedLp == 0 && StatedPb == 2 && StatedSize == -1 && !IsFiltered &&
         StatedCompressed == VLZ_UNKNOWN && StatedDecoded == VLZ_UNKNOWN &&
         LzipDictionary(In(-1)) != 0 && Dictionary == History(LzipDictionary(In(-1)), VLZ_UNKNOWN, 0);
     }

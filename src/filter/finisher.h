@@ -77,6 +77,7 @@ void vlz_finisher_pass(struct finisher *f, const uint8_t *bytes, size_t at, size
     ensures takes_all_it_can: \result.taken == \min(count, FINISHER_RUN_MAX);
     ensures in_buffer: \result.ready == f->ready <= FINISHER_CAPACITY;
     ensures model: digest_fed{Pre, Post}(f, &f->bytes[0], 0, \result.ready);
+    ensures model: \result.ready + held_back(f) == \old(held_back(f)) + \result.taken;
 */
 struct finisher_yield vlz_finisher_feed(struct finisher *f, const uint8_t *bytes, size_t at,
                                         size_t count);

@@ -1,5 +1,5 @@
 /* When a decoder stands for the definition: it has handed out the bytes before position n, and
- * consumed the input before offset p. Both count from the start of one payload, with no filter. */
+ * consumed the input before offset p. Both count from the start of one payload. */
 
 /* That header includes this one, once it has defined its struct. */
 #include "decoder/state.h"
@@ -15,10 +15,10 @@
     }
 
     // Why a decoder may fail, having made the output before n. After the payload's end, that is its
-    // container's matter.
+    // container's matter. With filters, the cause is not stated.
     predicate is_explained(integer status, integer n, integer p) =
       status != VLZ_END &&
-      (status == Verdict(n) && p == Needs(n) || Verdict(n) == VLZ_END ||
+      (IsFiltered || status == Verdict(n) && p == Needs(n) || Verdict(n) == VLZ_END ||
        lacks_memory(status) || status == VLZ_ERROR_OUTPUT_LIMIT ||
        status == VLZ_ERROR_TRUNCATED && InputEnds && p < Needs(n) ||
        status == VLZ_ERROR_COMPRESSED_OVERRUN && Needs(n) > \min(StatedCompressed, VLI_MAX) ||
@@ -27,15 +27,33 @@
        (HasLzmaHeader || HasLzipHeader) && n == 0 &&
          (status == VLZ_ERROR_FORMAT || status == VLZ_ERROR_TRUNCATED));
 
-    logic integer made{L}(struct vlz_decoder *d, integer n) = n + d->ready.size + d->run.size;
+    logic integer in_filters{L}(struct vlz_decoder *d) = IsFiltered ? held_back(&d->finisher) : 0;
+
+    logic integer made{L}(struct vlz_decoder *d, integer n) =
+      n + d->ready.size + in_filters(d) + d->run.size;
+
+    // Filtered names bytes[at .. end - 1], from position n on. It is free, so some choice of it does.
+    axiomatic Naming {
+      predicate is_named{L}(uint8_t *bytes, integer at, integer end, integer n) =
+        \forall integer k; n <= k < n + end - at ==> bytes[at + k - n] == Filtered(k);
+    }
+
+    // The digest takes in bytes before the caller sees them. These end at position n.
+    predicate is_ready_named{L}(struct vlz_decoder *d, integer n) =
+      IsFiltered && d->ready.size > 0 ==>
+        is_named(&d->finisher.bytes[0], d->ready.at, d->ready.at + d->ready.size, n - d->ready.size);
 
     // The bytes that wait in the window come next.
-    predicate holds_output{L}(struct vlz_decoder *d, integer n) =
-      PresetSize <= n && Reaches(made(d, n)) && (!drained(d) ==> d->filtered == 0) &&
+    predicate holds_plain{L}(struct vlz_decoder *d, integer n) =
+      Reaches(made(d, n)) &&
       (d->ready.size > 0 ==>
         output_is(d->codec.window.bytes, d->ready.at, d->ready.at + d->ready.size, n - d->ready.at)) &&
       (d->run.size > 0 ==> output_is(d->codec.window.bytes, d->run.at, d->run.at + d->run.size,
                                      n + d->ready.size - d->run.at));
+
+    predicate holds_output{L}(struct vlz_decoder *d, integer n) =
+      PresetSize <= n && (!drained(d) ==> (d->filtered != 0 <==> IsFiltered)) &&
+      (!IsFiltered ==> holds_plain(d, n));
 
     predicate is_counted{L}(struct vlz_decoder *d, integer n, integer p) =
       frame_defined(&d->container) && d->sizes.decoded == n - PresetSize &&
@@ -43,9 +61,9 @@
       d->sizes.compressed_size == StatedCompressed && d->sizes.decoded_size == StatedDecoded;
 
     predicate is_digesting{L}(struct vlz_decoder *d, integer n) =
-      d->filtered == 0 && holds_nothing(&d->finisher) &&
+      (IsFiltered ? d->filtered != 0 : d->filtered == 0 && holds_nothing(&d->finisher)) &&
       (IsCrc(Check) ==> d->finisher.digest.check == Check &&
-        digest_of(Check, d->finisher.digest.crc, Decoded(n)));
+        (is_ready_named(d, n) ==> digest_of(Check, d->finisher.digest.crc, Decoded(n))));
 
     predicate is_decoding{L}(struct vlz_decoder *d, integer n, integer p) =
       is_aligned(&d->codec) && codec_at(&d->codec, made(d, n), p) && is_counted(d, made(d, n), p) &&
@@ -67,6 +85,11 @@
          ? at_payload(&d->container) && p == lead_size(&d->container) && sizes_opened(d)
          : d->phase == PHASE_FRAMING && before_payload(&d->container, p));
 
+    // The filters' tail may still be ready. It ends at position n.
+    predicate is_closing{L}(struct vlz_decoder *d, integer n, integer p) =
+      d->run.size == 0 && (!IsFiltered ==> drained(d)) && EndsAt(n) && p == Needs(n) &&
+      is_counted(d, n, p) && (is_ready_named(d, n) ==> digest_is(&d->finisher, Check, Decoded(n)));
+
     predicate is_checking{L}(struct vlz_decoder *d, integer n, integer p) =
       \let c = &d->container;
       IsCrc(Check) && !IsRaw && EndsAt(n) && MeetsSizes(n) && digest_is(&d->finisher, Check, Decoded(n)) &&
@@ -83,9 +106,7 @@
        d->phase == PHASE_FLUSHING
          ? EndsAt(made(d, n)) && p == Needs(made(d, n)) && is_counted(d, made(d, n), p) &&
            is_digesting(d, n + d->ready.size) :
-       d->phase == PHASE_CLOSING
-         ? drained(d) && EndsAt(n) && p == Needs(n) && is_counted(d, n, p) &&
-           digest_is(&d->finisher, Check, Decoded(n)) :
+       d->phase == PHASE_CLOSING ? is_closing(d, n + d->ready.size, p) :
        d->phase >= PHASE_ENDING ? is_finished(d, n) || is_explained(d->verdict, made(d, n), p) :
        n == 0 && PresetSize == 0 && is_starting(d, p) ||
        d->phase == PHASE_FRAMING && drained(d) &&
@@ -118,18 +139,20 @@
     // bytes[at .. end - 1] are the output from position n on, as far as this payload goes.
     axiomatic Handing {
       predicate is_output{L}(uint8_t *bytes, integer at, integer end, integer n) =
-        \forall integer i; at <= i < end ==>
+        \forall integer i; at <= i < end && !IsFiltered ==>
           passed(n + i - at) || Verdict(n + i - at) == VLZ_OK && bytes[i] == Out(n + i - at);
     }
 
     predicate is_right(integer status, integer n, integer p) =
-      status == VLZ_OK || passed(n) || Reaches(n) && (IsRaw && Accepts(n) || is_explained(status, n, p));
+      status == VLZ_OK || passed(n) ||
+      (IsFiltered || Reaches(n)) && (IsRaw && Accepts(n) || is_explained(status, n, p));
 
     // Theorem 4. The call has filled out[at .. end - 1], and consumed that much of the input.
     predicate decoder_filled{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, uint8_t *out,
                                    integer at, integer end, integer status) =
       \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
-        \base_addr{A}(out) != \base_addr{A}(d) && \base_addr{A}(out) != \base_addr{A}(in.bytes) ==>
+        \base_addr{A}(out) != \base_addr{A}(d) && \base_addr{A}(out) != \base_addr{A}(in.bytes) &&
+        (IsFiltered ==> is_named{B}(out, at, end, n)) ==>
         decoder_at{B}(d, n + end - at, p + consumed) && is_output{B}(out, at, end, n) &&
         is_right(status, n + end - at, p + consumed);
 
@@ -145,7 +168,8 @@
     // The same of a call that shows its bytes where they are.
     predicate decoder_showed{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_view view,
                                    integer status) =
-      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) ==>
+      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
+        (IsFiltered ==> is_named{B}(view.bytes, 0, view.size, n)) ==>
         decoder_at{B}(d, n + view.size, p + consumed) && is_output{B}(view.bytes, 0, view.size, n) &&
         is_right(status, n, p + consumed) && (status != VLZ_OK ==> view.size == 0);
 */

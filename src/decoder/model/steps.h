@@ -20,7 +20,12 @@
 
     lemma output_decoded{L}: induction: extended: decoded: OutputBytes:
       \forall integer n, uint8_t *bytes, integer at, from;
-      0 <= n && PresetSize <= from && output_is(bytes, at, at + n, from - at) ==>
+      !IsFiltered && 0 <= n && PresetSize <= from && output_is(bytes, at, at + n, from - at) ==>
+      (TRIGGER: Extended(Decoded(from), bytes, at, n)) == Decoded(from + n);
+
+    lemma named_decoded{L}: induction: extended: decoded: Naming:
+      \forall integer n, uint8_t *bytes, integer at, from;
+      IsFiltered && 0 <= n && PresetSize <= from && is_named(bytes, at, at + n, from) ==>
       (TRIGGER: Extended(Decoded(from), bytes, at, n)) == Decoded(from + n);
 
     lemma is_passed: Passing: \forall integer n; !IsRaw && Accepts(n) ==> (TRIGGER: passed(n));
@@ -37,14 +42,14 @@
       d->phase == PHASE_FRESH && drained(d) && PresetSize == 0 && is_fresh(d, p) &&
       (IsCrc(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
 
-    // So any payload with no filter is covered, from the step that admits it.
+    // So any payload is covered, from the step that admits it.
     lemma admitted_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
       d->phase == PHASE_STARTING && PresetSize == 0 && is_starting(d, p) &&
       (IsCrc(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
 
     // The codec and the finisher are started too.
     predicate is_prepared{L}(struct vlz_decoder *d) =
-      at_payload(&d->container) && sizes_opened(d) && codec_fresh(&d->codec) &&
+      at_payload(&d->container) && sizes_opened(d) && codec_fresh(&d->codec) && in_filters(d) == 0 &&
       ((IsCrc(Check) ==> d->options.ignore_check == 0) ==> is_digesting(d, PresetSize));
 
     // It lacks only the preset.
@@ -52,7 +57,7 @@
       drained(d) && !IsCrc(Check) &&
       (d->phase == PHASE_ENDING ? lacks_memory(d->verdict)
          : d->phase == PHASE_PAYLOAD && codec_fresh(&d->codec) && is_counted(d, PresetSize, 0) &&
-           is_digesting(d, PresetSize));
+           in_filters(d) == 0 && is_digesting(d, PresetSize));
 
     // What check_agrees says, in terms that a prover meets.
     predicate stores_digest{L}(struct vlz_decoder *d) =
@@ -65,8 +70,8 @@
     axiomatic Runs {
       predicate has_run{L}(struct vlz_decoder *d, integer n, integer p, integer produced, integer consumed) =
         !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && PresetSize <= n &&
-          is_aligned(&d->codec) && codec_at(&d->codec, n + produced, p + consumed) && is_counted(d, n, p) &&
-          is_digesting(d, n);
+          is_aligned(&d->codec) && codec_at(&d->codec, n + in_filters(d) + produced, p + consumed) &&
+          is_counted(d, n + in_filters(d), p) && is_digesting(d, n);
 
       predicate may_fail{L}(struct vlz_decoder *d, integer status, integer n, integer p) =
         !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&

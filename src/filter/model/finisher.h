@@ -10,6 +10,8 @@
 
 /*@ predicate holds_nothing{L}(struct finisher *f) = f->held[0] == 0 && f->held[1] == 0 && f->held[2] == 0;
 
+    logic integer held_back{L}(struct finisher *f) = f->held[0] + f->held[1] + f->held[2];
+
     // It has taken in bytes[at .. at + count - 1], as they are afterwards.
     predicate digest_fed{A, B}(struct finisher *f, uint8_t *bytes, integer at, integer count) =
       \let check = \at(f->digest.check, A); \at(f->digest.check, B) == check &&

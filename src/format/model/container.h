@@ -10,10 +10,11 @@
 #include "definition/frame.h"
 #include "format/model/fields.h"
 
-/*@ // It is the definition's payload, and has no filter.
+/*@ // It is the definition's payload.
     predicate payload_defined_as{L}(struct payload *p, integer is_lzma2, integer decoded_size,
                                     integer preset_size) =
-      p->chain.count == 0 && p->compressed_size == StatedCompressed && decoded_size == StatedDecoded &&
+      (IsFiltered ? p->chain.count > 0 : p->chain.count == 0) &&
+      p->compressed_size == StatedCompressed && decoded_size == StatedDecoded &&
       Dictionary == History(p->dictionary_size, decoded_size, preset_size) && 0 <= PresetSize &&
       (is_lzma2 != 0 <==> IsLzma2) && (IsCrc(Check) ==> p->check == Check) &&
       (!IsLzma2 ==>
