@@ -65,6 +65,7 @@ uint64_t vlz_memory_for_codec(struct payload payload);
       c->window.capacity == most_window(payload);
     ensures model: \old(keeps_window(h, c, payload)) ==>
       c->window.capacity == \old(c->window.capacity);
+    ensures model: \old(is_aligned(c)) ==> is_aligned(c);
 */
 vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struct payload payload);
 

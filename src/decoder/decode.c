@@ -10,6 +10,7 @@
     ensures well_formed: decoder_ok(d);
     ensures framing: d->phase == PHASE_FRAMING;
     ensures model: Decoders: decoder_stays{Pre, Post}(d);
+    ensures model: steady{Pre, Post}(d);
 */
 static void begin(vlz_decoder *d)
 {
@@ -25,6 +26,7 @@ static void begin(vlz_decoder *d)
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
     ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: steady{Pre, Post}(d);
 */
 static void step_inside(vlz_decoder *d)
 {
@@ -53,6 +55,7 @@ static void step_inside(vlz_decoder *d)
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
     ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: steady{Pre, Post}(d);
 */
 static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
@@ -94,6 +97,7 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
       (\result == in.size && last == 0);
     ensures model: InputBytes: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result - in.pos);
+    ensures model: steady{Pre, Post}(d);
 */
 static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
@@ -105,6 +109,7 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
         loop invariant 0 <= RANK <= 9;
         loop invariant 0 <= WORK <= 4 * UINT64_MAX;
         loop invariant model: may_end(last) ==> decoder_stepped{Pre, Here}(d, in, pos - in.pos);
+        loop invariant model: steady{Pre, Here}(d);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, pos, moved;
         loop variant moved == 0 ? 0 : measure(in.size - pos, RANK, WORK);
     */
@@ -178,7 +183,7 @@ static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, siz
     terminates \true;
     assigns \nothing;
     ensures decided: \result == VLZ_OK <==> d->phase != PHASE_DONE;
-    ensures model: \result == (d->phase == PHASE_DONE ? d->verdict : VLZ_OK);
+    ensures model: \result == status_now(d);
     ensures model: Decoders: \forall integer n, p; decoder_at(d, n, p) ==> is_right(\result, n, p);
 */
 static vlz_status status_of(const vlz_decoder *d)
@@ -197,6 +202,7 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
         loop invariant d->ready.size > 0 || d->phase == PHASE_DONE || (pos == in.size && last == 0);
         loop invariant model: may_end(last) ==>
           decoder_filled{Pre, Here}(d, in, pos - in.pos, out, at, next, VLZ_OK);
+        loop invariant model: steady{Pre, Here}(d);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, out[at .. end - 1], pos, next;
         loop variant end - next;
     */

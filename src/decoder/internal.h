@@ -132,6 +132,8 @@ void vlz_decoder_supply_zero(vlz_decoder *d);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures model: continued{Pre, Post}(d) && d->host.memory.limit == \old(d->host.memory.limit);
+    ensures model: options_kept{Pre, Post}(&d->options) && (\old(!stopped_at_limit(d) && !is_paused(d)) ==>
+      place_kept{Pre, Post}(d) && decoder_stays{Pre, Post}(d));
 */
 void vlz_decoder_continue(vlz_decoder *d);
 
@@ -171,6 +173,7 @@ struct positions {
       (\result.in == in.size && last == 0);
     ensures model: InputBytes: Handing: Naming: may_end(last) ==>
       decoder_filled{Pre, Post}(d, in, \result.in - in.pos, out, at, \result.out, \result.status);
+    ensures model: steady{Pre, Post}(d) && \result.status == status_now(d);
 */
 struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
                                   size_t end);
@@ -186,6 +189,7 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
     ensures well_formed: decoder_ok(d);
     ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
     ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, \old(*in), in->pos - \old(in->pos));
+    ensures model: steady{Pre, Post}(d);
 */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 

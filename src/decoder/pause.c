@@ -56,10 +56,12 @@ void vlz_decoder_continue(vlz_decoder *d)
     assigns d->host.memory.limit;
     ensures well_formed: decoder_ok(d);
     ensures model: d->host.memory.limit == limit;
+    ensures model: Lasting: Decoders: codec_still: decoder_stays{Pre, Post}(d);
 */
 static void store_limit(vlz_decoder *d, uint64_t limit)
 {
     d->host.memory.limit = limit;
+    //@ assert model: codec_lasts{Pre, Here}(&d->codec);
 }
 
 vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit)

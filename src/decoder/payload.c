@@ -88,6 +88,7 @@ static void start_finisher(vlz_decoder *d)
     ensures model: \old(is_aligned(&d->codec) && payload_defined(&d->container.payload)) ==>
       codec_fresh(&d->codec);
     ensures model: \result == VLZ_OK || lacks_memory(\result);
+    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */
 static vlz_status start_codec(vlz_decoder *d)
 {
@@ -104,6 +105,7 @@ static vlz_status start_codec(vlz_decoder *d)
     ensures model: \old(is_starting(d, 0)) ==> is_prepared(d);
     ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) ==> decoder_at(d, n, p) &&
       (!passed(n) ==> is_prepared(d));
+    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */
 static vlz_status start_machines(vlz_decoder *d)
 {
@@ -121,6 +123,7 @@ static vlz_status start_machines(vlz_decoder *d)
     ensures model: InputBytes: codec_holds: \old(codec_fresh(&d->codec) &&
         at_payload(&d->container)) ==> (d->container.has_lead == 0 ? codec_fresh(&d->codec) :
         is_aligned(&d->codec) && codec_at(&d->codec, 0, LZMA_LEAD_SIZE));
+    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */
 static void feed_lead(vlz_decoder *d)
 {
@@ -138,6 +141,7 @@ static void feed_lead(vlz_decoder *d)
       \old(decoder_at(d, n, p) && (!passed(n) ==> is_prepared(d))) ==> decoder_at(d, n, p);
     ensures model: \old(is_prepared(d) && d->container.has_lead == 0) && !IsCrc(Check) ==>
       has_started(d);
+    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */
 static void open_payload(vlz_decoder *d)
 {
@@ -344,6 +348,7 @@ static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
     ensures model: \forall integer n, p; may_end(last) &&
       \old(decoder_at(d, n, p) && (result.need != CODEC_NEEDS_NOTHING ==> drained(d)) &&
         (!passed(n) ==> reports(d, result, made(d, n), p))) ==> decoder_at(d, n, p);
+    ensures model: steady{Pre, Post}(d);
 */
 static bool act_on_result(vlz_decoder *d, struct codec_result result, bool last)
 {

@@ -57,6 +57,8 @@ vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
       driver_reclaimed(&decoder->host.driver) && decoder->host.memory.limit ==
         (option == VLZ_OPTION_MEMORY_LIMIT ? value : \old(decoder->host.memory.limit));
     ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
+    ensures model: decoder != \null ==> place_kept{Pre, Post}(decoder);
+    ensures model: \result != VLZ_OK && decoder != \null ==> decoder_stays{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value);
 
@@ -71,6 +73,9 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
     ensures model: \result == VLZ_OK ==> driver_reclaimed(&decoder->host.driver) &&
       filter_appended{Pre, Post}(&decoder->options.raw.chain, filter, parameter);
     ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
+    ensures model: decoder != \null ==> place_kept{Pre, Post}(decoder) &&
+      option_stored{Pre, Post}(&decoder->options, 0, 0);
+    ensures model: \result != VLZ_OK && decoder != \null ==> decoder_stays{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint32_t parameter);
 
@@ -87,6 +92,9 @@ vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint3
       \old(gives_preset(decoder, bytes, size) &&
            reads_raw(&decoder->options, \min(size, UINT32_MAX))) ==>
         (\result == VLZ_OK ? decoder_at(decoder, PresetSize, 0) : lacks_memory(\result));
+    ensures model: decoder != \null && (size == 0 || bytes == \null || \old(decoder->phase) != PHASE_FRESH ||
+                                          !is_raw(\old(decoder->options.format))) ==>
+      settings_kept{Pre, Post}(decoder) && decoder_stays{Pre, Post}(decoder) && place_kept{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
 
@@ -100,6 +108,9 @@ vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t
       continued{Pre, Post}(decoder);
     ensures model: \result == VLZ_ERROR_OPTION ==>
       settings_kept{Pre, Post}(decoder) && verdict_kept{Pre, Post}(decoder);
+    ensures model: decoder != \null ==> options_kept{Pre, Post}(&decoder->options) &&
+      (\old(!stopped_at_limit(decoder) && !is_paused(decoder)) ==>
+        place_kept{Pre, Post}(decoder) && decoder_stays{Pre, Post}(decoder));
 */
 vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
 
@@ -126,6 +137,9 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
         decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
                                   \old(output->bytes), \old(output->pos), output->pos, \result)
       : \result == VLZ_ERROR_ARGUMENT;
+    ensures model: decoder != \null ==> steady{Pre, Post}(decoder) &&
+      (\result == status_now(decoder) ||
+       \result == VLZ_ERROR_ARGUMENT && decoder_stays{Pre, Post}(decoder));
 */
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output,
                       vlz_action action);
@@ -148,6 +162,9 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
         decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
                                   \result)
       : \result == VLZ_ERROR_ARGUMENT;
+    ensures model: decoder != \null ==> steady{Pre, Post}(decoder) &&
+      (\result == status_now(decoder) ||
+       \result == VLZ_ERROR_ARGUMENT && decoder_stays{Pre, Post}(decoder));
 */
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
                            vlz_action action);

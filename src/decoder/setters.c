@@ -114,6 +114,7 @@ static void store_option(struct decoder_options *options, vlz_option option, uin
     ensures well_formed: decoder_ok(d);
     ensures model: d->host.memory.limit == limit && (\old(d->host.memory.used) > limit
       ? codec_gone{Pre, Post}(&d->codec) : codec_epoch == \old(codec_epoch));
+    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */
 static void set_memory_limit(vlz_decoder *d, uint64_t limit)
 {
@@ -151,7 +152,8 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
 /*@ requires usable: \valid(raw) && payload_stored_ok(raw);
     requires fits: raw->chain.count < CHAIN_MAX && filter_ok(added);
     terminates \true;
-    assigns *raw;
+    assigns raw->chain.count, raw->chain.filters[raw->chain.count].id,
+      raw->chain.filters[raw->chain.count].parameter;
     ensures usable: payload_stored_ok(raw);
     ensures model: filter_appended{Pre, Post}(&raw->chain, added.id, added.parameter);
 */

@@ -136,6 +136,7 @@ void vlz_decoder_fail(vlz_decoder *d, struct fault fault);
       d->error.written == d->total_out && d->error.status == (d->verdict == VLZ_END ? VLZ_OK :
         d->verdict);
     ensures model: Decoders: \old(drained(d)) ==> decoder_stays{Pre, Post}(d);
+    ensures model: steady{Pre, Post}(d);
 */
 void vlz_decoder_conclude(vlz_decoder *d);
 

@@ -25,6 +25,7 @@ struct stride {
     ensures model: \base_addr(in.bytes) != \base_addr(d) ==> check_enforced{Pre, Post}(d);
     ensures model: fails(d, VLZ_END) ==> d->container.stage == AT_END ||
       d->container.stage == AT_FAULT && d->container.fault.status == VLZ_END;
+    ensures model: steady{Pre, Post}(d);
 */
 struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 
@@ -56,6 +57,7 @@ void vlz_decoder_admit(vlz_decoder *d);
     ensures model: \old(is_starting(d, 0)) && !IsCrc(Check) ==> has_started(d);
     ensures model: d->phase == PHASE_PAYLOAD || d->phase == PHASE_ENDING &&
       lacks_memory(d->verdict);
+    ensures model: steady{Pre, Post}(d);
 */
 void vlz_decoder_start_payload(vlz_decoder *d);
 
@@ -72,6 +74,7 @@ void vlz_decoder_start_payload(vlz_decoder *d);
     ensures model: supplied{Pre, Post}(d) && (d->phase == PHASE_PAYLOAD ==>
         codec_lasts{Pre, Post}(&d->codec));
     ensures model: Decoders: Lasting: \old(drained(d)) ==> decoder_stays{Pre, Post}(d);
+    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */
 void vlz_decoder_grow(vlz_decoder *d);
 
@@ -86,6 +89,7 @@ void vlz_decoder_grow(vlz_decoder *d);
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
     ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: steady{Pre, Post}(d);
 */
 struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t room);
 
@@ -101,6 +105,7 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
       digested{Pre, Post}(d, d->ready.at, d->ready.size);
     ensures model: d->ready.size <= output_left(d) && (goes_on{Pre, Post}(d) ||
         d->ready.size == output_left(d));
+    ensures model: steady{Pre, Post}(d);
 */
 void vlz_decoder_finish_run(vlz_decoder *d);
 
@@ -119,6 +124,7 @@ void vlz_decoder_finish_run(vlz_decoder *d);
     ensures model: d->phase == PHASE_CLOSING && (d->filtered != 0 ||
         \old(holds_nothing(&d->finisher))) ==>
       digest_finished{Pre, Post}(&d->finisher, d->ready.size);
+    ensures model: steady{Pre, Post}(d);
 */
 void vlz_decoder_flush(vlz_decoder *d);
 
@@ -134,6 +140,7 @@ void vlz_decoder_flush(vlz_decoder *d);
     ensures model: (IsFiltered ==> \old(d->ready.size) == 0) ==> decoder_stays{Pre, Post}(d);
     ensures model: fails(d, VLZ_ERROR_DECODED_UNDERRUN) ==>
       payload_fails(d, VLZ_ERROR_DECODED_UNDERRUN, d->sizes.decoded_size, d->sizes.decoded);
+    ensures model: steady{Pre, Post}(d);
 */
 void vlz_decoder_close_payload(vlz_decoder *d);
 

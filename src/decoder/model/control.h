@@ -13,6 +13,12 @@
     predicate settings_kept{A, B}(struct vlz_decoder *d) =
       options_kept{A, B}(\at(&d->options, A)) && \at(d->host.memory.limit, B) == \at(d->host.memory.limit, A);
 
+    // A call between two of decoding leaves it where it was.
+    predicate place_kept{A, B}(struct vlz_decoder *d) =
+      goes_on{A, B}(d) && \at(d->ready.at, B) == \at(d->ready.at, A) &&
+      \at(d->ready.size, B) == \at(d->ready.size, A) && \at(d->run.size, B) == \at(d->run.size, A) &&
+      (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B));
+
     predicate restarted{A, B}(struct vlz_decoder *d, integer phase, integer written) =
       is_cleared{B}(d, phase, written) && settings_kept{A, B}(d) &&
       \at(d->codec.window.capacity, B) == \at(d->codec.window.capacity, A);

@@ -20,6 +20,20 @@
     predicate goes_on{A, B}(struct vlz_decoder *d) =
       \at(d->phase, B) == \at(d->phase, A) && \at(d->verdict, B) == \at(d->verdict, A);
 
+    // Only the container's end gives success.
+    predicate ends_with_container{L}(struct vlz_decoder *d) =
+      d->phase >= PHASE_ENDING && d->verdict == VLZ_END ==>
+        d->container.stage == AT_END || d->container.stage == AT_FAULT && d->container.fault.status == VLZ_END;
+
+    // What decoding keeps, whatever the input is. The theorem's base cases ask for these.
+    predicate steady{A, B}(struct vlz_decoder *d) =
+      \at(d->options.ignore_check, B) == \at(d->options.ignore_check, A) &&
+      \at(d->options.output_limit, B) == \at(d->options.output_limit, A) &&
+      (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B)) &&
+      (ends_with_container{A}(d) ==> ends_with_container{B}(d));
+
+    logic integer status_now{L}(struct vlz_decoder *d) = d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
+
     predicate supplied{A, B}(struct vlz_decoder *d) =
       goes_on{A, B}(d) || \at(d->phase == PHASE_ENDING && lacks_memory(d->verdict), B);
 
