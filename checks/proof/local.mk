@@ -38,6 +38,7 @@ INSTRUMENTER = checks/proof/acsl.py checks/proof/instrument.py checks/proof/sour
 	checks/proof/translate.py
 
 EXTRA_DIST += $(INSTRUMENTER) \
+	checks/proof/agreement.py \
 	checks/proof/audit.py \
 	checks/proof/audit.txt \
 	checks/proof/contracts.lock \
@@ -48,6 +49,7 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/gallina.py \
 	checks/proof/lists.py \
 	checks/proof/lock.py \
+	checks/proof/macros.py \
 	checks/proof/plugin/BitFacts.v \
 	checks/proof/plugin/BitFactsProof.v \
 	checks/proof/plugin/cells.h \

@@ -13,10 +13,12 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
+import agreement
 import audit
 import coq
 import equations
 import lock
+import macros
 import report
 import source
 from framac import FramaC, ToolError, digest
@@ -141,6 +143,8 @@ def conclude(tool: FramaC, units: list[Unit], results: list[Result],
         problems += audit.unlisted_and_stale(options.root, units)
         problems += audit.misplaced(options.root, units) + audit.circular_lemmas(units)
         problems += equations.problems(tool, units)
+        problems += agreement.unproved(units) + agreement.ambiguous(units)
+        problems += macros.problems(tool, [options.root / unit.file for unit in units])
         problems += audit.broken_composition(units) + lock.differences(options.root, units)
     for result in results:
         report.print_failures(options.root, result, options.hypotheses)

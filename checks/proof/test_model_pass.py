@@ -223,6 +223,84 @@ class ModelTest(TreeTest):
                        f'#include "{other}.h"\n/*@ lemma {own}: {other}: \\false; */\n#endif\n')
         self.assertIn("may rest on one another in a circle", self.audit(1))
 
+    def test_a_lemma_is_proved_as_each_file_sees_it(self):
+        self.write("src/model/m.h", """/*@ lemma fine: 1 == 1; */
+            #ifdef A_H
+            /*@ lemma wish: \\false; */
+            #define ONE 2
+            #else
+            #define ONE 1
+            #endif
+            /*@ lemma bent: ONE == 1; */
+        """)
+        user = ('#include "model/m.h"\n'
+                f"/*@ {PURE} ensures model: \\result == 0; */ int vlz_f(void) {{ return 0; }}")
+        self.write("src/a.c", user)
+        self.audit(0)
+        self.write("src/a.c", f"#define A_H\n{user}")
+        output = self.audit(1)
+        self.assertIn("m.h:3: lemma wish is not proved as src/a.c sees it", output)
+        self.assertIn("m.h:8: lemma bent is not proved as src/a.c sees it", output)
+        self.assertNotIn("lemma fine", output)
+
+    def test_a_function_is_proved_as_each_file_sees_it(self):
+        self.write("src/local.mk", "PROVED_SOURCES += src/a.c src/one.h\n"
+                                   "MODEL_PROVED_SOURCES += src/model/m.h\n")
+        self.write("src/audit.txt", "axiom sum: a reason\ntrusted hidden: a reason\n")
+        self.write("src/one.h", f"""
+            #ifdef ONE
+            /*@ {PURE} ensures model: \\false; */ static inline int hidden(void) {{ return 0; }}
+            #else
+            #define ONE 1
+            #endif
+            /*@ {PURE} ensures model: \\result == 1; */
+            static inline int one(void) {{ return ONE; }}
+        """)
+        self.write("src/a.c", '#define ONE 2\n#include "one.h"\n'
+                              f"/*@ {PURE} */ int vlz_f(void) {{ return one() + hidden(); }}")
+        output = self.audit(1)
+        for name in ["hidden", "one"]:
+            self.assertIn(f"function {name} is not proved as src/a.c sees it", output)
+
+    def test_what_two_files_share_has_one_meaning(self):
+        self.write("src/local.mk", "PROVED_SOURCES += src/a.c src/b.c\n"
+                                   "MODEL_PROVED_SOURCES += src/model/m.h\n")
+        self.write("src/model/m.h", "#ifndef OWN_BASE\n/*@ logic integer base = 0; */\n#endif\n"
+                                    "/*@ lemma small: base == 0; */\n")
+        self.write("src/f.h", "/*@ predicate outer(integer x) = inner(x); */\n"
+                              f"/*@ {PURE} ensures model: good(\\result) && outer(LIMIT); */\n"
+                              "int vlz_f(void);\n")
+        for file, value, code in [
+                ("a", 1, "int vlz_f(void) { return 0; }"),
+                ("b", 2, f"/*@ {PURE} ensures apart(2); */ int vlz_g(void) {{ return vlz_f(); }}")]:
+            self.write(f"src/{file}.c", "".join(
+                f"/*@ predicate {name}(integer x) = x == {value}; */\n"
+                for name in ["good", "inner", "apart"])
+                + f"enum {{ LIMIT = {value} }};\n/*@ logic integer base = {value}; */\n"
+                + f'#define OWN_BASE\n#include "model/m.h"\n#include "f.h"\n{code}\n')
+        found = re.findall(r"define (\w+) differently, and share (\w+ \w+)", self.audit(1))
+        self.assertEqual(dict(found), {"base": "lemma small"}
+                         | dict.fromkeys(["good", "inner", "LIMIT"], "function vlz_f"))
+
+    def test_the_model_cannot_change_the_code_through_a_macro(self):
+        self.write("src/a.c", '#include <stdint.h>\n#define ANSWER 41\nenum { OTHER };\n'
+                   '#ifdef __FRAMAC__\n#include "model/m.h"\n#endif\n'
+                   f"/*@ {PURE} ensures model: OWN; */ "
+                   "int vlz_f(void) { return ANSWER + OTHER; }")
+        sound = "#define OWN \\true\n#define BRIEF 1\n#undef BRIEF\n/*@ lemma fine: OWN; */\n"
+        self.write("src/model/m.h", sound)
+        self.audit(0)
+        faults = {"#undef ANSWER": "#undef ANSWER", "#define ANSWER 42": "#define ANSWER",
+                  "# /**/ define OT\\\nHER 1": "#define OTHER",
+                  "#undef INT8_MAX": "#undef INT8_MAX", "#undef __FC_X": "#undef __FC_X",
+                  '#pragma push_macro("ANSWER")': "use #pragma",
+                  '#include "aside.h"': "#define vlz_f"}
+        self.write("src/aside.h", "#define vlz_f vlz_other\n")
+        self.write("src/model/m.h", sound + "\n".join(faults) + "\n")
+        output = self.audit(1)
+        for expected in faults.values():
+            self.assertIn(f"only the prover reads may not {expected}", output)
+
     def test_the_lock_covers_the_definition_the_lemmas_and_the_clauses(self):
         self.write("src/audit.txt", "axiom sum: a reason\n")
         self.lemmas({"one": "sum: Sum(1) == 2"})
