@@ -152,10 +152,13 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
 /*@ requires usable: \valid(raw) && payload_stored_ok(raw);
     requires fits: raw->chain.count < CHAIN_MAX && filter_ok(added);
     terminates \true;
-    assigns raw->chain.count, raw->chain.filters[raw->chain.count].id,
-      raw->chain.filters[raw->chain.count].parameter;
+    assigns *raw;
     ensures usable: payload_stored_ok(raw);
     ensures model: filter_appended{Pre, Post}(&raw->chain, added.id, added.parameter);
+    ensures model: UNCHANGED(raw->dictionary_size) && UNCHANGED(raw->properties.lc) &&
+      UNCHANGED(raw->properties.lp) && UNCHANGED(raw->properties.pb) && UNCHANGED(raw->decoded_size) &&
+      UNCHANGED(raw->forbids_marker) && UNCHANGED(raw->compressed_size) && UNCHANGED(raw->check) &&
+      UNCHANGED(raw->preset_size);
 */
 static void append_filter(struct payload *raw, struct filter added)
 {
