@@ -25,7 +25,8 @@ static void begin(vlz_decoder *d)
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
-    ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: passed_decoder_at: step_named{Pre, Post}(d) ==> decoder_stays{Pre, Post}(d);
+    ensures model: \forall integer n, p; \old(decoder_rests(d, n, p)) ==> decoder_rests(d, n, p);
     ensures model: steady{Pre, Post}(d);
 */
 static void step_inside(vlz_decoder *d)
@@ -54,7 +55,9 @@ static void step_inside(vlz_decoder *d)
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
-    ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: may_end(last) && step_named{Pre, Post}(d) ==>
+      decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: may_end(last) ==> decoder_ran{Pre, Post}(d, in, \result.consumed);
     ensures model: steady{Pre, Post}(d);
 */
 static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
@@ -96,7 +99,7 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     ensures advances: in.pos <= \result <= in.size;
     ensures settled: d->ready.size > 0 || d->phase == PHASE_DONE ||
       (\result == in.size && last == 0);
-    ensures model: InputBytes: may_end(last) ==> decoder_stepped{Pre, Post}(d, in, \result - in.pos);
+    ensures model: InputBytes: may_end(last) ==> decoder_ran{Pre, Post}(d, in, \result - in.pos);
     ensures model: steady{Pre, Post}(d);
 */
 static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
@@ -108,7 +111,7 @@ static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
         loop invariant moved == 0 ==> pos == in.size && last == 0;
         loop invariant 0 <= RANK <= 9;
         loop invariant 0 <= WORK <= 4 * UINT64_MAX;
-        loop invariant model: may_end(last) ==> decoder_stepped{Pre, Here}(d, in, pos - in.pos);
+        loop invariant model: may_end(last) ==> decoder_ran{Pre, Here}(d, in, pos - in.pos);
         loop invariant model: steady{Pre, Here}(d);
         loop assigns *d, CODEC_BLOCKS, codec_epoch, pos, moved;
         loop variant moved == 0 ? 0 : measure(in.size - pos, RANK, WORK);
@@ -162,9 +165,9 @@ static void copy_view(const vlz_decoder *d, uint8_t *out, size_t at, vlz_view vi
     ensures well_formed: decoder_ok(d);
     ensures progress: next < \result <= end;
     ensures filled: \initialized(out + (next .. \result - 1));
-    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) && is_foreign(d, out) &&
-      (IsFiltered ==> is_named(out, next, \result, n)) ==>
-      decoder_at(d, n + \result - next, p) && is_output(out, next, \result, n);
+    ensures model: still_passed: \forall integer n, p; \old(decoder_rests(d, n, p)) &&
+      is_foreign(d, out) && (IsFiltered ==> is_named(out, next, \result, n)) ==>
+      decoder_rests(d, n + \result - next, p) && is_output(out, next, \result, n);
     ensures model: \forall integer i; at <= i < next ==> out[i] == \old(out[i]);
 */
 static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, size_t end)

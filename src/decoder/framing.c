@@ -118,6 +118,14 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
     const struct container_report report =
         vlz_container_read(&d->container, in.bytes, in.pos, in.size, last);
     //@ assert model: check_agrees(d) ==> stores_digest(d);
+    /*@ assert model: InputBytes: Acceptance: \forall integer n, p; report.event == CONTAINER_CHECK &&
+          \at(decoder_at(d, n, p) && is_checking(d, n, p), Pre) && check_agrees(d) &&
+          \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) && d->options.ignore_check == 0 ==>
+          Accepts(n); */
+    /*@ assert model: InputBytes: \forall integer n, p; report.event != CONTAINER_CHECK &&
+          \at(decoder_at(d, n, p) && is_checking(d, n, p), Pre) && !is_refused(&d->container) &&
+          \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
+          is_checking(d, n, p + report.consumed); */
     act_on_event(d, report.event);
     const struct stride stride = {report.consumed, report.event != CONTAINER_NEEDS_INPUT};
     return stride;
@@ -131,6 +139,9 @@ void vlz_decoder_close_payload(vlz_decoder *d)
         decoder_fail_payload(d, fault.status, fault.stored, fault.computed);
     } else {
         vlz_container_end_payload(&d->container, sizes.compressed, sizes.decoded);
+        /*@ assert model: CheckOffsets: \forall integer n; IsCompared(Check) &&
+              \at(frame_defined(&d->container), Pre) && sizes.compressed == Needs(n) ==>
+              awaits_check(&d->container, CheckOffset(n) - Needs(n)); */
         d->sizes.compressed = 0;
         d->phase = PHASE_FRAMING;
     }

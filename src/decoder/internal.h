@@ -104,7 +104,7 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
     ensures well_formed: decoder_ok(d);
     ensures model: \let c = &d->container; \let p = &c->payload;
       \old(gives_preset(d, bytes, size) && drained(d) && c->stage == AT_PAYLOAD &&
-           c->has_lead == 0 && frame_defined(c) && !IsCrc(Check) &&
+           c->has_lead == 0 && frame_defined(c) && !IsCompared(Check) &&
            payload_defined_as(p, p->is_lzma2, p->decoded_size, \min(size, UINT32_MAX))) ==>
       (\result == VLZ_OK ? decoder_at(d, PresetSize, 0)
                          : lacks_memory(\result) && d->phase == PHASE_DONE);
@@ -188,7 +188,8 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
     assigns *d, in->pos, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures advances: \old(in->pos) <= in->pos <= \old(in->size);
-    ensures model: may_end(last) ==> decoder_stepped{Pre, Post}(d, \old(*in), in->pos - \old(in->pos));
+    ensures model: may_end(last) && step_named{Pre, Post}(d) ==>
+      decoder_stepped{Pre, Post}(d, \old(*in), in->pos - \old(in->pos));
     ensures model: steady{Pre, Post}(d);
 */
 bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);

@@ -92,7 +92,7 @@ void vlz_decoder_flush(vlz_decoder *d)
     d->ready.at = 0;
     d->ready.size = filtered ? held : 0;
     d->phase = PHASE_CLOSING;
-    //@ assert model: Decoders: named_decoded: decoder_stays{Pre, Here}(d);
+    //@ assert model: Decoders: named_decoded: is_sha256_named(d) ==> decoder_stays{Pre, Here}(d);
     offer(d);
 }
 

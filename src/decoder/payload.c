@@ -139,7 +139,7 @@ static void feed_lead(vlz_decoder *d)
     ensures in_payload: d->phase == PHASE_PAYLOAD;
     ensures model: Decoders: Lasting: \forall integer n, p;
       \old(decoder_at(d, n, p) && (!passed(n) ==> is_prepared(d))) ==> decoder_at(d, n, p);
-    ensures model: \old(is_prepared(d) && d->container.has_lead == 0) && !IsCrc(Check) ==>
+    ensures model: \old(is_prepared(d) && d->container.has_lead == 0) && !IsCompared(Check) ==>
       has_started(d);
     ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
 */

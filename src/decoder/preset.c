@@ -19,7 +19,7 @@ static void declare_preset(vlz_decoder *d, size_t size)
     terminates \true;
     assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
-    ensures model: \old(is_starting(d, 0) && d->container.stage == AT_PAYLOAD) && !IsCrc(Check) ==>
+    ensures model: \old(is_starting(d, 0) && d->container.stage == AT_PAYLOAD) && !IsCompared(Check) ==>
       has_started(d);
 */
 static void start(vlz_decoder *d)

@@ -157,7 +157,7 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
-    ensures model: Handing: \old(call_sane(decoder, input, action) && view != \null)
+    ensures model: Handing: still_passed: \old(call_sane(decoder, input, action) && view != \null)
       ? (action == VLZ_FINISH ==> InputEnds) ==>
         decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
                                   \result)

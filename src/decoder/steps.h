@@ -20,8 +20,11 @@ struct stride {
     ensures in_input: \result.consumed <= in.size - in.pos;
     ensures starved: \result.moved == 0 ==> \result.consumed == in.size - in.pos && last == 0;
     ensures nearer_the_end: \result.moved != 0 ==> \result.consumed > 0 || nearer{Pre, Post}(d);
-    ensures model: Decoders: InputBytes: Acceptance: is_passed: \old(drained(d)) ==>
+    ensures model: Decoders: InputBytes: is_passed: \old(drained(d)) ==>
       decoder_stepped{Pre, Post}(d, in, \result.consumed);
+    ensures model: \forall integer n, p;
+      \old(decoder_rests(d, n, p) && input_at(d, in.bytes, in.pos, in.size, p)) ==>
+      !awaits_sha256(d, n);
     ensures model: \base_addr(in.bytes) != \base_addr(d) ==> check_enforced{Pre, Post}(d);
     ensures model: fails(d, VLZ_END) ==> d->container.stage == AT_END ||
       d->container.stage == AT_FAULT && d->container.fault.status == VLZ_END;
@@ -54,7 +57,7 @@ void vlz_decoder_admit(vlz_decoder *d);
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_STARTING;
     ensures model: decoder_stays{Pre, Post}(d);
-    ensures model: \old(is_starting(d, 0)) && !IsCrc(Check) ==> has_started(d);
+    ensures model: \old(is_starting(d, 0)) && !IsCompared(Check) ==> has_started(d);
     ensures model: d->phase == PHASE_PAYLOAD || d->phase == PHASE_ENDING &&
       lacks_memory(d->verdict);
     ensures model: steady{Pre, Post}(d);
@@ -101,6 +104,7 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     ensures well_formed: decoder_ok(d);
     ensures nearer_the_end: nearer{Pre, Post}(d);
     ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: \old(is_past_digest(d)) ==> is_past_digest(d);
     ensures model: fails(d, VLZ_ERROR_OUTPUT_LIMIT) || goes_on{Pre, Post}(d) &&
       digested{Pre, Post}(d, d->ready.at, d->ready.size);
     ensures model: d->ready.size <= output_left(d) && (goes_on{Pre, Post}(d) ||
@@ -116,7 +120,7 @@ void vlz_decoder_finish_run(vlz_decoder *d);
     assigns *d;
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase > PHASE_FLUSHING;
-    ensures model: decoder_stays{Pre, Post}(d);
+    ensures model: is_sha256_named(d) ==> decoder_stays{Pre, Post}(d);
     ensures model: \let tail = d->filtered != 0 ?
       \old(d->finisher.held[0] + d->finisher.held[1] + d->finisher.held[2]) : 0;
       offered_out{Pre, Post}(d, 0, tail) && (tail <= \old(output_left(d)) ==>
@@ -136,8 +140,9 @@ void vlz_decoder_flush(vlz_decoder *d);
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase == PHASE_ENDING ||
       (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
-    ensures model: Decoders: Acceptance: is_passed: CheckOffsets: payload_closed{Pre, Post}(d);
+    ensures model: Decoders: Acceptance: is_passed: payload_closed{Pre, Post}(d);
     ensures model: (IsFiltered ==> \old(d->ready.size) == 0) ==> decoder_stays{Pre, Post}(d);
+    ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) ==> !awaits_sha256(d, n);
     ensures model: fails(d, VLZ_ERROR_DECODED_UNDERRUN) ==>
       payload_fails(d, VLZ_ERROR_DECODED_UNDERRUN, d->sizes.decoded_size, d->sizes.decoded);
     ensures model: steady{Pre, Post}(d);

@@ -15,7 +15,12 @@
       logic boolean InputEnds; // The caller may have said that no more input follows.
       logic boolean IsFiltered;
       logic integer Filtered(integer n); // What the filters make of the output, at position n.
+      logic integer Sha256Byte(integer i); // Of the SHA-256 that is computed for the payload.
     }
+
+    logic integer CheckSha256 = 10;
+
+    predicate IsCompared(integer check) = IsCrc(check) || check == CheckSha256;
 
     predicate IsRaw = Format == VLZ_FORMAT_RAW_LZMA1 || Format == VLZ_FORMAT_RAW_LZMA2;
 
@@ -44,8 +49,8 @@
     axiomatic Acceptance {
       predicate Accepts(integer n) =
         EndsAt(n) && MeetsSizes(n) &&
-        (IsCrc(Check) ==> \forall integer i; 0 <= i < CheckSize(Check) ==>
-          In(CheckOffset(n) + i) == CheckByte(Check, Decoded(n), i));
+        (IsCompared(Check) ==> \forall integer i; 0 <= i < CheckSize(Check) ==>
+          In(CheckOffset(n) + i) == (Check == CheckSha256 ? Sha256Byte(i) : CheckByte(Check, Decoded(n), i)));
     }
 
     // How far back a match may reach. As in xz, that is at least 4 KiB, and a multiple of 16.

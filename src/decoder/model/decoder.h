@@ -62,7 +62,7 @@
 
     predicate is_digesting{L}(struct vlz_decoder *d, integer n) =
       (IsFiltered ? d->filtered != 0 : d->filtered == 0 && holds_nothing(&d->finisher)) &&
-      (IsCrc(Check) ==> d->finisher.digest.check == Check &&
+      (IsCompared(Check) ==> d->finisher.digest.check == Check &&
         (is_ready_named(d, n) ==> digest_of(Check, d->finisher.digest.crc, Decoded(n))));
 
     predicate is_decoding{L}(struct vlz_decoder *d, integer n, integer p) =
@@ -85,14 +85,20 @@
          ? at_payload(&d->container) && p == lead_size(&d->container) && sizes_opened(d)
          : d->phase == PHASE_FRAMING && before_payload(&d->container, p));
 
+    predicate is_sha256_named{L}(struct vlz_decoder *d) =
+      Check == CheckSha256 ==> \forall integer i; 0 <= i < CheckSize(CheckSha256) ==>
+        d->finisher.digest.value[i] == Sha256Byte(i);
+
     // The filters' tail may still be ready. It ends at position n.
     predicate is_closing{L}(struct vlz_decoder *d, integer n, integer p) =
       d->run.size == 0 && (!IsFiltered ==> drained(d)) && EndsAt(n) && p == Needs(n) &&
-      is_counted(d, n, p) && (is_ready_named(d, n) ==> digest_is(&d->finisher, Check, Decoded(n)));
+      is_counted(d, n, p) && is_sha256_named(d) &&
+      (is_ready_named(d, n) ==> digest_is(&d->finisher, Check, Decoded(n)));
 
     predicate is_checking{L}(struct vlz_decoder *d, integer n, integer p) =
       \let c = &d->container;
-      IsCrc(Check) && !IsRaw && EndsAt(n) && MeetsSizes(n) && digest_is(&d->finisher, Check, Decoded(n)) &&
+      IsCompared(Check) && !IsRaw && EndsAt(n) && MeetsSizes(n) &&
+      digest_is(&d->finisher, Check, Decoded(n)) && is_sha256_named(d) &&
       c->check == Check && owes_check(c) && p + check_gap(c) == CheckOffset(n) &&
       \forall integer i; 0 <= i < -check_gap(c) && i < CheckSize(Check) ==>
         c->field[i] == In(CheckOffset(n) + i);
@@ -100,7 +106,7 @@
     predicate is_finished{L}(struct vlz_decoder *d, integer n) = IsRaw && drained(d) && Accepts(n);
 
     predicate in_payload{L}(struct vlz_decoder *d, integer n, integer p) =
-      (IsCrc(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
+      (IsCompared(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
       (d->phase == PHASE_FRESH ? n == 0 && PresetSize == 0 && is_fresh(d, p) :
        d->phase == PHASE_PAYLOAD ? is_decoding(d, n, p) :
        d->phase == PHASE_FLUSHING
@@ -136,6 +142,24 @@
       \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) ==>
         decoder_at{B}(d, n, p + consumed);
 
+    // If that step finishes a SHA-256, Sha256Byte names it.
+    predicate step_named{A, B}(struct vlz_decoder *d) =
+      \at(d->phase == PHASE_FLUSHING && drained(d), A) ==> is_sha256_named{B}(d);
+
+    predicate is_past_digest{L}(struct vlz_decoder *d) =
+      d->phase >= PHASE_CLOSING || d->phase == PHASE_FRAMING && owes_check(&d->container);
+
+    // A whole call can finish a SHA-256 and overwrite it, so it cannot name one that is still to come.
+    predicate awaits_sha256{L}(struct vlz_decoder *d, integer n) =
+      Check == CheckSha256 && !passed(n) && !is_past_digest(d);
+
+    predicate decoder_rests{L}(struct vlz_decoder *d, integer n, integer p) =
+      decoder_at(d, n, p) && !awaits_sha256(d, n);
+
+    predicate decoder_ran{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed) =
+      \forall integer n, p; decoder_rests{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) ==>
+        decoder_rests{B}(d, n, p + consumed);
+
     // bytes[at .. end - 1] are the output from position n on, as far as this payload goes.
     axiomatic Handing {
       predicate is_output{L}(uint8_t *bytes, integer at, integer end, integer n) =
@@ -150,10 +174,10 @@
     // Theorem 4. The call has filled out[at .. end - 1], and consumed that much of the input.
     predicate decoder_filled{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, uint8_t *out,
                                    integer at, integer end, integer status) =
-      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
+      \forall integer n, p; decoder_rests{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
         \base_addr{A}(out) != \base_addr{A}(d) && \base_addr{A}(out) != \base_addr{A}(in.bytes) &&
         (IsFiltered ==> is_named{B}(out, at, end, n)) ==>
-        decoder_at{B}(d, n + end - at, p + consumed) && is_output{B}(out, at, end, n) &&
+        decoder_rests{B}(d, n + end - at, p + consumed) && is_output{B}(out, at, end, n) &&
         is_right(status, n + end - at, p + consumed);
 
     // The same of an .lzma or .lz file, in one call that makes its own decoder.
@@ -168,9 +192,9 @@
     // The same of a call that shows its bytes where they are.
     predicate decoder_showed{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_view view,
                                    integer status) =
-      \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
+      \forall integer n, p; decoder_rests{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) &&
         (IsFiltered ==> is_named{B}(view.bytes, 0, view.size, n)) ==>
-        decoder_at{B}(d, n + view.size, p + consumed) && is_output{B}(view.bytes, 0, view.size, n) &&
+        decoder_rests{B}(d, n + view.size, p + consumed) && is_output{B}(view.bytes, 0, view.size, n) &&
         is_right(status, n, p + consumed) && (status != VLZ_OK ==> view.size == 0);
 */
 

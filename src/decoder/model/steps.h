@@ -33,6 +33,9 @@
     lemma still_passed: Passing: \forall integer n, k;
       (TRIGGER: passed(n)) && n <= k ==> (TRIGGER: passed(k));
 
+    lemma passed_decoder_at{L}: Decoders: \forall struct vlz_decoder *d, integer n, p;
+      passed(n) ==> (TRIGGER: decoder_at(d, n, p));
+
     lemma output_unchanged{A, B}: Handing: \forall uint8_t *bytes, integer at, end, n;
       (TRIGGER: is_output{A}(bytes, at, end, n)) &&
       (\forall integer i; at <= i < end ==> \at(bytes[i], B) == \at(bytes[i], A)) ==>
@@ -40,41 +43,43 @@
 
     lemma fresh_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
       d->phase == PHASE_FRESH && drained(d) && PresetSize == 0 && is_fresh(d, p) &&
-      (IsCrc(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
+      (IsCompared(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
 
     // So any payload is covered, from the step that admits it.
     lemma admitted_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
       d->phase == PHASE_STARTING && PresetSize == 0 && is_starting(d, p) &&
-      (IsCrc(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
+      (IsCompared(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
 
     // The codec and the finisher are started too.
     predicate is_prepared{L}(struct vlz_decoder *d) =
       at_payload(&d->container) && sizes_opened(d) && codec_fresh(&d->codec) && in_filters(d) == 0 &&
-      ((IsCrc(Check) ==> d->options.ignore_check == 0) ==> is_digesting(d, PresetSize));
+      ((IsCompared(Check) ==> d->options.ignore_check == 0) ==> is_digesting(d, PresetSize));
 
     // It lacks only the preset.
     predicate has_started{L}(struct vlz_decoder *d) =
-      drained(d) && !IsCrc(Check) &&
+      drained(d) && !IsCompared(Check) &&
       (d->phase == PHASE_ENDING ? lacks_memory(d->verdict)
          : d->phase == PHASE_PAYLOAD && codec_fresh(&d->codec) && is_counted(d, PresetSize, 0) &&
            in_filters(d) == 0 && is_digesting(d, PresetSize));
 
     // What check_agrees says, in terms that a prover meets.
     predicate stores_digest{L}(struct vlz_decoder *d) =
-      IsCrc(Check) && d->container.check == Check && d->options.ignore_check == 0 ==>
-      \forall message m, integer i;
+      IsCompared(Check) && d->container.check == Check && d->options.ignore_check == 0 ==>
+      (\forall message m, integer i;
         0 <= i < CheckSize(Check) && d->finisher.digest.value[i] == CheckByte(Check, m, i) ==>
-        d->container.field[i] == CheckByte(Check, m, i);
+        d->container.field[i] == CheckByte(Check, m, i)) &&
+      (\forall integer i; 0 <= i < CheckSize(Check) && d->finisher.digest.value[i] == Sha256Byte(i) ==>
+        d->container.field[i] == Sha256Byte(i));
 
     // The codec has made that many bytes more, from that much input, and they are not yet booked.
     axiomatic Runs {
       predicate has_run{L}(struct vlz_decoder *d, integer n, integer p, integer produced, integer consumed) =
-        !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && PresetSize <= n &&
+        !passed(n) ==> (IsCompared(Check) ==> d->options.ignore_check == 0) && PresetSize <= n &&
           is_aligned(&d->codec) && codec_at(&d->codec, n + in_filters(d) + produced, p + consumed) &&
           is_counted(d, n + in_filters(d), p) && is_digesting(d, n);
 
       predicate may_fail{L}(struct vlz_decoder *d, integer status, integer n, integer p) =
-        !passed(n) ==> (IsCrc(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
+        !passed(n) ==> (IsCompared(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
           is_explained(status, made(d, n), p);
     }
 

@@ -16,7 +16,7 @@
       (IsFiltered ? p->chain.count > 0 : p->chain.count == 0) &&
       p->compressed_size == StatedCompressed && decoded_size == StatedDecoded &&
       Dictionary == History(p->dictionary_size, decoded_size, preset_size) && 0 <= PresetSize &&
-      (is_lzma2 != 0 <==> IsLzma2) && (IsCrc(Check) ==> p->check == Check) &&
+      (is_lzma2 != 0 <==> IsLzma2) && (IsCompared(Check) ==> p->check == Check) &&
       (!IsLzma2 ==>
         p->properties.lc == StatedLc && p->properties.lp == StatedLp && p->properties.pb == StatedPb &&
         (StatedDecoded == VLZ_UNKNOWN ? StatedSize < 0
@@ -28,7 +28,7 @@
     predicate frame_defined{L}(struct container *c) =
       c->format == Format && (c->has_lead != 0 ==>
         Format == VLZ_FORMAT_LZMA && StatedCompressed == VLZ_UNKNOWN) &&
-      (IsCrc(Check) ==> c->check == Check &&
+      (IsCompared(Check) ==> c->check == Check &&
         (Format == VLZ_FORMAT_XZ ? c->record.unpadded_size % 4 == 0 : Format == VLZ_FORMAT_LZIP &&
           Check == CheckCrc32));
 
