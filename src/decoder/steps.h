@@ -140,7 +140,7 @@ void vlz_decoder_flush(vlz_decoder *d);
     ensures well_formed: decoder_ok(d);
     ensures moved_on: d->phase == PHASE_ENDING ||
       (d->phase == PHASE_FRAMING && d->container.stage != AT_PAYLOAD);
-    ensures model: Decoders: Acceptance: is_passed: payload_closed{Pre, Post}(d);
+    ensures model: Decoders: Acceptance: is_passed: Members: payload_closed{Pre, Post}(d);
     ensures model: (IsFiltered ==> \old(d->ready.size) == 0) ==> decoder_stays{Pre, Post}(d);
     ensures model: \forall integer n, p; \old(decoder_at(d, n, p)) ==> !awaits_sha256(d, n);
     ensures model: fails(d, VLZ_ERROR_DECODED_UNDERRUN) ==>

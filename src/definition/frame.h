@@ -40,6 +40,17 @@
       (StatedCompressed == VLZ_UNKNOWN || StatedCompressed == Needs(n)) &&
       (StatedDecoded == VLZ_UNKNOWN || StatedDecoded == n - PresetSize);
 
+    logic integer WordAt(integer offset) =
+      In(offset) + In(offset + 1) * 0x100 + In(offset + 2) * 0x10000 + In(offset + 3) * 0x1000000;
+
+    // After its CRC, an .lz member has the size of its data and, but for version 0, its own.
+    axiomatic Trailers {
+      predicate MeetsTrailer(integer n) =
+        \let at = Needs(n);
+        WordAt(at + 4) + WordAt(at + 8) * 0x100000000 == n - PresetSize &&
+        (In(-2) != 0 ==> WordAt(at + 12) + WordAt(at + 16) * 0x100000000 == (uint64_t)(6 + at + 20));
+    }
+
     // .xz pads a payload to a multiple of four bytes.
     axiomatic CheckOffsets {
       logic integer CheckOffset(integer n) =
@@ -48,7 +59,7 @@
 
     axiomatic Acceptance {
       predicate Accepts(integer n) =
-        EndsAt(n) && MeetsSizes(n) &&
+        EndsAt(n) && MeetsSizes(n) && (Format == VLZ_FORMAT_LZIP ==> MeetsTrailer(n)) &&
         (IsCompared(Check) ==> \forall integer i; 0 <= i < CheckSize(Check) ==>
           In(CheckOffset(n) + i) == (Check == CheckSha256 ? Sha256Byte(i) : CheckByte(Check, Decoded(n), i)));
     }
@@ -59,9 +70,6 @@
         \let wanted = \max(4096, \min(dictionary, decoded + preset));
         wanted > 0xFFFFFFF0 ? wanted : (wanted + 15) / 16 * 16;
     }
-
-    logic integer WordAt(integer offset) =
-      In(offset) + In(offset + 1) * 0x100 + In(offset + 2) * 0x10000 + In(offset + 3) * 0x1000000;
 
     // The 13 bytes before the payload are the header of an .lzma file, and say what the constants do.
     axiomatic LzmaHeaders {

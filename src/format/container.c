@@ -78,6 +78,7 @@ static void judge_first_byte(struct container *c)
     ensures model: header_judged{Pre, Post}(c);
     ensures model: check_judged{Pre, Post}(c);
     ensures model: \old(c->stage) == AT_TAIL ==> c->stage == AT_FAULT;
+    ensures model: trailer_judged{Pre, Post}(c);
 */
 static void judge(struct container *c)
 {
@@ -125,7 +126,7 @@ static struct fault fault_of_remainder(const struct container *c)
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns \nothing;
-    ensures model: owes_check(c) ==> \result.status == VLZ_ERROR_TRUNCATED;
+    ensures model: owes_check(c) || owes_trailer(c) ==> \result.status == VLZ_ERROR_TRUNCATED;
     ensures model: in_lzma_header(c) || in_lzip_header(c) ==>
       \result.status == VLZ_ERROR_TRUNCATED || \result.status == VLZ_ERROR_FORMAT;
 */
@@ -148,8 +149,8 @@ static struct fault fault_of_ending(const struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures decided: c->stage == AT_END || c->stage == AT_FAULT;
-    ensures model: \old(owes_check(c)) ==> is_refused(c);
-    ensures model: \old(has_header(c, 0)) ==> is_header_refused(c);
+    ensures model: \old(owes_check(c) || owes_trailer(c)) ==> is_refused(c);
+    ensures model: \old(has_header(c, c->held)) ==> is_header_refused(c);
 */
 static void end_input(struct container *c)
 {
@@ -174,6 +175,7 @@ static void end_input(struct container *c)
       c->held == (\old(c->held) + \result == c->wanted ? 0 : \old(c->held) + \result);
     ensures model: \forall integer i; 0 <= i < \old(c->held) + \result ==>
       c->field[i] == \old(i < c->held ? c->field[i] : bytes[at + i - c->held]);
+    ensures model: c->offset == (uint64_t)(\old(c->offset) + \result);
 */
 static size_t gather(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -198,7 +200,7 @@ struct intake {
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures progress: 1 <= \result.consumed <= end - at;
-    ensures model: InputBytes: \old(c->stage) > AT_FAULT ==>
+    ensures model: Members: InputBytes: \old(c->stage) > AT_FAULT ==>
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
 */
 static struct intake read_field(struct container *c, const uint8_t *bytes, size_t at, size_t end)

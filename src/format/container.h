@@ -121,6 +121,8 @@ void vlz_container_continue(struct container *c);
         awaits_check(c, 0));
     ensures model: \old(c->format == VLZ_FORMAT_RAW_LZMA1 || c->format == VLZ_FORMAT_RAW_LZMA2) ==>
       is_over(c);
+    ensures model: \old(c->format) == VLZ_FORMAT_LZIP ==> owes_trailer(c) && c->held == 0 &&
+      c->lzip_version == \old(c->lzip_version) && c->stream_offset == \old(c->stream_offset);
 */
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size,
                                uint64_t decoded_size);

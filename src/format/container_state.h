@@ -205,7 +205,8 @@ static inline void stage_tell_check(struct container *c)
     ensures well_formed: container_ok(c);
     ensures model: \forall integer i; 0 <= i < LZMA_SIGN_SIZE ==> c->field[i] == \old(c->field[i]);
     ensures model: header.fault.status != VLZ_OK ==> c->stage == AT_FAULT;
-    ensures model: c->follows == \old(c->follows);
+    ensures model: c->follows == \old(c->follows) && c->lzip_version == \old(c->lzip_version) &&
+      c->offset == \old(c->offset) && c->stream_offset == \old(c->stream_offset);
 */
 void vlz_stage_take_header(struct container *c, struct header header);
 

@@ -5,7 +5,7 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: LzipHeaders: header_judged{Pre, Post}(c);
+    ensures model: LzipHeaders: Members: header_judged{Pre, Post}(c);
 */
 static void judge_magic(struct container *c)
 {

@@ -17,6 +17,7 @@
     ensures model: \old(c->stage == AT_LZIP_SIZES || c->stage == AT_LZIP_CRC &&
         c->as_liblzma != 0) ==> member_judged{Pre, Post}(c);
     ensures model: \old(c->stage) >= AT_LZIP_MAGIC ==> header_judged{Pre, Post}(c);
+    ensures model: Trailers: Members: trailer_judged{Pre, Post}(c);
 */
 void vlz_lzip_judge(struct container *c);
 

@@ -99,9 +99,16 @@
       \let c = &d->container;
       IsCompared(Check) && !IsRaw && EndsAt(n) && MeetsSizes(n) &&
       digest_is(&d->finisher, Check, Decoded(n)) && is_sha256_named(d) &&
+      (Format == VLZ_FORMAT_LZIP ==> MeetsTrailer(n)) &&
       c->check == Check && owes_check(c) && p + check_gap(c) == CheckOffset(n) &&
       \forall integer i; 0 <= i < -check_gap(c) && i < CheckSize(Check) ==>
         c->field[i] == In(CheckOffset(n) + i);
+
+    // An .lz trailer has wrong sizes, and is still being read.
+    predicate is_refusing{L}(struct vlz_decoder *d, integer n, integer p) =
+      \let c = &d->container;
+      Format == VLZ_FORMAT_LZIP && Check != CheckSha256 && EndsAt(n) && !MeetsTrailer(n) &&
+      in_trailer(c, n, c->held) && p == Needs(n) + c->held;
 
     predicate is_finished{L}(struct vlz_decoder *d, integer n) = IsRaw && drained(d) && Accepts(n);
 
@@ -116,7 +123,7 @@
        d->phase >= PHASE_ENDING ? is_finished(d, n) || is_explained(d->verdict, made(d, n), p) :
        n == 0 && PresetSize == 0 && is_starting(d, p) ||
        d->phase == PHASE_FRAMING && drained(d) &&
-         (is_checking(d, n, p) || is_finished(d, n) && is_over(&d->container))) &&
+         (is_checking(d, n, p) || is_refusing(d, n, p) || is_finished(d, n) && is_over(&d->container))) &&
       (d->phase == PHASE_DONE ==> drained(d));
 
     axiomatic Decoders {

@@ -25,7 +25,15 @@
     predicate payload_defined{L}(struct payload *p) =
       payload_defined_as(p, p->is_lzma2, p->decoded_size, p->preset_size);
 
+    axiomatic Members {
+      predicate lies_after(integer offset, integer start, integer count) = offset == (uint64_t)(start + count);
+    }
+
+    // That much of an .lz member has been read.
+    predicate in_member{L}(struct container *c, integer count) = lies_after(c->offset, c->stream_offset, count);
+
     predicate frame_defined{L}(struct container *c) =
+      (Format == VLZ_FORMAT_LZIP ==> c->lzip_version == In(-2) && in_member(c, LZIP_HEADER_SIZE)) &&
       c->format == Format && (c->has_lead != 0 ==>
         Format == VLZ_FORMAT_LZMA && StatedCompressed == VLZ_UNKNOWN) &&
       (IsCompared(Check) ==> c->check == Check &&
@@ -65,6 +73,7 @@
     // The file's first count bytes are in the field.
     predicate has_header{L}(struct container *c, integer count) =
       (in_lzma_header(c) || in_lzip_header(c)) && c->has_lead == 0 && c->as_liblzma == 0 &&
+      (c->stage == AT_LZIP_HEADER ==> in_member(c, count)) &&
       \forall integer i; 0 <= i < count ==> c->field[i] == In(i - HeaderSize);
 
     predicate is_header_refused{L}(struct container *c) =
@@ -129,11 +138,36 @@
         \forall integer i; 0 <= i < size && i < consumed - gap ==>
           \at(c->field[i], B) == \at(i < -gap ? c->field[i] : bytes[at + gap + i], A);
 
+    predicate owes_trailer{L}(struct container *c) =
+      \let size = LZIP_TRAILER_SIZE_OF(c->lzip_version);
+      c->stage == AT_LZIP_SIZES && c->wanted == size ||
+      c->stage == AT_LZIP_CRC && c->wanted == (c->as_liblzma != 0 ? size : LZIP_CRC_SIZE);
+
+    // The field has count bytes of the trailer of a payload that ends at position n.
+    predicate in_trailer{L}(struct container *c, integer n, integer count) =
+      owes_trailer(c) && c->record.decoded_size == n - PresetSize && c->lzip_version == In(-2) &&
+      in_member(c, LZIP_HEADER_SIZE + Needs(n) + count) &&
+      \forall integer i; 0 <= i < count ==> c->field[i] == In(Needs(n) + i);
+
+    // Nothing but a fault leads out of a trailer whose sizes are wrong.
+    predicate trailer_judged{A, B}(struct container *c) =
+      \let n = PresetSize + \at(c->record.decoded_size, A); \let count = \at(c->wanted, A);
+      in_trailer{A}(c, n, count) && !MeetsTrailer(n) ==>
+        is_refused{B}(c) || \at(c->held, B) == count && in_trailer{B}(c, n, count);
+
+    predicate trailer_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end,
+                                 integer consumed) =
+      \let n = PresetSize + \at(c->record.decoded_size, A); \let count = \at(c->held, A);
+      in_trailer{A}(c, n, count) && !MeetsTrailer(n) && \base_addr{A}(bytes) != \base_addr{A}(c) &&
+      bytes_are{A}(bytes, at, end, Needs(n) + count - at) ==>
+        is_refused{B}(c) || \at(c->held, B) == count + consumed && in_trailer{B}(c, n, count + consumed);
+
     predicate container_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end,
                                    integer consumed,
                                    integer has_check) =
       header_read{A, B}(c, bytes, at, end, consumed, has_check) &&
       check_read{A, B}(c, bytes, at, consumed, has_check) &&
+      trailer_read{A, B}(c, bytes, at, end, consumed) &&
       (is_over{A}(c) ==> is_over{B}(c) && has_check == 0);
 
     // The trailer of an .lz member is the whole field.
