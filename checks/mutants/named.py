@@ -1,4 +1,4 @@
-"""The named faults: those that an earlier form of the proof, or of liblzma's, let through."""
+"""The named faults: those that a weaker proof would let through."""
 
 import os
 import subprocess

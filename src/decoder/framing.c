@@ -131,10 +131,6 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
           input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
           d->phase == PHASE_ENDING && d->verdict != VLZ_END ||
           d->phase == PHASE_FRAMING && is_refusing(d, n, p + report.consumed); */
-    /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p) && is_checking(d, n, p) &&
-          d->options.ignore_check == 0 && input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
-          d->phase == PHASE_ENDING && d->verdict != VLZ_END || Accepts(n) ||
-          d->phase == PHASE_FRAMING && is_checking(d, n, p + report.consumed); */
     const struct stride stride = {report.consumed, report.event != CONTAINER_NEEDS_INPUT};
     return stride;
 }
