@@ -194,7 +194,8 @@
       input_at{A}(d, in.bytes, in.pos, in.size, -HeaderSize) &&
       \base_addr{A}(out.bytes) != \base_addr{A}(d) && \base_addr{A}(out.bytes) != \base_addr{A}(in.bytes) ==>
         is_output{B}(out.bytes, out.pos, end, 0) &&
-        (status == VLZ_ERROR_OUTPUT_FULL || is_right(status, end - out.pos, consumed - HeaderSize));
+        (status == VLZ_ERROR_OUTPUT_FULL && end == out.size ||
+         is_right(status, end - out.pos, consumed - HeaderSize));
 
     // The same of a call that shows its bytes where they are.
     predicate decoder_showed{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_view view,
