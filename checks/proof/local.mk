@@ -16,11 +16,15 @@ audit:
 lock-contracts:
 	$(AM_V_at)$(PROVE) --write-lock $(PROOF_CPPFLAGS)
 
-check-prover:
+check-prover: check-safety-pass check-model-pass
+
+check-safety-pass:
 	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_prover.py
+
+check-model-pass:
 	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_model_pass.py
 
-PHONY_TARGETS += check-prover prove audit lock-contracts
+PHONY_TARGETS += check-prover check-safety-pass check-model-pass prove audit lock-contracts
 HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one, COLD=1 uses no cache' \
 	'audit: list what the proof takes on trust, and check the frozen specifications' \
 	'check-prover: show that the proof and its audit can fail' \
