@@ -72,6 +72,8 @@ def bsdtar(file, options, decoder):
 DPKG_DEB = "dpkg-deb --fsys-tarfile $f"
 APT_HELPER = "/usr/lib/apt/apt-helper cat-file $f"
 PIXZ = "tar -cf out tree; pixz -0 -f 0.5 out $f"
+# On an error pixz exits while another thread writes, and exit() may flush a buffer a second time.
+UNBUFFERED_PIXZ = "stdbuf -o0 pixz"
 XZ = "xz <tree/text >$f"
 LZMA = "xz --format=lzma <tree/text >$f"
 
@@ -104,8 +106,9 @@ USES = {
                   "tiffcp -c none $f out; cat out", "stream"),
     "file": Use("a.xz", XZ, "file -z $f", "auto", b"ASCII text (XZ compressed data"),
     "xmllint": Use("a.xml.xz", "xz <words.xml >$f", "xmllint $f", "auto", XML),
-    "pixz": Use("a.tpxz", PIXZ, "pixz -d <$f", "block", races=True),
-    "pixz_with_its_index": Use("a.tpxz", PIXZ, "pixz -x tree/text <$f", "block", races=True),
+    "pixz": Use("a.tpxz", PIXZ, f"{UNBUFFERED_PIXZ} -d <$f", "block", races=True),
+    "pixz_with_its_index": Use("a.tpxz", PIXZ, f"{UNBUFFERED_PIXZ} -x tree/text <$f", "block",
+                               races=True),
     "gdb_with_minidebuginfo": Use(
         "a.elf", "cc symbols.c -o $f; objcopy --only-keep-debug $f out; strip $f; "
         "xz --block-size=64KiB out; objcopy --add-section .gnu_debugdata=out.xz $f; rm out.xz",
