@@ -101,6 +101,7 @@ class Definition:
                     Reader(found[0][3:-2]).read(bodies)
         statuses = re.findall(r"(VLZ_\w+) = (\d+)",
                               (root / "src/vlz/status.h").read_text(encoding="utf-8"))
+        statuses.append(("VLZ_UNKNOWN", 2**64 - 1))
         bodies |= {name: f"    return {value}\n" for name, value in statuses}
         self.code = compile("".join(
             f"@cache\ndef {name}(*given):\n"

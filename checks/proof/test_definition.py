@@ -1,6 +1,7 @@
 """The definition that the proof rests on decodes what liblzma encodes. On damaged streams it agrees
 with the Python model, to which the replay holds the decoder. No prover takes part."""
 
+import lzma
 import random
 import sys
 import threading
@@ -19,6 +20,7 @@ import test_model as model  # noqa: E402
 from verdict import Verdict  # noqa: E402
 
 DEFINITION = evaluate.Definition(ROOT)
+UNKNOWN = 2**64 - 1
 SHORT = samples.text(40)
 sys.setrecursionlimit(100_000)
 threading.stack_size(128 << 20)
@@ -52,6 +54,28 @@ def lzma1(stream, size=None, properties=(3, 0, 2)):
 
 def lzma2(stream, preset=b""):
     return decode(stream, preset, IsLzma2=True)
+
+
+def xz_headers(file):
+    """What the definition reads in the headers before the first block's data."""
+    size = (file[12] + 1) * 4
+    functions = DEFINITION.of(AnyInput=lambda at: file[12 + size + at], BlockHeaderSize=size,
+                              HeaderSize=12 + size)
+    return [functions[name]() for name in
+            ("StreamCheck", "BlockCompressedSize", "BlockDecodedSize", "BlockDictionary")]
+
+
+def vli(value):
+    return bytes([value]) if value < 128 else bytes([value % 128 + 128]) + vli(value // 128)
+
+
+def block_with_sizes(payload, compressed, decoded):
+    """A stream's header, and a block with no check and a dictionary of 6 KiB."""
+    flags = (compressed != UNKNOWN) * 0x40 + (decoded != UNKNOWN) * 0x80
+    fields = b"".join(vli(size) for size in (compressed, decoded) if size != UNKNOWN) + b"\x21\1\1"
+    header = bytes([7, flags]) + fields.ljust(26, b"\0")
+    return (lzma.compress(b"", check=lzma.CHECK_NONE)[:12] + header
+            + zlib.crc32(header).to_bytes(4, "little") + payload)
 
 
 class DefinitionTest(unittest.TestCase):
@@ -91,6 +115,25 @@ class DefinitionTest(unittest.TestCase):
                 self.assertEqual(outcome, theirs(*arguments))
                 verdicts.add(outcome[1])
         self.assertEqual(verdicts, set(Verdict))
+
+    def test_xz_headers_give_the_check_and_the_dictionary_after_any_filters(self):
+        chain = [{"id": lzma.FILTER_X86, "start_offset": 16}, {"id": lzma.FILTER_DELTA, "dist": 3},
+                 {"id": lzma.FILTER_ARM}]
+        for count, (check, dictionary) in enumerate([(0, 4096), (1, 6144), (4, 1 << 20),
+                                                     (10, 3 << 20)]):
+            with self.subTest(count):
+                filters = [*chain[:count], {"id": lzma.FILTER_LZMA2, "dict_size": dictionary}]
+                self.assertEqual(xz_headers(lzma.compress(SHORT, check=check, filters=filters)),
+                                 [check, UNKNOWN, UNKNOWN, dictionary])
+
+    def test_xz_headers_give_the_sizes_that_liblzma_accepts(self):
+        text = samples.text(1000) * 20
+        payload = samples.lzma2(text)
+        for sizes in [(len(payload), len(text)), (UNKNOWN, len(text)), (len(payload), UNKNOWN)]:
+            with self.subTest(sizes):
+                file = block_with_sizes(payload, *sizes)
+                self.assertEqual(lzma.LZMADecompressor().decompress(file), text)
+                self.assertEqual(xz_headers(file), [0, *sizes, 6144])
 
     def test_the_crcs_have_their_published_values(self):
         functions = DEFINITION.of()

@@ -11,7 +11,8 @@ SUMS = """
 /*@ axiomatic Sums {
       logic integer Sum(integer n);
       axiom sum: \\forall integer n; Sum(n) == (n <= 0 ? 0 : Sum(n - 1) + 2);
-    } */
+    }
+    axiomatic Depths { logic integer Depth(integer n) = n <= 0 ? 0 : Depth(n - 1) + 1; } */
 """
 CLOSED = "\\forall integer n; 0 <= n ==> Sum(n) == 2 * n"
 
@@ -19,6 +20,7 @@ CLOSED = "\\forall integer n; 0 <= n ==> Sum(n) == 2 * n"
 OPEN_LEMMAS = {
     "untrue": "sum: Sum(1) == 3",
     "unnamed": "Sum(1) == 2",
+    "opaque_recursion": "Depth(0) == 0",
     "itself": "itself: Sum(7) == 15",
     "too_early": "later: Sum(9) == 18",
     "no_induction": f"sum: {CLOSED}",

@@ -100,6 +100,8 @@ void vlz_decoder_admit(vlz_decoder *d)
       event == CONTAINER_CHECK ? check_compared{Pre, Post}(d) :
       event == CONTAINER_FAULT ? fails(d, d->container.fault.status) :
       event == CONTAINER_END ? fails(d, VLZ_END) : goes_on{Pre, Post}(d);
+    ensures model: \forall integer i; 0 <= i < CONTAINER_FIELD_MAX ==>
+      d->container.field[i] == \old(d->container.field[i]);
 */
 static void act_on_event(vlz_decoder *d, enum container_event event)
 {
@@ -126,7 +128,18 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
           \at(decoder_at(d, n, p) && is_checking(d, n, p), Pre) && !is_refused(&d->container) &&
           \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
           is_checking(d, n, p + report.consumed); */
+    /*@ assert model: InputBytes: \forall integer n, p;
+          \at(decoder_at(d, n, p) && before_payload(&d->container, p), Pre) &&
+          \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
+          before_payload(&d->container, p + report.consumed) && report.event != CONTAINER_CHECK; */
     act_on_event(d, report.event);
+    /*@ assert model: \forall integer n, p; d->phase != PHASE_ENDING &&
+          \at(decoder_at(d, n, p) && before_payload(&d->container, p), Pre) &&
+          \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
+          before_payload(&d->container, p + report.consumed); */
+    //@ assert model: \at(is_framed(d), Pre) ==> is_framed(d);
+    /*@ assert model: d->phase == PHASE_STARTING && is_framed(d) && names_payload(&d->container) ==>
+          at_payload(&d->container) && d->container.has_lead == 0 && sizes_opened(d); */
     /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p) && is_refusing(d, n, p) &&
           input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
           d->phase == PHASE_ENDING && d->verdict != VLZ_END ||
@@ -143,7 +156,7 @@ void vlz_decoder_close_payload(vlz_decoder *d)
         decoder_fail_payload(d, fault.status, fault.stored, fault.computed);
     } else {
         vlz_container_end_payload(&d->container, sizes.compressed, sizes.decoded);
-        /*@ assert model: CheckOffsets: \forall integer n; IsCompared(Check) &&
+        /*@ assert model: payload_padded: payload_unpadded: \forall integer n; IsCompared(Check) &&
               \at(frame_defined(&d->container), Pre) && sizes.compressed == Needs(n) ==>
               awaits_check(&d->container, CheckOffset(n) - Needs(n)); */
         d->sizes.compressed = 0;

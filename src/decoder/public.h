@@ -197,7 +197,7 @@ void vlz_decoder_free(vlz_decoder *decoder);
     ensures model: input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
       is_exhausted(\old(decoder_epoch)) ? \result == VLZ_ERROR_NO_MEMORY :
       \result != VLZ_OK && !is_live(\base_addr(next_decoder(\old(decoder_epoch))));
-    ensures model: InputBytes: output_unchanged: LzmaHeaders: LzipHeaders:
+    ensures model: InputBytes: output_unchanged: named_unchanged:
       \old(input != \null && output != \null && !is_exhausted(decoder_epoch) &&
            buffer_sane(input->bytes, input->size, input->pos) &&
            buffer_sane(output->bytes, output->size, output->pos)) ==>

@@ -29,6 +29,7 @@ struct stride {
     ensures model: fails(d, VLZ_END) ==> d->container.stage == AT_END ||
       d->container.stage == AT_FAULT && d->container.fault.status == VLZ_END;
     ensures model: steady{Pre, Post}(d);
+    ensures model: none_reached: payload_admitted{Pre, Post}(d);
 */
 struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
 

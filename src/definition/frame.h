@@ -12,6 +12,7 @@
       logic integer Check;            // The kind that is verified.
       logic integer StatedCompressed; // Or VLZ_UNKNOWN.
       logic integer StatedDecoded;
+      logic integer BlockHeaderSize; // Of .xz.
       logic boolean InputEnds; // The caller may have said that no more input follows.
       logic boolean IsFiltered;
       logic integer Filtered(integer n); // What the filters make of the output, at position n.
@@ -99,7 +100,9 @@
         LzipDictionary(In(-1)) != 0 && Dictionary == History(LzipDictionary(In(-1)), VLZ_UNKNOWN, 0);
     }
 
-    logic integer HeaderSize = Format == VLZ_FORMAT_LZIP ? 6 : 13;
+    // Of all that lies before a file's first payload.
+    logic integer HeaderSize =
+      Format == VLZ_FORMAT_XZ ? 12 + BlockHeaderSize : Format == VLZ_FORMAT_LZIP ? 6 : 13;
 */
 
 #endif

@@ -8,5 +8,6 @@ MODEL_PROVED_SOURCES += \
 	src/definition/payload.h \
 	src/definition/range_coder.h \
 	src/definition/symbol.h \
-	src/definition/verdict.h
+	src/definition/verdict.h \
+	src/definition/xz_header.h
 EXTRA_DIST += src/definition/audit.txt

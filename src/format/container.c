@@ -56,6 +56,7 @@ void vlz_container_start(struct container *c, struct container_entry entry, stru
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: LzipHeaders: \old(c->stage) == AT_FIRST_BYTE ==> header_judged{Pre, Post}(c);
+    ensures model: \old(c->stage) == AT_FIRST_BYTE ==> judged_coherently{Pre, Post}(c);
 */
 static void judge_first_byte(struct container *c)
 {
@@ -79,6 +80,7 @@ static void judge_first_byte(struct container *c)
     ensures model: check_judged{Pre, Post}(c);
     ensures model: \old(c->stage) == AT_TAIL ==> c->stage == AT_FAULT;
     ensures model: trailer_judged{Pre, Post}(c);
+    ensures model: \old(c->stage) > AT_FAULT ==> judged_coherently{Pre, Post}(c);
 */
 static void judge(struct container *c)
 {
@@ -127,7 +129,7 @@ static struct fault fault_of_remainder(const struct container *c)
     terminates \true;
     assigns \nothing;
     ensures model: owes_check(c) || owes_trailer(c) ==> \result.status == VLZ_ERROR_TRUNCATED;
-    ensures model: in_lzma_header(c) || in_lzip_header(c) ==>
+    ensures model: in_header(c) ==>
       \result.status == VLZ_ERROR_TRUNCATED || \result.status == VLZ_ERROR_FORMAT;
 */
 static struct fault fault_of_ending(const struct container *c)
@@ -150,7 +152,8 @@ static struct fault fault_of_ending(const struct container *c)
     ensures well_formed: container_ok(c);
     ensures decided: c->stage == AT_END || c->stage == AT_FAULT;
     ensures model: \old(owes_check(c) || owes_trailer(c)) ==> is_refused(c);
-    ensures model: \old(has_header(c, c->held)) ==> is_header_refused(c);
+    ensures model: BlockHeaders: \old(has_header(c, c->held)) ==>
+      is_header_refused(c, \old(header_offset(c)));
 */
 static void end_input(struct container *c)
 {
@@ -202,6 +205,7 @@ struct intake {
     ensures progress: 1 <= \result.consumed <= end - at;
     ensures model: Members: InputBytes: \old(c->stage) > AT_FAULT ==>
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
+    ensures model: \old(c->stage) > AT_FAULT ==> stays_coherent{Pre, Post}(c);
 */
 static struct intake read_field(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -237,6 +241,7 @@ static bool is_in_padding(const struct container *c)
     ensures progress: \result.consumed > 0 || (c->stage == AT_END && \result.has_check == 0);
     ensures model: InputBytes: \old(c->stage) > AT_FAULT ==>
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
+    ensures model: \old(c->stage) > AT_FAULT ==> stays_coherent{Pre, Post}(c);
 */
 static struct intake read_next(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -265,6 +270,7 @@ static struct intake read_next(struct container *c, const uint8_t *bytes, size_t
       (\result.has_check == 0 && (c->stage == AT_END || c->stage == \old(c->stage)));
     ensures model: InputBytes:
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
+    ensures model: stays_coherent{Pre, Post}(c);
 */
 static struct intake read_fields(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
@@ -275,6 +281,7 @@ static struct intake read_fields(struct container *c, const uint8_t *bytes, size
           (has_check == 0 && (c->stage == AT_END || c->stage == \at(c->stage, Pre)));
         loop invariant model: \at(c->stage, Pre) <= AT_FAULT ==> c->stage <= AT_FAULT;
         loop invariant model: container_read{Pre, Here}(c, bytes, at, end, next - at, has_check);
+        loop invariant model: stays_coherent{Pre, Here}(c);
         loop assigns *c, next, has_check;
         loop variant end - next + (c->stage > AT_FAULT ? 1 : 0);
     */
@@ -315,6 +322,7 @@ static void ignore_trailing(struct container *c)
       (\result.has_check == 0 && (c->stage != AT_PAYLOAD || \old(c->stage) == AT_PAYLOAD));
     ensures model: InputBytes:
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
+    ensures model: stays_coherent{Pre, Post}(c);
 */
 static struct intake read_input(struct container *c, const uint8_t *bytes, size_t at, size_t end,
                                 bool last)

@@ -90,6 +90,7 @@ struct container_report {
         CONTAINER_CHECK ? 1 : 0);
     ensures model: (\result.event == CONTAINER_FAULT <==> c->stage == AT_FAULT) &&
       (\result.event == CONTAINER_END ==> c->stage == AT_END);
+    ensures model: stays_coherent{Pre, Post}(c);
 */
 struct container_report vlz_container_read(struct container *c, const uint8_t *bytes, size_t at,
                                            size_t end, bool last);
@@ -112,9 +113,9 @@ void vlz_container_continue(struct container *c);
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures moved_on: c->stage != AT_PAYLOAD;
-    ensures model: \old(c->format) == VLZ_FORMAT_XZ ==> c->check == \old(c->check) &&
+    ensures model: Paddings: \old(c->format) == VLZ_FORMAT_XZ ==> c->check == \old(c->check) &&
       (CheckSize(c->check) > 0 ==>
-        awaits_check(c, (4 - (\old(c->record.unpadded_size) + compressed_size) % 4) % 4));
+        awaits_check(c, padding_after(\old(c->record.unpadded_size), compressed_size)));
     ensures model: \old(c->format) == VLZ_FORMAT_LZIP ==> c->check == \old(c->check) &&
       c->record.decoded_size == decoded_size &&
       c->offset == (uint64_t)(\old(c->offset) + compressed_size) && (c->check == CheckCrc32 ==>
@@ -123,6 +124,7 @@ void vlz_container_continue(struct container *c);
       is_over(c);
     ensures model: \old(c->format) == VLZ_FORMAT_LZIP ==> owes_trailer(c) && c->held == 0 &&
       c->lzip_version == \old(c->lzip_version) && c->stream_offset == \old(c->stream_offset);
+    ensures model: stays_coherent{Pre, Post}(c);
 */
 void vlz_container_end_payload(struct container *c, uint64_t compressed_size,
                                uint64_t decoded_size);

@@ -118,7 +118,7 @@ struct container {
 */
 
 #ifdef __FRAMAC__
-#include "format/model/container.h"
+#include "format/model/coherence.h"
 #endif
 
 /* The next field has wanted bytes, of which the first held are there already. */
@@ -184,8 +184,8 @@ static inline void stage_fail(struct container *c, struct fault fault, uint64_t 
     terminates \true;
     assigns c->stage, c->held, c->wanted, c->fault;
     ensures well_formed: container_ok(c);
-    ensures model: c->told_checks == 0 ==> c->stage == \old(c->stage) && c->held == \old(c->held) &&
-      c->wanted == \old(c->wanted);
+    ensures model: c->told_checks != 0 && c->stage == AT_FAULT ||
+      c->stage == \old(c->stage) && c->held == \old(c->held) && c->wanted == \old(c->wanted);
 */
 static inline void stage_tell_check(struct container *c)
 {
@@ -204,9 +204,11 @@ static inline void stage_tell_check(struct container *c)
       payload_equals(&c->payload, header.payload);
     ensures well_formed: container_ok(c);
     ensures model: \forall integer i; 0 <= i < LZMA_SIGN_SIZE ==> c->field[i] == \old(c->field[i]);
-    ensures model: header.fault.status != VLZ_OK ==> c->stage == AT_FAULT;
+    ensures model: header.fault.status != VLZ_OK ==>
+      c->stage == AT_FAULT && c->fault.status == header.fault.status;
     ensures model: c->follows == \old(c->follows) && c->lzip_version == \old(c->lzip_version) &&
-      c->offset == \old(c->offset) && c->stream_offset == \old(c->stream_offset);
+      c->offset == \old(c->offset) && c->stream_offset == \old(c->stream_offset) &&
+      c->record.unpadded_size == \old(c->record.unpadded_size);
 */
 void vlz_stage_take_header(struct container *c, struct header header);
 

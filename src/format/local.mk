@@ -37,5 +37,9 @@ PROVED_SOURCES += \
 	src/format/xz_stages.h \
 	src/format/xz_stream.c \
 	src/format/xz_stream.h
-MODEL_PROVED_SOURCES += src/format/model/container.h src/format/model/fields.h
+MODEL_PROVED_SOURCES += \
+	src/format/model/coherence.h \
+	src/format/model/container.h \
+	src/format/model/fields.h \
+	src/format/model/xz_block.h
 dist_doc_DATA += docs/formats.md

@@ -6,6 +6,7 @@
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: LzipHeaders: Members: header_judged{Pre, Post}(c);
+    ensures model: judged_coherently{Pre, Post}(c);
 */
 static void judge_magic(struct container *c)
 {
@@ -33,6 +34,7 @@ static void judge_magic(struct container *c)
     ensures model: \old(c->wanted) == LZIP_HEADER_SIZE && c->stage == AT_PAYLOAD ==>
       c->payload.check == c->check == VLZ_CHECK_CRC32;
     ensures model: LzipHeaders: \old(c->stage) == AT_LZIP_HEADER ==> header_judged{Pre, Post}(c);
+    ensures model: \old(c->stage) == AT_LZIP_HEADER ==> judged_coherently{Pre, Post}(c);
 */
 static void judge_header(struct container *c)
 {
@@ -53,6 +55,7 @@ static void judge_header(struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: check_left_alone{Pre, Post}(c) && member_judged{Pre, Post}(c);
+    ensures model: \old(c->has_lead) == 0 ==> coherent(c);
 */
 static void judge_sizes(struct container *c)
 {

@@ -16,8 +16,10 @@
       c->record.decoded_size == \old(c->record.decoded_size);
     ensures model: \old(c->stage == AT_LZIP_SIZES || c->stage == AT_LZIP_CRC &&
         c->as_liblzma != 0) ==> member_judged{Pre, Post}(c);
-    ensures model: \old(c->stage) >= AT_LZIP_MAGIC ==> header_judged{Pre, Post}(c);
+    ensures model: \old(AT_LZIP_MAGIC <= c->stage < AT_XZ_MAGIC) ==> header_judged{Pre, Post}(c);
     ensures model: Trailers: Members: trailer_judged{Pre, Post}(c);
+    ensures model: \old(AT_LZIP_MAGIC <= c->stage < AT_XZ_MAGIC) ==>
+      judged_coherently{Pre, Post}(c);
 */
 void vlz_lzip_judge(struct container *c);
 
@@ -28,6 +30,7 @@ void vlz_lzip_judge(struct container *c);
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures progress: \result <= end - at && (\result > 0 || c->stage == AT_END);
+    ensures model: \old(c->has_lead) == 0 ==> coherent(c);
 */
 size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t at, size_t end);
 

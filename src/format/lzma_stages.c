@@ -8,6 +8,7 @@
         0 <= i < LZMA_HEADER_SIZE + lead_size(c) ==> c->field[i] == In(i - LZMA_HEADER_SIZE)) ==>
       at_payload(c);
     ensures model: c->has_lead == \old(c->has_lead);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
 */
 static void accept_lzma(struct container *c)
 {
@@ -23,6 +24,7 @@ static void accept_lzma(struct container *c)
     ensures well_formed: container_ok(c);
     ensures model: \old(in_lzma_header(c) && c->wanted == LZMA_HEADER_SIZE) ==>
       header_judged{Pre, Post}(c);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
 */
 static void judge_lzma_header(struct container *c)
 {
@@ -38,6 +40,7 @@ static void judge_lzma_header(struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: \old(c->stage) == AT_LZMA_LEAD ==> header_judged{Pre, Post}(c);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
 */
 static void judge_lzma_lead(struct container *c)
 {
@@ -69,6 +72,7 @@ static void drop_first_byte(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
 */
 static void judge_lzma_next(struct container *c)
 {
@@ -89,6 +93,7 @@ static void judge_lzma_next(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
 */
 static void judge_lzma_as_liblzma(struct container *c)
 {

@@ -10,6 +10,7 @@
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: \old(in_lzma_header(c)) ==> header_judged{Pre, Post}(c);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
 */
 void vlz_lzma_judge(struct container *c);
 

@@ -4,6 +4,10 @@
 
 #include "core/input.h"
 
+#ifdef __FRAMAC__
+#include "format/model/xz_block.h"
+#endif
+
 #define VLI_SIZE_MAX 9
 #define VLI_MAX (UINT64_MAX / 2)
 
@@ -24,8 +28,11 @@ struct vli {
       n == 5 ? 0x800000000 : n == 6 ? 0x40000000000 : n == 7 ? 0x2000000000000 :
       n == 8 ? 0x100000000000000 : 0x8000000000000000;
 
-    logic integer vli_value(uint8_t *bytes, integer at, integer n) =
-      n <= 0 ? 0 : vli_value(bytes, at, n - 1) + bytes[at + n - 1] % 128 * vli_weight(n - 1);
+    // The block keeps this recursion from the model's pass.
+    axiomatic VliValues {
+      logic integer vli_value(uint8_t *bytes, integer at, integer n) =
+        n <= 0 ? 0 : vli_value(bytes, at, n - 1) + bytes[at + n - 1] % 128 * vli_weight(n - 1);
+    }
 
     predicate vli_continues(uint8_t *bytes, integer at, integer n) =
       \forall integer i; at <= i < at + n ==> bytes[i] >= 128;
@@ -52,6 +59,9 @@ struct vli {
       vli_continues(bytes, at, \result.size - 1) &&
       (bytes[at + \result.size - 1] == 0 ||
        (\result.size == VLI_SIZE_MAX && bytes[at + \result.size - 1] >= 128));
+    ensures model: InputBytes: vli_end: \result.verdict == VLI_GOOD &&
+      is_block_header(bytes, end) ==> \result.value == Vli(in_input(at)) &&
+      in_input(at + \result.size) == VliEnd(in_input(at));
 */
 struct vli vlz_vli_read(const uint8_t *bytes, size_t at, size_t end);
 

@@ -37,6 +37,9 @@ struct filter_field {
     terminates \true;
     assigns \nothing;
     ensures in_range: \result.next <= end;
+    ensures model: is_final(\result.fault.status);
+    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
+      \result.value == Vli(in_input(at)) && in_input(\result.next) == VliEnd(in_input(at));
 */
 static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
 {
@@ -54,6 +57,10 @@ static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
     terminates \true;
     assigns \nothing;
     ensures in_range: \result.next <= end;
+    ensures model: is_final(\result.fault.status);
+    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
+      \result.value == (present != 0 ? Vli(in_input(at)) : VLZ_UNKNOWN) &&
+      in_input(\result.next) == (present != 0 ? VliEnd(in_input(at)) : in_input(at));
 */
 static struct field read_size(const uint8_t *bytes, size_t at, size_t end, bool present)
 {
@@ -67,6 +74,7 @@ static struct field read_size(const uint8_t *bytes, size_t at, size_t end, bool 
 /*@ requires in_table: code <= LZMA2_DICTIONARY_CODE_MAX;
     terminates \true;
     assigns \nothing;
+    ensures model: Lzma2Dictionaries: cases: \result == Lzma2Dictionary(code);
 */
 static uint32_t lzma2_dictionary_size(uint32_t code)
 {
@@ -80,6 +88,8 @@ static uint32_t lzma2_dictionary_size(uint32_t code)
     terminates \true;
     assigns \nothing;
     ensures usable: \result.id != 0 && id != LZMA2_ID ==> filter_ok(\result);
+    ensures model: \result.id != 0 && id == LZMA2_ID ==>
+      end == at + 1 && \result.parameter == Lzma2Dictionary(bytes[at]);
 */
 static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end, uint32_t id)
 {
@@ -110,6 +120,9 @@ static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end
     assigns \nothing;
     ensures in_range: \result.next <= end;
     ensures usable: \result.fault.status == VLZ_OK && last == 0 ==> filter_ok(\result.filter);
+    ensures model: FilterEnds: InputBytes: is_final(\result.fault.status);
+    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
+      filter_read(at, \result.next, \result.filter.parameter, last);
 */
 static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t end, bool last)
 {
@@ -142,6 +155,10 @@ static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t e
     ensures in_range: \result.next <= end;
     ensures keeps_fault: \result.fault.status == VLZ_OK ==> before.fault.status == VLZ_OK;
     ensures usable: \result.fault.status == VLZ_OK && place < count ==> filter_ok(\result.filter);
+    ensures model: is_final(before.fault.status) ==> is_final(\result.fault.status);
+    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
+      (place > count ? \result.filter.parameter == before.filter.parameter :
+        filter_read(before.next, \result.next, \result.filter.parameter, place == count ? 1 : 0));
 */
 static struct filter_field next_filter(const uint8_t *bytes, struct filter_field before, size_t end,
                                        uint32_t place, uint32_t count)
@@ -158,6 +175,12 @@ static struct filter_field next_filter(const uint8_t *bytes, struct filter_field
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
+    ensures model: is_final(\result.fault.status);
+    ensures model: \let p = \result.payload;
+      p.is_lzma2 != 0 && p.preset_size == 0 && p.chain.count == count;
+    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
+      \result.payload.dictionary_size ==
+        Lzma2Dictionary(In(FilterEnd(FilterAt(in_input(at), count)) - 1));
 */
 static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, uint32_t count)
 {
@@ -183,6 +206,7 @@ static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, u
 /*@ requires in_header: fields_ok(bytes, FIELDS_AT, end + CRC_SIZE) && end >= FIELDS_AT;
     terminates \true;
     assigns \nothing;
+    ensures model: is_final(\result.status);
 */
 static struct fault judge_crc_and_flags(const uint8_t *bytes, size_t end)
 {
@@ -198,6 +222,10 @@ static struct fault judge_crc_and_flags(const uint8_t *bytes, size_t end)
 /* The first of the faults up to the filters, in the order of the fields. */
 /*@ terminates \true;
     assigns \nothing;
+    ensures model: is_final(frame.status) && is_final(compressed.fault.status) &&
+      is_final(decoded.fault.status) ==> is_final(\result.status);
+    ensures model: \result.status == VLZ_OK ==>
+      compressed.fault.status == VLZ_OK && decoded.fault.status == VLZ_OK;
 */
 static struct fault first_fault(struct fault frame, struct field compressed, struct field decoded,
                                 uint64_t overhead)

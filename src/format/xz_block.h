@@ -5,6 +5,10 @@
 #include "digest/digest.h"
 #include "format/payload.h"
 
+#ifdef __FRAMAC__
+#include "format/model/xz_block.h"
+#endif
+
 #define XZ_BLOCK_HEADER_MIN 8
 #define XZ_BLOCK_HEADER_MAX 1024
 
@@ -28,7 +32,11 @@ static inline size_t xz_block_header_size(const uint8_t *bytes)
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
-    ensures model: \result.fault.status == VLZ_OK ==> \result.payload.check == check;
+    ensures model: \result.fault.status == VLZ_OK ==>
+      \result.payload.check == check && \result.payload.preset_size == 0;
+    ensures model: is_final(\result.fault.status);
+    ensures model: InputBytes: \result.fault.status == VLZ_OK && is_block_header(bytes, size) ==>
+      block_described(\result.payload);
 */
 struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t check);
 

@@ -7,6 +7,8 @@
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: BlockHeaders: header_judged{Pre, Post}(c);
+    ensures model: \old(c->has_lead) == 0 ==> coherent(c);
 */
 static void judge_magic(struct container *c)
 {
@@ -32,6 +34,8 @@ static void judge_magic(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: BlockHeaders: \old(c->stage) == AT_XZ_HEADER ==> header_judged{Pre, Post}(c);
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void judge_header(struct container *c)
 {
@@ -52,6 +56,9 @@ static void judge_header(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: BlockHeaders: \old(c->stage) == AT_XZ_BLOCK_OR_INDEX ==>
+      header_judged{Pre, Post}(c);
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void judge_block_or_index(struct container *c)
 {
@@ -75,6 +82,8 @@ static void judge_block_or_index(struct container *c)
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: c->stage == AT_PAYLOAD ==> c->payload.check == c->check == \old(c->check);
+    ensures model: BlockHeaders: InputBytes: header_judged{Pre, Post}(c);
+    ensures model: judged_coherently{Pre, Post}(c);
 */
 static void judge_block_header(struct container *c)
 {
@@ -88,6 +97,7 @@ static void judge_block_header(struct container *c)
     ensures well_formed: container_ok(c);
     ensures moved_on: c->stage != AT_PAYLOAD;
     ensures model: check_left_alone{Pre, Post}(c);
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void end_block(struct container *c)
 {
@@ -101,6 +111,7 @@ static void end_block(struct container *c)
     ensures moved_on: c->stage != AT_PAYLOAD;
     ensures model: check_left_alone{Pre, Post}(c) && (CheckSize(c->check) > 0 ==>
         awaits_check(c, 0));
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void expect_check(struct container *c)
 {
@@ -129,6 +140,7 @@ void vlz_xz_end_payload(struct container *c)
     ensures well_formed: container_ok(c);
     ensures model: check_left_alone{Pre, Post}(c) && (CheckSize(c->check) > 0 ==> is_refused(c) ||
         awaits_check(c, 0));
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void judge_block_padding(struct container *c)
 {
@@ -144,6 +156,7 @@ static void judge_block_padding(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void end_index(struct container *c)
 {
@@ -158,6 +171,7 @@ static void end_index(struct container *c)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(is_xz(c) && c->stage == AT_XZ_INDEX) ==> coherent(c);
 */
 static void act_on_index(struct container *c, enum index_event event)
 {
@@ -179,6 +193,7 @@ static void act_on_index(struct container *c, enum index_event event)
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void judge_index(struct container *c)
 {
@@ -205,6 +220,7 @@ static struct fault footer_fault(struct xz_flags footer, uint32_t check, uint64_
     terminates \true;
     assigns *c;
     ensures well_formed: container_ok(c);
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 static void judge_footer(struct container *c)
 {

@@ -10,6 +10,10 @@
     assigns *c;
     ensures well_formed: container_ok(c);
     ensures model: \old(c->stage) >= AT_XZ_MAGIC ==> check_judged{Pre, Post}(c);
+    ensures model: \old(c->stage >= AT_XZ_MAGIC || in_stream_header(c)) ==>
+      header_judged{Pre, Post}(c);
+    ensures model: \old(c->stage >= AT_XZ_MAGIC || c->stage == AT_FIRST_BYTE) ==>
+      judged_coherently{Pre, Post}(c);
 */
 void vlz_xz_judge(struct container *c);
 
@@ -21,6 +25,7 @@ void vlz_xz_judge(struct container *c);
     ensures moved_on: c->stage != AT_PAYLOAD;
     ensures model: c->check == \old(c->check) && (CheckSize(c->check) > 0 ==>
         awaits_check(c, (4 - \old(c->record.unpadded_size) % 4) % 4));
+    ensures model: \old(is_xz(c)) ==> coherent(c);
 */
 void vlz_xz_end_payload(struct container *c);
 

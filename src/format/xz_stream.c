@@ -31,6 +31,7 @@ bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size)
     requires in_header: at < XZ_HEADER_SIZE;
     terminates \true;
     assigns \nothing;
+    ensures model: is_final(\result.status);
 */
 static struct fault judge_flags(const uint8_t *bytes, size_t at)
 {
@@ -42,6 +43,7 @@ static struct fault judge_flags(const uint8_t *bytes, size_t at)
 /*@ requires readable: \valid_read(bytes + (0 .. XZ_HEADER_SIZE - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: is_final(\result.status);
 */
 static struct fault judge_header(const uint8_t *bytes)
 {

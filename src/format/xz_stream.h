@@ -5,6 +5,10 @@
 #include "digest/digest.h"
 #include "format/fault.h"
 
+#ifdef __FRAMAC__
+#include "format/model/fields.h"
+#endif
+
 #define XZ_MAGIC_SIZE 6
 #define XZ_HEADER_SIZE 12
 #define XZ_FOOTER_SIZE 12
@@ -36,6 +40,7 @@ bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size);
     terminates \true;
     assigns \nothing;
     ensures four_bits: \result.check <= CHECK_ID_MAX;
+    ensures model: is_final(\result.fault.status) && \result.check == bytes[7] % 16;
 */
 struct xz_flags vlz_xz_header_parse(const uint8_t *bytes);
 

@@ -24,8 +24,7 @@
        status == VLZ_ERROR_COMPRESSED_OVERRUN && Needs(n) > \min(StatedCompressed, VLI_MAX) ||
        status == VLZ_ERROR_DECODED_OVERRUN && Verdict(n) == VLZ_OK &&
          n - PresetSize >= \min(StatedDecoded, VLI_MAX) ||
-       (HasLzmaHeader || HasLzipHeader) && n == 0 &&
-         (status == VLZ_ERROR_FORMAT || status == VLZ_ERROR_TRUNCATED));
+       n == 0 && refuses_header(status, p));
 
     logic integer in_filters{L}(struct vlz_decoder *d) = IsFiltered ? held_back(&d->finisher) : 0;
 
@@ -149,6 +148,12 @@
       \forall integer n, p; decoder_at{A}(d, n, p) && input_at{A}(d, in.bytes, in.pos, in.size, p) ==>
         decoder_at{B}(d, n, p + consumed);
 
+    // Every .xz block and .lz member starts the theorem anew, in the step that admits it.
+    predicate payload_admitted{A, B}(struct vlz_decoder *d) =
+      \at(is_framed(d) && drained(d) && is_aligned(&d->codec), A) &&
+      \at(d->phase == PHASE_STARTING && names_payload(&d->container) &&
+          (IsCompared(Check) ==> d->options.ignore_check == 0), B) ==> decoder_at{B}(d, 0, 0);
+
     // If that step finishes a SHA-256, Sha256Byte names it.
     predicate step_named{A, B}(struct vlz_decoder *d) =
       \at(d->phase == PHASE_FLUSHING && drained(d), A) ==> is_sha256_named{B}(d);
@@ -187,12 +192,13 @@
         decoder_rests{B}(d, n + end - at, p + consumed) && is_output{B}(out, at, end, n) &&
         is_right(status, n + end - at, p + consumed);
 
-    // The same of an .lzma or .lz file, in one call that makes its own decoder.
+    // The same of a file, in one call that makes its own decoder.
     predicate buffer_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer consumed, vlz_output out,
                                    integer end, integer status) =
-      InputEnds && reads_header(VLZ_FORMAT_AUTO) &&
+      InputEnds && reads_header(VLZ_FORMAT_AUTO) && Check != CheckSha256 &&
       input_at{A}(d, in.bytes, in.pos, in.size, -HeaderSize) &&
-      \base_addr{A}(out.bytes) != \base_addr{A}(d) && \base_addr{A}(out.bytes) != \base_addr{A}(in.bytes) ==>
+      \base_addr{A}(out.bytes) != \base_addr{A}(d) && \base_addr{A}(out.bytes) != \base_addr{A}(in.bytes) &&
+      (IsFiltered ==> is_named{B}(out.bytes, out.pos, end, 0)) ==>
         is_output{B}(out.bytes, out.pos, end, 0) &&
         (status == VLZ_ERROR_OUTPUT_FULL && end == out.size ||
          is_right(status, end - out.pos, consumed - HeaderSize));

@@ -41,13 +41,18 @@
       (\forall integer i; at <= i < end ==> \at(bytes[i], B) == \at(bytes[i], A)) ==>
       (TRIGGER: is_output{B}(bytes, at, end, n));
 
+    lemma named_unchanged{A, B}: Naming: \forall uint8_t *bytes, integer at, end, n;
+      (TRIGGER: is_named{A}(bytes, at, end, n)) &&
+      (\forall integer i; at <= i < end ==> \at(bytes[i], B) == \at(bytes[i], A)) ==>
+      (TRIGGER: is_named{B}(bytes, at, end, n));
+
     lemma fresh_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
       d->phase == PHASE_FRESH && drained(d) && PresetSize == 0 && is_fresh(d, p) &&
       (IsCompared(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
 
-    // So any payload is covered, from the step that admits it.
-    lemma admitted_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
-      d->phase == PHASE_STARTING && PresetSize == 0 && is_starting(d, p) &&
+    // A decoder within a header, or before any .xz block, stands for the payload that comes next.
+    lemma starting_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
+      PresetSize == 0 && is_starting(d, p) &&
       (IsCompared(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
 
     // The codec and the finisher are started too.

@@ -25,12 +25,14 @@
       d->phase >= PHASE_ENDING && d->verdict == VLZ_END ==>
         d->container.stage == AT_END || d->container.stage == AT_FAULT && d->container.fault.status == VLZ_END;
 
+    predicate is_framed{L}(struct vlz_decoder *d) = d->phase == PHASE_FRESH || coherent(&d->container);
+
     // What decoding keeps, whatever the input is. The theorem's base cases ask for these.
     predicate steady{A, B}(struct vlz_decoder *d) =
       \at(d->options.ignore_check, B) == \at(d->options.ignore_check, A) &&
       \at(d->options.output_limit, B) == \at(d->options.output_limit, A) &&
       (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B)) &&
-      (ends_with_container{A}(d) ==> ends_with_container{B}(d));
+      (is_framed{A}(d) ==> is_framed{B}(d)) && (ends_with_container{A}(d) ==> ends_with_container{B}(d));
 
     logic integer status_now{L}(struct vlz_decoder *d) = d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
 

@@ -7,20 +7,24 @@
 #define VLZ_FORMAT_MODEL_CONTAINER_H
 
 #include "core/model/coder.h"
-#include "definition/frame.h"
+#include "definition/xz_header.h"
 #include "format/model/fields.h"
 
-/*@ // It is the definition's payload.
-    predicate payload_defined_as{L}(struct payload *p, integer is_lzma2, integer decoded_size,
-                                    integer preset_size) =
+/*@ predicate describes_codec{L}(struct payload *p, integer is_lzma2, integer decoded_size,
+                                 integer preset_size) =
       (IsFiltered ? p->chain.count > 0 : p->chain.count == 0) &&
       p->compressed_size == StatedCompressed && decoded_size == StatedDecoded &&
       Dictionary == History(p->dictionary_size, decoded_size, preset_size) && 0 <= PresetSize &&
-      (is_lzma2 != 0 <==> IsLzma2) && (IsCompared(Check) ==> p->check == Check) &&
+      (is_lzma2 != 0 <==> IsLzma2) &&
       (!IsLzma2 ==>
         p->properties.lc == StatedLc && p->properties.lp == StatedLp && p->properties.pb == StatedPb &&
         (StatedDecoded == VLZ_UNKNOWN ? StatedSize < 0
           : StatedSize == StatedDecoded && (p->forbids_marker == 0 <==> StatedMarker)));
+
+    // It is the definition's payload.
+    predicate payload_defined_as{L}(struct payload *p, integer is_lzma2, integer decoded_size,
+                                    integer preset_size) =
+      describes_codec(p, is_lzma2, decoded_size, preset_size) && (IsCompared(Check) ==> p->check == Check);
 
     predicate payload_defined{L}(struct payload *p) =
       payload_defined_as(p, p->is_lzma2, p->decoded_size, p->preset_size);
@@ -56,7 +60,11 @@
     predicate reads_lzip(integer format) =
       HasLzipHeader && Format == VLZ_FORMAT_LZIP && (format == VLZ_FORMAT_LZIP || format == VLZ_FORMAT_AUTO);
 
-    predicate reads_header(integer format) = PresetSize == 0 && (reads_lzma(format) || reads_lzip(format));
+    predicate reads_xz(integer format) =
+      HasXzHeader && Format == VLZ_FORMAT_XZ && (format == VLZ_FORMAT_XZ || format == VLZ_FORMAT_AUTO);
+
+    predicate reads_header(integer format) =
+      PresetSize == 0 && (reads_lzma(format) || reads_lzip(format) || reads_xz(format));
 
     predicate in_lzma_header{L}(struct container *c) =
       reads_lzma(c->format) &&
@@ -70,41 +78,66 @@
        c->stage == AT_LZIP_HEADER && c->format == VLZ_FORMAT_LZIP &&
          LZIP_MAGIC_SIZE < c->wanted <= LZIP_HEADER_SIZE);
 
-    // The file's first count bytes are in the field.
-    predicate has_header{L}(struct container *c, integer count) =
-      (in_lzma_header(c) || in_lzip_header(c)) && c->has_lead == 0 && c->as_liblzma == 0 &&
-      (c->stage == AT_LZIP_HEADER ==> in_member(c, count)) &&
-      \forall integer i; 0 <= i < count ==> c->field[i] == In(i - HeaderSize);
+    predicate in_stream_header{L}(struct container *c) =
+      reads_xz(c->format) && c->told_checks == 0 && c->follows == 0 &&
+      (c->stage == AT_FIRST_BYTE && c->wanted == 1 || c->stage == AT_XZ_MAGIC ||
+       c->stage == AT_XZ_HEADER && c->format == VLZ_FORMAT_XZ && c->wanted == XZ_HEADER_SIZE);
 
-    predicate is_header_refused{L}(struct container *c) =
-      c->stage == AT_FAULT && (HasLzmaHeader || HasLzipHeader) &&
-      (c->fault.status == VLZ_ERROR_FORMAT || c->fault.status == VLZ_ERROR_TRUNCATED);
+    // It is any block of any stream.
+    predicate in_block_header{L}(struct container *c) =
+      HasBlockHeader && Format == VLZ_FORMAT_XZ && c->format == VLZ_FORMAT_XZ &&
+      (IsCompared(Check) ==> c->check == Check) &&
+      (c->stage == AT_XZ_BLOCK_OR_INDEX && c->wanted == 1 ||
+       c->stage == AT_XZ_BLOCK_HEADER && c->wanted == BlockHeaderSize);
+
+    predicate in_header{L}(struct container *c) =
+      in_lzma_header(c) || in_lzip_header(c) || in_stream_header(c) || in_block_header(c);
+
+    // Of the field's first byte.
+    logic integer field_offset{L}(struct container *c) =
+      c->stage >= AT_XZ_BLOCK_OR_INDEX ? -BlockHeaderSize : -HeaderSize;
+
+    // The header's first count bytes are in the field.
+    predicate has_header{L}(struct container *c, integer count) =
+      in_header(c) && c->has_lead == 0 && c->as_liblzma == 0 &&
+      (c->stage == AT_LZIP_HEADER ==> in_member(c, count)) &&
+      \forall integer i; 0 <= i < count ==> c->field[i] == In(i + field_offset(c));
+
+    predicate is_refused{L}(struct container *c) = c->stage == AT_FAULT && is_final(c->fault.status);
+
+    // A header may be refused so, with the input consumed up to that offset.
+    predicate refuses_header(integer status, integer offset) =
+      (HasLzmaHeader || HasLzipHeader) && (status == VLZ_ERROR_FORMAT || status == VLZ_ERROR_TRUNCATED) ||
+      HasBlockHeader && is_final(status) && offset <= 0;
+
+    predicate is_header_refused{L}(struct container *c, integer offset) =
+      c->stage == AT_FAULT && refuses_header(c->fault.status, offset);
 
     // Of the next byte, counted from the payload's start.
     logic integer header_offset{L}(struct container *c) =
-      c->stage == AT_PAYLOAD ? lead_size(c) : c->held - HeaderSize;
+      c->stage == AT_PAYLOAD ? lead_size(c) : c->held + field_offset(c);
 
     predicate before_payload{L}(struct container *c, integer offset) =
-      is_header_refused(c) || offset == header_offset(c) && (at_payload(c) || has_header(c, c->held));
+      is_header_refused(c, offset) ||
+      offset == header_offset(c) && (at_payload(c) || has_header(c, c->held));
 
     predicate header_judged{A, B}(struct container *c) =
-      \at(has_header(c, c->wanted), A) ==> before_payload{B}(c, \at(c->wanted, A) - HeaderSize);
+      \at(has_header(c, c->wanted), A) ==> before_payload{B}(c, \at(c->wanted + field_offset(c), A));
 
     predicate header_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end,
                                 integer consumed,
                                 integer has_check) =
       \let offset = header_offset{A}(c);
-      before_payload{A}(c, offset) && \base_addr{A}(bytes) != \base_addr{A}(c) &&
-      (\at(c->stage, A) > AT_FAULT ==> bytes_are{A}(bytes, at, end, offset - at)) ==>
-        before_payload{B}(c, offset + consumed) && has_check == 0;
+      \at(c->stage, A) == AT_FAULT
+        ? consumed == 0 && has_check == 0 && (is_refused{A}(c) ==>
+            \at(c->stage, B) == AT_FAULT && \at(c->fault.status, B) == \at(c->fault.status, A))
+        : before_payload{A}(c, offset) && \base_addr{A}(bytes) != \base_addr{A}(c) &&
+          (\at(c->stage, A) > AT_FAULT ==> bytes_are{A}(bytes, at, end, offset - at)) ==>
+            before_payload{B}(c, offset + consumed) && has_check == 0;
 
     // After raw data no payload follows.
     predicate is_over{L}(struct container *c) =
       c->stage == AT_TAIL || c->stage == AT_END || c->stage == AT_FAULT;
-
-    // A fault that no option turns into success.
-    predicate is_refused{L}(struct container *c) =
-      c->stage == AT_FAULT && c->fault.status != VLZ_END && c->fault.status != VLZ_ERROR_TRAILING_GARBAGE;
 
     predicate owes_check{L}(struct container *c) =
       CheckSize(c->check) > 0 &&
@@ -114,6 +147,17 @@
     // From the next byte to the check's first. It is negative within the check.
     logic integer check_gap{L}(struct container *c) =
       c->stage == AT_XZ_BLOCK_PADDING ? c->wanted - c->held : -c->held;
+
+    axiomatic Paddings {
+      logic integer padding_after(integer start, integer size) = (4 - (start + size) % 4) % 4;
+    }
+
+    lemma payload_padded: Paddings: CheckOffsets: \forall integer n, start, size;
+      Format == VLZ_FORMAT_XZ && 0 <= start && start % 4 == 0 && 0 <= size <= Needs(n) <= size ==>
+      (TRIGGER: CheckOffset(n)) == size + (TRIGGER: padding_after(start, size));
+
+    lemma payload_unpadded: CheckOffsets: \forall integer n;
+      Format != VLZ_FORMAT_XZ ==> (TRIGGER: CheckOffset(n)) == Needs(n);
 
     predicate awaits_check{L}(struct container *c, integer padding) =
       owes_check(c) && c->held == 0 && check_gap(c) == padding;
