@@ -367,6 +367,7 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     const struct codec_run run = make_run(d, in, room);
     const struct span produced = {d->codec.window.pos - run.result.produced, run.result.produced};
     note_run(d, run.consumed, produced);
+    //@ assert model: steady{Pre, Here}(d);
     //@ assert model: decoder_stepped{Pre, Here}(d, in, run.consumed);
     //@ assert model: run.result.need != CODEC_NEEDS_NOTHING ==> drained(d);
     /*@ assert model: \forall integer n, p; d->phase == PHASE_PAYLOAD && !passed(n) &&
