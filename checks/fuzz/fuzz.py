@@ -80,6 +80,12 @@ def build(options: argparse.Namespace) -> None:
         subprocess.run([*compiler, *guidance(source), "-c", path, "-o", target], check=True)
         return target
 
+    def link(harness: str, objects: list[Path]) -> None:
+        own = compile_one(f"checks/fuzz/{harness}.c")
+        more = shipped_loop(options) if harness == "assembly" else []
+        subprocess.run([*compiler, "-fsanitize=fuzzer", own, *more, *objects, "-llzma",
+                        "-o", options.work / harness], check=True)
+
     (options.work / "objects").mkdir(parents=True, exist_ok=True)
     # The tree's own configuration may have left out the support for contracts.
     support = [str(path.relative_to(SOURCE)) for path in SOURCE.glob("src/contract/*.c")]
@@ -89,11 +95,7 @@ def build(options: argparse.Namespace) -> None:
     shared = sorted({name for name in options.sources + support if name.endswith(".c")})
     with ThreadPoolExecutor(options.jobs) as pool:
         objects = list(pool.map(compile_one, shared))
-    for harness in options.harnesses:
-        own = compile_one(f"checks/fuzz/{harness}.c")
-        more = shipped_loop(options) if harness == "assembly" else []
-        subprocess.run([*compiler, "-fsanitize=fuzzer", own, *more, *objects, "-llzma",
-                        "-o", options.work / harness], check=True)
+        list(pool.map(lambda harness: link(harness, objects), options.harnesses))
     generator = compile_one("checks/fuzz/lookalike.c")
     without_harness = [path for path in objects if not path.name.startswith("checks-")]
     subprocess.run([*compiler, "-fsanitize=fuzzer-no-link", generator, *without_harness, "-llzma",

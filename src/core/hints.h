@@ -2,8 +2,15 @@
 #ifndef VLZ_CORE_HINTS_H
 #define VLZ_CORE_HINTS_H
 
-#if defined(__GNUC__) && !defined(__FRAMAC__)
+/* With the checks of both the contracts and the sanitizers, the symbol loop as one function takes
+ * clang minutes to compile. */
+#if defined(__FRAMAC__) || !defined(__GNUC__) || (defined(VLZ_CONTRACTS) && defined(VLZ_SANITIZERS))
+#define ALWAYS_INLINE inline
+#else
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#endif
+
+#if defined(__GNUC__) && !defined(__FRAMAC__)
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
@@ -12,7 +19,6 @@
 /* Keeps a rare case a branch, where the compiler would make every case compute it. */
 #define STAY_A_BRANCH() __asm__ volatile("")
 #else
-#define ALWAYS_INLINE inline
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 /* The address is still formed, so that it is still proved to lie in its object. */
