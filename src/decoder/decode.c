@@ -58,6 +58,7 @@ static void step_inside(vlz_decoder *d)
     ensures model: may_end(last) && step_named{Pre, Post}(d) ==>
       decoder_stepped{Pre, Post}(d, in, \result.consumed);
     ensures model: may_end(last) ==> decoder_ran{Pre, Post}(d, in, \result.consumed);
+    ensures model: \old(d->phase == PHASE_FRAMING) ==> payload_admitted{Pre, Post}(d);
     ensures model: steady{Pre, Post}(d);
 */
 static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)

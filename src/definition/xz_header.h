@@ -6,6 +6,7 @@
 #include "definition/frame.h"
 
 /*@ // An integer has seven bits a byte, the lowest first. It ends with the first byte below 128 (1.2).
+    // One of more than nine bytes is not well formed, so its value does not matter.
     axiomatic Integers {
       logic integer VliEndWithin(integer at, integer most);
       logic integer VliDigits(integer at, integer count);

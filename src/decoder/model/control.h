@@ -13,11 +13,15 @@
     predicate settings_kept{A, B}(struct vlz_decoder *d) =
       options_kept{A, B}(\at(&d->options, A)) && \at(d->host.memory.limit, B) == \at(d->host.memory.limit, A);
 
+    // What the next payload needs, to start the theorem anew.
+    predicate stays_framed{A, B}(struct vlz_decoder *d) =
+      (is_framed{A}(d) ==> is_framed{B}(d)) && (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B));
+
     // A call between two of decoding leaves it where it was.
     predicate place_kept{A, B}(struct vlz_decoder *d) =
       goes_on{A, B}(d) && \at(d->ready.at, B) == \at(d->ready.at, A) &&
       \at(d->ready.size, B) == \at(d->ready.size, A) && \at(d->run.size, B) == \at(d->run.size, A) &&
-      (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B));
+      stays_framed{A, B}(d);
 
     predicate restarted{A, B}(struct vlz_decoder *d, integer phase, integer written) =
       is_cleared{B}(d, phase, written) && settings_kept{A, B}(d) &&
@@ -53,12 +57,17 @@
       \at(d->phase, B) == \at(d->phase, A) && \at(d->verdict, B) == \at(d->verdict, A) &&
       \at(d->error.status, B) == \at(d->error.status, A);
 
+    // So a payload that the limit has refused is admitted as its header was read.
+    predicate header_kept{A, B}(struct vlz_decoder *d) =
+      stays_framed{A, B}(d) && (drained{A}(d) ==> drained{B}(d)) &&
+      (\at(names_payload(&d->container), A) ==> \at(names_payload(&d->container), B));
+
     // Those two verdicts are taken back, and no other.
     predicate continued{A, B}(struct vlz_decoder *d) =
       (stopped_at_limit{A}(d) || is_paused{A}(d) ?
         \at(d->phase == PHASE_FRAMING && d->error.status == VLZ_OK, B) : verdict_kept{A, B}(d)) &&
       (is_paused{A}(d) ? \at(d->container.stage, B) == \at(stage_after_pause(&d->container), A)
-                       : \at(d->container.stage, B) == \at(d->container.stage, A));
+                       : \at(d->container.stage, B) == \at(d->container.stage, A) && header_kept{A, B}(d));
 
     // While output comes from a job, the driver knows better than the decoder.
     logic integer reported{L}(struct vlz_decoder *d, integer info) =
