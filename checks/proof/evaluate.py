@@ -4,6 +4,7 @@ It is slow, and its recursion is as deep as the stream has bits: use it on hundr
 """
 
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,8 @@ from acsl import Node, Unsupported
 Scope = dict[str, str]  # The Python for each variable.
 
 PYTHON = {"&&": "({} and {})", "||": "({} or {})", "unary!": "(not {})", "unary-": "(-{})",
-          "?": "({1} if {0} else {2})", "/": "quotient({}, {})", "%": "remainder({}, {})"}
+          "?": "({1} if {0} else {2})", "/": "quotient({}, {})", "%": "remainder({}, {})",
+          "==>": "(not {} or {})", "<==>": "({} == {})"}
 AS_IN_PYTHON = ["+", "-", "*", "&", "^", "<<", ">>", *acsl.COMPARISONS]
 
 
@@ -80,12 +82,16 @@ class Reader(acsl.Parser):
         return Node("call", tuple(parameters), name)
 
     def read(self, bodies: dict[str, str]) -> None:
-        """Predicates are passed over, since they may quantify."""
+        """A predicate that quantifies is passed over."""
         while self.peek():
             word = self.take()
             if word == "logic":
                 _, left = self.take(), self.head()
                 bodies[left.word] = statement(left, self.expression()) if self.accept("=") else ""
+            elif word == "predicate":
+                with suppress(Unsupported):
+                    left, _ = self.head(), self.take("=")
+                    bodies[left.word] = statement(left, self.expression())
             elif word == "axiom":
                 _, _ = self.take(), self.take(":")
                 for left, right in (each.parts for each in equations(self.expression())):
@@ -98,11 +104,12 @@ class Definition:
         for path in sorted(root.glob("src/definition/*.h")):
             for found in source.LEXEME.finditer(path.read_text(encoding="utf-8")):
                 if found[0].startswith("/*@"):
-                    Reader(found[0][3:-2]).read(bodies)
-        statuses = re.findall(r"(VLZ_\w+) = (\d+)",
-                              (root / "src/vlz/status.h").read_text(encoding="utf-8"))
-        statuses.append(("VLZ_UNKNOWN", 2**64 - 1))
-        bodies |= {name: f"    return {value}\n" for name, value in statuses}
+                    Reader(re.sub(r"'(\w)'", lambda letter: str(ord(letter[1])),
+                                  found[0][3:-2])).read(bodies)
+        constants = [("VLZ_UNKNOWN", 2**64 - 1)]
+        for path in (root / "src/vlz/status.h", root / "src/vlz/types.h"):
+            constants += re.findall(r"(VLZ_\w+) = (\d+)", path.read_text(encoding="utf-8"))
+        bodies |= {name: f"    return {value}\n" for name, value in constants}
         self.code = compile("".join(
             f"@cache\ndef {name}(*given):\n"
             + (f"{body}    raise LookupError('{name} has no equation for this')\n" if body

@@ -56,15 +56,6 @@ def lzma2(stream, preset=b""):
     return decode(stream, preset, IsLzma2=True)
 
 
-def xz_headers(file):
-    """What the definition reads in the headers before the first block's data."""
-    size = (file[12] + 1) * 4
-    functions = DEFINITION.of(AnyInput=lambda at: file[12 + size + at], BlockHeaderSize=size,
-                              HeaderSize=12 + size)
-    return [functions[name]() for name in
-            ("StreamCheck", "BlockCompressedSize", "BlockDecodedSize", "BlockDictionary")]
-
-
 def vli(value):
     return bytes([value]) if value < 128 else bytes([value % 128 + 128]) + vli(value // 128)
 
@@ -116,24 +107,57 @@ class DefinitionTest(unittest.TestCase):
                 verdicts.add(outcome[1])
         self.assertEqual(verdicts, set(Verdict))
 
-    def test_xz_headers_give_the_check_and_the_dictionary_after_any_filters(self):
+    def assert_header_states(self, guard, header, **stated):
+        """The theorem's guard holds of these constants, and not once any of them is changed."""
+        def holds(constants):
+            return DEFINITION.of(AnyInput=header.__getitem__, **constants)[guard]()
+
+        constants = {"PresetSize": 0, "IsFiltered": False, "StatedCompressed": UNKNOWN,
+                     "StatedDecoded": UNKNOWN} | stated
+        self.assertTrue(holds(constants))
+        for name, value in constants.items():
+            other = not value if isinstance(value, bool) else value + 1
+            self.assertFalse(holds(constants | {name: other}), name)
+
+    def assert_xz_header_states(self, file, **stated):
+        size = (file[12] + 1) * 4
+        self.assert_header_states("HasXzHeader", file[:12 + size], Format=1, IsLzma2=True,
+                                  BlockHeaderSize=size, **stated)
+
+    def test_xz_headers_state_the_check_and_the_dictionary_after_any_filters(self):
         chain = [{"id": lzma.FILTER_X86, "start_offset": 16}, {"id": lzma.FILTER_DELTA, "dist": 3},
                  {"id": lzma.FILTER_ARM}]
         for count, (check, dictionary) in enumerate([(0, 4096), (1, 6144), (4, 1 << 20),
                                                      (10, 3 << 20)]):
             with self.subTest(count):
                 filters = [*chain[:count], {"id": lzma.FILTER_LZMA2, "dict_size": dictionary}]
-                self.assertEqual(xz_headers(lzma.compress(SHORT, check=check, filters=filters)),
-                                 [check, UNKNOWN, UNKNOWN, dictionary])
+                file = lzma.compress(SHORT, check=check, filters=filters)
+                self.assert_xz_header_states(file, Check=check, Dictionary=dictionary,
+                                             IsFiltered=count > 0)
 
-    def test_xz_headers_give_the_sizes_that_liblzma_accepts(self):
+    def test_xz_headers_state_the_sizes_that_liblzma_accepts(self):
         text = samples.text(1000) * 20
         payload = samples.lzma2(text)
-        for sizes in [(len(payload), len(text)), (UNKNOWN, len(text)), (len(payload), UNKNOWN)]:
-            with self.subTest(sizes):
-                file = block_with_sizes(payload, *sizes)
+        for compressed, decoded in [(len(payload), len(text)), (UNKNOWN, len(text)),
+                                    (len(payload), UNKNOWN)]:
+            with self.subTest((compressed, decoded)):
+                file = block_with_sizes(payload, compressed, decoded)
                 self.assertEqual(lzma.LZMADecompressor().decompress(file), text)
-                self.assertEqual(xz_headers(file), [0, *sizes, 6144])
+                self.assert_xz_header_states(file, Check=0, Dictionary=6144,
+                                             StatedCompressed=compressed, StatedDecoded=decoded)
+
+    def test_an_lzma_header_states_what_liblzma_was_asked_for(self):
+        file = lzma.compress(SHORT, lzma.FORMAT_ALONE, filters=[
+            {"id": lzma.FILTER_LZMA1, "lc": 1, "lp": 2, "pb": 3, "dict_size": 1 << 16}])
+        self.assert_header_states("HasLzmaHeader", file[:13], Format=2, IsLzma2=False, Check=0,
+                                  StatedLc=1, StatedLp=2, StatedPb=3, StatedSize=-1,
+                                  StatedMarker=True, Dictionary=1 << 16)
+
+    def test_an_lzip_header_states_its_dictionary(self):
+        file = (ROOT / "testdata/hello.txt.lz").read_bytes()
+        self.assert_header_states("HasLzipHeader", file[:6], Format=3, IsLzma2=False, Check=1,
+                                  StatedLc=3, StatedLp=0, StatedPb=2, StatedSize=-1,
+                                  Dictionary=4096)
 
     def test_the_crcs_have_their_published_values(self):
         functions = DEFINITION.of()
