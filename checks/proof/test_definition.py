@@ -13,9 +13,10 @@ from pathlib import Path
 import evaluate
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "checks/model"))
+sys.path[:0] = [str(ROOT / "checks/model"), str(ROOT / "checks/fuzz")]
 
 import samples  # noqa: E402
+import seeds  # noqa: E402
 import test_model as model  # noqa: E402
 from verdict import Verdict  # noqa: E402
 
@@ -56,17 +57,12 @@ def lzma2(stream, preset=b""):
     return decode(stream, preset, IsLzma2=True)
 
 
-def vli(value):
-    return bytes([value]) if value < 128 else bytes([value % 128 + 128]) + vli(value // 128)
-
-
 def block_with_sizes(payload, compressed, decoded):
     """A stream's header, and a block with no check and a dictionary of 6 KiB."""
     flags = (compressed != UNKNOWN) * 0x40 + (decoded != UNKNOWN) * 0x80
-    fields = b"".join(vli(size) for size in (compressed, decoded) if size != UNKNOWN) + b"\x21\1\1"
-    header = bytes([7, flags]) + fields.ljust(26, b"\0")
-    return (lzma.compress(b"", check=lzma.CHECK_NONE)[:12] + header
-            + zlib.crc32(header).to_bytes(4, "little") + payload)
+    sizes = b"".join(seeds.number(size) for size in (compressed, decoded) if size != UNKNOWN)
+    header = bytes([7, flags]) + (sizes + b"\x21\1\1").ljust(26, b"\0")
+    return lzma.compress(b"", check=lzma.CHECK_NONE)[:12] + header + seeds.crc32(header) + payload
 
 
 class DefinitionTest(unittest.TestCase):
