@@ -13,10 +13,6 @@
     predicate settings_kept{A, B}(struct vlz_decoder *d) =
       options_kept{A, B}(\at(&d->options, A)) && \at(d->host.memory.limit, B) == \at(d->host.memory.limit, A);
 
-    // What the next payload needs, to start the theorem anew.
-    predicate stays_framed{A, B}(struct vlz_decoder *d) =
-      (is_framed{A}(d) ==> is_framed{B}(d)) && (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B));
-
     // A call between two of decoding leaves it where it was.
     predicate place_kept{A, B}(struct vlz_decoder *d) =
       goes_on{A, B}(d) && \at(d->ready.at, B) == \at(d->ready.at, A) &&

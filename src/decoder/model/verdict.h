@@ -27,12 +27,16 @@
 
     predicate is_framed{L}(struct vlz_decoder *d) = d->phase == PHASE_FRESH || coherent(&d->container);
 
+    // What the next payload needs, to start the theorem anew.
+    predicate stays_framed{A, B}(struct vlz_decoder *d) =
+      (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B)) &&
+      (is_framed{A}(d) ==> is_framed{B}(d));
+
     // What decoding keeps, whatever the input is. The theorem's base cases ask for these.
     predicate steady{A, B}(struct vlz_decoder *d) =
       \at(d->options.ignore_check, B) == \at(d->options.ignore_check, A) &&
       \at(d->options.output_limit, B) == \at(d->options.output_limit, A) &&
-      (\at(is_aligned(&d->codec), A) ==> \at(is_aligned(&d->codec), B)) &&
-      (is_framed{A}(d) ==> is_framed{B}(d)) && (ends_with_container{A}(d) ==> ends_with_container{B}(d));
+      stays_framed{A, B}(d) && (ends_with_container{A}(d) ==> ends_with_container{B}(d));
 
     logic integer status_now{L}(struct vlz_decoder *d) = d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
 
