@@ -222,6 +222,25 @@ static void a_failed_write_ends_the_call_and_leaves_the_decoder_usable(void **st
     blob_free(&data);
 }
 
+static void a_null_sink_needs_no_counter_and_stops_when_one_fails(void **state)
+{
+    struct session plan = {.file = sample_file(XZ_UNSIZED, LARGE, LARGE / 6)};
+    const vlz_source source = session_source(&plan);
+    vlz_counter empty = {NULL, NULL};
+    const vlz_sink sinks[] = {vlz_null_sink(NULL), vlz_null_sink(&empty)};
+    for (size_t i = 0; i < COUNT_OF(sinks); i++) {
+        assert_status(vlz_decode_source(*state, &source, &sinks[i]), VLZ_END);
+        assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TOTAL_OUT), LARGE);
+    }
+
+    plan.discards = true;
+    plan.unwritable = LARGE / 2 + 1;
+    const struct session seen = session_run(*state, plan);
+    assert_status(seen.outcome.status, VLZ_ERROR_WRITE);
+    assert_int_equal(seen.outcome.error.written, LARGE / 2);
+    blob_free(&plan.file);
+}
+
 static void all_that_can_be_decoded_is_out_before_a_read_blocks(void **state)
 {
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
@@ -297,6 +316,7 @@ int main(void)
         EAGER_TEST(options_mean_what_they_do_on_one_thread),
         EAGER_TEST(a_failed_read_is_reported_after_all_that_precedes_it),
         EAGER_TEST(a_failed_write_ends_the_call_and_leaves_the_decoder_usable),
+        EAGER_TEST(a_null_sink_needs_no_counter_and_stops_when_one_fails),
         EAGER_TEST(a_source_that_changes_under_a_job_gives_no_wrong_success),
         EAGER_TEST(a_source_is_read_past_its_size_only_on_request),
         EAGER_TEST(all_that_can_be_decoded_is_out_before_a_read_blocks),

@@ -102,6 +102,15 @@ static void a_decoder_with_work_ahead_can_serve_other_calls(void **state)
     assert_int_equal(decode_as(series, 2, 3), 0);
 }
 
+static void work_that_kept_no_output_serves_only_a_null_sink(void **state)
+{
+    struct series *series = *state;
+    series->plans[0].discards = series->plans[1].discards = true;
+    assert_int_equal(session_run(series->decoder, series->plans[0]).written, SIZE);
+    assert_int_equal(session_run(series->decoder, series->plans[1]).from_jobs, SIZE);
+    assert_int_equal(decode_as(series, 2, 3), 0);
+}
+
 static void options_may_change_between_sources(void **state)
 {
     static const struct {
@@ -129,6 +138,7 @@ int main(void)
         SERIES_TEST(the_next_sources_are_started_early_in_every_format),
         SERIES_TEST(sources_may_come_in_any_order_or_not_at_all),
         SERIES_TEST(a_decoder_with_work_ahead_can_serve_other_calls),
+        SERIES_TEST(work_that_kept_no_output_serves_only_a_null_sink),
         SERIES_TEST(options_may_change_between_sources),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,6 +79,29 @@ static void memory_does_not_follow_the_size_of_the_input(void **state)
     blob_free(&part);
 }
 
+/* All the jobs together take less than the output of one. */
+static void no_job_holds_output_for_a_null_sink(void **state)
+{
+    (void)state;
+    const size_t block = 1024 * KIB;
+    struct blob part = sample_data(11, 2 * KIB);
+    struct blob data = repeated(part, 4 * block / part.size);
+    for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
+        struct blob file = encode_parts(layout, data, block);
+        for (int piped = 0; piped < 2; piped++) {
+            const struct session plan = {file, .piped = piped, .discards = true};
+            const struct usage usage = measure(plan, (struct setting){.threads = 3});
+            assert_status(usage.seen.outcome.status, VLZ_END);
+            assert_int_equal(usage.seen.written, data.size);
+            assert_true(usage.seen.from_jobs >= 2 * block);
+            assert_in_range(usage.peak, 0, block);
+        }
+        blob_free(&file);
+    }
+    blob_free(&data);
+    blob_free(&part);
+}
+
 static void threads_keep_within_their_memory_and_the_limit(void **state)
 {
     static const vlz_option options[] = {VLZ_OPTION_THREAD_MEMORY, VLZ_OPTION_MEMORY_LIMIT};
@@ -273,6 +296,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(memory_does_not_follow_the_size_of_the_input),
+        cmocka_unit_test(no_job_holds_output_for_a_null_sink),
         cmocka_unit_test(threads_keep_within_their_memory_and_the_limit),
         cmocka_unit_test(a_block_too_large_to_hold_is_decoded_in_its_turn),
         cmocka_unit_test(a_later_block_over_the_limit_is_refused_as_on_one_thread),

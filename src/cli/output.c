@@ -92,21 +92,25 @@ static bool write_bytes(struct output *output, const uint8_t *bytes, size_t size
                           : write_after_hole(output, bytes, size);
 }
 
-static int take(void *opaque, const uint8_t *bytes, size_t size)
+static int count(void *opaque, size_t size)
 {
     struct output *output = opaque;
-    if (output->fd >= 0 && size > 0 && !write_bytes(output, bytes, size))
-        return -1;
     output->position += size;
     output->written += size;
     progress_poll();
     return 0;
 }
 
+static int take(void *opaque, const uint8_t *bytes, size_t size)
+{
+    return size == 0 || write_bytes(opaque, bytes, size) ? count(opaque, size) : -1;
+}
+
 void output_init(struct output *output, const char *name, int fd, bool may_be_sparse)
 {
     *output = (struct output){
-        .name = name, .fd = fd, .sink = {take, output}, .may_be_sparse = may_be_sparse};
+        .name = name, .fd = fd, .counter = {count, output}, .may_be_sparse = may_be_sparse};
+    output->sink = fd >= 0 ? (vlz_sink){take, output} : vlz_null_sink(&output->counter);
 }
 
 bool output_flush(struct output *output)

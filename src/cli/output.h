@@ -11,6 +11,7 @@ struct output {
     const char *name; /* "(stdout)" for standard output. */
     int fd;           /* -1 discards the bytes. */
     vlz_sink sink;
+    vlz_counter counter;
     uint64_t written; /* Of the current input, holes included. */
     int error;        /* The errno of a failed write, or 0. */
     bool is_draft;    /* A failure discards what was written. */

@@ -11,7 +11,7 @@ enum {
 };
 
 bool vlz_engine_open(struct engine *e, vlz_decoder *d, const vlz_source *source,
-                     struct engine_bounds bounds)
+                     struct engine_bounds bounds, bool discards)
 {
     const struct decoder_options *options = vlz_decoder_options(d);
     const size_t capacity =
@@ -19,6 +19,7 @@ bool vlz_engine_open(struct engine *e, vlz_decoder *d, const vlz_source *source,
     *e = (struct engine){.decoder = d,
                          .driver = vlz_decoder_driver(d),
                          .bounds = bounds,
+                         .discards = discards,
                          .offset = vlz_decoder_get(d, VLZ_INFO_TOTAL_IN),
                          .first_offset = vlz_decoder_get(d, VLZ_INFO_TOTAL_IN),
                          .total = vlz_decoder_get(d, VLZ_INFO_TOTAL_OUT),
@@ -28,7 +29,7 @@ bool vlz_engine_open(struct engine *e, vlz_decoder *d, const vlz_source *source,
     if (options->read_to_end && !bounds.is_part)
         e->input.end = VLZ_UNKNOWN;
     if (e->driver->scheduler != NULL)
-        e->is_engaged = vlz_scheduler_begin(e->driver->scheduler, source);
+        e->is_engaged = vlz_scheduler_begin(e->driver->scheduler, source, discards);
     return true;
 }
 
@@ -56,7 +57,7 @@ static void consider_threads(struct engine *e)
          work + e->driver->streak < vlz_decoder_options(e->decoder)->thread_threshold))
         return;
     if (e->driver->scheduler == NULL)
-        vlz_scheduler_create(e->decoder, source);
+        vlz_scheduler_create(e->decoder, source, e->discards);
     e->is_engaged = e->driver->scheduler != NULL;
     e->may_engage = e->is_engaged;
 }
@@ -107,7 +108,8 @@ static void retire(struct engine *e, const struct job *job, struct job_progress 
         e->repeat = job->delivered;
         start_digest(e, &e->handed_out);
         start_digest(e, &e->repeated);
-        vlz_digest_update(&e->handed_out, job->output, 0, job->delivered);
+        if (!e->discards)
+            vlz_digest_update(&e->handed_out, job->output, 0, job->delivered);
     }
     e->is_following = false;
     e->driver->is_ahead = false;
@@ -137,7 +139,7 @@ static void follow(struct engine *e, vlz_view *view)
         vlz_write_behind_read(s, &place);
 
     if (job->delivered < progress.produced && !has_failed) {
-        *view = (vlz_view){job->output + job->delivered,
+        *view = (vlz_view){e->discards ? NULL : job->output + job->delivered,
                            (size_t)smaller(progress.produced - job->delivered, DECODER_RUN_MAX)};
         job->delivered += view->size;
         e->driver->total_out += view->size;
@@ -164,7 +166,8 @@ static bool drop_repeated(struct engine *e, vlz_view *view)
     const size_t count = (size_t)smaller(e->repeat, view->size);
     if (count == 0)
         return true;
-    vlz_digest_update(&e->repeated, view->bytes, 0, count);
+    if (!e->discards)
+        vlz_digest_update(&e->repeated, view->bytes, 0, count);
     *view = (vlz_view){view->bytes + count, view->size - count};
     e->repeat -= count;
     return e->repeat > 0 || e->repeated.crc == e->handed_out.crc;

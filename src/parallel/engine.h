@@ -21,6 +21,7 @@ struct engine {
     vlz_decoder *decoder;
     struct decoder_driver *driver;
     struct engine_bounds bounds;
+    bool discards;
     struct source_buffer input;
     uint64_t offset; /* Of the serial decoder, or of the job that it follows. */
     uint64_t first_offset;
@@ -31,15 +32,17 @@ struct engine {
     bool is_following; /* The output comes from the queue's head. */
     struct write_timer timer;
 
-    /* After a failed job: what the serial decoder has to repeat, and the CRC64 of both versions. */
+    /* After a failed job: what the serial decoder has to repeat, and the CRC64 of both versions.
+     * Discarded bytes need none: the verdict is on the second version alone. */
     uint64_t repeat;
     struct digest handed_out;
     struct digest repeated;
 };
 
-/* Goes on from where the decoder is. Returns false if there is no memory. Close it either way. */
+/* Goes on from where the decoder is. Returns false if there is no memory. Close it either way.
+ * If the caller discards the output, a view that it gets may have a size and no bytes. */
 bool vlz_engine_open(struct engine *e, vlz_decoder *d, const vlz_source *source,
-                     struct engine_bounds bounds);
+                     struct engine_bounds bounds, bool discards);
 
 /* Returns VLZ_OK with the next bytes, which stay until the next call; or the verdict, with none.
  * The end of a part is VLZ_END, though the decoder has no verdict then. It blocks in a read only

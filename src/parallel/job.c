@@ -51,15 +51,20 @@ static void start(struct job *job, size_t input_size, size_t copy_size)
 }
 
 /* One payload with no filter can stay in a window that is long enough, which spares a copy. */
+static bool stays_in_window(const struct batch *batch)
+{
+    return !batch->discards && batch->payloads <= 1 && !batch->is_filtered;
+}
+
 static uint64_t copy_size_of(const struct batch *batch)
 {
-    return batch->payloads > 1 || batch->is_filtered ? larger(batch->decoded_size, 1) : 0;
+    return batch->discards || stays_in_window(batch) ? 0 : larger(batch->decoded_size, 1);
 }
 
 static uint64_t window_of(const struct batch *batch)
 {
     const uint64_t flat = batch->decoded_size + WINDOW_SLACK;
-    return round_up(copy_size_of(batch) > 0 ? batch->window : flat, WINDOW_ALIGN);
+    return round_up(stays_in_window(batch) ? flat : batch->window, WINDOW_ALIGN);
 }
 
 uint64_t vlz_job_size(const struct batch *batch)
@@ -100,6 +105,7 @@ void vlz_job_prepare_slice(struct job *job, vlz_decoder *d, size_t input_size, s
     job->decoder = d;
     job->is_slice = true;
     job->batch.size = input_size;
+    job->batch.discards = copy_size == 0;
     job->batch.format = vlz_decoder_container(d)->format;
     if (job->copy == NULL) {
         const struct payload_progress progress = vlz_decoder_progress(d);
@@ -117,7 +123,7 @@ static bool collect(struct job *job, struct job_progress *progress)
     const vlz_view view = vlz_decoder_take(job->decoder, job->room - at);
     if (job->copy != NULL)
         memcpy(job->copy + at, view.bytes, view.size);
-    else if (view.bytes != job->output + at)
+    else if (!job->batch.discards && view.bytes != job->output + at)
         return false;
     progress->produced += view.size;
     return true;
@@ -129,7 +135,7 @@ static bool may_step(const struct job *job, enum decoder_activity activity, size
     if (job->is_slice)
         return activity == ACTIVITY_PAYLOAD;
     if (activity == ACTIVITY_WINDOW)
-        return job->copy != NULL || produced == 0;
+        return !stays_in_window(&job->batch) || produced == 0;
     return activity != ACTIVITY_DONE;
 }
 

@@ -24,7 +24,7 @@ struct job {
     uint64_t source_size;
     struct batch batch;
     uint8_t *input;
-    const uint8_t *output; /* copy, or else the decoder's window. */
+    const uint8_t *output; /* copy, or else the decoder's window; not for a batch that discards. */
     uint8_t *copy;
     size_t room;
 
@@ -49,7 +49,7 @@ uint64_t vlz_job_size(const struct batch *batch);
 bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like);
 
 /* The same two for a slice: that much input for the caller's decoder, which is inside a payload. A
- * filter's output is copied, up to that much. */
+ * filter's output is copied, up to that much; with 0, all output is discarded. */
 uint64_t vlz_job_slice_size(const vlz_decoder *d, size_t input_size, size_t copy_size);
 void vlz_job_prepare_slice(struct job *job, vlz_decoder *d, size_t input_size, size_t copy_size);
 

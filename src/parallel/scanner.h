@@ -26,6 +26,7 @@ struct batch {
     uint64_t window;   /* The greatest capacity that one of them needs. */
     uint64_t overhead; /* What a decoder needs beside its window. */
     bool is_filtered;
+    bool discards; /* Its output is only counted. Set by whoever makes a job of it. */
     vlz_format format;
 };
 

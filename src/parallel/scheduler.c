@@ -49,7 +49,7 @@ static void turn_to(struct scheduler *s, const vlz_source *source)
     s->poor_batches = 0;
 }
 
-void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source)
+void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source, bool discards)
 {
     struct decoder_driver *driver = vlz_decoder_driver(d);
     const uint64_t threshold = vlz_decoder_options(d)->thread_threshold;
@@ -62,7 +62,7 @@ void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source)
                               : NULL;
     if (s == NULL)
         return;
-    *s = (struct scheduler){.decoder = d};
+    *s = (struct scheduler){.decoder = d, .discards = discards};
     if (!vlz_queue_init(&s->queue, d, allowed)) {
         vlz_memory_release(&driver->memory, s, sizeof *s);
         return;
@@ -84,13 +84,14 @@ static void drop_up_to(struct scheduler *s, uint64_t identity)
     vlz_queue_drop_until(&s->queue, job);
 }
 
-bool vlz_scheduler_begin(struct scheduler *s, const vlz_source *source)
+bool vlz_scheduler_begin(struct scheduler *s, const vlz_source *source, bool discards)
 {
     drop_up_to(s, source->identity - 1);
     const struct job *head = s->queue.head;
     if (head == NULL || source->read_at == NULL || head->identity != source->identity ||
-        head->source_size != source->size) {
+        head->source_size != source->size || discards != s->discards) {
         vlz_queue_drop_until(&s->queue, NULL);
+        s->discards = discards;
         turn_to(s, source);
         return false;
     }
@@ -213,7 +214,8 @@ static bool make_job(struct scheduler *s, const struct serial_place *place)
 /* A batch that never finds room is left to the serial decoder, once that arrives. */
 static bool place_batch(struct scheduler *s, const struct serial_place *place)
 {
-    const struct batch *batch = &s->scanner.batch;
+    struct batch *batch = &s->scanner.batch;
+    batch->discards = s->discards;
     const uint64_t decoded_end = s->decoded_offset + batch->decoded_size;
     const bool is_current = scans(s, &place->input->source);
     const bool is_poor = batch->decoded_size < queue_least_work(s->decoder) ||

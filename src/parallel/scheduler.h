@@ -16,6 +16,7 @@ enum scheduler_state {
 struct scheduler {
     vlz_decoder *decoder;
     struct output_queue queue;
+    bool discards; /* Its jobs keep no output. */
     enum scheduler_state state;
     struct source_buffer scanned; /* Reads for the scanner, unless the source is a pipe. */
     struct scanner scanner;
@@ -35,10 +36,11 @@ struct serial_place {
 
 /* Gives the decoder a scheduler, if the options and the memory allow threads. Whenever the decoder
  * allocates, it may free that again. */
-void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source);
+void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source, bool discards);
 
-/* Drops all work that was not foreseen to start with this source. Returns whether any is left. */
-bool vlz_scheduler_begin(struct scheduler *s, const vlz_source *source);
+/* Drops all work that was not foreseen to start with this source, or was done for the other kind of
+ * sink. Returns whether any is left. */
+bool vlz_scheduler_begin(struct scheduler *s, const vlz_source *source, bool discards);
 
 /* Drops the work on the source that has ended. The workers end too, unless they have jobs. */
 void vlz_scheduler_end(struct scheduler *s, const vlz_source *source);

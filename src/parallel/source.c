@@ -1,11 +1,30 @@
 #include "parallel/source.h"
 
+/* The bytes may be NULL. */
+static int count_only(void *opaque, const uint8_t *bytes, size_t size)
+{
+    const vlz_counter *counter = opaque;
+    (void)bytes;
+    return counter != NULL ? counter->count(counter->opaque, size) : 0;
+}
+
+vlz_sink vlz_null_sink(vlz_counter *counter)
+{
+    return (vlz_sink){count_only, counter != NULL && counter->count != NULL ? counter : NULL};
+}
+
+bool vlz_sink_is_null(const vlz_sink *sink)
+{
+    return sink->write == count_only;
+}
+
 vlz_status vlz_decode_bounded(vlz_decoder *d, const vlz_source *source, struct engine_bounds bounds,
                               const vlz_sink *sink)
 {
     struct engine engine;
     vlz_view view = {NULL, 0};
-    vlz_status status = vlz_engine_open(&engine, d, source, bounds) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
+    const bool is_open = vlz_engine_open(&engine, d, source, bounds, vlz_sink_is_null(sink));
+    vlz_status status = is_open ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
     while (status == VLZ_OK && (status = vlz_engine_next(&engine, &view)) == VLZ_OK) {
         if (sink->write(sink->opaque, view.bytes, view.size) != 0)
             status = VLZ_ERROR_WRITE;

@@ -68,12 +68,13 @@ bool vlz_write_behind_start(struct scheduler *s, const struct serial_place *plac
         progress.room < SLICE_ROOM_MIN * unit)
         return false;
     const size_t size = input_size_for(d, place);
-    const uint64_t most = vlz_job_slice_size(d, SLICE_INPUT * unit, SLICE_COPY * unit);
+    const size_t copy_size = s->discards ? 0 : SLICE_COPY * unit;
+    const uint64_t most = vlz_job_slice_size(d, SLICE_INPUT * unit, copy_size);
     struct job *job = size >= unit / 8 ? vlz_queue_take(&s->queue, most) : NULL;
     if (job == NULL)
         return false;
 
-    vlz_job_prepare_slice(job, d, size, SLICE_COPY * unit);
+    vlz_job_prepare_slice(job, d, size, copy_size);
     job->identity = input->source.identity;
     job->batch.start.offset = place->offset;
     if (input->source.read_at == NULL) {

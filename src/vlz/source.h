@@ -35,6 +35,17 @@ typedef struct vlz_sink {
     void *opaque;
 } vlz_sink;
 
+/* count is called where write would be, with the size alone, and returns as write does. */
+typedef struct vlz_counter {
+    int (*count)(void *opaque, size_t size);
+    void *opaque;
+} vlz_counter;
+
+/* A sink that wants no bytes, for verifying or measuring an input. The verdict, the error and the
+ * totals are as with any other, but threads keep no output for it. The counter may be NULL;
+ * otherwise it must last as long as the sink is used. */
+VLZ_API vlz_sink vlz_null_sink(vlz_counter *counter);
+
 /* Resets the decoder, then decodes all of the source into the sink. Returns VLZ_END on success.
  * The bytes, the verdict and the error are the same for any number of threads; only the sizes of
  * the pieces differ, and so the place of a failed write. */

@@ -36,7 +36,7 @@ static int64_t read_next(void *opaque, uint8_t *bytes, size_t size)
     if (session->offset < session->silent_after)
         size = (size_t)smaller(size, session->silent_after - session->offset);
     else if (session->offset == session->silent_after)
-        session->written_at_silence = session->outcome.data.size;
+        session->written_at_silence = session->written;
     const int64_t count = read_at(session, session->offset, bytes, size);
     session->offset += count > 0 ? (size_t)count : 0;
     return count;
@@ -50,13 +50,13 @@ static int wait_for_input(void *opaque, int milliseconds)
     return session->silent_after == 0 || session->offset != session->silent_after;
 }
 
-static int write_all(void *opaque, const uint8_t *bytes, size_t size)
+static int count_bytes(void *opaque, size_t size)
 {
     struct session *session = opaque;
     const struct decoder_driver *driver = vlz_decoder_driver(session->decoder);
     const struct output_queue *queue = driver->scheduler != NULL ? &driver->scheduler->queue : NULL;
     assert_true(pthread_equal(session->caller, pthread_self()));
-    if (session->unwritable > 0 && session->unwritable <= session->outcome.data.size + size)
+    if (session->unwritable > 0 && session->unwritable <= session->written + size)
         return -1;
 
     if (queue != NULL && driver->is_ahead)
@@ -65,9 +65,17 @@ static int write_all(void *opaque, const uint8_t *bytes, size_t size)
         session->workers = queue->pool.workers;
     if (session->on_write != NULL)
         session->on_write(session);
+    session->written += size;
+    assert_int_equal(vlz_decoder_get(session->decoder, VLZ_INFO_TOTAL_OUT), session->written);
+    return 0;
+}
+
+static int write_all(void *opaque, const uint8_t *bytes, size_t size)
+{
+    struct session *session = opaque;
+    if (count_bytes(session, size) != 0)
+        return -1;
     blob_add(&session->outcome.data, bytes, size);
-    assert_int_equal(vlz_decoder_get(session->decoder, VLZ_INFO_TOTAL_OUT),
-                     session->outcome.data.size);
     return 0;
 }
 
@@ -86,11 +94,13 @@ vlz_source session_source(struct session *session)
 struct session session_run(vlz_decoder *decoder, struct session plan)
 {
     const vlz_source source = session_source(&plan);
+    vlz_counter counter = {count_bytes, &plan};
+    const vlz_sink sink = plan.discards ? vlz_null_sink(&counter) : (vlz_sink){write_all, &plan};
     plan.decoder = decoder;
-    plan.outcome.status = vlz_decode_source(decoder, &source, &(vlz_sink){write_all, &plan});
+    plan.outcome.status = vlz_decode_source(decoder, &source, &sink);
     plan.outcome.error = *vlz_decoder_error(decoder);
     plan.outcome.consumed = (size_t)vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN);
-    assert_int_equal(vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT), plan.outcome.data.size);
+    assert_int_equal(vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT), plan.written);
     vlz_decoder_reset(decoder);
     return plan;
 }
@@ -124,6 +134,11 @@ struct session assert_threads_agree(vlz_decoder *decoder, struct session plan, u
     assert_same_result(&together.outcome, &alone.outcome);
     blob_free(&alone.outcome.data);
     blob_free(&together.outcome.data);
+
+    plan.discards = true;
+    const struct session counted = session_run(decoder, plan);
+    assert_int_equal(counted.written, alone.written);
+    assert_same_result(&counted.outcome, &alone.outcome);
     return together;
 }
 

@@ -10,6 +10,7 @@
 struct session {
     struct blob file;
     bool piped;
+    bool discards;       /* Into vlz_null_sink, so that outcome.data stays empty. */
     size_t piece;        /* The most that one read gives, or 0 for any amount. */
     size_t unreadable;   /* A read that reaches this byte fails; from 1, 0 for none. */
     size_t unwritable;   /* The same for the output. */
@@ -20,6 +21,7 @@ struct session {
 
     /* What was seen. */
     struct outcome outcome;
+    size_t written;
     size_t offset;
     uint64_t bytes_read;
     size_t written_at_silence;
@@ -42,7 +44,7 @@ struct session session_run(vlz_decoder *decoder, struct session plan);
 void assert_same_result(const struct outcome *actual, const struct outcome *expected);
 
 /* Decodes with one thread and with that many, expects the same, and returns what the second saw,
- * without its data. */
+ * without its data. Threads that discard the output must give the same verdict and count. */
 struct session assert_threads_agree(vlz_decoder *decoder, struct session plan, unsigned threads);
 
 enum layout {
