@@ -57,7 +57,10 @@ typedef enum vlz_info {
     VLZ_INFO_FORMAT = 3,        /* A vlz_format; VLZ_FORMAT_AUTO until it is known. */
     VLZ_INFO_MEMORY = 4,        /* Bytes allocated now. */
     VLZ_INFO_UNKNOWN_CHECK = 5, /* The ID of a check that could not be verified, or 0. */
-    VLZ_INFO_TRAILING_IN = 6 /* After VLZ_END, how many of the bytes consumed were trailing data. */
+
+    /* After VLZ_END. */
+    VLZ_INFO_TRAILING_IN = 6,   /* How many of the bytes consumed were trailing data. */
+    VLZ_INFO_TRAILING_ZEROS = 7 /* How many of those VLZ_OPTION_SCAN_TRAILING found to be zero. */
 } vlz_info;
 
 /* Returns NULL when there is no memory. A NULL allocator means the system's. */

@@ -337,6 +337,106 @@ static void lzma_streams_follow_one_another_after_any_padding(void **state)
     }
 }
 
+static void zeros_may_not_follow_an_lzma_stream_of_stated_size(void **state)
+{
+    for (size_t zeros = 1; zeros < 40; zeros++) {
+        for (int has_more = 0; has_more < 2; has_more++) {
+            struct blob file = {0};
+            craft_lzma_header(&file, usual, 4096, hello.size);
+            craft_literals(&file, usual, hello, zeros % 2 == 0);
+            const size_t end = file.size;
+            blob_extend(&file, zeros);
+            if (has_more) {
+                craft_lzma_header(&file, usual, 4096, VLZ_UNKNOWN);
+                craft_literals(&file, usual, hello, true);
+            }
+            set_option(*state, VLZ_OPTION_IGNORE_TRAILING, 1);
+            assert_decodes(*state, file,
+                           (struct blob){(uint8_t *)"hellohello", has_more ? 10 : 5, 0});
+            set_option(*state, VLZ_OPTION_IGNORE_TRAILING, 0);
+            assert_fault(*state, file, VLZ_ERROR_LZMA_PADDING, end, hello.size);
+        }
+    }
+}
+
+/* As a download leaves a file whose room was reserved. */
+static void no_lzma_with_a_zeroed_tail_passes_with_wrong_bytes(void **state)
+{
+    struct blob data = sample_data(1, 150);
+    set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_LZMA);
+    for (int has_size = 0; has_size < 2; has_size++) {
+        struct blob file = {0};
+        craft_lzma_header(&file, usual, 4096, has_size ? data.size : VLZ_UNKNOWN);
+        craft_literals(&file, usual, data, !has_size);
+        for (size_t at = file.size; at-- > 0;) {
+            file.bytes[at] = 0;
+            struct outcome outcome = drive_all_ways(*state, file);
+            if (outcome.status == VLZ_END)
+                assert_blobs_equal(outcome.data, data);
+            blob_free(&outcome.data);
+        }
+        /* The length of an empty stream. */
+        file.size = LZMA_HEADER_SIZE + 5;
+        assert_fault(*state, file, VLZ_ERROR_FORMAT, 0, 0);
+    }
+    blob_free(&data);
+}
+
+static vlz_status decode_streams(vlz_decoder *decoder, struct lzma_properties properties,
+                                 size_t count, size_t padding)
+{
+    struct blob stream = {0};
+    struct blob file = {0};
+    craft_lzma_header(&stream, properties, 4096, VLZ_UNKNOWN);
+    craft_literals(&stream, properties, (struct blob){hello.bytes, 0, 0}, true);
+    blob_extend(&stream, padding);
+    for (size_t i = 0; i < count; i++)
+        blob_add(&file, stream.bytes, stream.size);
+    vlz_decoder_reset(decoder);
+    const vlz_status status = vlz_decode(decoder, &(vlz_input){file.bytes, file.size, 0},
+                                         &(vlz_output){NULL, 0, 0}, VLZ_FINISH);
+    blob_free(&stream);
+    blob_free(&file);
+    return status;
+}
+
+static void the_input_must_pay_for_the_probabilities_of_later_lzma_streams(void **state)
+{
+    const struct lzma_properties widest = {8, 4, 2};
+    assert_status(decode_streams(*state, widest, 40000, 0), VLZ_ERROR_LZMA_STREAMS);
+    assert_int_equal(vlz_decoder_error(*state)->stream, 87);
+    assert_status(decode_streams(*state, widest, 90, 3072), VLZ_END);
+}
+
+static void a_scan_accepts_data_that_has_only_a_part_of_a_member(void **state)
+{
+    static const struct {
+        const char *text;
+        size_t size;
+        uint64_t data_size; /* Before the length, unless it is VLZ_UNKNOWN. */
+    } tails[] = {{"a signature of the file goes here", 33, VLZ_UNKNOWN},
+                 {"a signature of the file goes here", 33, 33},
+                 {"\0\0\0\0\0\0\0\0 and some other bytes", 29, 0},
+                 {"\0\0\0\0\0\0\0\0 and some other bytes", 29, VLZ_UNKNOWN},
+                 {"a header is LZIP\1\14\0, and so on", 30, 30}};
+    set_option(*state, VLZ_OPTION_SCAN_TRAILING, 1);
+    for (size_t i = 0; i < COUNT_OF(tails); i++) {
+        struct blob file = good_file(VLZ_FORMAT_LZIP);
+        const size_t end = file.size;
+        blob_add(&file, tails[i].text, tails[i].size);
+        if (tails[i].data_size != VLZ_UNKNOWN)
+            blob_add_le(&file, tails[i].data_size, 8);
+        blob_add_le(&file, file.size + 8 - end, 8);
+        assert_decodes(*state, file, hello);
+        assert_int_equal(end_of_data(*state), end);
+        size_t zeros = 0;
+        for (size_t at = end; at < file.size; at++)
+            zeros += file.bytes[at] == 0;
+        assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TRAILING_ZEROS), zeros);
+        blob_free(&file);
+    }
+}
+
 static void a_scan_tells_a_damaged_lz_member_from_trailing_data(void **state)
 {
     for (size_t at = 0; at < LZIP_MAGIC_SIZE; at++) {
@@ -528,6 +628,10 @@ int main(void)
         DECODER_TEST(what_may_follow_depends_on_the_format),
         DECODER_TEST(trailing_data_can_be_ignored_and_its_start_is_known),
         DECODER_TEST(lzma_streams_follow_one_another_after_any_padding),
+        DECODER_TEST(zeros_may_not_follow_an_lzma_stream_of_stated_size),
+        DECODER_TEST(no_lzma_with_a_zeroed_tail_passes_with_wrong_bytes),
+        DECODER_TEST(the_input_must_pay_for_the_probabilities_of_later_lzma_streams),
+        DECODER_TEST(a_scan_accepts_data_that_has_only_a_part_of_a_member),
         DECODER_TEST(a_scan_tells_a_damaged_lz_member_from_trailing_data),
         DECODER_TEST(each_lz_trailer_field_is_verified),
         DECODER_TEST(lzma_takes_all_properties_with_or_without_a_size_or_a_marker),

@@ -21,6 +21,8 @@ uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info)
         return decoder->options.ignore_check ? 0 : decoder->container.unknown_check;
     case VLZ_INFO_TRAILING_IN:
         return decoder->container.trailing_read;
+    case VLZ_INFO_TRAILING_ZEROS:
+        return decoder->container.lzip_trailing.zeros;
     }
     return VLZ_UNKNOWN;
 }

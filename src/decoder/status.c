@@ -109,6 +109,9 @@ static const struct wording wordings[] = {
     WORDING(VLZ_ERROR_LZIP_MAGIC, NO_VALUES, ".lz member has a damaged header"),
     WORDING(VLZ_ERROR_LZIP_SYNC_FLUSH, NO_VALUES,
             ".lz member has an unsupported sync flush marker"),
+
+    WORDING(VLZ_ERROR_LZMA_PADDING, NO_VALUES, "zeros follow a .lzma stream of stated size"),
+    WORDING(VLZ_ERROR_LZMA_STREAMS, NO_VALUES, "too many short .lzma streams with lc + lp above 4"),
 };
 
 static const struct wording *wording_of(vlz_status status)
@@ -181,6 +184,9 @@ static void add_memory(struct line *line, uint64_t limit, uint64_t needed)
 static void add_values(struct line *line, const vlz_error *error, enum values values)
 {
     const uint64_t stored = error->stored;
+    /* Reading from the end can find a fault without finding the numbers that disagree. */
+    if ((values == TWO_NUMBERS || values == ONE_NUMBER) && stored == 0 && error->computed == 0)
+        return;
     switch (values) {
     case NO_VALUES:
         break;

@@ -3,7 +3,7 @@
 #ifndef VLZ_FORMAT_CONTAINER_STATE_H
 #define VLZ_FORMAT_CONTAINER_STATE_H
 
-#include "format/lzip.h"
+#include "format/lzip_trailing.h"
 #include "format/lzma_header.h"
 #include "format/xz_block.h"
 #include "format/xz_index.h"
@@ -21,7 +21,7 @@ enum container_stage {
     AT_FIRST_BYTE,
     AT_LZMA_HEADER,
     AT_LZMA_LEAD,
-    AT_LZMA_NEXT, /* After .lzma data. The field slides over zeros, in search of another header. */
+    AT_LZMA_NEXT, /* After .lzma data. The field slides over padding, in search of a header. */
     AT_TAIL,      /* After raw data, where the input must end. */
 
     AT_LZIP_MAGIC, /* A magic is gathered a byte at a time, so that other data is known at once. */
@@ -72,8 +72,9 @@ struct container {
     uint32_t check;         /* Of this stream. */
     uint32_t unknown_check; /* The last ID that could not be verified, or 0. */
     uint32_t lzip_version;
-    uint64_t last_eight;    /* Bytes, as a little-endian number, while AT_LZIP_TRAILING. */
     uint64_t trailing_read; /* At the end, how many of the bytes read were trailing data. */
+    uint64_t lzma_probs;    /* How many probabilities the later .lzma streams have set up. */
+    struct lzip_trailing lzip_trailing;
 
     struct payload payload;
     bool has_lead; /* The payload's first LZMA_LEAD_SIZE bytes are in field, after the header. */

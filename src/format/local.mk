@@ -17,6 +17,8 @@ PROVED_SOURCES += \
 	src/format/lzip.h \
 	src/format/lzip_stages.c \
 	src/format/lzip_stages.h \
+	src/format/lzip_trailing.c \
+	src/format/lzip_trailing.h \
 	src/format/lzma_header.c \
 	src/format/lzma_header.h \
 	src/format/lzma_stages.c \

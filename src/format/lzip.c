@@ -22,12 +22,8 @@ bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size)
 }
 
 /* The low five bits give a power of two, and the high three how many sixteenths of it to take
- * away. Returns 0 for a size out of range. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures model: LzipDictionaries: \result == LzipDictionary(code);
-*/
-static uint32_t dictionary_size(uint8_t code)
+ * away. */
+uint32_t vlz_lzip_dictionary_size(uint8_t code)
 {
     const uint32_t bits = code % 32U;
     if (bits < DICTIONARY_BITS_MIN || bits > DICTIONARY_BITS_MAX)
@@ -48,7 +44,7 @@ static struct fault judge_header(const uint8_t *bytes)
         return fault_at(VLZ_ERROR_FORMAT, 0);
     if (bytes[LZIP_VERSION_AT] > LZIP_VERSION_MAX)
         return fault_values(VLZ_ERROR_LZIP_VERSION, LZIP_VERSION_AT, bytes[LZIP_VERSION_AT], 0);
-    if (dictionary_size(bytes[DICTIONARY_AT]) == 0)
+    if (vlz_lzip_dictionary_size(bytes[DICTIONARY_AT]) == 0)
         return fault_values(VLZ_ERROR_LZIP_DICTIONARY, DICTIONARY_AT, bytes[DICTIONARY_AT], 0);
     return fault_none();
 }
@@ -63,23 +59,9 @@ size_t vlz_lzip_trailer_size(const uint8_t *header)
 struct header vlz_lzip_header_parse(const uint8_t *bytes)
 {
     struct header header = {judge_header(bytes),
-                            vlz_payload_plain(dictionary_size(bytes[DICTIONARY_AT]))};
+                            vlz_payload_plain(vlz_lzip_dictionary_size(bytes[DICTIONARY_AT]))};
     header.payload.check = VLZ_CHECK_CRC32;
     return header;
-}
-
-bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size)
-{
-    if (last_eight == size)
-        return size > LZIP_HEADER_SIZE + LZIP_TRAILER_SIZE;
-    if (last_eight >> 56 != 0 || (uint8_t)(last_eight >> 40) > LZIP_VERSION_MAX ||
-        dictionary_size((uint8_t)(last_eight >> 48)) == 0)
-        return false;
-    const int same = ((uint8_t)(last_eight >> 8) == vlz_lzip_magic(0)) +
-                     ((uint8_t)(last_eight >> 16) == vlz_lzip_magic(1)) +
-                     ((uint8_t)(last_eight >> 24) == vlz_lzip_magic(2)) +
-                     ((uint8_t)(last_eight >> 32) == vlz_lzip_magic(3));
-    return same >= (size == LZIP_HEADER_SIZE + 1 ? LZIP_MAGIC_SIZE / 2 : LZIP_MAGIC_SIZE);
 }
 
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version)

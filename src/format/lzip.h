@@ -40,6 +40,13 @@ uint8_t vlz_lzip_magic(size_t at);
 */
 bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size);
 
+/* The size that a header's last byte gives, or 0 if that is out of range. */
+/*@ terminates \true;
+    assigns \nothing;
+    ensures model: LzipDictionaries: \result == LzipDictionary(code);
+*/
+uint32_t vlz_lzip_dictionary_size(uint8_t code);
+
 /* The size of the trailer that goes with a header; 0 if that is not a sound one. */
 /*@ requires readable: \valid_read(header + (0 .. LZIP_HEADER_SIZE - 1));
     terminates \true;
@@ -70,13 +77,5 @@ struct header vlz_lzip_header_parse(const uint8_t *bytes);
         \result.member_size == le64(bytes, LZIP_MEMBER_SIZE_AT));
 */
 struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version);
-
-/* Whether data that has no magic bytes shows a member all the same: its last eight bytes so far, as
- * a little-endian number, end a trailer that points back to its start, or another member's header
- * and the zero after that. At its very start, half of that header's magic bytes are enough. */
-/*@ terminates \true;
-    assigns \nothing;
-*/
-bool vlz_lzip_shows_member(uint64_t last_eight, uint64_t size);
 
 #endif

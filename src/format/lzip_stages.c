@@ -78,63 +78,17 @@ static void judge_sizes(struct container *c)
     }
 }
 
-struct scan {
-    size_t count;
-    uint64_t last_eight;
-    bool shows_member;
-};
-
-/* Goes on with trailing data of which `size` bytes have been seen, up to a sign of a member. */
-/*@ requires has_input: offered(bytes, at, end);
-    terminates \true;
-    assigns \nothing;
-    ensures progress: 1 <= \result.count <= end - at;
-*/
-static struct scan scan_trailing(uint64_t last_eight, uint64_t size, const uint8_t *bytes,
-                                 size_t at, size_t end)
-{
-    struct scan scan = {0, last_eight, false};
-    /*@ loop invariant at + scan.count < end;
-        loop assigns scan;
-        loop variant end - at - scan.count;
-    */
-    do {
-        scan.last_eight = scan.last_eight / 256 + bytes[at + scan.count] * (UINT64_C(1) << 56);
-        scan.count++;
-        scan.shows_member = vlz_lzip_shows_member(scan.last_eight, size + scan.count);
-    } while (!scan.shows_member && at + scan.count < end);
-    return scan;
-}
-
-/* The last eight bytes of data that so far is that many of the magic bytes. */
-/*@ terminates \true;
-    assigns \nothing;
-*/
-static uint64_t magic_so_far(size_t count)
-{
-    uint64_t last_eight = 0;
-    /*@ loop invariant at <= LZIP_MAGIC_SIZE;
-        loop assigns at, last_eight;
-        loop variant LZIP_MAGIC_SIZE - at;
-    */
-    for (size_t at = 0; at < count && at < LZIP_MAGIC_SIZE; at++)
-        last_eight = last_eight / 256 + vlz_lzip_magic(at) * (UINT64_C(1) << 56);
-    return last_eight;
-}
-
 size_t vlz_lzip_read_trailing(struct container *c, const uint8_t *bytes, size_t at, size_t end)
 {
     const uint64_t start = c->stage == AT_LZIP_TRAILING ? c->stream_offset : c->offset - c->held;
     size_t count = 0;
     if (c->trailing == TRAILING_SCANNED) {
-        const uint64_t so_far =
-            c->stage == AT_LZIP_TRAILING ? c->last_eight : magic_so_far(c->held);
-        const struct scan scan = scan_trailing(so_far, c->offset - start, bytes, at, end);
-        count = scan.count;
+        /* It may start with some of the magic bytes, which are in the field. */
+        (void)vlz_lzip_trailing_read(&c->lzip_trailing, c->field, 0, c->held);
+        count = vlz_lzip_trailing_read(&c->lzip_trailing, bytes, at, end);
         c->offset += count;
         c->stream_offset = start;
-        c->last_eight = scan.last_eight;
-        if (scan.shows_member) {
+        if (c->lzip_trailing.shows_member) {
             c->stream++;
             stage_fail(c, fault_at(VLZ_ERROR_LZIP_MAGIC, start), c->offset);
         } else {

@@ -1,5 +1,13 @@
 #include "format/lzma_stages.h"
 
+#include "format/field.h"
+
+/* A stream of 18 bytes can ask for 6 MiB of probabilities, which take far longer to set up than it
+ * does to decode. So the later streams together get this many, and this many more for each byte of
+ * input. With lc + lp <= 4, a stream needs fewer than its own bytes bring. */
+#define PROBS_FREE (UINT64_C(1) << 28)
+#define PROBS_A_BYTE 1024U
+
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns *c;
@@ -34,7 +42,7 @@ static void judge_lzma_header(struct container *c)
         stage_extend(c, AT_LZMA_LEAD, LZMA_HEADER_SIZE, LZMA_SIGN_SIZE);
 }
 
-/* A caller who names the format gets any header that can be decoded. */
+/* A caller who names the format gets any header that can be decoded, but for one of zeros alone. */
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns *c;
@@ -45,7 +53,9 @@ static void judge_lzma_header(struct container *c)
 static void judge_lzma_lead(struct container *c)
 {
     const bool forced = c->format == VLZ_FORMAT_LZMA;
-    if (forced ? c->field[LZMA_HEADER_SIZE] == 0 : vlz_lzma_header_plausible(c->field)) {
+    const bool is_blank = field_skip_zeros(c->field, 0, LZMA_HEADER_SIZE) == LZMA_HEADER_SIZE;
+    if (forced ? c->field[LZMA_HEADER_SIZE] == 0 && !is_blank
+               : vlz_lzma_header_plausible(c->field)) {
         c->has_lead = true;
         accept_lzma(c);
     } else {
@@ -67,6 +77,25 @@ static void drop_first_byte(struct container *c)
         c->field[at - 1] = c->field[at];
 }
 
+/*@ requires well_formed: container_ok(c);
+    terminates \true;
+    assigns *c;
+    ensures well_formed: container_ok(c);
+    ensures model: !has_checks(\old(c->format)) ==> coherent(c);
+*/
+static void start_later_stream(struct container *c)
+{
+    const struct lzma_properties properties = lzma_properties_of(c->field[0]);
+    c->stream = c->stream == 0 ? 2 : c->stream + 1;
+    c->lzma_probs += lzma_probs_count(properties.lc + properties.lp);
+    if (c->lzma_probs > PROBS_FREE && (c->lzma_probs - PROBS_FREE) / PROBS_A_BYTE > c->offset) {
+        stage_fail(c, fault_at(VLZ_ERROR_LZMA_STREAMS, 0), LZMA_SIGN_SIZE);
+    } else {
+        c->has_lead = true;
+        accept_lzma(c);
+    }
+}
+
 /* A header may itself start with zeros, so padding is given up one byte at a time. */
 /*@ requires well_formed: container_ok(c);
     terminates \true;
@@ -77,14 +106,14 @@ static void drop_first_byte(struct container *c)
 static void judge_lzma_next(struct container *c)
 {
     if (vlz_lzma_header_follows(c->field)) {
-        c->stream = c->stream == 0 ? 2 : c->stream + 1;
-        c->has_lead = true;
-        accept_lzma(c);
-    } else if (c->field[0] == 0) {
+        start_later_stream(c);
+    } else if (c->field[0] != 0) {
+        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), LZMA_SIGN_SIZE);
+    } else if (!lzma_allows_padding(c)) {
+        stage_fail(c, fault_at(VLZ_ERROR_LZMA_PADDING, 0), LZMA_SIGN_SIZE);
+    } else {
         drop_first_byte(c);
         stage_extend(c, AT_LZMA_NEXT, LZMA_SIGN_SIZE - 1, LZMA_SIGN_SIZE);
-    } else {
-        stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), LZMA_SIGN_SIZE);
     }
 }
 

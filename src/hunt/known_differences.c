@@ -35,15 +35,19 @@ static bool unusual_lzma_header(const struct dispute *d)
 
 static bool zero_dictionary(const struct dispute *d)
 {
-    return d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_AUTO &&
-           d->payload.settings[SETTING_DICTIONARY_SIZE] == 0 &&
-           d->ours->verdict.status == VLZ_ERROR_FORMAT;
+    const uint64_t *header = d->payload.settings;
+    const bool is_blank = case_format(d->c) == VLZ_FORMAT_LZMA && header[SETTING_LC] == 0 &&
+                          header[SETTING_LP] == 0 && header[SETTING_PB] == 0 &&
+                          header[SETTING_DECODED_SIZE] == 0;
+    return (d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_AUTO || is_blank) &&
+           header[SETTING_DICTIONARY_SIZE] == 0 && d->ours->verdict.status == VLZ_ERROR_FORMAT;
 }
 
 static bool bytes_after_stream(const struct dispute *d)
 {
+    const vlz_status ours = d->ours->verdict.status;
     return (case_is_raw(d->c) || d->c->settings[SETTING_FORMAT] == VLZ_FORMAT_LZMA) &&
-           d->ours->verdict.status == VLZ_ERROR_TRAILING_GARBAGE &&
+           (ours == VLZ_ERROR_TRAILING_GARBAGE || ours == VLZ_ERROR_LZMA_PADDING) &&
            d->theirs->verdict.status == VLZ_END && d->theirs->consumed < d->theirs->length &&
            d->ours->output.size == d->theirs->output.size;
 }
@@ -80,10 +84,12 @@ static const struct {
     {unusual_lzma_header, "a .lzma file is recognised whatever its dictionary size; liblzma wants "
                           "2^n or 3 * 2^n"},
     {zero_dictionary, "a header with a dictionary size of 0, as a tar file seems to have, needs "
-                      "one more sign to be taken for .lzma; liblzma takes it"},
+                      "one more sign to be taken for .lzma, and one of zeros alone is never taken; "
+                      "liblzma takes both"},
     {bytes_after_stream, "bytes after a .lzma or raw stream are an error, as in xz; liblzma "
                          "leaves them to its caller"},
-    {more_lzma, "zeros and more streams may follow a .lzma stream; liblzma stops after one"},
+    {more_lzma, "more streams may follow a .lzma stream, and zeros if its size is unknown; liblzma "
+                "stops after one"},
     {sync_flush, "a sync flush marker does not end an .lz member, as in lzip; liblzma takes it for "
                  "the end marker"},
     {riscv_filter, "the RISC-V filter is decoded; liblzma has it from 5.6"},

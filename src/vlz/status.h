@@ -96,8 +96,12 @@ typedef enum vlz_status {
     VLZ_ERROR_LZIP_DICTIONARY = 161, /* Not from 4 KiB to 512 MiB. */
     VLZ_ERROR_LZIP_DATA_SIZE = 162,
     VLZ_ERROR_LZIP_MEMBER_SIZE = 163,
-    VLZ_ERROR_LZIP_MAGIC = 164,     /* Only with VLZ_OPTION_SCAN_TRAILING. */
-    VLZ_ERROR_LZIP_SYNC_FLUSH = 165 /* lzlib's marker, which is not supported. */
+    VLZ_ERROR_LZIP_MAGIC = 164,      /* Only with VLZ_OPTION_SCAN_TRAILING. */
+    VLZ_ERROR_LZIP_SYNC_FLUSH = 165, /* lzlib's marker, which is not supported. */
+
+    /* What follows a .lzma stream. */
+    VLZ_ERROR_LZMA_PADDING = 180, /* Zeros, after a stream that states its size. */
+    VLZ_ERROR_LZMA_STREAMS = 181  /* Too many short streams with lc + lp > 4. */
 } vlz_status;
 
 #define VLZ_CHECK_SIZE_MAX 64

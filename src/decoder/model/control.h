@@ -75,7 +75,8 @@
         (driver->is_ahead != 0 ? driver->format : d->phase == PHASE_FRESH ? d->options.format : d->container.format) :
       info == VLZ_INFO_MEMORY ? (uint64_t)(d->host.memory.used + driver->memory.used) :
       info == VLZ_INFO_UNKNOWN_CHECK ? (d->options.ignore_check != 0 ? 0 : d->container.unknown_check) :
-      info == VLZ_INFO_TRAILING_IN ? d->container.trailing_read : VLZ_UNKNOWN;
+      info == VLZ_INFO_TRAILING_IN ? d->container.trailing_read :
+      info == VLZ_INFO_TRAILING_ZEROS ? d->container.lzip_trailing.zeros : VLZ_UNKNOWN;
 */
 
 #endif
