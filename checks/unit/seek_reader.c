@@ -68,12 +68,6 @@ static void reading_on_does_not_start_over(void **state)
     free_sample(&sample);
 }
 
-/* A wrong size in a trailer also refuses the members whose offsets rest on it. */
-static bool is_own_fault(vlz_status status)
-{
-    return status != VLZ_OK && status != VLZ_ERROR_LZIP_DATA_SIZE;
-}
-
 static void no_damage_gives_wrong_bytes(void **state)
 {
     const size_t part = 20;
@@ -88,9 +82,12 @@ static void no_damage_gives_wrong_bytes(void **state)
             (void)vlz_reader_open(*state, &source, &reader);
             for (size_t block = 0; reader != NULL && block < PARTS; block++) {
                 const uint64_t size = vlz_layout_summary(vlz_reader_layout(reader))->decoded_size;
-                if (block * part < size)
-                    failures +=
-                        is_own_fault(read_and_compare(reader, sample.data, block * part, 1));
+                if (block * part >= size ||
+                    read_and_compare(reader, sample.data, block * part, 1) == VLZ_OK)
+                    continue;
+                /* In .lz, a damaged member also refuses those whose offsets rest on its size. */
+                const uint64_t offset = vlz_layout_block(vlz_reader_layout(reader), block)->offset;
+                failures += formats[i] != VLZ_FORMAT_LZIP || offset <= at;
             }
             assert_true(failures <= 1);
             vlz_reader_free(reader);

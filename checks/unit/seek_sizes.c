@@ -102,6 +102,64 @@ static void a_member_size_that_leads_to_an_earlier_header_shifts_nothing(void **
     }
 }
 
+/* One bit makes the odd member's size equal to all the others'. */
+static void no_flipped_bit_in_a_trailer_shifts_a_range(void **state)
+{
+    static const size_t parts[] = {64, 64, 65, 64, 64, 64};
+    struct sample sample = {.data = sample_data(1, 385)};
+    size_t ends[COUNT_OF(parts)];
+    for (size_t i = 0, at = 0; i < COUNT_OF(parts); at += parts[i++]) {
+        craft_member(&sample.file, 1, slice(sample.data, at, parts[i]));
+        ends[i] = sample.file.size;
+    }
+    int right = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        for (size_t bit = 0; bit < 128; bit++) {
+            uint8_t *byte = &sample.file.bytes[ends[i] - 16 + bit / 8];
+            *byte ^= (uint8_t)(1U << bit % 8);
+            right += count_right_or_refused(*state, sample, 10);
+            right += count_right_or_refused(*state, sample, 330);
+            *byte ^= (uint8_t)(1U << bit % 8);
+        }
+    }
+    assert_true(right > 600);
+    free_sample(&sample);
+}
+
+/* The members are too large to be searched for trailers. The data differs, but not its size. */
+static void no_member_size_that_leads_to_an_earlier_header_shifts_a_large_range(void **state)
+{
+    const size_t part = 80000;
+    struct sample sample = {0};
+    size_t ends[5];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        for (size_t at = 0; at < part; at++)
+            blob_add_le(&sample.data, random_below(&seed, 256), 1);
+        craft_member(&sample.file, 1, slice(sample.data, i * part, part));
+        ends[i] = sample.file.size;
+    }
+    sample.file.size = ends[2] - 8;
+    blob_add_le(&sample.file, ends[2] - ends[0], 8);
+    sample.file.size = ends[4];
+    for (size_t at = 5; at < sample.data.size; at += part)
+        count_right_or_refused(*state, sample, at);
+    free_sample(&sample);
+}
+
+static void the_reader_has_all_the_lzma_streams_of_stated_size(void **state)
+{
+    const struct lzma_properties usual = {3, 0, 2};
+    struct sample sample = {.data = sample_data(1, 300)};
+    for (size_t at = 0; at < sample.data.size; at += 100) {
+        craft_lzma_header(&sample.file, usual, 4096, 100);
+        craft_literals(&sample.file, usual, slice(sample.data, at, 100), false);
+    }
+    for (size_t at = 0; at + 2 <= sample.data.size; at += 33)
+        assert_int_equal(count_right_or_refused(*state, sample, at), 3);
+    free_sample(&sample);
+}
+
 /* The odd member is at either end of a run, and its size is damaged to equal the run's. */
 static void a_size_that_is_made_equal_to_one_neighbours_shifts_nothing(void **state)
 {
@@ -122,13 +180,11 @@ static void a_size_that_is_made_equal_to_one_neighbours_shifts_nothing(void **st
     }
 }
 
-/* Damages the data of all members but the last, and reads from that. */
-static vlz_status read_past_damage(vlz_decoder *decoder, enum shape shape, size_t spared)
+/* Damages the data of one member, and reads from the last. */
+static vlz_status read_past_damage(vlz_decoder *decoder, enum shape shape)
 {
     struct members members = make_members(shape, MEMBERS_MAX, 300);
-    for (size_t i = 0; i + 1 < members.count; i++)
-        if (i != spared)
-            memset(members.sample.file.bytes + members.ends[i] - LZIP_TRAILER_SIZE - 12, 0x55, 12);
+    memset(members.sample.file.bytes + members.ends[2] - LZIP_TRAILER_SIZE - 12, 0x55, 12);
     struct blob got = {0};
     const size_t at = members.sample.data.size - 9;
     const vlz_status status =
@@ -140,16 +196,13 @@ static vlz_status read_past_damage(vlz_decoder *decoder, enum shape shape, size_
     return status;
 }
 
-static void one_member_confirms_its_equals_and_others_need_trust(void **state)
+static void reading_past_a_damaged_member_needs_trust(void **state)
 {
-    for (size_t spared = 0; spared + 1 < MEMBERS_MAX; spared++)
-        assert_status(read_past_damage(*state, EQUAL_BUT_THE_LAST, spared), VLZ_END);
-    assert_status(read_past_damage(*state, IDENTICAL, MEMBERS_MAX), VLZ_END);
-    assert_true(read_past_damage(*state, EQUAL_BUT_THE_LAST, MEMBERS_MAX) > VLZ_END);
-    assert_true(read_past_damage(*state, UNEQUAL, 0) > VLZ_END);
+    for (enum shape shape = 0; shape < SHAPES; shape++)
+        assert_true(read_past_damage(*state, shape) > VLZ_END);
     vlz_decoder_reset(*state);
     set_option(*state, VLZ_OPTION_TRUST_TRAILERS, 1);
-    assert_status(read_past_damage(*state, UNEQUAL, 0), VLZ_END);
+    assert_status(read_past_damage(*state, UNEQUAL), VLZ_END);
 }
 
 /* The memory limit leaves no room to keep the block, so it is decoded twice. */
@@ -234,8 +287,11 @@ int main(void)
         DECODER_TEST(no_burst_around_a_trailer_shifts_a_range),
         DECODER_TEST(a_member_size_that_leads_to_an_earlier_header_shifts_nothing),
         DECODER_TEST(a_size_that_is_made_equal_to_one_neighbours_shifts_nothing),
+        DECODER_TEST(no_flipped_bit_in_a_trailer_shifts_a_range),
+        DECODER_TEST(no_member_size_that_leads_to_an_earlier_header_shifts_a_large_range),
+        DECODER_TEST(the_reader_has_all_the_lzma_streams_of_stated_size),
         DECODER_TEST(the_reader_works_under_each_limit_above_the_least),
-        DECODER_TEST(one_member_confirms_its_equals_and_others_need_trust),
+        DECODER_TEST(reading_past_a_damaged_member_needs_trust),
         DECODER_TEST(a_source_that_changes_between_the_passes_gives_no_byte_of_that),
         DECODER_TEST(the_output_limit_counts_only_what_a_read_hands_out),
     };

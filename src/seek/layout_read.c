@@ -1,41 +1,27 @@
-#include "seek/layout_read.h"
-
+/* Finds the streams of an input: from its end where it states its sizes, and otherwise by decoding. */
 #include "parallel/source_buffer.h"
 #include "seek/failure.h"
+#include "seek/layout.h"
 #include "seek/walk.h"
 
-static vlz_status sizes_unstated(vlz_layout *layout)
+/* Starts over, with the streams that end at `end`. What follows counts as the last one's padding. */
+static vlz_status walk_streams(vlz_layout *layout, uint64_t end)
 {
-    return vlz_layout_fail(layout, fault_at(VLZ_ERROR_NOT_SEEKABLE, 0));
-}
-
-static vlz_status walk_streams(vlz_layout *layout)
-{
-    vlz_stream_info stream = {.offset = layout->info.size};
+    vlz_stream_info stream = {.offset = end};
     vlz_status status = VLZ_OK;
+    layout->info.stream_count = 0;
     do {
         const struct fault fault =
             vlz_walk_back(&layout->cursor, layout->info.format, stream.offset, &stream);
         status = fault.status != VLZ_OK ? vlz_layout_fail(layout, fault)
                                         : vlz_layout_add(layout, &stream);
     } while (status == VLZ_OK && stream.offset > 0);
+    if (status == VLZ_OK)
+        layout->streams[0].padding += layout->info.size - end;
     return status;
 }
 
-static vlz_status read_lzma_header(vlz_layout *layout)
-{
-    const vlz_view view = vlz_cursor_view(&layout->cursor, 0, LZMA_HEADER_SIZE);
-    if (view.size < LZMA_HEADER_SIZE)
-        return sizes_unstated(layout);
-    const struct header header = vlz_lzma_header_parse(view.bytes);
-    if (header.fault.status != VLZ_OK || header.payload.decoded_size > VLI_MAX)
-        return sizes_unstated(layout);
-    return vlz_layout_add(layout, &(vlz_stream_info){.size = layout->info.size,
-                                                     .decoded_size = header.payload.decoded_size,
-                                                     .block_count = 1});
-}
-
-/* Decodes the next member, or all of .lzma, and describes it. */
+/* Decodes the next member, or all the streams of another format, and describes it. */
 static vlz_status measure_stream(vlz_layout *layout, struct source_buffer *input,
                                  vlz_stream_info *stream)
 {
@@ -53,6 +39,8 @@ static vlz_status measure_stream(vlz_layout *layout, struct source_buffer *input
     vlz_status status = VLZ_OK;
     for (vlz_view view; status == VLZ_OK;)
         status = vlz_buffer_decode(input, decoder, &end, &view);
+    if (status == VLZ_END)
+        end -= vlz_decoder_get(decoder, VLZ_INFO_TRAILING_IN);
     const bool is_last = !is_lzip || !vlz_walk_starts_member(&layout->cursor, end);
     *stream =
         (vlz_stream_info){.offset = entry.offset,
@@ -86,6 +74,39 @@ static vlz_status measure(vlz_layout *layout)
     return vlz_decoder_report(decoder, error);
 }
 
+static vlz_status walk_before(vlz_layout *layout, uint64_t trailing)
+{
+    return walk_streams(layout, vlz_cursor_before_zeros(&layout->cursor, trailing));
+}
+
+/* A footer near the end shows where trailing data may start. Failing that, only decoding does. */
+static vlz_status find_xz_streams(vlz_layout *layout)
+{
+    const vlz_decoder *decoder = layout->decoder;
+    vlz_status status = walk_streams(layout, layout->info.size);
+    if (!vlz_decoder_options(decoder)->ignore_trailing)
+        return status;
+    if (status == VLZ_ERROR_TRAILING_GARBAGE)
+        status = walk_before(layout, vlz_decoder_error(decoder)->offset);
+    if (is_damage(status) && (status = measure(layout)) == VLZ_OK)
+        status = walk_before(layout, layout->streams[0].size);
+    return status;
+}
+
+/* Refuses data after the last member where ordinary decoding does. */
+static vlz_status scan_trailing(vlz_layout *layout)
+{
+    const vlz_layout_info *info = &layout->info;
+    const uint64_t start = info->size - info->padding;
+    struct lzip_trailing trailing = {0};
+    for (uint64_t at = start; at < info->size && !trailing.shows_member;) {
+        const vlz_view view = vlz_cursor_view(&layout->cursor, at, CURSOR_SIZE);
+        at += vlz_lzip_trailing_read(&trailing, view.bytes, 0, view.size);
+    }
+    return trailing.shows_member ? vlz_layout_fail(layout, fault_at(VLZ_ERROR_LZIP_MAGIC, start))
+                                 : VLZ_OK;
+}
+
 static vlz_status find_streams(vlz_layout *layout)
 {
     const vlz_view head = vlz_cursor_view(&layout->cursor, 0, VLZ_DETECT_SIZE);
@@ -93,17 +114,20 @@ static vlz_status find_streams(vlz_layout *layout)
     vlz_format *format = &layout->info.format;
     if (*format == VLZ_FORMAT_AUTO)
         *format = found;
+    /* A .lzma header tells neither where its stream ends nor whether another follows. */
     if (*format == VLZ_FORMAT_LZMA)
-        return read_lzma_header(layout);
+        return measure(layout);
     if (*format == VLZ_FORMAT_RAW_LZMA1 || *format == VLZ_FORMAT_RAW_LZMA2)
         return vlz_layout_fail(layout, fault_at(VLZ_ERROR_OPTION, 0));
     if (*format != found || found == VLZ_FORMAT_AUTO)
         return vlz_layout_fail(layout, fault_at(VLZ_ERROR_FORMAT, 0));
-    return walk_streams(layout);
+    if (*format == VLZ_FORMAT_XZ)
+        return find_xz_streams(layout);
+    const vlz_status status = walk_streams(layout, layout->info.size);
+    return status == VLZ_ERROR_NOT_SEEKABLE ? measure(layout) : status;
 }
 
-vlz_status vlz_layout_load(vlz_decoder *decoder, const vlz_source *source, bool doubts_trailers,
-                           vlz_layout **layout)
+vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_layout **layout)
 {
     if (layout != NULL)
         *layout = NULL;
@@ -113,16 +137,16 @@ vlz_status vlz_layout_load(vlz_decoder *decoder, const vlz_source *source, bool 
         return fail_with(decoder, fault_at(VLZ_ERROR_ARGUMENT, 0));
     if (!vlz_source_seeks(source))
         return fail_with(decoder, fault_at(VLZ_ERROR_NOT_SEEKABLE, 0));
-    vlz_layout *made = vlz_layout_new(decoder, source, vlz_decoder_options(decoder)->format);
+    const struct decoder_options *options = vlz_decoder_options(decoder);
+    vlz_layout *made = vlz_layout_new(decoder, source, options->format);
     if (made == NULL)
         return vlz_decoder_error(decoder)->status;
     vlz_status status = find_streams(made);
-    if (status == VLZ_ERROR_NOT_SEEKABLE ||
-        (status == VLZ_OK && doubts_trailers && made->info.format == VLZ_FORMAT_LZIP &&
-         vlz_walk_is_in_doubt(&made->cursor, source->size)))
-        status = measure(made);
     if (status == VLZ_OK)
         status = vlz_layout_finish(made);
+    if (status == VLZ_OK && made->info.format == VLZ_FORMAT_LZIP &&
+        vlz_options_entry(options).trailing == TRAILING_SCANNED)
+        status = scan_trailing(made);
     if (status == VLZ_OK && made->cursor.failed)
         status = vlz_layout_fail(made, fault_none());
     if (status != VLZ_OK) {
@@ -132,9 +156,4 @@ vlz_status vlz_layout_load(vlz_decoder *decoder, const vlz_source *source, bool 
     vlz_decoder_reset(decoder);
     *layout = made;
     return VLZ_OK;
-}
-
-vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_layout **layout)
-{
-    return vlz_layout_load(decoder, source, false, layout);
 }

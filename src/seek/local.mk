@@ -8,7 +8,6 @@ LIBRARY_SOURCES += \
 	src/seek/layout.c \
 	src/seek/layout.h \
 	src/seek/layout_read.c \
-	src/seek/layout_read.h \
 	src/seek/limited_sink.c \
 	src/seek/limited_sink.h \
 	src/seek/lzip_sizes.c \

@@ -4,7 +4,6 @@
 #include "seek/limited_sink.h"
 #include "seek/lzip_sizes.h"
 #include "seek/range_plan.h"
-#include "seek/walk.h"
 
 struct range {
     vlz_decoder *decoder;
@@ -45,23 +44,17 @@ static void note_size(struct range *range, uint64_t size)
     range->is_clipped |= (range->length == VLZ_UNLIMITED ? range->start : end_of(range)) > size;
 }
 
-static int count_bytes(void *opaque, const uint8_t *bytes, size_t size)
-{
-    (void)bytes;
-    *(uint64_t *)opaque += size;
-    return 0;
-}
-
 static vlz_status decode_by_skipping(struct range *range)
 {
     uint64_t size = 0;
     if (range->asked_start < 0) {
         if (range->source.read_at == NULL)
             return fail_with(range->decoder, fault_at(VLZ_ERROR_NOT_SEEKABLE, 0));
-        const vlz_status status =
-            vlz_decode_source(range->decoder, &range->source, &(vlz_sink){count_bytes, &size});
+        const vlz_sink sink = vlz_null_sink(NULL);
+        const vlz_status status = vlz_decode_source(range->decoder, &range->source, &sink);
         if (status != VLZ_END)
             return status;
+        size = vlz_decoder_get(range->decoder, VLZ_INFO_TOTAL_OUT);
     }
     place(range, size);
     vlz_decoder_reset(range->decoder);
@@ -112,24 +105,17 @@ static vlz_status decode_between(struct range *range, const struct range_edge *f
     return fault.status != VLZ_OK ? vlz_decoder_abort(range->decoder, fault) : VLZ_END;
 }
 
-/* The range rests on the members between it and the end that it is counted from. Its own are
- * verified as it is decoded, and so vouch for their equals. An empty range has no edges. */
-static vlz_status confirm_members(const struct range *range, struct range_planner *p,
-                                  const struct range_edge *first, const struct range_edge *last)
+/* A range that is counted from the end rests on the members from its first on. */
+static vlz_status confirm_members(const struct range *range, const struct range_planner *p,
+                                  const struct range_edge *first)
 {
-    struct member_span span = {0, range->source.size, p->stream_count};
-    const bool is_from_start = first != NULL && range->asked_start >= 0;
-    if (vlz_walk_is_in_doubt(
-            &p->cursor, is_from_start ? last->container.offset + last->stream.padding : span.end))
-        return VLZ_ERROR_LZIP_MEMBER_SIZE;
-    if (first == NULL)
-        return vlz_confirm_sizes(range->decoder, &p->cursor, span, VLZ_UNKNOWN);
-    if (is_from_start)
-        span = (struct member_span){0, first->container.offset, first->streams_before};
-    else
-        span.offset = last->container.offset + last->stream.padding;
-    const struct range_edge *nearest = is_from_start ? first : last;
-    return vlz_confirm_sizes(range->decoder, &p->cursor, span, nearest->stream.decoded_size);
+    return vlz_confirm_sizes(
+        range->decoder, range->source,
+        (struct member_span){.offset = first->stream.offset,
+                             .end = range->source.size,
+                             .members_before = first->streams_before,
+                             .count = p->stream_count - first->streams_before,
+                             .decoded_size = p->decoded_size - first->decoded_offset});
 }
 
 /* Whenever the stated sizes are in doubt, decoding from the start finds the bytes or the fault. */
@@ -145,14 +131,15 @@ static vlz_status decode_range(struct range *range)
     place(range, planner.decoded_size);
     const uint64_t end = smaller(end_of(range), planner.decoded_size);
     const bool is_empty = range->start >= end;
+    const bool has_doubts =
+        planner.format == VLZ_FORMAT_LZIP && !vlz_decoder_options(range->decoder)->trust_trailers;
+    /* To confirm all the members before a range is to decode from the start. */
+    if (has_doubts && range->length > 0 && (range->asked_start >= 0 || is_empty))
+        return decode_by_skipping(range);
     if (!is_empty && !vlz_planner_find(&planner, range->start, end, &first, &last))
         return fail_with(range->decoder, fault_at(VLZ_ERROR_READ, planner.cursor.start));
-
-    if (planner.format == VLZ_FORMAT_LZIP && range->length > 0 &&
-        !vlz_decoder_options(range->decoder)->trust_trailers) {
-        const vlz_status status = confirm_members(range, &planner, is_empty ? NULL : &first, &last);
-        if (planner.cursor.failed)
-            return fail_with(range->decoder, fault_at(VLZ_ERROR_READ, planner.cursor.start));
+    if (has_doubts && !is_empty) {
+        const vlz_status status = confirm_members(range, &planner, &first);
         if (status != VLZ_OK)
             return is_damage(status) ? decode_by_skipping(range) : status;
     }

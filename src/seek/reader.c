@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "seek/failure.h"
-#include "seek/layout_read.h"
+#include "seek/layout.h"
 #include "seek/limited_sink.h"
 #include "seek/lzip_sizes.h"
 #include "seek/pinned_source.h"
@@ -106,10 +106,11 @@ static vlz_status confirm_offset(vlz_reader *reader, uint64_t index)
     const vlz_block_info *block = &layout->blocks[index];
     vlz_status status = VLZ_OK;
     if (reader->confirmed < index) {
-        const struct member_span span = {layout->blocks[reader->confirmed].offset, block->offset,
-                                         index};
-        vlz_cursor_init(&layout->cursor, &reader->pinned.source);
-        status = vlz_confirm_sizes(layout->decoder, &layout->cursor, span, block->decoded_size);
+        const vlz_block_info *first = &layout->blocks[reader->confirmed];
+        const struct member_span span = {first->offset, block->offset, reader->confirmed,
+                                         index - reader->confirmed,
+                                         block->decoded_offset - first->decoded_offset};
+        status = vlz_confirm_sizes(layout->decoder, reader->pinned.source, span);
     }
     if (status == VLZ_OK)
         reader->confirmed = larger(reader->confirmed, index + 1);
@@ -134,8 +135,7 @@ static vlz_status try_verify(vlz_reader *reader, uint64_t index, bool may_keep)
             keep(reader, block->decoded_size);
     }
     if (status == VLZ_ERROR_TRUNCATED && reader->offset < reader->layout->info.size)
-        return disagree(reader, VLZ_ERROR_INDEX_MISMATCH, VLZ_ERROR_LZIP_MEMBER_SIZE, block->size,
-                        0);
+        return disagree(reader, VLZ_ERROR_INDEX_MISMATCH, VLZ_ERROR_LZIP_MEMBER_SIZE, 0, 0);
     if (status != VLZ_END)
         return status;
     if (reader->offset - block->offset != block->size)
@@ -248,8 +248,7 @@ vlz_status vlz_reader_open(vlz_decoder *decoder, const vlz_source *source, vlz_r
         return VLZ_ERROR_ARGUMENT;
     vlz_layout *layout = NULL;
     const uint64_t limit = vlz_swap_output_limit(decoder, VLZ_UNLIMITED);
-    const bool doubts_trailers = !vlz_decoder_options(decoder)->trust_trailers;
-    const vlz_status status = vlz_layout_load(decoder, source, doubts_trailers, &layout);
+    const vlz_status status = vlz_layout_read(decoder, source, &layout);
     vlz_swap_output_limit(decoder, limit);
     if (status != VLZ_OK)
         return status;
@@ -258,8 +257,8 @@ vlz_status vlz_reader_open(vlz_decoder *decoder, const vlz_source *source, vlz_r
         vlz_layout_free(layout);
         return vlz_decoder_error(decoder)->status;
     }
-    const bool has_doubts =
-        doubts_trailers && layout->info.format == VLZ_FORMAT_LZIP && !layout->is_measured;
+    const bool has_doubts = layout->info.format == VLZ_FORMAT_LZIP && !layout->is_measured &&
+                            !vlz_decoder_options(decoder)->trust_trailers;
     *made = (vlz_reader){.layout = layout,
                          .pinned = {.decoder = decoder, .source = *source},
                          .confirmed = has_doubts ? 0 : NO_BLOCK,

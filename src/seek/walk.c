@@ -105,15 +105,17 @@ static struct fault verify_header(struct cursor *cursor, const vlz_stream_info *
 {
     const struct xz_flags flags =
         vlz_xz_header_parse(vlz_cursor_behind(cursor, stream->offset, XZ_HEADER_SIZE));
+    const uint64_t footer = stream->offset + stream->size - XZ_FOOTER_SIZE;
     /* The input as a whole is .xz, so it is the index that points to the wrong place. */
-    if (flags.fault.status == VLZ_ERROR_FORMAT && stream->offset > 0)
-        return fault_at(VLZ_ERROR_INDEX_COMPRESSED, stream->offset);
+    if (flags.fault.status == VLZ_ERROR_FORMAT && stream->offset > 0) {
+        const uint8_t *bytes = vlz_cursor_ahead(cursor, footer, XZ_FOOTER_SIZE);
+        return fault_at(VLZ_ERROR_INDEX_COMPRESSED, footer - vlz_xz_footer_parse(bytes).index_size);
+    }
     if (flags.fault.status != VLZ_OK)
         return moved(flags.fault, stream->offset);
     if (flags.check != stream->check)
-        return fault_values(VLZ_ERROR_FOOTER_FLAGS,
-                            stream->offset + stream->size - XZ_FOOTER_SIZE + XZ_FOOTER_FLAGS_AT,
-                            stream->check, flags.check);
+        return fault_values(VLZ_ERROR_FOOTER_FLAGS, footer + XZ_FOOTER_FLAGS_AT, stream->check,
+                            flags.check);
     return fault_none();
 }
 
@@ -128,7 +130,7 @@ static struct fault walk_stream(struct cursor *cursor, uint64_t end, vlz_stream_
         return fault;
     stream->padding = end - last;
     if (stream->padding % 4 != 0)
-        return fault_at(VLZ_ERROR_STREAM_PADDING, end);
+        return fault_values(VLZ_ERROR_STREAM_PADDING, last, stream->padding, 0);
     return verify_header(cursor, stream);
 }
 
@@ -207,19 +209,4 @@ struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t en
     if (!is_found || (stream->size <= SMALL_MEMBER && has_inner_trailer(cursor, stream)))
         return fault_at(VLZ_ERROR_NOT_SEEKABLE, 0);
     return fault_none();
-}
-
-bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end)
-{
-    vlz_stream_info later = {.offset = end, .size = VLZ_UNKNOWN, .decoded_size = VLZ_UNKNOWN};
-    for (vlz_stream_info member; later.offset > 0; later = member) {
-        if (vlz_walk_back(cursor, VLZ_FORMAT_LZIP, later.offset, &member).status != VLZ_OK)
-            return true;
-        /* Among members of one length, a damaged size leads to a header if it is a multiple. */
-        const bool stands_out = member.decoded_size != later.decoded_size ||
-                                (member.size > later.size && member.size % later.size == 0);
-        if (stands_out && member.size > SMALL_MEMBER && has_inner_trailer(cursor, &member))
-            return true;
-    }
-    return false;
 }

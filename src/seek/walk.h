@@ -32,11 +32,6 @@ bool vlz_walk_last_member(struct cursor *cursor, uint64_t end, vlz_stream_info *
 struct fault vlz_walk_back(struct cursor *cursor, vlz_format format, uint64_t end,
                            vlz_stream_info *stream);
 
-/* Whether a member before `end` has a trailer inside it. Then the one that placed it may be damaged,
- * or a look-alike. vlz_walk_back looks for that in small members alone; this reads through the
- * others too, but for those whose size equals the next one's. */
-bool vlz_walk_is_in_doubt(struct cursor *cursor, uint64_t end);
-
 /* Whether the magic of .lz lies there, so that it is not trailing data. */
 bool vlz_walk_starts_member(struct cursor *cursor, uint64_t offset);
 
