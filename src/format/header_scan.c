@@ -1,5 +1,6 @@
 #include "format/header_scan.h"
 
+#include "format/field.h"
 #include "format/lzip.h"
 #include "format/vli.h"
 
@@ -10,7 +11,12 @@
 /* Before its CRC, a block header ends in padding, or in LZMA2's dictionary byte. */
 #define DICTIONARY_BYTE_MAX 40
 
-/* The two cheap tests spare 99 places in 100 of random data their CRC. */
+/* All after this is padding: the size, the flags, two sizes of nine bytes, three filters of six, and
+ * LZMA2's three. */
+#define BLOCK_FIELDS_MAX 41
+
+/* The two cheap tests spare 99 places in 100 of random data their CRC. The third keeps a run of
+ * bytes that pass those from costing the CRC of 1 KiB at every other place. */
 /*@ requires readable: size > 0 && \valid_read(bytes + (0 .. size - 1));
     terminates \true;
     assigns \nothing;
@@ -22,6 +28,9 @@ static inline bool is_block_header(const uint8_t *bytes, size_t size)
         return false;
     const unsigned reserved_flags = bytes[1] / 4U % 16U;
     if (reserved_flags != 0 || bytes[header_size - BLOCK_CRC_SIZE - 1] > DICTIONARY_BYTE_MAX)
+        return false;
+    const size_t crc = header_size - BLOCK_CRC_SIZE;
+    if (crc > BLOCK_FIELDS_MAX && field_skip_zeros(bytes, BLOCK_FIELDS_MAX, crc) < crc)
         return false;
     return vlz_xz_block_parse(bytes, header_size, VLZ_CHECK_NONE).fault.status == VLZ_OK;
 }
