@@ -152,6 +152,15 @@ class Salvage(CommandTest):
         for file, pipe in ((data, False), (data, True), (without_index(archive, data), False)):
             self.assert_verifies(file, [1, 2, 3, 4], pipe=pipe)
 
+    def test_an_inner_file_is_not_verified_after_a_hole_that_passes_for_padding(self):
+        inner = xz(TEXT)
+        archive = Archive().stream(PARTS[:1])
+        start = len(archive.bytes)
+        archive.stream([noise(901) + inner + noise(50_000, 7), PARTS[1]])
+        data = zeroed(archive.bytes, start, archive.bytes.index(inner) - start)
+        self.assert_verifies(data, [0, 1], pipe=True)
+        self.assert_verifies(data, [0, 1])
+
     def test_a_restarted_download_gives_all_of_the_second_file(self):
         first = Archive().stream([prose(700000, 1)], sizes=True)
         second = Archive().stream([prose(400000, 2), prose(400000, 3)], sizes=True)
@@ -177,12 +186,34 @@ class Salvage(CommandTest):
                 ("between chunks", unfinished(PARTS[0]) + xz(TEXT), PARTS[0] + TEXT),
                 ("twice", unfinished(PARTS[0]) + unfinished(PARTS[1]) + xz(TEXT),
                  PARTS[0] + PARTS[1] + TEXT),
-                ("in a stored chunk", unfinished(stored)[:-2000] + xz(TEXT), stored[:1000] + TEXT),
+                ("in a stored chunk", unfinished(stored)[:-2000] + xz(PARTS[1]),
+                 stored[:1000] + PARTS[1]),
                 ("between blocks", PLAIN.bytes[:PLAIN.end(0)] + xz(TEXT), PARTS[0] + TEXT)):
             with self.subTest(label):
                 for pipe in (True, False):
                     self.assertEqual(self.salvage(data, pipe=pipe)[0], expected)
                 self.assertIn(b"--salvage", self.command("vlzcat", "file").stderr)
+
+    def test_a_stream_that_ends_within_a_cut_chunk_comes_out_in_a_second_run(self):
+        data = Archive().stream([noise(3000)]).bytes[:1000] + xz(TEXT)
+        first = self.command("vlzcat", "--salvage", input=data)
+        self.assertEqual(first.stdout, self.command("vlzcat", input=data).stdout)
+        start = int(re.search(rb"unverified: output \S+ input (\d+):", first.stderr)[1])
+        # As `tail -c +N` counts, this is N = start + 2.
+        self.assertEqual(self.salvage(data[start + 1:], pipe=True)[0], TEXT)
+
+    def test_a_memory_limit_costs_one_member_and_names_the_remedy(self):
+        self.write("file", replaced(MEMBERS.bytes, MEMBERS.blocks[1].offset + 5, b"\x1c"))
+        result = self.command("vlzcat", "--salvage", "-M64MiB", "file")
+        self.assertEqual((result.returncode, result.stdout), (1, b"".join(PARTS[:1] + PARTS[2:])))
+        remedy = re.search(r"--memlimit=\w+", result.stderr.decode())[0]
+        self.assertEqual(self.command("vlzcat", "--salvage", remedy, "file").stdout, MEMBERS.data)
+
+    def test_a_pipe_finds_a_long_member_after_a_destroyed_header(self):
+        archive = Archive().members([TEXT, TEXT, noise(700_000)])
+        output, _ = self.salvage(zeroed(archive.bytes, archive.end(0), archive.blocks[1].size),
+                                 pipe=True)
+        self.assertEqual(output, TEXT + archive.blocks[2].data)
 
     def test_what_decodes_under_a_memory_limit_salvages_under_it(self):
         stream = lzma.compress(b"line\n")

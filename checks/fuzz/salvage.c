@@ -29,7 +29,8 @@ static void check_extent(void *opaque, const vlz_extent *extent)
         expect(extent->decoded_size == extent->output_size, "an extent has two sizes", f->c);
     if (extent->kind == VLZ_EXTENT_FRAMING)
         expect(extent->output_size == 0, "framing has data", f->c);
-    if (f->clean || (f->intact && extent->output_offset < f->whole.output.size))
+    if (!f->tracker.refused &&
+        (f->clean || (f->intact && extent->output_offset < f->whole.output.size)))
         expect(extent->cause == VLZ_OK, "damage is seen in good data", f->c);
 }
 

@@ -1,6 +1,7 @@
 /* Salvage at every place of damage, and on input that is made to slow it down. */
 #include <stdlib.h>
 
+#include "format/header_scan.h"
 #include "format/locate.h"
 #include "unit/seek_source.h"
 
@@ -11,6 +12,9 @@ struct result {
     struct blob output;
     uint64_t reported;
     uint64_t whole; /* Blocks that came back with no damage. */
+    uint64_t cut;   /* The input offset of a block that was taken to be cut, or VLZ_UNKNOWN. */
+    size_t extents;
+    vlz_extent last;
     vlz_status status;
 };
 
@@ -20,6 +24,10 @@ static void take_extent(void *opaque, const vlz_extent *extent)
     assert_int_equal(extent->output_offset, result->reported);
     result->reported += extent->output_size;
     assert_int_equal(result->reported, result->output.size);
+    result->extents++;
+    result->last = *extent;
+    if (extent->kind == VLZ_EXTENT_UNVERIFIED && extent->cause == VLZ_ERROR_TRUNCATED)
+        result->cut = extent->input_offset;
     if (extent->cause != VLZ_OK || extent->output_size != PART)
         return;
     bool is_original = false;
@@ -34,13 +42,23 @@ static void take_extent(void *opaque, const vlz_extent *extent)
 static struct result salvage(vlz_decoder *decoder, struct blob file, struct blob original,
                              bool seeks)
 {
-    struct result result = {.original = original};
+    struct result result = {.original = original, .cut = VLZ_UNKNOWN};
     struct disk disk = {.file = file, .piece = seeks ? 0 : 5};
     const vlz_source source = source_of(&disk, seeks);
     result.status = vlz_salvage(decoder, &source, &(vlz_sink){write_to_blob, &result.output},
                                 VLZ_SALVAGE_ZERO, take_extent, &result);
     assert_int_equal(result.reported, result.output.size);
     return result;
+}
+
+/* A block that reads well up to the end of the input cannot be told from one that is cut. The blocks
+ * in there come back from a second run, which starts past its first byte. */
+static uint64_t whole_in_second_run(vlz_decoder *decoder, struct sample sample, size_t cut)
+{
+    const struct blob rest = slice(sample.file, cut + 1, sample.file.size - cut - 1);
+    struct result result = salvage(decoder, rest, sample.data, false);
+    blob_free(&result.output);
+    return result.whole;
 }
 
 static void one_bad_byte_costs_one_block_at_most(void **state)
@@ -58,32 +76,18 @@ static void one_bad_byte_costs_one_block_at_most(void **state)
             for (int seeks = 0; seeks < 2; seeks++) {
                 struct result result = salvage(*state, sample.file, sample.data, seeks);
                 assert_int_equal(result.status == VLZ_END, is_harmless);
-                assert_in_range(result.whole, PARTS - 1, PARTS);
-                if (seeks)
+                if (result.cut != VLZ_UNKNOWN) {
+                    assert_status(ordinary.status, VLZ_ERROR_TRUNCATED);
+                    assert_blobs_equal(result.output, ordinary.data);
+                    result.whole += whole_in_second_run(*state, sample, (size_t)result.cut);
+                } else if (seeks) {
                     assert_int_equal(result.output.size, sample.data.size);
+                }
+                assert_in_range(result.whole, PARTS - 1, PARTS);
                 blob_free(&result.output);
             }
             blob_free(&ordinary.data);
             sample.file.bytes[at] ^= bit;
-        }
-        free_sample(&sample);
-    }
-}
-
-static void a_cut_file_gives_all_that_ordinary_decoding_does(void **state)
-{
-    for (vlz_format format = VLZ_FORMAT_XZ; format <= VLZ_FORMAT_LZIP; format++) {
-        struct sample sample = make_sample(format, PART);
-        for (size_t size = 0; size <= sample.file.size; size++) {
-            const struct blob file = slice(sample.file, 0, size);
-            struct outcome ordinary = drive(*state, file, (struct split){WHOLE, VIEWS, false});
-            struct result result = salvage(*state, file, sample.data, size % 2 == 0);
-            assert_int_equal(result.status == VLZ_END, ordinary.status == VLZ_END);
-            assert_true(result.output.size >= ordinary.data.size);
-            assert_blobs_equal((struct blob){result.output.bytes, ordinary.data.size, 0},
-                               ordinary.data);
-            blob_free(&result.output);
-            blob_free(&ordinary.data);
         }
         free_sample(&sample);
     }
@@ -158,6 +162,166 @@ static void crafted_input_takes_linear_work(void **state)
                                 NULL) >= VLZ_ERROR_FORMAT);
         assert_in_range(disk.bytes_read + written, size, bound);
         blob_free(&disk.file);
+    }
+}
+
+static void add_bare_member_header(struct blob *file)
+{
+    blob_add(file, "LZIP\1\14", LZIP_HEADER_SIZE + 1);
+}
+
+static void add_bare_stream_header(struct blob *file)
+{
+    craft_stream_header(file, VLZ_CHECK_CRC32);
+}
+
+static void add_bare_block_header(struct blob *file)
+{
+    const uint8_t fields[] = {0, 0x21, 1, 0};
+    craft_block_header(file, fields, sizeof fields);
+}
+
+static void a_run_of_bare_headers_is_one_loss_and_hides_nothing(void **state)
+{
+    const struct {
+        void (*add)(struct blob *);
+        vlz_format format;
+    } runs[] = {{add_bare_member_header, VLZ_FORMAT_LZIP},
+                {add_bare_stream_header, VLZ_FORMAT_XZ},
+                {add_bare_block_header, VLZ_FORMAT_XZ}};
+    for (size_t i = 0; i < COUNT_OF(runs) * 2; i++) {
+        struct sample sample = make_sample(runs[i / 2].format, PART);
+        struct blob file = {0};
+        while (file.size < 20000)
+            runs[i / 2].add(&file);
+        blob_add(&file, sample.file.bytes, sample.file.size);
+        struct result result = salvage(*state, file, sample.data, i % 2);
+        assert_int_equal(result.whole, PARTS);
+        assert_in_range(result.extents, PARTS + 1, PARTS + 2);
+        blob_free(&result.output);
+        blob_free(&file);
+        free_sample(&sample);
+    }
+}
+
+static void stored_headers_cost_no_allocation_each(void **state)
+{
+    (void)state;
+    struct counter counter = {0};
+    const vlz_allocator allocator = counting_allocator(&counter);
+    vlz_decoder *decoder = vlz_decoder_new(&allocator);
+    struct blob data = {0};
+    struct blob file = {0};
+    while (data.size < 20000) {
+        add_bare_stream_header(&data);
+        blob_add_text(&data, "text");
+    }
+    craft_stream(&file, (struct block_plan){.check = VLZ_CHECK_CRC32}, data, 1);
+    struct result result = salvage(decoder, file, data, true);
+    assert_blobs_equal(result.output, data);
+    assert_in_range(counter.calls, 1, 20);
+    vlz_decoder_free(decoder);
+    assert_int_equal(counter.used, 0);
+    blob_free(&result.output);
+    blob_free(&file);
+    blob_free(&data);
+}
+
+static void the_scan_finds_a_block_header_with_the_longest_fields(void **state)
+{
+    (void)state;
+    struct blob fields = {0};
+    blob_add_le(&fields, 0xC3, 1);
+    craft_vli(&fields, UINT64_C(1) << 60);
+    craft_vli(&fields, UINT64_C(1) << 60);
+    for (size_t i = 0; i < 3; i++)
+        blob_add(&fields, "\4\4\1\1\1\1", 6); /* x86, with a start offset. */
+    blob_add(&fields, "\x21\1\1", 3);
+    for (; fields.size < XZ_BLOCK_HEADER_MAX - 8; blob_extend(&fields, 97)) {
+        struct blob header = {0};
+        craft_block_header(&header, fields.bytes, fields.size);
+        assert_int_equal(vlz_scan_at(header.bytes, 0, header.size, SCAN_XZ_ANY), SCAN_XZ_BLOCK);
+        blob_free(&header);
+    }
+    blob_free(&fields);
+}
+
+/* The second block asks for gigabytes, and stores a file that must not come out in its place. */
+static struct blob make_greedy_xz(struct blob data)
+{
+    struct blob file = {0};
+    struct blob inner = {0};
+    struct index_record records[PARTS];
+    craft_stream(&inner, (struct block_plan){.check = VLZ_CHECK_CRC32}, slice(data, PART, 5), 1);
+    craft_stream_header(&file, VLZ_CHECK_CRC32);
+    for (size_t i = 0; i < PARTS; i++) {
+        const struct block_plan plan = {.check = VLZ_CHECK_CRC32,
+                                        .dictionary_code = i == 1 ? 38 : 0};
+        records[i] = craft_block(&file, plan, i == 1 ? inner : slice(data, i * PART, PART));
+    }
+    craft_stream_footer(&file, VLZ_CHECK_CRC32, craft_index(&file, records, PARTS));
+    blob_free(&inner);
+    return file;
+}
+
+static struct blob make_greedy_lzip(struct blob data)
+{
+    struct blob file = {0};
+    for (size_t i = 0; i < PARTS; i++) {
+        const size_t start = file.size;
+        craft_member(&file, 1, slice(data, i * PART, PART));
+        if (i == 1)
+            file.bytes[start + LZIP_HEADER_SIZE - 1] ^= 0x10;
+    }
+    return file;
+}
+
+static void a_header_that_asks_too_much_costs_its_own_block(void **state)
+{
+    const size_t inner_size = 60;
+    struct blob data = sample_data(1, PARTS * PART);
+    set_option(*state, VLZ_OPTION_MEMORY_LIMIT, 1U << 20);
+    for (size_t i = 0; i < 4; i++) {
+        struct blob file = i < 2 ? make_greedy_xz(data) : make_greedy_lzip(data);
+        struct blob expected = {0};
+        blob_add(&expected, data.bytes, PART);
+        blob_extend(&expected, i < 2 ? inner_size : PART);
+        blob_add(&expected, data.bytes + 2 * PART, (PARTS - 2) * PART);
+        struct result result = salvage(*state, file, data, i % 2);
+        assert_status(result.status, VLZ_ERROR_MEMORY_LIMIT);
+        assert_true(vlz_decoder_error(*state)->computed > 256U << 20);
+        assert_blobs_equal(result.output, expected);
+        assert_int_equal(result.last.kind, VLZ_EXTENT_VERIFIED);
+        blob_free(&result.output);
+        blob_free(&expected);
+        blob_free(&file);
+    }
+    blob_free(&data);
+}
+
+static void trailing_data_is_reported_unless_it_is_zeros(void **state)
+{
+    for (size_t i = 0; i < 3 * 4; i++) {
+        const vlz_format format = (vlz_format)(VLZ_FORMAT_XZ + i / 4);
+        const bool is_zeros = i % 4 >= 2;
+        struct sample sample = make_sample(format, PART);
+        set_option(*state, VLZ_OPTION_IGNORE_TRAILING, format != VLZ_FORMAT_LZIP);
+        const size_t end = sample.file.size;
+        blob_extend(&sample.file, i % 2 == 0 ? 600000 : 8); /* More than a pipe's buffer keeps. */
+        const size_t text = sample.file.size;
+        memset(blob_extend(&sample.file, 10000), is_zeros ? 0 : '-', 10000);
+        struct result result = salvage(*state, sample.file, sample.data, i % 2);
+        assert_status(result.status, VLZ_END);
+        assert_blobs_equal(result.output, sample.data);
+        assert_int_equal(result.last.kind == VLZ_EXTENT_FRAMING, !is_zeros);
+        assert_status(result.last.cause, VLZ_OK);
+        if (!is_zeros) {
+            assert_in_range(result.last.input_offset, end, text);
+            assert_int_equal(result.last.input_offset + result.last.input_size, sample.file.size);
+        }
+        vlz_decoder_reset(*state);
+        blob_free(&result.output);
+        free_sample(&sample);
     }
 }
 
@@ -245,8 +409,12 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         DECODER_TEST(one_bad_byte_costs_one_block_at_most),
-        DECODER_TEST(a_cut_file_gives_all_that_ordinary_decoding_does),
         DECODER_TEST(crafted_input_takes_linear_work),
+        DECODER_TEST(a_run_of_bare_headers_is_one_loss_and_hides_nothing),
+        cmocka_unit_test(stored_headers_cost_no_allocation_each),
+        cmocka_unit_test(the_scan_finds_a_block_header_with_the_longest_fields),
+        DECODER_TEST(a_header_that_asks_too_much_costs_its_own_block),
+        DECODER_TEST(trailing_data_is_reported_unless_it_is_zeros),
         DECODER_TEST(the_output_limit_stops_it),
         cmocka_unit_test(the_map_makes_way_for_the_decoder),
         cmocka_unit_test(claims_are_placed_only_within_the_input),

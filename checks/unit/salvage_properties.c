@@ -40,6 +40,8 @@ struct trial {
     bool has_false_end; /* It was cut just where a look-alike ends. */
     bool joins_framing; /* A deletion has made one part's framing fit another's. */
     bool has_two;       /* Kinds of damage, in two places. */
+    bool is_appended;   /* Another file follows the cut. */
+    bool reads_as_cut;  /* Ordinary decoding finds no fault but a missing tail. */
     char story[160];
 
     struct blob output;
@@ -288,7 +290,7 @@ struct tally {
 static void check_extents(const struct trial *t, struct tally *tally)
 {
     uint64_t covered = 0;
-    bool is_shifted = t->has_false_end || t->joins_framing;
+    bool is_shifted = (t->has_false_end && (t->has_two || t->is_appended)) || t->joins_framing;
     uint64_t swallowed = VLZ_UNKNOWN; /* From here on, a damaged chunk took all for its data. */
     bool is_back[BLOCKS_MAX] = {false};
     for (size_t at = 0; at < t->extents.size; at += sizeof(vlz_extent)) {
@@ -298,8 +300,8 @@ static void check_extents(const struct trial *t, struct tally *tally)
         expect(t, extent.input_offset + extent.input_size <= t->file.size, "not in the input", at);
         covered += extent.output_size;
         is_shifted |= extent.decoded_size == VLZ_UNKNOWN;
-        if (t->has_two && extent.cause == VLZ_ERROR_TRUNCATED && extent.output_size > 0 &&
-            extent.kind == VLZ_EXTENT_UNVERIFIED)
+        if ((t->has_two || t->reads_as_cut) && extent.cause == VLZ_ERROR_TRUNCATED &&
+            extent.output_size > 0 && extent.kind == VLZ_EXTENT_UNVERIFIED)
             swallowed = extent.input_offset;
         const bool is_verified = extent.kind == VLZ_EXTENT_VERIFIED;
         bool is_original = false;
@@ -310,8 +312,9 @@ static void check_extents(const struct trial *t, struct tally *tally)
             is_original |= is_all;
             if (extent.input_offset != block->offset)
                 continue;
-            expect(t, is_start || !t->is_only_cut || t->has_lookalikes, "invented bytes",
-                   block->offset);
+            const bool holds_appended = t->is_appended && swallowed == block->offset;
+            expect(t, is_start || !t->is_only_cut || t->has_lookalikes || holds_appended,
+                   "invented bytes", block->offset);
             if (!is_all || !block->is_intact)
                 continue;
             is_back[i] = true;
@@ -360,7 +363,8 @@ static void make_trial(struct trial *t, enum damage damage)
     if (damage == CUT || damage == CUT_AND_APPENDED || damage == HOLE_AND_CUT)
         cut(t);
     t->has_false_end = ends_with_lookalike(t);
-    if (damage == CUT_AND_APPENDED)
+    t->is_appended = damage == CUT_AND_APPENDED;
+    if (t->is_appended)
         add_file(t, false);
 }
 
@@ -377,6 +381,9 @@ static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
                           .first_damage = SIZE_MAX,
                           .is_only_cut = true};
         make_trial(&t, (enum damage)(seed % DAMAGES));
+        struct outcome ordinary = drive(decoder, t.file, (struct split){WHOLE, VIEWS, false});
+        t.reads_as_cut = ordinary.status == VLZ_ERROR_TRUNCATED;
+        blob_free(&ordinary.data);
         for (int seeks = 0; seeks < 2; seeks++) {
             struct disk disk = {.file = t.file, .piece = below(&t, 2) * (1 + below(&t, 5000))};
             const vlz_source source = source_of(&disk, seeks);

@@ -1,5 +1,7 @@
 #include "salvage/block.h"
 
+static const struct map_entry unmapped = {.offset = VLZ_UNKNOWN, .decoded_size = VLZ_UNKNOWN};
+
 struct block vlz_block_at_next(struct salvage *s, vlz_format format)
 {
     struct block block = {.entry = vlz_options_entry(vlz_decoder_options(s->decoder)),
@@ -8,7 +10,7 @@ struct block vlz_block_at_next(struct salvage *s, vlz_format format)
     block.entry.format = format;
     block.entry.offset = s->next.offset;
     if (block.mapped.offset != s->next.offset || s->map.format != format)
-        block.mapped = (struct map_entry){.offset = VLZ_UNKNOWN, .decoded_size = VLZ_UNKNOWN};
+        block.mapped = unmapped;
     return block;
 }
 
@@ -76,11 +78,14 @@ bool vlz_block_decode(struct salvage *s, struct block *block)
     run(s, block, 0, block->header.size > 0 ? 0 : block->mapped.decoded_size,
         has_parts ? block->entry.offset + block->header.size + 1 : VLZ_UNLIMITED);
 
-    /* The dictionary that a guessed or a doubtful header asks for is no reason to stop. */
-    const bool lacks_memory = block->status > VLZ_END && !is_damage(block->status);
-    if (lacks_memory && (block->header.size > 0 || !(s->is_outer || block->mapped.is_outer)))
-        return salvage_goes_on(s);
-    if (lacks_memory || (block->status > VLZ_END && s->error.status == VLZ_OK))
+    const bool is_own = block->header.size == 0 && (salvage_is_own(s) || block->mapped.is_outer);
+    block->is_cut = is_own && block->status == VLZ_ERROR_TRUNCATED;
+    if (block->is_cut)
+        block->mapped = unmapped;
+    /* A lack of memory is told before any damage, since the caller can mend it. */
+    if (block->status > VLZ_END &&
+        (s->error.status == VLZ_OK ||
+         (is_own && is_damage(s->error.status) && !is_damage(block->status))))
         s->error = *vlz_decoder_error(s->decoder);
     return salvage_goes_on(s);
 }

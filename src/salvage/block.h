@@ -15,6 +15,10 @@ struct block {
     uint64_t end; /* Of what was read. */
     uint64_t decoded;
 
+    /* It is the file's own, and reads to the end of the input with no other fault. A missing tail
+     * explains that, so all that looks like framing in there is its data. */
+    bool is_cut;
+
     /* If a writer was killed and another appended, a stream starts in the middle of a block. So what
      * is decoded after a stream's header is held back, until it is clear whose bytes those are. */
     uint64_t intruder;        /* Where the last such stream starts, or 0. */

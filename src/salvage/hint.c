@@ -55,8 +55,9 @@ int vlz_salvage_may_help(const vlz_decoder *decoder, const vlz_source *source)
     const uint64_t from = smaller(error->offset, source->size);
     const uint64_t to = smaller(from + SEARCH_MAX, source->size);
     const uint64_t start = vlz_decoder_container(decoder)->stream_offset;
+    /* A missing tail is taken at its word, but for an .xz block header, whose size may be wrong. */
     if (error->status == VLZ_ERROR_TRUNCATED)
-        return ends_with_more(&cursor, format, error, start);
+        return format == VLZ_FORMAT_XZ && ends_with_more(&cursor, format, error, start);
     /* The decoder may have run on into a stream that was appended to a killed writer's. */
     const uint64_t overrun = larger(start + 1, excess(from, INPUT_REACH));
     const uint32_t header = format == VLZ_FORMAT_XZ ? SCAN_XZ_HEADER : SCAN_LZIP_HEADER;

@@ -1,5 +1,7 @@
 #include "salvage/input.h"
 
+#include "format/field.h"
+
 /* Room to reach both ways, and to read on without moving the bytes too often. */
 #define CAPACITY (512U << 10)
 
@@ -58,6 +60,17 @@ struct boundary vlz_input_scan(struct salvage_input *in, uint64_t from, uint64_t
         from += stop;
     }
     return (struct boundary){limit, SCAN_NONE};
+}
+
+uint64_t vlz_input_skip_zeros(struct salvage_input *in, uint64_t offset)
+{
+    for (;;) {
+        const vlz_view view = vlz_input_view(in, offset, 1);
+        const size_t zeros = field_skip_zeros(view.bytes, 0, view.size);
+        offset += zeros;
+        if (zeros < view.size || view.size == 0)
+            return offset;
+    }
 }
 
 struct framing_run vlz_input_follow(struct salvage_input *in, struct boundary from, uint64_t check)

@@ -43,6 +43,9 @@ uint64_t vlz_input_go_back(struct salvage_input *in, uint64_t target, uint64_t r
 struct boundary vlz_input_scan(struct salvage_input *in, uint64_t from, uint64_t limit,
                                uint32_t wanted);
 
+/* The first offset from there on that holds no zero, or the end of the input. */
+uint64_t vlz_input_skip_zeros(struct salvage_input *in, uint64_t offset);
+
 /* Follows the framing from a boundary, as far as it can reach. The check may be VLZ_UNKNOWN. */
 struct framing_run vlz_input_follow(struct salvage_input *in, struct boundary from, uint64_t check);
 

@@ -1,5 +1,6 @@
 #include "salvage/lzip.h"
 
+#include "format/field.h"
 #include "salvage/resync.h"
 #include "salvage/verdict.h"
 
@@ -39,41 +40,48 @@ static void pass_bad_trailer(struct salvage *s, struct block *block)
     }
 }
 
-/* Whether ordinary decoding takes data with no magic for a member. If so, the block has read up to
- * the sign of that, and no header lies before. */
-static bool shows_member(struct salvage *s, struct block *block)
+/* Reads data with no magic up to the next member, and asks ordinary decoding whether it was one too.
+ * If neither shows, it is trailing data: reports that unless it is all zeros, and returns true. */
+static bool passes_trailing(struct salvage *s, struct block *block)
 {
     struct container trailing;
     struct container_entry entry = block->entry;
     entry.extent = EXTENT_ALL;
+    if (!vlz_decoder_options(s->decoder)->ignore_trailing)
+        entry.trailing = TRAILING_SCANNED;
     vlz_decoder_start_container(s->decoder, &trailing, entry);
     trailing.follows = true;
     stage_enter(&trailing, AT_LZIP_MAGIC);
-    for (enum container_event event = CONTAINER_NEEDS_INPUT; event == CONTAINER_NEEDS_INPUT;) {
-        const vlz_view view = vlz_input_view(&s->in, trailing.offset, 1);
-        event = vlz_container_read(&trailing, view.bytes, 0, view.size, view.size == 0).event;
+    enum container_event event = CONTAINER_NEEDS_INPUT;
+    bool is_zeros = true;
+    /* The scan leads by one step, since a pipe cannot go far back for a header. */
+    for (vlz_view view = {NULL, 1}; view.size > 0 && trailing.stage != AT_FAULT;) {
+        const struct boundary next = vlz_resync_scan(s, block->end, block->end + CURSOR_SIZE);
+        if (next.kind != SCAN_NONE)
+            return false;
+        view = vlz_input_view(&s->in, block->end, 1);
+        view.size = (size_t)smaller(view.size, next.offset - block->end);
+        is_zeros &= field_skip_zeros(view.bytes, 0, view.size) == view.size;
+        if (event == CONTAINER_NEEDS_INPUT)
+            event = vlz_container_read(&trailing, view.bytes, 0, view.size, view.size == 0).event;
+        block->end += view.size;
     }
-    block->end = trailing.offset;
-    return trailing.stage == AT_FAULT;
+    if (trailing.stage == AT_FAULT)
+        return false;
+    salvage_report_trailing(s, is_zeros ? block->end : entry.offset, block->end);
+    return true;
 }
 
 static void pass_damage(struct salvage *s, struct block *block)
 {
     const uint64_t start = block->entry.offset;
-    if (block->status == VLZ_ERROR_TRAILING_GARBAGE && block->entry.trailing == TRAILING_SCANNED &&
-        shows_member(s, block))
-        block->status = VLZ_ERROR_LZIP_MAGIC;
+    if (block->status == VLZ_ERROR_LZIP_MAGIC && passes_trailing(s, block))
+        return;
     const struct boundary next = vlz_resync_after(s, block, VLZ_UNKNOWN);
     const vlz_view trailer = vlz_input_peek(&s->in, excess(next.offset, LZIP_TRAILER_SIZE));
-    const uint64_t size = vlz_scan_data_size(trailer.bytes, trailer.size, next.offset - start);
-    /* The format allows trailing data, as long as nothing shows it to have been a member. */
-    const struct decoder_options *options = vlz_decoder_options(s->decoder);
-    const bool lacks_magic = block->status == VLZ_ERROR_TRAILING_GARBAGE;
-    if (lacks_magic && next.kind == SCAN_NONE &&
-        (size == VLZ_UNKNOWN || options->ignore_trailing)) {
-        s->next = next;
-        return;
-    }
+    const uint64_t size =
+        block->is_cut ? VLZ_UNKNOWN
+                      : vlz_scan_data_size(trailer.bytes, trailer.size, next.offset - start);
     /* None of it was decoded, so none of it has passed for the block's data. */
     if (block->status == VLZ_ERROR_LZIP_MAGIC)
         block->end = start;
@@ -86,7 +94,7 @@ void vlz_salvage_member(struct salvage *s)
     const vlz_view view = vlz_input_view(&s->in, start, LZIP_HEADER_SIZE);
     vlz_status of_header = vlz_scan_member_header(view.bytes, view.size);
     if (of_header == VLZ_ERROR_FORMAT && start > 0)
-        of_header = VLZ_ERROR_TRAILING_GARBAGE;
+        of_header = VLZ_ERROR_LZIP_MAGIC;
     struct block block = vlz_block_at_next(s, VLZ_FORMAT_LZIP);
     const uint8_t header[LZIP_HEADER_SIZE] = {
         'L', 'Z', 'I', 'P', 1, guess_dictionary(s, block.mapped.decoded_size)};

@@ -26,6 +26,19 @@ bool vlz_resync_fits(struct salvage *s, uint64_t offset)
             vlz_scan_index_run(view.bytes, (size_t)smaller(view.size, SCAN_SIZE_MAX)).sound > 0);
 }
 
+/* Of .lz headers with no room for a trailer between them, only the last can start a member. */
+static struct boundary skip_bare_headers(struct salvage *s, struct boundary next, uint64_t limit)
+{
+    while (next.kind == SCAN_LZIP_HEADER) {
+        const uint64_t near = smaller(next.offset + LZIP_HEADER_SIZE + LZIP_TRAILER_SIZE_V0, limit);
+        const struct boundary other = vlz_input_scan(&s->in, next.offset + 1, near, next.kind);
+        if (other.kind == SCAN_NONE)
+            break;
+        next = other;
+    }
+    return next;
+}
+
 struct boundary vlz_resync_scan(struct salvage *s, uint64_t from, uint64_t limit)
 {
     const struct map_entry mapped = vlz_map_next(&s->map, from);
@@ -37,10 +50,10 @@ struct boundary vlz_resync_scan(struct salvage *s, uint64_t from, uint64_t limit
 struct boundary vlz_resync_after(struct salvage *s, const struct block *block, uint64_t end)
 {
     const enum scan_match kind = block_kind(s->format);
+    if (block->is_cut)
+        return (struct boundary){s->in.buffer.end, SCAN_NONE};
     if (block->mapped.is_sure)
         return (struct boundary){vlz_input_go_back(&s->in, block->mapped.end, block->end), kind};
-    /* If it has read to the end of the input with no other fault, any stream in there is its data. */
-    const bool is_cut = block->status == VLZ_ERROR_TRUNCATED && s->is_outer;
     for (uint64_t from = vlz_input_go_back(&s->in, block->entry.offset + 1, block->end);;) {
         const struct boundary next = vlz_resync_scan(s, from, end);
         /* A pipe cannot look far ahead, so until then the claim stands. */
@@ -53,9 +66,9 @@ struct boundary vlz_resync_after(struct salvage *s, const struct block *block, u
         from = next.offset;
         if (next.kind == SCAN_NONE && from < s->in.buffer.end && salvage_goes_on(s))
             continue;
-        if (next.kind == SCAN_NONE || (end == VLZ_UNKNOWN && !is_cut) ||
+        if (next.kind == SCAN_NONE || end == VLZ_UNKNOWN ||
             (!s->is_outer && block->status != VLZ_END))
-            return next;
+            return skip_bare_headers(s, next, end);
         /* It seems to lie inside the block, so its framing must show otherwise. */
         const struct framing_run run = vlz_input_follow(&s->in, next, VLZ_UNKNOWN);
         const bool is_stream = next.kind == SCAN_XZ_HEADER || next.kind == SCAN_LZIP_HEADER;
@@ -67,13 +80,18 @@ struct boundary vlz_resync_after(struct salvage *s, const struct block *block, u
     }
 }
 
+void vlz_resync_doubt(struct salvage *s, uint64_t offset)
+{
+    s->is_outer = false;
+    s->resumed = offset;
+    s->followed_to = 0;
+}
+
 void vlz_resync_to(struct salvage *s, struct boundary next, bool is_in_place)
 {
     const bool leaves_stream = next.kind != SCAN_XZ_BLOCK && s->streams > 0;
     s->next = next;
-    s->is_outer = false;
-    s->resumed = next.offset;
-    s->followed_to = 0;
+    vlz_resync_doubt(s, next.offset);
     s->stream.is_whole = false;
     s->stream.is_counted &= is_in_place;
     s->stream.knows_check &= is_in_place;

@@ -13,6 +13,9 @@ struct boundary vlz_resync_scan(struct salvage *s, uint64_t from, uint64_t limit
 /* The first after a damaged block, whose end may be VLZ_UNKNOWN, and is only a claim. */
 struct boundary vlz_resync_after(struct salvage *s, const struct block *block, uint64_t end);
 
+/* What starts at the offset may be an inner file, until vlz_resync_confirms rules that out. */
+void vlz_resync_doubt(struct salvage *s, uint64_t offset);
+
 /* Goes on there. It is in place if it is known that no block has been missed. */
 void vlz_resync_to(struct salvage *s, struct boundary next, bool is_in_place);
 

@@ -8,6 +8,19 @@
 /* How much of what seems to be .lzma is searched for the headers of the other formats. */
 #define HEAD_SIZE 32768U
 
+/* Whether these first bytes decode as .lzma with no fault, but perhaps for a missing tail. */
+static bool starts_as_lzma(struct salvage *s, const uint8_t *bytes, size_t size)
+{
+    vlz_input input = {bytes, size, 0};
+    vlz_view data;
+    vlz_status status;
+    vlz_decoder_enter(s->decoder, vlz_block_at_next(s, VLZ_FORMAT_LZMA).entry, 0);
+    do
+        status = vlz_decode_view(s->decoder, &input, &data, VLZ_RUN);
+    while (data.size > 0);
+    return status == VLZ_OK;
+}
+
 /* .lzma has no magic, so the damaged header of another format can pass for an unusual one. */
 static vlz_format detect(struct salvage *s, vlz_view head)
 {
@@ -16,15 +29,26 @@ static vlz_format detect(struct salvage *s, vlz_view head)
     if (format != VLZ_FORMAT_LZMA ||
         (size >= LZMA_HEADER_SIZE && vlz_lzma_header_usual(head.bytes)))
         return format;
-    if (vlz_scan_first(head.bytes, size, size, SCAN_XZ_BLOCK | SCAN_LZIP_HEADER) < size)
-        return VLZ_FORMAT_AUTO;
     struct cursor *cursor = &s->in.cursor;
     const uint64_t end = cursor->source.size;
     vlz_stream_info last;
-    const bool has_end = cursor->source.read_at != NULL &&
-                         (vlz_cursor_is_at(cursor, excess(end, XZ_FOOTER_SIZE), SCAN_XZ_FOOTER) ||
-                          vlz_walk_trailer(cursor, end, &last));
-    return has_end ? VLZ_FORMAT_AUTO : format;
+    const bool has_framing =
+        vlz_scan_first(head.bytes, size, size, SCAN_XZ_BLOCK | SCAN_LZIP_HEADER) < size ||
+        (cursor->source.read_at != NULL &&
+         (vlz_cursor_is_at(cursor, excess(end, XZ_FOOTER_SIZE), SCAN_XZ_FOOTER) ||
+          vlz_walk_trailer(cursor, end, &last)));
+    return has_framing && !starts_as_lzma(s, head.bytes, size) ? VLZ_FORMAT_AUTO : format;
+}
+
+/* Reports what ordinary decoding has left of the input, unless that is to stay unread. */
+static void pass_trailing(struct salvage *s, uint64_t read)
+{
+    if (vlz_decoder_options(s->decoder)->single_stream)
+        return;
+    const uint64_t from = read - vlz_decoder_get(s->decoder, VLZ_INFO_TRAILING_IN);
+    const uint64_t data = vlz_input_skip_zeros(&s->in, from);
+    const uint64_t end = vlz_input_scan(&s->in, data, VLZ_UNLIMITED, SCAN_NONE).offset;
+    salvage_report_trailing(s, data < end ? from : end, end);
 }
 
 /* .lzma and raw data have no place to resume at. Returns false if the input only looked like .lzma. */
@@ -35,9 +59,11 @@ static bool salvage_unframed(struct salvage *s)
         return true;
     if (block.status == VLZ_END) {
         vlz_verdict_sound(s, &block, false);
+        pass_trailing(s, block.end);
         return true;
     }
-    if (block.decoded == 0 && vlz_decoder_options(s->decoder)->format == VLZ_FORMAT_AUTO &&
+    if (block.decoded == 0 && is_damage(block.status) && !block.is_cut &&
+        vlz_decoder_options(s->decoder)->format == VLZ_FORMAT_AUTO &&
         vlz_input_go_back(&s->in, 0, block.end) == 0)
         return false;
     const struct container *container = vlz_decoder_container(s->decoder);
@@ -84,7 +110,7 @@ static void make_room(void *opaque, uint64_t wanted)
     struct salvage *s = opaque;
     if (wanted == VLZ_UNLIMITED) {
         vlz_map_drop(&s->map);
-        vlz_output_release(&s->out, VLZ_UNLIMITED);
+        vlz_output_free(&s->out);
     }
 }
 
@@ -108,6 +134,7 @@ vlz_status vlz_salvage(vlz_decoder *decoder, const vlz_source *source, const vlz
         memory->make_room = make_room;
         memory->make_room_opaque = &s;
         salvage_all(&s);
+        vlz_output_finish(&s.out);
         vlz_memory_reclaim(memory);
         memory->make_room = NULL;
     } else {

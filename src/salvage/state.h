@@ -36,13 +36,18 @@ struct salvage {
     uint64_t followed_to; /* The framing up to here has not ruled it out. */
     uint64_t overrun_end; /* Up to here, the input has passed for data of a damaged block. */
 
-    vlz_error error; /* The first fault, or the failure that stopped it. */
+    vlz_error error; /* The first lack of memory, or else the first damage. */
 };
 
 static inline bool salvage_goes_on(const struct salvage *s)
 {
-    return (s->error.status == VLZ_OK || is_damage(s->error.status)) &&
-           s->in.unreadable == VLZ_UNKNOWN && !s->in.cursor.failed && s->out.sink.status == VLZ_OK;
+    return s->in.unreadable == VLZ_UNKNOWN && !s->in.cursor.failed && s->out.sink.status == VLZ_OK;
+}
+
+/* Whether the place that is being read counts as the file's own: it does until there is damage. */
+static inline bool salvage_is_own(const struct salvage *s)
+{
+    return s->is_outer || s->error.status == VLZ_OK;
 }
 
 /* Keeps the first fault for the caller. Its offset counts from the base. */
@@ -64,6 +69,14 @@ static inline void salvage_report_gap(struct salvage *s, bool is_framing, uint64
     if (salvage_goes_on(s))
         vlz_output_report(&s->out, is_framing ? VLZ_EXTENT_FRAMING : VLZ_EXTENT_LOST,
                           is_framing ? 0 : VLZ_UNKNOWN, from, to, cause);
+}
+
+/* Reports the rest of the input, which the format or the caller allows, and ends there. */
+static inline void salvage_report_trailing(struct salvage *s, uint64_t from, uint64_t end)
+{
+    if (from < end && salvage_goes_on(s))
+        vlz_output_report(&s->out, VLZ_EXTENT_FRAMING, 0, from, end, VLZ_OK);
+    s->next = (struct boundary){end, SCAN_NONE};
 }
 
 #endif

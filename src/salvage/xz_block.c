@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/cpu.h"
+#include "format/payload_scan.h"
 #include "salvage/resync.h"
 #include "salvage/verdict.h"
 #include "salvage/xz_stream.h"
@@ -55,11 +56,34 @@ static bool decode(struct salvage *s, struct block *block)
     return goes_on;
 }
 
+/* A block that was refused its memory may well be sound, and then its chunks' headers tell both its
+ * sizes. Otherwise they are left as they were. */
+static void measure_chunks(struct salvage *s, struct block *block, struct payload *sizes)
+{
+    const uint64_t start = block->end;
+    for (uint64_t decoded_size = 0;;) {
+        const vlz_view view = vlz_input_view(&s->in, block->end, CHUNK_SIZES_END);
+        const struct chunk_sizes chunk = vlz_scan_chunk(view.bytes, view.size);
+        if (chunk.kind == CHUNK_KIND_END) {
+            sizes->compressed_size = block->end + chunk.size - start;
+            sizes->decoded_size = decoded_size;
+        }
+        if (chunk.kind != CHUNK_KIND_DATA)
+            break;
+        block->end += chunk.size;
+        decoded_size += chunk.decoded_size;
+    }
+    block->end = smaller(block->end, s->in.buffer.end);
+}
+
 /* Its end and its size are taken from the index, from where its check lies, or from its header. */
 static void pass_damage(struct salvage *s, struct block *block, size_t header_size,
                         struct payload stated)
 {
     const bool has_ended = block->status == VLZ_END || block->status == VLZ_ERROR_CHECK;
+    if (block->status == VLZ_ERROR_MEMORY_LIMIT && stated.compressed_size == VLZ_UNKNOWN &&
+        !block->mapped.is_sure)
+        measure_chunks(s, block, &stated);
     uint64_t end = has_ended ? block->end : VLZ_UNKNOWN;
     if (!has_ended && stated.compressed_size != VLZ_UNKNOWN)
         end = block->entry.offset + header_size + vlz_check_size(s->stream.check) +
@@ -77,6 +101,25 @@ static void pass_damage(struct salvage *s, struct block *block, size_t header_si
     vlz_verdict_damaged(s, block, end, size, next);
 }
 
+/* Whether this stream's index starts there, as far as the bytes in view can tell. */
+static bool starts_index(const struct salvage *s, vlz_view view)
+{
+    const uint64_t count = vlz_scan_index_count(view.bytes, view.size);
+    return (count == s->stream.blocks.count || count == VLZ_UNKNOWN) &&
+           vlz_scan_index_run(view.bytes, (size_t)smaller(view.size, SCAN_SIZE_MAX)).sound > 0;
+}
+
+/* With no check, a block that has run on into others ends well on any zero byte. So what follows must
+ * fit, or be cut too short to tell. */
+static bool ends_in_place(struct salvage *s, const struct block *block)
+{
+    if (vlz_resync_fits(s, block->end))
+        return true;
+    const vlz_view view = vlz_input_peek(&s->in, block->end);
+    const vlz_status status = vlz_scan_block_header(view.bytes, view.size, 0).fault.status;
+    return status == VLZ_ERROR_TRUNCATED || starts_index(s, view);
+}
+
 void vlz_salvage_block(struct salvage *s)
 {
     struct salvaged_stream *stream = &s->stream;
@@ -89,7 +132,7 @@ void vlz_salvage_block(struct salvage *s)
     const vlz_view view = vlz_input_view(&s->in, s->next.offset, SCAN_SIZE_MAX);
     const struct header header = vlz_scan_block_header(view.bytes, view.size, stream->check);
     const size_t header_size = view.size > 0 ? xz_block_header_size(view.bytes) : 0;
-    if (header.fault.status != VLZ_OK && !is_mapped) {
+    if (header.fault.status != VLZ_OK && (!is_mapped || starts_index(s, view))) {
         if (view.size > 0 && header_size == 0)
             vlz_salvage_index(s);
         else
@@ -106,8 +149,7 @@ void vlz_salvage_block(struct salvage *s)
         return;
     const bool has_check =
         stream->knows_check && stream->check != VLZ_CHECK_NONE && vlz_check_known(stream->check);
-    /* With no check, a block that has run on into others ends well on any zero byte. */
-    if (block.status != VLZ_END || !(has_check || vlz_resync_fits(s, block.end)))
+    if (block.status != VLZ_END || !(has_check || ends_in_place(s, &block)))
         pass_damage(s, &block, header_size,
                     header.fault.status == VLZ_OK ? header.payload : vlz_payload_plain(0));
     if (block.status == VLZ_END) {

@@ -1,7 +1,6 @@
 #include "salvage/xz_stream.h"
 
 #include "core/cpu.h"
-#include "format/field.h"
 #include "salvage/resync.h"
 
 /* A stream's header and its smallest block with data. A shorter gap between streams held none. */
@@ -23,7 +22,7 @@ static void skip_between_streams(struct salvage *s, uint64_t from, uint64_t at, 
     const uint64_t size = next.offset - from;
     if (next.kind == SCAN_NONE && fault.status == VLZ_ERROR_TRAILING_GARBAGE &&
         vlz_decoder_options(s->decoder)->ignore_trailing) {
-        s->next = next;
+        salvage_report_trailing(s, at, next.offset);
         return;
     }
     const bool lacks_stream =
@@ -39,18 +38,15 @@ static void skip_between_streams(struct salvage *s, uint64_t from, uint64_t at, 
         start_stream(s);
 }
 
-/* Zeros that reach a listed block are damage, and not padding. */
-static uint64_t skip_padding(struct salvage *s, uint64_t offset)
+/* Zeros that reach a listed block are damage, and not padding, unless a stream follows them. If they
+ * could hide the headers of a stream and a block, that stream may be an inner file. */
+static uint64_t skip_padding(struct salvage *s, uint64_t from)
 {
-    const uint64_t limit = vlz_map_next(&s->map, offset).offset;
-    for (;;) {
-        const vlz_view view = vlz_input_view(&s->in, offset, 1);
-        const size_t stop = (size_t)smaller(view.size, limit - offset);
-        const size_t zeros = field_skip_zeros(view.bytes, 0, stop);
-        offset += zeros;
-        if (zeros < stop || stop == 0)
-            return offset;
-    }
+    const uint64_t listed = vlz_map_next(&s->map, from).offset;
+    const uint64_t end = vlz_input_skip_zeros(&s->in, from);
+    if (end - from >= XZ_HEADER_SIZE + XZ_BLOCK_HEADER_MIN)
+        vlz_resync_doubt(s, end);
+    return end <= listed || vlz_cursor_is_at(&s->in.cursor, end, SCAN_XZ_HEADER) ? end : listed;
 }
 
 void vlz_salvage_stream_header(struct salvage *s)
@@ -106,7 +102,9 @@ void vlz_salvage_skip_gap(struct salvage *s, uint64_t reached, struct fault faul
     const vlz_view view = vlz_input_view(&s->in, from, XZ_HEADER_SIZE);
     const uint64_t count = vlz_scan_index_count(view.bytes, view.size);
     struct boundary next = {from, vlz_scan_at(view.bytes, 0, view.size, SCAN_XZ_HEADER)};
-    if (next.kind == SCAN_NONE)
+    if (fault.status == VLZ_ERROR_TRUNCATED && count == blocks && salvage_is_own(s))
+        next.offset = s->in.buffer.end;
+    else if (next.kind == SCAN_NONE)
         next = vlz_resync_scan(s, vlz_input_go_back(&s->in, from + 1, reached), VLZ_UNLIMITED);
     const uint64_t size = next.offset - from;
     const uint64_t expected = XZ_PADDED(1 + vli_size(blocks) + s->stream.records_size) +

@@ -12,7 +12,7 @@ typedef enum vlz_extent_kind {
     VLZ_EXTENT_VERIFIED = 1,   /* Decoded, its check holds, and it is this input's own. */
     VLZ_EXTENT_UNVERIFIED = 2, /* Decoded, but not known to be that. */
     VLZ_EXTENT_LOST = 3,       /* Data that could not be decoded. */
-    VLZ_EXTENT_FRAMING = 4     /* No data, but damage to a header, an index or padding. */
+    VLZ_EXTENT_FRAMING = 4 /* No data: damaged framing, or trailing data if there is no cause. */
 } vlz_extent_kind;
 
 /* A range of the output. The library owns it, and later releases may append members. */
@@ -36,9 +36,12 @@ typedef void vlz_extent_function(void *opaque, const vlz_extent *extent);
  * going on after damage at the next block, stream or member. It takes time linear in the input and
  * the output. report may be NULL.
  *
+ * A source that is only cut short gives just the bytes that vlz_decode_source gives.
+ *
  * Returns VLZ_END if nothing is damaged; otherwise the first fault, which vlz_decoder_error
- * describes. Only a failure of the caller or the machine (a read, a write, memory, a limit) stops
- * it early, and then that is returned. */
+ * describes. A block that lacks memory is lost like a damaged one, and that fault is returned ahead
+ * of any damage. Only a failed read, a failed write or the output limit stops it early, and then
+ * that is returned. */
 VLZ_API vlz_status vlz_salvage(vlz_decoder *decoder, const vlz_source *source, const vlz_sink *sink,
                                unsigned flags, vlz_extent_function *report, void *opaque);
 
