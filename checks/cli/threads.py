@@ -3,11 +3,13 @@
 import lzma
 import os
 import resource
+import select
+import signal
 import subprocess
 import unittest
 
 from harness import (PATIENCE, SANITIZED, VLZCAT, CommandTest, alone, lzip, noise, read_exactly,
-                     with_wrong_check, xz, xz_with_dictionary)
+                     read_line, wait_until, with_wrong_check, xz, xz_with_dictionary)
 
 # Enough for threads to start, and for a pipe to fill.
 DATA = b"".join(b"%d squared is %d\n" % (number, number * number) for number in range(2000)) * 30
@@ -76,6 +78,51 @@ class Threads(CommandTest):
             counts.append(thread_count(process))
         # ThreadSanitizer adds a thread of its own to the first that is started.
         self.assertIn(counts[1] - counts[0], (2, 3) if SANITIZED else (2,))
+
+    def peak(self, *words, piped=b""):
+        """In MiB. It is never less than the size of this process, which the child starts as."""
+        process = self.start(VLZCAT, *words, stdout=subprocess.DEVNULL)
+        process.stdin.write(piped)
+        process.stdin.close()
+        _, status, usage = os.wait4(process.pid, 0)
+        self.assertEqual((status, process.stderr.read()), (0, b""))
+        return usage.ru_maxrss >> 10
+
+    def test_long_runs_of_zeros_take_the_memory_of_one_thread(self):
+        stream = xz(bytes(40 << 20))
+        self.write("one.xz", stream)
+        self.write("three.xz", stream * 3)
+        most = self.peak("-T1", "one.xz") + 24
+        for words, piped in ((["three.xz"], b""), ([], stream * 3), (["one.xz"] * 3, b""),
+                             (["--range=1:", "three.xz"], b"")):
+            self.assertLess(self.peak("-T8", *words, piped=piped), most, words)
+
+    def test_testing_holds_no_output(self):
+        self.write("one.xz", xz(bytes(20 << 20)))
+        self.assertLess(self.peak("-T8", "-t", *["one.xz"] * 5),
+                        self.peak("-T1", "-t", "one.xz") + 24)
+
+    def test_testing_reports_the_sizes_that_one_thread_does(self):
+        self.write("good.xz", STREAM * 4)
+        self.write("wrong.xz", STREAM * 2 + with_wrong_check(STREAM) + STREAM)
+        limit = 3 * len(DATA) - 7
+        self.assert_reports(self.assert_as_one_thread("-t", "wrong.xz"),
+                            f"{3 * len(DATA)} bytes written")
+        self.assert_reports(self.assert_as_one_thread("-t", f"--max-output={limit}", "good.xz"),
+                            f"{limit} bytes written")
+        self.assert_reports(self.command(VLZCAT, "-T3", "-tv", "good.xz"),
+                            f" / {4 * len(DATA) / 1024:.1f} KiB = ", status=0)
+
+    def test_sigusr1_shows_how_much_has_been_tested(self):
+        process = self.start(VLZCAT, "-T3", "-tv", self.write("first.xz", xz()), "-")
+        read_line(process.stderr)  # By now the signal has its handler.
+        process.stdin.write(STREAM * 4)
+
+        def shows_all():
+            process.send_signal(signal.SIGUSR1)
+            return (select.select([process.stderr], [], [], 0.1)[0] and
+                    b" / %.1f KiB = " % (4 * len(DATA) / 1024) in read_line(process.stderr))
+        wait_until(shows_all)
 
     def within(self, kibibytes, *words, **overrides):
         def limit():

@@ -106,6 +106,32 @@ static void seeded_corruptions_give_what_one_thread_does(void **state)
     }
 }
 
+/* The zeros are passed over, so the serial decoder works between the jobs. */
+static void faults_around_a_repetitive_block_give_what_one_thread_does(void **state)
+{
+    struct blob zeros = {0};
+    blob_extend(&zeros, 300000);
+    for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
+        struct blob file = sample_file(layout, 2 * PART, PART);
+        struct blob middle = encode_parts(layout, zeros, zeros.size);
+        struct blob end = sample_file(layout, 2 * PART, PART);
+        const size_t start = file.size;
+        blob_add(&file, middle.bytes, middle.size);
+        blob_add(&file, end.bytes, end.size);
+        for (size_t at = start; at < start + middle.size + 100; at += 31) {
+            const bool piped = at % 2 == 0;
+            assert_threads_agree(*state, (struct session){{file.bytes, at, 0}, .piped = piped}, 3);
+            file.bytes[at] ^= 4;
+            assert_threads_agree(*state, (struct session){file, .piped = !piped}, 3);
+            file.bytes[at] ^= 4;
+        }
+        blob_free(&end);
+        blob_free(&middle);
+        blob_free(&file);
+    }
+    blob_free(&zeros);
+}
+
 /* One lie a file, in the third of four blocks, under CRCs that hold. */
 static void sizes_that_lie_give_what_one_thread_does(void **state)
 {
@@ -310,6 +336,7 @@ int main(void)
         EAGER_TEST(one_payload_is_decoded_on_a_worker_as_its_window_grows_and_wraps),
         EAGER_TEST(every_truncation_gives_what_one_thread_does),
         EAGER_TEST(seeded_corruptions_give_what_one_thread_does),
+        EAGER_TEST(faults_around_a_repetitive_block_give_what_one_thread_does),
         EAGER_TEST(sizes_that_lie_give_what_one_thread_does),
         EAGER_TEST(member_trailers_that_lie_give_what_one_thread_does),
         EAGER_TEST(old_members_and_trailing_data_give_what_one_thread_does),

@@ -111,6 +111,35 @@ static void work_that_kept_no_output_serves_only_a_null_sink(void **state)
     assert_int_equal(decode_as(series, 2, 3), 0);
 }
 
+static void a_repetitive_source_gets_no_job_and_costs_the_next_none(void **state)
+{
+    struct series *series = *state;
+    const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 0, 1U << 12);
+    struct blob *zeros = &series->expected[1].data;
+    blob_free(zeros);
+    blob_free(&series->plans[1].file);
+    blob_extend(zeros, 1 << 20);
+    encode(&series->plans[1].file, &recipe, *zeros);
+
+    decode_as(series, 0, 1);
+    const uint64_t read_early = series->plans[2].bytes_read;
+    assert_true(read_early >= series->plans[2].file.size);
+    struct session seen = session_run(series->decoder, series->plans[1]);
+    assert_blobs_equal(seen.outcome.data, *zeros);
+    assert_int_equal(seen.from_jobs, 0);
+    assert_int_equal(decode_as(series, 2, 3), SIZE);
+    assert_int_equal(series->plans[2].bytes_read, read_early);
+    blob_free(&seen.outcome.data);
+}
+
+static void going_back_drops_the_work_ahead_and_starts_anew(void **state)
+{
+    decode_as(*state, 0, 1);
+    decode_as(*state, 1, 2);
+    decode_as(*state, 0, 1);
+    assert_int_equal(decode_as(*state, 1, 2), SIZE);
+}
+
 static void options_may_change_between_sources(void **state)
 {
     static const struct {
@@ -139,6 +168,8 @@ int main(void)
         SERIES_TEST(sources_may_come_in_any_order_or_not_at_all),
         SERIES_TEST(a_decoder_with_work_ahead_can_serve_other_calls),
         SERIES_TEST(work_that_kept_no_output_serves_only_a_null_sink),
+        SERIES_TEST(a_repetitive_source_gets_no_job_and_costs_the_next_none),
+        SERIES_TEST(going_back_drops_the_work_ahead_and_starts_anew),
         SERIES_TEST(options_may_change_between_sources),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

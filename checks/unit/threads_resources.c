@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "parallel/scheduler.h"
 #include "unit/support/craft.h"
 #include "unit/support/encode.h"
 #include "unit/support/session.h"
@@ -100,6 +101,85 @@ static void no_job_holds_output_for_a_null_sink(void **state)
     }
     blob_free(&data);
     blob_free(&part);
+}
+
+/* One block or member of zeros. With no threshold, a job may take 256 KiB for it. */
+static struct blob encode_zeros(enum layout layout, size_t size)
+{
+    struct blob zeros = {0};
+    blob_extend(&zeros, size);
+    struct blob file = encode_parts(layout, zeros, size);
+    blob_free(&zeros);
+    return file;
+}
+
+static struct usage measure_copies(struct blob unit, size_t count, struct session plan)
+{
+    plan.file = repeated(unit, count);
+    struct usage usage = measure(plan, (struct setting){.threads = 16});
+    assert_status(usage.seen.outcome.status, VLZ_END);
+    blob_free(&usage.seen.outcome.data);
+    blob_free(&plan.file);
+    return usage;
+}
+
+static void repetitive_data_gets_jobs_only_while_they_are_small_and_few(void **state)
+{
+    (void)state;
+    for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
+        struct blob large = encode_zeros(layout, 512 * KIB);
+        struct blob small = encode_zeros(layout, 160 * KIB);
+        for (int piped = 0; piped < 2; piped++) {
+            struct usage usage = measure_copies(large, 4, (struct session){.piped = piped});
+            assert_int_equal(usage.seen.written, 4 * 512 * KIB);
+            assert_in_range(usage.peak, 0, 256 * KIB);
+
+            usage = measure_copies(small, 16, (struct session){.piped = piped});
+            assert_true(usage.seen.from_jobs > usage.seen.written / 2);
+            assert_in_range(usage.peak, 0, 1400 * KIB);
+        }
+        blob_free(&small);
+        blob_free(&large);
+    }
+}
+
+/* All the ordinary blocks are jobs before the first run of zeros has ended. */
+static void expect_jobs_within_the_zeros(struct session *session)
+{
+    if (session->written > 256 * KIB && session->written < 512 * KIB)
+        assert_int_equal(vlz_decoder_driver(session->decoder)->scheduler->queue.count, 4);
+}
+
+static void ordinary_blocks_among_repetitive_ones_keep_their_threads(void **state)
+{
+    (void)state;
+    struct blob part = sample_data(12, 4 * KIB);
+    for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
+        struct blob unit = encode_zeros(layout, 512 * KIB);
+        struct blob ordinary = encode_parts(layout, part, part.size);
+        blob_add(&unit, ordinary.bytes, ordinary.size);
+        for (int piped = 0; piped < 2; piped++) {
+            const struct session plan = {.piped = piped, .on_write = expect_jobs_within_the_zeros};
+            assert_int_equal(measure_copies(unit, 4, plan).seen.from_jobs, 4 * part.size);
+        }
+        blob_free(&ordinary);
+        blob_free(&unit);
+    }
+    blob_free(&part);
+}
+
+static void expect_little_read_ahead(struct session *session)
+{
+    const uint64_t decoded_to = vlz_decoder_get(session->decoder, VLZ_INFO_TOTAL_IN);
+    assert_in_range(session->offset, 0, decoded_to + session->file.size / 2);
+}
+
+static void a_pipe_of_repetitive_blocks_is_not_read_far_ahead(void **state)
+{
+    (void)state;
+    struct blob unit = encode_zeros(XZ_SIZED, 320 * KIB);
+    measure_copies(unit, 40, (struct session){.piped = true, .on_write = expect_little_read_ahead});
+    blob_free(&unit);
 }
 
 static void threads_keep_within_their_memory_and_the_limit(void **state)
@@ -297,6 +377,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(memory_does_not_follow_the_size_of_the_input),
         cmocka_unit_test(no_job_holds_output_for_a_null_sink),
+        cmocka_unit_test(repetitive_data_gets_jobs_only_while_they_are_small_and_few),
+        cmocka_unit_test(ordinary_blocks_among_repetitive_ones_keep_their_threads),
+        cmocka_unit_test(a_pipe_of_repetitive_blocks_is_not_read_far_ahead),
         cmocka_unit_test(threads_keep_within_their_memory_and_the_limit),
         cmocka_unit_test(a_block_too_large_to_hold_is_decoded_in_its_turn),
         cmocka_unit_test(a_later_block_over_the_limit_is_refused_as_on_one_thread),

@@ -15,6 +15,10 @@ enum {
     BATCH_PIECE = 4 * DECODER_RUN_MAX,
     SLICE_PIECE = DECODER_RUN_MAX / 2,
     PIECE_MIN = 256,
+
+    /* A byte of input takes about as long to decode as this many take to copy. Data that expands
+     * further is mostly copied, which one thread does in its cache, with no fresh pages to pay for. */
+    MEMORY_PER_INPUT_BYTE = 128,
 };
 
 static uint64_t round_up(uint64_t size, uint64_t step)
@@ -71,6 +75,11 @@ uint64_t vlz_job_size(const struct batch *batch)
 {
     return sizeof(struct job) + PARTS_SPACING + batch->size + copy_size_of(batch) +
            window_of(batch) + batch->overhead;
+}
+
+int64_t vlz_job_debt(const struct batch *batch)
+{
+    return (int64_t)vlz_job_size(batch) - MEMORY_PER_INPUT_BYTE * (int64_t)batch->size;
 }
 
 bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like)

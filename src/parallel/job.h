@@ -44,6 +44,10 @@ struct job {
 /* The allocation that a batch needs. */
 uint64_t vlz_job_size(const struct batch *batch);
 
+/* How much of that its input does not justify, or less than 0 if the input would justify more. The
+ * batch is within BATCH_SIZE_MAX and BATCH_DECODED_MAX. */
+int64_t vlz_job_debt(const struct batch *batch);
+
 /* Makes a job, of which only size is set, ready for the batch and for input to be filled in. Its
  * decoder gets the options of that one. Returns false if the size is too small. */
 bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like);

@@ -7,6 +7,13 @@ enum {
     THREADS_MAX = 256,
     /* Smaller jobs are queued deeper, so that no worker runs dry while the calling thread wakes. */
     SMALL_JOB_SIZE = 4 << 20,
+
+    /* The memory that a job may take beyond what its input justifies, and how many jobs may do so.
+     * That keeps threads for repetitive data in blocks of the usual 24 MiB. */
+    JOB_DEBT_MIN = 256 << 10,
+    JOB_DEBT_MAX = 32 << 20,
+    JOB_DEBT_PER_THRESHOLD = 64,
+    DEBTORS_MAX = 4,
 };
 
 static struct memory *memory_of(const struct output_queue *q)
@@ -82,6 +89,25 @@ bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_cal
     return q->seen.unfinished < cores + early && q->count < workers + (workers + 1) / 2 + early;
 }
 
+/* It shrinks with the threshold, so that a small input can meet it too. */
+static int64_t job_debt_limit(const struct output_queue *q)
+{
+    const uint64_t threshold = vlz_decoder_options(q->decoder)->thread_threshold;
+    const uint64_t unit = smaller(threshold, JOB_DEBT_MAX / JOB_DEBT_PER_THRESHOLD);
+    return (int64_t)larger(JOB_DEBT_PER_THRESHOLD * unit, JOB_DEBT_MIN);
+}
+
+bool vlz_queue_is_costly(const struct output_queue *q, const struct batch *batch)
+{
+    return vlz_job_debt(batch) > job_debt_limit(q);
+}
+
+bool vlz_queue_has_credit(const struct output_queue *q, const struct batch *batch)
+{
+    const int64_t debt = vlz_job_debt(batch);
+    return debt <= 0 || q->debt + debt <= DEBTORS_MAX * job_debt_limit(q);
+}
+
 static bool has_worker(struct output_queue *q)
 {
     const unsigned workers = q->pool.workers;
@@ -142,6 +168,7 @@ void vlz_queue_push(struct output_queue *q, struct job *job)
     *(q->head != NULL ? &q->tail->next : &q->head) = job;
     q->tail = job;
     q->count++;
+    q->debt += vlz_job_debt(&job->batch);
     q->seen.unfinished++;
     vlz_pool_submit(&q->pool, job);
 }
@@ -160,6 +187,7 @@ void vlz_queue_drop_until(struct output_queue *q, const struct job *end)
         struct job *job = q->head;
         q->head = job->next;
         q->count--;
+        q->debt -= vlz_job_debt(&job->batch);
         vlz_queue_give_back(q, job);
     }
     vlz_queue_refresh(q);

@@ -17,6 +17,7 @@ struct output_queue {
     struct job *head;
     struct job *tail;
     unsigned count;
+    int64_t debt;            /* The sum of vlz_job_debt. */
     struct pool_report seen; /* At the last refresh, with the jobs pushed since. */
     struct job *spare;       /* Memory to be used again, which is far cheaper than fresh. */
 };
@@ -44,6 +45,11 @@ void vlz_queue_refresh(struct output_queue *q);
  * the pool can balance it. */
 bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_caller_decoding,
                         bool is_last);
+
+/* Repetitive data would fill much memory to save little time. A costly batch is never worth a job,
+ * and another must wait while the jobs in hand have used up the credit. */
+bool vlz_queue_is_costly(const struct output_queue *q, const struct batch *batch);
+bool vlz_queue_has_credit(const struct output_queue *q, const struct batch *batch);
 
 /* A job of at least that size, with a worker for it; or NULL. Push it, or give it back. */
 struct job *vlz_queue_take(struct output_queue *q, uint64_t size);

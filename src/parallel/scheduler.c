@@ -88,8 +88,11 @@ bool vlz_scheduler_begin(struct scheduler *s, const vlz_source *source, bool dis
 {
     drop_up_to(s, source->identity - 1);
     const struct job *head = s->queue.head;
-    if (head == NULL || source->read_at == NULL || head->identity != source->identity ||
-        head->source_size != source->size || discards != s->discards) {
+    /* A source that was passed over has no job, but those after it may. */
+    const bool is_foreseen =
+        head != NULL && (head->identity == source->identity ? head->source_size == source->size
+                                                            : source->identity > s->ended);
+    if (!is_foreseen || source->read_at == NULL || discards != s->discards) {
         vlz_queue_drop_until(&s->queue, NULL);
         s->discards = discards;
         turn_to(s, source);
@@ -105,6 +108,7 @@ bool vlz_scheduler_begin(struct scheduler *s, const vlz_source *source, bool dis
 void vlz_scheduler_end(struct scheduler *s, const vlz_source *source)
 {
     drop_up_to(s, source->identity);
+    s->ended = source->identity;
     if (s->queue.head == NULL)
         vlz_pool_stop(&s->queue.pool);
 }
@@ -195,7 +199,7 @@ static bool make_job(struct scheduler *s, const struct serial_place *place)
     const struct batch *batch = &s->scanner.batch;
     const uint64_t size = vlz_job_size(batch);
     const bool is_last = s->scanner.offset + batch->size / 2 > s->scanner.input_size;
-    if (batch->size > BATCH_SIZE_MAX || batch->decoded_size > BATCH_DECODED_MAX ||
+    if (!vlz_queue_has_credit(&s->queue, batch) ||
         !vlz_queue_has_room(&s->queue, size, place->is_decoding, is_last))
         return false;
     struct job *job = vlz_queue_take(&s->queue, size);
@@ -211,7 +215,8 @@ static bool make_job(struct scheduler *s, const struct serial_place *place)
     return true;
 }
 
-/* A batch that never finds room is left to the serial decoder, once that arrives. */
+/* A batch that never finds room is left to the serial decoder, once that arrives. So is one that is
+ * not worth its memory; but the scanner passes over a few of those, to find the workers other work. */
 static bool place_batch(struct scheduler *s, const struct serial_place *place)
 {
     struct batch *batch = &s->scanner.batch;
@@ -231,9 +236,12 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const bool is_reached = is_current && batch->start.offset <= place->offset;
     const bool is_early =
         s->scanned.source.read_at == NULL && s->scanner.offset + decoded_end < threshold_of(s);
-    if (!is_reached && !is_early && !make_job(s, place))
+    const bool is_huge = batch->size > BATCH_SIZE_MAX || batch->decoded_size > BATCH_DECODED_MAX;
+    const bool is_costly = !is_huge && vlz_queue_is_costly(&s->queue, batch);
+    if (!is_reached && !is_early &&
+        (is_costly ? s->poor_batches > POOR_BATCHES_MAX : is_huge || !make_job(s, place)))
         return false;
-    s->poor_batches = is_poor ? s->poor_batches + 1 : 0;
+    s->poor_batches = is_poor || is_costly ? s->poor_batches + 1 : 0;
     s->rest = is_poor ? s->rest : 0;
     s->decoded_offset = decoded_end;
     s->state = SCHEDULER_SCANNING;

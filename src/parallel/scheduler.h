@@ -24,6 +24,7 @@ struct scheduler {
     uint64_t resume_at;
     uint64_t rest; /* How long the last rest was, since the last batch that was worthwhile. */
     unsigned poor_batches; /* Since then. */
+    uint64_t ended;        /* The identity of the last source that the decoder was given. */
 };
 
 /* Where the serial decoder is. */

@@ -135,6 +135,7 @@ struct session assert_threads_agree(vlz_decoder *decoder, struct session plan, u
     blob_free(&alone.outcome.data);
     blob_free(&together.outcome.data);
 
+    /* Neither outcome has data by now. */
     plan.discards = true;
     const struct session counted = session_run(decoder, plan);
     assert_int_equal(counted.written, alone.written);
