@@ -4,8 +4,9 @@
 #include "os/clock.h"
 
 enum {
-    /* A sink that is faster than this does not even copy the bytes. */
-    IDLE_SINK_BYTES_PER_NANOSECOND = 40,
+    /* A sink that is faster than this at most looks at the bytes, as for the holes of a sparse file.
+     * Handing over the slices would cost more than that does. */
+    IDLE_SINK_BYTES_PER_NANOSECOND = 16,
 
     /* Fresh pages cost a few percent of the time that it takes to fill them. */
     PREFAULT_MIN = 2 << 20,
