@@ -6,9 +6,14 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+#include <errno.h>
 #include <fcntl.h>
+#include <netinet/in.h>
 #include <stdlib.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -100,6 +105,61 @@ static void many_inputs_to_files_keep_regular_files(void **state)
     expect_rights(many_to_files, CAN_READ | CAN_WRITE | CAN_NAME_INSIDE | CAN_NAME_OUTSIDE);
 }
 
+static const struct sockaddr_un own_socket = {.sun_family = AF_UNIX, .sun_path = "socket"};
+
+static int connect_by_path(void)
+{
+    return connect(socket(AF_UNIX, SOCK_DGRAM, 0), (const struct sockaddr *)&own_socket,
+                   sizeof own_socket);
+}
+
+static int bind_udp(void)
+{
+    const struct sockaddr_in loopback = {.sin_family = AF_INET,
+                                         .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    return bind(socket(AF_INET, SOCK_DGRAM, 0), (const struct sockaddr *)&loopback,
+                sizeof loopback);
+}
+
+static long landlock_version(void)
+{
+#ifdef SYS_landlock_create_ruleset
+    return syscall(SYS_landlock_create_ruleset, NULL, 0, 1);
+#else
+    return 0;
+#endif
+}
+
+/* The attempt succeeds before the sandbox, and is refused inside it. */
+static void expect_refusal(long version, int (*attempt)(void))
+{
+    if (landlock_version() < version)
+        skip();
+    pid_t child = fork();
+    if (child == 0)
+        _exit(attempt() != 0 || !many_to_files() ? UNAVAILABLE : attempt() != 0 && errno == EACCES);
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    if (WEXITSTATUS(status) == UNAVAILABLE)
+        skip();
+    assert_int_equal(WEXITSTATUS(status), true);
+}
+
+static void a_unix_socket_cannot_be_reached_by_its_path(void **state)
+{
+    (void)state;
+    const int server = socket(AF_UNIX, SOCK_DGRAM, 0);
+    assert_int_equal(bind(server, (const struct sockaddr *)&own_socket, sizeof own_socket), 0);
+    expect_refusal(9, connect_by_path);
+    assert_int_equal(close(server), 0);
+}
+
+static void udp_cannot_be_bound(void **state)
+{
+    (void)state;
+    expect_refusal(10, bind_udp);
+}
+
 static int make_scratch(void **state)
 {
     (void)state;
@@ -110,6 +170,7 @@ static int make_scratch(void **state)
 static int remove_scratch(void **state)
 {
     (void)state;
+    (void)unlink(own_socket.sun_path);
     return unlink("inside/file") != 0 || unlink("file") != 0 || rmdir("inside") != 0 ||
            chdir("..") != 0 || rmdir(scratch) != 0;
 }
@@ -121,6 +182,8 @@ int main(void)
         cmocka_unit_test(one_input_to_a_file_keeps_naming_in_its_folder),
         cmocka_unit_test(many_inputs_to_stdout_keep_reading),
         cmocka_unit_test(many_inputs_to_files_keep_regular_files),
+        cmocka_unit_test(a_unix_socket_cannot_be_reached_by_its_path),
+        cmocka_unit_test(udp_cannot_be_bound),
     };
     return cmocka_run_group_tests(tests, make_scratch, remove_scratch);
 }

@@ -25,7 +25,6 @@
 #define REMOVE_FILE BIT(5)
 #define MAKE_FILE BIT(8)
 #define ASK_VERSION 1
-#define NEWEST_VERSION 6 /* Of those that added something to forbid. */
 #define RULE_PATH_BENEATH 1
 
 struct ruleset {
@@ -37,15 +36,27 @@ struct __attribute__((packed)) path_rule {
     int32_t fd;
 };
 
-/* All that this version of Landlock can forbid. */
+/* How many rights of each kind the versions of Landlock can forbid, from 1 up to the last that added
+ * one. The rights of a kind are numbered from 0. */
+static const struct {
+    unsigned files, network, scopes;
+} versions[] = {
+    {13, 0, 0}, {14, 0, 0},             /* Linking and renaming between directories. */
+    {15, 0, 0},                         /* Truncating. */
+    {15, 2, 0},                         /* Binding and connecting TCP. */
+    {16, 2, 0},                         /* ioctl on devices. */
+    {16, 2, 2},                         /* Abstract Unix sockets, and signals. */
+    {16, 2, 2}, {16, 2, 2}, {17, 2, 2}, /* Unix sockets by their path. */
+    {17, 4, 2},                         /* Binding UDP, and connecting or sending it. */
+};
+
+#define NEWEST_VERSION ((long)(sizeof versions / sizeof versions[0]))
+
 static struct ruleset everything(long version)
 {
-    static const unsigned file_rights[] = {0, 13, 14, 15, 15, 16};
-    return (struct ruleset){
-        .files = BIT(file_rights[version < 5 ? version : 5]) - 1,
-        .network = version >= 4 ? BIT(2) - 1 : 0, /* Binding and connecting TCP. */
-        .scopes = version >= 6 ? BIT(2) - 1 : 0,  /* Abstract sockets, and signals. */
-    };
+    return (struct ruleset){.files = BIT(versions[version - 1].files) - 1,
+                            .network = BIT(versions[version - 1].network) - 1,
+                            .scopes = BIT(versions[version - 1].scopes) - 1};
 }
 
 /* Returns a ruleset that forbids all but the kept rights, or -1. */
