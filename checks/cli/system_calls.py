@@ -38,6 +38,16 @@ class SystemCalls(TracedTest):
                               if re.match(steps[step], call)], expected.split())
             (self.folder / "b").unlink()
 
+    def test_with_the_input_kept_only_a_file_that_replaces_another_is_synced(self):
+        steps = {"sync": r"fsync\(", "name": r'(link|rename)\w*\(.*"a".* = 0'}
+        for options, expected in [("-kf", "name"), ("-kf", "sync name sync"),
+                                  ("-f --single-stream", "sync name sync"),
+                                  ("-kf --no-sync", "name")]:
+            result, calls = self.traced(f"unvlz {options} a.xz")
+            self.assert_succeeds(result)
+            self.assertEqual([step for call in calls.splitlines() for step in steps
+                              if re.match(steps[step], call)], expected.split())
+
     def test_a_failed_call_is_named(self):
         for failure, phrase, names in [
             (f"-P {self.folder.resolve()}/a.xz -e inject=pread64:error=ENOSPC", "Read error", []),

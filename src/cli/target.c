@@ -137,9 +137,13 @@ static bool sync_descriptor(int fd)
  *
  * The first sync keeps a crash from leaving the name on a partial file. The second is for the link
  * count: btrfs, and ext4 without a journal, recover a file that was synced with no name as gone. */
-static const char *publish(struct target *target, const struct stat *from, bool replace)
+static const char *publish(struct target *target, const struct stat *from,
+                           const struct options *options)
 {
-    bool syncing = target->directory_fd >= 0;
+    /* Where the input stays, only an old file can be lost. */
+    struct stat old;
+    const bool replace = options->force && (!options->keep || lstat(target->name, &old) == 0);
+    const bool syncing = !options->no_sync && (!options->keep || replace);
     if (syncing && !sync_descriptor(target->draft.fd))
         return "Cannot sync the file";
     if (!draft_publish(&target->draft, target->name, replace))
@@ -147,7 +151,7 @@ static const char *publish(struct target *target, const struct stat *from, bool 
     copy_owner(target, from);
     if (syncing && !sync_descriptor(target->draft.fd))
         return "Cannot sync the file";
-    if (syncing && !sync_descriptor(target->directory_fd))
+    if (target->directory_fd >= 0 && !sync_descriptor(target->directory_fd))
         return "Cannot sync its directory";
     return NULL;
 }
@@ -170,7 +174,7 @@ void target_commit(struct target *target, struct input *input, const struct opti
                    bool keep_input)
 {
     copy_attributes(target, &input->status);
-    const char *failure = publish(target, &input->status, options->force);
+    const char *failure = publish(target, &input->status, options);
     if (failure != NULL) {
         message_error(target->name, "%s: %s", failure, strerror(errno));
         (void)draft_close(&target->draft);

@@ -19,8 +19,8 @@ struct target {
 bool target_open(struct target *target, const struct input *input, const struct options *options);
 
 /* Gives a complete draft its name, and the input's mode, times and owner. Unless the input is to be
- * kept, syncs the file and its directory, and closes and removes the input. Reports a failure
- * itself. */
+ * kept, syncs the file and its directory, and closes and removes the input. A file that replaces
+ * another is synced too. Reports a failure itself. */
 void target_commit(struct target *target, struct input *input, const struct options *options,
                    bool keep_input);
 
