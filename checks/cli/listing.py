@@ -12,7 +12,8 @@ from pathlib import Path
 
 from archives import CRC32, NONE, SHA256, Archive, flipped, pieces, replaced, stream_header
 from archives import stream_tail
-from harness import LZMA2, TEXT, CommandTest, alone, lzip, xz, xz_with_unknown_check
+from harness import LZMA2, TEXT, CommandTest, alone, index_offset, lzip, xz
+from harness import xz_with_unknown_check
 
 # VLZ_XZ may name a newer xz than the installed one.
 XZ = os.environ.get("VLZ_XZ") or shutil.which("xz")
@@ -118,6 +119,32 @@ class Listing(CommandTest):
                     (streams, streams * len(TEXT), padding))
                 self.assertEqual(listed["blocks"][-1]["filters"],
                                  "--lzma1=dict=64KiB,lc=3,lp=0,pb=2")
+
+    def test_all_lzma_streams_of_stated_size_are_counted(self):
+        known = replaced(alone(), 5, struct.pack("<Q", len(TEXT)))
+        self.assertEqual(self.listed(known * 3)["uncompressed_size"], 3 * len(TEXT))
+
+    def test_trailing_data_can_be_ignored(self):
+        known = replaced(alone(), 5, struct.pack("<Q", len(TEXT)))
+        for streams in xz() + bytes(4) + xz(), known + alone():
+            for tail in b"\0\0signature", b"sig" * 400_000, b"another file: " + xz() + b"end":
+                with self.subTest(start=streams[:2], tail=tail[:16]):
+                    listed = self.listed(streams + tail, "--ignore-trailing")
+                    self.assertEqual(listed["uncompressed_size"], 2 * len(TEXT))
+                    self.assertGreaterEqual(listed["padding"], len(tail.lstrip(b"\0")))
+                    self.assertEqual(sum(stream["compressed_size"] + stream["padding"]
+                                         for stream in listed["streams"]), len(streams + tail))
+        self.write("cut", xz() + xz()[:40])
+        self.assert_reports(self.command("vlzcat", "-l", "--ignore-trailing", "cut"), "truncated")
+
+    def test_an_error_gives_only_numbers_that_are_known(self):
+        stream = xz(check=lzma.CHECK_NONE)
+        index = index_offset(stream)
+        short = stream[:index] + stream_tail([(index - 24, len(TEXT))], NONE)
+        for data, ending in [(short, f"compressed sizes at offset {index}\n"),
+                             (xz() + bytes(3), f"(3) at offset {len(xz())}")]:
+            self.write("file", data)
+            self.assert_reports(self.command("vlzcat", "--list", "file"), ending)
 
     def test_compressed_data_is_not_read(self):
         for archive in (Archive().stream(pieces(2)), Archive().members(pieces(2)).then(b"end")):

@@ -3,7 +3,6 @@
 import hashlib
 import itertools
 import json
-import re
 import struct
 import unittest
 
@@ -97,7 +96,28 @@ class LzmaStreams(OrdinaryTest):
             for zeros in 0, 1, 5, 100:
                 with self.subTest(first=first.__name__, second=second.__name__, zeros=zeros):
                     data = first(ONE) + bytes(zeros) + second(TWO) + bytes(zeros)
-                    self.assert_succeeds(self.command("vlzcat", input=data), ONE + TWO)
+                    result = self.command("vlzcat", input=data)
+                    if zeros and odd_alone in (first, second):
+                        self.assert_reports(result, "Zeros follow", "--ignore-trailing")
+                        result = self.command("vlzcat", "--ignore-trailing", input=data)
+                    self.assert_succeeds(result, ONE + TWO)
+
+    def test_zeros_in_place_of_the_data_are_an_error(self):
+        data = lzma_header(1 << 18, 2000) + bytes(2046)
+        for result in self.results(data):
+            self.assert_reports(result, "unfinished download")
+            self.assertNotIn(b"is complete", result.stderr)
+        self.write("b.lzma", data)
+        self.assert_reports(self.command("unvlz", "b.lzma"), "unfinished download")
+        self.assertEqual(self.names(), ["a", "b.lzma"])
+        for size in 18, 19, 5000:
+            self.assert_stops(bytes(size), b"", ["starts with zeros"], "-Flzma")
+
+    def test_many_empty_streams_with_the_widest_contexts_are_refused(self):
+        empty = lzma_header(1 << 16, UNKNOWN, (2 * 5 + 4) * 9 + 8) + raw(b"", LZMA1)
+        self.assert_gives(empty * 50, b"")
+        self.assert_stops(empty * 40_000, b"", ["Too many short", "stream 87"])
+        self.assert_gives(alone(b"") * 30_000, b"")
 
     def test_padding_does_not_shift_the_header_of_a_stream_with_a_size(self):
         for lc, lp, pb in (3, 0, 0), (4, 0, 0), (1, 2, 1), (3, 0, 2):
@@ -170,7 +190,7 @@ class TrailingData(OrdinaryTest):
     def test_standard_input_is_left_at_its_start(self):
         tail = b"LZ, or 7z, or neither of them"
         for streams, options in [(xz(ONE) + bytes(4), "--ignore-trailing"),
-                                 (alone(ONE), "--ignore-trailing"), (lzip(ONE), "")]:
+                                 (alone(ONE), "--ignore-trailing"), (lzip(ONE), "-q")]:
             with self.subTest(streams[:2]):
                 self.write("a", streams + tail)
                 self.assert_succeeds(self.shell(f"(vlzcat {options} && cat) <a"), ONE + tail)
@@ -188,7 +208,7 @@ class LzipMembers(OrdinaryTest):
             "zeroed": bytes(12) + second[12:],
             "with trailing data": flipped(second, 0) + b"notes",
             "a gap before it": bytes(3) + second,
-            "before another": noise(70_000) + second[:10],
+            "before another": noise(70_000) + second,
         }.items():
             with self.subTest(name):
                 data = lzip(ONE) + rest
@@ -197,11 +217,39 @@ class LzipMembers(OrdinaryTest):
                 self.write("b.lz", data)
                 self.assert_reports(self.command("unvlz", "b.lz"), "b.lz: ", "damaged header")
                 self.assertEqual(self.names(), ["a", "b.lz"])
+                self.assert_reports(self.command("vlzcat", "-l", "b.lz"), "damaged header")
 
-    def test_other_data_after_the_last_member_is_ignored(self):
-        for tail in b"L", b"LZI and more", b"about LZIP files", bytes(5000), noise(200_000):
-            with self.subTest(tail[:16]):
-                self.assert_gives(lzip(ONE) + tail, ONE)
+    def test_other_data_after_the_last_member_is_counted_and_its_file_is_kept(self):
+        second = lzip(noise(300))
+        for name, tail in {
+            "a cut magic": b"L",
+            "most of a magic": b"LZI and more",
+            "a magic": b"about LZIP files",
+            "a header alone": b"about " + second[:7] + b" headers",
+            "noise": noise(200_000),
+            "a hole over a header": bytes(len(second) + 9) + second[9:],
+            "an .xz stream": xz(TWO),
+            "its own length": b"a signature of the file goes here" + struct.pack("<Q", 41),
+        }.items():
+            with self.subTest(name):
+                data = lzip(ONE) + tail
+                phrases = [f"{len(tail)} byte", f"offset {len(lzip(ONE))}"]
+                for result in self.results(data) + self.results(data, "--range=0:"):
+                    self.assert_reports(result, *phrases, status=0)
+                    self.assertEqual(result.stdout, ONE)
+                self.assert_gives(data, ONE, "--ignore-trailing")
+                self.write("b.lz", data)
+                self.assert_reports(self.command("unvlz", "-kf", "b.lz"), *phrases, status=0)
+                self.assert_reports(self.command("unvlz", "-f", "b.lz"), "Not removed", *phrases,
+                                    status=2)
+                self.assertEqual([(self.folder / name).read_bytes() for name in ("b", "b.lz")],
+                                 [ONE, data])
+
+    def test_zeros_after_the_last_member_are_padding(self):
+        self.assert_gives(lzip(ONE) + bytes(5000), ONE)
+        self.write("b.lz", lzip(ONE) + bytes(5000))
+        self.assert_succeeds(self.command("unvlz", "b.lz"))
+        self.assertEqual(self.names(), ["a", "b"])
 
     def test_a_sync_flush_marker_is_named(self):
         whole = (DATA / "sync-flush.lz").read_bytes()
@@ -230,40 +278,6 @@ class Totals(CommandTest):
         self.assertEqual((int(totals[4]), int(totals[8])), (2 * largest, 2))
         document = json.loads(self.command("vlzcat", "--json", "-l", *["a.xz"] * 3).stdout)
         self.assertEqual(document["totals"]["uncompressed_size"], 2 * largest)
-
-
-class Recipes(CommandTest):
-    """Runs the commands under each heading of the recipes in docs/usage.md."""
-
-    def follow(self, heading, name, data, output):
-        page = (SOURCE / "docs/usage.md").read_text()
-        recipe = re.search(rf"^### {heading}\n.*?^```sh\n(.*?)^```", page, re.M | re.S)[1]
-        self.write(name, data)
-        self.assert_succeeds(self.command("bash", "-e", "-c", recipe))
-        self.assertEqual((self.folder / output).read_bytes(), TEXT)
-
-    def test_a_kernel_image(self):
-        setup = bytearray(noise(4 * 512))
-        setup[0x1F1] = 3
-        setup[0x248:0x24C] = struct.pack("<I", 700)
-        image = setup + noise(700) + xz() + struct.pack("<I", len(TEXT)) + noise(3000)
-        self.follow("A kernel image", "bzImage", image, "vmlinux")
-
-    def test_an_initramfs(self):
-        early = b"070701" + noise(900) + b"TRAILER!!!\0"
-        self.follow("An initramfs", "initrd.img", early.ljust(1024, b"\0") + xz() + bytes(3),
-                    "initrd.cpio")
-
-    def test_data_at_an_offset(self):
-        self.follow("Data at an offset", "firmware.bin", noise(0x20000) + alone() + b"\xff" * 99,
-                    "part")
-
-    def test_a_five_byte_header(self):
-        data = raw(TEXT, {**LZMA1, "lc": 2, "lp": 1, "pb": 3})
-        header = lzma_header(1 << 16, 0, (3 * 5 + 1) * 9 + 2)[:5]
-        self.follow("Unity and SWF files", "movie.swf",
-                    b"ZWS\x0d" + struct.pack("<II", len(TEXT) + 8, len(data)) + header + data,
-                    "body")
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ FILES = {
     "streams": Archive().stream(PARTS[:2], SHA256, sizes=True).then(bytes(8)).stream([])
     .stream([PARTS[2], b""], NONE).stream(PARTS[3:4]).stream(PARTS[4:], CRC32).bytes,
     "one block": xz(DATA),
-    "members": MEMBERS.bytes + b"trailing data",
+    "members": MEMBERS.bytes + bytes(13),
     "version 0": b"".join(replaced(lzip(part), 4, b"\0")[:-8] for part in PARTS),
     "lzma": alone(DATA),
 }
@@ -62,14 +62,36 @@ class Ranges(CommandTest):
                     self.assert_reports(result, "reaches past", status=2)
                     self.assertEqual(result.stdout, expected)
 
+    def test_trailing_data_is_told_of_where_the_range_reaches_it(self):
+        data = MEMBERS.bytes + b"trailing data"
+        self.assert_succeeds(self.from_file(data, "20000:9"), DATA[20000:20009])
+        for text in f"{len(DATA) - 100}:", "-100:":
+            result = self.from_file(data, text)
+            self.assert_reports(result, "Passed over 13 bytes", status=0)
+            self.assertEqual(result.stdout, DATA[-100:])
+
     def test_a_negative_start_needs_a_file(self):
         self.assert_reports(self.from_pipe(BLOCKS.bytes, "-1:"), "negative START", "pipe")
 
     def test_only_the_blocks_concerned_are_decoded(self):
-        for archive in (BLOCKS, MEMBERS):
+        for archive, words in (BLOCKS, []), (MEMBERS, ["--trust-trailers"]):
             data = flipped(flipped(archive.bytes, archive.middle(1)), archive.middle(4))
-            self.assert_succeeds(self.from_file(data, f"{2 * PART}:{2 * PART}"),
+            self.assert_succeeds(self.from_file(data, f"{2 * PART}:{2 * PART}", *words),
                                  DATA[2 * PART:4 * PART])
+
+    def test_members_beyond_the_range_are_not_decoded(self):
+        data = flipped(MEMBERS.bytes, MEMBERS.middle(3))
+        self.assert_succeeds(self.from_file(data, f"{2 * PART}:9"), PARTS[2][:9])
+        self.assert_succeeds(self.from_file(data, f"-{3 * PART}:9"), PARTS[4][:9])
+        self.assert_reports(self.from_file(data, f"{5 * PART}:9"), "stream 4", "--trust-trailers")
+
+    def test_a_size_that_one_bit_makes_equal_to_its_neighbours_shifts_nothing(self):
+        members = Archive().members([b"A" * 1024, b"B" * 1040, b"C" * 1024, b"D" * 1024])
+        self.assertEqual(self.from_file(members.bytes, "2048:4").stdout, b"BBBB")
+        for text in "2048:4", "3072:4", "-2052:4":
+            result = self.from_file(flipped(members.bytes, members.end(1) - 16), text)
+            self.assert_reports(result, "wrong data size")
+            self.assertIn(result.stdout, (b"", b"BBBB"))
 
     def test_the_last_block_is_verified_to_its_end_and_no_further(self):
         for archive, check, place in ((BLOCKS, 1, "block 4"), (MEMBERS, 20, " 4")):

@@ -7,9 +7,6 @@
 #include "cli/message.h"
 #include "cli/size.h"
 
-#define DICTIONARY_MIN (4 * KIB)
-#define DICTIONARY_MAX (1536 * MIB)
-
 enum family {
     FAMILY_LZMA1,
     FAMILY_LZMA2,
@@ -56,10 +53,11 @@ static const struct filter_kind *find_kind(const char *name)
 static void apply_preset(struct filter *filter, unsigned preset)
 {
     static const uint8_t dictionary_bits[] = {18, 20, 21, 22, 22, 23, 23, 24, 25, 26};
-    filter->parameter = UINT32_C(1) << dictionary_bits[preset];
-    filter->lc = 3;
-    filter->lp = 0;
-    filter->pb = 2;
+    filter->lzma.dictionary = UINT32_C(1) << dictionary_bits[preset];
+    filter->has_dict = false;
+    filter->lzma.lc = 3;
+    filter->lzma.lp = 0;
+    filter->lzma.pb = 2;
 }
 
 /* A digit, and at most this many of the letter e. */
@@ -97,16 +95,18 @@ static bool check_encoder_setting(const char *name, const char *value)
 
 static bool apply_lzma_setting(struct filter *filter, const char *name, const char *value)
 {
+    filter->has_dict |= strcmp(name, "dict") == 0;
     if (strcmp(name, "preset") == 0)
         apply_preset(filter, parse_preset(value, 1));
     else if (strcmp(name, "dict") == 0)
-        filter->parameter = parse_number(name, value, DICTIONARY_MIN, DICTIONARY_MAX);
+        filter->lzma.dictionary = parse_number(name, value, DICT_MIN, DICT_MAX);
     else if (strcmp(name, "lc") == 0)
-        filter->lc = parse_number(name, value, 0, filter->kind->family == FAMILY_LZMA1 ? 8 : 4);
+        filter->lzma.lc =
+            parse_number(name, value, 0, filter->kind->family == FAMILY_LZMA1 ? 8 : 4);
     else if (strcmp(name, "lp") == 0)
-        filter->lp = parse_number(name, value, 0, 4);
+        filter->lzma.lp = parse_number(name, value, 0, 4);
     else if (strcmp(name, "pb") == 0)
-        filter->pb = parse_number(name, value, 0, 4);
+        filter->lzma.pb = parse_number(name, value, 0, 4);
     else
         return check_encoder_setting(name, value);
     return true;
@@ -125,7 +125,7 @@ static void apply_setting(struct filter *filter, char *setting)
     else if (filter->kind->family == FAMILY_DELTA && strcmp(setting, "dist") == 0)
         filter->parameter = parse_number(setting, value, 1, 256);
     else if (filter->kind->family == FAMILY_LZMA1 && strcmp(setting, "size") == 0)
-        filter->decoded_size = size_parse(setting, value, 0, VLZ_UNKNOWN - 1);
+        filter->lzma.size = size_parse(setting, value, 0, VLZ_UNKNOWN - 1);
     else if (!is_lzma(filter->kind) || !apply_lzma_setting(filter, setting, value))
         message_fatal(setting, "Not a setting of %s; see --filters-help", filter->kind->name);
 }
@@ -144,7 +144,7 @@ void chain_append(struct chain *chain, const char *name, const char *settings)
     chain->preset = PRESET_DEFAULT;
 
     struct filter *filter = &chain->filters[chain->length++];
-    *filter = (struct filter){.kind = find_kind(name), .decoded_size = VLZ_UNKNOWN};
+    *filter = (struct filter){.kind = find_kind(name), .lzma.size = VLZ_UNKNOWN};
     if (is_lzma(filter->kind))
         apply_preset(filter, PRESET_DEFAULT);
     else if (filter->kind->family == FAMILY_DELTA)
@@ -155,7 +155,7 @@ void chain_append(struct chain *chain, const char *name, const char *settings)
     for (char *item = strtok_r(copy, ",", &rest); item != NULL; item = strtok_r(NULL, ",", &rest))
         apply_setting(filter, item);
     free(copy);
-    if (filter->kind->family == FAMILY_LZMA2 && filter->lc + filter->lp > 4)
+    if (filter->kind->family == FAMILY_LZMA2 && filter->lzma.lc + filter->lzma.lp > 4)
         message_fatal(name, "The sum of lc and lp must not exceed 4");
 }
 
@@ -203,6 +203,30 @@ void chain_set_whole(struct chain *chain, const char *text)
     chain->is_whole = true;
 }
 
+bool chain_has_own(const struct chain *chain)
+{
+    return chain->length > chain->inherited;
+}
+
+bool chain_override(struct chain *chain, const struct lzma_settings *stated)
+{
+    const struct chain given = *chain;
+    struct lzma_settings lzma = *stated;
+    chain_set_preset(chain, PRESET_DEFAULT);
+    for (unsigned i = given.inherited; i < given.length; i++) {
+        const struct filter *filter = &given.filters[i];
+        if (!is_lzma(filter->kind))
+            chain->filters[chain->length++] = *filter;
+        if (filter->has_dict)
+            lzma.dictionary = filter->lzma.dictionary;
+        if (filter->lzma.size != VLZ_UNKNOWN)
+            lzma.size = filter->lzma.size;
+    }
+    chain_append(chain, "lzma1", NULL);
+    chain->filters[chain->length - 1].lzma = lzma;
+    return chain->length > 1 || lzma.dictionary != stated->dictionary || lzma.size != stated->size;
+}
+
 vlz_format chain_complete(struct chain *chain)
 {
     if (chain->length == 0) {
@@ -224,15 +248,7 @@ vlz_format chain_complete(struct chain *chain)
 vlz_status chain_configure(const struct chain *chain, vlz_decoder *decoder)
 {
     const struct filter *last = &chain->filters[chain->length - 1];
-    vlz_status status = vlz_decoder_set(decoder, VLZ_OPTION_DICTIONARY_SIZE, last->parameter);
-    if (status == VLZ_OK)
-        status = vlz_decoder_set(decoder, VLZ_OPTION_LC, last->lc);
-    if (status == VLZ_OK)
-        status = vlz_decoder_set(decoder, VLZ_OPTION_LP, last->lp);
-    if (status == VLZ_OK)
-        status = vlz_decoder_set(decoder, VLZ_OPTION_PB, last->pb);
-    if (status == VLZ_OK)
-        status = vlz_decoder_set(decoder, VLZ_OPTION_DECODED_SIZE, last->decoded_size);
+    vlz_status status = lzma_settings_apply(&last->lzma, decoder);
     for (const struct filter *filter = chain->filters; filter != last && status == VLZ_OK; filter++)
         status = vlz_decoder_add_filter(decoder, filter->kind->id, filter->parameter);
     return status;

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "vlz.h"
+#include "cli/lzma_settings.h"
 
 #define CHAIN_LENGTH_MAX 4
 #define PRESET_DEFAULT 6
@@ -14,15 +14,16 @@ struct filter_kind;
 
 struct filter {
     const struct filter_kind *kind;
-    uint32_t parameter; /* The dictionary size, the Delta distance or the start offset. */
-    uint32_t lc, lp, pb;
-    uint64_t decoded_size; /* Of LZMA1, or VLZ_UNKNOWN. */
+    uint32_t parameter; /* The Delta distance or the start offset. */
+    struct lzma_settings lzma;
+    bool has_dict; /* dict= was given. */
 };
 
 /* In the encoder's order. An empty chain stands for its preset. */
 struct chain {
     struct filter filters[CHAIN_LENGTH_MAX];
     unsigned length;
+    unsigned inherited; /* How many of them come from the environment. */
     unsigned preset;
     bool is_whole; /* It came from --filters, so a single filter starts a new one. */
 };
@@ -31,6 +32,13 @@ struct chain {
 void chain_set_preset(struct chain *chain, unsigned preset);
 void chain_append(struct chain *chain, const char *name, const char *settings);
 void chain_set_whole(struct chain *chain, const char *text);
+
+/* Whether the command line has given a filter. */
+bool chain_has_own(const struct chain *chain);
+
+/* Makes it the chain of a .lzma stream: the command line's filters, and LZMA1 as the header states
+ * it, but for dict= and size=. Returns whether that differs from the header alone. */
+bool chain_override(struct chain *chain, const struct lzma_settings *stated);
 
 /* Makes the chain ready to decode with, and returns its raw format. Exits if it is unusable. */
 vlz_format chain_complete(struct chain *chain);

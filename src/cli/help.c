@@ -17,7 +17,7 @@ static const char *const headings[GROUP_COUNT] = {
     [GROUP_FILES] = "Files",
     [GROUP_DECODING] = "Decoding",
     [GROUP_LIMITS] = "Limits (sizes may end in KiB, MiB or GiB)",
-    [GROUP_RAW] = "Filters for --format=raw, in the encoder's order",
+    [GROUP_RAW] = "Filters for --format=raw and --format=lzma, in the encoder's order",
     [GROUP_IGNORED] = "Accepted and ignored, since they concern compression",
     [GROUP_MESSAGES] = "Messages",
 };

@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "vlz.h"
-
 struct signature {
     size_t offset;
     const char *bytes;
@@ -14,6 +12,9 @@ struct signature {
 };
 
 #define MAGIC(text) text, sizeof(text) - 1
+
+/* Where that stands before the rest of the magic bytes, they were moved and not re-encoded. */
+#define XZ_FIRST_BYTE 0xFD
 
 #define AS_TEXT(encoding)                                                                          \
     "it is an .xz file re-encoded as " encoding " text, as PowerShell's > does; bytes were lost, " \
@@ -71,10 +72,9 @@ static bool is_text(const uint8_t *head, size_t size)
     return true;
 }
 
-/* These reach here only when --format, or the name lzcat or unlzma, asks for another. */
-static const char *identify_own(const uint8_t *head, size_t size)
+const char *identify_own(vlz_format format)
 {
-    switch (vlz_detect(head, size)) {
+    switch (format) {
     case VLZ_FORMAT_XZ:
         return "it is an .xz file; try --format=auto";
     case VLZ_FORMAT_LZMA:
@@ -86,30 +86,42 @@ static const char *identify_own(const uint8_t *head, size_t size)
     }
 }
 
+/* The first members may be folders, which are stored. Method 14 is LZMA, and 95 is .xz. */
+static bool is_zip_with_lzma(const uint8_t *head, size_t size)
+{
+    enum {
+        METHOD_AT = 8
+    };
+    for (size_t at = 0; at + METHOD_AT + 2 <= size; at++) {
+        const uint8_t *method = head + at + METHOD_AT;
+        if (memcmp(head + at, "PK\3\4", 4) == 0 && (method[0] == 14 || method[0] == 95) &&
+            method[1] == 0)
+            return memcmp(head, "PK\3\4", 4) == 0;
+    }
+    return false;
+}
+
 const char *identify_by_magic(const uint8_t *head, size_t size)
 {
+    if (is_zip_with_lzma(head, size))
+        return "it is a zip archive with LZMA, which unzip cannot read; try bsdtar -xf";
     for (size_t i = 0; i < sizeof signatures / sizeof signatures[0]; i++) {
         const struct signature *signature = &signatures[i];
         if (size >= signature->offset + signature->size &&
-            memcmp(head + signature->offset, signature->bytes, signature->size) == 0)
+            memcmp(head + signature->offset, signature->bytes, signature->size) == 0 &&
+            (signature->offset == 0 || head[signature->offset - 1] != XZ_FIRST_BYTE))
             return signature->verdict;
     }
     return NULL;
 }
 
-const char *identify(const uint8_t *head, size_t size)
+const char *identify_by_content(const uint8_t *head, size_t size)
 {
     if (size == 0)
         return "it is empty";
-    const char *known = identify_by_magic(head, size);
-    if (known != NULL)
-        return known;
     if (is_web_page(head, size))
         return "it is a web page, perhaps saved by a failed download; read it, and download again";
     if (head[0] == 0 && memcmp(head, head + 1, size - 1) == 0)
         return "it starts with zeros, like an unfinished download or a damaged disk";
-    const char *own = identify_own(head, size);
-    if (own != NULL)
-        return own;
     return is_text(head, size) ? "it is text that is not compressed; -cf copies it as it is" : NULL;
 }

@@ -5,10 +5,17 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* From the first bytes, a clause such as "it is gzip data; try gzip -d"; or NULL. */
-const char *identify(const uint8_t *head, size_t size);
+#include "vlz.h"
 
-/* The same, but only where a magic number leaves no doubt. */
+/* Each gives a clause such as "it is gzip data; try gzip -d", or NULL. */
+
+/* Where a magic number leaves no doubt. */
 const char *identify_by_magic(const uint8_t *head, size_t size);
+
+/* One of our formats, when --format, or the name lzcat or unlzma, asks for another. */
+const char *identify_own(vlz_format format);
+
+/* What a failed download leaves, and text. */
+const char *identify_by_content(const uint8_t *head, size_t size);
 
 #endif

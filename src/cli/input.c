@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -41,13 +42,13 @@ static int64_t read_next(void *opaque, uint8_t *bytes, size_t size)
 {
     struct input *input = opaque;
     if (input->delivered < input->head_size) {
-        size_t count = smaller(size, input->head_size - (size_t)input->delivered);
-        memcpy(bytes, input->head + input->delivered, count);
-        input->delivered += count;
-        return (int64_t)count;
+        const int64_t count = input_reread(input, input->delivered, bytes, size);
+        input->delivered += (uint64_t)count;
+        return count;
     }
 
     int64_t count = read_descriptor(input, bytes, size);
+    input->head_is_all = count == 0 && input->delivered == input->head_size;
     if (count <= 0)
         return count;
     size_t kept = smaller((size_t)count, INPUT_HEAD_SIZE - input->head_size);
@@ -152,28 +153,90 @@ static bool open_file(struct input *input, const struct options *options)
     return false;
 }
 
+static bool go_to_offset(struct input *input, uint64_t offset)
+{
+    if (!input_skip(input, offset) || !input_peek(input, 1))
+        message_error(input->name, "Read error: %s", strerror(input->error));
+    else if (input->head_size == 0)
+        message_error(input->name, "--offset=%" PRIu64 " is not within its %" PRIu64 " bytes",
+                      offset, input->skipped);
+    else
+        return true;
+    input_close(input);
+    return false;
+}
+
 bool input_open(struct input *input, const char *name, const struct options *options)
 {
-    *input = (struct input){
-        .name = name != NULL ? name : "(stdin)", .fd = STDIN_FILENO, .is_stdin = name == NULL};
+    static uint8_t head[INPUT_HEAD_SIZE];
+    *input = (struct input){.name = name != NULL ? name : "(stdin)",
+                            .options = options,
+                            .fd = STDIN_FILENO,
+                            .is_stdin = name == NULL,
+                            .head = head};
     if (!(input->is_stdin ? open_stdin(input, options) : open_file(input, options)))
         return false;
     choose_source(input);
-    return true;
+    return options->offset == 0 || go_to_offset(input, options->offset);
 }
 
 bool input_peek(struct input *input, size_t wanted)
 {
-    while (input->head_size < smaller(wanted, INPUT_HEAD_SIZE)) {
+    wanted = smaller(wanted, INPUT_HEAD_SIZE);
+    while (input->head_size < wanted && !input->head_is_all) {
         uint8_t *end = input->head + input->head_size;
-        size_t room = INPUT_HEAD_SIZE - input->head_size;
-        int64_t count = input->source.read_at != NULL ? read_at(input, input->head_size, end, room)
-                                                      : read_descriptor(input, end, room);
-        if (count <= 0)
-            return count == 0;
+        const int64_t count = input->source.read_at != NULL
+                                  ? read_at(input, input->head_size, end, wanted - input->head_size)
+                                  : read_descriptor(input, end, INPUT_HEAD_SIZE - input->head_size);
+        if (count < 0)
+            return false;
         input->head_size += (size_t)count;
+        input->head_is_all = count == 0;
     }
     return true;
+}
+
+bool input_skip(struct input *input, uint64_t count)
+{
+    if (input->source.read_at != NULL) {
+        count = count < input->source.size ? count : input->source.size;
+        input->start += count;
+        input->skipped += count;
+        input->source.size -= count;
+        input->head_size = 0;
+        input->head_is_all = false;
+        (void)lseek(input->fd, (off_t)input->start, SEEK_SET);
+        return true;
+    }
+    if (S_ISBLK(input->status.st_mode) && input->head_size == 0 &&
+        lseek(input->fd, (off_t)count, SEEK_CUR) >= 0) {
+        input->skipped += count;
+        return true;
+    }
+    while (count > 0) {
+        if (!input_peek(input, 1))
+            return false;
+        const size_t dropped = count < input->head_size ? (size_t)count : input->head_size;
+        if (dropped == 0)
+            break;
+        input->head_size -= dropped;
+        memmove(input->head, input->head + dropped, input->head_size);
+        input->skipped += dropped;
+        count -= dropped;
+    }
+    return true;
+}
+
+int64_t input_reread(struct input *input, uint64_t offset, uint8_t *bytes, size_t size)
+{
+    if (offset < input->head_size) {
+        size = smaller(size, input->head_size - (size_t)offset);
+        memcpy(bytes, input->head + offset, size);
+        return (int64_t)size;
+    }
+    if (input->head_is_all)
+        return 0;
+    return input->source.read_at != NULL ? read_at(input, offset, bytes, size) : -1;
 }
 
 vlz_status input_copy(struct input *input, const vlz_sink *sink, uint64_t limit)

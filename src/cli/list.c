@@ -85,12 +85,13 @@ static size_t largest_check_size(uint32_t checks)
 }
 
 static vlz_status list_blocks(const struct list_form *form, struct listing *listing,
-                              vlz_layout *layout)
+                              vlz_layout *layout, uint64_t skipped)
 {
     for (uint64_t i = 0; i < listing->tally.blocks; i++) {
-        const vlz_block_info *block = vlz_layout_block(layout, i);
-        const vlz_stream_info *stream = vlz_layout_stream(layout, block->stream);
-        struct block_row row = {i + 1, i + 1 - stream->first_block, stream->check, block, NULL};
+        vlz_block_info block = *vlz_layout_block(layout, i);
+        const vlz_stream_info *stream = vlz_layout_stream(layout, block.stream);
+        block.offset += skipped;
+        struct block_row row = {i + 1, i + 1 - stream->first_block, stream->check, &block, NULL};
         if (listing->detailed) {
             const vlz_status status = vlz_layout_read_details(layout, i, &row.details);
             if (status != VLZ_OK)
@@ -102,7 +103,8 @@ static vlz_status list_blocks(const struct list_form *form, struct listing *list
     return VLZ_OK;
 }
 
-static vlz_status list_layout(const struct options *options, const char *name, vlz_layout *layout)
+static vlz_status list_layout(const struct options *options, const struct input *input,
+                              vlz_layout *layout)
 {
     const struct list_form *form = form_of(options);
     const vlz_layout_info *info = vlz_layout_summary(layout);
@@ -113,21 +115,24 @@ static vlz_status list_layout(const struct options *options, const char *name, v
                                                                  .padding = info->padding,
                                                                  .checks = info->checks,
                                                                  .xz_version = XZ_FIRST});
-    listing.name = name;
+    listing.name = input->name;
     listing.format = info->format;
     listing.check_size = largest_check_size(info->checks);
 
     form->begin(&listing);
     if (listing.verbose) {
-        for (uint64_t i = 0; i < info->stream_count; i++)
-            form->stream(i + 1, vlz_layout_stream(layout, i));
+        for (uint64_t i = 0; i < info->stream_count; i++) {
+            vlz_stream_info stream = *vlz_layout_stream(layout, i);
+            stream.offset += input->skipped;
+            form->stream(i + 1, &stream);
+        }
         if (form->block_heading != NULL)
             form->block_heading(&listing);
-        listing.fault = list_blocks(form, &listing, layout);
+        listing.fault = list_blocks(form, &listing, layout, input->skipped);
     }
     form->end(&listing);
     if (listing.fault == VLZ_OK && !add_to_totals(&listing.tally))
-        message_error(name, "Left out of the totals, which would pass 2^64 - 1 bytes");
+        message_error(input->name, "Left out of the totals, which would pass 2^64 - 1 bytes");
     return listing.fault;
 }
 
@@ -154,9 +159,9 @@ void list_file(const struct options *options, struct input *input)
     vlz_layout *layout = NULL;
     vlz_status status = vlz_layout_read(decoder, &input->source, &layout);
     if (status == VLZ_OK)
-        status = list_layout(options, input->name, layout);
+        status = list_layout(options, input, layout);
     if (status != VLZ_OK)
-        report_fault(vlz_decoder_error(decoder), input, NULL);
+        report_decoding_fault(decoder, input, NULL);
     vlz_layout_free(layout);
     vlz_decoder_free(decoder);
 }

@@ -30,7 +30,8 @@ static void process_all(const struct options *options)
 
     lookahead_open(&lookahead, options, job.decoder);
     for (const char *name; names_next(&names, &name);) {
-        lookahead.current = names.line_number == 0 ? names.next_operand : 0;
+        /* Files are foreseen from their first byte. */
+        lookahead.current = names.line_number == 0 && options->offset == 0 ? names.next_operand : 0;
         process_file(&job, name);
     }
     lookahead_close(&lookahead, job.decoder);

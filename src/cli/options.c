@@ -232,6 +232,9 @@ static void apply_required(struct options *options, const struct option_entry *o
     case OPTION_FORMAT:
         set_format(options, value);
         break;
+    case OPTION_OFFSET:
+        options->offset = offset_parse(label, value);
+        break;
     case OPTION_RANGE:
         set_range(options, value);
         break;
@@ -332,6 +335,7 @@ void options_parse(struct options *options, int argc, const char **argv)
     };
     scan_variable("XZ_DEFAULTS", take_option, options);
     scan_variable("XZ_OPT", take_option, options);
+    options->chain.inherited = options->chain.length;
     scan_arguments(argc, argv, take_argument, options);
 
     if (options->name_count == 0 && !options->has_list)
@@ -339,7 +343,7 @@ void options_parse(struct options *options, int argc, const char **argv)
     /* A part of the data must never take the place of the input. */
     if (options->has_range || options->salvage != SALVAGE_OFF)
         options->to_stdout = true;
-    if (options->single_stream || options->ignore_trailing)
+    if (options->single_stream || options->ignore_trailing || options->offset > 0)
         options->keep = true;
     options->memory_limit =
         options->memory.decompress != 0 ? options->memory.decompress : VLZ_UNLIMITED;

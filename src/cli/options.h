@@ -34,6 +34,8 @@ struct options {
     bool robot, json;
     char *suffix; /* Or NULL. */
 
+    uint64_t offset; /* Where each input is read from. */
+
     unsigned threads;            /* 0 for every core. */
     uint64_t memory_limit;       /* Or VLZ_UNLIMITED. */
     struct memory_limits memory; /* As they were given. */

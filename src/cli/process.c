@@ -3,6 +3,7 @@
 #include "cli/input.h"
 #include "cli/list.h"
 #include "cli/message.h"
+#include "cli/override.h"
 #include "cli/progress.h"
 #include "cli/range.h"
 #include "cli/recognize.h"
@@ -13,8 +14,8 @@
 
 enum outcome {
     OUTCOME_FAILED,
-    OUTCOME_UNVERIFIED, /* Decoded, but its check is of an unknown kind. */
-    OUTCOME_VERIFIED
+    OUTCOME_PARTIAL, /* Its check is of an unknown kind, or trailing data was passed over. */
+    OUTCOME_WHOLE
 };
 
 static void confine(const struct job *job, const char *directory)
@@ -46,32 +47,41 @@ static void copy(struct input *input, struct output *output, uint64_t limit)
         report_status(status, input, output);
 }
 
-static enum outcome decode(const struct job *job, struct input *input, struct output *output)
+static enum outcome decode(const struct job *job, vlz_decoder *decoder, struct input *input,
+                           struct output *output)
 {
-    progress_begin(input, job->decoder, output);
-    vlz_status status = lookahead_decode(job->lookahead, job->decoder, input, &output->sink);
+    progress_begin(input, decoder, output);
+    vlz_status status = lookahead_decode(job->lookahead, decoder, input, &output->sink);
     bool flushed = output_flush(output);
     progress_end(status == VLZ_END && flushed);
-    input_leave_at(input, vlz_decoder_get(job->decoder, VLZ_INFO_TOTAL_IN) -
-                              vlz_decoder_get(job->decoder, VLZ_INFO_TRAILING_IN));
+    input_leave_at(input, vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) -
+                              vlz_decoder_get(decoder, VLZ_INFO_TRAILING_IN));
 
     if (status != VLZ_END) {
-        report_decoding_fault(job->decoder, input, output);
+        report_decoding_fault(decoder, input, output);
         return OUTCOME_FAILED;
     }
     if (!flushed) {
         report_status(VLZ_ERROR_WRITE, input, output);
         return OUTCOME_FAILED;
     }
-    return report_unknown_check(job->decoder, input) ? OUTCOME_UNVERIFIED : OUTCOME_VERIFIED;
+    const bool would_remove = output->is_draft && !job->options->keep;
+    return report_unknown_check(decoder, input) || report_trailing(decoder, input, would_remove)
+               ? OUTCOME_PARTIAL
+               : OUTCOME_WHOLE;
+}
+
+static void report_unrecognized(struct input *input)
+{
+    report_fault(&(vlz_error){.status = VLZ_ERROR_FORMAT}, input, NULL);
 }
 
 static void decode_to_file(const struct job *job, struct input *input)
 {
     const struct options *options = job->options;
     /* What the file is matters more than what it is called, so that is reported first. */
-    if (!recognize(options, input)) {
-        report_fault(&(vlz_error){.status = VLZ_ERROR_FORMAT}, input, NULL);
+    if (!recognize(options, input) || recognize_false_lzma(options, input)) {
+        report_unrecognized(input);
         return;
     }
     struct target target;
@@ -82,39 +92,51 @@ static void decode_to_file(const struct job *job, struct input *input)
     struct output output;
     output_init(&output, target.name, target.draft.fd, !options->no_sparse);
     output.is_draft = true;
-    enum outcome outcome = decode(job, input, &output);
+    vlz_decoder *own = override_header(options, input);
+    enum outcome outcome = decode(job, own != NULL ? own : job->decoder, input, &output);
+    vlz_decoder_free(own);
     if (outcome == OUTCOME_FAILED)
         target_abandon(&target);
     else
-        target_commit(&target, input, options, options->keep || outcome == OUTCOME_UNVERIFIED);
+        target_commit(&target, input, options, options->keep || outcome == OUTCOME_PARTIAL);
 }
 
 static void decode_to_stdout(struct job *job, struct input *input)
 {
     const struct options *options = job->options;
     struct output *output = &job->standard_output;
-    bool may_copy = options->force && options->to_stdout && options->mode == MODE_DECODE;
+    const bool may_copy = options->force && options->to_stdout && options->mode == MODE_DECODE &&
+                          !options->has_range && options->salvage == SALVAGE_OFF;
     output->written = 0;
     confine(job, NULL);
+    if (may_copy && !recognize_strictly(options, input)) {
+        copy(input, output, options->output_limit);
+        return;
+    }
+    if (recognize_false_lzma(options, input)) {
+        report_unrecognized(input);
+        return;
+    }
 
+    vlz_decoder *own = override_header(options, input);
+    vlz_decoder *decoder = own != NULL ? own : job->decoder;
     if (options->has_range) {
-        range_file(options, job->decoder, input, output);
+        range_file(options, decoder, input, output);
         flush(input, output);
     } else if (options->salvage != SALVAGE_OFF) {
-        salvage_file(options, job->decoder, input, output);
+        salvage_file(options, decoder, input, output);
         flush(input, output);
-    } else if (may_copy && !recognize_strictly(options, input)) {
-        copy(input, output, options->output_limit);
     } else {
-        (void)decode(job, input, output);
+        (void)decode(job, decoder, input, output);
     }
+    vlz_decoder_free(own);
 }
 
 static void list(const struct job *job, struct input *input)
 {
     confine(job, NULL);
-    if (input->source.read_at == NULL)
-        report_fault(&(vlz_error){.status = VLZ_ERROR_FORMAT}, input, NULL);
+    if (input->source.read_at == NULL || recognize_false_lzma(job->options, input))
+        report_unrecognized(input);
     else
         list_file(job->options, input);
 }

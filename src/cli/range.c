@@ -25,6 +25,7 @@ void range_file(const struct options *options, vlz_decoder *decoder, struct inpu
         report_decoding_fault(decoder, input, output);
     } else {
         (void)report_unknown_check(decoder, input);
+        (void)report_trailing(decoder, input, false);
         if (clipped)
             message_warning(input->name,
                             "The range reaches past the %s of the data; %" PRIu64 " bytes written",

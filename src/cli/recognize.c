@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "cli/allocate.h"
+#include "cli/wrapper.h"
 
-#define LZMA_HEADER_SIZE 13
+/* Enough for the magic bytes of .xz. */
+#define MAGIC_SIZE 6
+
 #define RANGE_PREFIX_SIZE 5
-
-/* Other data fails within a few dozen symbols, so this much output is proof enough. */
-#define TRIAL_OUTPUT (256 * 1024)
 
 /* Zeros decode to zeros after any header, but no encoder starts so unless it has nothing to say. */
 static bool has_blank_start(const struct input *input)
@@ -18,34 +18,19 @@ static bool has_blank_start(const struct input *input)
            memcmp(input->head + LZMA_HEADER_SIZE, zeros, sizeof zeros) == 0;
 }
 
-/* Decodes the head as .lzma. VLZ_OK means that it has no fault. */
+/* Decodes the start as .lzma. VLZ_OK means that it has no fault. */
 static vlz_status try_lzma(struct input *input)
 {
-    if (!input_peek(input, INPUT_HEAD_SIZE) || has_blank_start(input))
+    if (!input_peek(input, TRIAL_INPUT) || has_blank_start(input))
         return VLZ_ERROR_FORMAT;
-    vlz_decoder *decoder = vlz_decoder_new(NULL);
-    if (decoder == NULL)
-        out_of_memory();
-    (void)vlz_decoder_set(decoder, VLZ_OPTION_FORMAT, VLZ_FORMAT_LZMA);
-    (void)vlz_decoder_set(decoder, VLZ_OPTION_SINGLE_STREAM, 1);
-    (void)vlz_decoder_set(decoder, VLZ_OPTION_OUTPUT_LIMIT, TRIAL_OUTPUT);
-
-    vlz_input head = {input->head, input->head_size, 0};
-    const vlz_action action = input->head_size < INPUT_HEAD_SIZE ? VLZ_FINISH : VLZ_RUN;
-    vlz_view view;
-    vlz_status status;
-    do
-        status = vlz_decode_view(decoder, &head, &view, action);
-    while (status == VLZ_OK && view.size > 0);
+    const struct trial trial = {
+        .format = VLZ_FORMAT_LZMA, .input_limit = TRIAL_INPUT, .output_limit = TRIAL_OUTPUT};
+    vlz_decoder *decoder = trial_new_decoder(VLZ_UNLIMITED);
+    const struct trial_result result = trial_run(decoder, input, &trial);
     vlz_decoder_free(decoder);
-    if (status == VLZ_ERROR_NO_MEMORY)
+    if (result.status == VLZ_ERROR_NO_MEMORY)
         out_of_memory();
-    return status == VLZ_END || status == VLZ_ERROR_OUTPUT_LIMIT ? VLZ_OK : status;
-}
-
-bool recognize_odd_lzma(struct input *input)
-{
-    return try_lzma(input) == VLZ_OK;
+    return trial_passed(result) ? VLZ_OK : result.status;
 }
 
 /* The header alone is enough for vlz_detect just when xz takes it, but for xz's lc + lp <= 4. */
@@ -78,4 +63,25 @@ bool recognize(const struct options *options, struct input *input)
 bool recognize_strictly(const struct options *options, struct input *input)
 {
     return judge(options, input, true);
+}
+
+bool recognize_false_lzma(const struct options *options, struct input *input)
+{
+    const bool is_named = options->format == VLZ_FORMAT_LZMA;
+    if ((!is_named && options->format != VLZ_FORMAT_AUTO) || !input_peek(input, MAGIC_SIZE) ||
+        vlz_detect(input->head, input->head_size) == VLZ_FORMAT_XZ ||
+        vlz_detect(input->head, input->head_size) == VLZ_FORMAT_LZIP ||
+        !input_peek(input, VLZ_DETECT_SIZE))
+        return false;
+    /* Only lzma86, whose first byte is 0 or 1, can look like a usual header. */
+    if ((!is_named && vlz_detect(input->head, input->head_size) != VLZ_FORMAT_LZMA) ||
+        (is_usual_lzma(input) && input->head[0] > 1))
+        return false;
+    const vlz_status status = try_lzma(input);
+    struct wrapper wrapper;
+    if (status == VLZ_OK)
+        return false;
+    if (wrapper_find(input, &wrapper))
+        return !wrapper_is_plain(&wrapper);
+    return !is_named && !is_usual_lzma(input) && status > VLZ_ERROR_TRUNCATED;
 }

@@ -13,7 +13,8 @@ bool recognize(const struct options *options, struct input *input);
 /* The same, but it takes only what xz would take, or what really decodes. -f copies the rest. */
 bool recognize_strictly(const struct options *options, struct input *input);
 
-/* Whether the first INPUT_HEAD_SIZE bytes decode as .lzma, whatever their header looks like. */
-bool recognize_odd_lzma(struct input *input);
+/* Whether the decoder would take the input for .lzma, and write junk, when it is another wrapper, or
+ * has a doubtful header and fails at once. */
+bool recognize_false_lzma(const struct options *options, struct input *input);
 
 #endif

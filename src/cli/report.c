@@ -5,16 +5,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "cli/identify.h"
+#include "cli/diagnose.h"
 #include "cli/message.h"
 #include "cli/progress.h"
-#include "cli/recognize.h"
 #include "cli/size.h"
+#include "cli/split.h"
 
 #define SALVAGE_HINT "; --salvage may recover more"
-
-/* A failed download is told by its start, and a tar archive by its first block. */
-#define IDENTIFIED_SIZE 512
 
 void progress_begin(const struct input *input, const vlz_decoder *decoder,
                     const struct output *output)
@@ -24,14 +21,9 @@ void progress_begin(const struct input *input, const vlz_decoder *decoder,
 
 static void report_unrecognized(struct input *input, bool salvageable)
 {
-    (void)input_peek(input, IDENTIFIED_SIZE);
-    const char *verdict = identify(
-        input->head, input->head_size < IDENTIFIED_SIZE ? input->head_size : IDENTIFIED_SIZE);
-    if (verdict == NULL)
-        verdict = recognize_odd_lzma(input)
-                      ? "it decodes as .lzma with an unusual header; try --format=lzma"
-                      : "no .xz, .lzma or .lz header at offset 0";
-    message_error(input->name, "File format not recognized: %s%s", verdict,
+    struct advice verdict = {""};
+    diagnose_unrecognized(&verdict, input);
+    message_error(input->name, "File format not recognized: %s%s", verdict.text,
                   salvageable ? SALVAGE_HINT : "");
 }
 
@@ -52,10 +44,12 @@ static void describe(const vlz_error *error, const struct output *output, char *
     (void)vlz_error_format(error, text, size);
     text[0] = (char)toupper((unsigned char)text[0]);
     char *amount = strrchr(text, ';');
-    if (output == NULL || !output->is_draft || amount == NULL)
+    if (amount == NULL || (output != NULL && !output->is_draft))
         return;
     const size_t room = size - (size_t)(amount - text);
-    if (error->written == 0)
+    if (output == NULL)
+        *amount = '\0';
+    else if (error->written == 0)
         (void)snprintf(amount, room, "; no output was kept");
     else
         (void)snprintf(amount, room,
@@ -63,12 +57,16 @@ static void describe(const vlz_error *error, const struct output *output, char *
                        error->written, error->written == 1 ? "" : "s");
 }
 
-static void report(const vlz_error *error, struct input *input, const struct output *output,
+static void report(const vlz_error *fault, struct input *input, const struct output *output,
                    const char *remedy, bool salvageable)
 {
     char text[640];
+    vlz_error placed = *fault;
+    placed.offset += input->skipped;
+    const vlz_error *error = &placed;
     describe(error, output, text, sizeof text);
 
+    struct advice cause = {""};
     if (error->status == VLZ_ERROR_FORMAT)
         report_unrecognized(input, salvageable);
     else if (error->status == VLZ_ERROR_WRITE && output != NULL)
@@ -81,6 +79,10 @@ static void report(const vlz_error *error, struct input *input, const struct out
                       size_in_mib(error->computed));
     else if (error->status == VLZ_ERROR_OUTPUT_LIMIT)
         message_error(input->name, "%s; see --max-output", text);
+    else if (error->status > VLZ_ERROR_FORMAT && diagnose_fault(&cause, fault, input))
+        message_error(input->name, "Stopped at offset %" PRIu64 ": %s", error->offset, cause.text);
+    else if (error->status == VLZ_ERROR_TRUNCATED && split_advise(&cause, input, true))
+        message_error(input->name, "%s; %s", text, cause.text);
     else
         message_error(input->name, "%s%s%s", text, remedy, salvageable ? SALVAGE_HINT : "");
 }
@@ -90,31 +92,32 @@ void report_fault(const vlz_error *error, struct input *input, const struct outp
     report(error, input, output, "", false);
 }
 
-static const char *remedy_for(const vlz_decoder *decoder)
+static const char *remedy_for(const vlz_decoder *decoder, const struct input *input)
 {
     const vlz_error *error = vlz_decoder_error(decoder);
+    const struct options *options = input->options;
     /* Padding is judged at its end, so it reaches the last byte read only if nothing follows. */
     const bool is_final_padding =
         error->status == VLZ_ERROR_STREAM_PADDING &&
         error->offset + error->stored == vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN);
     if (error->status == VLZ_ERROR_TRAILING_GARBAGE || is_final_padding)
         return "; the data up to there is complete, and --ignore-trailing ignores the rest";
+    if (error->status == VLZ_ERROR_LZMA_PADDING)
+        return "; an unfinished download ends so, and then the output is wrong; if the zeros are "
+               "padding, --ignore-trailing ignores them";
     if (error->status == VLZ_ERROR_LZIP_SYNC_FLUSH)
         return "; try lzip -d";
     if (error->status == VLZ_ERROR_LZIP_MAGIC)
         return "; if that is other data, --ignore-trailing ignores it";
-    if (error->status == VLZ_ERROR_TRUNCATED &&
-        vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_RAW_LZMA1)
+    const uint64_t format = vlz_decoder_get(decoder, VLZ_INFO_FORMAT);
+    if (error->status == VLZ_ERROR_TRUNCATED && format == VLZ_FORMAT_RAW_LZMA1 && options->raw)
         return "; if it has no end marker, --lzma1=size=N must give its exact size";
+    if (error->status == VLZ_ERROR_DISTANCE && format >= VLZ_FORMAT_RAW_LZMA1)
+        return "; if the data is sound, it needs a larger dict= or other settings";
+    if (error->status > VLZ_ERROR_TRUNCATED && format == VLZ_FORMAT_LZIP && options->has_range &&
+        !options->trust_trailers && input->source.read_at != NULL && error->written == 0)
+        return "; --trust-trailers reads past a damaged member, if its size is right";
     return "";
-}
-
-/* .lzma has no magic number, so another kind of file can pass for it until decoding fails. */
-static bool is_impostor(const vlz_decoder *decoder, struct input *input)
-{
-    return vlz_decoder_get(decoder, VLZ_INFO_FORMAT) == VLZ_FORMAT_LZMA &&
-           input_peek(input, IDENTIFIED_SIZE) &&
-           identify_by_magic(input->head, input->head_size) != NULL;
 }
 
 void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
@@ -122,11 +125,11 @@ void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
 {
     const vlz_error *error = vlz_decoder_error(decoder);
     bool damaged = error->status >= VLZ_ERROR_FORMAT;
-    if (damaged && is_impostor(decoder, input))
+    if (damaged && diagnose_impostor(decoder, input))
         report_unrecognized(input, false);
     else
-        report(error, input, output, remedy_for(decoder),
-               damaged && vlz_salvage_may_help(decoder, &input->source));
+        report(error, input, output, remedy_for(decoder, input),
+               damaged && output != NULL && vlz_salvage_may_help(decoder, &input->source));
 }
 
 bool report_unknown_check(const vlz_decoder *decoder, const struct input *input)
@@ -138,4 +141,24 @@ bool report_unknown_check(const vlz_decoder *decoder, const struct input *input)
                         "); the data is not verified",
                         check);
     return check != 0;
+}
+
+void report_passed_over(const struct input *input, uint64_t offset, uint64_t size,
+                        bool would_remove)
+{
+    (would_remove ? message_warning : message_note)(
+        input->name, "%s %" PRIu64 " byte%s at offset %" PRIu64 ", after the last .lz member",
+        would_remove ? "Not removed: passed over" : "Passed over", size, size == 1 ? "" : "s",
+        input->skipped + offset);
+}
+
+bool report_trailing(const vlz_decoder *decoder, const struct input *input, bool would_remove)
+{
+    const uint64_t size = vlz_decoder_get(decoder, VLZ_INFO_TRAILING_IN);
+    if (input->options->ignore_trailing ||
+        size == vlz_decoder_get(decoder, VLZ_INFO_TRAILING_ZEROS))
+        return false;
+    report_passed_over(input, vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) - size, size,
+                       would_remove);
+    return true;
 }

@@ -20,4 +20,12 @@ void report_decoding_fault(const vlz_decoder *decoder, struct input *input,
 /* Warns if the decoder met a check of a kind that it cannot verify, and returns whether it did. */
 bool report_unknown_check(const vlz_decoder *decoder, const struct input *input);
 
+/* Says that data after the last member was not decoded. If that keeps the input from being removed,
+ * it is a warning. */
+void report_passed_over(const struct input *input, uint64_t offset, uint64_t size,
+                        bool would_remove);
+
+/* Says so if the decoder has ended before data other than padding, and returns whether it has. */
+bool report_trailing(const vlz_decoder *decoder, const struct input *input, bool would_remove);
+
 #endif

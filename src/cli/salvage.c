@@ -7,7 +7,7 @@
 #include "cli/report.h"
 
 struct account {
-    const char *name;
+    const struct input *input;
     vlz_extent sound; /* Neighbours with no damage, merged and not yet printed. */
 };
 
@@ -18,13 +18,13 @@ static void print_sound(struct account *account)
 {
     const vlz_extent *extent = &account->sound;
     if (extent->output_size > 0)
-        message_note(account->name, "%s: output " RANGE,
+        message_note(account->input->name, "%s: output " RANGE,
                      extent->kind == VLZ_EXTENT_VERIFIED ? "verified" : "unverified",
                      extent->output_offset, extent->output_size);
     account->sound.output_size = 0;
 }
 
-static void print_damage(const char *name, const vlz_extent *extent)
+static void print_damage(const struct input *input, const vlz_extent *extent)
 {
     char amount[48] = "";
     const char *kind = extent->kind == VLZ_EXTENT_FRAMING ? "framing" : "unverified";
@@ -36,8 +36,9 @@ static void print_damage(const char *name, const vlz_extent *extent)
             (void)snprintf(amount, sizeof amount, " (%" PRIu64 " bytes, %s)", extent->decoded_size,
                            extent->output_size > 0 ? "zeroed" : "left out");
     }
-    message_error(name, "%s: output " RANGE "%s, input " RANGE ": %s", kind, extent->output_offset,
-                  extent->output_size, amount, extent->input_offset, extent->input_size,
+    message_error(input->name, "%s: output " RANGE "%s, input " RANGE ": %s", kind,
+                  extent->output_offset, extent->output_size, amount,
+                  input->skipped + extent->input_offset, extent->input_size,
                   vlz_status_message(extent->cause));
 }
 
@@ -47,7 +48,9 @@ static void take_extent(void *opaque, const vlz_extent *extent)
     if (extent->cause != VLZ_OK || extent->kind != account->sound.kind)
         print_sound(account);
     if (extent->cause != VLZ_OK)
-        print_damage(account->name, extent);
+        print_damage(account->input, extent);
+    else if (extent->kind == VLZ_EXTENT_FRAMING)
+        report_passed_over(account->input, extent->input_offset, extent->input_size, false);
     else if (account->sound.output_size == 0)
         account->sound = *extent;
     else
@@ -57,7 +60,7 @@ static void take_extent(void *opaque, const vlz_extent *extent)
 void salvage_file(const struct options *options, vlz_decoder *decoder, struct input *input,
                   struct output *output)
 {
-    struct account account = {.name = input->name};
+    struct account account = {.input = input};
     const unsigned flags = options->salvage == SALVAGE_ZERO ? VLZ_SALVAGE_ZERO : 0;
     progress_begin(input, decoder, output);
     const vlz_status status =

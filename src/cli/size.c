@@ -1,7 +1,9 @@
 #include "cli/size.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "cli/message.h"
 
@@ -44,6 +46,17 @@ uint64_t size_parse(const char *option, const char *text, uint64_t min, uint64_t
     if (overflow || value > max / unit || value * unit < min)
         message_fatal(option, "'%s' is not between %" PRIu64 " and %" PRIu64, text, min, max);
     return value * unit;
+}
+
+uint64_t offset_parse(const char *option, const char *text)
+{
+    if (strncasecmp(text, "0x", 2) != 0)
+        return size_parse(option, text, 0, INT64_MAX);
+    char *end = NULL;
+    const unsigned long long value = strtoull(text, &end, 16);
+    if (*end != '\0' || value > INT64_MAX)
+        message_fatal(option, "'%s' is not a hexadecimal number under 2^63", text);
+    return value;
 }
 
 size_t choice_parse(const char *option, const char *text, const char *const *choices)

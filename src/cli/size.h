@@ -13,6 +13,9 @@
  * "max". On a mistake, exits with a message that names the option. */
 uint64_t size_parse(const char *option, const char *text, uint64_t min, uint64_t max);
 
+/* The same for a place in a file, which may also be hexadecimal, as in 0x20000. */
+uint64_t offset_parse(const char *option, const char *text);
+
 /* The index of text in a list that ends with NULL. Exits in the same way if it is not there. */
 size_t choice_parse(const char *option, const char *text, const char *const *choices);
 

@@ -30,7 +30,7 @@ typedef struct vlz_layout_info {
 typedef struct vlz_stream_info {
     uint64_t offset;
     uint64_t size;    /* Without the padding. */
-    uint64_t padding; /* Stream padding, or the trailing data after the last .lz member. */
+    uint64_t padding; /* Stream padding, and any trailing data after the last stream. */
     uint64_t decoded_offset;
     uint64_t decoded_size;
     uint64_t first_block; /* Its index in the whole input. */
@@ -66,8 +66,8 @@ typedef struct vlz_block_details {
 } vlz_block_details;
 
 /* Reads the layout of a source that has read_at. Returns VLZ_OK, or an error and sets *layout to
- * NULL. Only an input that does not state its sizes is decoded, to measure it: .lzma of unknown
- * size, and .lz of version 0 or whose trailers are in doubt. The layout counts against the memory limit. */
+ * NULL. Only an input that does not state all its sizes is decoded, to measure it: .lzma, .lz of
+ * version 0 or whose trailers are in doubt, and .xz whose end is hidden by data that is to be ignored. The layout counts against the memory limit. */
 VLZ_API vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source,
                                    vlz_layout **layout);
 

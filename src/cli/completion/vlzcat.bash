@@ -6,7 +6,7 @@ _vlzcat()
     local options='
         --decompress --uncompress --test --list --compress --stdout --to-stdout --keep --force
         --suffix= --no-sparse --no-sync --files --files0 --format= --single-stream
-        --ignore-check --ignore-trailing --range= --trust-trailers --salvage
+        --ignore-check --ignore-trailing --offset= --range= --trust-trailers --salvage
         --threads= --max-output= --memlimit= --memory=
         --memlimit-decompress= --memlimit-mt-decompress= --filters= --lzma1 --lzma2 --delta
         --x86 --arm --armthumb --arm64 --powerpc --ia64 --sparc --riscv --fast --best --extreme

@@ -12,13 +12,14 @@ _arguments -s -S \
     {-f,--force}'[overwrite; with -c, copy unknown input as it is]' \
     {-S+,--suffix=}'[also accept this suffix]:.suf: ' \
     '--no-sparse[write runs of zeros instead of holes]' \
-    '--no-sync[do not sync before removing the input]' \
+    '--no-sync[do not sync before removing or replacing a file]' \
     '--files=-[read names, one a line, from FILE or stdin]::file:_files' \
     '--files0=-[the same, with a null byte after each name]::file:_files' \
     {-F+,--format=}'[auto, xz, lzma (or alone), lzip or raw]:format:(auto xz lzma alone lzip raw)' \
     '--single-stream[stop after the first stream; keep the input]' \
     '--ignore-check[do not verify the integrity check]' \
     '--ignore-trailing[ignore data after the last stream; keep the input]' \
+    '--offset=[start reading at this byte; keep the input]:offset: ' \
     '--trust-trailers[for --range, believe the sizes in .lz trailers]' \
     '--range=[write only these decoded bytes]:start\:length: ' \
     '--salvage=-[go on after damage; zero fills what is lost]::zero:(zero)' \
