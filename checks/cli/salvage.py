@@ -199,8 +199,8 @@ class Salvage(CommandTest):
         first = self.command("vlzcat", "--salvage", input=data)
         self.assertEqual(first.stdout, self.command("vlzcat", input=data).stdout)
         start = int(re.search(rb"unverified: output \S+ input (\d+):", first.stderr)[1])
-        # As `tail -c +N` counts, this is N = start + 2.
-        self.assertEqual(self.salvage(data[start + 1:], pipe=True)[0], TEXT)
+        second = self.command("vlzcat", "--salvage", f"--offset={start + 1}", input=data)
+        self.assertEqual(second.stdout, TEXT)
 
     def test_a_memory_limit_costs_one_member_and_names_the_remedy(self):
         self.write("file", replaced(MEMBERS.bytes, MEMBERS.blocks[1].offset + 5, b"\x1c"))
