@@ -154,6 +154,33 @@ static void microlzma_gives_the_size_that_is_asked_for(void **state)
     blob_free(&data);
 }
 
+static lzma_ret decode_stream(struct blob file, size_t size, size_t room)
+{
+    struct blob out = {0};
+    const lzma_ret ret =
+        vlz_compat_stream_buffer_decode(&(uint64_t){UINT64_MAX}, 0, NULL, file.bytes, &(size_t){0},
+                                        size, blob_extend(&out, room + 1), &(size_t){0}, room);
+    blob_free(&out);
+    return ret;
+}
+
+/* A caller grows its buffer for as long as it gets LZMA_BUF_ERROR. */
+static void a_whole_buffer_lacks_room_only_if_more_would_help(void **state)
+{
+    (void)state;
+    struct blob data = sample_data(4, 600);
+    struct blob file = {0};
+    const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 0, 4096);
+    encode(&file, &recipe, data);
+    for (size_t size = 0; size < file.size; size++)
+        assert_int_equal(decode_stream(file, size, data.size), LZMA_DATA_ERROR);
+    for (size_t room = 0; room < data.size; room++)
+        assert_int_equal(decode_stream(file, file.size, room), LZMA_BUF_ERROR);
+    assert_int_equal(decode_stream(file, file.size, data.size), LZMA_OK);
+    blob_free(&file);
+    blob_free(&data);
+}
+
 /* Both refuse, alike, and neither leaves anything in the stream. */
 #define ASSERT_REFUSED_ALIKE(name, ...)                                                            \
     do {                                                                                           \
@@ -324,6 +351,7 @@ int main(void)
         cmocka_unit_test(a_preset_dictionary_of_any_size_is_the_history),
         cmocka_unit_test(lzma1ext_takes_an_end_marker_only_where_it_is_allowed),
         cmocka_unit_test(microlzma_gives_the_size_that_is_asked_for),
+        cmocka_unit_test(a_whole_buffer_lacks_room_only_if_more_would_help),
         cmocka_unit_test(a_bad_chain_is_refused_as_by_liblzma),
         cmocka_unit_test(a_bad_block_flag_or_count_is_refused_as_by_liblzma),
         cmocka_unit_test(an_allocator_may_lack_a_function_and_may_be_replaced),

@@ -62,7 +62,7 @@ static void catch_up(struct lockstep *l, struct side *s)
     }
 }
 
-/* To that call a truncation is LZMA_BUF_ERROR, so it shows each difference in noticing damage. */
+/* Whether our stream decoder finds the data damaged or cut short, as the one call has. */
 static bool is_as_streamed(struct lockstep *l)
 {
     struct hunt_case streamed = *l->c;
@@ -74,7 +74,7 @@ static bool is_as_streamed(struct lockstep *l)
         catch_up(l, &s);
     our_calls.end(&s.driver.stream);
     buffer_free(&s.output);
-    return s.ret == l->ours.ret;
+    return (s.is_starved ? LZMA_DATA_ERROR : s.ret) == l->ours.ret;
 }
 
 static bool has_limit(const struct lockstep *l)

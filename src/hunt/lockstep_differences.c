@@ -82,7 +82,14 @@ static bool unfiltered_bytes(const struct dispute *d)
     return both_find_damage(d) && d->theirs->ret == LZMA_DATA_ERROR && has_branch_filter(d);
 }
 
-/* With room enough, they agree on the other fault, or differ as their streams do. */
+/* With room enough, liblzma still asks for more. */
+static bool truncation_as_no_room(const struct dispute *d)
+{
+    return d->is_as_streamed && d->our_first == LZMA_DATA_ERROR &&
+           d->their_first == LZMA_BUF_ERROR && d->theirs->ret == LZMA_BUF_ERROR;
+}
+
+/* With room enough, they agree on the other fault. */
 static bool no_room_and_damage(const struct dispute *d)
 {
     const lzma_ret ours = d->ours->ret;
@@ -90,7 +97,7 @@ static bool no_room_and_damage(const struct dispute *d)
     const bool both_refuse = ours >= LZMA_DATA_ERROR && ours <= LZMA_BUF_ERROR &&
                              theirs >= LZMA_DATA_ERROR && theirs <= LZMA_BUF_ERROR;
     return case_is_one_call(d->c) && d->our_first != d->their_first && both_refuse &&
-           (ours == theirs || d->is_as_streamed);
+           ours == theirs;
 }
 
 static bool two_faults_in_header(const struct dispute *d)
@@ -159,6 +166,8 @@ static const struct {
      "be taken for a truncation if the input ends there; liblzma first decodes past a stated size"},
     {unfiltered_bytes, "all output before an error has been through the branch filters; liblzma's "
                        "last bytes may not have"},
+    {truncation_as_no_room, "lzma_stream_buffer_decode gives LZMA_DATA_ERROR for truncated input, "
+                            "as documented; liblzma 5.8.3 and older give LZMA_BUF_ERROR"},
     {no_room_and_damage, "a call that decodes a whole buffer, and has both too little room and "
                          "damaged data, may name either"},
     {two_faults_in_header, "of two faults in one block header, either may be named"},

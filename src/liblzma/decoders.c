@@ -128,9 +128,8 @@ static lzma_ret decode_buffer(struct request request, uint64_t *memlimit, COMPAT
         *out_pos = out_size - strm.avail_out;
         ret = LZMA_OK;
     } else if (ret == LZMA_OK) {
-        /* liblzma blames the room for any .xz stream that is cut short, but an empty one. */
-        const bool is_stream = request.coder.kind == CODER_STREAM && *in_pos < in_size;
-        ret = is_stream || vlz_stream_holds_output(&strm) ? LZMA_BUF_ERROR : LZMA_DATA_ERROR;
+        /* A caller answers LZMA_BUF_ERROR with a larger buffer, so that must be able to help. */
+        ret = vlz_stream_holds_output(&strm) ? LZMA_BUF_ERROR : LZMA_DATA_ERROR;
     } else if (ret == LZMA_MEMLIMIT_ERROR && memlimit != NULL) {
         *memlimit = vlz_compat_memusage(&strm);
     }
