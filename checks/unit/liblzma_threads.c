@@ -3,6 +3,7 @@
 
 #include "liblzma/calls.h"
 #include "os/minmax.h"
+#include "unit/support/craft.h"
 #include "unit/support/encode.h"
 
 #define KIB ((size_t)1024)
@@ -175,6 +176,49 @@ static void failing_fast_needs_no_room_for_the_blocks_before(void **state)
     }
 }
 
+/* No machine decodes the file in a millisecond. */
+static void a_timeout_ends_a_call_with_any_number_of_threads(void **state)
+{
+    (void)state;
+    struct blob out = {0};
+    blob_extend(&out, data.size);
+    for (uint32_t threads = 1; threads <= 2; threads++) {
+        lzma_mt options = two;
+        options.threads = threads;
+        options.timeout = 1;
+        lzma_stream s = {file.bytes, stream_size, .next_out = out.bytes, .avail_out = out.size};
+        assert_int_equal(vlz_compat_stream_decoder_mt(&s, &options), LZMA_OK);
+        assert_int_equal(vlz_compat_code(&s, LZMA_FINISH), LZMA_OK);
+        vlz_compat_end(&s);
+
+        const struct result result = decode(options, file.size, SIZE_MAX, SIZE_MAX);
+        assert_int_equal(result.ret, LZMA_STREAM_END);
+        assert_int_equal(result.total_out, data.size);
+        assert_int_equal(result.own_share > 0.8, threads == 1);
+    }
+    blob_free(&out);
+}
+
+static void a_timeout_ends_a_call_that_has_no_output_to_give(void **state)
+{
+    (void)state;
+    struct blob empty = {0};
+    while (empty.size < 4096 * KIB)
+        craft_stream(&empty, (struct block_plan){0}, (struct blob){data.bytes, 0, 0}, 1);
+    lzma_mt options = two;
+    options.flags = LZMA_CONCATENATED;
+    options.timeout = 1;
+    lzma_stream s = {empty.bytes, empty.size, .next_out = NULL};
+    lzma_ret ret = vlz_compat_stream_decoder_mt(&s, &options);
+    size_t calls = 0;
+    for (; ret == LZMA_OK; calls++)
+        ret = vlz_compat_code(&s, LZMA_FINISH);
+    assert_int_equal(ret, LZMA_STREAM_END);
+    assert_true(calls > 1);
+    vlz_compat_end(&s);
+    blob_free(&empty);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -182,6 +226,8 @@ int main(void)
         cmocka_unit_test(a_low_limit_means_no_worker_and_can_be_raised),
         cmocka_unit_test(a_cut_or_damaged_file_gives_what_one_thread_does),
         cmocka_unit_test(failing_fast_needs_no_room_for_the_blocks_before),
+        cmocka_unit_test(a_timeout_ends_a_call_with_any_number_of_threads),
+        cmocka_unit_test(a_timeout_ends_a_call_that_has_no_output_to_give),
     };
     return cmocka_run_group_tests(tests, make_file, free_file);
 }

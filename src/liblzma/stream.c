@@ -9,6 +9,8 @@
 #include "os/minmax.h"
 #include "parallel/pushed.h"
 
+#define WORKERS_MAX 256
+
 /* Its address marks a state as ours. liblzma's starts with a pointer too. */
 static const char mark;
 
@@ -114,17 +116,18 @@ void vlz_compat_end(lzma_stream *strm)
 
 static lzma_ret start_threads(lzma_internal *s, const struct request *request)
 {
-    /* The decoder takes the greatest number to mean its own choice. */
-    const uint64_t budget = smaller(smaller(request->thread_memory, s->limit), VLI_MAX);
+    const struct thread_allowance allowed = {
+        .threads = (unsigned)smaller(request->threads, WORKERS_MAX),
+        .budget = smaller(smaller(request->thread_memory, s->limit), SIZE_MAX / 2),
+    };
     vlz_decoder_reset(s->decoder);
-    vlz_decoder_set(s->decoder, VLZ_OPTION_THREADS, request->threads);
-    vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_MEMORY, budget);
     if (request->thread_threshold != VLZ_UNKNOWN)
         vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_THRESHOLD, request->thread_threshold);
     const lzma_ret ret = vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
 
     s->is_threaded = true;
     s->engine = (struct pushed_engine){.decoder = s->decoder,
+                                       .allowed = allowed,
                                        .timeout = request->timeout * UINT64_C(1000000),
                                        .fails_fast = (s->coder.flags & LZMA_FAIL_FAST) != 0};
     return ret;
@@ -154,7 +157,7 @@ static lzma_ret start(lzma_stream *strm, const struct request *request)
     s->limit = larger(request->limit, 1);
     s->block = request->block;
     vlz_record_start(&s->recording, request, s->has_allocator);
-    if (request->threads > 1)
+    if (request->threads > 1 || request->timeout > 0)
         return start_threads(s, request);
     return vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
 }

@@ -1,5 +1,7 @@
 #include "parallel/pushed.h"
 
+#include <string.h>
+
 #include "os/clock.h"
 #include "os/minmax.h"
 
@@ -34,10 +36,9 @@ static void make_room(void *opaque, uint64_t wanted)
         vlz_pool_stop(&e->queue.pool);
 }
 
-/* Not before it is needed: finding the usable memory costs more than a small stream does. */
 static bool open_queue(struct pushed_engine *e)
 {
-    if (!e->has_queue && vlz_queue_init(&e->queue, e->decoder, vlz_thread_allowance(e->decoder))) {
+    if (!e->has_queue && vlz_queue_init(&e->queue, e->decoder, e->allowed)) {
         e->has_queue = true;
         vlz_decoder_memory(e->decoder)->make_room = make_room;
         vlz_decoder_memory(e->decoder)->make_room_opaque = e;
@@ -49,7 +50,8 @@ static bool is_worth_a_job(const struct pushed_engine *e, const struct payload *
 {
     const uint64_t threshold = vlz_decoder_options(e->decoder)->thread_threshold;
     const uint64_t size = payload->decoded_size;
-    if (payload->compressed_size > BATCH_SIZE_MAX || size > BATCH_DECODED_MAX)
+    if (e->allowed.threads < 2 || payload->compressed_size > BATCH_SIZE_MAX ||
+        size > BATCH_DECODED_MAX)
         return false;
     const bool is_stored = threshold > 0 && size <= payload->compressed_size;
     return e->queue.head != NULL ||
@@ -67,27 +69,29 @@ static bool has_room(const struct output_queue *q, uint64_t size, const struct b
 }
 
 /* The job holds the block to its sizes, and verifies its padding and its check. */
-static void skip_block(vlz_decoder *d, size_t tail_size)
+static void skip_block(struct pushed_engine *e, size_t tail_size)
 {
     static const uint8_t zeros[BLOCK_TAIL_MAX];
-    struct container after = *vlz_decoder_container(d);
-    vlz_container_end_payload(&after, after.payload.compressed_size, after.payload.decoded_size);
-    vlz_container_read(&after, zeros, 0, tail_size, false);
-    vlz_decoder_resume(d, &after, 0);
-    vlz_decoder_release_window(d);
+    struct container *after = &e->scratch.container;
+    *after = *vlz_decoder_container(e->decoder);
+    vlz_container_end_payload(after, after->payload.compressed_size, after->payload.decoded_size);
+    vlz_container_read(after, zeros, 0, tail_size, false);
+    vlz_decoder_resume(e->decoder, after, 0);
+    vlz_decoder_release_window(e->decoder);
 }
 
 /* Returns false if there is no room for it now. */
 static bool start_job(struct pushed_engine *e)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
-    struct batch batch = {.size = XZ_PADDED(c->payload.compressed_size) + vlz_check_size(c->check)};
-    vlz_batch_add(&batch, &c->payload, c->payload.decoded_size);
-    const uint64_t size = vlz_job_size(&batch);
-    struct job *job = has_room(&e->queue, size, &batch) ? vlz_queue_take(&e->queue, size) : NULL;
+    struct batch *batch = memset(&e->scratch.batch, 0, sizeof *batch);
+    batch->size = XZ_PADDED(c->payload.compressed_size) + vlz_check_size(c->check);
+    vlz_batch_add(batch, &c->payload, c->payload.decoded_size);
+    const uint64_t size = vlz_job_size(batch);
+    struct job *job = has_room(&e->queue, size, batch) ? vlz_queue_take(&e->queue, size) : NULL;
     if (job == NULL)
         return false;
-    if (!vlz_job_prepare(job, &batch, e->decoder)) {
+    if (!vlz_job_prepare(job, batch, e->decoder)) {
         vlz_queue_give_back(&e->queue, job);
         return false;
     }
@@ -97,8 +101,8 @@ static bool start_job(struct pushed_engine *e)
     job->batch.start.offset = c->offset;
     job->batch.size = 0;
     e->filling = job;
-    e->lacking = (size_t)batch.size;
-    skip_block(e->decoder, (size_t)(batch.size - c->payload.compressed_size));
+    e->lacking = (size_t)batch->size;
+    skip_block(e, (size_t)(batch->size - c->payload.compressed_size));
     return true;
 }
 
@@ -229,12 +233,16 @@ static enum outcome advance(struct pushed_engine *e, vlz_input *in, vlz_output *
 vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output *out, bool last)
 {
     const uint64_t deadline = e->timeout > 0 ? vlz_os_nanoseconds() + e->timeout : 0;
+    const size_t first_in = in->pos;
     const size_t first_out = out->pos;
     const bool may_wait = last || (in->pos == in->size && !e->was_full);
     enum outcome outcome = OUTCOME_MOVED;
-    while (outcome == OUTCOME_MOVED &&
-           !(deadline > 0 && out->pos > first_out && vlz_os_nanoseconds() >= deadline))
+    for (bool is_late = false; outcome == OUTCOME_MOVED && !is_late;) {
         outcome = advance(e, in, out, last, may_wait);
+        /* Two calls that moved nothing would tell the caller that its input is cut short. */
+        const bool has_moved = in->pos > first_in || out->pos > first_out;
+        is_late = deadline > 0 && has_moved && vlz_os_nanoseconds() >= deadline;
+    }
     e->was_full = out->pos > first_out && out->pos == out->size;
     if (outcome != OUTCOME_VERDICT)
         return VLZ_OK;

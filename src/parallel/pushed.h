@@ -9,10 +9,12 @@
 
 #include "parallel/output_queue.h"
 
-/* To start, set the first three members and clear the rest. It must then stay where it is. */
+/* To start, set the first four members and clear the rest. It must then stay where it is. */
 struct pushed_engine {
     vlz_decoder *decoder; /* Entered at the start of an input. */
-    uint64_t timeout; /* A call that has given output returns after so many nanoseconds; or 0. */
+    /* The caller's word alone. To ask the machine is to open files, which a sandbox may punish. */
+    struct thread_allowance allowed;
+    uint64_t timeout; /* A call that has moved a byte returns after so many nanoseconds; or 0. */
     bool fails_fast;  /* Damage is reported once it is seen, and not after the output before it. */
 
     bool has_queue; /* From the first block that is worth a job, until a verdict. */
@@ -22,6 +24,12 @@ struct pushed_engine {
 
     struct job *filling; /* Not in the queue yet. Its batch's size is what it has. */
     size_t lacking;
+
+    /* For the start of a job. Each is too large for the stack of a caller that has little. */
+    union {
+        struct batch batch;
+        struct container container;
+    } scratch;
 };
 
 /* As vlz_decode, but it does not wait for the workers if it could use more input, unless it was
