@@ -7,11 +7,15 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#ifdef __ELF__
+#include <link.h>
+#endif
+
 #ifndef MAP_STACK
 #define MAP_STACK 0
 #endif
 
-/* A decoder needs a few KiB; the rest is for the program's thread-local storage. */
+/* A decoder needs a few KiB; the rest is for what the C library keeps there. */
 #ifdef VLZ_SANITIZERS
 #define STACK_SIZE ((size_t)2 << 20)
 #else
@@ -26,6 +30,30 @@ struct os_thread {
     size_t size;
 };
 
+static size_t stack_size = STACK_SIZE;
+
+#ifdef __ELF__
+static int add_storage_of(struct dl_phdr_info *object, size_t size, void *unused)
+{
+    (void)size;
+    (void)unused;
+    for (size_t i = 0; i < object->dlpi_phnum; i++)
+        if (object->dlpi_phdr[i].p_type == PT_TLS)
+            stack_size += object->dlpi_phdr[i].p_memsz + 2 * object->dlpi_phdr[i].p_align;
+    return 0;
+}
+#endif
+
+/* glibc takes the program's thread-local storage out of each stack, however little that leaves. */
+static void size_stacks(void)
+{
+#ifdef __ELF__
+    dl_iterate_phdr(add_storage_of, NULL);
+#endif
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    stack_size = (stack_size + page - 1) / page * page;
+}
+
 static bool create(pthread_t *id, void *stack, void *(*run)(void *), void *opaque)
 {
     pthread_attr_t attributes;
@@ -35,7 +63,7 @@ static bool create(pthread_t *id, void *stack, void *(*run)(void *), void *opaqu
         return false;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    const bool created = pthread_attr_setstack(&attributes, stack, STACK_SIZE) == 0 &&
+    const bool created = pthread_attr_setstack(&attributes, stack, stack_size) == 0 &&
                          pthread_create(id, &attributes, run, opaque) == 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
@@ -44,8 +72,10 @@ static bool create(pthread_t *id, void *stack, void *(*run)(void *), void *opaqu
 
 struct os_thread *vlz_os_thread_start(struct os_thread *others, void *(*run)(void *), void *opaque)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, size_stacks);
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    const size_t size = STACK_SIZE + 2 * page;
+    const size_t size = stack_size + 2 * page;
     /* FreeBSD's MAP_STACK keeps the lowest page as a guard too. */
     uint8_t *mapping =
         mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
@@ -53,7 +83,7 @@ struct os_thread *vlz_os_thread_start(struct os_thread *others, void *(*run)(voi
         return NULL;
     (void)mprotect(mapping, page, PROT_NONE);
 
-    struct os_thread *thread = (void *)(mapping + page + STACK_SIZE);
+    struct os_thread *thread = (void *)(mapping + page + stack_size);
     *thread = (struct os_thread){.next = others, .mapping = mapping, .size = size};
     if (create(&thread->id, mapping + page, run, opaque))
         return thread;
