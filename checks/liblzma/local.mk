@@ -4,7 +4,7 @@ PROGRAM_TESTS = checks/liblzma/test_programs.py checks/liblzma/test_cpython.py
 PROGRAM_PACKAGES = 7zip binutils erofs-utils file gcc gdb kmod libarchive-tools \
 	libpython3.11-testsuite libtiff-tools libxml2-utils pixz python3 rpm rpm2cpio squashfs-tools \
 	xz-utils
-EXTRA_DIST += $(PROGRAM_TESTS) checks/liblzma/preload.py
+EXTRA_DIST += $(PROGRAM_TESTS) checks/liblzma/building.py checks/liblzma/preload.py
 
 ## A library with a sanitizer cannot be preloaded into a program without it.
 if HAVE_LIBLZMA

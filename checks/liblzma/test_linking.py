@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import shutil
 import signal
 import stat
@@ -12,17 +11,13 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from building import CC, IS_CROSS, OURS, PRELOAD, SOURCE, build
 from preload import LIBRARY
 
-SOURCE = Path(os.environ["VLZ_SRCDIR"]).resolve()
 BUILD = Path(os.environ["VLZ_BUILDDIR"])
-CC = shlex.split(os.environ["CC"])
 DATA = (SOURCE / "testdata/prose.txt.xz").read_bytes()
 DECODED = f"1 {len(DATA)} {(SOURCE / 'testdata/prose.txt').stat().st_size} "
-OURS = [f"-L{LIBRARY.parent}", f"-Wl,-rpath,{LIBRARY.parent}", "-lvlz-lzma"]
 RULES = re.findall(r"requires (\w+):", (SOURCE / "src/liblzma/rules.h").read_text())
-PRELOAD = {"LD_PRELOAD": str(LIBRARY)}
-IS_CROSS = "--dynamic-linker" in os.environ["VLZ_LDFLAGS"]
 
 
 def output(*command, **options):
@@ -38,9 +33,9 @@ def setUpModule():
     (programs / "old.h").write_text(
         '__asm__(".symver lzma_get_progress,lzma_get_progress@XZ_5.2.2");\n')
     for name, flags in [("plain", ["-llzma"]), ("instead", OURS), ("before", [*OURS, "-llzma"]),
-                        ("old", ["-include", programs / "old.h", "-llzma"])]:
-        output(*CC, SOURCE / "checks/liblzma/caller.c", *flags, "-ldl",
-               *shlex.split(os.environ["VLZ_LDFLAGS"]), "-o", programs / name)
+                        ("old", ["-include", programs / "old.h", "-llzma"]),
+                        ("decoder", ["-DONLY_DECODES", *OURS])]:
+        build("caller.c", programs / name, *flags)
 
 
 class LinkingTest(unittest.TestCase):
@@ -70,7 +65,7 @@ class Ways(LinkingTest):
                 self.assertEqual((result, len(cases)), (expected, 3))
 
     def test_a_program_that_only_decodes_loads_no_liblzma(self):
-        self.assertEqual(self.run_program("instead", "decode")[:3], (0, DECODED + "alone", ""))
+        self.assertEqual(self.run_program("decoder", "decode")[:3], (0, DECODED + "alone", ""))
         self.assertEqual(self.run_program("plain", "decode")[1], DECODED + "liblzma")
 
     @unittest.skipIf(IS_CROSS, "the path to its liblzma is linked in")
@@ -81,6 +76,23 @@ class Ways(LinkingTest):
         status, _, messages, _ = self.run_program("instead", "alternate", **hidden)
         self.assertEqual(status, 127)
         self.assertIn("lzma_easy_encoder needs liblzma", messages)
+
+    @unittest.skipIf(IS_CROSS, "the path to its liblzma is linked in")
+    def test_under_the_name_of_liblzma_it_decodes_and_says_why_it_cannot_encode(self):
+        soname = b"libvlz-lzma.so.0\0"
+        library = LIBRARY.read_bytes()
+        renamed = library.replace(soname, b"liblzma.so.5".ljust(len(soname), b"\0"))
+        self.assertNotEqual(renamed, library)
+        hidden = {"LD_LIBRARY_PATH": str(self.folder)}
+        for way, content, variables in [("copied", library, hidden), ("renamed", renamed, hidden),
+                                        ("also preloaded", library, hidden | PRELOAD)]:
+            with self.subTest(way):
+                (self.folder / "liblzma.so.5").write_bytes(content)
+                self.assertEqual(self.run_program("plain", "decode", **variables)[:2],
+                                 (0, DECODED + "liblzma"))
+                status, _, messages, _ = self.run_program("plain", "alternate", **variables)
+                self.assertEqual(status, 127)
+                self.assertIn("liblzma.so.5 is libvlz-lzma itself", messages)
 
     @unittest.skipUnless(shutil.which("xz"), "needs xz")
     def test_the_child_of_a_fork_can_end_a_finished_threaded_stream(self):
@@ -138,6 +150,16 @@ class Recording(LinkingTest):
                                                      VLZ_RECORD="/dev/null/cases")
         self.assertEqual((status, text.count(DECODED), messages.count("VLZ_RECORD")), (0, 3, 1))
 
+    def test_a_folder_that_cannot_be_made_is_reported_with_the_cause(self):
+        (self.folder / "closed").mkdir(0o500)
+        # Root may write anywhere but in the kernel's own folders.
+        folder = Path("/sys/cases") if os.geteuid() == 0 else self.folder / "closed/cases"
+        with self.assertRaises(OSError) as refusal:
+            folder.mkdir()
+        cause = refusal.exception.strerror
+        self.assertEqual(self.run_program("instead", "decode", VLZ_RECORD=str(folder))[2],
+                         f"libvlz-lzma: cannot record in VLZ_RECORD: {cause}\n")
+
     def test_a_program_that_closes_its_descriptors_moves_and_forks_leaves_one_whole_case(self):
         _, text, messages, (case,) = self.run_program("instead", "daemon")
         self.assertEqual((text, messages), ("0 1 0 ", ""))
@@ -145,14 +167,14 @@ class Recording(LinkingTest):
 
     def test_a_limit_on_the_size_of_files_leaves_whole_lines(self):
         status, text, messages, (case,) = self.run_program(
-            "/bin/sh", "-c", f"ulimit -f 16; exec {programs}/instead decode")
+            "/bin/sh", "-c", f"ulimit -f 16; exec {programs}/decoder decode")
         self.assertEqual((status, text), (0, DECODED + "alone"))
         self.assertIn("File too large", messages)
         self.assertIn("nothing found", output(BUILD / "vlzhunt", "--replay", case))
 
     @unittest.skipUnless(os.geteuid() == 0, "needs root, to give a program another group")
     def test_a_set_id_program_records_nothing(self):
-        program = shutil.copy(programs / "instead", self.folder)
+        program = shutil.copy(programs / "decoder", self.folder)
         os.chown(program, -1, os.getgid() + 1)
         os.chmod(program, 0o2755)
         if os.statvfs(program).f_flag & os.ST_NOSUID or re.search(

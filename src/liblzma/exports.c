@@ -6,7 +6,7 @@
     EXPORT lzma_ret lzma_##name parameters                                                         \
     {                                                                                              \
         if (vlz_compat_is_foreign(strm))                                                           \
-            REAL(lzma_end)(strm);                                                                  \
+            OWNERS(lzma_end)(strm);                                                                \
         return vlz_compat_##name arguments;                                                        \
     }
 COMPAT_DECODERS(DECODER)
@@ -19,7 +19,7 @@ COMPAT_DECODERS(DECODER)
 COMPAT_BUFFER_DECODERS(BUFFER_DECODER)
 
 /* The function of whoever has set the stream up. */
-#define OWNER(name) (vlz_compat_is_foreign(strm) ? REAL(lzma_##name) : vlz_compat_##name)
+#define OWNER(name) (vlz_compat_is_foreign(strm) ? OWNERS(lzma_##name) : vlz_compat_##name)
 
 EXPORT lzma_ret lzma_code(lzma_stream *strm, lzma_action action)
 {
@@ -59,5 +59,6 @@ EXPORT lzma_ret lzma_memlimit_set(lzma_stream *strm, uint64_t memlimit)
 /* No decoder takes new filters. */
 EXPORT lzma_ret lzma_filters_update(lzma_stream *strm, const lzma_filter *filters)
 {
-    return vlz_compat_is_foreign(strm) ? REAL(lzma_filters_update)(strm, filters) : LZMA_PROG_ERROR;
+    return vlz_compat_is_foreign(strm) ? OWNERS(lzma_filters_update)(strm, filters)
+                                       : LZMA_PROG_ERROR;
 }

@@ -9,13 +9,16 @@ COMPAT_PROVED_SOURCES += \
 	src/liblzma/protocol.c \
 	src/liblzma/protocol.h \
 	src/liblzma/types.h
-EXTRA_DIST += src/liblzma/audit.txt checks/liblzma/caller.c man/libvlz-lzma.3
+EXTRA_DIST += src/liblzma/audit.txt man/libvlz-lzma.3 checks/liblzma/caller.c \
+	checks/liblzma/bundled.c checks/liblzma/confined.c checks/liblzma/host.c \
+	checks/liblzma/module.c
 dist_doc_DATA += docs/liblzma.md
 
 COMPAT_SOURCES += \
 	src/liblzma/calls.h \
 	src/liblzma/decoders.c \
 	src/liblzma/filter_options.c \
+	src/liblzma/message.h \
 	src/liblzma/record.c \
 	src/liblzma/record.h \
 	src/liblzma/request.h \
@@ -29,15 +32,19 @@ noinst_LTLIBRARIES += libcompat.la
 libcompat_la_SOURCES = $(COMPAT_PROVED_SOURCES) $(COMPAT_SOURCES)
 COMPAT_LIBS = libcompat.la
 
-## Its symbols have no versions, so that each stands for every version of liblzma's.
+## Its symbols have no versions, so that each stands for every version of liblzma's. It finds liblzma
+## by ELF's tables, and the linkers that take version scripts are ELF's.
+if HAVE_VERSION_SCRIPT
 lib_LTLIBRARIES += libvlz-lzma.la
-libvlz_lzma_la_SOURCES = src/liblzma/exports.c src/liblzma/forwarded.c src/liblzma/real.c \
-	src/liblzma/real.h
+libvlz_lzma_la_SOURCES = src/liblzma/exports.c src/liblzma/forwarded.c src/liblzma/loaded.c \
+	src/liblzma/loaded.h src/liblzma/real.c src/liblzma/real.h
 libvlz_lzma_la_LIBADD = libcompat.la libinternal.la $(DL_LIBS)
-libvlz_lzma_la_LDFLAGS = -shared -version-info 0:0:0 -export-symbols-regex '^lzma_' \
+## To bind a function at its first call would take up to 3 KiB of the caller's stack.
+libvlz_lzma_la_LDFLAGS = -shared -version-info 0:0:0 -export-symbols-regex '^lzma_' -Wl,-z,now \
 	$(HARDENING_LDFLAGS)
 pkgconfig_DATA += vlz-lzma.pc
 man_MANS = man/libvlz-lzma.3
+endif
 
 ORACLE_TESTS += checks/unit/liblzma_calls checks/unit/liblzma_threads
 THREAD_TESTS += checks/unit/liblzma_threads
@@ -46,6 +53,7 @@ checks_unit_liblzma_calls_LDADD = libcompat.la $(LDADD)
 checks_unit_liblzma_threads_SOURCES = checks/unit/liblzma_threads.c $(ORACLE_SUPPORT)
 checks_unit_liblzma_threads_LDADD = libcompat.la $(LDADD)
 if !SANITIZERS
-SCRIPT_TESTS += checks/liblzma/test_linking.py
+SCRIPT_TESTS += checks/liblzma/test_linking.py checks/liblzma/test_confined.py \
+	checks/liblzma/test_modules.py
 endif
 endif

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -13,6 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "liblzma/message.h"
 #include "os/minmax.h"
 
 enum {
@@ -21,8 +21,10 @@ enum {
     LOOKAHEAD = 65536,
     INPUT_MAX = 1 << 30,
     ROOM_MAX = 1 << 28, /* Of a call in a case. */
+    NAME_SIZE = 48,     /* Of a case, with the slashes before it. */
     BYTES_A_LINE = 32,
     LINES_A_WRITE = 64,
+    TEXT_SIZE = LINES_A_WRITE * (3 * BYTES_A_LINE + 8),
 };
 
 static const char *chosen_folder(void)
@@ -39,14 +41,15 @@ static void complain(const char *cause)
 {
     static atomic_flag has_complained = ATOMIC_FLAG_INIT;
     if (!atomic_flag_test_and_set(&has_complained))
-        (void)fprintf(stderr, "libvlz-lzma: cannot record in VLZ_RECORD: %s\n", cause);
+        say("cannot record in VLZ_RECORD", ": ", cause);
 }
 
 void vlz_record_end(struct recording *r)
 {
     const int saved_errno = errno;
     free(r->path);
-    r->path = NULL;
+    free(r->text);
+    r->path = r->text = NULL;
     errno = saved_errno;
 }
 
@@ -105,9 +108,8 @@ static void put_setting(struct recording *r, const char *name, uint64_t value, u
 
 static void put_bytes(struct recording *r, const char *keyword, const uint8_t *bytes, size_t size)
 {
-    char text[LINES_A_WRITE * (3 * BYTES_A_LINE + 8)];
     for (size_t at = 0; at < size && r->path != NULL;) {
-        char *next = text;
+        char *next = r->text;
         for (size_t line = 0; line < LINES_A_WRITE && at < size; line++) {
             next = stpcpy(next, keyword);
             for (size_t i = 0; i < BYTES_A_LINE && at < size; i++, at++) {
@@ -117,29 +119,34 @@ static void put_bytes(struct recording *r, const char *keyword, const uint8_t *b
             }
             *next++ = '\n';
         }
-        put(r, text, (size_t)(next - text));
+        put(r, r->text, (size_t)(next - r->text));
     }
 }
 
-/* Its path is whole, since the program may change its directory. */
-static void make_file(struct recording *r, const char *folder)
+/* Returns an errno, or 0. The path is whole, since the program may change its directory. realpath
+ * would take 3 KiB of stack. */
+static int make_file(struct recording *r, const char *folder)
 {
     static atomic_uint count;
-    char whole[PATH_MAX];
-    char path[PATH_MAX + 48];
-    (void)mkdir(folder, 0700);
-    int descriptor = -1;
-    for (bool tries = realpath(folder, whole) != NULL; tries;
-         tries = descriptor < 0 && errno == EEXIST) {
-        (void)snprintf(path, sizeof path, "%s/%ld-%u.case", whole, (long)r->writer, ++count);
-        descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    }
-    if (descriptor >= 0) {
-        close(descriptor);
-        r->path = strdup(path);
-    }
+    if (mkdir(folder, 0700) != 0 && errno != EEXIST)
+        return errno;
+    r->text = calloc(1, TEXT_SIZE);
+    if (r->text == NULL || (folder[0] != '/' && getcwd(r->text, TEXT_SIZE) == NULL))
+        return errno;
+    const size_t size = strlen(r->text) + strlen(folder) + NAME_SIZE;
+    r->path = malloc(size);
     if (r->path == NULL)
-        complain(strerror(errno));
+        return errno;
+    int descriptor = -1;
+    do {
+        (void)snprintf(r->path, size, "%s/%s/%ld-%u.case", r->text, folder, (long)r->writer,
+                       ++count);
+        descriptor = open(r->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    } while (descriptor < 0 && errno == EEXIST);
+    if (descriptor < 0)
+        return errno;
+    close(descriptor);
+    return 0;
 }
 
 static void put_description(struct recording *r, const struct described *data)
@@ -200,8 +207,11 @@ void vlz_record_start(struct recording *r, const struct request *request, bool h
         return;
     const int saved_errno = errno;
     r->writer = getpid();
-    make_file(r, folder);
-    put_request(r, request, has_allocator);
+    const int error = make_file(r, folder);
+    if (error != 0)
+        give_up(r, strerror(error));
+    else
+        put_request(r, request, has_allocator);
     errno = saved_errno;
 }
 

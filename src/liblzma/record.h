@@ -11,6 +11,7 @@ struct recording {
     /* The file is open only while it is written: a program may have many streams, and may close or
      * count on any descriptor. */
     char *path;
+    char *text;   /* Lines on their way there. The caller's stack may be too small for them. */
     pid_t writer; /* The child of a fork leaves the file to its parent. */
     uint64_t file_size;
     uint64_t consumed;
