@@ -200,7 +200,8 @@ class Filters(CommandTest):
             settings = environment(**{variable: "--x86 --lzma1=dict=4KiB"})
             self.assert_succeeds(self.command("lzcat", input=alone(CODE + REPEATED), env=settings),
                                  CODE + REPEATED)
-            self.assert_succeeds(self.command("lzcat", "--x86", input=self.FILE, env=settings), CODE)
+            self.assert_succeeds(self.command("lzcat", "--x86", input=self.FILE, env=settings),
+                                 CODE)
 
     def test_options_that_change_nothing_leave_the_header_alone(self):
         for words in ["-0"], ["--lzma1=preset=0,lc=0"], ["--lzma1=dict=64KiB"]:
@@ -337,8 +338,8 @@ class Recipes(CommandTest):
                     "initrd.cpio")
 
     def test_filters(self):
-        self.follow("Filters and dictionary sizes", "section.lzma", sized(filtered(CODE)), "section",
-                    CODE)
+        self.follow("Filters and dictionary sizes", "section.lzma", sized(filtered(CODE)),
+                    "section", CODE)
 
 
 if __name__ == "__main__":
