@@ -99,8 +99,10 @@ class Threads(CommandTest):
 
     def test_testing_holds_no_output(self):
         self.write("one.xz", xz(bytes(20 << 20)))
-        self.assertLess(self.peak("-T8", "-t", *["one.xz"] * 5),
-                        self.peak("-T1", "-t", "one.xz") + 24)
+        self.write("five.xz", (self.folder / "one.xz").read_bytes() * 5)
+        most = self.peak("-T1", "-t", "one.xz") + 24
+        for words in ["one.xz"] * 5, ["--range=1:", "five.xz"]:
+            self.assertLess(self.peak("-T8", "-t", *words), most, words)
 
     def test_testing_reports_the_sizes_that_one_thread_does(self):
         self.write("good.xz", STREAM * 4)

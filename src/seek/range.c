@@ -28,7 +28,22 @@ static int write_within(void *opaque, const uint8_t *bytes, size_t size)
     const size_t from = (size_t)smaller(size, excess(range->start, range->position));
     const size_t to = (size_t)smaller(size, excess(end_of(range), range->position));
     range->position += size;
-    return vlz_sink_write(&range->out, bytes + from, to - from) ? 0 : -1;
+    return vlz_sink_write(&range->out, bytes != NULL ? bytes + from : NULL, to - from) ? 0 : -1;
+}
+
+static int count_within(void *opaque, size_t size)
+{
+    return write_within(opaque, NULL, size);
+}
+
+/* If the caller wants no bytes, no job need keep them. */
+static vlz_status decode_within(struct range *range, const vlz_source *source,
+                                struct engine_bounds bounds)
+{
+    vlz_counter counter = {count_within, range};
+    const vlz_sink sink = vlz_sink_is_null(&range->out.sink) ? vlz_null_sink(&counter)
+                                                             : (vlz_sink){write_within, range};
+    return vlz_decode_bounded(range->decoder, source, bounds, &sink);
 }
 
 /* size is that of the data, which only a negative start needs. */
@@ -58,9 +73,8 @@ static vlz_status decode_by_skipping(struct range *range)
     }
     place(range, size);
     vlz_decoder_reset(range->decoder);
-    const vlz_status status = vlz_decode_bounded(range->decoder, &range->source,
-                                                 (struct engine_bounds){end_of(range), false},
-                                                 &(vlz_sink){write_within, range});
+    const vlz_status status =
+        decode_within(range, &range->source, (struct engine_bounds){end_of(range), false});
     if (status == VLZ_END)
         note_size(range, range->position);
     return status;
@@ -95,8 +109,7 @@ static vlz_status decode_between(struct range *range, const struct range_edge *f
     range->position = first->decoded_offset;
     vlz_decoder_resume(range->decoder, &first->container, 0);
     const vlz_status status =
-        vlz_decode_bounded(range->decoder, &source, (struct engine_bounds){VLZ_UNLIMITED, is_part},
-                           &(vlz_sink){write_within, range});
+        decode_within(range, &source, (struct engine_bounds){VLZ_UNLIMITED, is_part});
     if (status != VLZ_END)
         return status;
     last->container.unknown_check = vlz_decoder_container(range->decoder)->unknown_check;
