@@ -1,4 +1,5 @@
 /* lzma_stream_decoder_mt, on files that are large enough for its own threshold. */
+#include <stdlib.h>
 #include <time.h>
 
 #include "liblzma/calls.h"
@@ -176,6 +177,37 @@ static void failing_fast_needs_no_room_for_the_blocks_before(void **state)
     }
 }
 
+static void *allocate_noting_largest(void *largest, size_t count, size_t size)
+{
+    *(size_t *)largest = larger(*(size_t *)largest, count * size);
+    return calloc(count, size);
+}
+
+/* With a threshold of 0, a job may take little more memory than its input justifies. */
+static void blocks_of_zeros_are_not_held_in_memory(void **state)
+{
+    (void)state;
+    struct blob zeros = {0};
+    uint8_t packed[8 * KIB];
+    const lzma_mt encoding = {.threads = 1, .block_size = 2048 * KIB};
+    lzma_stream s = {blob_extend(&zeros, 3 * encoding.block_size), 3 * encoding.block_size,
+                     .next_out = packed, .avail_out = sizeof packed};
+    assert_int_equal(lzma_stream_encoder_mt(&s, &encoding), LZMA_OK);
+    assert_int_equal(lzma_code(&s, LZMA_FINISH), LZMA_STREAM_END);
+    lzma_end(&s);
+
+    size_t largest = 0;
+    const lzma_allocator allocator = {.alloc = allocate_noting_largest, .opaque = &largest};
+    s = (lzma_stream){packed, s.total_out, .next_out = zeros.bytes, .avail_out = zeros.size,
+                      .allocator = &allocator};
+    assert_int_equal(vlz_compat_start_threaded(&s, &two, 0), LZMA_OK);
+    assert_int_equal(vlz_compat_code(&s, LZMA_FINISH), LZMA_STREAM_END);
+    assert_int_equal(s.total_out, zeros.size);
+    assert_in_range(largest, 1, encoding.block_size / 2);
+    vlz_compat_end(&s);
+    blob_free(&zeros);
+}
+
 /* No machine decodes the file in a millisecond. */
 static void a_timeout_ends_a_call_with_any_number_of_threads(void **state)
 {
@@ -226,6 +258,7 @@ int main(void)
         cmocka_unit_test(a_low_limit_means_no_worker_and_can_be_raised),
         cmocka_unit_test(a_cut_or_damaged_file_gives_what_one_thread_does),
         cmocka_unit_test(failing_fast_needs_no_room_for_the_blocks_before),
+        cmocka_unit_test(blocks_of_zeros_are_not_held_in_memory),
         cmocka_unit_test(a_timeout_ends_a_call_with_any_number_of_threads),
         cmocka_unit_test(a_timeout_ends_a_call_that_has_no_output_to_give),
     };

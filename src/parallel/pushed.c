@@ -65,7 +65,8 @@ static bool has_room(const struct output_queue *q, uint64_t size, const struct b
     const uint64_t used = vlz_decoder_driver(q->decoder)->memory.used;
     const bool is_affordable = q->count < q->allowed.threads || q->spare != NULL ||
                                used + size <= q->allowed.threads * (size + 2 * batch->window);
-    return is_affordable && vlz_queue_has_room(q, size, false, false);
+    return is_affordable && !vlz_queue_is_costly(q, batch) && vlz_queue_has_credit(q, batch) &&
+           vlz_queue_has_room(q, size, false, false);
 }
 
 /* The job holds the block to its sizes, and verifies its padding and its check. */
