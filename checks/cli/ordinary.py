@@ -97,7 +97,7 @@ class LzmaStreams(OrdinaryTest):
                 with self.subTest(first=first.__name__, second=second.__name__, zeros=zeros):
                     data = first(ONE) + bytes(zeros) + second(TWO) + bytes(zeros)
                     result = self.command("vlzcat", input=data)
-                    if zeros and odd_alone in (first, second):
+                    if zeros:
                         self.assert_reports(result, "Zeros follow", "--ignore-trailing")
                         result = self.command("vlzcat", "--ignore-trailing", input=data)
                     self.assert_succeeds(result, ONE + TWO)
@@ -110,6 +110,7 @@ class LzmaStreams(OrdinaryTest):
         self.write("b.lzma", data)
         self.assert_reports(self.command("unvlz", "b.lzma"), "unfinished download")
         self.assertEqual(self.names(), ["a", "b.lzma"])
+        self.assert_stops(alone(ONE) + bytes(len(alone(TWO))), ONE, ["unfinished download"])
         for size in 18, 19, 5000:
             self.assert_stops(bytes(size), b"", ["starts with zeros"], "-Flzma")
 
@@ -124,8 +125,9 @@ class LzmaStreams(OrdinaryTest):
             second = (lzma_header(1 << 23, len(TEXT), (pb * 5 + lp) * 9 + lc)
                       + raw(TEXT, {**LZMA1, "lc": lc, "lp": lp, "pb": pb}))
             for zeros in range(6):
-                self.assert_succeeds(
-                    self.command("vlzcat", input=alone(ONE) + bytes(zeros) + second), ONE + TEXT)
+                data = alone(ONE) + bytes(zeros) + second
+                self.assert_succeeds(self.command("vlzcat", "--ignore-trailing", input=data),
+                                     ONE + TEXT)
 
     def test_stray_bytes_among_zeros_are_no_stream(self):
         for stray in b"\1\2", b"\1\xff", b"\1\0\0\1\0\5", icon():
@@ -135,7 +137,7 @@ class LzmaStreams(OrdinaryTest):
 
     def test_long_streams_and_long_padding(self):
         content = noise(700_000)
-        self.assert_gives(alone(content) * 2 + bytes(1 << 20), content * 2)
+        self.assert_gives(alone(content) * 2 + bytes(1 << 20), content * 2, "--ignore-trailing")
 
     def test_a_single_stream_is_the_first(self):
         self.assert_gives(alone(ONE) + alone(TWO), ONE, "--single-stream")
@@ -167,9 +169,10 @@ class TrailingData(OrdinaryTest):
             for tail in self.TAILS:
                 with self.subTest(start=streams[:2], tail=tail):
                     self.assert_gives(streams + tail, ONE + TWO, "--ignore-trailing")
-                    if any(tail) or streams.startswith(b"\xfd"):
-                        self.assert_stops(streams + tail, ONE + TWO,
-                                          ["is complete", "--ignore-trailing"])
+                    is_doubtful = tail[0] == 0 and not streams.startswith(b"\xfd")
+                    self.assert_stops(streams + tail, ONE + TWO,
+                                      ["Zeros follow" if is_doubtful else "is complete",
+                                       "--ignore-trailing"])
 
     def test_raw_data_may_have_it_too(self):
         self.assert_gives(raw(ONE, LZMA1) + b"more", ONE, "-Fraw", "--lzma1", "--ignore-trailing")
@@ -206,6 +209,7 @@ class LzipMembers(OrdinaryTest):
             **{f"byte {at}": flipped(second, at) for at in range(4)},
             **{f"byte {at}, and cut": flipped(second, at)[:-3] for at in range(4)},
             "zeroed": bytes(12) + second[12:],
+            "overwritten": b"\xff" * 12 + second[12:],
             "with trailing data": flipped(second, 0) + b"notes",
             "a gap before it": bytes(3) + second,
             "before another": noise(70_000) + second,

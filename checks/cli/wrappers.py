@@ -7,6 +7,7 @@ import lzma
 import re
 import shutil
 import struct
+import sys
 import unittest
 import zipfile
 
@@ -109,8 +110,13 @@ class Layouts(Remedies):
         self.assertGreater(doubts, 0)
 
     def test_a_size_that_cannot_be_found_is_asked_for(self):
-        self.assert_reports(self.command("vlzcat", input=PROPERTIES + unmarked(TEXT) + noise(900)),
-                            "5 bytes", "size=N")
+        for tail in noise(900), bytes(900):
+            result = self.command("vlzcat", input=PROPERTIES + unmarked(TEXT) + tail)
+            self.assert_reports(result, "5 bytes", "size=N")
+
+    def test_a_little_padding_is_not_taken_for_data(self):
+        self.assert_remedied(PROPERTIES + unmarked(TEXT) + bytes(2), TEXT, "5 bytes")
+        self.assert_remedied(wrappers(b"tiny", marked)["SWF"] + bytes(99), b"tiny", "SWF")
 
     def test_damage_further_on_is_told(self):
         file = wrappers(TEXT, unmarked)["SWF"]
@@ -119,15 +125,11 @@ class Layouts(Remedies):
     def test_unvlz_and_list_name_them_too(self):
         for phrase, file in wrappers(TEXT, marked).items():
             with self.subTest(phrase):
-                self.write("a.lzma", file)
-                self.assert_reports(self.command("vlzcat", "-l", "a.lzma"), phrase)
-                remedy = self.remedy(self.command("unvlz", "a.lzma"), phrase).split()
-                self.assertEqual(self.names(), ["a.lzma"])
-                result = self.command("unvlz", *remedy, "a.lzma")
-                self.assertEqual((result.returncode, result.stderr), (0, b""))
-                self.assertEqual(result.stdout or (self.folder / "a").read_bytes(), TEXT)
-                self.assertIn("a.lzma", self.names())
-                (self.folder / "a").unlink(missing_ok=True)
+                self.write("a.bin", file)
+                self.assert_reports(self.command("vlzcat", "-l", "a.bin"), phrase)
+                remedy = self.remedy(self.command("unvlz", "a.bin"), phrase).split()
+                self.assert_succeeds(self.command("unvlz", *remedy, "a.bin"), TEXT)
+                self.assertEqual(self.names(), ["a.bin"])
 
     def test_a_header_within_the_first_64_kib(self):
         streams = {".xz": xz(TEXT), ".lz ": lzip(TEXT), ".lzma": alone(TEXT),
@@ -166,11 +168,13 @@ class Dictionaries(Remedies):
             self.assert_remedied(file, REPEATED, "larger dictionary")
 
     def test_far_into_a_file(self):
-        data = noise(300_000) + noise(2000, 2) + noise(100_000)
+        data = noise(300_000) + noise(2000, 2) + noise(9000) + noise(100_000, 3)
         body = raw(data, {**LZMA1, "dict_size": 1 << 20})
-        self.write("a", struct.pack("<BIQ", 0x5D, 1 << 18, len(data)) + body)
+        file = struct.pack("<BIq", 0x5D, 1 << 18, -1) + body
+        self.write("a", file)
         remedy = self.remedy(self.command("vlzcat", "a"), "larger dictionary").split()
-        self.assert_succeeds(self.command("vlzcat", *remedy, "a"), data)
+        self.assert_succeeds(self.command("vlzcat", "-M2MiB", *remedy, "a"), data)
+        self.assert_reports(self.command("vlzcat", input=file), "--lzma1=dict=SIZE")
 
     def test_damage_is_not_blamed_on_it(self):
         file = alone(prose(300_000, 4))
@@ -186,7 +190,7 @@ class Filters(CommandTest):
     def test_those_on_the_command_line_are_honoured(self):
         self.write("a.lzma", self.FILE)
         for words in (["--x86"], ["--x86", "--lzma1=dict=1MiB"], ["--filters=x86 lzma1"],
-                      ["--x86", "-T2", "-f"]):
+                      ["--x86", "-T2", "-f"], ["--x86", "-9e"], ["-9", "--x86"]):
             with self.subTest(words):
                 self.assert_succeeds(self.command("vlzcat", "-Flzma", *words, "a.lzma", "a.lzma"),
                                      CODE * 2)
@@ -211,6 +215,15 @@ class Filters(CommandTest):
         self.assert_reports(self.command("vlzcat", "--x86", input=self.FILE), "--format=lzma",
                             status=0)
         self.assert_succeeds(self.command("vlzcat", "--x86", input=xz(TEXT)), TEXT)
+
+    def test_a_second_stream_is_not_lost_in_silence(self):
+        self.write("a", self.FILE * 2)
+        self.assert_reports(self.command("lzcat", "--x86", "a"), f"offset {len(self.FILE)}",
+                            "--offset reads the next")
+        self.assert_reports(self.command("lzcat", "--x86", "--ignore-trailing", "a"),
+                            f"--offset={len(self.FILE)} reads the next", status=2)
+        result = self.command("vlzcat", input=b"\1" + self.FILE * 2)
+        self.assert_reports(result, "try --offset=1 --format=lzma --x86\n")
 
     def test_a_fault_has_its_place_in_the_file(self):
         self.assert_reports(self.command("lzcat", "--x86", input=self.FILE[:-9]), "truncated",
@@ -288,10 +301,23 @@ class Mishaps(Remedies):
                 self.assertTrue(all(line.decode().endswith(remedy) for line in lines))
                 self.assert_succeeds(self.command("bash", "-c", remedy), TEXT)
 
-    def test_a_cut_file_with_no_next_part_is_only_truncated(self):
-        self.write("a.xz.01", xz()[:50])
-        self.write("a.xz.02", xz())
-        self.assertNotIn(b"split", self.command("vlzcat", "a.xz.01").stderr)
+    @unittest.skipUnless(sys.platform == "linux", "needs GNU split")
+    def test_the_ways_of_split(self):
+        self.write("whole", xz(TEXT))
+        for number, (options, first) in enumerate([("-n 7", "aa"), ("-b 100", "aa"), ("-b 7", "aa"),
+                                                   ("-d -b 40", "00"), ("-x -b 200", "00")]):
+            with self.subTest(options):
+                self.assert_succeeds(self.shell(f"split {options} whole {number}part."))
+                remedy = self.remedy(self.command("vlzcat", f"{number}part.{first}"), "split file")
+                self.assert_succeeds(self.shell(remedy), TEXT)
+
+    def test_numbered_files_that_are_no_parts(self):
+        files = {"a.01": xz()[:50], "a.02": xz(TEXT), "b.1": xz()[:50], "b.2": xz(),
+                 "image1": b"\xff" * 99 + xz(), "image2": b"\xff" * 99 + xz()}
+        for name, data in files.items():
+            self.write(name, data)
+        self.assertNotIn(b"split", self.command("vlzcat", "a.01", "b.1").stderr)
+        self.assert_reports(self.command("vlzcat", "image2"), "--offset=99")
 
     @unittest.skipUnless(shutil.which("perl"), "needs perl")
     def test_a_transfer_in_text_mode(self):

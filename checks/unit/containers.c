@@ -256,9 +256,9 @@ static void what_may_follow_depends_on_the_format(void **state)
         {VLZ_FORMAT_XZ, VLZ_ERROR_TRAILING_GARBAGE, "\0\0\0\0LZIP", 8, 4},
         {VLZ_FORMAT_XZ, VLZ_ERROR_TRAILING_GARBAGE, "\3757zX?", 5, 0},
         {VLZ_FORMAT_XZ, VLZ_ERROR_TRUNCATED, "\3757zX", 4, 4},
-        {VLZ_FORMAT_LZMA, VLZ_END, "\0", 1, 1},
-        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "\0\0?", 3, 2},
-        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "\0\0longer than a header", 22, 2},
+        {VLZ_FORMAT_LZMA, VLZ_ERROR_LZMA_PADDING, "\0", 1, 0},
+        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "?\0\0", 3, 0},
+        {VLZ_FORMAT_LZMA, VLZ_ERROR_TRAILING_GARBAGE, "longer than a header", 20, 0},
         {VLZ_FORMAT_RAW_LZMA1, VLZ_ERROR_TRAILING_GARBAGE, "\0", 1, 0},
         {VLZ_FORMAT_RAW_LZMA2, VLZ_ERROR_TRAILING_GARBAGE, "\0", 1, 0},
         {VLZ_FORMAT_LZIP, VLZ_END, "a note", 6, 0},
@@ -315,12 +315,13 @@ static void trailing_data_can_be_ignored_and_its_start_is_known(void **state)
     }
 }
 
-static void lzma_streams_follow_one_another_after_any_padding(void **state)
+static void lzma_streams_follow_one_another_after_any_padding_that_is_ignored(void **state)
 {
     static const struct lzma_properties none = {0, 0, 0};
     static const struct blob thrice = {(uint8_t *)"hellohellohello", 15, 0};
     for (size_t zeros = 0; zeros < 40; zeros++) {
         struct blob file = good_file(VLZ_FORMAT_LZMA);
+        set_option(*state, VLZ_OPTION_IGNORE_TRAILING, zeros > 0);
         blob_extend(&file, zeros);
         craft_lzma_header(&file, none, 1U << 24, VLZ_UNKNOWN); /* It starts with four zeros. */
         craft_literals(&file, none, hello, true);
@@ -337,13 +338,13 @@ static void lzma_streams_follow_one_another_after_any_padding(void **state)
     }
 }
 
-static void zeros_may_not_follow_an_lzma_stream_of_stated_size(void **state)
+static void zeros_may_not_follow_an_lzma_stream(void **state)
 {
     for (size_t zeros = 1; zeros < 40; zeros++) {
         for (int has_more = 0; has_more < 2; has_more++) {
             struct blob file = {0};
-            craft_lzma_header(&file, usual, 4096, hello.size);
-            craft_literals(&file, usual, hello, zeros % 2 == 0);
+            craft_lzma_header(&file, usual, 4096, zeros % 3 == 0 ? VLZ_UNKNOWN : hello.size);
+            craft_literals(&file, usual, hello, zeros % 3 < 2);
             const size_t end = file.size;
             blob_extend(&file, zeros);
             if (has_more) {
@@ -405,6 +406,7 @@ static void the_input_must_pay_for_the_probabilities_of_later_lzma_streams(void 
     const struct lzma_properties widest = {8, 4, 2};
     assert_status(decode_streams(*state, widest, 40000, 0), VLZ_ERROR_LZMA_STREAMS);
     assert_int_equal(vlz_decoder_error(*state)->stream, 87);
+    set_option(*state, VLZ_OPTION_IGNORE_TRAILING, 1);
     assert_status(decode_streams(*state, widest, 90, 3072), VLZ_END);
 }
 
@@ -415,10 +417,9 @@ static void a_scan_accepts_data_that_has_only_a_part_of_a_member(void **state)
         size_t size;
         uint64_t data_size; /* Before the length, unless it is VLZ_UNKNOWN. */
     } tails[] = {{"a signature of the file goes here", 33, VLZ_UNKNOWN},
-                 {"a signature of the file goes here", 33, 33},
                  {"\0\0\0\0\0\0\0\0 and some other bytes", 29, 0},
                  {"\0\0\0\0\0\0\0\0 and some other bytes", 29, VLZ_UNKNOWN},
-                 {"a header is LZIP\1\14\0, and so on", 30, 30}};
+                 {"a header is LZIP\1\14\0, and so on", 30, VLZ_UNKNOWN}};
     set_option(*state, VLZ_OPTION_SCAN_TRAILING, 1);
     for (size_t i = 0; i < COUNT_OF(tails); i++) {
         struct blob file = good_file(VLZ_FORMAT_LZIP);
@@ -627,8 +628,8 @@ int main(void)
         DECODER_TEST(every_check_id_has_its_size_and_an_unknown_one_is_reported),
         DECODER_TEST(what_may_follow_depends_on_the_format),
         DECODER_TEST(trailing_data_can_be_ignored_and_its_start_is_known),
-        DECODER_TEST(lzma_streams_follow_one_another_after_any_padding),
-        DECODER_TEST(zeros_may_not_follow_an_lzma_stream_of_stated_size),
+        DECODER_TEST(lzma_streams_follow_one_another_after_any_padding_that_is_ignored),
+        DECODER_TEST(zeros_may_not_follow_an_lzma_stream),
         DECODER_TEST(no_lzma_with_a_zeroed_tail_passes_with_wrong_bytes),
         DECODER_TEST(the_input_must_pay_for_the_probabilities_of_later_lzma_streams),
         DECODER_TEST(a_scan_accepts_data_that_has_only_a_part_of_a_member),

@@ -203,11 +203,6 @@ void chain_set_whole(struct chain *chain, const char *text)
     chain->is_whole = true;
 }
 
-bool chain_has_own(const struct chain *chain)
-{
-    return chain->length > chain->inherited;
-}
-
 bool chain_override(struct chain *chain, const struct lzma_settings *stated)
 {
     const struct chain given = *chain;

@@ -33,9 +33,6 @@ void chain_set_preset(struct chain *chain, unsigned preset);
 void chain_append(struct chain *chain, const char *name, const char *settings);
 void chain_set_whole(struct chain *chain, const char *text);
 
-/* Whether the command line has given a filter. */
-bool chain_has_own(const struct chain *chain);
-
 /* Makes it the chain of a .lzma stream: the command line's filters, and LZMA1 as the header states
  * it, but for dict= and size=. Returns whether that differs from the header alone. */
 bool chain_override(struct chain *chain, const struct lzma_settings *stated);

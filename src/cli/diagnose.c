@@ -27,13 +27,13 @@ void diagnose_unrecognized(struct advice *advice, struct input *input)
     const vlz_format format = vlz_detect(input->head, input->head_size);
     const char *own = input->options->format != VLZ_FORMAT_AUTO ? identify_own(format) : NULL;
     /* A wrapper can pass for .lzma, so that is only said once it has decoded. */
-    if ((format != VLZ_FORMAT_LZMA && add_verdict(advice, own)) ||
-        (by_content == NULL && split_advise(advice, input, false)))
+    if (format != VLZ_FORMAT_LZMA && add_verdict(advice, own))
         return;
     struct wrapper wrapper;
     if (wrapper_find(input, &wrapper))
         wrapper_advise(advice, &wrapper, input);
-    else if (!add_verdict(advice, by_content) && !add_verdict(advice, own))
+    else if (!add_verdict(advice, by_content) && !split_advise(advice, input, false) &&
+             !add_verdict(advice, own))
         advice_add(advice, "no .xz, .lzma or .lz header at offset %" PRIu64, input->skipped);
 }
 
@@ -46,7 +46,7 @@ bool diagnose_impostor(const vlz_decoder *decoder, struct input *input)
 
 bool diagnose_fault(struct advice *advice, const vlz_error *fault, struct input *input)
 {
-    if (input->options->raw || input->skipped != input->options->offset)
+    if (input->options->raw || input->is_overridden)
         return false;
     if (text_mode_advise(advice, input))
         return true;

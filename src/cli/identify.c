@@ -28,7 +28,7 @@ static const struct signature signatures[] = {
     {0, MAGIC("\x04\x22\x4D\x18"), "it is lz4 data; try lz4 -d"},
     {0, MAGIC("\x02\x21\x4C\x18"), "it is lz4 data; try lz4 -d"},
     {0, MAGIC("\x89LZO"), "it is lzop data; try lzop -d"},
-    {0, MAGIC("PK\3\4"), "it is a zip archive; try unzip"},
+    {0, MAGIC("PK\3\4"), "it is a zip archive; try unzip, or bsdtar -xf for a member with LZMA"},
     {0, MAGIC("PK\5\6"), "it is a zip archive; try unzip"},
     {0, MAGIC("7z\xBC\xAF\x27\x1C"), "it is a 7z archive; try 7z x"},
     {0, MAGIC("Rar!\x1A\x07"), "it is a RAR archive; try unrar x"},

@@ -18,10 +18,11 @@ struct input {
     int fd;
     bool is_stdin;
     struct stat status;
-    vlz_source source; /* With read_at and size for a regular file; otherwise with read. */
-    uint64_t start;    /* The file offset of the source's byte 0. */
-    uint64_t skipped;  /* How many bytes of the input lie before that. */
-    int error;         /* The errno of a failed read, or 0. */
+    vlz_source source;  /* With read_at and size for a regular file; otherwise with read. */
+    uint64_t start;     /* The file offset of the source's byte 0. */
+    uint64_t skipped;   /* How many bytes of the input lie before that. */
+    bool is_overridden; /* It is .lzma, but the source starts after its header. */
+    int error;          /* The errno of a failed read, or 0. */
 
     /* The first bytes, kept to say what the input is. All inputs share the room. */
     uint8_t *head;

@@ -285,6 +285,8 @@ static void take_argument(void *opaque, const struct option_entry *option, const
         options->names[options->name_count++] = duplicate(value);
     else
         take_option(options, option, value);
+    if (option != NULL && (option->id == OPTION_FILTER || option->id == OPTION_FILTERS))
+        options->given = options->chain;
 }
 
 static bool has_named_input(const struct options *options)

@@ -85,3 +85,14 @@ bool recognize_false_lzma(const struct options *options, struct input *input)
         return !wrapper_is_plain(&wrapper);
     return !is_named && !is_usual_lzma(input) && status > VLZ_ERROR_TRUNCATED;
 }
+
+bool recognize_lzma_at(struct input *input, uint64_t offset)
+{
+    uint8_t bytes[VLZ_DETECT_SIZE];
+    size_t size = 0;
+    int64_t count = 0;
+    while (size < sizeof bytes &&
+           (count = input_reread(input, offset + size, bytes + size, sizeof bytes - size)) > 0)
+        size += (size_t)count;
+    return vlz_detect(bytes, size) == VLZ_FORMAT_LZMA;
+}

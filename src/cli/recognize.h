@@ -17,4 +17,7 @@ bool recognize_strictly(const struct options *options, struct input *input);
  * has a doubtful header and fails at once. */
 bool recognize_false_lzma(const struct options *options, struct input *input);
 
+/* Whether a .lzma header lies at that offset of the source, as far as that can be read again. */
+bool recognize_lzma_at(struct input *input, uint64_t offset);
+
 #endif

@@ -8,6 +8,7 @@
 #include "cli/diagnose.h"
 #include "cli/message.h"
 #include "cli/progress.h"
+#include "cli/recognize.h"
 #include "cli/size.h"
 #include "cli/split.h"
 
@@ -100,11 +101,16 @@ static const char *remedy_for(const vlz_decoder *decoder, const struct input *in
     const bool is_final_padding =
         error->status == VLZ_ERROR_STREAM_PADDING &&
         error->offset + error->stored == vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN);
+    if (error->status == VLZ_ERROR_TRAILING_GARBAGE && input->is_overridden)
+        return "; with filters or dict=, one stream is read: --offset reads the next, and "
+               "--ignore-trailing ignores other data; but zeros there may be an unfinished "
+               "download, "
+               "and then the output is wrong";
     if (error->status == VLZ_ERROR_TRAILING_GARBAGE || is_final_padding)
         return "; the data up to there is complete, and --ignore-trailing ignores the rest";
     if (error->status == VLZ_ERROR_LZMA_PADDING)
-        return "; an unfinished download ends so, and then the output is wrong; if the zeros are "
-               "padding, --ignore-trailing ignores them";
+        return "; an unfinished download ends so, and then the output is wrong or short; if the "
+               "zeros are padding, --ignore-trailing ignores them";
     if (error->status == VLZ_ERROR_LZIP_SYNC_FLUSH)
         return "; try lzip -d";
     if (error->status == VLZ_ERROR_LZIP_MAGIC)
@@ -114,6 +120,12 @@ static const char *remedy_for(const vlz_decoder *decoder, const struct input *in
         return "; if it has no end marker, --lzma1=size=N must give its exact size";
     if (error->status == VLZ_ERROR_DISTANCE && format >= VLZ_FORMAT_RAW_LZMA1)
         return "; if the data is sound, it needs a larger dict= or other settings";
+    /* A pipe cannot be read again, to try that. */
+    if (error->status == VLZ_ERROR_DISTANCE && format == VLZ_FORMAT_LZMA &&
+        input->source.read_at == NULL && input->head_size == INPUT_HEAD_SIZE &&
+        error->written > lzma_settings_of_header(input->head).dictionary)
+        return "; if the stated dictionary is too small, --format=lzma --lzma1=dict=SIZE replaces "
+               "it";
     if (error->status > VLZ_ERROR_TRUNCATED && format == VLZ_FORMAT_LZIP && options->has_range &&
         !options->trust_trailers && input->source.read_at != NULL && error->written == 0)
         return "; --trust-trailers reads past a damaged member, if its size is right";
@@ -152,13 +164,20 @@ void report_passed_over(const struct input *input, uint64_t offset, uint64_t siz
         input->skipped + offset);
 }
 
-bool report_trailing(const vlz_decoder *decoder, const struct input *input, bool would_remove)
+bool report_trailing(const vlz_decoder *decoder, struct input *input, bool would_remove)
 {
     const uint64_t size = vlz_decoder_get(decoder, VLZ_INFO_TRAILING_IN);
+    const uint64_t end = vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) - size;
+    if (input->is_overridden && !input->options->single_stream && recognize_lzma_at(input, end)) {
+        message_warning(input->name,
+                        "With filters or dict=, one stream is read; --offset=%" PRIu64
+                        " reads the next",
+                        input->skipped + end);
+        return true;
+    }
     if (input->options->ignore_trailing ||
         size == vlz_decoder_get(decoder, VLZ_INFO_TRAILING_ZEROS))
         return false;
-    report_passed_over(input, vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) - size, size,
-                       would_remove);
+    report_passed_over(input, end, size, would_remove);
     return true;
 }

@@ -26,6 +26,6 @@ void report_passed_over(const struct input *input, uint64_t offset, uint64_t siz
                         bool would_remove);
 
 /* Says so if the decoder has ended before data other than padding, and returns whether it has. */
-bool report_trailing(const vlz_decoder *decoder, const struct input *input, bool would_remove);
+bool report_trailing(const vlz_decoder *decoder, struct input *input, bool would_remove);
 
 #endif

@@ -42,6 +42,12 @@ static void print_damage(const struct input *input, const vlz_extent *extent)
                   vlz_status_message(extent->cause));
 }
 
+static void print_trailing(const struct input *input, const vlz_extent *extent)
+{
+    if (!input->options->ignore_trailing)
+        report_passed_over(input, extent->input_offset, extent->input_size, false);
+}
+
 static void take_extent(void *opaque, const vlz_extent *extent)
 {
     struct account *account = opaque;
@@ -50,7 +56,7 @@ static void take_extent(void *opaque, const vlz_extent *extent)
     if (extent->cause != VLZ_OK)
         print_damage(account->input, extent);
     else if (extent->kind == VLZ_EXTENT_FRAMING)
-        report_passed_over(account->input, extent->input_offset, extent->input_size, false);
+        print_trailing(account->input, extent);
     else if (account->sound.output_size == 0)
         account->sound = *extent;
     else

@@ -9,101 +9,84 @@
 /* split counts in two letters, or in digits as other programs do. */
 #define LETTERS 2
 
-/* Files whose names differ only in a counter at their end, each one more than the last. All have
- * one size, but the last may be smaller. */
-struct parts {
-    char *first;
-    char *last;
-    size_t counter_at;
+/* Parts have one size, but the last may be smaller, or larger by the remainder of `split -n`. */
+#define REMAINDER_MAX 1024
+
+/* A name that ends in a counter. */
+struct part {
+    const char *name;
+    size_t stem;
+    size_t width;
     bool has_digits;
 };
 
-/* Returns false if the counter is at its greatest. */
-static bool increment(const struct parts *parts, char *name)
+/* The size of the file with the same stem, and a counter that ends so; or 0. */
+static off_t size_of(const struct part *part, const char *ending)
 {
-    for (size_t at = strlen(name); at-- > parts->counter_at;) {
-        if (name[at] != (parts->has_digits ? '9' : 'z')) {
-            name[at]++;
-            return true;
-        }
-        name[at] = parts->has_digits ? '0' : 'a';
-    }
-    return false;
-}
-
-static off_t size_of(const char *name)
-{
+    const size_t length = strlen(ending);
+    const size_t filled = part->width > length ? part->width - length : 0;
+    char *name = join(part->name, part->stem + filled, ending);
+    memset(name + part->stem, '0', filled);
     struct stat status;
-    return stat(name, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+    const off_t size = stat(name, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
+    free(name);
+    return size;
 }
 
-static void find_last(struct parts *parts)
+/* One digit after a dot is how wget and logrotate number whole files. */
+static bool find_counter(struct part *part)
 {
-    const off_t full = size_of(parts->first);
-    char *next = duplicate(parts->first);
-    parts->last = duplicate(parts->first);
-    for (off_t size = full; size == full && increment(parts, next);) {
-        size = size_of(next);
-        if (size == 0 || size > full)
-            break;
-        memcpy(parts->last, next, strlen(next));
-    }
-    free(next);
-}
-
-/* Returns NULL if the name has no counter. Each of many parts has a message, so the last answer is
- * kept. */
-static const struct parts *find_parts(const char *name)
-{
-    static struct parts known;
+    const char *name = part->name;
     const size_t length = strlen(name);
-    struct parts parts = {.counter_at = length};
-    while (parts.counter_at > 0 && isdigit((unsigned char)name[parts.counter_at - 1]))
-        parts.counter_at--;
-    parts.has_digits = parts.counter_at < length;
-    if (!parts.has_digits) {
-        if (length < LETTERS || !islower((unsigned char)name[length - 1]) ||
-            !islower((unsigned char)name[length - 2]))
-            return NULL;
-        parts.counter_at = length - LETTERS;
-    }
-    parts.first = duplicate(name);
-    memset(parts.first + parts.counter_at, parts.has_digits ? '0' : 'a', length - parts.counter_at);
-    if (parts.has_digits && size_of(parts.first) == 0)
-        parts.first[length - 1] = '1';
-    if (known.first != NULL && strcmp(known.first, parts.first) == 0) {
-        free(parts.first);
-        return &known;
-    }
-    find_last(&parts);
-    free(known.first);
-    free(known.last);
-    known = parts;
-    return &known;
+    while (part->width < length && isdigit((unsigned char)name[length - 1 - part->width]))
+        part->width++;
+    part->has_digits = part->width > 0;
+    if (!part->has_digits && length >= LETTERS && islower((unsigned char)name[length - 1]) &&
+        islower((unsigned char)name[length - 2]))
+        part->width = LETTERS;
+    part->stem = length - part->width;
+    return part->width > 1 || (part->width == 1 && length > 1 && name[part->stem - 1] != '.');
 }
 
-/* A pattern for the counters from the first to the last, and few others. */
-static void add_pattern(struct advice *advice, const struct parts *parts)
+/* A pattern for all the counters, and few other names. After 89 and yz, split widens them. */
+static void add_pattern(struct advice *advice, const struct part *part)
 {
-    size_t at = parts->counter_at;
-    while (parts->first[at] == parts->last[at])
-        at++;
-    advice_add_name(advice, parts->first, at);
-    advice_add(advice, "[%c-%c]", parts->first[at], parts->last[at]);
-    while (parts->first[++at] != '\0')
-        advice_add(advice, "%s", parts->has_digits ? "[0-9]" : "[a-z]");
+    advice_add_name(advice, part->name, part->stem);
+    if (part->has_digits) {
+        const bool is_hexadecimal = size_of(part, "a") > 0;
+        for (size_t i = 0; i < part->width; i++)
+            advice_add(advice, "[0-9%s]", is_hexadecimal ? "a-f" : "");
+        if (part->width == 2 && size_of(part, is_hexadecimal ? "f000" : "9000") > 0)
+            advice_add(advice, "*");
+    } else if (size_of(part, "zaaa") > 0) {
+        advice_add(advice, "[a-z][a-z]*");
+    } else {
+        char next[] = "ba";
+        while (next[0] <= 'z' && size_of(part, next) > 0)
+            next[0]++;
+        advice_add(advice, next[0] == 'b' ? "%c[a-z]" : "[a-%c][a-z]", next[0] - 1);
+    }
 }
 
 bool split_advise(struct advice *advice, const struct input *input, bool as_first)
 {
-    const struct parts *parts = input->is_stdin ? NULL : find_parts(input->name);
-    if (parts == NULL || strcmp(parts->first, parts->last) == 0 ||
-        (strcmp(input->name, parts->first) == 0) != as_first ||
-        strcmp(input->name, parts->first) < 0 || strcmp(input->name, parts->last) > 0)
+    struct part part = {.name = input->name};
+    if (input->is_stdin || !find_counter(&part))
+        return false;
+    const bool is_from_zero = size_of(&part, "0") > 0;
+    const char *first = !part.has_digits ? "aa" : is_from_zero ? "0" : "1";
+    const char *second = !part.has_digits ? "ab" : is_from_zero ? "1" : "2";
+    const char *counter = part.name + part.stem;
+    while (counter[0] == '0' && counter[1] != '\0')
+        counter++;
+    const off_t full = size_of(&part, first);
+    const off_t next = size_of(&part, second);
+    if (full == 0 || next == 0 || next > full + REMAINDER_MAX ||
+        (strcmp(counter, first) == 0) != as_first)
         return false;
     advice_add(advice, "it seems to be %s part of a split file; try cat ",
                as_first ? "the first" : "a later");
-    add_pattern(advice, parts);
+    add_pattern(advice, &part);
     advice_add(advice, " | vlzcat");
     return true;
 }

@@ -44,7 +44,7 @@ static bool ends_at(const struct search *search, struct wrapper *wrapper, uint64
 {
     wrapper->trial.lzma.size = size;
     run(search, wrapper);
-    return wrapper->result.ends_input;
+    return wrapper->result.status == VLZ_END;
 }
 
 /* Data with neither a size nor an end marker may stop where the input does. */
@@ -59,16 +59,20 @@ static void find_size(const struct search *search, struct wrapper *wrapper)
     /* After the last stray zero, the range coder may want a byte that is not there. */
     if (!ends_at(search, &sized, most) && !ends_at(search, &sized, --most))
         return;
-    *wrapper = sized;
+    struct wrapper least = sized;
     uint64_t too_small = most - smaller(most, STRAY_ZEROS_MAX);
     for (uint64_t size = most - 1; size > too_small;) {
         if (ends_at(search, &sized, size))
-            *wrapper = sized;
+            least = sized;
         else
             too_small = size;
-        size = too_small + (wrapper->trial.lzma.size - too_small) / 2;
+        size = too_small + (least.trial.lzma.size - too_small) / 2;
     }
-    wrapper->most_size = most;
+    /* With still more zeros, the input is padded, and its end tells nothing. */
+    if (most - least.trial.lzma.size < STRAY_ZEROS_MAX - 1) {
+        *wrapper = least;
+        wrapper->most_size = most;
+    }
 }
 
 /* Follows LZMA1 to its end, with a dictionary that holds all the data if only that lets it pass. */
@@ -112,8 +116,10 @@ static bool may_start(const struct input *input, const struct wrapper_layout *la
     if (layout->magic_size > 0 && (header[0] != (uint8_t)layout->magic[0] ||
                                    memcmp(header, layout->magic, layout->magic_size) != 0))
         return false;
-    return layout->data_at == 0 || (header[layout->data_at] == 0 &&
-                                    may_be_data(header + layout->data_at, size - layout->data_at));
+    return layout->data_at == 0 ||
+           (header[layout->data_at] == 0 &&
+            (layout->magic_size > 1 ||
+             may_be_data(header + layout->data_at, size - layout->data_at)));
 }
 
 /* Whether it has magic bytes, or the first place, to show for itself. */
@@ -200,7 +206,7 @@ bool wrapper_find_dictionary(struct input *input, const vlz_error *fault, struct
     if (!input_peek(input, INPUT_HEAD_SIZE) || input->head_size < LZMA_HEADER_SIZE ||
         !read_header(input, found))
         return false;
-    found->trial.input_limit += fault->offset + CONVINCING_DICTIONARY_INPUT;
+    found->trial.input_limit = VLZ_UNLIMITED;
     found->trial.output_limit = fault->written + MEASURED_OUTPUT;
     const struct search search = {input, trial_new_decoder(input->options->memory_limit)};
     follow(&search, found);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "cli/recognize.h"
 #include "cli/wrapper_layout.h"
 
 /* In place of one that is too small, one that holds all the data. */
@@ -58,9 +59,6 @@ static void add_format(struct advice *advice, const struct wrapper *wrapper,
         add_dictionary(advice, wrapper);
         if (lzma->size != VLZ_UNKNOWN)
             advice_add(advice, ",size=%" PRIu64, lzma->size);
-        /* Raw streams have no suffix to take off. */
-        if (options_write_files(options) && options->suffix == NULL)
-            advice_add(advice, " --stdout");
     } else if (layout->format == VLZ_FORMAT_LZMA) {
         advice_add(advice, " --format=lzma%s", layout->is_filtered ? " --x86" : "");
         if (wrapper->stated_dictionary != 0) {
@@ -72,19 +70,33 @@ static void add_format(struct advice *advice, const struct wrapper *wrapper,
     }
 }
 
-void wrapper_advise(struct advice *advice, const struct wrapper *wrapper, const struct input *input)
+/* What lies inside another file is taken to have more after it, unless its end was seen. */
+static bool should_ignore_trailing(const struct wrapper *wrapper, struct input *input,
+                                   uint64_t offset)
+{
+    const struct trial_result *result = &wrapper->result;
+    if (result->status != VLZ_END)
+        return offset > 0 && result->status < VLZ_ERROR_FORMAT;
+    /* These options would take a second .lzma stream for trailing data. */
+    const bool reads_one = wrapper->layout->is_filtered || wrapper->stated_dictionary != 0;
+    return !result->ends_input &&
+           !(reads_one && recognize_lzma_at(input, wrapper->trial.offset + result->consumed));
+}
+
+void wrapper_advise(struct advice *advice, const struct wrapper *wrapper, struct input *input)
 {
     const struct wrapper_layout *layout = wrapper->layout;
     const uint64_t start = input->skipped + wrapper->start;
     const uint64_t offset =
         start + (layout->format == VLZ_FORMAT_LZMA ? layout->properties_at : layout->data_at);
     add_cause(advice, wrapper, start);
-    advice_add(advice, "; try");
+    advice_add(advice, "%s", input->options->mode == MODE_LIST ? "; to decode it, try" : "; try");
     if (offset > 0)
         advice_add(advice, " --offset=%" PRIu64, offset);
     add_format(advice, wrapper, input->options);
-    /* What lies inside another file is taken to have more after it, unless its end was seen. */
-    const vlz_status status = wrapper->result.status;
-    if (status == VLZ_END ? !wrapper->result.ends_input : offset > 0 && status < VLZ_ERROR_FORMAT)
+    if (should_ignore_trailing(wrapper, input, offset))
         advice_add(advice, " --ignore-trailing");
+    /* A wrapper's name has no suffix to take off. */
+    if (offset > 0 && options_write_files(input->options))
+        advice_add(advice, " --stdout");
 }

@@ -6,7 +6,6 @@
 #include "cli/wrapper.h"
 
 /* Adds a clause such as "it holds an .xz stream at offset 512; try --offset=512". */
-void wrapper_advise(struct advice *advice, const struct wrapper *wrapper,
-                    const struct input *input);
+void wrapper_advise(struct advice *advice, const struct wrapper *wrapper, struct input *input);
 
 #endif

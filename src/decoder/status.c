@@ -110,7 +110,7 @@ static const struct wording wordings[] = {
     WORDING(VLZ_ERROR_LZIP_SYNC_FLUSH, NO_VALUES,
             ".lz member has an unsupported sync flush marker"),
 
-    WORDING(VLZ_ERROR_LZMA_PADDING, NO_VALUES, "zeros follow a .lzma stream of stated size"),
+    WORDING(VLZ_ERROR_LZMA_PADDING, NO_VALUES, "zeros follow a .lzma stream"),
     WORDING(VLZ_ERROR_LZMA_STREAMS, NO_VALUES, "too many short .lzma streams with lc + lp above 4"),
 };
 

@@ -110,7 +110,7 @@ static struct fault fault_of_remainder(const struct container *c)
         return fault_at(VLZ_OK, start);
     if (c->stage == AT_LZMA_NEXT) {
         const size_t zeros = field_skip_zeros(c->field, 0, c->held);
-        if (zeros > 0 && !lzma_allows_padding(c))
+        if (zeros > 0 && c->trailing != TRAILING_IGNORED)
             return fault_at(VLZ_ERROR_LZMA_PADDING, start);
         return fault_at(zeros < c->held ? VLZ_ERROR_TRAILING_GARBAGE : VLZ_OK, start + zeros);
     }
@@ -228,7 +228,7 @@ static struct intake read_field(struct container *c, const uint8_t *bytes, size_
 static bool is_in_padding(const struct container *c)
 {
     return c->stage == AT_XZ_STREAM_PADDING ||
-           (c->stage == AT_LZMA_NEXT && lzma_allows_padding(c) &&
+           (c->stage == AT_LZMA_NEXT && c->trailing == TRAILING_IGNORED &&
             field_skip_zeros(c->field, 0, c->held) == LZMA_SIGN_SIZE - 1);
 }
 

@@ -49,14 +49,12 @@ static struct lzip_trailing read_byte(struct lzip_trailing t, uint8_t byte)
     t.trailer.member_size = shift_in(t.trailer.member_size, byte);
     t.size++;
     t.zeros += byte == 0 ? 1 : 0;
-    t.member_size += t.member_size != 0 ? 1 : 0;
 
-    const bool is_first = t.size == START_SIZE;
     const int right = byte == 0 ? magic_bytes_right(t.trailer.member_size) : 0;
-    t.shows_member =
-        (is_first && right >= LZIP_MAGIC_SIZE / 2) || ends_member(t.trailer, t.member_size);
-    if (right == LZIP_MAGIC_SIZE || (is_first && byte == 0))
-        t.member_size = START_SIZE;
+    t.shows_member = (t.size == START_SIZE && right >= LZIP_MAGIC_SIZE / 2) ||
+                     ends_member(t.trailer, t.size - t.start);
+    if (right == LZIP_MAGIC_SIZE)
+        t.start = t.size - START_SIZE;
     return t;
 }
 

@@ -16,7 +16,7 @@ struct lzip_trailing {
     uint64_t size;
     uint64_t zeros;              /* How many of those bytes were zero. */
     struct lzip_trailer trailer; /* The last 16 bytes, read as the sizes of a trailer. */
-    uint64_t member_size;        /* The bytes since a member may last have started, or 0. */
+    uint64_t start;              /* Of the last header among them, or 0. */
     bool shows_member;
 };
 

@@ -96,7 +96,9 @@ static void start_later_stream(struct container *c)
     }
 }
 
-/* A header may itself start with zeros, so padding is given up one byte at a time. */
+/* Zeros may be all that is left of this stream or the next, and no check tells: so they are padding
+ * only if trailing data is ignored. A header may itself start with zeros, so that is given up one
+ * byte at a time. */
 /*@ requires well_formed: container_ok(c);
     terminates \true;
     assigns *c;
@@ -109,7 +111,7 @@ static void judge_lzma_next(struct container *c)
         start_later_stream(c);
     } else if (c->field[0] != 0) {
         stage_fail(c, fault_at(VLZ_ERROR_TRAILING_GARBAGE, 0), LZMA_SIGN_SIZE);
-    } else if (!lzma_allows_padding(c)) {
+    } else if (c->trailing != TRAILING_IGNORED) {
         stage_fail(c, fault_at(VLZ_ERROR_LZMA_PADDING, 0), LZMA_SIGN_SIZE);
     } else {
         drop_first_byte(c);

@@ -88,8 +88,7 @@ static const struct {
                       "liblzma takes both"},
     {bytes_after_stream, "bytes after a .lzma or raw stream are an error, as in xz; liblzma "
                          "leaves them to its caller"},
-    {more_lzma, "more streams may follow a .lzma stream, and zeros if its size is unknown; liblzma "
-                "stops after one"},
+    {more_lzma, "more streams may follow a .lzma stream; liblzma stops after one"},
     {sync_flush, "a sync flush marker does not end an .lz member, as in lzip; liblzma takes it for "
                  "the end marker"},
     {riscv_filter, "the RISC-V filter is decoded; liblzma has it from 5.6"},

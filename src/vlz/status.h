@@ -100,7 +100,7 @@ typedef enum vlz_status {
     VLZ_ERROR_LZIP_SYNC_FLUSH = 165, /* lzlib's marker, which is not supported. */
 
     /* What follows a .lzma stream. */
-    VLZ_ERROR_LZMA_PADDING = 180, /* Zeros, after a stream that states its size. */
+    VLZ_ERROR_LZMA_PADDING = 180, /* Zeros, which may stand for lost data. */
     VLZ_ERROR_LZMA_STREAMS = 181  /* Too many short streams with lc + lp > 4. */
 } vlz_status;
 
