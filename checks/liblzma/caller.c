@@ -49,9 +49,6 @@ static void decode(size_t step)
     printf("%d %zu %zu ", (int)ret, (size_t)consumed, (size_t)produced);
 }
 
-#ifdef ONLY_DECODES
-#define alternate abort
-#else
 static void encode(void)
 {
     show(lzma_easy_encoder(&stream, 0, LZMA_CHECK_CRC32));
@@ -59,20 +56,6 @@ static void encode(void)
     show(lzma_code(&stream, LZMA_FINISH));
     printf("%x ", lzma_crc32(out, stream.total_out, 0));
 }
-
-static void alternate(void)
-{
-    decode(sizeof in);
-    show(lzma_filters_update(&stream, (lzma_filter[]){{LZMA_VLI_UNKNOWN, NULL}}));
-    encode();
-    decode(sizeof in);
-    lzma_index *index = NULL;
-    show(lzma_index_decoder(&stream, &index, 12345));
-    printf("%zu ", (size_t)lzma_memlimit_get(&stream));
-    decode(sizeof in);
-    show(lzma_easy_encoder(&stream, 99, LZMA_CHECK_CRC32));
-}
-#endif
 
 /* Returns the status of a child that does this with its copy of the stream. */
 static int in_child(bool decodes)
@@ -144,7 +127,15 @@ int main(int argc, char **argv)
         decode(7);
         printf("%s", dlopen("liblzma.so.5", RTLD_NOW | RTLD_NOLOAD) != NULL ? "liblzma" : "alone");
     } else if (is("alternate")) {
-        alternate();
+        decode(sizeof in);
+        show(lzma_filters_update(&stream, (lzma_filter[]){{LZMA_VLI_UNKNOWN, NULL}}));
+        encode();
+        decode(sizeof in);
+        lzma_index *index = NULL;
+        show(lzma_index_decoder(&stream, &index, 12345));
+        printf("%zu ", (size_t)lzma_memlimit_get(&stream));
+        decode(sizeof in);
+        show(lzma_easy_encoder(&stream, 99, LZMA_CHECK_CRC32));
     } else if (is("daemon")) {
         be_daemon();
     } else if (is("fork")) {

@@ -10,13 +10,16 @@ int main(int argc, char **argv)
     void *module = NULL;
     void *stream = NULL;
     int (*finish)(void *) = NULL;
+    int scope = RTLD_LOCAL;
     alarm(30);
     if (dlerror() != NULL)
         return 2;
     for (int i = 1; i < argc; i++) {
         if (strchr(argv[i], '/') != NULL) {
-            if ((module = dlopen(argv[i], RTLD_LAZY | RTLD_LOCAL)) == NULL)
+            if ((module = dlopen(argv[i], RTLD_LAZY | scope)) == NULL)
                 return puts(dlerror()) != 0;
+        } else if (strcmp(argv[i], "global") == 0 || strcmp(argv[i], "local") == 0) {
+            scope = argv[i][0] == 'g' ? RTLD_GLOBAL : RTLD_LOCAL;
         } else if (module == NULL) {
             return 2;
         } else if (strcmp(argv[i], "close") == 0) {

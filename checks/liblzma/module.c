@@ -1,4 +1,5 @@
 /* A module that uses liblzma, for test_modules.py. Its host calls the function that a test names. */
+#include <dlfcn.h>
 #include <lzma.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -40,6 +41,12 @@ __attribute__((constructor)) static void construct(void)
         pthread_join(thread, NULL);
 }
 
+__attribute__((destructor)) static void destruct(void)
+{
+    if (getenv("DESTRUCTOR") != NULL)
+        encode(NULL);
+}
+
 const char *version(void)
 {
     printf("%s", lzma_version_string());
@@ -73,18 +80,36 @@ static void *keep_calling(void *unused)
     return unused;
 }
 
-const char *fork_while_calling(void)
+static void *keep_loading(void *unused)
+{
+    for (void *module; !has_forked && (module = dlopen("./wheel.so", RTLD_LAZY)) != NULL;)
+        dlclose(module);
+    return unused;
+}
+
+static const char *fork_beside(void *(*run)(void *))
 {
     pthread_t thread;
-    int status = pthread_create(&thread, NULL, keep_calling, NULL);
+    const uint32_t expected = lzma_crc32(in, 1, 0);
+    int status = pthread_create(&thread, NULL, run, NULL);
     for (int i = 0; i < FORKS && status == 0; i++) {
         if (fork() == 0) {
             alarm(30);
-            _exit(lzma_crc32(in, 1, 0) == 0);
+            _exit(lzma_crc32(in, 1, 0) != expected);
         }
         wait(&status);
     }
     has_forked = 1;
     pthread_join(thread, NULL);
     return status == 0 ? "forked " : "stuck ";
+}
+
+const char *fork_while_calling(void)
+{
+    return fork_beside(keep_calling);
+}
+
+const char *fork_while_loading(void)
+{
+    return fork_beside(keep_loading);
 }

@@ -30,7 +30,8 @@ def setUpModule():
                              "--lzma2=preset=0,dict=4MiB"], input=data, stdout=subprocess.PIPE,
                             check=True).stdout
     # Binding a function at its first call takes stack too, but not ours.
-    build("confined.c", folder / "program", *OURS, "-Wl,-z,now")
+    build("confined.c", folder / "program", *OURS, "-Wl,-z,now,--no-as-needed", "-llzma")
+    build("confined.c", folder / "alone", *OURS, "-Wl,-z,now")
 
 
 def run(*words, program="program", data=None, **variables):
@@ -52,6 +53,11 @@ class Stack(unittest.TestCase):
             for record in "", "cases", "/dev/null/cases":
                 with self.subTest(way=way, record=record):
                     self.assert_is_small(way, result, VLZ_RECORD=record)
+
+    def test_the_call_that_loads_liblzma_fits_the_smallest_thread(self):
+        status, ret, depth = run("stack", "helper", program="alone")
+        self.assertEqual((status, ret), (0, 0))
+        self.assertIn(depth, range(1, 8192))
 
     def test_nor_does_another_format_or_a_fault(self):
         for name, data, result in [

@@ -33,8 +33,7 @@ def setUpModule():
     (programs / "old.h").write_text(
         '__asm__(".symver lzma_get_progress,lzma_get_progress@XZ_5.2.2");\n')
     for name, flags in [("plain", ["-llzma"]), ("instead", OURS), ("before", [*OURS, "-llzma"]),
-                        ("old", ["-include", programs / "old.h", "-llzma"]),
-                        ("decoder", ["-DONLY_DECODES", *OURS])]:
+                        ("old", ["-include", programs / "old.h", "-llzma"])]:
         build("caller.c", programs / name, *flags)
 
 
@@ -65,7 +64,7 @@ class Ways(LinkingTest):
                 self.assertEqual((result, len(cases)), (expected, 3))
 
     def test_a_program_that_only_decodes_loads_no_liblzma(self):
-        self.assertEqual(self.run_program("decoder", "decode")[:3], (0, DECODED + "alone", ""))
+        self.assertEqual(self.run_program("instead", "decode")[:3], (0, DECODED + "alone", ""))
         self.assertEqual(self.run_program("plain", "decode")[1], DECODED + "liblzma")
 
     @unittest.skipIf(IS_CROSS, "the path to its liblzma is linked in")
@@ -113,9 +112,10 @@ class Symbols(unittest.TestCase):
     declared = set(re.findall(r"extern [\w *]+?\b(lzma_\w+)\s*\(",
                               output(*CC, "-E", "-xc", "-", input="#include <lzma.h>")))
 
-    def test_it_exports_all_of_lzma_h_and_nothing_else(self):
+    def test_it_exports_all_of_lzma_h_and_only_its_own_mark_besides(self):
         self.assertIn("lzma_code", self.declared)
-        self.assertEqual(set(output("nm", "-Dj", "--defined-only", LIBRARY).split()), self.declared)
+        self.assertEqual(set(output("nm", "-Dj", "--defined-only", LIBRARY).split()),
+                         self.declared | {"vlz_lzma_mark"})
 
     def test_the_manual_says_which_calls_are_ours(self):
         page = SOURCE / "man/libvlz-lzma.3"
@@ -167,14 +167,14 @@ class Recording(LinkingTest):
 
     def test_a_limit_on_the_size_of_files_leaves_whole_lines(self):
         status, text, messages, (case,) = self.run_program(
-            "/bin/sh", "-c", f"ulimit -f 16; exec {programs}/decoder decode")
+            "/bin/sh", "-c", f"ulimit -f 16; exec {programs}/instead decode")
         self.assertEqual((status, text), (0, DECODED + "alone"))
         self.assertIn("File too large", messages)
         self.assertIn("nothing found", output(BUILD / "vlzhunt", "--replay", case))
 
     @unittest.skipUnless(os.geteuid() == 0, "needs root, to give a program another group")
     def test_a_set_id_program_records_nothing(self):
-        program = shutil.copy(programs / "decoder", self.folder)
+        program = shutil.copy(programs / "instead", self.folder)
         os.chown(program, -1, os.getgid() + 1)
         os.chmod(program, 0o2755)
         if os.statvfs(program).f_flag & os.ST_NOSUID or re.search(

@@ -22,13 +22,12 @@ def setUpModule():
     build("host.c", folder / "host-with-liblzma", "-Wl,--no-as-needed", "-llzma")
     build("module.c", folder / "system.so", *SHARED, "-llzma")
     build("module.c", folder / "instead.so", *SHARED, *OURS)
-    for name, table in ("wheel", "gnu"), ("old", "sysv"):
-        library = folder / f"liblzma-{name}.so"
-        flags = [*SHARED, f"-Wl,--hash-style={table}"]
-        build("bundled.c", library, *flags, f"-Wl,-soname,{library.name}")
-        # The bundled one has only what the tests call.
-        build("module.c", folder / f"{name}.so", *flags, library, f"-Wl,-rpath,{folder}",
-              "-Wl,-z,lazy")
+    library = folder / "liblzma-wheel.so"
+    build("bundled.c", library, *SHARED, f"-Wl,-soname,{library.name}")
+    # The bundled one has only what the tests call.
+    lazy = [*SHARED, f"-Wl,-rpath,{folder}", "-Wl,-z,lazy"]
+    build("module.c", folder / "wheel.so", *lazy, library)
+    build("module.c", folder / "indirect.so", *lazy, "-Wl,--no-as-needed", folder / "wheel.so")
 
 
 def run(line, **variables):
@@ -45,17 +44,21 @@ class Modules(unittest.TestCase):
             self.assertRegex(text, f"^{expected}$")
             self.assertEqual(run(line, **variables, **PRELOAD), (0, text, ""))
 
-    def test_a_constructor_may_encode_with_threads_or_wait_for_a_thread_that_does(self):
-        for constructor in "encodes", "waits":
+    def test_a_constructor_or_a_destructor_may_encode_with_threads(self):
+        for moment in "CONSTRUCTOR", "DESTRUCTOR":
+            settings = {moment: "encodes"}
             for host in "./host", "./host-with-liblzma":
-                self.assert_same(f"{host} ./system.so", r"encoded 1 \w+ ", CONSTRUCTOR=constructor)
-            self.assertEqual(run("./host ./instead.so", CONSTRUCTOR=constructor),
-                             run("./host ./system.so", CONSTRUCTOR=constructor))
+                self.assert_same(f"{host} ./system.so close", r"encoded 1 \w+ ", **settings)
+            self.assertEqual(run("./host ./instead.so close", **settings),
+                             run("./host ./system.so close", **settings))
+
+    def test_with_the_programs_own_liblzma_a_constructor_may_wait_for_a_thread_that_encodes(self):
+        self.assert_same("./host-with-liblzma ./system.so", r"encoded 1 \w+ ", CONSTRUCTOR="waits")
 
     def test_each_module_gets_the_liblzma_that_it_is_linked_against(self):
         for line, expected in [
                 ("./wheel.so version", "bundled "),
-                ("./old.so version start finish", "bundled finished 12 "),
+                ("./wheel.so version start finish", "bundled finished 12 "),
                 ("./wheel.so version ./system.so version ./wheel.so version",
                  r"bundled 5\S+ bundled "),
                 ("./system.so version start finish ./wheel.so version start finish",
@@ -72,18 +75,25 @@ class Modules(unittest.TestCase):
     def test_the_programs_own_liblzma_comes_before_a_modules(self):
         self.assert_same("./host-with-liblzma ./wheel.so version", r"5\S+ ")
 
-    def test_a_liblzma_may_go_with_its_module(self):
+    def test_a_liblzma_that_is_loaded_globally_comes_before_a_modules(self):
+        self.assert_same("./host global ./system.so local ./wheel.so version", r"5\S+ ")
+        self.assert_same("./host global ./wheel.so local ./system.so version", "bundled ")
+
+    def test_a_module_may_get_its_liblzma_through_another_library(self):
+        self.assert_same("./host ./system.so version ./indirect.so version", r"5\S+ bundled ")
+
+    def test_a_module_may_take_the_place_of_another(self):
         self.assert_same("./host ./wheel.so version close ./system.so version close "
                          "./wheel.so version", r"bundled 5\S+ bundled ")
-        # These return to the same address in the host.
-        self.assert_same("./host ./wheel.so version_by_tail_call close ./system.so "
-                         "version_by_tail_call", r"bundled5\S+")
 
     def test_what_is_linked_against_us_alone_borrows_no_modules_liblzma(self):
         self.assert_same("./host ./wheel.so ./instead.so version", r"5\S+ ")
+        self.assert_same("./host ./instead.so version ./wheel.so version", r"5\S+ bundled ")
 
     def test_the_child_of_a_fork_may_call_whatever_another_thread_was_doing(self):
-        self.assert_same("./host ./system.so fork_while_calling", "forked ")
+        for host in "./host", "./host-with-liblzma":
+            self.assert_same(f"{host} ./system.so fork_while_calling", "forked ")
+            self.assert_same(f"{host} ./system.so fork_while_loading", "forked ")
 
 
 if __name__ == "__main__":

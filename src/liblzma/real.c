@@ -1,83 +1,136 @@
+/* dlopen and dlsym wait for a module's constructor, which may be waiting for liblzma's workers. So
+ * they are used once for each calling object, and look up all of a copy's functions. The calls that
+ * follow, and all that the copy makes itself, take no lock. */
 #include "liblzma/real.h"
 
 #include <dlfcn.h>
+#include <stdatomic.h>
+#include <stdlib.h>
 
-#include "liblzma/calls.h"
 #include "liblzma/loaded.h"
 #include "liblzma/message.h"
 
 #define EXIT_NOT_FOUND 127
 #define LIBLZMA "liblzma.so.5"
-#define OUR_NAME "libvlz-lzma"
-#define IS_OURSELVES LIBLZMA " is libvlz-lzma itself; preload that under its own name instead"
 
-/* An address in the copy that serves the whole program, or NULL. That copy is never unloaded. */
-static const void *_Atomic resident;
+/* It tells this library from liblzma, under whatever name it is loaded. */
+EXPORT extern const char vlz_lzma_mark;
+const char vlz_lzma_mark = 0;
 
-static bool equals(const char *name, const void *other)
-{
-    return strcmp(name, other) == 0;
-}
+extern const char *const first_name[] __asm__("__start_vlz_real_names");
+extern const char *const end_of_names[] __asm__("__stop_vlz_real_names");
 
-static bool starts_with(const char *name, const void *start)
-{
-    return strncmp(name, start, strlen(start)) == 0;
-}
-
-/* This library under any name, or a second file of it. To call it would never end. */
-static bool is_ours(struct object object)
-{
-    return object.is_this_library || starts_with(object.soname, OUR_NAME);
-}
-
-static void *function_of(struct object object, const char *name)
-{
-    void *function = vlz_object_function(&object, name);
-    return function != NULL && !is_ours(object) ? function : NULL;
-}
-
-static bool defines(const struct object *object, const void *name)
-{
-    return function_of(*object, name) != NULL;
-}
-
-static bool imports(const struct object *object, const void *name)
-{
-    return vlz_object_imports(object, equals, name);
-}
-
-static bool links_us(const struct object *object, const void *unused)
-{
-    (void)unused;
-    return vlz_object_needs(object, starts_with, OUR_NAME);
-}
-
-struct call {
-    struct object caller;
-    const char *name;
+/* The copy that an object's calls go to: a function, or NULL, for each name. Neither a route nor a
+ * copy ever goes away. */
+struct route {
+    const struct route *next;
+    void *const *functions;
+    char object[];
 };
 
-static bool serves(const struct object *object, const void *opaque)
+static const struct route *_Atomic routes;
+
+/* The copy that the program started with, which serves all objects; or NULL. */
+static void *const *_Atomic resident;
+
+static _Noreturn void fail(const char *name, const char *cause)
 {
-    const struct call *call = opaque;
-    return defines(object, call->name) && vlz_object_needs(&call->caller, equals, object->soname);
+    say(name, " needs liblzma: ", cause);
+    _exit(EXIT_NOT_FOUND);
 }
 
-/* liblzma calls its own functions through us too. */
-static void *function_for(struct object caller, const char *name)
+static void *allocate(size_t size)
 {
-    void *own = function_of(caller, name);
-    const struct call call = {caller, name};
-    return own != NULL ? own : function_of(vlz_first_object(serves, &call), name);
+    void *memory = malloc(size);
+    if (memory == NULL)
+        fail("A call", "out of memory");
+    return memory;
+}
+
+static void *const *route_of(const char *object)
+{
+    for (const struct route *route = routes; route != NULL && object != NULL; route = route->next)
+        if (strcmp(route->object, object) == 0)
+            return route->functions;
+    return NULL;
+}
+
+static void add_route(const char *object, void *const *functions)
+{
+    const size_t size = strlen(object) + 1;
+    struct route *route = allocate(sizeof *route + size);
+    route->functions = functions;
+    memcpy(route->object, object, size);
+    route->next = routes;
+    while (!atomic_compare_exchange_weak(&routes, &route->next, route))
+        continue;
+}
+
+/* The copy whose lzma_code that is, which stays loaded from now on. NULL if it is none, or ours. */
+static void *const *copy_with(const void *code)
+{
+    const char *object = code != NULL ? vlz_object_at(code) : NULL;
+    void *handle = object != NULL ? dlopen(object, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+    if (handle == NULL || dlsym(handle, "vlz_lzma_mark") != NULL)
+        return NULL;
+    if (route_of(object) != NULL)
+        return route_of(object);
+    const size_t count = (size_t)(end_of_names - first_name);
+    void **functions = (void **)allocate(count * sizeof *functions);
+    for (size_t i = 0; i < count; i++)
+        functions[i] = dlsym(handle, first_name[i]);
+    add_route(object, functions);
+    return functions;
+}
+
+/* The lzma_code of an object, or of what it is linked against; or NULL. */
+static const void *code_of(const char *object)
+{
+    void *handle = object[0] != '\0' ? dlopen(object, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+    if (handle == NULL)
+        return NULL;
+    const void *code = dlsym(handle, "lzma_code");
+    dlclose(handle);
+    return code;
 }
 
 /* A tail call returns to some other object than the one that made it. */
-static void *function_for_unknown_caller(const char *name)
+static const void *code_of_last_module(void)
 {
-    const struct object first = vlz_first_object(defines, name);
-    const bool is_alone = first.dynamic == vlz_last_object(defines, name).dynamic;
-    void *function = is_alone ? NULL : function_for(vlz_last_object(imports, name), name);
-    return function != NULL ? function : function_of(first, name);
+    const void *last = NULL;
+    char *object = NULL;
+    for (size_t count = 0; (object = vlz_object_after(count)) != NULL; count++) {
+        const void *code = code_of(object);
+        last = code != NULL ? code : last;
+        free(object);
+    }
+    return last;
+}
+
+static void *const *system_copy(const char *name)
+{
+    void *handle = dlopen(LIBLZMA, RTLD_LAZY | RTLD_LOCAL);
+    if (handle == NULL)
+        fail(name, dlerror());
+    void *const *functions = copy_with(dlsym(handle, "lzma_code"));
+    if (functions == NULL)
+        fail(name, LIBLZMA " is libvlz-lzma itself; preload that under its own name instead");
+    return functions;
+}
+
+/* In the dynamic linker's order: what is loaded globally, and then what the object brings. */
+static void *const *choose(const char *object, const char *name)
+{
+    void *const *functions = copy_with(dlsym(RTLD_NEXT, "lzma_code"));
+    if (functions == NULL) {
+        const void *code = code_of(object);
+        functions = copy_with(code != NULL ? code : code_of_last_module());
+    }
+    if (functions == NULL)
+        functions = system_copy(name);
+    (void)dlerror(); /* The program must not find our errors there. */
+    add_route(object, functions);
+    return functions;
 }
 
 /* Each state of liblzma's has begun so since 5.0. The address is only ever compared. */
@@ -92,108 +145,27 @@ static const void *address_in_owner(const lzma_stream *held)
     return start.initialiser;
 }
 
-/* Makes that file the resident copy if it has the function, which is returned. Otherwise dlerror has
- * the cause, unless the file is ours. */
-static void *settle_on(const char *file, int flags, const char *name)
+void *vlz_real_function(const char *const *name, const void *caller, const lzma_stream *held)
 {
-    void *library = dlopen(file, RTLD_LAZY | RTLD_LOCAL | flags);
-    void *function = library != NULL ? dlsym(library, name) : NULL;
-    if (function == NULL || is_ours(vlz_object_at(function)))
-        return NULL;
-    resident = function;
-    return function;
-}
-
-static void *resident_function(struct found *found, const char *name)
-{
-    void *function = found->resident;
-    if (function == NULL && (function = function_of(vlz_object_at(resident), name)) != NULL)
-        found->resident = function;
-    return function;
-}
-
-static void *choose(struct found *found, const char *name, const void *caller, const void *owner)
-{
-    void *function = function_of(vlz_object_at(owner), name);
-    if (function == NULL)
-        function = resident_function(found, name);
-    if (function == NULL)
-        function = function_for(vlz_object_at(caller), name);
-    /* What links us in liblzma's place must not borrow a module's, which may go. */
-    if (function == NULL && vlz_first_object(links_us, NULL).dynamic == NULL)
-        function = function_for_unknown_caller(name);
-    if (function != NULL)
-        return function;
-
-    function = settle_on(LIBLZMA, 0, name);
-    if (function == NULL) {
-        const char *cause = dlerror();
-        say(name, " needs liblzma: ", cause != NULL ? cause : IS_OURSELVES);
-        _exit(EXIT_NOT_FOUND);
+    void *const *functions = resident;
+    if (functions == NULL && held != NULL)
+        functions = route_of(vlz_object_at(address_in_owner(held)));
+    if (functions == NULL) {
+        /* Code that was made at run time is in no object. */
+        const char *object = vlz_object_at(caller);
+        object = object != NULL ? object : "";
+        functions = route_of(object);
+        functions = functions != NULL ? functions : choose(object, *name);
     }
-    found->resident = function;
+    void *function = functions[name - first_name];
+    if (function == NULL && (function = system_copy(*name)[name - first_name]) == NULL)
+        fail(*name, LIBLZMA " has no such function");
     return function;
 }
 
-void *vlz_real_function(struct found *found, const char *name, const void *caller,
-                        const lzma_stream *held)
-{
-    const void *owner = held != NULL ? address_in_owner(held) : NULL;
-    void *function = found->resident;
-    if (owner == NULL && function != NULL)
-        return function;
-    if (atomic_exchange(&found->is_taken, true))
-        return choose(found, name, caller, owner);
-
-    const void *clue = owner != NULL ? owner : caller;
-    const uint64_t changes = vlz_object_changes();
-    if (found->clue != clue || found->changes != changes)
-        found->function = choose(found, name, caller, owner);
-    found->clue = clue;
-    found->changes = changes;
-    function = found->function;
-    found->is_taken = false;
-    return function;
-}
-
-static bool is_among(const char *name, const char *const *names)
-{
-    while (*names != NULL && !equals(name, *names))
-        names++;
-    return *names != NULL;
-}
-
-static bool is_forwarded(const char *name, const void *unused)
-{
-#define NAME(decoder, ...) "lzma_" #decoder,
-    static const char *const decoders[] = {COMPAT_DECODERS(NAME) COMPAT_BUFFER_DECODERS(NAME) NULL};
-    static const char *const on_streams[] = {"lzma_code",
-                                             "lzma_end",
-                                             "lzma_get_check",
-                                             "lzma_get_progress",
-                                             "lzma_memusage",
-                                             "lzma_memlimit_get",
-                                             "lzma_memlimit_set",
-                                             "lzma_filters_update",
-                                             NULL};
-    (void)unused;
-    return starts_with(name, "lzma_") && !is_among(name, decoders) && !is_among(name, on_streams);
-}
-
-static bool will_forward(const struct object *object, const void *unused)
-{
-    return links_us(object, unused) && vlz_object_imports(object, is_forwarded, NULL);
-}
-
-/* Now, when the dynamic linker would load liblzma. By the first call the program may be in a
- * sandbox, or on a small stack. A failure is told by that call, if it ever comes. */
+/* Now, since by the first call the program may be on a small stack. */
 __attribute__((constructor)) static void find_resident(void)
 {
-    Dl_info next;
-    const void *code = dlsym(RTLD_NEXT, "lzma_code");
-    if (code != NULL && dladdr(code, &next) != 0)
-        settle_on(next.dli_fname, RTLD_NOLOAD, "lzma_code");
-    else if (vlz_first_object(will_forward, NULL).dynamic != NULL)
-        settle_on(LIBLZMA, 0, "lzma_code");
-    (void)dlerror(); /* The program must not find our error there. */
+    resident = copy_with(dlsym(RTLD_NEXT, "lzma_code"));
+    (void)dlerror();
 }

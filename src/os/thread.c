@@ -44,8 +44,9 @@ static int add_storage_of(struct dl_phdr_info *object, size_t size, void *unused
 }
 #endif
 
-/* glibc takes the program's thread-local storage out of each stack, however little that leaves. */
-static void size_stacks(void)
+/* glibc takes the program's thread-local storage out of each stack, however little that leaves. It is
+ * counted at the start: the child of a fork could find the lock of dl_iterate_phdr held. */
+__attribute__((constructor)) static void size_stacks(void)
 {
 #ifdef __ELF__
     dl_iterate_phdr(add_storage_of, NULL);
@@ -72,8 +73,6 @@ static bool create(pthread_t *id, void *stack, void *(*run)(void *), void *opaqu
 
 struct os_thread *vlz_os_thread_start(struct os_thread *others, void *(*run)(void *), void *opaque)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, size_stacks);
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
     const size_t size = stack_size + 2 * page;
     /* FreeBSD's MAP_STACK keeps the lowest page as a guard too. */
