@@ -21,7 +21,9 @@ class Conformance(CommandTest):
         for name, status, size, digest in rows:
             with self.subTest(name):
                 result, label = decode(FOLDER.resolve() / name)
-                if status == "0":
+                if status == "0" and "-trailing-" in name:
+                    self.assert_reports(result, f": {label}: Passed over ", status=0)
+                elif status == "0":
                     self.assertEqual((result.returncode, result.stderr), (0, b""))
                 else:
                     self.assert_reports(result, f": {label}: ", status=int(status))
