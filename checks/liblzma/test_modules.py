@@ -27,6 +27,8 @@ def setUpModule():
     # The bundled one has only what the tests call.
     lazy = [*SHARED, f"-Wl,-rpath,{folder}", "-Wl,-z,lazy"]
     build("module.c", folder / "wheel.so", *lazy, library)
+    build("module.c", folder / "bare.so", *lazy)
+    build("bundled.c", folder / "filler.so", *SHARED)
     build("module.c", folder / "indirect.so", *lazy, "-Wl,--no-as-needed", folder / "wheel.so")
 
 
@@ -68,6 +70,8 @@ class Modules(unittest.TestCase):
     def test_a_call_that_does_not_return_to_its_module_finds_that_liblzma_too(self):
         for line, expected in [("./wheel.so version_by_tail_call", "bundled"),
                                ("./system.so ./wheel.so version_by_tail_call", "bundled"),
+                               ("./wheel.so ./system.so ./wheel.so version_by_tail_call",
+                                "bundled"),
                                ("./system.so start ./wheel.so finish", "finished 1 "),
                                ("./wheel.so start ./system.so finish", "finished 12 ")]:
             self.assert_same(f"./host {line}", expected)
@@ -75,9 +79,16 @@ class Modules(unittest.TestCase):
     def test_the_programs_own_liblzma_comes_before_a_modules(self):
         self.assert_same("./host-with-liblzma ./wheel.so version", r"5\S+ ")
 
-    def test_a_liblzma_that_is_loaded_globally_comes_before_a_modules(self):
-        self.assert_same("./host global ./system.so local ./wheel.so version", r"5\S+ ")
-        self.assert_same("./host global ./wheel.so local ./system.so version", "bundled ")
+    def test_a_module_keeps_its_liblzma_when_another_is_loaded_globally(self):
+        self.assert_same("./host ./wheel.so version global ./system.so local ./wheel.so version",
+                         "bundled bundled ")
+
+    def test_a_module_with_no_liblzma_gets_the_one_that_is_loaded_globally(self):
+        self.assert_same("./host global ./system.so local ./wheel.so ./bare.so version", r"5\S+ ")
+
+    def test_a_module_whose_destructor_made_its_first_call_may_be_loaded_again(self):
+        self.assert_same("./host ./system.so close ./filler.so ./system.so version",
+                         r"encoded 1 \w+ 5\S+ encoded 1 \w+ ", DESTRUCTOR="encodes")
 
     def test_a_module_may_get_its_liblzma_through_another_library(self):
         self.assert_same("./host ./system.so version ./indirect.so version", r"5\S+ bundled ")

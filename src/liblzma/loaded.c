@@ -2,23 +2,24 @@
 
 #include <dlfcn.h>
 #include <link.h>
-#include <stdint.h>
 #include <string.h>
 
 #ifdef DLFO_STRUCT_HAS_EH_DBASE
 
 /* From glibc 2.35. It takes no lock, which the child of a fork could find held. */
-const char *vlz_object_at(const void *address)
+struct object vlz_object_at(const void *address)
 {
     struct dl_find_object found;
-    return _dl_find_object((void *)address, &found) == 0 ? found.dlfo_link_map->l_name : NULL;
+    if (_dl_find_object((void *)address, &found) != 0)
+        return (struct object){NULL, 0};
+    return (struct object){found.dlfo_link_map->l_name, found.dlfo_link_map->l_addr};
 }
 
 #else
 
 struct place {
     uintptr_t address;
-    const char *name;
+    struct object found;
 };
 
 static int find_place(struct dl_phdr_info *object, size_t size, void *opaque)
@@ -29,16 +30,16 @@ static int find_place(struct dl_phdr_info *object, size_t size, void *opaque)
         const ElfW(Phdr) *part = &object->dlpi_phdr[i];
         if (part->p_type == PT_LOAD &&
             place->address - object->dlpi_addr - part->p_vaddr < part->p_memsz)
-            place->name = object->dlpi_name;
+            place->found = (struct object){object->dlpi_name, object->dlpi_addr};
     }
-    return place->name != NULL;
+    return place->found.name != NULL;
 }
 
-const char *vlz_object_at(const void *address)
+struct object vlz_object_at(const void *address)
 {
-    struct place place = {(uintptr_t)address, NULL};
+    struct place place = {(uintptr_t)address, {NULL, 0}};
     dl_iterate_phdr(find_place, &place);
-    return place.name;
+    return place.found;
 }
 
 #endif

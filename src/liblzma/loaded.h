@@ -4,9 +4,15 @@
 #define VLZ_LIBLZMA_LOADED_H
 
 #include <stddef.h>
+#include <stdint.h>
 
-/* The object in which the address lies, or NULL. The name lasts as long as the object. */
-const char *vlz_object_at(const void *address);
+struct object {
+    const char *name; /* It lasts as long as the object. NULL for no object. */
+    uintptr_t base;
+};
+
+/* The object in which the address lies. */
+struct object vlz_object_at(const void *address);
 
 /* A copy of the name of the object that was loaded after so many others, or NULL. */
 char *vlz_object_after(size_t count);

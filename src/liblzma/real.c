@@ -20,18 +20,24 @@ const char vlz_lzma_mark = 0;
 extern const char *const first_name[] __asm__("__start_vlz_real_names");
 extern const char *const end_of_names[] __asm__("__stop_vlz_real_names");
 
-/* The copy that an object's calls go to: a function, or NULL, for each name. Neither a route nor a
- * copy ever goes away. */
+/* One liblzma. Neither a copy nor a route is ever freed. */
+struct copy {
+    const void *code; /* Its lzma_code. */
+    struct object object;
+    void *functions[]; /* Or NULL, for each name. */
+};
+
+/* The copy that an object's calls go to. */
 struct route {
     const struct route *next;
-    void *const *functions;
-    char object[];
+    const struct copy *copy;
+    const char *object;
 };
 
 static const struct route *_Atomic routes;
 
 /* The copy that the program started with, which serves all objects; or NULL. */
-static void *const *_Atomic resident;
+static const struct copy *_Atomic resident;
 
 static _Noreturn void fail(const char *name, const char *cause)
 {
@@ -39,48 +45,55 @@ static _Noreturn void fail(const char *name, const char *cause)
     _exit(EXIT_NOT_FOUND);
 }
 
-static void *allocate(size_t size)
+static void *checked(void *memory)
 {
-    void *memory = malloc(size);
     if (memory == NULL)
         fail("A call", "out of memory");
     return memory;
 }
 
-static void *const *route_of(const char *object)
+/* A copy that was first called by a module's destructor goes with that module all the same. */
+static bool is_loaded(const struct copy *copy)
+{
+    const struct object now = vlz_object_at(copy->code);
+    return now.name != NULL && now.base == copy->object.base &&
+           strcmp(now.name, copy->object.name) == 0;
+}
+
+static const struct copy *route_of(const char *object)
 {
     for (const struct route *route = routes; route != NULL && object != NULL; route = route->next)
-        if (strcmp(route->object, object) == 0)
-            return route->functions;
+        if (strcmp(route->object, object) == 0 && is_loaded(route->copy))
+            return route->copy;
     return NULL;
 }
 
-static void add_route(const char *object, void *const *functions)
+static void add_route(const char *object, const struct copy *copy)
 {
-    const size_t size = strlen(object) + 1;
-    struct route *route = allocate(sizeof *route + size);
-    route->functions = functions;
-    memcpy(route->object, object, size);
-    route->next = routes;
+    struct route *route = checked(malloc(sizeof *route));
+    *route = (struct route){routes, copy, checked(strdup(object))};
     while (!atomic_compare_exchange_weak(&routes, &route->next, route))
         continue;
 }
 
-/* The copy whose lzma_code that is, which stays loaded from now on. NULL if it is none, or ours. */
-static void *const *copy_with(const void *code)
+/* The copy whose lzma_code that is, which is kept loaded from now on. NULL if it is none, or ours. */
+static const struct copy *copy_with(const void *code)
 {
-    const char *object = code != NULL ? vlz_object_at(code) : NULL;
-    void *handle = object != NULL ? dlopen(object, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+    const struct object object = vlz_object_at(code);
+    void *handle = object.name != NULL ? dlopen(object.name, RTLD_LAZY | RTLD_NOLOAD) : NULL;
     if (handle == NULL || dlsym(handle, "vlz_lzma_mark") != NULL)
         return NULL;
-    if (route_of(object) != NULL)
-        return route_of(object);
+    const struct copy *known = route_of(object.name);
+    if (known != NULL)
+        return known;
     const size_t count = (size_t)(end_of_names - first_name);
-    void **functions = (void **)allocate(count * sizeof *functions);
+    struct copy *copy = checked(malloc(sizeof *copy + count * sizeof *copy->functions));
+    copy->code = code;
+    copy->object = (struct object){checked(strdup(object.name)), object.base};
     for (size_t i = 0; i < count; i++)
-        functions[i] = dlsym(handle, first_name[i]);
-    add_route(object, functions);
-    return functions;
+        copy->functions[i] = dlsym(handle, first_name[i]);
+    add_route(object.name, copy);
+    return copy;
 }
 
 /* The lzma_code of an object, or of what it is linked against; or NULL. */
@@ -94,43 +107,46 @@ static const void *code_of(const char *object)
     return code;
 }
 
-/* A tail call returns to some other object than the one that made it. */
-static const void *code_of_last_module(void)
+/* That of the last module to bring a liblzma under another name; or NULL. */
+static const void *last_bundled_code(void)
 {
     const void *last = NULL;
     char *object = NULL;
     for (size_t count = 0; (object = vlz_object_after(count)) != NULL; count++) {
         const void *code = code_of(object);
-        last = code != NULL ? code : last;
+        const char *owner = vlz_object_at(code).name;
+        if (owner != NULL && strstr(owner, "/" LIBLZMA) == NULL && copy_with(code) != NULL)
+            last = code;
         free(object);
     }
     return last;
 }
 
-static void *const *system_copy(const char *name)
+static const struct copy *system_copy(const char *name)
 {
     void *handle = dlopen(LIBLZMA, RTLD_LAZY | RTLD_LOCAL);
     if (handle == NULL)
         fail(name, dlerror());
-    void *const *functions = copy_with(dlsym(handle, "lzma_code"));
-    if (functions == NULL)
+    const struct copy *copy = copy_with(dlsym(handle, "lzma_code"));
+    if (copy == NULL)
         fail(name, LIBLZMA " is libvlz-lzma itself; preload that under its own name instead");
-    return functions;
+    return copy;
 }
 
-/* In the dynamic linker's order: what is loaded globally, and then what the object brings. */
-static void *const *choose(const char *object, const char *name)
+static const struct copy *choose(const char *object, const char *name)
 {
-    void *const *functions = copy_with(dlsym(RTLD_NEXT, "lzma_code"));
-    if (functions == NULL) {
-        const void *code = code_of(object);
-        functions = copy_with(code != NULL ? code : code_of_last_module());
-    }
-    if (functions == NULL)
-        functions = system_copy(name);
+    const void *code = code_of(object);
+    const struct copy *copy = copy_with(code);
+    if (copy == NULL)
+        copy = copy_with(dlsym(RTLD_NEXT, "lzma_code"));
+    /* A tail call returns to some other object than the one that made it. */
+    if (copy == NULL && code == NULL)
+        copy = copy_with(last_bundled_code());
+    if (copy == NULL)
+        copy = system_copy(name);
     (void)dlerror(); /* The program must not find our errors there. */
-    add_route(object, functions);
-    return functions;
+    add_route(object, copy);
+    return copy;
 }
 
 /* Each state of liblzma's has begun so since 5.0. The address is only ever compared. */
@@ -145,20 +161,24 @@ static const void *address_in_owner(const lzma_stream *held)
     return start.initialiser;
 }
 
+static void *function_in(const struct copy *copy, const char *const *name)
+{
+    return copy != NULL ? copy->functions[name - first_name] : NULL;
+}
+
 void *vlz_real_function(const char *const *name, const void *caller, const lzma_stream *held)
 {
-    void *const *functions = resident;
-    if (functions == NULL && held != NULL)
-        functions = route_of(vlz_object_at(address_in_owner(held)));
-    if (functions == NULL) {
+    void *function = function_in(resident, name);
+    if (function == NULL && held != NULL)
+        function = function_in(route_of(vlz_object_at(address_in_owner(held)).name), name);
+    if (function == NULL) {
         /* Code that was made at run time is in no object. */
-        const char *object = vlz_object_at(caller);
+        const char *object = vlz_object_at(caller).name;
         object = object != NULL ? object : "";
-        functions = route_of(object);
-        functions = functions != NULL ? functions : choose(object, *name);
+        const struct copy *copy = route_of(object);
+        function = function_in(copy != NULL ? copy : choose(object, *name), name);
     }
-    void *function = functions[name - first_name];
-    if (function == NULL && (function = system_copy(*name)[name - first_name]) == NULL)
+    if (function == NULL && (function = function_in(system_copy(*name), name)) == NULL)
         fail(*name, LIBLZMA " has no such function");
     return function;
 }

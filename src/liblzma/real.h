@@ -1,5 +1,5 @@
 /* The way to the real liblzma. A process may hold several copies, since a module can bring its own.
- * Each call goes to the one that the dynamic linker would have chosen without us. */
+ * Each call goes to the program's, or else to that of the calling module. */
 #ifndef VLZ_LIBLZMA_REAL_H
 #define VLZ_LIBLZMA_REAL_H
 
