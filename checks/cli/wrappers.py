@@ -190,7 +190,8 @@ class Filters(CommandTest):
     def test_those_on_the_command_line_are_honoured(self):
         self.write("a.lzma", self.FILE)
         for words in (["--x86"], ["--x86", "--lzma1=dict=1MiB"], ["--filters=x86 lzma1"],
-                      ["--x86", "-T2", "-f"], ["--x86", "-9e"], ["-9", "--x86"]):
+                      ["--x86", "-T2", "-f"], ["--x86", "-9e"], ["-9", "--x86"],
+                      ["--x86", "-6", "--lzma1=dict=2MiB"]):
             with self.subTest(words):
                 self.assert_succeeds(self.command("vlzcat", "-Flzma", *words, "a.lzma", "a.lzma"),
                                      CODE * 2)
@@ -290,6 +291,7 @@ class Mishaps(Remedies):
 
     def test_the_parts_of_a_split_file(self):
         for names in (["a.xz.00", "a.xz.01"], ["xaa", "xab", "xac"], ["p1", "p2"],
+                      [f"part{number}" for number in range(1, 13)],
                       [f"b.xz.{number:03}" for number in range(1, 13)],
                       [f"-it's a $(file)\n\x9b é.a{letter}" for letter in "ab"]):
             with self.subTest(names[0]):

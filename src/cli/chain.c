@@ -208,7 +208,7 @@ bool chain_override(struct chain *chain, const struct lzma_settings *stated)
     const struct chain given = *chain;
     struct lzma_settings lzma = *stated;
     chain_set_preset(chain, PRESET_DEFAULT);
-    for (unsigned i = given.inherited; i < given.length; i++) {
+    for (unsigned i = 0; i < given.length; i++) {
         const struct filter *filter = &given.filters[i];
         if (!is_lzma(filter->kind))
             chain->filters[chain->length++] = *filter;

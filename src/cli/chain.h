@@ -23,7 +23,6 @@ struct filter {
 struct chain {
     struct filter filters[CHAIN_LENGTH_MAX];
     unsigned length;
-    unsigned inherited; /* How many of them come from the environment. */
     unsigned preset;
     bool is_whole; /* It came from --filters, so a single filter starts a new one. */
 };
@@ -33,7 +32,7 @@ void chain_set_preset(struct chain *chain, unsigned preset);
 void chain_append(struct chain *chain, const char *name, const char *settings);
 void chain_set_whole(struct chain *chain, const char *text);
 
-/* Makes it the chain of a .lzma stream: the command line's filters, and LZMA1 as the header states
+/* Makes it the chain of a .lzma stream: its filters, and LZMA1 as the header states
  * it, but for dict= and size=. Returns whether that differs from the header alone. */
 bool chain_override(struct chain *chain, const struct lzma_settings *stated);
 

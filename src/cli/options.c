@@ -285,8 +285,10 @@ static void take_argument(void *opaque, const struct option_entry *option, const
         options->names[options->name_count++] = duplicate(value);
     else
         take_option(options, option, value);
-    if (option != NULL && (option->id == OPTION_FILTER || option->id == OPTION_FILTERS))
-        options->given = options->chain;
+    if (option != NULL && option->id == OPTION_FILTER)
+        chain_append(&options->given, option->name, value);
+    else if (option != NULL && option->id == OPTION_FILTERS)
+        chain_set_whole(&options->given, value);
 }
 
 static bool has_named_input(const struct options *options)
@@ -337,7 +339,6 @@ void options_parse(struct options *options, int argc, const char **argv)
     };
     scan_variable("XZ_DEFAULTS", take_option, options);
     scan_variable("XZ_OPT", take_option, options);
-    options->chain.inherited = options->chain.length;
     scan_arguments(argc, argv, take_argument, options);
 
     if (options->name_count == 0 && !options->has_list)

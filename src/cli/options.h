@@ -28,7 +28,7 @@ struct options {
     vlz_format format; /* For --format=raw, the chain's codec. */
     bool raw;
     struct chain chain;
-    struct chain given; /* As the command line's last filter left it: a preset does not clear it. */
+    struct chain given; /* The command line's filters alone, whatever presets lie among them. */
 
     bool to_stdout, keep, force, single_stream, ignore_check, no_sparse, no_sync;
     bool ignore_trailing, trust_trailers;

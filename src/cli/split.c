@@ -33,7 +33,6 @@ static off_t size_of(const struct part *part, const char *ending)
     return size;
 }
 
-/* One digit after a dot is how wget and logrotate number whole files. */
 static bool find_counter(struct part *part)
 {
     const char *name = part->name;
@@ -45,7 +44,7 @@ static bool find_counter(struct part *part)
         islower((unsigned char)name[length - 2]))
         part->width = LETTERS;
     part->stem = length - part->width;
-    return part->width > 1 || (part->width == 1 && length > 1 && name[part->stem - 1] != '.');
+    return part->width > 0;
 }
 
 /* A pattern for all the counters, and few other names. After 89 and yz, split widens them. */
@@ -58,6 +57,11 @@ static void add_pattern(struct advice *advice, const struct part *part)
             advice_add(advice, "[0-9%s]", is_hexadecimal ? "a-f" : "");
         if (part->width == 2 && size_of(part, is_hexadecimal ? "f000" : "9000") > 0)
             advice_add(advice, "*");
+        if (part->width == 1 && size_of(part, "10") > 0) {
+            advice_add(advice, " ");
+            advice_add_name(advice, part->name, part->stem);
+            advice_add(advice, "[0-9][0-9]");
+        }
     } else if (size_of(part, "zaaa") > 0) {
         advice_add(advice, "[a-z][a-z]*");
     } else {
@@ -73,6 +77,9 @@ bool split_advise(struct advice *advice, const struct input *input, bool as_firs
     struct part part = {.name = input->name};
     if (input->is_stdin || !find_counter(&part))
         return false;
+    /* After 9 may come 10. */
+    if (part.has_digits && size_of(&part, "0") == 0 && size_of(&part, "1") == 0)
+        part.width = 1;
     const bool is_from_zero = size_of(&part, "0") > 0;
     const char *first = !part.has_digits ? "aa" : is_from_zero ? "0" : "1";
     const char *second = !part.has_digits ? "ab" : is_from_zero ? "1" : "2";
@@ -81,7 +88,9 @@ bool split_advise(struct advice *advice, const struct input *input, bool as_firs
         counter++;
     const off_t full = size_of(&part, first);
     const off_t next = size_of(&part, second);
-    if (full == 0 || next == 0 || next > full + REMAINDER_MAX ||
+    /* That is how wget and logrotate number whole files. */
+    const bool is_whole = part.width == 1 && part.stem > 0 && part.name[part.stem - 1] == '.';
+    if (is_whole || full == 0 || next == 0 || next > full + REMAINDER_MAX ||
         (strcmp(counter, first) == 0) != as_first)
         return false;
     advice_add(advice, "it seems to be %s part of a split file; try cat ",
