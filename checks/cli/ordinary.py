@@ -139,6 +139,9 @@ class LzmaStreams(OrdinaryTest):
         content = noise(700_000)
         self.assert_gives(alone(content) * 2 + bytes(1 << 20), content * 2, "--ignore-trailing")
 
+    def test_a_stream_may_follow_an_empty_one_with_an_unusual_header(self):
+        self.assert_gives(lzma_header(20480, 0) + bytes(5) + alone(TEXT), TEXT)
+
     def test_a_single_stream_is_the_first(self):
         self.assert_gives(alone(ONE) + alone(TWO), ONE, "--single-stream")
 

@@ -11,7 +11,7 @@ import sys
 import unittest
 import zipfile
 
-from archives import flipped, prose
+from archives import Archive, flipped, pieces, prose, replaced
 from harness import LZMA1, LZMA2, SOURCE, CommandTest, alone, environment, lzip, noise, raw, xz
 
 X86 = {"id": lzma.FILTER_X86}
@@ -130,6 +130,17 @@ class Layouts(Remedies):
                 remedy = self.remedy(self.command("unvlz", "a.bin"), phrase).split()
                 self.assert_succeeds(self.command("unvlz", *remedy, "a.bin"), TEXT)
                 self.assertEqual(self.names(), ["a.bin"])
+
+    def test_salvage_names_a_wrapper_but_goes_on_past_damage_that_looks_like_lzma(self):
+        result = self.command("vlzcat", "--salvage", input=b"\0" + sized(TEXT))
+        self.assert_reports(result, "lzma86")
+        header = struct.pack("<BIq", 0x5D, 100_000, -1) + b"\0\x10\x55"
+        parts = pieces(3)
+        for archive in Archive().stream(parts), Archive().members(parts):
+            self.write("a", replaced(archive.bytes, 0, header))
+            result = self.command("vlzcat", "--salvage", "a")
+            self.assertEqual(result.returncode, 1)
+            self.assertTrue(result.stdout.endswith(parts[1] + parts[2]))
 
     def test_a_header_within_the_first_64_kib(self):
         streams = {".xz": xz(TEXT), ".lz ": lzip(TEXT), ".lzma": alone(TEXT),

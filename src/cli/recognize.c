@@ -77,13 +77,16 @@ bool recognize_false_lzma(const struct options *options, struct input *input)
     if ((!is_named && vlz_detect(input->head, input->head_size) != VLZ_FORMAT_LZMA) ||
         (is_usual_lzma(input) && input->head[0] > 1))
         return false;
+    /* Only a fault in the data counts: an empty stream has a blank start, and another may follow. */
     const vlz_status status = try_lzma(input);
-    struct wrapper wrapper;
-    if (status == VLZ_OK)
+    if (status <= VLZ_ERROR_FORMAT)
         return false;
+    /* Damage can leave such a header on any file, and salvage looks for what lies past it. */
+    const bool is_salvaged = options->salvage != SALVAGE_OFF;
+    struct wrapper wrapper;
     if (wrapper_find(input, &wrapper))
-        return !wrapper_is_plain(&wrapper);
-    return !is_named && !is_usual_lzma(input) && status > VLZ_ERROR_TRUNCATED;
+        return !wrapper_is_plain(&wrapper) && (!is_salvaged || wrapper.start == 0);
+    return !is_named && !is_salvaged && !is_usual_lzma(input) && status > VLZ_ERROR_TRUNCATED;
 }
 
 bool recognize_lzma_at(struct input *input, uint64_t offset)
