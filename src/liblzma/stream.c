@@ -9,8 +9,6 @@
 #include "os/minmax.h"
 #include "parallel/pushed.h"
 
-#define WORKERS_MAX 256
-
 /* Its address marks a state as ours. liblzma's starts with a pointer too. */
 static const char mark;
 

@@ -4,7 +4,6 @@
 #include "os/minmax.h"
 
 enum {
-    THREADS_MAX = 256,
     /* Smaller jobs are queued deeper, so that no worker runs dry while the calling thread wakes. */
     SMALL_JOB_SIZE = 4 << 20,
 
@@ -47,7 +46,7 @@ struct thread_allowance vlz_thread_allowance(vlz_decoder *d)
     const uint64_t asked =
         options->thread_memory != VLZ_UNKNOWN ? options->thread_memory : usable / 4;
     return (struct thread_allowance){
-        .threads = (unsigned)smaller(threads, THREADS_MAX),
+        .threads = (unsigned)smaller(threads, WORKERS_MAX),
         .budget = smaller(smaller(asked, usable / 2), vlz_decoder_memory(d)->limit),
     };
 }

@@ -4,6 +4,8 @@
 
 #include "parallel/pool.h"
 
+#define WORKERS_MAX 256
+
 struct thread_allowance {
     unsigned threads; /* The most workers. */
     uint64_t budget;  /* For the decoder, its buffers and the jobs together. */
