@@ -92,11 +92,13 @@ static bool is_zip_with_lzma(const uint8_t *head, size_t size)
     enum {
         METHOD_AT = 8
     };
+    if (size < 4 || memcmp(head, "PK\3\4", 4) != 0)
+        return false;
     for (size_t at = 0; at + METHOD_AT + 2 <= size; at++) {
         const uint8_t *method = head + at + METHOD_AT;
         if (memcmp(head + at, "PK\3\4", 4) == 0 && (method[0] == 14 || method[0] == 95) &&
             method[1] == 0)
-            return memcmp(head, "PK\3\4", 4) == 0;
+            return true;
     }
     return false;
 }

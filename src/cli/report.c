@@ -104,8 +104,7 @@ static const char *remedy_for(const vlz_decoder *decoder, const struct input *in
     if (error->status == VLZ_ERROR_TRAILING_GARBAGE && input->is_overridden)
         return "; with filters or dict=, one stream is read: --offset reads the next, and "
                "--ignore-trailing ignores other data; but zeros there may be an unfinished "
-               "download, "
-               "and then the output is wrong";
+               "download, and then the output is wrong";
     if (error->status == VLZ_ERROR_TRAILING_GARBAGE || is_final_padding)
         return "; the data up to there is complete, and --ignore-trailing ignores the rest";
     if (error->status == VLZ_ERROR_LZMA_PADDING)
