@@ -2,6 +2,18 @@
 
 #include <string.h>
 
+/* Whether ordinary decoding refuses the trailing data once it is asked to look at it. */
+static bool scan_shows_member(const struct hunt_case *c)
+{
+    vlz_decoder *decoder = vlz_decoder_new(NULL);
+    vlz_input input = {c->data.bytes, c->data.size, 0};
+    vlz_status status = vlz_decoder_set(decoder, VLZ_OPTION_SCAN_TRAILING, 1);
+    for (vlz_view view; status == VLZ_OK;)
+        status = vlz_decode_view(decoder, &input, &view, VLZ_FINISH);
+    vlz_decoder_free(decoder);
+    return status == VLZ_ERROR_LZIP_MAGIC;
+}
+
 /* Trailing data with a header or a trailer in it is just what a damaged last member looks like. */
 static bool may_end_in_damaged_member(const struct hunt_case *c, size_t consumed)
 {
@@ -10,7 +22,8 @@ static bool may_end_in_damaged_member(const struct hunt_case *c, size_t consumed
         return false;
     /* A member's size, in the last eight bytes, would have its upper six zero. */
     return memcmp(data->bytes + data->size - 6, "\0\0\0\0\0", 6) == 0 ||
-           memmem(data->bytes + consumed - 4, data->size - consumed + 4, "LZIP", 4) != NULL;
+           memmem(data->bytes + consumed - 4, data->size - consumed + 4, "LZIP", 4) != NULL ||
+           scan_shows_member(c);
 }
 
 void fixture_open(struct fixture *f, const uint8_t choices[FIXTURE_CHOICES_SIZE],

@@ -152,6 +152,7 @@ def lz_files() -> Iterator[tuple[str, bytes]]:
     yield "members", b"".join(lzip(text(150, seed)) for seed in range(3))
     yield "versions", lzip(text(80), 0) + lzip(text(80, 1))
     yield "trailing", lzip(text(80)) + b"trailing data"
+    yield "flipped-magic", lzip(text(80)) + b"LYIP" + lzip(text(80, 1))[4:-21]
 
 
 def files() -> dict[str, bytes]:
