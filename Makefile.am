@@ -110,6 +110,7 @@ include src/filter/local.mk
 include src/format/local.mk
 include src/os/local.mk
 include src/decoder/local.mk
+include src/source/local.mk
 include src/parallel/local.mk
 include src/seek/local.mk
 include src/salvage/local.mk

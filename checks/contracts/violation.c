@@ -51,13 +51,13 @@ static void start_lzma2(void)
 static void null_input_to_lzma(void)
 {
     start_lzma1();
-    (void)vlz_lzma_decode(&codec.lzma, &codec.window, no_input, 1);
+    (void)vlz_lzma_decode(&codec.lzma, &codec.window, no_input, 1, false);
 }
 
 static void limit_past_the_window(void)
 {
     start_lzma1();
-    (void)vlz_lzma_decode(&codec.lzma, &codec.window, empty_input, CAPACITY + 1);
+    (void)vlz_lzma_decode(&codec.lzma, &codec.window, empty_input, CAPACITY + 1, false);
 }
 
 static void null_input_to_lzma2(void)
@@ -82,7 +82,7 @@ static void match_before_the_history(void)
 static void right_use(void)
 {
     start_lzma1();
-    (void)vlz_lzma_decode(&codec.lzma, &codec.window, empty_input, CAPACITY);
+    (void)vlz_lzma_decode(&codec.lzma, &codec.window, empty_input, CAPACITY, false);
 }
 
 /* Runs it in a child process. Returns the wait status, and what the child wrote as errors. */

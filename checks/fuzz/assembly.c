@@ -4,8 +4,8 @@
 #include "fuzz/harness.h"
 #include "hunt/oracle.h"
 
-typedef struct advance symbol_loop(struct lzma_decoder *l, struct window *w, vlz_input in,
-                                   size_t stop);
+typedef struct advance symbol_loop(struct lzma_decoder *l, struct window *w, const uint8_t *in,
+                                   size_t size, size_t pos, size_t end, size_t stop);
 typedef struct symbol_trial dry_run(const struct lzma_decoder *l, const struct window *w,
                                     bool adapt);
 
@@ -17,14 +17,15 @@ const size_t fuzz_prefix_size = RAW_CHOICES_SIZE;
 static bool use_shipped;
 static uint64_t states; /* A digest of the state after each call so far. */
 
-struct advance __wrap_vlz_symbols_decode(struct lzma_decoder *l, struct window *w, vlz_input in,
+struct advance __wrap_vlz_symbols_decode(struct lzma_decoder *l, struct window *w,
+                                         const uint8_t *in, size_t size, size_t pos, size_t end,
                                          size_t stop)
 {
     /* The shipped loop does not tell AddressSanitizer which bytes it has written. */
     if (use_shipped)
         UNPOISON(w->bytes, 0, w->capacity + WINDOW_SLACK);
-    const struct advance a =
-        (use_shipped ? shipped_symbols_decode : __real_vlz_symbols_decode)(l, w, in, stop);
+    const struct advance a = (use_shipped ? shipped_symbols_decode : __real_vlz_symbols_decode)(
+        l, w, in, size, pos, end, stop);
 
     const struct lzma_recent r = l->recent;
     const uint64_t state[] = {states,  a.status, a.pos,  w->pos, l->range, l->code,

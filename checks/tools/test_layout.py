@@ -8,7 +8,7 @@ from pathlib import Path
 
 SRC = Path(os.environ["VLZ_SRCDIR"]).resolve() / "src"
 LAYERS = ["vlz", "definition", "core", "contract", "digest", "filter", "format", "os", "decoder",
-          "parallel", "seek", "salvage", "liblzma"]
+          "source", "parallel", "seek", "salvage", "liblzma"]
 # A header may include its model once it has defined its struct, and the model includes the header.
 OWN_MODEL = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "\w+/model/.*\n)+#endif', re.M)
 

@@ -7,7 +7,7 @@
 
 #include <cmocka.h>
 
-#include "decoder/blocks.h"
+#include "decoder/state.h"
 
 #define SLOTS 4
 
@@ -49,14 +49,18 @@ static void release(void *opaque, void *block, size_t size)
 
 static const vlz_allocator allocators[] = {{NULL, NULL, NULL}, {allocate, release, &heap}};
 
-static struct decoder_host host_of(vlz_allocator allocator)
+/* That of a decoder which counts nothing yet. */
+static struct decoder_host *host_of(vlz_decoder **d, vlz_allocator allocator)
 {
     heap.most = SIZE_MAX;
-    return (struct decoder_host){.memory = {.allocator = allocator, .limit = VLZ_UNLIMITED}};
+    *d = vlz_blocks_allocate_decoder(allocator, allocator.allocate != NULL);
+    (*d)->host = (struct decoder_host){.memory = {.allocator = allocator, .limit = VLZ_UNLIMITED}};
+    return &(*d)->host;
 }
 
-static void assert_none_live(void)
+static void assert_only_the_decoder_is_live(vlz_decoder *d)
 {
+    vlz_blocks_release_decoder(d->host.memory.allocator, d);
     for (size_t slot = 0; slot < SLOTS; slot++)
         assert_null(heap.blocks[slot]);
 }
@@ -67,49 +71,51 @@ static void growth_keeps_the_bytes_and_releases_the_old_block(void **state)
     static const size_t sizes[] = {100, 65536, 100000, 262144, 2 << 20, 5 << 20};
     (void)state;
     for (size_t kind = 0; kind < 2; kind++) {
-        struct decoder_host host = host_of(allocators[kind]);
+        vlz_decoder *d;
+        struct decoder_host *host = host_of(&d, allocators[kind]);
         uint8_t *bytes = NULL;
         size_t size = 0;
         for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
-            bytes = vlz_blocks_extend_window(&host, bytes, size, sizes[i], size);
+            bytes = vlz_blocks_extend_window(host, bytes, size, sizes[i], size);
             assert_non_null(bytes);
             for (size_t at = 0; at < size; at++)
                 assert_true(bytes[at] == at % 251);
             for (; size < sizes[i]; size++)
                 bytes[size] = (uint8_t)(size % 251);
-            assert_int_equal(host.memory.used, size);
+            assert_int_equal(host->memory.used, size);
         }
-        vlz_blocks_release_window(&host, bytes, size);
-        assert_int_equal(host.memory.used, 0);
-        assert_none_live();
+        vlz_blocks_release_window(host, bytes, size);
+        assert_int_equal(host->memory.used, 0);
+        assert_only_the_decoder_is_live(d);
     }
 }
 
 static void failed_growth_leaves_the_old_block(void **state)
 {
     (void)state;
-    struct decoder_host host = host_of(allocators[1]);
-    uint8_t *bytes = vlz_blocks_extend_window(&host, NULL, 0, 100, 0);
+    vlz_decoder *d;
+    struct decoder_host *host = host_of(&d, allocators[1]);
+    uint8_t *bytes = vlz_blocks_extend_window(host, NULL, 0, 100, 0);
     bytes[99] = 7;
     heap.most = 100;
-    assert_null(vlz_blocks_extend_window(&host, bytes, 100, 200, 100));
+    assert_null(vlz_blocks_extend_window(host, bytes, 100, 200, 100));
     assert_int_equal(bytes[99], 7);
-    vlz_blocks_release_window(&host, bytes, 100);
-    assert_none_live();
+    vlz_blocks_release_window(host, bytes, 100);
+    assert_only_the_decoder_is_live(d);
 }
 
 static void each_block_goes_back_with_its_size_and_null_is_none(void **state)
 {
     (void)state;
-    struct decoder_host host = host_of(allocators[1]);
-    uint16_t *probs = vlz_blocks_allocate_probs(&host, 300);
+    vlz_decoder *d;
+    struct decoder_host *host = host_of(&d, allocators[1]);
+    uint16_t *probs = vlz_blocks_allocate_probs(host, 300);
     assert_int_equal(heap.sizes[slot_of(probs)], 300 * sizeof *probs);
-    vlz_blocks_release_probs(&host, probs, 300);
-    vlz_blocks_release_probs(&host, NULL, 0);
-    vlz_blocks_release_window(&host, NULL, 0);
-    vlz_blocks_release_decoder(allocators[1], vlz_blocks_allocate_decoder(allocators[1], true));
-    assert_int_equal(host.memory.used, 0);
-    assert_none_live();
+    vlz_blocks_release_probs(host, probs, 300);
+    vlz_blocks_release_probs(host, NULL, 0);
+    vlz_blocks_release_window(host, NULL, 0);
+    assert_int_equal(host->memory.used, 0);
+    assert_only_the_decoder_is_live(d);
 }
 
 int main(void)

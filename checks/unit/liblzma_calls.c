@@ -331,7 +331,9 @@ static void an_allocator_that_holds_the_largest_dictionary_is_enough(void **stat
                          .allocator = &(lzma_allocator){allocate_capped, release_capped, &arena}};
         const lzma_mt options = {LZMA_CONCATENATED, threads, .memlimit_threading = UINT64_MAX,
                                  .memlimit_stop = UINT64_MAX};
-        assert_int_equal(vlz_compat_start_threaded(&s, &options, 0), LZMA_OK);
+        vlz_compat_set_threshold(0);
+        assert_int_equal(vlz_compat_stream_decoder_mt(&s, &options), LZMA_OK);
+        vlz_compat_set_threshold(VLZ_UNKNOWN);
         assert_int_equal(vlz_compat_code(&s, LZMA_FINISH), LZMA_STREAM_END);
 
         /* A lower limit for the next stream holds too. */

@@ -168,7 +168,9 @@ static void failing_fast_needs_no_room_for_the_blocks_before(void **state)
         lzma_mt options = two;
         options.flags = LZMA_FAIL_FAST;
         lzma_stream s = {file.bytes, stream_size, .next_out = NULL};
-        lzma_ret ret = vlz_compat_start_threaded(&s, &options, 0);
+        vlz_compat_set_threshold(0);
+        lzma_ret ret = vlz_compat_stream_decoder_mt(&s, &options);
+        vlz_compat_set_threshold(VLZ_UNKNOWN);
         while (ret == LZMA_OK || ret == LZMA_BUF_ERROR)
             ret = vlz_compat_code(&s, LZMA_FINISH);
         vlz_compat_end(&s);
@@ -200,7 +202,9 @@ static void blocks_of_zeros_are_not_held_in_memory(void **state)
     const lzma_allocator allocator = {.alloc = allocate_noting_largest, .opaque = &largest};
     s = (lzma_stream){packed, s.total_out, .next_out = zeros.bytes, .avail_out = zeros.size,
                       .allocator = &allocator};
-    assert_int_equal(vlz_compat_start_threaded(&s, &two, 0), LZMA_OK);
+    vlz_compat_set_threshold(0);
+    assert_int_equal(vlz_compat_stream_decoder_mt(&s, &two), LZMA_OK);
+    vlz_compat_set_threshold(VLZ_UNKNOWN);
     assert_int_equal(vlz_compat_code(&s, LZMA_FINISH), LZMA_STREAM_END);
     assert_int_equal(s.total_out, zeros.size);
     assert_in_range(largest, 1, encoding.block_size / 2);

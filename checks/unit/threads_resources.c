@@ -147,7 +147,8 @@ static void repetitive_data_gets_jobs_only_while_they_are_small_and_few(void **s
 static void expect_jobs_within_the_zeros(struct session *session)
 {
     if (session->written > 256 * KIB && session->written < 512 * KIB)
-        assert_int_equal(vlz_decoder_driver(session->decoder)->scheduler->queue.count, 4);
+        assert_int_equal(
+            ((struct scheduler *)vlz_decoder_driver(session->decoder)->holder)->queue.count, 4);
 }
 
 static void ordinary_blocks_among_repetitive_ones_keep_their_threads(void **state)

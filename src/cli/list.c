@@ -157,7 +157,9 @@ void list_file(const struct options *options, struct input *input)
 {
     vlz_decoder *decoder = options_new_decoder(options);
     vlz_layout *layout = NULL;
-    vlz_status status = vlz_layout_read(decoder, &input->source, &layout);
+    vlz_status status = new_listing(options, totals).verbose
+                            ? vlz_layout_read(decoder, &input->source, &layout)
+                            : vlz_layout_read_streams(decoder, &input->source, &layout);
     if (status == VLZ_OK)
         status = list_layout(options, input, layout);
     if (status != VLZ_OK)

@@ -44,9 +44,11 @@ struct bit_source {
 #define PATH_FASTEST PATH_TUNED
 #endif
 
-/* The tuned form of a step where the path asks for it and the build has it, or the portable one. */
+/* The tuned form of a step where the path asks for it and the build has it, or the portable one. A dry
+ * run takes the fastest. */
 #if RANGE_TUNED
-#define BY_PATH(path, tuned, portable) ((path) >= PATH_TUNED ? (tuned) : (portable))
+#define BY_PATH(path, tuned, portable)                                                             \
+    (((path) == PATH_DRY ? PATH_FASTEST : (path)) >= PATH_TUNED ? (tuned) : (portable))
 #else
 #define BY_PATH(path, tuned, portable) ((void)(path), (portable))
 #endif

@@ -187,7 +187,7 @@ static struct advance run(struct codec *c, vlz_input in, size_t limit)
 {
     const struct advance a = c->stage == CODEC_LZMA2
                                  ? vlz_lzma2_decode(&c->lzma2, &c->lzma, &c->window, in, limit)
-                                 : vlz_lzma_decode(&c->lzma, &c->window, in, limit);
+                                 : vlz_lzma_decode(&c->lzma, &c->window, in, limit, false);
     if (a.status != VLZ_OK) {
         c->stage = CODEC_STOPPED;
         c->verdict = a.status;

@@ -15,7 +15,8 @@ struct cursor {
     size_t next;
     uint32_t older; /* That match's rep0. */
     size_t table;   /* Of the next literal, if the last symbol was one. */
-    bool astray;    /* The last distance reaches past the history. */
+    bool
+        astray; /* The last distance reaches past the history, or the last literal past the input. */
 };
 
 /*@ predicate cursor_ok(struct cursor c, struct window *w) =

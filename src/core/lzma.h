@@ -38,7 +38,8 @@ void vlz_lzma_reset(struct lzma_decoder *l, struct lzma_properties properties);
 */
 void vlz_lzma_begin(struct lzma_decoder *l, uint64_t size, bool marker_allowed);
 
-/* Decodes until there is a verdict, or the input is used up, or the window is at limit. */
+/* Decodes until there is a verdict, or the input is used up, or the window is at limit.
+ * ends_chunk says that the input ends where an LZMA2 chunk does. */
 /*@ requires input_not_null: in.bytes != \null;
     requires input_in_bounds: input_readable(in);
     requires well_formed: lzma_over(l, w);
@@ -52,9 +53,9 @@ void vlz_lzma_begin(struct lzma_decoder *l, uint64_t size, bool marker_allowed);
     ensures size_kept: counted(l->left, \old(l->left), w->pos - \old(w->pos));
     ensures progress: \result.status == VLZ_OK ==>
       \result.stall != STALL_NONE && stall_is_true(\result, in.size, w->pos, limit);
-    ensures model: LzmaResults: InputBytes: lzma_advanced{Pre, Post}(\result, l, w, in);
+    ensures model: LzmaResults: InputBytes: lzma_advanced{Pre, Post}(\result, l, w, in, ends_chunk);
 */
-struct advance vlz_lzma_decode(struct lzma_decoder *l, struct window *w, vlz_input in,
-                               size_t limit);
+struct advance vlz_lzma_decode(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit,
+                               bool ends_chunk);
 
 #endif

@@ -96,9 +96,9 @@ static vlz_status book(struct lzma2_decoder *f, const struct lzma_decoder *l,
 static struct advance take_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                       struct window *w, vlz_input in, size_t limit)
 {
-    const size_t end = f->chunk_left < in.size - in.pos ? in.pos + f->chunk_left : in.size;
-    const vlz_input chunk = {in.bytes, end, in.pos};
-    const struct advance inner = vlz_lzma_decode(l, w, chunk, limit);
+    const bool is_whole = f->chunk_left <= in.size - in.pos;
+    const vlz_input chunk = {in.bytes, is_whole ? in.pos + f->chunk_left : in.size, in.pos};
+    const struct advance inner = vlz_lzma_decode(l, w, chunk, limit, is_whole);
     const vlz_status status = book(f, l, w, inner, inner.pos - in.pos);
     const struct advance a = {status, inner.status == VLZ_OK ? inner.stall : STALL_NONE, inner.pos};
     return a;

@@ -40,8 +40,8 @@ struct lzma_decoder {
     uint32_t pending;
     uint64_t left; /* Bytes to go, or VLZ_UNKNOWN. */
     bool marker_allowed;
-    size_t carry_size; /* The start of a symbol whose end has not arrived. */
-    uint8_t carry[SYMBOL_INPUT];
+    size_t carry_size;               /* The start of a symbol whose end has not arrived. */
+    uint8_t carry[2 * SYMBOL_INPUT]; /* The second half is padding for a chunk's last bytes. */
 };
 
 /*@ predicate probs_ok(struct lzma_decoder *l) =

@@ -1,5 +1,7 @@
+/* vlz_lzma_decode: the steps of an LZMA stream, and their loop. */
 #include "core/lzma_step.h"
 
+#include "core/lzma.h"
 #include "core/range_step.h"
 #include "core/symbols.h"
 
@@ -111,20 +113,20 @@ static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
 }
 
 /*@ requires has_margin: may_produce(l, w, stop) && l->pending == 0 && input_readable(in) &&
-      in.pos + SYMBOL_INPUT <= in.size;
+      in.pos + SYMBOL_INPUT <= in.size && ends_at(in.size, in.pos, end);
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
-    ensures decoded: accounted{Pre, Post}(l, w, stop) && in.pos <= \result.pos <= in.size &&
+    ensures decoded: accounted{Pre, Post}(l, w, stop) && in.pos <= \result.pos <= end &&
       \result.status != VLZ_END && \result.stall == STALL_NONE &&
       (\result.status == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
     ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
-      StopsAtSize: AtSize: normal_registers: symbols_run{Pre, Post}(\result, l, w, in);
+      StopsAtSize: AtSize: normal_registers: normal_pos: symbols_run{Pre, Post}(\result, l, w, in, end);
 */
-static struct advance run_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
-                                  size_t stop)
+static ALWAYS_INLINE struct advance run_symbols(struct lzma_decoder *l, struct window *w,
+                                                vlz_input in, size_t end, size_t stop)
 {
     const size_t start = w->pos;
-    const struct advance a = vlz_symbols_decode(l, w, in, stop);
+    const struct advance a = vlz_symbols_decode(l, w, in.bytes, in.size, in.pos, end, stop);
     l->left = count_down(l->left, w->pos - start);
     vlz_status status = a.status;
     if (status == VLZ_END || status == VLZ_ERROR_LZIP_SYNC_FLUSH)
@@ -186,7 +188,7 @@ static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t s
 {
     const vlz_input carry = {l->carry, SYMBOL_INPUT, 0};
     l->carry_size = 0;
-    return is_marker ? run_marker(l, w) : run_symbols(l, w, carry, stop).status;
+    return is_marker ? run_marker(l, w) : run_symbols(l, w, carry, SYMBOL_INPUT, stop).status;
 }
 
 /* Near the end of the input or of the room, the next symbol is first tried as a dry run. */
@@ -197,7 +199,7 @@ static vlz_status run_carried(struct lzma_decoder *l, struct window *w, size_t s
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
     ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
       StopsAtSize: AtSize: normal_registers: normal_pos: probs_unchanged:
-      \old(is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in);
+      \old(is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in, 0);
 */
 static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vlz_input in,
                                     size_t limit, size_t stop)
@@ -222,23 +224,48 @@ static struct advance run_carefully(struct lzma_decoder *l, struct window *w, vl
     return a;
 }
 
+/* No input can follow a chunk's last bytes, so they need no dry run: the loop takes a padded copy. */
+/*@ requires ready: may_step(l, w, in, limit) && at_symbol(l, w) && l->carry_size == 0 &&
+      w->pos < stop == \min(limit, w->pos + l->left) && 0 < in.size - in.pos < SYMBOL_INPUT;
+    terminates \true;
+    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+    ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
+    ensures model: lzma_advanced{Pre, Post}(\result, l, w, in, 1);
+*/
+static struct advance run_padded(struct lzma_decoder *l, struct window *w, vlz_input in,
+                                 size_t limit, size_t stop)
+{
+    (void)limit;
+    const size_t known = peek(l, in);
+    /*@ assert model: LzmaDecoders: Laps: OutputBytes: InputBytes: any_is_frame:
+          peeked{Pre, Here}(l, w, in, known); */
+    const vlz_input padded = {l->carry, known + SYMBOL_INPUT, 0};
+    const struct advance a = run_symbols(l, w, padded, known, stop);
+    return advance_to(a.status, in.pos + a.pos);
+}
+
 /*@ requires ready: may_step(l, w, in, limit) && l->stage == LZMA_SYMBOLS;
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
     ensures model: LzmaResults: LzmaDecoders: standing_state: LzmaVerdict: LzmaNeeds: AtSize:
-      \old(l->pending > 0 || is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in);
+      \old(l->pending > 0 || is_not_at_end(l)) ==> lzma_advanced{Pre, Post}(\result, l, w, in, ends_chunk);
 */
 static struct advance take_symbols(struct lzma_decoder *l, struct window *w, vlz_input in,
-                                   size_t limit)
+                                   size_t limit, bool ends_chunk)
 {
     const size_t stop = l->left < limit - w->pos ? w->pos + (size_t)l->left : limit;
     struct advance a;
     /*@ assert model: any_is_frame: \forall integer c, origin, offset;
           lzma_at(l, w, c, origin, offset) ==> is_frame(c, origin, offset - in.pos, in.size); */
     if (l->pending == 0) {
-        const bool roomy = l->carry_size == 0 && in.size - in.pos >= SYMBOL_INPUT && w->pos < stop;
-        a = roomy ? run_symbols(l, w, in, stop) : run_carefully(l, w, in, limit, stop);
+        const bool is_clear = l->carry_size == 0 && w->pos < stop;
+        if (is_clear && in.size - in.pos >= SYMBOL_INPUT)
+            a = run_symbols(l, w, in, in.size, stop);
+        else if (is_clear && ends_chunk && in.pos < in.size)
+            a = run_padded(l, w, in, limit, stop);
+        else
+            a = run_carefully(l, w, in, limit, stop);
     } else if (w->pos < stop) {
         copy_pending(l, w, stop);
         a = advance_to(VLZ_OK, in.pos);
@@ -263,14 +290,43 @@ static bool is_at_end(const struct lzma_decoder *l)
             (l->range < RANGE_TOP || l->code == 0 || !l->marker_allowed));
 }
 
-struct advance vlz_lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit)
+/*@ requires ready: may_step(l, w, in, limit);
+    terminates \true;
+    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+    ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
+    ensures model: LzmaResults: LzmaDecoders: LzmaSteps: prefix_needed: symbols_begun:
+      normal_registers: normal_pos: InputBytes: LzmaVerdict: LzmaNeeds: HasBadPrefix: StopsAtSize:
+      AtSize: Finish: lzma_advanced{Pre, Post}(\result, l, w, in, ends_chunk);
+*/
+static struct advance lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in,
+                                size_t limit, bool ends_chunk)
 {
     struct advance a;
     if (l->stage != LZMA_PREFIX)
-        a = is_at_end(l) ? take_end(l, in) : take_symbols(l, w, in, limit);
+        a = is_at_end(l) ? take_end(l, in) : take_symbols(l, w, in, limit, ends_chunk);
     else if (in.pos < in.size)
         a = advance_to(take_prefix(l, in.bytes[in.pos]), in.pos + 1);
     else
         a = advance_stalled(STALL_INPUT, in.pos);
+    return a;
+}
+
+struct advance vlz_lzma_decode(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit,
+                               bool ends_chunk)
+{
+    struct advance a = advance_to(VLZ_OK, in.pos);
+    /*@ loop invariant lzma_over(l, w) && lzma_follows(l, a.status);
+        loop invariant in.pos <= a.pos <= in.size && \at(w->pos, Pre) <= w->pos <= limit;
+        loop invariant counted(l->left, \at(l->left, Pre), w->pos - \at(w->pos, Pre));
+        loop invariant a.status == VLZ_OK ==> stall_is_true(a, in.size, w->pos, limit);
+        loop invariant model: lzma_advanced{Pre, Here}(a, l, w, in, ends_chunk);
+        loop assigns a, LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
+        loop variant a.status == VLZ_OK && a.stall == STALL_NONE
+          ? 1 + 4 * (in.size - a.pos + limit - w->pos) + quiet_steps(l->stage, l->pending) : 0;
+    */
+    while (a.status == VLZ_OK && a.stall == STALL_NONE) {
+        const vlz_input rest = {in.bytes, in.size, a.pos};
+        a = lzma_step(l, w, rest, limit, ends_chunk);
+    }
     return a;
 }

@@ -1,4 +1,4 @@
-/* One step of an LZMA stream, whatever its stage. */
+/* What a step of an LZMA stream promises, whatever its stage. */
 #ifndef VLZ_CORE_LZMA_STEP_H
 #define VLZ_CORE_LZMA_STEP_H
 
@@ -32,15 +32,5 @@
       (a.status == VLZ_OK ==> stall_is_true(a, in.size, \at(w->pos, After), limit) &&
         (a.stall != STALL_NONE || a.pos > in.pos || moved{Before, After}(l, w)));
 */
-
-/*@ requires ready: may_step(l, w, in, limit);
-    terminates \true;
-    assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
-    ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
-    ensures model: LzmaResults: LzmaDecoders: LzmaSteps: prefix_needed: symbols_begun:
-      normal_registers: normal_pos: InputBytes: LzmaVerdict: LzmaNeeds: HasBadPrefix: StopsAtSize:
-      AtSize: Finish: lzma_advanced{Pre, Post}(\result, l, w, in);
-*/
-struct advance vlz_lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in, size_t limit);
 
 #endif

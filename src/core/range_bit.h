@@ -32,10 +32,9 @@ static ALWAYS_INLINE struct range_decoder range_decide(struct range_decoder rc, 
                                                        size_t prob, uint16_t *slot)
 {
     uint16_t unkept;
-    return s.path == PATH_DRY
-               ? range_decide_portable(rc, s.in[rc.pos], prob, &unkept)
-               : BY_PATH(s.path, range_decide_tuned(rc, s.in, prob, slot, s.path == PATH_EAGER),
-                         range_decide_portable(rc, s.in[rc.pos], prob, slot));
+    uint16_t *const to = s.path == PATH_DRY ? &unkept : slot;
+    return BY_PATH(s.path, range_decide_tuned(rc, s.in, prob, to, s.path == PATH_EAGER),
+                   range_decide_portable(rc, s.in[rc.pos], prob, to));
 }
 
 /* The same, and the probability of the child that it leads to. */
@@ -56,11 +55,9 @@ static ALWAYS_INLINE struct range_walk range_descend(struct range_decoder rc, st
                                                      const uint16_t *nodes)
 {
     uint16_t unkept;
-    return s.path == PATH_DRY
-               ? range_descend_portable(rc, s.in[rc.pos], prob, &unkept, nodes)
-               : BY_PATH(s.path,
-                         range_descend_tuned(rc, s.in, prob, slot, nodes, s.path == PATH_EAGER),
-                         range_descend_portable(rc, s.in[rc.pos], prob, slot, nodes));
+    uint16_t *const to = s.path == PATH_DRY ? &unkept : slot;
+    return BY_PATH(s.path, range_descend_tuned(rc, s.in, prob, to, nodes, s.path == PATH_EAGER),
+                   range_descend_portable(rc, s.in[rc.pos], prob, to, nodes));
 }
 
 #endif

@@ -126,22 +126,33 @@ static ALWAYS_INLINE struct range_decoder read_literal(struct cursor c, struct b
     return rc;
 }
 
+/* A literal that reads past the end is not appended. */
 /*@ requires ready: may_decode(c, s, w, LITERAL_INPUT) && masks_ok(masks, s.probs_count);
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
-    ensures appended: \result.next == c.next + 1 && w->pos == \result.next &&
+    ensures appended: \result.next == (\result.rc.pos <= end ? c.next + 1 : c.next) &&
+      (\result.astray != 0 <==> \result.rc.pos > end) && w->pos == \result.next &&
       \result.start == \result.next &&
       cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT) &&
       \result.table + LITERAL_PROBS <= s.probs_count;
     ensures still_usable: source_ok(s);
     ensures model: match_copied: standing_bounds: literal_taken: Coupling: InputBytes:
-      literal_decoded{Pre, Post}(\result, c, s, w, masks);
+      literal_decoded{Pre, Post}(\result, c, s, w, masks, end);
 */
 static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_source s,
-                                                struct window *w, struct lzma_masks masks)
+                                                struct window *w, struct lzma_masks masks,
+                                                size_t end)
 {
     const uint32_t position = window_position(w, c.next);
     const struct range_decoder rc = read_literal(c, s, w, masks, position);
+    if (UNLIKELY(rc.pos > end)) {
+        const struct cursor cut = {
+            rc,     {c.recent.state, c.recent.rep0, c.recent.rep1, c.recent.rep2, c.recent.rep3},
+            c.next, c.next,
+            0,      c.table,
+            true};
+        return cut;
+    }
     window_put(w, (uint8_t)rc.value);
     /*@ assert model: Congruence: \forall integer y;
           congruent(position, y) ==> congruent((uint32_t)(position + 1), y + 1); */
@@ -157,6 +168,7 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
     return after;
 }
 
+/* A match is only owed, so one that reads past the end can be dropped later. */
 /*@ requires ready: may_decode(c, s, w, MATCH_INPUT) && pos_state < POS_STATES;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
@@ -165,11 +177,12 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
       \result.table == PROBS_LITERAL;
     ensures still_usable: source_ok(s);
     ensures model: SymbolSteps: standing_bounds: match_taken: Symbols: match_advances: Ranks: Coupling:
-      InputBytes: match_owed{Pre, Post}(\result, c, s, w, pos_state);
+      InputBytes: match_owed{Pre, Post}(\result, c, s, w, pos_state, end);
 */
 static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source s,
-                                              struct window *w, size_t pos_state)
+                                              struct window *w, size_t pos_state, size_t end)
 {
+    (void)end;
     const struct match m = match_decode(c.rc, s, w, c.next, c.recent, pos_state);
     settle_older(c, w);
     struct cursor after = {m.rc,          m.recent,      c.next, c.next + m.rc.value,
@@ -183,31 +196,32 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
 }
 
 /*@ requires ready: may_decode(c, s, w, SYMBOL_INPUT) && masks_ok(masks, s.probs_count) &&
-      c.next < stop <= w->capacity;
+      c.next < stop <= w->capacity && ends_at(s.in_size, c.rc.pos, end);
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
     ensures moved: cursor_ok(\result, w) && c.next <= \result.start <= stop &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
     ensures model: SymbolSteps: standing_bounds: Symbols: literal_advances: match_advances: Bits: Rows:
-      Depths: looped{Pre, Post}(\result, c, s, w, masks, stop);
+      Depths: looped{Pre, Post}(\result, c, s, w, masks, end, stop);
 */
 static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_source s,
                                                 struct window *w, struct lzma_masks masks,
-                                                size_t stop)
+                                                size_t end, size_t stop)
 {
     const size_t last_start = s.in_size - SYMBOL_INPUT;
     struct cursor at = c;
     /*@ loop invariant may_decode(at, s, w, SYMBOL_INPUT);
-        loop invariant c.next <= at.next < stop && c.rc.pos <= at.rc.pos;
-        loop invariant model: looping{Pre, Here}(at, c, s, w, masks, stop);
+        loop invariant c.next <= at.next < stop && c.rc.pos <= at.rc.pos < end;
+        loop invariant model: looping{Pre, Here}(at, c, s, w, masks, end, stop);
         loop assigns at, SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
         loop variant stop - at.next;
     */
     do {
         const size_t pos_state = pos_state_of(masks, window_position(w, at.next));
         at.rc = is_match(at.rc, s, at.recent.state, pos_state);
-        at = at.rc.value == 0 ? take_literal(at, s, w, masks) : take_match(at, s, w, pos_state);
+        at = at.rc.value == 0 ? take_literal(at, s, w, masks, end)
+                              : take_match(at, s, w, pos_state, end);
     } while (LIKELY(!at.astray) && LIKELY(at.next < stop) && LIKELY(at.rc.pos < last_start));
     return at;
 }
@@ -216,17 +230,17 @@ static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_sour
  * needs no pointer to reach it, and nearly all files have lc=3, lp=0 and pb=2, so they get a loop in
  * which the masks are constants. A wide processor gets that loop with eager steps. */
 /*@ requires ready: may_decode(c, s, w, SYMBOL_INPUT) && masks_ok(masks, s.probs_count) &&
-      c.next < stop <= w->capacity;
+      c.next < stop <= w->capacity && ends_at(s.in_size, c.rc.pos, end);
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
     ensures moved: cursor_ok(\result, w) && c.next <= w->pos <= stop && w->pos == \result.start &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
-    ensures model: Coupling: InputBytes: looped{Pre, Post}(\result, c, s, w, masks, stop);
+    ensures model: Coupling: InputBytes: looped{Pre, Post}(\result, c, s, w, masks, end, stop);
 */
 static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bit_source s,
                                                       struct window *w, struct lzma_masks masks,
-                                                      size_t stop)
+                                                      size_t end, size_t stop)
 {
     struct window local = {w->bytes, w->capacity, w->pos, w->floor, w->behind, w->reach, w->phase};
     const struct lzma_masks usual = {3, 0xE0, LITERAL_PROBS / 32};
@@ -235,29 +249,32 @@ static ALWAYS_INLINE struct cursor take_symbols_tuned(struct cursor c, struct bi
     const struct bit_source eager = {s.in, s.in_size, s.probs, s.probs_count, PATH_EAGER};
     struct cursor after;
     if (!is_usual)
-        after = take_symbols(c, s, &local, masks, stop);
+        after = take_symbols(c, s, &local, masks, end, stop);
     else if (CPU_X86_PATHS && s.path == PATH_TUNED && (vlz_cpu_features() & CPU_WIDE))
-        after = take_symbols(c, eager, &local, usual, stop);
+        after = take_symbols(c, eager, &local, usual, end, stop);
     else
-        after = take_symbols(c, s, &local, usual, stop);
+        after = take_symbols(c, s, &local, usual, end, stop);
     settle_older(after, &local);
     w->pos = local.pos;
     return after;
 }
 
 struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
-                                  vlz_input in, size_t stop)
+                                  const uint8_t *in, size_t size, size_t pos, size_t end,
+                                  size_t stop)
 {
-    const struct bit_source s = {in.bytes, in.size, l->probs, l->probs_used, PATH_FASTEST};
+    const struct bit_source s = {in, size, l->probs, l->probs_used, PATH_FASTEST};
     const struct lzma_masks masks = {l->masks.pos_state, l->masks.literal, l->masks.literal_scale};
     const size_t table =
         literal_table(masks, s.probs_count, window_position(w, w->pos), window_last(w));
     const struct cursor first = {
-        {l->range, l->code, in.pos, 0}, recent_load(&l->recent), w->pos, w->pos, 0, table, false};
-    const struct cursor c = take_symbols_tuned(first, s, w, masks, stop);
+        {l->range, l->code, pos, 0}, recent_load(&l->recent), w->pos, w->pos, 0, table, false};
+    const struct cursor c = take_symbols_tuned(first, s, w, masks, end, stop);
     l->range = c.rc.range;
     l->code = c.rc.code;
     recent_store(&l->recent, c.recent);
+    if (c.rc.pos > end)
+        return advance_to(VLZ_ERROR_CHUNK_TOO_SHORT, end);
     l->pending = (uint32_t)(c.next - w->pos);
 
     return advance_to(!c.astray                         ? VLZ_OK
@@ -267,8 +284,19 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
                       c.rc.pos);
 }
 
-struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct window *w,
-                                    bool adapt)
+/* Each use has a constant path. */
+/*@ requires between_symbols: at_symbol(l, w);
+    terminates \true;
+    assigns l->probs[0 .. l->probs_used - 1];
+    ensures within_carry: \result.used <= SYMBOL_INPUT;
+    ensures still_sane: probs_sane(l->probs, l->probs_used);
+    ensures model: SymbolSteps: standing_bounds: Symbols: Literals: LzmaState: literal_advances:
+      match_advances: Bits: Rows: Depths: Coupling: IsMarker: symbol_tried{Pre}(\result.range, \result.code,
+        \result.used, \result.is_marker, \result.is_sync_flush, l, w);
+    ensures model: adapt == 0 ==> probs_kept{Pre, Post}(l);
+*/
+static ALWAYS_INLINE struct symbol_trial try_symbol(const struct lzma_decoder *l,
+                                                    const struct window *w, bool adapt)
 {
     const struct bit_source s = {l->carry, SYMBOL_INPUT, l->probs, l->probs_used,
                                  adapt ? PATH_PORTABLE : PATH_DRY};
@@ -294,4 +322,10 @@ struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct w
     const struct symbol_trial trial = {rc.range, rc.code, rc.pos, is_marker,
                                        rc.value == SYNC_FLUSH_LENGTH};
     return trial;
+}
+
+struct symbol_trial vlz_symbols_try(const struct lzma_decoder *l, const struct window *w,
+                                    bool adapt)
+{
+    return adapt ? try_symbol(l, w, true) : try_symbol(l, w, false);
 }

@@ -11,9 +11,13 @@
 /*@ predicate at_symbol(struct lzma_decoder *l, struct window *w) =
       lzma_over(l, w) && l->stage == LZMA_SYMBOLS && l->pending == 0;
 
-    predicate symbols_done(struct lzma_decoder *l, struct window *w, vlz_input in, integer stop,
-                           struct advance a, integer start) =
-      in.pos <= a.pos <= in.size && start <= w->pos <= stop && window_ok(w) &&
+    // What a buffer has from end on is padding, and no more than one symbol's margin.
+    predicate ends_at(integer size, integer pos, integer end) = pos < end <= size <= end + SYMBOL_INPUT;
+
+    predicate symbols_done(struct lzma_decoder *l, struct window *w, integer size, integer pos,
+                           integer end, integer stop, struct advance a, integer start) =
+      (a.status == VLZ_ERROR_CHUNK_TOO_SHORT ==> a.pos == end < size) &&
+      pos <= a.pos <= end && start <= w->pos <= stop && window_ok(w) &&
       (a.status == VLZ_OK ? lzma_over(l, w) && w->pos + l->pending > start : l->pending == 0);
 */
 
@@ -23,18 +27,21 @@
 
 /* Decodes one symbol, and more while a whole one is sure to be in the input and the output is short
  * of stop. The last match is left pending. The end marker gives VLZ_END or, if it has that
- * length, VLZ_ERROR_LZIP_SYNC_FLUSH. */
+ * length, VLZ_ERROR_LZIP_SYNC_FLUSH. A symbol that reads the padding gives no byte, and
+ * VLZ_ERROR_CHUNK_TOO_SHORT. It has spoilt the probabilities, so only a chunk's end may be padded. */
 /*@ requires between_symbols: at_symbol(l, w);
-    requires input_margin: input_readable(in) && in.pos + SYMBOL_INPUT <= in.size;
+    requires input_margin: size <= INPUT_SIZE_MAX && \valid_read(in + (0 .. size - 1)) &&
+      pos + SYMBOL_INPUT <= size && ends_at(size, pos, end);
     requires has_room: w->pos < stop <= w->capacity;
     terminates \true;
     assigns SYMBOLS_FOOTPRINT(l, w);
-    ensures decoded: symbols_done(l, w, in, stop, \result, \old(w->pos));
+    ensures decoded: symbols_done(l, w, size, pos, end, stop, \result, \old(w->pos));
     ensures model: Coupling: standing_bounds: IsMarker:
-      symbols_decoded{Pre, Post}(\result, l, w, in, stop);
+      symbols_decoded{Pre, Post}(\result, l, w, in, size, pos, end, stop);
 */
 struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
-                                  vlz_input in, size_t stop);
+                                  const uint8_t *in, size_t size, size_t pos, size_t end,
+                                  size_t stop);
 
 struct symbol_trial {
     uint32_t range;

@@ -24,11 +24,6 @@ const struct container *vlz_decoder_container(const vlz_decoder *d)
     return &d->container;
 }
 
-struct decoder_driver *vlz_decoder_driver(vlz_decoder *d)
-{
-    return &d->host.driver;
-}
-
 struct memory *vlz_decoder_memory(vlz_decoder *d)
 {
     return &d->host.memory;
@@ -37,12 +32,16 @@ struct memory *vlz_decoder_memory(vlz_decoder *d)
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
 {
     const struct window *window = &d->codec.window;
+    const struct lzma2_decoder *lzma2 = &d->codec.lzma2;
     const bool in_payload = d->phase >= PHASE_STARTING && d->phase <= PHASE_CLOSING;
     return (struct payload_progress){
         .compressed = d->sizes.compressed,
         .decoded = in_payload ? d->sizes.decoded : 0,
         .next = window->capacity > 0 ? window->bytes + window->pos : NULL,
         .room = window->capacity - window->pos,
+        .ready = d->ready.size,
+        .chunk_left =
+            d->phase == PHASE_PAYLOAD && lzma2->stage == LZMA2_COMPRESSED ? lzma2->chunk_left : 0,
         .is_room_fresh =
             d->host.memory.allocator.allocate == NULL && d->sizes.decoded == window->pos,
     };

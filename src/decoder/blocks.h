@@ -4,17 +4,14 @@
 #define VLZ_DECODER_BLOCKS_H
 
 #include "core/codec.h"
-#include "decoder/driver.h"
+#include "decoder/memory.h"
 
-#ifdef __FRAMAC__
-#include "decoder/model/host.h"
-#endif
+/* The block of a decoder has this many bytes after it, for its owner. */
+#define DECODER_SPARE 128
+#define DECODER_SIZE (sizeof(vlz_decoder) + DECODER_SPARE)
 
-/* What the code around a decoder shares with it. An allocation may change both parts, since
- * memory.make_room frees what the driver holds. */
 struct decoder_host {
-    struct memory memory; /* It holds the memory limit, and counts the decoder's own struct too. */
-    struct decoder_driver driver;
+    struct memory memory; /* It holds the memory limit, and counts the decoder's own block too. */
     bool takes_whole_window; /* The window is allocated once, and does not grow. */
 };
 
@@ -35,10 +32,12 @@ struct decoder_host {
 
       predicate held(integer epoch, char *base);
 
-      // These are this decoder's functions, and they do what vlz.h and memory.h ask of them.
+      // These are this decoder's functions, and they do what vlz.h asks of them.
       predicate is_allocator(void *(*allocate)(void *, size_t),
                              void (*release)(void *, void *, size_t), void *opaque);
-      predicate is_lender(void (*make_room)(void *, uint64_t), void *opaque);
+
+      // The system refuses the decoder that is asked for in that epoch.
+      predicate is_exhausted(integer epoch);
 
       // In each file that sees this, \valid asks for it too.
       predicate is_live(char *base) =
@@ -54,8 +53,7 @@ struct decoder_host {
     predicate host_ok(struct decoder_host *h) =
       \valid(h) && outside_codec(\base_addr(h)) &&
       is_allocator(h->memory.allocator.allocate, h->memory.allocator.release,
-                   h->memory.allocator.opaque) &&
-      (h->memory.make_room == \null || is_lender(h->memory.make_room, h->memory.make_room_opaque));
+                   h->memory.allocator.opaque);
 
     predicate window_owned(uint8_t *bytes, integer size) =
       size == 0 ? bytes == \null : \valid(bytes + (0 .. size - 1)) && window_block(bytes, size) &&
@@ -81,9 +79,6 @@ struct decoder_host {
     { *prob | uint16_t *prob; codec_block(\base_addr(prob)) }
 // clang-format on
 
-#define HOST_FOOTPRINT(h)                                                                          \
-    (h)->memory.used, (h)->memory.make_room, (h)->driver.memory.used, (h)->driver.scheduler
-
 /* Moves the first kept bytes of a window, which may be NULL, to a larger block. Returns NULL, and
  * leaves the old one, on failure. As with realloc, a block that grows in place counts as a new one:
  * the old pointer may not even be compared with it. */
@@ -91,7 +86,7 @@ struct decoder_host {
     requires owned: window_owned(bytes, size);
     requires larger: kept <= size < new_size && \valid_read(bytes + (0 .. kept - 1));
     terminates \true;
-    assigns HOST_FOOTPRINT(h), codec_epoch;
+    assigns h->memory.used, codec_epoch;
     ensures usable: host_ok(h);
     ensures allocated: \result != \null ==> window_owned(\result, new_size) &&
       exchanged(\old(codec_epoch), codec_epoch, \base_addr(bytes), \base_addr(\result));
@@ -113,7 +108,7 @@ void vlz_blocks_release_window(struct decoder_host *h, uint8_t *bytes, size_t si
 /*@ requires usable: host_ok(h);
     requires in_range: 1 <= count <= PROBS_MAX;
     terminates \true;
-    assigns HOST_FOOTPRINT(h), codec_epoch;
+    assigns h->memory.used, codec_epoch;
     ensures usable: host_ok(h);
     ensures allocated: \result != \null ==> probs_owned(\result, count) &&
       exchanged(\old(codec_epoch), codec_epoch, \null, \base_addr(\result));
@@ -129,16 +124,14 @@ uint16_t *vlz_blocks_allocate_probs(struct decoder_host *h, size_t count);
 */
 void vlz_blocks_release_probs(struct decoder_host *h, uint16_t *probs, size_t count);
 
-/* Has the driver free all that it holds. */
+/* Has the decoder's owner free what it can. None of that is the decoder's. */
 /*@ requires usable: host_ok(h);
     terminates \true;
-    assigns HOST_FOOTPRINT(h);
-    ensures usable: host_ok(h);
-    ensures model: driver_reclaimed(&h->driver);
+    assigns \nothing;
 */
 void vlz_blocks_reclaim(struct decoder_host *h);
 
-/* Nothing in the block is written. Returns NULL too if the caller has given an allocator that lacks a
+/* Nothing in the decoder is written. Returns NULL too if the caller has given an allocator that lacks a
  * function. */
 /*@ requires usable: is_allocator(from.allocate, from.release, from.opaque);
     terminates \true;

@@ -134,7 +134,7 @@ static bool can_go_on_from(const struct decoder_host *h, const struct codec *c,
 /*@ requires apart: host_ok(h) && \separated(h, c);
     requires well_formed: codec_ok(c) && codec_owned(c);
     terminates \true;
-    assigns HOST_FOOTPRINT(h), codec_epoch, c->lzma.probs, c->lzma.probs_count;
+    assigns h->memory.used, codec_epoch, c->lzma.probs, c->lzma.probs_count;
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures supplied: \result != 0 ==> c->probs_wanted <= c->lzma.probs_count;

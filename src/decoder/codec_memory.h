@@ -54,7 +54,7 @@ uint64_t vlz_memory_for_codec(struct payload payload);
     requires well_formed: codec_ok(c) && codec_owned(c);
     requires usable: payload_ok(payload);
     terminates \true;
-    assigns HOST_FOOTPRINT(h), codec_epoch, *c;
+    assigns h->memory.used, codec_epoch, *c;
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures supplied: \result == VLZ_OK ==> codec_supplied(c);
@@ -76,7 +76,7 @@ vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struc
     requires not_wrapped: c->window.behind == 0;
     requires aligned: capacity <= WINDOW_CAPACITY_MAX && capacity % WINDOW_ALIGN == 0;
     terminates \true;
-    assigns HOST_FOOTPRINT(h), codec_epoch, c->window.bytes, c->window.capacity;
+    assigns h->memory.used, codec_epoch, c->window.bytes, c->window.capacity;
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures grown: c->window.capacity >= \old(c->window.capacity) + (\result != 0 ? 1 : 0);
@@ -92,7 +92,7 @@ bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capaci
     requires well_formed: codec_ok(c) && codec_owned(c);
     requires not_wrapped: c->window.behind == 0;
     terminates \true;
-    assigns HOST_FOOTPRINT(h), codec_epoch, c->window.bytes, c->window.capacity;
+    assigns h->memory.used, codec_epoch, c->window.bytes, c->window.capacity;
     ensures usable: host_ok(h);
     ensures well_formed: codec_ok(c) && codec_owned(c);
     ensures grown: c->window.capacity >= \old(c->window.capacity) + (\result == VLZ_OK ? 1 : 0);

@@ -5,7 +5,7 @@
 
 uint64_t vlz_decoder_memory_needed(struct payload payload)
 {
-    return sizeof(vlz_decoder) + vlz_memory_for_codec(payload);
+    return DECODER_SIZE + vlz_memory_for_codec(payload);
 }
 
 enum decoder_activity vlz_decoder_activity(const vlz_decoder *d)

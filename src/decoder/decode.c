@@ -3,6 +3,8 @@
 
 #include "decoder/steps.h"
 
+#define RUN_AHEAD 4096U
+
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_FRESH;
     terminates \true;
@@ -103,7 +105,7 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room)
     ensures model: InputBytes: may_end(last) ==> decoder_ran{Pre, Post}(d, in, \result - in.pos);
     ensures model: steady{Pre, Post}(d);
 */
-static size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
+static ALWAYS_INLINE size_t settle(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
     size_t pos = in.pos;
     bool moved = true;
@@ -195,11 +197,25 @@ static vlz_status status_of(const vlz_decoder *d)
     return d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
 }
 
+/* How much to decode for a caller with that room. A small run costs more than its bytes, so .xz and
+ * .lz are decoded ahead. Their trailers are read only after that output is taken, so no caller has
+ * used up its input while bytes wait. */
+/*@ requires exists: \valid(d);
+    terminates \true;
+    assigns \nothing;
+*/
+static size_t run_size(const vlz_decoder *d, size_t room)
+{
+    const bool has_trailer =
+        d->container.format == VLZ_FORMAT_XZ || d->container.format == VLZ_FORMAT_LZIP;
+    return has_trailer && room < RUN_AHEAD ? RUN_AHEAD : room;
+}
+
 struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,
                                   size_t end)
 {
     size_t next = at;
-    size_t pos = settle(d, in, last, end - next);
+    size_t pos = settle(d, in, last, run_size(d, end - next));
     /*@ loop invariant decoder_ok(d);
         loop invariant in.pos <= pos <= in.size && at <= next <= end;
         loop invariant \initialized(out + (at .. next - 1));
@@ -213,7 +229,7 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
     while (next < end && d->ready.size > 0) {
         const vlz_input rest = {in.bytes, in.size, pos};
         next = copy_out(d, out, at, next, end);
-        pos = settle(d, rest, last, end - next);
+        pos = settle(d, rest, last, run_size(d, end - next));
     }
     const struct positions positions = {pos, next, status_of(d)};
     return positions;

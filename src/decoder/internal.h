@@ -214,6 +214,16 @@ bool vlz_decoder_step(vlz_decoder *d, vlz_input *in, bool last, size_t room);
 */
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
 
+/* info.c */
+
+/* vlz_decoder_get, of the decoder alone. */
+/*@ requires exists: \valid(decoder);
+    terminates \true;
+    assigns \nothing;
+    ensures model: \result == reported(decoder, info);
+*/
+uint64_t vlz_decoder_info(const vlz_decoder *decoder, vlz_info info);
+
 /* control.c */
 
 /* The memory that the limit is judged by: the decoder's own, and the codec's at its most. */
@@ -221,7 +231,7 @@ vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);
     terminates \true;
     assigns \nothing;
     ensures model:
-      \result == sizeof(vlz_decoder) + most_window(payload) + WINDOW_SLACK +
+      \result == DECODER_SIZE + most_window(payload) + WINDOW_SLACK +
       2 * most_probs(payload);
 */
 uint64_t vlz_decoder_memory_needed(struct payload payload);
@@ -254,7 +264,7 @@ enum decoder_activity vlz_decoder_activity(const vlz_decoder *d);
  * wraps, and so holds all of the output. Returns false if there is no memory. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity;
+    assigns d->host.memory.used, codec_epoch, d->codec.window.bytes, d->codec.window.capacity;
     ensures well_formed: decoder_ok(d);
     ensures model: \result != 0 ==> d->codec.window.capacity > \old(d->codec.window.capacity);
 */
@@ -374,7 +384,6 @@ vlz_decoder *vlz_decoder_new_like(const vlz_decoder *d, const vlz_allocator *all
 
 const struct decoder_options *vlz_decoder_options(const vlz_decoder *d);
 const struct container *vlz_decoder_container(const vlz_decoder *d);
-struct decoder_driver *vlz_decoder_driver(vlz_decoder *d);
 
 /* What counts against the memory limit. */
 struct memory *vlz_decoder_memory(vlz_decoder *d);
@@ -385,6 +394,8 @@ struct payload_progress {
     uint64_t decoded;
     const uint8_t *next; /* In the window. A filter's output lies elsewhere. */
     size_t room;         /* From there to the window's end. */
+    size_t ready;        /* Bytes that wait for vlz_decoder_take. */
+    size_t chunk_left;   /* Of the input of a compressed LZMA2 chunk; or 0. */
     bool is_room_fresh;  /* It is the system's memory, and this payload has not been there yet. */
 };
 

@@ -7,23 +7,6 @@
 #define DEFAULT_DICTIONARY_SIZE (UINT32_C(8) << 20)
 #define DEFAULT_THREAD_THRESHOLD (UINT64_C(512) << 10)
 
-/*@ requires exists: \valid(m);
-    terminates \true;
-    assigns *m;
-    ensures set: m->allocator.allocate == from.allocate && m->allocator.release == from.release &&
-      m->allocator.opaque == from.opaque && m->make_room == \null;
-    ensures written: \initialized(m);
-    ensures model: m->used == used && m->limit == VLZ_UNLIMITED;
-*/
-static void start_memory(struct memory *m, vlz_allocator from, uint64_t used)
-{
-    m->allocator = from;
-    m->used = used;
-    m->limit = VLZ_UNLIMITED;
-    m->make_room = NULL;
-    m->make_room_opaque = NULL;
-}
-
 /*@ requires exists: \valid(options);
     terminates \true;
     assigns *options;
@@ -50,14 +33,15 @@ static void default_options(struct decoder_options *options)
     assigns *h;
     ensures usable: host_ok(h);
     ensures written: \initialized(h);
-    ensures model: is_new_host(h) && h->memory.allocator.allocate == from.allocate;
+    ensures model: is_new_host(h) && h->memory.used == DECODER_SIZE &&
+      h->memory.allocator.allocate == from.allocate;
 */
 static void start_host(struct decoder_host *h, vlz_allocator from)
 {
-    const struct decoder_driver idle = {.memory = {.allocator = from, .limit = VLZ_UNLIMITED}};
-    h->driver = idle;
+    h->memory.allocator = from;
+    h->memory.used = DECODER_SIZE;
+    h->memory.limit = VLZ_UNLIMITED;
     h->takes_whole_window = false;
-    start_memory(&h->memory, from, sizeof(vlz_decoder));
 }
 
 vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator)
@@ -82,7 +66,6 @@ void vlz_decoder_free(vlz_decoder *decoder)
     if (decoder == NULL)
         return;
     vlz_blocks_reclaim(&decoder->host);
-    //@ assert model: driver_reclaimed(&decoder->host.driver);
     vlz_memory_release_codec(&decoder->host, &decoder->codec);
     vlz_blocks_release_decoder(decoder->host.memory.allocator, decoder);
 }

@@ -6,7 +6,6 @@ PROVED_SOURCES += \
 	src/decoder/codec_memory.h \
 	src/decoder/control.c \
 	src/decoder/decode.c \
-	src/decoder/driver.h \
 	src/decoder/estimate.c \
 	src/decoder/estimate.h \
 	src/decoder/framing.c \
@@ -31,7 +30,7 @@ PROVED_SOURCES += \
 	src/decoder/steps.h
 EXTRA_DIST += src/decoder/audit.txt
 
-FREESTANDING_SOURCES += src/decoder/access.c src/decoder/blocks.c src/decoder/decoder_block.c \
+FREESTANDING_SOURCES += src/decoder/access.c src/decoder/decoder_block.c src/decoder/driver.c \
 	src/decoder/memory.c
 
 MODEL_PROVED_SOURCES += \
@@ -40,7 +39,6 @@ MODEL_PROVED_SOURCES += \
 	src/decoder/model/decoder.h \
 	src/decoder/model/entry.h \
 	src/decoder/model/estimate.h \
-	src/decoder/model/host.h \
 	src/decoder/model/memory.h \
 	src/decoder/model/options.h \
 	src/decoder/model/sizes.h \
@@ -49,8 +47,9 @@ MODEL_PROVED_SOURCES += \
 
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
-	src/decoder/blocks.c \
 	src/decoder/decoder_block.c \
+	src/decoder/driver.c \
+	src/decoder/driver.h \
 	src/decoder/memory.c \
 	src/decoder/status.c \
 	src/decoder/version.c

@@ -10,10 +10,6 @@ struct memory {
     vlz_allocator allocator; /* With no allocate function: the system's. */
     uint64_t used;
     uint64_t limit;
-    /* If set, it is told of each allocation beforehand, so that it can free memory of its own. After
-     * a failure it gets VLZ_UNLIMITED, and frees all. */
-    void (*make_room)(void *opaque, uint64_t wanted);
-    void *make_room_opaque;
 };
 
 /* Returns NULL when there is no memory, or when the limit would be passed. size is not 0. */
@@ -21,9 +17,6 @@ void *vlz_memory_allocate(struct memory *m, size_t size);
 
 /* size is the one that was asked for. Accepts NULL. */
 void vlz_memory_release(struct memory *m, void *bytes, size_t size);
-
-/* Has make_room free all that it holds. Returns false if there is no such function. */
-bool vlz_memory_reclaim(struct memory *m);
 
 /* Moves the first kept bytes of a block, which may be NULL, to a larger one. Returns NULL, and
  * leaves the old one, on failure. */

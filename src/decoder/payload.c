@@ -82,7 +82,7 @@ static void start_finisher(vlz_decoder *d)
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_STARTING && drained(d);
     terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec;
+    assigns d->host.memory.used, codec_epoch, d->codec;
     ensures well_formed: decoder_ok(d);
     ensures started: \result == VLZ_OK ==> codec_supplied(&d->codec);
     ensures model: \old(is_aligned(&d->codec) && payload_defined(&d->container.payload)) ==>
@@ -98,7 +98,7 @@ static vlz_status start_codec(vlz_decoder *d)
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_STARTING && drained(d);
     terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec, d->finisher, d->filtered;
+    assigns d->host.memory.used, codec_epoch, d->codec, d->finisher, d->filtered;
     ensures well_formed: decoder_ok(d);
     ensures started: \result == VLZ_OK ==> codec_supplied(&d->codec);
     ensures model: Decoders: none_decoded: \result == VLZ_OK || lacks_memory(\result);
@@ -333,7 +333,7 @@ static struct codec_run make_run(vlz_decoder *d, vlz_input in, size_t room)
     requires in_phase: d->phase == PHASE_PAYLOAD;
     requires need_is_true: result.need != CODEC_NEEDS_NOTHING ==> d->codec.window.behind == 0;
     terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity,
+    assigns d->host.memory.used, codec_epoch, d->codec.window.bytes, d->codec.window.capacity,
       VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures starved: \result == 0 ==> last == 0 && result.status == VLZ_OK &&

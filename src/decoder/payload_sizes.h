@@ -22,19 +22,36 @@ struct payload_sizes {
       count < \min(size, VLI_MAX) ? \min(size, VLI_MAX) - count : 0;
 */
 
+/*@ terminates \true;
+    assigns \nothing;
+    ensures clipped: \result == \min(most, size_left(count, size));
+*/
+static inline size_t sizes_clip(uint64_t count, uint64_t size, size_t most)
+{
+    const uint64_t bound = size < VLI_MAX ? size : VLI_MAX;
+    const uint64_t left = count < bound ? bound - count : 0;
+    return left < most ? (size_t)left : most;
+}
+
 /* How many of the available bytes the codec may be given. */
 /*@ terminates \true;
     assigns \nothing;
     ensures clipped: \result == \min(available, size_left(t.compressed, t.compressed_size));
 */
-size_t vlz_sizes_input(struct payload_sizes t, size_t available);
+static inline size_t vlz_sizes_input(struct payload_sizes t, size_t available)
+{
+    return sizes_clip(t.compressed, t.compressed_size, available);
+}
 
 /* How many of that many decoded bytes are within the declared size. */
 /*@ terminates \true;
     assigns \nothing;
     ensures clipped: \result == \min(count, size_left(t.decoded, t.decoded_size));
 */
-size_t vlz_sizes_output(struct payload_sizes t, size_t count);
+static inline size_t vlz_sizes_output(struct payload_sizes t, size_t count)
+{
+    return sizes_clip(t.decoded, t.decoded_size, count);
+}
 
 /* Whether a payload that has ended has its declared sizes. The fault's offset is 0. */
 /*@ terminates \true;

@@ -54,7 +54,7 @@ vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
     ensures model: \result == (decoder == \null || \old(decoder->phase) != PHASE_FRESH
       ? VLZ_ERROR_ARGUMENT : value > option_max(option) ? VLZ_ERROR_OPTION : VLZ_OK);
     ensures model: \result == VLZ_OK ==> option_set{Pre, Post}(&decoder->options, option, value) &&
-      driver_reclaimed(&decoder->host.driver) && decoder->host.memory.limit ==
+      decoder->host.memory.limit ==
         (option == VLZ_OPTION_MEMORY_LIMIT ? value : \old(decoder->host.memory.limit));
     ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
     ensures model: decoder != \null ==> place_kept{Pre, Post}(decoder);
@@ -70,7 +70,7 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
       ? \result == VLZ_ERROR_ARGUMENT
       : \old(decoder->options.raw.chain.count) < 3 && filter_allowed(filter, parameter)
       ? \result == VLZ_OK : \result == VLZ_ERROR_OPTION;
-    ensures model: \result == VLZ_OK ==> driver_reclaimed(&decoder->host.driver) &&
+    ensures model: \result == VLZ_OK ==>
       filter_appended{Pre, Post}(&decoder->options.raw.chain, filter, parameter);
     ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
     ensures model: decoder != \null ==> place_kept{Pre, Post}(decoder) &&
@@ -205,13 +205,6 @@ void vlz_decoder_free(vlz_decoder *decoder);
                                 input->pos - \old(input->pos), \old(*output), output->pos, \result);
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
-
-/*@ requires given: decoder == \null || \valid(decoder);
-    terminates \true;
-    assigns \nothing;
-    ensures model: \result == (decoder == \null ? VLZ_UNKNOWN : reported(decoder, info));
-*/
-uint64_t vlz_decoder_get(const vlz_decoder *decoder, vlz_info info);
 
 /*@ requires readable: bytes == \null ||
       \object_pointer(bytes) && \valid_read(bytes + (0 .. size - 1));

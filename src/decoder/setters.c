@@ -123,25 +123,14 @@ static void set_memory_limit(vlz_decoder *d, uint64_t limit)
         vlz_memory_release_codec(&d->host, &d->codec);
 }
 
-/* Work on foreseen sources was begun under the old options. */
-/*@ requires well_formed: decoder_ok(d);
-    terminates \true;
-    assigns HOST_FOOTPRINT(&d->host);
-    ensures well_formed: decoder_ok(d);
-    ensures model: driver_reclaimed(&d->host.driver);
-*/
-static void drop_foreseen(vlz_decoder *d)
-{
-    vlz_blocks_reclaim(&d->host);
-}
-
 vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value)
 {
     if (decoder == NULL || decoder->phase != PHASE_FRESH)
         return VLZ_ERROR_ARGUMENT;
     if (!option_allows(option, value))
         return VLZ_ERROR_OPTION;
-    drop_foreseen(decoder);
+    /* Work on foreseen sources was begun under the old options. */
+    vlz_blocks_reclaim(&decoder->host);
     if (option == VLZ_OPTION_MEMORY_LIMIT)
         set_memory_limit(decoder, value);
     else
@@ -175,7 +164,7 @@ vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint3
     const struct filter added = {(uint32_t)filter, parameter};
     if (decoder->options.raw.chain.count == CHAIN_MAX || !vlz_filter_valid(added))
         return VLZ_ERROR_OPTION;
-    drop_foreseen(decoder);
+    vlz_blocks_reclaim(&decoder->host);
     append_filter(&decoder->options.raw, added);
     return VLZ_OK;
 }

@@ -43,7 +43,7 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last);
     ensures model: admitted(d);
     ensures model: \let p = &d->container.payload; \let f = &p->chain.filters[0];
       d->phase == PHASE_STARTING <==>
-      sizeof(vlz_decoder) + most_memory(p) <= d->host.memory.limit &&
+      DECODER_SIZE + most_memory(p) <= d->host.memory.limit &&
       liblzma_memory(p->is_lzma2, p->dictionary_size, p->chain.count, f[0].id, f[1].id, f[2].id) <=
       d->options.estimate_limit;
     ensures model: d->phase == PHASE_ENDING ==> d->error.stored < d->error.computed;
@@ -70,7 +70,7 @@ void vlz_decoder_start_payload(vlz_decoder *d);
     requires in_phase: d->phase == PHASE_PAYLOAD;
     requires not_wrapped: d->codec.window.behind == 0;
     terminates \true;
-    assigns HOST_FOOTPRINT(&d->host), codec_epoch, d->codec.window.bytes, d->codec.window.capacity,
+    assigns d->host.memory.used, codec_epoch, d->codec.window.bytes, d->codec.window.capacity,
       VERDICT_FOOTPRINT(d);
     ensures well_formed: decoder_ok(d);
     ensures grown: d->phase == PHASE_ENDING ||

@@ -144,3 +144,37 @@ enum index_event vlz_index_push(struct index_reader *r, uint8_t byte)
         event = read_integer(r);
     return event;
 }
+
+size_t vlz_index_read_run(struct index_reader *r, const uint8_t *bytes, size_t size,
+                          struct index_run *run)
+{
+    size_t at = 0;
+    size_t count = 0;
+    /*@ loop invariant at <= size && count <= INDEX_RUN_MAX;
+        loop assigns at, count, r->size, r->stage, r->count, r->left, r->record, r->blocks_size,
+          r->decoded_size, r->fault, run->records[0 .. INDEX_RUN_MAX - 1];
+        loop variant size - at;
+    */
+    while (count < INDEX_RUN_MAX && r->held == 0 &&
+           (r->stage == INDEX_AT_UNPADDED_SIZE || r->stage == INDEX_AT_DECODED_SIZE)) {
+        const struct vli vli = vlz_vli_read(bytes, at, size);
+        if (vli.verdict != VLI_GOOD)
+            break;
+        r->size += vli.size;
+        const enum index_event event = take_integer(r, vli.value, r->size - vli.size);
+        if (event == INDEX_FAULT) {
+            r->size -= vli.size;
+            break;
+        }
+        at += vli.size;
+        if (event == INDEX_RECORD) {
+            run->records[count].unpadded_size = r->record.unpadded_size;
+            run->records[count].decoded_size = r->record.decoded_size;
+            count++;
+        }
+    }
+    run->count = count;
+    if (at > 0)
+        r->crc = vlz_crc32(r->crc, bytes, 0, at);
+    return at;
+}

@@ -2,6 +2,7 @@
 #ifndef VLZ_FORMAT_XZ_INDEX_H
 #define VLZ_FORMAT_XZ_INDEX_H
 
+#include "core/input.h"
 #include "format/fault.h"
 #include "format/vli.h"
 
@@ -64,5 +65,24 @@ void vlz_index_start(struct index_reader *r);
     ensures well_formed: index_ok(r);
 */
 enum index_event vlz_index_push(struct index_reader *r, uint8_t byte);
+
+#define INDEX_RUN_MAX 64
+
+struct index_run {
+    size_t count;
+    struct index_record records[INDEX_RUN_MAX];
+};
+
+/* A faster way through the records: reads those at the start of bytes[0 .. size - 1] into the run, and
+ * returns how many bytes it took. It leaves all else to vlz_index_push, a fault too. */
+/*@ requires well_formed: index_ok(r) && \valid(run) && \separated(r, run);
+    requires readable: size <= INPUT_SIZE_MAX && \valid_read(bytes + (0 .. size - 1));
+    terminates \true;
+    assigns *r, *run;
+    ensures well_formed: index_ok(r);
+    ensures within: \result <= size && run->count <= INDEX_RUN_MAX;
+*/
+size_t vlz_index_read_run(struct index_reader *r, const uint8_t *bytes, size_t size,
+                          struct index_run *run);
 
 #endif

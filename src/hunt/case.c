@@ -175,6 +175,14 @@ enum decoder_call case_decoder(const struct hunt_case *c)
                                              : by_format[c->settings[SETTING_FORMAT]];
 }
 
+bool case_has_threads(const struct hunt_case *c)
+{
+    const enum decoder_call decoder = case_decoder(c);
+    const bool heeds_variable = decoder == DECODER_STREAM || decoder == DECODER_AUTO ||
+                                decoder == DECODER_LZIP || decoder == DECODER_STREAM_BUFFER;
+    return decoder == DECODER_STREAM_MT || (heeds_variable && c->settings[SETTING_THREADS] != 1);
+}
+
 bool case_is_one_call(const struct hunt_case *c)
 {
     return case_decoder(c) >= DECODER_STREAM_BUFFER;

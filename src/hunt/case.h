@@ -174,6 +174,9 @@ vlz_format case_format(const struct hunt_case *c);
  * the .lz decoder itself, and so do we. */
 enum decoder_call case_decoder(const struct hunt_case *c);
 
+/* Whether libvlz-lzma has threads for it: as the threaded decoder, or as for VLZ_THREADS. */
+bool case_has_threads(const struct hunt_case *c);
+
 /* Whether that decodes a whole buffer. */
 bool case_is_one_call(const struct hunt_case *c);
 

@@ -98,7 +98,8 @@ static const char *state_difference(struct lockstep *l, bool is_threaded)
     if (!is_whole && ret >= LZMA_NO_CHECK && ret <= LZMA_GET_CHECK &&
         our_calls.get_check(&ours->stream) != real_calls.get_check(&theirs->stream))
         return "lzma_get_check differs";
-    const bool tells_usage = !is_threaded && (ret == LZMA_MEMLIMIT_ERROR || ret == LZMA_STREAM_END);
+    const bool tells_usage = case_decoder(l->c) != DECODER_STREAM_MT &&
+                             (ret == LZMA_MEMLIMIT_ERROR || ret == LZMA_STREAM_END);
     if (tells_usage && !usages_agree(usage_of(&l->ours), usage_of(&l->theirs)))
         return "lzma_memusage differs";
     if (ret == LZMA_STREAM_END &&
@@ -139,7 +140,7 @@ static void judge(struct lockstep *l, bool is_apart, bool was_apart, size_t chec
 {
     struct side *ours = &l->ours;
     struct side *theirs = &l->theirs;
-    const bool is_threaded = case_decoder(l->c) == DECODER_STREAM_MT;
+    const bool is_threaded = case_has_threads(l->c);
     const bool is_whole = case_is_one_call(l->c);
     const bool is_loose = is_apart || is_threaded || ours->is_full || theirs->is_full;
     if (!is_whole && (is_loose || l->was_full) && has_news(ours) != has_news(theirs))
@@ -210,7 +211,7 @@ static void start(struct lockstep *l)
 static void set_limits(struct lockstep *l, uint64_t ours, uint64_t theirs)
 {
     const bool is_comparable =
-        !has_limit(l) || (case_decoder(l->c) != DECODER_STREAM_MT && !l->was_full &&
+        !has_limit(l) || (!case_has_threads(l->c) && !l->was_full &&
                           !is_between_usages(ours, usage_of(&l->ours), usage_of(&l->theirs)));
     const lzma_ret ret = our_calls.memlimit_set(&l->ours.driver.stream, ours);
     l->limit = ret == LZMA_OK ? ours : l->limit;

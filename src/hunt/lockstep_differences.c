@@ -66,9 +66,9 @@ static bool noticed_elsewhere(const struct dispute *d)
     /* With no cause, the glue has held a block or MicroLZMA to the caller's sizes. */
     const bool is_data = cause == VLZ_OK || cause == VLZ_ERROR_BLOCK_PADDING ||
                          (cause >= VLZ_ERROR_RANGE_PREFIX && cause <= VLZ_ERROR_CHUNK_TOO_LONG);
-    const size_t ours = d->ours->consumed;
+    const size_t ours = d->ours->consumed - vlz_compat_kept(&d->ours->driver.stream);
     const size_t theirs = d->theirs->consumed;
-    return case_decoder(d->c) == DECODER_STREAM_MT ||
+    return case_has_threads(d->c) ||
            (is_data && (ours > theirs ? ours - theirs : theirs - ours) <= NOTICE_GAP_MAX);
 }
 

@@ -33,11 +33,11 @@ static void choose_for_file(struct hunt_case *c, struct prng *random)
     }
     if (prng_one_in(random, 4))
         c->settings[SETTING_MEMLIMIT] = prng_below(random, 40) * 4096;
-    if (decoder == DECODER_STREAM_MT) {
+    if (decoder == DECODER_STREAM_MT || (decoder != DECODER_ALONE && prng_one_in(random, 2))) {
         c->settings[SETTING_THREADS] = 1 + prng_below(random, 4);
         c->settings[SETTING_THREAD_THRESHOLD] =
             prng_one_in(random, 2) ? 0 : prng_below(random, 4096);
-        if (prng_one_in(random, 8))
+        if (decoder == DECODER_STREAM_MT && prng_one_in(random, 8))
             c->settings[SETTING_THREAD_MEMORY] = prng_below(random, 64) * 16384;
     }
 }

@@ -1,5 +1,9 @@
 #include "hunt/lzma_driver.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
 #define REAL_CALL(name, ...) .name = lzma_##name,
 #define OUR_CALL(name, ...) .name = vlz_compat_##name,
 #define ALL_CALLS(X) COMPAT_DECODERS(X) COMPAT_BUFFER_DECODERS(X) LZMA_STREAM_CALLS(X)
@@ -82,9 +86,16 @@ static lzma_ret start_threads(struct lzma_driver *d, const uint64_t *settings)
                              .timeout = (uint32_t)settings[SETTING_TIMEOUT],
                              .memlimit_threading = settings[SETTING_THREAD_MEMORY],
                              .memlimit_stop = d->limit};
-    if (d->calls == &our_calls && settings[SETTING_THREAD_THRESHOLD] != VLZ_UNKNOWN)
-        return vlz_compat_start_threaded(&d->stream, &options, settings[SETTING_THREAD_THRESHOLD]);
     return d->calls->stream_decoder_mt(&d->stream, &options);
+}
+
+/* It stays set, for a call that decodes a whole buffer. */
+static void choose_threads(const uint64_t *settings)
+{
+    char number[24];
+    (void)snprintf(number, sizeof number, "%" PRIu64, settings[SETTING_THREADS]);
+    (void)setenv("VLZ_THREADS", number, 1);
+    vlz_compat_set_threshold(settings[SETTING_THREAD_THRESHOLD]);
 }
 
 lzma_ret driver_start(struct lzma_driver *d, const struct hunt_case *c)
@@ -94,6 +105,7 @@ lzma_ret driver_start(struct lzma_driver *d, const struct hunt_case *c)
     d->c = c;
     d->limit = settings[SETTING_MEMLIMIT];
     describe(d, c);
+    choose_threads(settings);
     switch (case_decoder(c)) {
     case DECODER_STREAM:
         return calls->stream_decoder(&d->stream, d->limit, flags_of(c));

@@ -104,6 +104,9 @@ void reproducer_write_liblzma(FILE *file, const struct hunt_case *c)
             is_block ? "static lzma_block block;\n" : "", settings[SETTING_MEMLIMIT],
             settings[SETTING_FLAGS], settings[SETTING_SINGLE_STREAM] ? "" : " | LZMA_CONCATENATED",
             settings[SETTING_IGNORE_CHECK] ? " | LZMA_IGNORE_CHECK" : "");
+    if (case_has_threads(c) && decoder != DECODER_STREAM_MT)
+        fprintf(file, "    /* With libvlz-lzma, run this with VLZ_THREADS=%" PRIu64 ". */\n",
+                settings[SETTING_THREADS]);
     if (is_block)
         write_block(file, settings);
     write_start(file, settings, decoder);

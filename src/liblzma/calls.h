@@ -49,11 +49,15 @@ uint64_t vlz_compat_memusage(const lzma_stream *strm);
 uint64_t vlz_compat_memlimit_get(const lzma_stream *strm);
 lzma_ret vlz_compat_memlimit_set(lzma_stream *strm, uint64_t memlimit);
 
-/* The threaded decoder with that VLZ_OPTION_THREAD_THRESHOLD, so that small inputs get threads. */
-lzma_ret vlz_compat_start_threaded(lzma_stream *strm, const lzma_mt *options, uint64_t threshold);
+/* For tests: the VLZ_OPTION_THREAD_THRESHOLD of the streams that are started from now on, so that small
+ * inputs get threads. VLZ_UNKNOWN is the decoder's own. */
+void vlz_compat_set_threshold(uint64_t threshold);
 
 /* The decoder's own name for what it last found wrong, or VLZ_OK. */
 vlz_status vlz_compat_cause(const lzma_stream *strm);
+
+/* How many of the bytes that total_in counts the decoder has yet to see, in a stream with no threads. */
+size_t vlz_compat_kept(const lzma_stream *strm);
 
 /* Whether the stream holds something of liblzma's. It accepts any stream, and NULL. */
 bool vlz_compat_is_foreign(const lzma_stream *strm);

@@ -19,18 +19,41 @@ enum coder_kind {
 struct coder {
     enum coder_kind kind;
     uint32_t flags;
-    bool has_begun; /* The first byte has been seen. */
 
     /* Blocks and MicroLZMA: the sizes that the caller gave, less what has passed; or VLZ_UNKNOWN. */
     uint64_t input_left;
     uint64_t output_left;
-    bool is_exact; /* MicroLZMA: otherwise the data goes on past output_left. */
     uint32_t dictionary_size;
+    bool is_exact; /* MicroLZMA: otherwise the data goes on past output_left. */
+
+    bool has_begun; /* The first byte has been seen. */
 };
 
 #define CODER_FLAGS                                                                                \
     (LZMA_TELL_NO_CHECK | LZMA_TELL_UNSUPPORTED_CHECK | LZMA_TELL_ANY_CHECK | LZMA_CONCATENATED |  \
      LZMA_IGNORE_CHECK | LZMA_FAIL_FAST)
+
+/*@ terminates \true;
+    assigns \nothing;
+*/
+static inline bool coder_has(uint32_t flags, uint32_t flag)
+{
+    return (flags & flag) != 0;
+}
+
+/*@ terminates \true;
+    assigns \nothing;
+    ensures told: \result == LZMA_NO_CHECK || \result == LZMA_UNSUPPORTED_CHECK ||
+      \result == LZMA_GET_CHECK;
+*/
+static inline lzma_ret coder_tell(uint32_t flags, uint32_t check)
+{
+    if (check == VLZ_CHECK_NONE && coder_has(flags, LZMA_TELL_NO_CHECK))
+        return LZMA_NO_CHECK;
+    if (!vlz_check_known(check) && coder_has(flags, LZMA_TELL_UNSUPPORTED_CHECK))
+        return LZMA_UNSUPPORTED_CHECK;
+    return LZMA_GET_CHECK;
+}
 
 /* Makes the decoder ready. The description is read for raw data and blocks alone. Returns LZMA_OK or
  * LZMA_MEM_ERROR. */
@@ -42,22 +65,13 @@ struct coder {
 */
 lzma_ret vlz_coder_start(struct coder c, vlz_decoder *d, struct described data, uint64_t limit);
 
-struct coder_step {
-    struct coder next;
-    struct transfer transfer;
-    lzma_ret ret;
-};
-
-/* One call of lzma_code. Input that ends early is LZMA_OK, as it is there. */
+/* MicroLZMA keeps its properties, inverted, in the place of the zero that starts LZMA data. */
 /*@ requires well_formed: decoder_ok(d);
-    requires given: buffers_ok(b);
     terminates \true;
-    assigns *d, CODEC_BLOCKS, codec_epoch, b.out[0 .. b.out_size - 1];
+    assigns *d, CODEC_BLOCKS, codec_epoch;
     ensures well_formed: decoder_ok(d);
-    ensures within_buffers: \result.transfer.consumed <= b.in_size &&
-      \result.transfer.produced <= b.out_size;
 */
-struct coder_step vlz_coder_decode(struct coder c, vlz_decoder *d, struct buffers b);
+bool vlz_coder_begin_microlzma(struct coder c, vlz_decoder *d, uint8_t first);
 
 /* What liblzma returns for the decoder's status. After one that it goes on from, so does the
  * decoder. */
@@ -68,6 +82,6 @@ struct coder_step vlz_coder_decode(struct coder c, vlz_decoder *d, struct buffer
     ensures end_is_true: \result == LZMA_STREAM_END <==> status == VLZ_END;
     ensures fault_is_told: \result == LZMA_OK ==> status == VLZ_OK || status == VLZ_ERROR_TRUNCATED;
 */
-lzma_ret vlz_coder_answer(struct coder c, vlz_decoder *d, vlz_status status);
+lzma_ret vlz_coder_answer(uint32_t flags, vlz_decoder *d, vlz_status status);
 
 #endif

@@ -1,5 +1,6 @@
 /* Each of liblzma's decoders as a request, and its calls that decode a whole buffer. */
 #include "liblzma/calls.h"
+#include "liblzma/environment.h"
 #include "liblzma/rules.h"
 #include "liblzma/stream.h"
 
@@ -13,7 +14,17 @@ static struct request request_for(const char *name, enum coder_kind kind, uint64
         .coder = {kind, flags, .input_left = VLZ_UNKNOWN, .output_left = VLZ_UNKNOWN},
         .data = {.ret = (flags & ~CODER_FLAGS) == 0 ? LZMA_OK : LZMA_OPTIONS_ERROR},
         .limit = limit,
+        .threads = 1,
     };
+}
+
+static struct request request_for_file(const char *name, enum coder_kind kind, uint64_t limit,
+                                       uint32_t flags)
+{
+    struct request request = request_for(name, kind, limit, flags);
+    request.threads = vlz_environment_threads();
+    request.thread_memory = VLZ_UNLIMITED;
+    return request;
 }
 
 static struct request request_for_raw(const char *name, const lzma_filter *filters)
@@ -42,32 +53,27 @@ static lzma_ret start(lzma_stream *strm, struct request request)
 
 lzma_ret vlz_compat_stream_decoder(lzma_stream *strm, uint64_t memlimit, uint32_t flags)
 {
-    return start(strm, request_for("stream", CODER_STREAM, memlimit, flags));
+    return start(strm, request_for_file("stream", CODER_STREAM, memlimit, flags));
 }
 
-lzma_ret vlz_compat_start_threaded(lzma_stream *strm, const lzma_mt *options, uint64_t threshold)
+lzma_ret vlz_compat_stream_decoder_mt(lzma_stream *strm, const lzma_mt *options)
 {
     if (options == NULL)
         return start(strm, (struct request){.data = {.ret = LZMA_PROG_ERROR}});
     struct request request =
         request_for("stream-mt", CODER_STREAM, options->memlimit_stop, options->flags);
+    request.is_mt = true;
     request.threads = options->threads;
     request.thread_memory = options->memlimit_threading;
-    request.thread_threshold = threshold;
     request.timeout = options->timeout;
     if (options->threads == 0 || options->threads > THREADS_MAX)
         request.data.ret = LZMA_OPTIONS_ERROR;
     return start(strm, request);
 }
 
-lzma_ret vlz_compat_stream_decoder_mt(lzma_stream *strm, const lzma_mt *options)
-{
-    return vlz_compat_start_threaded(strm, options, VLZ_UNKNOWN);
-}
-
 lzma_ret vlz_compat_auto_decoder(lzma_stream *strm, uint64_t memlimit, uint32_t flags)
 {
-    return start(strm, request_for("auto", CODER_AUTO, memlimit, flags));
+    return start(strm, request_for_file("auto", CODER_AUTO, memlimit, flags));
 }
 
 lzma_ret vlz_compat_alone_decoder(lzma_stream *strm, uint64_t memlimit)
@@ -77,7 +83,7 @@ lzma_ret vlz_compat_alone_decoder(lzma_stream *strm, uint64_t memlimit)
 
 lzma_ret vlz_compat_lzip_decoder(lzma_stream *strm, uint64_t memlimit, uint32_t flags)
 {
-    return start(strm, request_for("lzip", CODER_LZIP, memlimit, flags));
+    return start(strm, request_for_file("lzip", CODER_LZIP, memlimit, flags));
 }
 
 lzma_ret vlz_compat_raw_decoder(lzma_stream *strm, const lzma_filter *filters)
@@ -141,8 +147,8 @@ lzma_ret vlz_compat_stream_buffer_decode(uint64_t *memlimit, uint32_t flags, COM
 {
     if (memlimit == NULL || (flags & LZMA_TELL_ANY_CHECK) != 0)
         return LZMA_PROG_ERROR;
-    return decode_buffer(request_for("stream-buffer", CODER_STREAM, *memlimit, flags), memlimit,
-                         COMPAT_BUFFER_NAMES);
+    return decode_buffer(request_for_file("stream-buffer", CODER_STREAM, *memlimit, flags),
+                         memlimit, COMPAT_BUFFER_NAMES);
 }
 
 lzma_ret vlz_compat_block_buffer_decode(lzma_block *block, COMPAT_BUFFERS)

@@ -5,8 +5,8 @@ COMPAT_PROVED_SOURCES += \
 	src/liblzma/chain.h \
 	src/liblzma/coder.c \
 	src/liblzma/coder.h \
+	src/liblzma/coder_step.h \
 	src/liblzma/filter_options.h \
-	src/liblzma/protocol.c \
 	src/liblzma/protocol.h \
 	src/liblzma/types.h
 EXTRA_DIST += src/liblzma/audit.txt man/libvlz-lzma.3 checks/liblzma/caller.c \
@@ -17,12 +17,16 @@ dist_doc_DATA += docs/liblzma.md
 COMPAT_SOURCES += \
 	src/liblzma/calls.h \
 	src/liblzma/decoders.c \
+	src/liblzma/environment.c \
+	src/liblzma/environment.h \
 	src/liblzma/filter_options.c \
 	src/liblzma/message.h \
 	src/liblzma/record.c \
 	src/liblzma/record.h \
 	src/liblzma/request.h \
 	src/liblzma/rules.h \
+	src/liblzma/small_input.c \
+	src/liblzma/small_input.h \
 	src/liblzma/stream.c \
 	src/liblzma/stream.h
 

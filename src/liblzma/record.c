@@ -12,6 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "liblzma/environment.h"
 #include "liblzma/message.h"
 #include "os/minmax.h"
 
@@ -26,15 +27,6 @@ enum {
     LINES_A_WRITE = 64,
     TEXT_SIZE = LINES_A_WRITE * (3 * BYTES_A_LINE + 8),
 };
-
-static const char *chosen_folder(void)
-{
-#ifdef __linux__
-    return secure_getenv("VLZ_RECORD");
-#else
-    return issetugid() ? NULL : getenv("VLZ_RECORD");
-#endif
-}
 
 /* Once a process, since it may have thousands of streams. */
 static void complain(const char *cause)
@@ -192,8 +184,8 @@ static void put_request(struct recording *r, const struct request *request, bool
     put_setting(r, "flags", coder->flags & ~(LZMA_CONCATENATED | LZMA_IGNORE_CHECK), 0);
     put_setting(r, "memlimit", request->limit, VLZ_UNLIMITED);
     put_setting(r, "system-allocator", !has_allocator, 0);
-    if (request->threads > 0) {
-        put_setting(r, "threads", request->threads, 1);
+    put_setting(r, "threads", request->threads, 1);
+    if (request->is_mt) {
         put_setting(r, "thread-memory", request->thread_memory, VLZ_UNKNOWN);
         put_setting(r, "timeout", request->timeout, 0);
     }
@@ -201,9 +193,9 @@ static void put_request(struct recording *r, const struct request *request, bool
 
 void vlz_record_start(struct recording *r, const struct request *request, bool has_allocator)
 {
-    const char *folder = chosen_folder();
+    const char *folder = vlz_environment_get("VLZ_RECORD");
     *r = (struct recording){.path = NULL};
-    if (folder == NULL || folder[0] == '\0')
+    if (folder == NULL)
         return;
     const int saved_errno = errno;
     r->writer = getpid();
@@ -230,8 +222,6 @@ static void save_input(struct recording *r, struct buffers b, size_t used)
  * offset, and not as a count. */
 void vlz_record_call(struct recording *r, struct buffers b)
 {
-    if (r->path == NULL)
-        return;
     save_input(r, b, 0);
     print(
         r, "call %s %" PRIu64 " out %" PRIu64 "%s%s%s\n", b.in_size > 0 || b.finish ? "upto" : "in",
@@ -243,8 +233,7 @@ void vlz_record_call(struct recording *r, struct buffers b)
 
 void vlz_record_return(struct recording *r, struct buffers b, size_t consumed)
 {
-    if (r->path != NULL)
-        save_input(r, b, consumed);
+    save_input(r, b, consumed);
     r->consumed += consumed;
 }
 

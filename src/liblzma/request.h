@@ -11,10 +11,10 @@ struct request {
     uint64_t limit;
     lzma_block *block; /* It is told the sizes and the check at the end. */
 
-    uint32_t threads; /* 0 but for the threaded decoder. */
+    bool is_mt;       /* Otherwise any threads are those of VLZ_THREADS. */
+    uint32_t threads; /* 0 for all. */
     uint64_t thread_memory;
-    uint64_t thread_threshold; /* VLZ_UNKNOWN for the decoder's own. */
-    uint32_t timeout;          /* In milliseconds; 0 for none. */
+    uint32_t timeout; /* In milliseconds; 0 for none. */
 };
 
 #endif

@@ -6,11 +6,14 @@
 #include "liblzma/calls.h"
 #include "liblzma/record.h"
 #include "liblzma/rules.h"
+#include "liblzma/small_input.h"
 #include "os/minmax.h"
 #include "parallel/pushed.h"
 
 /* Its address marks a state as ours. liblzma's starts with a pointer too. */
 static const char mark;
+
+static uint64_t thread_threshold = VLZ_UNKNOWN;
 
 struct lzma_internal_s {
     const char *mark;
@@ -23,6 +26,7 @@ struct lzma_internal_s {
     lzma_ret last;
     uint64_t limit;
     lzma_block *block;
+    struct small_input small_input;
     bool is_threaded;
     struct pushed_engine engine;
     struct recording recording;
@@ -112,22 +116,31 @@ void vlz_compat_end(lzma_stream *strm)
     strm->internal = NULL;
 }
 
+void vlz_compat_set_threshold(uint64_t threshold)
+{
+    thread_threshold = threshold;
+}
+
 static lzma_ret start_threads(lzma_internal *s, const struct request *request)
 {
     const struct thread_allowance allowed = {
-        .threads = (unsigned)smaller(request->threads, WORKERS_MAX),
+        .threads =
+            request->threads > 0 ? (unsigned)smaller(request->threads, WORKERS_MAX) : WORKERS_MAX,
         .budget = smaller(smaller(request->thread_memory, s->limit), SIZE_MAX / 2),
     };
     vlz_decoder_reset(s->decoder);
-    if (request->thread_threshold != VLZ_UNKNOWN)
-        vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_THRESHOLD, request->thread_threshold);
+    vlz_decoder_set(s->decoder, VLZ_OPTION_THREADS, request->threads);
+    if (thread_threshold != VLZ_UNKNOWN)
+        vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_THRESHOLD, thread_threshold);
     const lzma_ret ret = vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
 
     s->is_threaded = true;
     s->engine = (struct pushed_engine){.decoder = s->decoder,
                                        .allowed = allowed,
+                                       .is_unasked = !request->is_mt,
                                        .timeout = request->timeout * UINT64_C(1000000),
-                                       .fails_fast = (s->coder.flags & LZMA_FAIL_FAST) != 0};
+                                       .fails_fast = request->is_mt &&
+                                                     (s->coder.flags & LZMA_FAIL_FAST) != 0};
     return ret;
 }
 
@@ -149,13 +162,14 @@ static lzma_ret start(lzma_stream *strm, const struct request *request)
 
     lzma_internal *s = strm->internal;
     stop(s, strm->allocator);
-    s->protocol = (struct protocol){PROTOCOL_RUNNING, 0, false};
+    s->protocol = (struct protocol){.stage = PROTOCOL_RUNNING};
     s->coder = request->coder;
     s->last = LZMA_OK;
     s->limit = larger(request->limit, 1);
     s->block = request->block;
+    s->small_input.size = 0;
     vlz_record_start(&s->recording, request, s->has_allocator);
-    if (request->threads > 1 || request->timeout > 0)
+    if (request->threads != 1 || request->timeout > 0)
         return start_threads(s, request);
     return vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
 }
@@ -178,16 +192,29 @@ static void report_block(lzma_block *block, const struct container *c)
     memcpy(block->raw_check, c->field, vlz_check_size(c->check));
 }
 
-static struct coder_step decode(lzma_internal *s, struct buffers b)
+static struct coder_step decode_with_threads(lzma_internal *s, struct buffers b)
 {
-    if (!s->is_threaded)
-        return vlz_coder_decode(s->coder, s->decoder, b);
     vlz_input in = {b.in, (size_t)smaller(b.in_size, INPUT_SIZE_MAX), 0};
     vlz_output out = {b.out, b.out_size, 0};
     const bool last = b.finish && in.size == b.in_size;
     const vlz_status status = vlz_pushed_decode(&s->engine, &in, &out, last);
-    const struct transfer t = {status, in.pos, out.pos};
-    return (struct coder_step){s->coder, t, vlz_coder_answer(s->coder, s->decoder, t.status)};
+    return vlz_coder_conclude(s->coder, s->decoder, b.in_size,
+                              (struct transfer){status, in.pos, out.pos});
+}
+
+static lzma_ret decode(lzma_internal *s, const struct buffers *b, struct transfer *t)
+{
+    /* .lzma has no blocks. */
+    if (s->is_threaded && s->coder.kind == CODER_AUTO && !s->coder.has_begun && b->in_size > 0 &&
+        starts_lzma(b->in[0]))
+        s->is_threaded = false;
+    if (!s->is_threaded && small_input_applies(&s->small_input, &s->coder, b->in_size))
+        return vlz_small_input_decode(&s->small_input, &s->coder, s->decoder, b, t);
+    const struct coder_step step =
+        s->is_threaded ? decode_with_threads(s, *b) : vlz_coder_decode(s->coder, s->decoder, *b);
+    s->coder = step.next;
+    *t = step.transfer;
+    return step.ret;
 }
 
 lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
@@ -204,17 +231,18 @@ lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
         return s->last;
 
     s->allocator = strm->allocator;
-    vlz_record_call(&s->recording, b);
-    const struct coder_step step = decode(s, b);
-    vlz_record_return(&s->recording, b, step.transfer.consumed);
-    const struct protocol_answer answer =
-        vlz_protocol_conclude(s->protocol, b, step.transfer, step.ret);
-    s->coder = step.next;
+    if (s->recording.path != NULL)
+        vlz_record_call(&s->recording, b);
+    struct transfer transfer;
+    const lzma_ret ret = decode(s, &b, &transfer);
+    if (s->recording.path != NULL)
+        vlz_record_return(&s->recording, b, transfer.consumed);
+    const struct protocol_answer answer = vlz_protocol_conclude(s->protocol, b, transfer, ret);
     s->protocol = answer.next;
     s->last = answer.ret;
     if (answer.next.stage >= PROTOCOL_ENDED && s->is_threaded)
         vlz_record_loop(&s->recording);
-    vlz_protocol_advance(strm, step.transfer);
+    vlz_protocol_advance(strm, transfer);
     if (answer.ret == LZMA_STREAM_END && s->block != NULL)
         report_block(s->block, vlz_decoder_container(s->decoder));
     return answer.ret;
@@ -222,13 +250,21 @@ lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
 
 bool vlz_stream_holds_output(const lzma_stream *strm)
 {
-    return vlz_decoder_activity(strm->internal->decoder) == ACTIVITY_OUTPUT;
+    const lzma_internal *s = strm->internal;
+    return s->is_threaded ? s->engine.needs_room
+                          : vlz_decoder_activity(s->decoder) == ACTIVITY_OUTPUT;
 }
 
 vlz_status vlz_compat_cause(const lzma_stream *strm)
 {
     const lzma_internal *s = state_of(strm);
     return s != NULL ? vlz_decoder_error(s->decoder)->status : VLZ_OK;
+}
+
+size_t vlz_compat_kept(const lzma_stream *strm)
+{
+    const lzma_internal *s = state_of(strm);
+    return s != NULL ? s->small_input.size : 0;
 }
 
 lzma_check vlz_compat_get_check(const lzma_stream *strm)
@@ -275,5 +311,7 @@ lzma_ret vlz_compat_memlimit_set(lzma_stream *strm, uint64_t memlimit)
         return LZMA_MEMLIMIT_ERROR;
     s->limit = memlimit;
     vlz_decoder_limit_estimate(s->decoder, memlimit);
+    if (s->is_threaded)
+        vlz_pushed_limit(&s->engine, memlimit);
     return LZMA_OK;
 }

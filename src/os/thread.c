@@ -90,12 +90,40 @@ struct os_thread *vlz_os_thread_start(struct os_thread *others, void *(*run)(voi
     return NULL;
 }
 
-void vlz_os_thread_join_all(struct os_thread *threads)
+static void end_all(struct os_thread *threads, bool do_exist)
 {
     while (threads != NULL) {
         const struct os_thread thread = *threads;
-        pthread_join(thread.id, NULL);
+        if (do_exist)
+            pthread_join(thread.id, NULL);
         munmap(thread.mapping, thread.size);
         threads = thread.next;
     }
+}
+
+void vlz_os_thread_join_all(struct os_thread *threads)
+{
+    end_all(threads, true);
+}
+
+void vlz_os_thread_forget_all(struct os_thread *threads)
+{
+    end_all(threads, false);
+}
+
+static unsigned forks;
+
+static void count_fork(void)
+{
+    forks++;
+}
+
+__attribute__((constructor)) static void watch_forks(void)
+{
+    (void)pthread_atfork(NULL, NULL, count_fork);
+}
+
+unsigned vlz_os_forks(void)
+{
+    return forks;
 }

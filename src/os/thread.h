@@ -13,4 +13,10 @@ struct os_thread *vlz_os_thread_start(struct os_thread *others, void *(*run)(voi
 /* Waits for each thread of the list to end. */
 void vlz_os_thread_join_all(struct os_thread *threads);
 
+/* How many forks lie between the start of the program and this process. No thread survives one. */
+unsigned vlz_os_forks(void);
+
+/* Frees a list that was made before a fork. */
+void vlz_os_thread_forget_all(struct os_thread *threads);
+
 #endif

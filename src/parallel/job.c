@@ -47,7 +47,7 @@ static void release_part(void *opaque, void *part, size_t size)
 
 static void start(struct job *job, size_t input_size, size_t copy_size)
 {
-    *job = (struct job){.size = job->size, .allocated = sizeof *job};
+    job->allocated = sizeof *job;
     POISON((uint8_t *)job, sizeof *job, job->size - sizeof *job);
     job->input = allocate_part(job, input_size);
     job->output = job->copy = copy_size > 0 ? allocate_part(job, copy_size) : NULL;
@@ -82,10 +82,22 @@ int64_t vlz_job_debt(const struct batch *batch)
     return (int64_t)vlz_job_size(batch) - MEMORY_PER_INPUT_BYTE * (int64_t)batch->size;
 }
 
-bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like)
+/* A start in a payload is that of an .xz block, which is all of the job. */
+static void enter(vlz_decoder *d, const struct container *start)
 {
+    const struct container_entry entry = {VLZ_FORMAT_XZ, EXTENT_BLOCK, .offset = start->offset,
+                                          .check = start->check, .is_past_header = true};
+    if (start->stage == AT_PAYLOAD)
+        vlz_decoder_enter_payload(d, entry, start->payload);
+    else
+        vlz_decoder_resume(d, start, 0);
+}
+
+/* For a job whose batch is set. */
+static bool lay_out(struct job *job, const vlz_decoder *like)
+{
+    const struct batch *batch = &job->batch;
     start(job, (size_t)batch->size, (size_t)copy_size_of(batch));
-    job->batch = *batch;
     job->decoder = vlz_decoder_new_like(like, &(vlz_allocator){allocate_part, release_part, job});
     if (job->decoder == NULL || !vlz_decoder_reserve(job->decoder, (size_t)window_of(batch)))
         return false;
@@ -94,8 +106,22 @@ bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decod
         job->room = (size_t)batch->decoded_size;
     }
     if (batch->start.offset > 0)
-        vlz_decoder_resume(job->decoder, &batch->start, 0);
+        enter(job->decoder, &batch->start);
     return true;
+}
+
+bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like)
+{
+    *job = (struct job){.size = job->size};
+    job->batch = *batch;
+    return lay_out(job, like);
+}
+
+void vlz_job_restart(struct job *job, const vlz_decoder *like)
+{
+    job->next_waiting = NULL;
+    job->progress = (struct job_progress){0};
+    (void)lay_out(job, like);
 }
 
 static size_t slice_copy_size(const vlz_decoder *d, size_t copy_size)
@@ -110,6 +136,7 @@ uint64_t vlz_job_slice_size(const vlz_decoder *d, size_t input_size, size_t copy
 
 void vlz_job_prepare_slice(struct job *job, vlz_decoder *d, size_t input_size, size_t copy_size)
 {
+    *job = (struct job){.size = job->size};
     start(job, input_size, slice_copy_size(d, copy_size));
     job->decoder = d;
     job->is_slice = true;

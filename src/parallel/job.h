@@ -52,6 +52,9 @@ int64_t vlz_job_debt(const struct batch *batch);
  * decoder gets the options of that one. Returns false if the size is too small. */
 bool vlz_job_prepare(struct job *job, const struct batch *batch, const vlz_decoder *like);
 
+/* Prepares it again as it was. Its input stays, and so does the count of what was delivered. */
+void vlz_job_restart(struct job *job, const vlz_decoder *like);
+
 /* The same two for a slice: that much input for the caller's decoder, which is inside a payload. A
  * filter's output is copied, up to that much; with 0, all output is discarded. */
 uint64_t vlz_job_slice_size(const vlz_decoder *d, size_t input_size, size_t copy_size);

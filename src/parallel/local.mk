@@ -3,6 +3,8 @@
 LIBRARY_SOURCES += \
 	src/parallel/engine.c \
 	src/parallel/engine.h \
+	src/parallel/held_input.c \
+	src/parallel/held_input.h \
 	src/parallel/job.c \
 	src/parallel/job.h \
 	src/parallel/output_queue.c \
@@ -17,8 +19,6 @@ LIBRARY_SOURCES += \
 	src/parallel/scheduler.h \
 	src/parallel/source.c \
 	src/parallel/source.h \
-	src/parallel/source_buffer.c \
-	src/parallel/source_buffer.h \
 	src/parallel/write_behind.c \
 	src/parallel/write_behind.h
 vlzcat_SOURCES += src/cli/lookahead.c src/cli/lookahead.h

@@ -6,6 +6,7 @@
 enum {
     /* Smaller jobs are queued deeper, so that no worker runs dry while the calling thread wakes. */
     SMALL_JOB_SIZE = 4 << 20,
+    TINY_JOB_SIZE = 192 << 10,
 
     /* The memory that a job may take beyond what its input justifies, and how many jobs may do so.
      * That keeps threads for repetitive data in blocks of the usual 24 MiB. */
@@ -53,8 +54,22 @@ struct thread_allowance vlz_thread_allowance(vlz_decoder *d)
 
 bool vlz_queue_init(struct output_queue *q, vlz_decoder *d, struct thread_allowance allowed)
 {
-    *q = (struct output_queue){.decoder = d, .allowed = allowed};
+    *q = (struct output_queue){.decoder = d, .forks = vlz_os_forks(), .allowed = allowed};
     return vlz_pool_init(&q->pool);
+}
+
+void vlz_queue_survive_fork(struct output_queue *q)
+{
+    if (q->forks == vlz_os_forks())
+        return;
+    q->forks = vlz_os_forks();
+    q->allowed.threads = 1;
+    vlz_pool_abandon(&q->pool);
+    for (struct job *job = q->head; job != NULL; job = job->next) {
+        vlz_job_restart(job, q->decoder);
+        vlz_pool_submit(&q->pool, job);
+    }
+    vlz_queue_refresh(q);
 }
 
 void vlz_queue_destroy(struct output_queue *q)
@@ -81,6 +96,8 @@ bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_cal
                         bool is_last)
 {
     const unsigned workers = useful_workers(q);
+    if (size <= TINY_JOB_SIZE)
+        return q->count < 4 * (q->pool.workers + 1);
     if (size <= SMALL_JOB_SIZE)
         return q->seen.unfinished < 2 * workers && q->count < 4 * workers;
     const uint64_t cores = smaller(workers, excess(q->allowed.threads, is_caller_decoding ? 1 : 0));
@@ -107,10 +124,11 @@ bool vlz_queue_has_credit(const struct output_queue *q, const struct batch *batc
     return debt <= 0 || q->debt + debt <= DEBTORS_MAX * job_debt_limit(q);
 }
 
-static bool has_worker(struct output_queue *q)
+static bool has_worker(struct output_queue *q, uint64_t input_size)
 {
     const unsigned workers = q->pool.workers;
-    if (workers <= q->seen.unfinished && workers < useful_workers(q) &&
+    const unsigned helpers = input_size <= POOL_BRIEF_INPUT && workers > 0 ? 1 : 0;
+    if (workers <= q->seen.unfinished && workers + helpers < useful_workers(q) &&
         !vlz_pool_add_worker(&q->pool))
         q->allowed.threads = workers;
     return q->pool.workers > 0;
@@ -147,7 +165,7 @@ static struct job *allocate(struct output_queue *q, struct job *old, uint64_t si
     return job;
 }
 
-struct job *vlz_queue_take(struct output_queue *q, uint64_t size)
+struct job *vlz_queue_take(struct output_queue *q, uint64_t size, uint64_t input_size)
 {
     struct job *job = q->spare;
     if (size > q->allowed.budget)
@@ -156,7 +174,7 @@ struct job *vlz_queue_take(struct output_queue *q, uint64_t size)
         q->spare = job->next;
     if (job == NULL || job->size < size)
         job = allocate(q, job, round_up(size));
-    if (job == NULL || has_worker(q))
+    if (job == NULL || has_worker(q, input_size))
         return job;
     vlz_queue_give_back(q, job);
     return NULL;

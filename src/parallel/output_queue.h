@@ -2,6 +2,7 @@
 #ifndef VLZ_PARALLEL_OUTPUT_QUEUE_H
 #define VLZ_PARALLEL_OUTPUT_QUEUE_H
 
+#include "decoder/driver.h"
 #include "parallel/pool.h"
 
 #define WORKERS_MAX 256
@@ -14,6 +15,7 @@ struct thread_allowance {
 struct output_queue {
     vlz_decoder *decoder;
     struct pool pool;
+    unsigned forks; /* vlz_os_forks, when the pool was made. */
     struct thread_allowance allowed;
 
     struct job *head;
@@ -28,6 +30,12 @@ struct output_queue {
 static inline uint64_t queue_least_work(const vlz_decoder *d)
 {
     return vlz_decoder_options(d)->thread_threshold / 32;
+}
+
+/* A file can be smaller, since the calling thread would otherwise decode one after another. */
+static inline bool queue_is_worth_a_file(const vlz_decoder *d, uint64_t size)
+{
+    return size > queue_least_work(d) / 4 || queue_least_work(d) == 0;
 }
 
 /* What the options and the machine allow. One thread means the caller's alone. */
@@ -53,10 +61,14 @@ bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_cal
 bool vlz_queue_is_costly(const struct output_queue *q, const struct batch *batch);
 bool vlz_queue_has_credit(const struct output_queue *q, const struct batch *batch);
 
-/* A job of at least that size, with a worker for it; or NULL. Push it, or give it back. */
-struct job *vlz_queue_take(struct output_queue *q, uint64_t size);
+/* A job of at least that size, with a worker for that much input; or NULL. Push it, or give it back. */
+struct job *vlz_queue_take(struct output_queue *q, uint64_t size, uint64_t input_size);
 void vlz_queue_push(struct output_queue *q, struct job *job);
 void vlz_queue_give_back(struct output_queue *q, struct job *job);
+
+/* In the child of a fork, the workers are gone and their jobs half done. This starts each job over,
+ * for the calling thread to run. It does nothing in the process that made the queue. */
+void vlz_queue_survive_fork(struct output_queue *q);
 
 /* Stops and removes the jobs before that one, which may be NULL. */
 void vlz_queue_drop_until(struct output_queue *q, const struct job *end);

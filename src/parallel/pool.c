@@ -35,6 +35,15 @@ void vlz_pool_destroy(struct pool *pool)
     pthread_mutex_destroy(&pool->lock);
 }
 
+void vlz_pool_abandon(struct pool *pool)
+{
+    vlz_os_thread_forget_all(pool->threads);
+    *pool = (struct pool){.lock = PTHREAD_MUTEX_INITIALIZER,
+                          .work = PTHREAD_COND_INITIALIZER,
+                          .news = PTHREAD_COND_INITIALIZER,
+                          .waiting_end = &pool->waiting};
+}
+
 static struct job *take_waiting(struct pool *pool)
 {
     struct job *job = pool->waiting;
@@ -70,11 +79,11 @@ static struct job *give_way(struct pool *pool, struct job *job)
 }
 
 /* Entered and left with the lock held. Once is_finished shows, the job may be gone. */
-static void run(struct pool *pool, struct job *job)
+static void run(struct pool *pool, struct job *job, bool is_worker)
 {
     pool->running++;
     for (bool is_finished = false; !is_finished;) {
-        job = give_way(pool, job);
+        job = is_worker ? give_way(pool, job) : job;
         struct job_progress progress = job->progress;
         if (!job->is_cancelled) {
             pthread_mutex_unlock(&pool->lock);
@@ -102,7 +111,7 @@ static void *work(void *opaque)
     pthread_mutex_lock(&pool->lock);
     while (!pool->is_stopping) {
         if (pool->waiting != NULL)
-            run(pool, take_waiting(pool));
+            run(pool, take_waiting(pool), true);
         else
             pthread_cond_wait(&pool->work, &pool->lock);
     }
@@ -145,11 +154,21 @@ struct pool_report vlz_pool_watch(struct pool *pool, const struct job *job)
     return report;
 }
 
+static void run_or_sleep(struct pool *pool)
+{
+    const struct job *job = pool->waiting;
+    if (job != NULL &&
+        (pool->workers == 0 || (!job->is_slice && job->batch.size <= POOL_BRIEF_INPUT)))
+        run(pool, take_waiting(pool), false);
+    else
+        pthread_cond_wait(&pool->news, &pool->lock);
+}
+
 void vlz_pool_wait(struct pool *pool)
 {
     pthread_mutex_lock(&pool->lock);
     while (!pool->has_news)
-        pthread_cond_wait(&pool->news, &pool->lock);
+        run_or_sleep(pool);
     pthread_mutex_unlock(&pool->lock);
 }
 
@@ -160,7 +179,7 @@ void vlz_pool_cancel(struct pool *pool, struct job *first, const struct job *end
         job->is_cancelled = true;
     for (const struct job *job = first; job != end; job = job->next) {
         while (!job->progress.is_finished)
-            pthread_cond_wait(&pool->news, &pool->lock);
+            run_or_sleep(pool);
     }
     if (pool->failed != NULL && pool->failed->is_cancelled)
         pool->failed = NULL;

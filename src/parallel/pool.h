@@ -8,6 +8,10 @@
 #include "os/thread.h"
 #include "parallel/job.h"
 
+/* A job with so little input takes about as long as waking a thread does. So the calling thread runs
+ * one where it would wait, and needs one worker less. */
+#define POOL_BRIEF_INPUT 8192
+
 struct pool {
     pthread_mutex_t lock;
     pthread_cond_t work; /* For the workers. */
@@ -35,6 +39,9 @@ void vlz_pool_stop(struct pool *pool);
 
 void vlz_pool_destroy(struct pool *pool);
 
+/* For the child of a fork: makes it a pool with no job and no worker. */
+void vlz_pool_abandon(struct pool *pool);
+
 /* Returns false if the system refuses. */
 bool vlz_pool_add_worker(struct pool *pool);
 
@@ -49,7 +56,7 @@ struct pool_report {
 /* Watches that job, which may be NULL, from now on. */
 struct pool_report vlz_pool_watch(struct pool *pool, const struct job *job);
 
-/* Sleeps until the watched job has progressed, or any has finished, since the last watch. */
+/* Waits until the watched job has progressed, or any has finished, since the last watch. */
 void vlz_pool_wait(struct pool *pool);
 
 /* Stops the oldest jobs, from first up to but not including end, and waits until no worker has one. */

@@ -16,16 +16,36 @@ enum outcome {
     OUTCOME_VERDICT,   /* The serial decoder has it. */
 };
 
-void vlz_pushed_close(struct pushed_engine *e)
+static void close_queue(struct pushed_engine *e)
 {
     if (!e->has_queue)
         return;
+    vlz_queue_survive_fork(&e->queue);
     if (e->filling != NULL)
         vlz_queue_give_back(&e->queue, e->filling);
     vlz_queue_destroy(&e->queue);
-    vlz_decoder_memory(e->decoder)->make_room = NULL;
+    vlz_decoder_driver(e->decoder)->make_room = NULL;
+    vlz_decoder_driver(e->decoder)->holder = NULL;
     e->filling = NULL;
     e->has_queue = false;
+}
+
+static void close_held(struct pushed_engine *e)
+{
+    vlz_held_close(e->held);
+    e->held = NULL;
+}
+
+void vlz_pushed_close(struct pushed_engine *e)
+{
+    close_queue(e);
+    close_held(e);
+}
+
+void vlz_pushed_limit(struct pushed_engine *e, uint64_t budget)
+{
+    e->allowed.budget = smaller(e->allowed.budget, budget);
+    e->queue.allowed.budget = smaller(e->queue.allowed.budget, budget);
 }
 
 /* The serial decoder allocates only when no job is left, so all that the threads hold can go. */
@@ -38,24 +58,46 @@ static void make_room(void *opaque, uint64_t wanted)
 
 static bool open_queue(struct pushed_engine *e)
 {
-    if (!e->has_queue && vlz_queue_init(&e->queue, e->decoder, e->allowed)) {
+    if (e->is_unasked && !e->has_asked) {
+        const struct thread_allowance of_machine = vlz_thread_allowance(e->decoder);
+        e->allowed.threads = of_machine.threads;
+        vlz_pushed_limit(e, of_machine.budget);
+        e->has_asked = true;
+    }
+    if (!e->has_queue && e->allowed.threads > 1 &&
+        vlz_queue_init(&e->queue, e->decoder, e->allowed)) {
         e->has_queue = true;
-        vlz_decoder_memory(e->decoder)->make_room = make_room;
-        vlz_decoder_memory(e->decoder)->make_room_opaque = e;
+        vlz_decoder_driver(e->decoder)->make_room = make_room;
+        vlz_decoder_driver(e->decoder)->holder = e;
     }
     return e->has_queue;
 }
 
-static bool is_worth_a_job(const struct pushed_engine *e, const struct payload *payload)
+static bool is_worth_a_job(const struct pushed_engine *e, uint64_t compressed_size, uint64_t size)
 {
     const uint64_t threshold = vlz_decoder_options(e->decoder)->thread_threshold;
-    const uint64_t size = payload->decoded_size;
-    if (e->allowed.threads < 2 || payload->compressed_size > BATCH_SIZE_MAX ||
-        size > BATCH_DECODED_MAX)
+    if (e->allowed.threads < 2 || compressed_size > BATCH_SIZE_MAX || size > BATCH_DECODED_MAX)
         return false;
-    const bool is_stored = threshold > 0 && size <= payload->compressed_size;
+    const bool is_stored = threshold > 0 && size <= compressed_size;
     return e->queue.head != NULL ||
            (!is_stored && size >= queue_least_work(e->decoder) && e->total + size >= threshold);
+}
+
+/* The input that is left of a block whose header gives its sizes. */
+static uint64_t rest_of_block(const struct container *c)
+{
+    return XZ_PADDED(c->payload.compressed_size) + vlz_check_size(c->check);
+}
+
+/* Whether the block that the serial decoder is about to start should go to a worker. */
+static bool is_to_be_split(const struct pushed_engine *e, const vlz_input *in)
+{
+    const struct container *c = vlz_decoder_container(e->decoder);
+    if (e->held != NULL || !is_worth_a_job(e, c->payload.compressed_size, c->payload.decoded_size))
+        return false;
+    const uint64_t rest = rest_of_block(c);
+    return !e->is_unasked || c->of_blocks.count > 0 ||
+           (rest < in->size - in->pos && xz_block_header_size(in->bytes + in->pos + rest) > 0);
 }
 
 /* Jobs beyond one a worker keep the cores busy while a finished one is written. They may take only
@@ -81,27 +123,29 @@ static void skip_block(struct pushed_engine *e, size_t tail_size)
     vlz_decoder_release_window(e->decoder);
 }
 
-/* Returns false if there is no room for it now. */
+/* A job that is ready for its input; or NULL, if there is no room for it now. */
+static struct job *take_job(struct pushed_engine *e, const struct batch *batch)
+{
+    struct output_queue *q = &e->queue;
+    const uint64_t size = vlz_job_size(batch);
+    struct job *job = has_room(q, size, batch) ? vlz_queue_take(q, size, batch->size) : NULL;
+    if (job == NULL || vlz_job_prepare(job, batch, e->decoder))
+        return job;
+    vlz_queue_give_back(q, job);
+    return NULL;
+}
+
 static bool start_job(struct pushed_engine *e)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
     struct batch *batch = memset(&e->scratch.batch, 0, sizeof *batch);
-    batch->size = XZ_PADDED(c->payload.compressed_size) + vlz_check_size(c->check);
+    batch->start = *c;
+    batch->size = rest_of_block(c);
     vlz_batch_add(batch, &c->payload, c->payload.decoded_size);
-    const uint64_t size = vlz_job_size(batch);
-    struct job *job = has_room(&e->queue, size, batch) ? vlz_queue_take(&e->queue, size) : NULL;
-    if (job == NULL)
+    e->filling = take_job(e, batch);
+    if (e->filling == NULL)
         return false;
-    if (!vlz_job_prepare(job, batch, e->decoder)) {
-        vlz_queue_give_back(&e->queue, job);
-        return false;
-    }
-    const struct container_entry entry = {VLZ_FORMAT_XZ, EXTENT_BLOCK, .offset = c->offset,
-                                          .check = c->check, .is_past_header = true};
-    vlz_decoder_enter_payload(job->decoder, entry, c->payload);
-    job->batch.start.offset = c->offset;
-    job->batch.size = 0;
-    e->filling = job;
+    e->filling->batch.size = 0;
     e->lacking = (size_t)batch->size;
     skip_block(e, (size_t)(batch->size - c->payload.compressed_size));
     return true;
@@ -135,35 +179,116 @@ static bool is_urgent(const struct pushed_engine *e)
     return e->fails_fast && vlz_decoder_error(e->decoder)->status > VLZ_ERROR_TRUNCATED;
 }
 
+/* Without sizes, a block or member is taken to be like the one before it. */
+static bool start_scan(struct pushed_engine *e, const vlz_input *in)
+{
+    const struct container *c = vlz_decoder_container(e->decoder);
+    const bool lacks_sizes =
+        c->payload.compressed_size == VLZ_UNKNOWN || c->payload.decoded_size == VLZ_UNKNOWN;
+    if (e->held != NULL || in->pos == in->size || !vlz_held_starts_block(c, in->bytes[in->pos]) ||
+        !lacks_sizes || (c->format == VLZ_FORMAT_XZ && c->of_blocks.count == 0) ||
+        !is_worth_a_job(e, 0, c->record.decoded_size) || !open_queue(e))
+        return false;
+    e->held = vlz_held_open(&e->queue);
+    return e->held != NULL;
+}
+
+static enum outcome queue_scanned(struct pushed_engine *e)
+{
+    struct held_input *h = e->held;
+    const struct batch *batch = &h->scanner.batch;
+    struct job *job =
+        is_worth_a_job(e, batch->compressed_size, batch->decoded_size) ? take_job(e, batch) : NULL;
+    if (job == NULL) {
+        h->is_scanning = e->queue.head != NULL;
+        return h->is_scanning ? OUTCOME_NEEDS_JOB : OUTCOME_MOVED;
+    }
+    memcpy(job->input, vlz_buffer_held(&h->buffer, batch->start.offset).bytes, (size_t)batch->size);
+    vlz_queue_push(&e->queue, job);
+    vlz_decoder_release_window(e->decoder);
+    vlz_scanner_next_batch(&h->scanner);
+    h->has_batch = false;
+    return OUTCOME_MOVED;
+}
+
+/* A sound .lz may end after any member, and its caller need not say so. */
+static enum outcome scan(struct pushed_engine *e, vlz_input *in, bool may_wait)
+{
+    struct held_input *h = e->held;
+    if (h->has_batch)
+        return queue_scanned(e);
+    if (in->pos < in->size)
+        vlz_held_scan(h, &e->queue, in);
+    else if (may_wait)
+        h->is_scanning = false;
+    else
+        return h->scanner.container.stage == AT_LZIP_MAGIC && e->queue.head != NULL
+                   ? OUTCOME_NEEDS_JOB
+                   : OUTCOME_NEEDS_INPUT;
+    return OUTCOME_MOVED;
+}
+
+/* What is held comes before the caller's input. */
+static enum outcome feed(struct pushed_engine *e, vlz_input *in, bool last, size_t room)
+{
+    vlz_decoder *d = e->decoder;
+    vlz_input given = *in;
+    if (e->held != NULL) {
+        const vlz_view held =
+            vlz_buffer_held(&e->held->buffer, vlz_decoder_get(d, VLZ_INFO_TOTAL_IN));
+        given = (vlz_input){held.bytes, held.size, 0};
+        if (held.size == 0)
+            close_held(e);
+        else
+            (void)vlz_decoder_step(d, &given, false, room);
+        return OUTCOME_MOVED;
+    }
+    if (e->is_unasked)
+        given.size = given.pos + vlz_scanner_clip(vlz_decoder_container(d), in->size - in->pos);
+    const bool is_all = given.size == in->size;
+    const bool has_moved = vlz_decoder_step(d, &given, last && is_all, room);
+    in->pos = given.pos;
+    return has_moved || !is_all ? OUTCOME_MOVED : OUTCOME_NEEDS_INPUT;
+}
+
+static enum outcome take_output(struct pushed_engine *e, vlz_output *out)
+{
+    if (e->repeat > 0) {
+        e->repeat -= vlz_decoder_take(e->decoder, (size_t)e->repeat).size;
+        return OUTCOME_MOVED;
+    }
+    const vlz_view view = vlz_decoder_take(e->decoder, out->size - out->pos);
+    hand_out(e, out, view.bytes, view.size);
+    return view.size > 0 ? OUTCOME_MOVED : OUTCOME_NEEDS_ROOM;
+}
+
 /* One step of the serial decoder, or the start of a job. */
 static enum outcome step(struct pushed_engine *e, vlz_input *in, vlz_output *out, bool last)
 {
     vlz_decoder *d = e->decoder;
     const struct container *c = vlz_decoder_container(d);
     const enum decoder_activity activity = vlz_decoder_activity(d);
-    const size_t room = out->size - out->pos;
     const bool is_starting = activity == ACTIVITY_WINDOW && vlz_decoder_progress(d).compressed == 0;
-    if (is_starting && is_worth_a_job(e, &c->payload) && open_queue(e) && start_job(e))
+    if (is_starting && is_to_be_split(e, in) && open_queue(e) && start_job(e))
         return OUTCOME_MOVED;
     const bool is_at_index = c->stage == AT_XZ_BLOCK_OR_INDEX && in->pos < in->size &&
                              xz_block_header_size(in->bytes + in->pos) == 0;
     if (activity == ACTIVITY_DONE)
         return e->queue.head == NULL || is_urgent(e) ? OUTCOME_VERDICT : OUTCOME_NEEDS_JOB;
-    if (e->queue.head != NULL && (is_starting || is_at_index))
+    if (e->queue.head != NULL && (is_starting || is_at_index || e->held != NULL))
         return OUTCOME_NEEDS_JOB;
-    if (activity == ACTIVITY_OUTPUT) {
-        const vlz_view view = vlz_decoder_take(d, room);
-        hand_out(e, out, view.bytes, view.size);
-        return room > 0 ? OUTCOME_MOVED : OUTCOME_NEEDS_ROOM;
-    }
-    return vlz_decoder_step(d, in, last, room) ? OUTCOME_MOVED : OUTCOME_NEEDS_INPUT;
+    if (activity == ACTIVITY_OUTPUT)
+        return take_output(e, out);
+    if (activity == ACTIVITY_FRAMING && e->is_unasked && start_scan(e, in))
+        return OUTCOME_MOVED;
+    return feed(e, in, last, (size_t)larger(out->size - out->pos, e->repeat));
 }
 
 /* Hands out what the job has made. Once that is all, it returns OUTCOME_NEEDS_JOB. */
 static enum outcome deliver(struct pushed_engine *e, struct job *job, size_t produced,
                             vlz_output *out)
 {
-    if (job->delivered == produced)
+    if (job->delivered >= produced)
         return OUTCOME_NEEDS_JOB;
     const size_t count = (size_t)smaller(produced - job->delivered, out->size - out->pos);
     hand_out(e, out, job->output + job->delivered, count);
@@ -179,6 +304,23 @@ static enum outcome fail_as(struct pushed_engine *e, const struct job *job)
     return OUTCOME_VERDICT;
 }
 
+/* The serial decoder goes on from the head's end if that is where the scanner took it to be. */
+static void retire_guess(struct pushed_engine *e, bool is_confirmed)
+{
+    struct output_queue *q = &e->queue;
+    const struct job *job = q->head;
+    const struct container *end = vlz_decoder_container(job->decoder);
+    const struct batch *next = job->next != NULL ? &job->next->batch : &e->held->scanner.batch;
+    const bool holds = is_confirmed && vlz_container_same_place(end, &next->start);
+    if (holds) {
+        vlz_decoder_resume(e->decoder, end, 0);
+    } else {
+        e->repeat = job->delivered;
+        e->held->is_scanning = false;
+    }
+    vlz_queue_drop_until(q, holds ? job->next : NULL);
+}
+
 static enum outcome follow(struct pushed_engine *e, vlz_output *out)
 {
     struct output_queue *q = &e->queue;
@@ -189,9 +331,12 @@ static enum outcome follow(struct pushed_engine *e, vlz_output *out)
     const enum outcome outcome = deliver(e, q->head, progress.produced, out);
     if (outcome != OUTCOME_NEEDS_JOB || !progress.is_finished)
         return outcome;
-    if (!progress.is_confirmed)
+    if (e->held != NULL)
+        retire_guess(e, progress.is_confirmed);
+    else if (progress.is_confirmed)
+        vlz_queue_drop_until(q, q->head->next);
+    else
         return fail_as(e, q->head);
-    vlz_queue_drop_until(q, q->head->next);
     return OUTCOME_MOVED;
 }
 
@@ -215,7 +360,9 @@ static enum outcome run_unfilled(struct pushed_engine *e, vlz_output *out)
 static enum outcome advance(struct pushed_engine *e, vlz_input *in, vlz_output *out, bool last,
                             bool may_wait)
 {
-    const enum outcome intake = e->filling != NULL ? fill_job(e, in) : step(e, in, out, last);
+    const enum outcome intake = e->filling != NULL                        ? fill_job(e, in)
+                                : e->held != NULL && e->held->is_scanning ? scan(e, in, may_wait)
+                                                                          : step(e, in, out, last);
     if (intake == OUTCOME_MOVED || intake == OUTCOME_VERDICT)
         return intake;
     if (e->queue.head == NULL)
@@ -237,6 +384,8 @@ vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output 
     const size_t first_in = in->pos;
     const size_t first_out = out->pos;
     const bool may_wait = last || (in->pos == in->size && !e->was_full);
+    if (e->has_queue)
+        vlz_queue_survive_fork(&e->queue);
     enum outcome outcome = OUTCOME_MOVED;
     for (bool is_late = false; outcome == OUTCOME_MOVED && !is_late;) {
         outcome = advance(e, in, out, last, may_wait);
@@ -245,10 +394,10 @@ vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output 
         is_late = deadline > 0 && has_moved && vlz_os_nanoseconds() >= deadline;
     }
     e->was_full = out->pos > first_out && out->pos == out->size;
+    e->needs_room = outcome == OUTCOME_NEEDS_ROOM;
     if (outcome != OUTCOME_VERDICT)
         return VLZ_OK;
-    /* No thread outlives a verdict, so that the child of a later fork can end the stream. */
-    vlz_pushed_close(e);
+    close_queue(e);
     const vlz_status status = vlz_decoder_error(e->decoder)->status;
     return status != VLZ_OK ? status : VLZ_END;
 }

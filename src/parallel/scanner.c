@@ -39,6 +39,11 @@ static bool is_closing(const struct container *c)
            c->stage == AT_LZIP_SIZES;
 }
 
+size_t vlz_scanner_clip(const struct container *c, size_t size)
+{
+    return is_closing(c) ? (size_t)smaller(size, c->wanted - c->held) : size;
+}
+
 void vlz_batch_add(struct batch *batch, const struct payload *payload, uint64_t decoded)
 {
     const uint64_t ring = window_full_capacity(vlz_payload_history(*payload));
@@ -127,8 +132,7 @@ static enum scanner_event pass_framing(struct scanner *s, vlz_view view, bool la
 {
     struct container *c = &s->container;
     const bool was_closing = is_closing(c);
-    /* One field at a time, so as to stop exactly at the block's end. */
-    const size_t size = was_closing ? (size_t)smaller(view.size, c->wanted - c->held) : view.size;
+    const size_t size = vlz_scanner_clip(c, view.size);
     const struct container_report report =
         vlz_container_read(c, view.bytes, 0, size, last && view.size == 0);
     s->offset += report.consumed;

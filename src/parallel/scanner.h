@@ -61,4 +61,8 @@ enum scanner_event vlz_scanner_step(struct scanner *s, vlz_view view, bool last)
 
 void vlz_scanner_next_batch(struct scanner *s);
 
+/* How many of that many bytes a container may be given, if it is to stop at the end of its block or
+ * member. */
+size_t vlz_scanner_clip(const struct container *c, size_t size);
+
 #endif

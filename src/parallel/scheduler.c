@@ -20,11 +20,11 @@ static uint64_t threshold_of(const struct scheduler *s)
 static void destroy(struct scheduler *s)
 {
     struct decoder_driver *driver = vlz_decoder_driver(s->decoder);
-    vlz_decoder_memory(s->decoder)->make_room = NULL;
+    driver->make_room = NULL;
     vlz_queue_destroy(&s->queue);
     vlz_buffer_close(&s->scanned);
     vlz_memory_release(&driver->memory, s, sizeof *s);
-    driver->scheduler = NULL;
+    driver->holder = NULL;
 }
 
 /* The serial decoder must get all the memory that it would have had alone. */
@@ -71,9 +71,8 @@ void vlz_scheduler_create(vlz_decoder *d, const vlz_source *source, bool discard
         destroy(s);
         return;
     }
-    driver->scheduler = s;
-    vlz_decoder_memory(d)->make_room = make_room;
-    vlz_decoder_memory(d)->make_room_opaque = s;
+    driver->make_room = make_room;
+    driver->holder = s;
 }
 
 static void drop_up_to(struct scheduler *s, uint64_t identity)
@@ -185,12 +184,12 @@ static bool read_batch(const struct scheduler *s, const struct serial_place *pla
 {
     const uint64_t offset = job->batch.start.offset;
     const size_t size = (size_t)job->batch.size;
-    if (s->scanned.source.read_at != NULL)
-        return vlz_source_read_all(&s->scanned.source, offset, job->input, size);
-    const vlz_view held = vlz_buffer_held(place->input, offset);
-    if (held.size >= size)
-        bytes_copy(job->input, 0, held.bytes, 0, size);
-    return held.size >= size;
+    const bool is_pipe = s->scanned.source.read_at == NULL;
+    const vlz_view held = vlz_buffer_held(is_pipe ? place->input : &s->scanned, offset);
+    if (held.size < size)
+        return !is_pipe && vlz_source_read_all(&s->scanned.source, offset, job->input, size);
+    bytes_copy(job->input, 0, held.bytes, 0, size);
+    return true;
 }
 
 /* Returns false if the batch has to wait. */
@@ -202,7 +201,7 @@ static bool make_job(struct scheduler *s, const struct serial_place *place)
     if (!vlz_queue_has_credit(&s->queue, batch) ||
         !vlz_queue_has_room(&s->queue, size, place->is_decoding, is_last))
         return false;
-    struct job *job = vlz_queue_take(&s->queue, size);
+    struct job *job = vlz_queue_take(&s->queue, size, batch->size);
     if (job == NULL)
         return false;
     if (vlz_job_prepare(job, batch, s->decoder) && read_batch(s, place, job)) {
@@ -223,8 +222,10 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     batch->discards = s->discards;
     const uint64_t decoded_end = s->decoded_offset + batch->decoded_size;
     const bool is_current = scans(s, &place->input->source);
-    const bool is_poor = batch->decoded_size < queue_least_work(s->decoder) ||
-                         is_stored(s, batch->compressed_size, batch->decoded_size);
+    const bool starts_file = s->scanned.source.identity != 0 && s->decoded_offset == 0;
+    const bool is_small = starts_file ? !queue_is_worth_a_file(s->decoder, batch->decoded_size)
+                                      : batch->decoded_size < queue_least_work(s->decoder);
+    const bool is_poor = is_small || is_stored(s, batch->compressed_size, batch->decoded_size);
     if (is_poor && (s->queue.head == NULL || s->poor_batches > POOR_BATCHES_MAX)) {
         back_off(s);
         return false;

@@ -4,7 +4,7 @@
 #define VLZ_PARALLEL_SCHEDULER_H
 
 #include "parallel/output_queue.h"
-#include "parallel/source_buffer.h"
+#include "source/buffer.h"
 
 enum scheduler_state {
     SCHEDULER_RESTING, /* Until the decoder is at resume_at, in the scanned source. */

@@ -69,10 +69,36 @@ static void run(struct salvage *s, struct block *block, uint64_t from, uint64_t 
     }
 }
 
+/* Takes the block from a job, if one has found it sound. */
+static bool take_from_job(struct salvage *s, struct block *block)
+{
+    if (block->mapped.offset == VLZ_UNKNOWN || s->map.count == 0 || block->header.size > 0 ||
+        (block->entry.format == VLZ_FORMAT_XZ && block->entry.check != block->mapped.check))
+        return false;
+    const struct job *job = vlz_ahead_take(&s->ahead, &s->map, &s->in.buffer.source);
+    if (job == NULL)
+        return false;
+    const struct container *end = vlz_decoder_container(job->decoder);
+    vlz_decoder_resume(s->decoder, end, 0);
+    vlz_decoder_release_window(s->decoder);
+    /* The search for headers has a budget for the whole input, so it is made here too. */
+    for (uint64_t clear = block->end + 1, step = 1; block->end < end->offset && step > 0;
+         block->end += step)
+        step = smaller(before_header(s, block, &clear), end->offset - block->end);
+    for (size_t count; block->decoded < job->progress.produced; block->decoded += count) {
+        count = (size_t)smaller(job->progress.produced - block->decoded, DECODER_RUN_MAX);
+        vlz_output_write(&s->out, job->output + block->decoded, count);
+    }
+    block->status = VLZ_END;
+    return true;
+}
+
 bool vlz_block_decode(struct salvage *s, struct block *block)
 {
     const vlz_format format = block->entry.format;
     const bool has_parts = format == VLZ_FORMAT_XZ || format == VLZ_FORMAT_LZIP;
+    if (take_from_job(s, block))
+        return salvage_goes_on(s);
     /* Damage can decode to more than was there, which would shift all that follows; and a guessed
      * header can make data out of anything. */
     run(s, block, 0, block->header.size > 0 ? 0 : block->mapped.decoded_size,

@@ -3,8 +3,8 @@
 #define VLZ_SALVAGE_INPUT_H
 
 #include "format/framing_scan.h"
-#include "parallel/source_buffer.h"
 #include "seek/cursor.h"
+#include "source/buffer.h"
 
 /* An LZMA2 chunk with its header, at the most. */
 #define CHUNK_SPAN (65536U + 6U)

@@ -3,6 +3,8 @@
 PROVED_SOURCES += src/format/framing_scan.c src/format/framing_scan.h
 
 LIBRARY_SOURCES += \
+	src/salvage/ahead.c \
+	src/salvage/ahead.h \
 	src/salvage/block.c \
 	src/salvage/block.h \
 	src/salvage/hint.c \

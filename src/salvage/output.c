@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "decoder/driver.h"
 #include "os/minmax.h"
 #include "seek/failure.h"
 

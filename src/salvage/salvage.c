@@ -104,10 +104,11 @@ static void salvage_all(struct salvage *s)
     }
 }
 
-/* Called when an allocation of the decoder's has failed, before it tries again. */
+/* The decoder gets all the memory that it would have had alone. */
 static void make_room(void *opaque, uint64_t wanted)
 {
     struct salvage *s = opaque;
+    vlz_ahead_make_room(&s->ahead, wanted);
     if (wanted == VLZ_UNLIMITED) {
         vlz_map_drop(&s->map);
         vlz_output_free(&s->out);
@@ -127,16 +128,17 @@ vlz_status vlz_salvage(vlz_decoder *decoder, const vlz_source *source, const vlz
         return VLZ_ERROR_ARGUMENT;
     if ((flags & ~VLZ_SALVAGE_ZERO) != 0)
         return vlz_sink_close(&s.out.sink, (vlz_error){.status = VLZ_ERROR_ARGUMENT});
-    struct memory *memory = vlz_decoder_memory(decoder);
-    vlz_memory_reclaim(memory);
+    struct decoder_driver *driver = vlz_decoder_driver(decoder);
+    vlz_decoder_reclaim(decoder);
     s.format = vlz_decoder_options(decoder)->format;
     if (vlz_input_open(&s.in, decoder, source)) {
-        memory->make_room = make_room;
-        memory->make_room_opaque = &s;
+        driver->make_room = make_room;
+        driver->holder = &s;
         salvage_all(&s);
         vlz_output_finish(&s.out);
-        vlz_memory_reclaim(memory);
-        memory->make_room = NULL;
+        vlz_decoder_reclaim(decoder);
+        driver->make_room = NULL;
+        driver->holder = NULL;
     } else {
         s.error.status = VLZ_ERROR_NO_MEMORY;
     }

@@ -2,6 +2,7 @@
 #ifndef VLZ_SALVAGE_STATE_H
 #define VLZ_SALVAGE_STATE_H
 
+#include "salvage/ahead.h"
 #include "salvage/input.h"
 #include "salvage/map.h"
 #include "salvage/output.h"
@@ -22,6 +23,7 @@ struct salvage {
     struct salvage_input in;
     struct salvage_output out;
     struct block_map map;
+    struct salvage_ahead ahead;
 
     vlz_format format;    /* As last seen. */
     uint32_t wanted;      /* By a scan: the headers of both formats, until one is sure. */

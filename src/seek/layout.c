@@ -2,13 +2,14 @@
 
 #include <string.h>
 
+#include "decoder/driver.h"
 #include "seek/failure.h"
 #include "seek/walk.h"
 
 void *vlz_layout_allocate(vlz_decoder *decoder, uint64_t size)
 {
     struct memory *memory = vlz_decoder_memory(decoder);
-    void *bytes = size <= INPUT_SIZE_MAX ? vlz_memory_allocate(memory, (size_t)size) : NULL;
+    void *bytes = size <= INPUT_SIZE_MAX ? vlz_decoder_allocate(decoder, (size_t)size) : NULL;
     if (bytes != NULL)
         return bytes;
     const uint64_t needed = memory->used + size;
@@ -139,13 +140,13 @@ static bool list_blocks(vlz_layout *layout, size_t index)
     return true;
 }
 
-vlz_status vlz_layout_finish(vlz_layout *layout)
+vlz_status vlz_layout_finish(vlz_layout *layout, bool lists_blocks)
 {
     put_in_order(layout->streams, (size_t)layout->info.stream_count);
     const vlz_status status = add_up(layout);
     /* The count is no mere claim: each record has been read, and each block fits in the input. */
     const uint64_t count = layout->info.block_count;
-    if (status != VLZ_OK || count == 0)
+    if (status != VLZ_OK || count == 0 || !lists_blocks)
         return status;
     layout->blocks = vlz_layout_allocate(layout->decoder, count * sizeof *layout->blocks);
     if (layout->blocks == NULL)
@@ -170,13 +171,13 @@ const vlz_stream_info *vlz_layout_stream(const vlz_layout *layout, uint64_t inde
 
 const vlz_block_info *vlz_layout_block(const vlz_layout *layout, uint64_t index)
 {
-    return index < layout->info.block_count ? &layout->blocks[index] : NULL;
+    return index < layout->block_room ? &layout->blocks[index] : NULL;
 }
 
 uint64_t vlz_layout_find(const vlz_layout *layout, uint64_t decoded_offset)
 {
-    uint64_t low = 0;
     uint64_t high = layout->info.block_count;
+    uint64_t low = layout->blocks != NULL ? 0 : high;
     while (low < high) {
         const uint64_t middle = low + (high - low) / 2;
         const vlz_block_info *block = &layout->blocks[middle];

@@ -27,8 +27,8 @@ vlz_layout *vlz_layout_new(vlz_decoder *decoder, const vlz_source *source, vlz_f
 /* Adds a stream. They may come first to last, or last to first. */
 vlz_status vlz_layout_add(vlz_layout *layout, const vlz_stream_info *stream);
 
-/* Puts the streams in order, lists their blocks, and works out the offsets and the sums. */
-vlz_status vlz_layout_finish(vlz_layout *layout);
+/* Puts the streams in order, works out the offsets and the sums, and may list their blocks. */
+vlz_status vlz_layout_finish(vlz_layout *layout, bool lists_blocks);
 
 /* Returns VLZ_ERROR_READ instead of the fault, if a failed read is what led to it. */
 vlz_status vlz_layout_fail(vlz_layout *layout, struct fault fault);

@@ -1,8 +1,8 @@
 /* Finds the streams of an input: from its end where it states its sizes, and otherwise by decoding. */
-#include "parallel/source_buffer.h"
 #include "seek/failure.h"
 #include "seek/layout.h"
 #include "seek/walk.h"
+#include "source/buffer.h"
 
 /* Starts over, with the streams that end at `end`. What follows counts as the last one's padding. */
 static vlz_status walk_streams(vlz_layout *layout, uint64_t end)
@@ -127,7 +127,8 @@ static vlz_status find_streams(vlz_layout *layout)
     return status == VLZ_ERROR_NOT_SEEKABLE ? measure(layout) : status;
 }
 
-vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_layout **layout)
+static vlz_status read_layout(vlz_decoder *decoder, const vlz_source *source, bool lists_blocks,
+                              vlz_layout **layout)
 {
     if (layout != NULL)
         *layout = NULL;
@@ -143,7 +144,7 @@ vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_l
         return vlz_decoder_error(decoder)->status;
     vlz_status status = find_streams(made);
     if (status == VLZ_OK)
-        status = vlz_layout_finish(made);
+        status = vlz_layout_finish(made, lists_blocks);
     if (status == VLZ_OK && made->info.format == VLZ_FORMAT_LZIP &&
         vlz_options_entry(options).trailing == TRAILING_SCANNED)
         status = scan_trailing(made);
@@ -156,4 +157,15 @@ vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_l
     vlz_decoder_reset(decoder);
     *layout = made;
     return VLZ_OK;
+}
+
+vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source, vlz_layout **layout)
+{
+    return read_layout(decoder, source, true, layout);
+}
+
+vlz_status vlz_layout_read_streams(vlz_decoder *decoder, const vlz_source *source,
+                                   vlz_layout **layout)
+{
+    return read_layout(decoder, source, false, layout);
 }

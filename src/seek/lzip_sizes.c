@@ -7,7 +7,7 @@
  * only if it ends at the same place, after as many. */
 static vlz_status decode_span(vlz_decoder *decoder, vlz_source source, struct member_span span)
 {
-    const struct engine_bounds bounds = {VLZ_UNLIMITED, span.end < source.size};
+    const struct reading_bounds bounds = {VLZ_UNLIMITED, span.end < source.size};
     const vlz_sink sink = vlz_null_sink(NULL);
     struct container_entry entry = vlz_options_entry(vlz_decoder_options(decoder));
     entry.format = VLZ_FORMAT_LZIP;

@@ -3,7 +3,7 @@
 #ifndef VLZ_SEEK_PINNED_SOURCE_H
 #define VLZ_SEEK_PINNED_SOURCE_H
 
-#include "parallel/source_buffer.h"
+#include "source/buffer.h"
 
 struct pinned_source {
     vlz_decoder *decoder;

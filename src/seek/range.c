@@ -4,6 +4,7 @@
 #include "seek/limited_sink.h"
 #include "seek/lzip_sizes.h"
 #include "seek/range_plan.h"
+#include "source/sink.h"
 
 struct range {
     vlz_decoder *decoder;
@@ -15,6 +16,7 @@ struct range {
     uint64_t start;    /* Counted from the data's start. */
     uint64_t position; /* Of the next decoded byte. */
     bool is_clipped;
+    bool has_stopped; /* At its end, since no check is wanted of the rest of the block. */
 };
 
 static uint64_t end_of(const struct range *range)
@@ -28,7 +30,11 @@ static int write_within(void *opaque, const uint8_t *bytes, size_t size)
     const size_t from = (size_t)smaller(size, excess(range->start, range->position));
     const size_t to = (size_t)smaller(size, excess(end_of(range), range->position));
     range->position += size;
-    return vlz_sink_write(&range->out, bytes != NULL ? bytes + from : NULL, to - from) ? 0 : -1;
+    if (!vlz_sink_write(&range->out, bytes != NULL ? bytes + from : NULL, to - from))
+        return -1;
+    range->has_stopped =
+        vlz_decoder_options(range->decoder)->ignore_check && range->position >= end_of(range);
+    return range->has_stopped ? -1 : 0;
 }
 
 static int count_within(void *opaque, size_t size)
@@ -38,12 +44,13 @@ static int count_within(void *opaque, size_t size)
 
 /* If the caller wants no bytes, no job need keep them. */
 static vlz_status decode_within(struct range *range, const vlz_source *source,
-                                struct engine_bounds bounds)
+                                struct reading_bounds bounds)
 {
     vlz_counter counter = {count_within, range};
     const vlz_sink sink = vlz_sink_is_null(&range->out.sink) ? vlz_null_sink(&counter)
                                                              : (vlz_sink){write_within, range};
-    return vlz_decode_bounded(range->decoder, source, bounds, &sink);
+    const vlz_status status = vlz_decode_bounded(range->decoder, source, bounds, &sink);
+    return range->has_stopped ? VLZ_END : status;
 }
 
 /* size is that of the data, which only a negative start needs. */
@@ -74,7 +81,7 @@ static vlz_status decode_by_skipping(struct range *range)
     place(range, size);
     vlz_decoder_reset(range->decoder);
     const vlz_status status =
-        decode_within(range, &range->source, (struct engine_bounds){end_of(range), false});
+        decode_within(range, &range->source, (struct reading_bounds){end_of(range), false});
     if (status == VLZ_END)
         note_size(range, range->position);
     return status;
@@ -109,8 +116,8 @@ static vlz_status decode_between(struct range *range, const struct range_edge *f
     range->position = first->decoded_offset;
     vlz_decoder_resume(range->decoder, &first->container, 0);
     const vlz_status status =
-        decode_within(range, &source, (struct engine_bounds){VLZ_UNLIMITED, is_part});
-    if (status != VLZ_END)
+        decode_within(range, &source, (struct reading_bounds){VLZ_UNLIMITED, is_part});
+    if (status != VLZ_END || range->has_stopped)
         return status;
     last->container.unknown_check = vlz_decoder_container(range->decoder)->unknown_check;
     last->container.follows = vlz_decoder_container(range->decoder)->follows;

@@ -49,7 +49,7 @@ static bool grow_kept(vlz_reader *reader, size_t used, size_t needed, uint64_t b
     struct memory *memory = vlz_decoder_memory(decoder);
     const uint64_t total =
         memory->used + room + vlz_decoder_memory_needed(vlz_decoder_container(decoder)->payload);
-    uint8_t *kept = total <= memory->limit ? vlz_memory_allocate(memory, room) : NULL;
+    uint8_t *kept = total <= memory->limit ? vlz_decoder_allocate(decoder, room) : NULL;
     if (kept != NULL && used > 0)
         memcpy(kept, reader->kept, used);
     drop_kept(reader);

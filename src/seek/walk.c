@@ -20,6 +20,18 @@ static struct fault moved(struct fault fault, uint64_t base)
 }
 
 /* Reads the index, which must fill index .. footer - 1 exactly. */
+/* Returns how many bytes of records it has read, from that offset on. */
+static size_t read_run(struct cursor *cursor, uint64_t at, uint64_t footer,
+                       struct index_reader *reader, record_visitor *visit, void *opaque)
+{
+    struct index_run run;
+    const size_t size = (size_t)smaller(footer - 1 - at, INDEX_RUN_MAX * 4);
+    const size_t taken = vlz_index_read_run(reader, vlz_cursor_ahead(cursor, at, size), size, &run);
+    for (size_t i = 0; i < run.count && visit != NULL; i++)
+        visit(opaque, run.records[i]);
+    return taken;
+}
+
 static struct fault read_index(struct cursor *cursor, uint64_t index, uint64_t footer,
                                struct index_reader *reader, record_visitor *visit, void *opaque)
 {
@@ -29,6 +41,7 @@ static struct fault read_index(struct cursor *cursor, uint64_t index, uint64_t f
     if (xz_block_header_size(vlz_cursor_ahead(cursor, index, 1)) != 0)
         return misplaced;
     for (uint64_t at = index + 1; at < footer; at++) {
+        at += read_run(cursor, at, footer, reader, visit, opaque);
         const enum index_event event = vlz_index_push(reader, *vlz_cursor_ahead(cursor, at, 1));
         if (event == INDEX_FAULT)
             return moved(reader->fault, index);

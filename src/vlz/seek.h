@@ -71,6 +71,11 @@ typedef struct vlz_block_details {
 VLZ_API vlz_status vlz_layout_read(vlz_decoder *decoder, const vlz_source *source,
                                    vlz_layout **layout);
 
+/* The same, without the table of blocks and the memory that it takes. The summary and the streams count
+ * the blocks, but the calls on a block find none. */
+VLZ_API vlz_status vlz_layout_read_streams(vlz_decoder *decoder, const vlz_source *source,
+                                           vlz_layout **layout);
+
 /* Accepts NULL. */
 VLZ_API void vlz_layout_free(vlz_layout *layout);
 

@@ -54,7 +54,8 @@ static int count_bytes(void *opaque, size_t size)
 {
     struct session *session = opaque;
     const struct decoder_driver *driver = vlz_decoder_driver(session->decoder);
-    const struct output_queue *queue = driver->scheduler != NULL ? &driver->scheduler->queue : NULL;
+    const struct scheduler *scheduler = driver->holder;
+    const struct output_queue *queue = scheduler != NULL ? &scheduler->queue : NULL;
     assert_true(pthread_equal(session->caller, pthread_self()));
     if (session->unwritable > 0 && session->unwritable <= session->written + size)
         return -1;

@@ -57,13 +57,25 @@
                               integer origin, integer base, integer known) =
       cursor_is(k, s, w, c, origin, base, known) && base + k.rc.pos == Pos(Coder(state_of(k, c, origin)));
 
+    // The last symbol has read past the input, and counts for nothing.
+    predicate is_cut{L}(struct cursor k, struct window *w, integer end, integer c, integer origin,
+                        integer base, integer known) =
+      known == end && WINDOW_HOLDS(w, origin) && owes_older(k, w, origin) &&
+      lacks_input(c, origin + k.start, base + known);
+
+    predicate symbol_taken{L}(struct cursor after, struct cursor k, struct bit_source s, struct window *w,
+                              integer end, integer c, integer origin, integer base, integer known) =
+      after.rc.pos > end ? is_cut(after, w, end, c, origin, base, known)
+        : after_symbol(after, s, w, c, origin, base, known) &&
+          state_of(after, c, origin) == Next(origin + k.next);
+
     // The symbol's first bit has been decoded, and is that one.
     predicate symbol_begun{L}(struct cursor k, struct bit_source s, struct window *w, integer bit, integer c,
                               integer origin, integer base, integer known) =
       \let n = origin + k.next; \let z = state_of(k, c, origin);
       \let m = Flag(Coder(z), IsMatch, State(z) * 16 + PosState(c, n));
       cursor_stands(k, w, c, origin) && follows(k.rc, s, m, base, known, 256) && Bit(m) == bit &&
-      has_room(c, n) && holds_symbol(s.in_size, n, base, known);
+      has_room(c, n);
 
     predicate literal_read{A, B}(struct range_decoder rc, struct cursor k, struct bit_source s,
                                  struct window *w, struct lzma_masks m, integer position) =
@@ -71,44 +83,44 @@
         setting{A}(s, w, m, c, origin, base, known) && symbol_begun{A}(k, s, w, 0, c, origin, base, known) &&
         congruent(position, origin + k.next - Floor(c)) ==>
         \let z = Next(origin + k.next);
-        \at(WINDOW_HOLDS(w, origin), B) && rc.pos <= known &&
-          reached{B}(rc, s, Coder(z), Byte(z), base, known, 0) &&
+        \at(WINDOW_HOLDS(w, origin), B) && reached{B}(rc, s, Coder(z), Byte(z), base, known, 0) &&
         State(z) == state_after_literal(k.recent.state) && Until(z) == origin + k.next + 1 &&
         reps_are(k.recent, Rep0(z), Rep1(z), Rep2(z), Rep3(z));
 
     predicate literal_decoded{A, B}(struct cursor after, struct cursor k, struct bit_source s,
-                                    struct window *w, struct lzma_masks m) =
+                                    struct window *w, struct lzma_masks m, integer end) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
-        setting{A}(s, w, m, c, origin, base, known) && symbol_begun{A}(k, s, w, 0, c, origin, base, known) ==>
-        after_symbol{B}(after, s, w, c, origin, base, known) &&
-        state_of(after, c, origin) == Next(origin + k.next);
+        setting{A}(s, w, m, c, origin, base, known) && symbol_begun{A}(k, s, w, 0, c, origin, base, known) &&
+        holds_symbol(s.in_size, end, origin + k.next, base, known) ==>
+        symbol_taken{B}(after, k, s, w, end, c, origin, base, known);
 
     predicate match_owed{A, B}(struct cursor after, struct cursor k, struct bit_source s, struct window *w,
-                               integer pos_state) =
+                               integer pos_state, integer end) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
         window_placed{A}(w, Floor(c), origin) && apart{A}(s.in, w) && s.path != PATH_DRY &&
         (IsLzma2 ==> base + known <= DataEnd(c)) && pos_state == PosState(c, origin + k.next) &&
-        symbol_begun{A}(k, s, w, 1, c, origin, base, known) ==>
-        after_symbol{B}(after, s, w, c, origin, base, known) &&
-        state_of(after, c, origin) == Next(origin + k.next);
+        symbol_begun{A}(k, s, w, 1, c, origin, base, known) &&
+        holds_symbol(s.in_size, end, origin + k.next, base, known) ==>
+        symbol_taken{B}(after, k, s, w, end, c, origin, base, known);
 
     predicate may_loop{L}(struct cursor k, struct bit_source s, struct window *w, struct lzma_masks m,
-                          integer stop, integer c, integer origin, integer base, integer known) =
+                          integer end, integer stop, integer c, integer origin, integer base, integer known) =
       setting(s, w, m, c, origin, base, known) && cursor_is(k, s, w, c, origin, base, known) &&
-      holds_symbol(s.in_size, origin + k.next, base, known) && (IsSized ==> origin + stop <= End(c));
+      holds_symbol(s.in_size, end, origin + k.next, base, known) && (IsSized ==> origin + stop <= End(c));
 
     predicate looping{A, B}(struct cursor at, struct cursor k, struct bit_source s, struct window *w,
-                            struct lzma_masks m, integer stop) =
+                            struct lzma_masks m, integer end, integer stop) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
-        may_loop{A}(k, s, w, m, stop, c, origin, base, known) ==>
+        may_loop{A}(k, s, w, m, end, stop, c, origin, base, known) ==>
         cursor_is{B}(at, s, w, c, origin, base, known) && (s.in_size <= SYMBOL_INPUT ==> at.next == k.next);
 
     predicate looped{A, B}(struct cursor after, struct cursor k, struct bit_source s, struct window *w,
-                           struct lzma_masks m, integer stop) =
+                           struct lzma_masks m, integer end, integer stop) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
-        may_loop{A}(k, s, w, m, stop, c, origin, base, known) ==>
-        after_symbol{B}(after, s, w, c, origin, base, known) &&
-        (s.in_size <= SYMBOL_INPUT ==> state_of(after, c, origin) == Next(origin + k.next));
+        may_loop{A}(k, s, w, m, end, stop, c, origin, base, known) ==>
+        (after.rc.pos > end ? is_cut{B}(after, w, end, c, origin, base, known)
+          : after_symbol{B}(after, s, w, c, origin, base, known) &&
+            (s.in_size <= SYMBOL_INPUT ==> state_of(after, c, origin) == Next(origin + k.next)));
 
     // The first term of a chain of calls, which the provers must see.
     predicate trial_begun{L}(struct range_decoder rc, struct bit_source s, struct lzma_decoder *l,

@@ -108,11 +108,17 @@
       (status == VLZ_END ==> l->pending == flush_length(c, n) &&
         (!AllowsMarker ==> n == End(c) && l->pending == 0 && learned(l, c, Current(c, n))));
 
+    // The definition needs more than the chunk has.
+    predicate lzma_cut{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+      in_chunk(l, w, c, origin, offset) && IsLzma2 && is_past_prefix(c, offset) &&
+      DataEnd(c) <= offset < LzmaNeeds(c, origin + w->pos);
+
     // It waits for input only if the definition needs more.
     axiomatic LzmaResults {
       predicate lzma_went{L}(struct lzma_decoder *l, struct window *w, integer status, integer stall,
                              integer c, integer origin, integer offset) =
-        status != VLZ_OK ? lzma_ended(l, w, status, c, origin, offset)
+        status != VLZ_OK ? lzma_ended(l, w, status, c, origin, offset) ||
+            status == VLZ_ERROR_CHUNK_TOO_SHORT && lzma_cut(l, w, c, origin, offset)
           : lzma_at(l, w, c, origin, offset) && (stall == STALL_ROOM ==> l->stage != LZMA_PREFIX) &&
             (stall == STALL_INPUT ==> offset < LzmaNeeds(c, origin + w->pos));
     }
@@ -123,9 +129,11 @@
       input_is(in, l, w, offset - in.pos) && (IsLzma2 ==> offset + in.size - in.pos <= DataEnd(c));
 
     // Theorem 2.
-    predicate lzma_advanced{A, B}(struct advance a, struct lzma_decoder *l, struct window *w, vlz_input in) =
+    predicate lzma_advanced{A, B}(struct advance a, struct lzma_decoder *l, struct window *w, vlz_input in,
+                                  integer ends_chunk) =
       \forall integer c, origin, offset; lzma_at{A}(l, w, c, origin, offset) &&
-        chunk_given{A}(l, w, in, c, offset) ==>
+        chunk_given{A}(l, w, in, c, offset) &&
+        (ends_chunk != 0 ==> IsLzma2 && offset + in.size - in.pos >= DataEnd(c)) ==>
         lzma_went{B}(l, w, a.status, a.stall, c, origin, offset + a.pos - in.pos);
 
     lemma chunk_restarts: Approach: before: \forall integer c; (TRIGGER: approached(c)) && !IsStored(c) ==>

@@ -26,14 +26,16 @@
       in_chunk(l, w, c, origin, offset) && sized_as(l, End(c) - origin - w->pos) &&
       is_past_prefix(c, offset) && decoding(l, w, c, origin, offset);
 
-    predicate symbols_run{A, B}(struct advance a, struct lzma_decoder *l, struct window *w, vlz_input in) =
+    predicate symbols_run{A, B}(struct advance a, struct lzma_decoder *l, struct window *w, vlz_input in,
+                                integer end) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
         before_symbol{A}(l, w, c, origin, base + in.pos) && \at(l->carry_size, A) == 0 &&
         apart{A}(in.bytes, w) && in.pos <= known && bytes_are{A}(in.bytes, in.pos, known, base) &&
-        holds_symbol(in.size, origin + \at(w->pos, A), base, known) &&
-          (IsLzma2 ==> base + known <= DataEnd(c)) ==>
+        holds_symbol(in.size, end, origin + \at(w->pos, A), base, known) &&
+        (IsLzma2 ==> base + known <= DataEnd(c)) && (end < in.size ==> IsLzma2 && base + end >= DataEnd(c)) ==>
         lzma_went{B}(l, w, a.status, STALL_NONE, c, origin, base + a.pos) &&
-        (in.size <= SYMBOL_INPUT ==> base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A)))));
+        (in.size <= SYMBOL_INPUT && end == in.size ==>
+          base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A)))));
 
     // The carry buffer starts at the offset base, and that much of it is input.
     predicate is_peeked{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer base,

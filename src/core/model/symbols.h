@@ -28,16 +28,21 @@
       \let n = origin + w->pos; \let z = now(c, n, n + l->pending);
       stands(c, n, n + l->pending) && learned(l, c, z) && registers_are(l->range, l->code, offset, Coder(z));
 
-    // A buffer that is not all input holds just one symbol, which is.
-    predicate holds_symbol(integer size, integer n, integer base, integer known) =
-      known == size || known <= size <= SYMBOL_INPUT && Pos(Coder(Next(n))) <= base + known;
+    // A buffer is input up to that end, or else holds just one symbol, which is input.
+    predicate holds_symbol(integer size, integer end, integer n, integer base, integer known) =
+      known == end || known <= end && size <= SYMBOL_INPUT && Pos(Coder(Next(n))) <= base + known;
 
-    predicate may_decode_symbols{L}(struct lzma_decoder *l, struct window *w, vlz_input in, integer stop,
-                                    integer c, integer origin, integer base, integer known) =
-      window_is(w, Floor(c), origin) && decoding(l, w, c, origin, base + in.pos) && apart(in.bytes, w) &&
-      in.pos <= known && bytes_are(in.bytes, in.pos, known, base) &&
-      holds_symbol(in.size, origin + w->pos, base, known) &&
+    predicate may_decode_symbols{L}(struct lzma_decoder *l, struct window *w, uint8_t *in, integer size,
+                                    integer pos, integer end, integer stop, integer c, integer origin,
+                                    integer base, integer known) =
+      window_is(w, Floor(c), origin) && decoding(l, w, c, origin, base + pos) && apart(in, w) &&
+      pos <= known && bytes_are(in, pos, known, base) &&
+      holds_symbol(size, end, origin + w->pos, base, known) &&
       (IsSized ==> origin + stop <= End(c)) && (IsLzma2 ==> base + known <= DataEnd(c));
+
+    // A symbol is due at n, and needs input past that offset.
+    predicate lacks_input(integer c, integer n, integer offset) =
+      stands(c, n, n) && has_room(c, n) && Pos(Coder(Next(n))) > offset;
 
     predicate is_astray(integer c, integer n) =
       has_room(c, n) && State(Next(n)) >= 7 && Rep0(Next(n)) >= \min(Dictionary, n - Floor(c));
@@ -57,13 +62,15 @@
       decoding(l, w, c, origin, offset) && offset == Pos(Coder(now(c, n, n + l->pending)));
 
     predicate symbols_decoded{A, B}(struct advance a, struct lzma_decoder *l, struct window *w,
-                                    vlz_input in, integer stop) =
+                                    uint8_t *in, integer size, integer pos, integer end, integer stop) =
       \forall integer c, origin, base, known; is_frame(c, origin, base, known) &&
-        may_decode_symbols{A}(l, w, in, stop, c, origin, base, known) ==>
+        may_decode_symbols{A}(l, w, in, size, pos, end, stop, c, origin, base, known) ==>
         window_is{B}(w, Floor(c), origin) &&
-        (in.size <= SYMBOL_INPUT ==> base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A))))) &&
-        (a.status == VLZ_OK ? went_on{B}(l, w, c, origin, base + a.pos)
-                            : went_astray{B}(l, a.status, c, origin + \at(w->pos, B), base + a.pos));
+        (a.status == VLZ_ERROR_CHUNK_TOO_SHORT
+          ? known == end && lacks_input(c, origin + \at(w->pos, B), base + known)
+          : (size <= SYMBOL_INPUT ==> base + a.pos == Pos(Coder(Next(origin + \at(w->pos, A))))) &&
+            (a.status == VLZ_OK ? went_on{B}(l, w, c, origin, base + a.pos)
+                                : went_astray{B}(l, a.status, c, origin + \at(w->pos, B), base + a.pos)));
 
     predicate may_try{L}(struct lzma_decoder *l, struct window *w, integer c, integer origin, integer base,
                          integer known) =

@@ -65,15 +65,11 @@
       (is_paused{A}(d) ? \at(d->container.stage, B) == \at(stage_after_pause(&d->container), A)
                        : \at(d->container.stage, B) == \at(d->container.stage, A) && header_kept{A, B}(d));
 
-    // While output comes from a job, the driver knows better than the decoder.
     logic integer reported{L}(struct vlz_decoder *d, integer info) =
-      \let driver = &d->host.driver;
-      info == VLZ_INFO_TOTAL_IN ?
-        (driver->is_ahead != 0 ? driver->total_in : (uint64_t)(d->container.offset + d->sizes.compressed)) :
-      info == VLZ_INFO_TOTAL_OUT ? (driver->is_ahead != 0 ? driver->total_out : d->total_out) :
-      info == VLZ_INFO_FORMAT ?
-        (driver->is_ahead != 0 ? driver->format : d->phase == PHASE_FRESH ? d->options.format : d->container.format) :
-      info == VLZ_INFO_MEMORY ? (uint64_t)(d->host.memory.used + driver->memory.used) :
+      info == VLZ_INFO_TOTAL_IN ? (uint64_t)(d->container.offset + d->sizes.compressed) :
+      info == VLZ_INFO_TOTAL_OUT ? d->total_out :
+      info == VLZ_INFO_FORMAT ? (d->phase == PHASE_FRESH ? d->options.format : d->container.format) :
+      info == VLZ_INFO_MEMORY ? d->host.memory.used :
       info == VLZ_INFO_UNKNOWN_CHECK ? (d->options.ignore_check != 0 ? 0 : d->container.unknown_check) :
       info == VLZ_INFO_TRAILING_IN ? d->container.trailing_read :
       info == VLZ_INFO_TRAILING_ZEROS ? d->container.lzip_trailing.zeros : VLZ_UNKNOWN;

@@ -64,8 +64,7 @@
       slot_filled{A, B}(c, 1, id, parameter) && slot_filled{A, B}(c, 2, id, parameter);
 
     predicate is_new_host{L}(struct decoder_host *h) =
-      h->memory.limit == VLZ_UNLIMITED && h->takes_whole_window == 0 &&
-      h->driver.memory.limit == VLZ_UNLIMITED && h->driver.is_ahead == 0;
+      h->memory.limit == VLZ_UNLIMITED && h->takes_whole_window == 0;
 */
 
 #endif

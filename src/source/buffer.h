@@ -1,7 +1,8 @@
 /* The buffer through which a vlz_source is read forwards. */
-#ifndef VLZ_PARALLEL_SOURCE_BUFFER_H
-#define VLZ_PARALLEL_SOURCE_BUFFER_H
+#ifndef VLZ_SOURCE_BUFFER_H
+#define VLZ_SOURCE_BUFFER_H
 
+#include "decoder/driver.h"
 #include "decoder/internal.h"
 #include "os/minmax.h"
 
@@ -23,7 +24,7 @@ struct source_buffer {
     bool failed;   /* The read at start + size has. */
 };
 
-/* Returns false if there is no memory, even after the decoder's threads have given up theirs. The
+/* Returns false if there is no memory, even after the decoder's owner has given up its own. The
  * buffer does not count against the memory limit. */
 bool vlz_buffer_open(struct source_buffer *b, vlz_decoder *d, const vlz_source *source,
                      size_t capacity);

@@ -1,4 +1,4 @@
-#include "parallel/source_buffer.h"
+#include "source/buffer.h"
 
 #include <string.h>
 
@@ -7,7 +7,7 @@ bool vlz_buffer_open(struct source_buffer *b, vlz_decoder *d, const vlz_source *
 {
     struct memory *memory = &vlz_decoder_driver(d)->memory;
     uint8_t *bytes = vlz_memory_allocate(memory, capacity);
-    if (bytes == NULL && vlz_memory_reclaim(vlz_decoder_memory(d)))
+    if (bytes == NULL && vlz_decoder_reclaim(d))
         bytes = vlz_memory_allocate(memory, capacity);
     *b = (struct source_buffer){.memory = memory,
                                 .bytes = bytes,
@@ -81,12 +81,14 @@ static void close_in_on_failure(struct source_buffer *b, size_t suspect)
 
 static bool read_once(struct source_buffer *b)
 {
+    const uint64_t next = b->start + b->size;
+    if (next >= b->end || b->failed)
+        return false;
     if (b->size == b->capacity || kept_size(b) == 0)
         move_kept(b, b->bytes);
-    const uint64_t next = b->start + b->size;
     const size_t room =
-        (size_t)smaller(smaller(SOURCE_READ_MAX, b->capacity - b->size), excess(b->end, next));
-    if (room == 0 || b->failed)
+        (size_t)smaller(smaller(SOURCE_READ_MAX, b->capacity - b->size), b->end - next);
+    if (room == 0)
         return false;
     const int64_t count = append(b, room);
     if (count == 0)
