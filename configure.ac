@@ -25,7 +25,13 @@ AC_DEFUN([VLZ_TRY_FLAGS], [
 dnl VLZ_ADD_FLAGS(VARIABLE, FLAGS): appends FLAGS where they work.
 AC_DEFUN([VLZ_ADD_FLAGS], [VLZ_TRY_FLAGS([$2], [$1="$$1 $2"])])
 
-VLZ_SWITCH([contracts], [no], [--enable-contracts], [check every contract at run time])
+AC_ARG_ENABLE([contracts],
+  [AS_HELP_STRING([--enable-contracts@<:@=full@:>@],
+    [check the contracts at run time; with full, also what each bit's step promises])],
+  [], [enable_contracts=no])
+vlz_contracts=$enable_contracts
+AS_CASE([$enable_contracts], [yes|no], [], [full], [enable_contracts=yes],
+  [AC_MSG_ERROR([--enable-contracts takes no value but full])])
 VLZ_SWITCH([assembler], [yes], [--disable-assembler], [build the portable C alone])
 VLZ_SWITCH([hardening], [yes], [--disable-hardening], [leave out the hardening flags])
 VLZ_SWITCH([werror], [no], [--enable-werror], [treat compiler warnings as errors])
@@ -56,6 +62,7 @@ AS_IF([test $enable_contracts = yes && test "$PYTHON" = :],
 
 VLZ_DEFS="-D_GNU_SOURCE -DPACKAGE_VERSION=\\\"$PACKAGE_VERSION\\\""
 AS_IF([test $enable_contracts = yes], [VLZ_DEFS="$VLZ_DEFS -DVLZ_CONTRACTS"])
+AS_IF([test $vlz_contracts = yes], [VLZ_DEFS="$VLZ_DEFS -DVLZ_UNCHECKED_BITS"])
 AS_IF([test $enable_assembler = no], [VLZ_DEFS="$VLZ_DEFS -DVLZ_PORTABLE"])
 
 WARNING_CFLAGS="-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef"
@@ -181,7 +188,7 @@ AC_OUTPUT
 AC_MSG_NOTICE([vlzcat $PACKAGE_VERSION
   compiler:   $CC $CFLAGS
   assembler:  $enable_assembler
-  contracts:  $enable_contracts
+  contracts:  $vlz_contracts
   sanitizers: $enable_sanitizers
   hardening:  $enable_hardening
   cmocka:     $vlz_have_cmocka (unit tests)

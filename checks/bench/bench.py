@@ -4,6 +4,7 @@
 vlzcat, the first xz, a 7-Zip with its assembly and any baseline run into each sink; other peers and
 builds run into /dev/null alone, half as often.
 The tables scaling, shapes and caller measure vlzcat alone.
+The table `interfaces` times small pieces and each mode against the first xz, or its liblzma.
 The tables of `preloaded` time other programs, into /dev/null, on libvlz-lzma and on liblzma.
 The exit status is 1 for a wrong output or a failed run, not for a missed target.
 """
@@ -16,6 +17,7 @@ import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import plan
@@ -43,7 +45,7 @@ def name_and_path(text: str) -> tuple[str, str]:
 
 
 def parse_arguments() -> argparse.Namespace:
-    rows = [row.name for row in plan.ROWS] + ["main", *TABLES, "preloaded"]
+    rows = [row.name for row in plan.ROWS] + ["main", *TABLES, "interfaces", "preloaded"]
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--vlzcat", required=True, metavar="PATH")
@@ -99,12 +101,15 @@ class Runner:
             mark.touch()
 
     def verify_preloaded(self, ours: Program, theirs: Program, row: Row) -> None:
-        """The loader only warns of a library that it cannot load, so this asks for a recording."""
+        """The loader only warns of a library that it cannot load, so this asks for a recording.
+        That of millions of calls would take long."""
+        probe = replace(row, input="tiny.xz") if ours.kind == "plain" else row
         with tempfile.TemporaryDirectory() as records:
-            output = digest(output_of(["env", f"VLZ_RECORD={records}",
-                                       *self.command(ours, row, *row.options)]))
+            digest(output_of(["env", f"VLZ_RECORD={records}",
+                              *self.command(ours, probe, *row.options)]))
             if not os.listdir(records):
                 raise Trouble(f"{row.title}: {ours.name} did not decode")
+        output = digest(output_of(self.command(ours, row, *row.options)))
         if output != digest(output_of(self.command(theirs, row, *row.options))):
             raise Trouble(f"{row.title}: {ours.name} gives wrong bytes")
 
@@ -188,6 +193,28 @@ def preloaded(runner: Runner, library: str, driver: str, xz: Program,
     yield from race("plain", "true", plan.LOADING)
 
 
+def interfaces(runner: Runner, ours: Program, xz: Program, library_parts: list[str] | None,
+               repeats: int) -> Iterator[Timing]:
+    for each in plan.INTERFACES:
+        row = each.row
+        print(f"timing: {row.title}", file=sys.stderr)
+        if each.kind == "vlzcat":
+            runner.verify(ours, row)
+            yield from runner.race("null", {(ours, row): repeats,
+                                            (xz, replace(row, options=each.xz_options)): repeats})
+            continue
+        liblzma = plan.liblzma_of(xz)
+        path = plan.PRELOADED_PATHS.get(each.kind, library_parts[1] if library_parts else "")
+        if not (library_parts and liblzma and os.path.exists(path)):
+            print("left out: it needs libvlz-lzma, a liblzma and the program", file=sys.stderr)
+            continue
+        theirs = Program(xz.name, each.kind, plan.locate(path), liblzma)
+        preloading = replace(theirs, name=OURS, preload=str(Path(library_parts[0]).resolve(True)),
+                             variables=() if each.kind == "plain" else ("VLZ_THREADS=0",))
+        runner.verify_preloaded(preloading, theirs, row)
+        yield from runner.race("null", {(preloading, row): repeats, (theirs, row): repeats})
+
+
 def measure(arguments: argparse.Namespace) -> Results:
     def vlzcat(name: str, path: str) -> Program:
         return Program(name, "vlzcat", plan.locate(path))
@@ -219,6 +246,8 @@ def measure(arguments: argparse.Namespace) -> Results:
     for name, table in TABLES.items():
         if name in arguments.rows:
             results.timings += table(runner, ours, arguments.repeats)
+    if "interfaces" in arguments.rows:
+        results.timings += interfaces(runner, ours, peers[0], arguments.library, arguments.repeats)
     if "preloaded" in arguments.rows and arguments.library:
         library, driver = arguments.library
         results.timings += preloaded(runner, library, driver, peers[0], arguments.repeats)

@@ -31,6 +31,9 @@ PAYLOADS = {"llvm": "libllvm14", "coreutils": "coreutils", "go": "golang-1.19-sr
             "locales": "locales", "words": "wamerican-insane", "fonts": "fonts-noto-cjk",
             "icons": "adwaita-icon-theme"}
 
+# Folders of small files: how many, and of what size.
+FOLDERS = {"small": (1000, 4096), "files": (2000, 8000)}
+
 
 class Trouble(Exception):
     """A reason to stop that the user can act on."""
@@ -106,8 +109,8 @@ class Cache:
         path = self.data / name
         if not path.exists():
             print(f"making {path}", file=sys.stderr)
-            if name == "small":
-                self._make_small_files(path)
+            if name in FOLDERS:
+                self._make_files(path, *FOLDERS[name])
             else:
                 content, encoder = self._recipes()[name]
                 store(path, content(), encoder)
@@ -183,8 +186,31 @@ class Cache:
             "fonts.deb": (lambda: [self._package("fonts-noto-cjk").read_bytes()], CAT),
             "words.deb": (lambda: [self._package("wamerican-insane").read_bytes()], CAT),
             **{f"{name}.tar.xz": (payload(package), CAT) for name, package in PAYLOADS.items()},
+            **self._interface_recipes(),
             **self._shape_recipes(),
             **self._caller_recipes(),
+        }
+
+    def _interface_recipes(self) -> dict[str, Recipe]:
+        def streams(size: int, count: int, preset: int) -> Recipe:
+            return lambda: [lzma.compress(piece, preset=preset)
+                            for piece in pieces(self._source(count * size)[0], size)], CAT
+
+        def tarball() -> Chunks:
+            """Whole members, and the end of an archive."""
+            with lzma.open(self.files("linux.tar.xz")[0]) as file:
+                with tarfile.open(fileobj=file, mode="r|") as archive:
+                    size = next(entry.offset for entry in archive if entry.offset > 160 * MB)
+            return [*self._source(size), bytes(1024)]
+
+        return {
+            "text.xz": (lambda: self._source(10 * MB), XZ),
+            "text-1.xz": (lambda: self._source(50 * MB), (*XZ, "-1")),
+            "streams-128KiB.xz": streams(128 << 10, 400, 1),
+            "streams-200.xz": streams(200, 50000, 0),
+            "blocks-600.xz": (lambda: self._source(60 * MB), (*XZ, "-0", "--block-size=600")),
+            "many.tar.xz": (tarball, ("xz", "-T2", "--block-size=6MiB")),
+            "dna.xz": (lambda: [bytes(random.Random(1).choices(b"ACGT", k=10 * MB))], XZ),
         }
 
     def _shape_recipes(self) -> dict[str, Recipe]:
@@ -233,10 +259,9 @@ class Cache:
             "caller-20000.xz": repeated(text, *xz, "--block-size=20000"),
         }
 
-    def _make_small_files(self, folder: Path) -> None:
-        size = 4096
+    def _make_files(self, folder: Path, count: int, size: int) -> None:
         partial = folder.with_name(folder.name + ".part")
         partial.mkdir(exist_ok=True)
-        for n, piece in enumerate(pieces(self._source(1000 * size)[0], size)):
+        for n, piece in enumerate(pieces(self._source(count * size)[0], size)):
             (partial / f"{n:03}.xz").write_bytes(lzma.compress(piece))
         partial.rename(folder)

@@ -120,6 +120,39 @@ BUFFERS = tuple(Row(f"buffers-{name}-{kib}", f"{title}, {kib} KiB", f"{name}.xz"
                 for name, title in (("source", "source text"), ("executable", "executable"))
                 for kib in (4, 16, 64, 1024))
 
+
+@dataclass(frozen=True)
+class Interface:
+    """A way to the decoder, against the first xz or its liblzma."""
+    kind: str  # Of the program. "plain" is that of buffers.c.
+    row: Row
+    xz_options: tuple[str, ...] = ()
+
+
+def through_buffers(title: str, name: str, size: int, target: float) -> Interface:
+    return Interface("plain", Row(f"{name}-{size}", title, name, 0, target, options=(str(size),)))
+
+
+INTERFACES = (
+    *(through_buffers(f"lzma_code, buffers of {size} B", "text.xz", size, target)
+      for size, target in ((1, 0.8), (16, 1.0), (128, 1.1), (1024, 1.1))),
+    *(through_buffers(f"lzma_code, text by xz -1, {kib} KiB", "text-1.xz", kib * 1024, 1.2)
+      for kib in (4, 64)),
+    through_buffers("one call for each stream of 128 KiB", "streams-128KiB.xz", 0, 1.2),
+    through_buffers("one call for each stream of 200 B", "streams-200.xz", 0, 1.1),
+    *(Interface(kind, Row(f"{kind}-all", f"{kind}, VLZ_THREADS=0", "many.tar.xz", 0, target))
+      for kind, target in (("Python", 1.9), ("bsdtar", 2.2))),
+    Interface("vlzcat", Row("streams-200", "streams of 200 B", "streams-200.xz", 1, 1.1)),
+    Interface("vlzcat", Row("blocks-600", "100,000 blocks of 600 B", "blocks-600.xz", 1, 1.1)),
+    Interface("vlzcat", Row("list", "--list on those", "blocks-600.xz", 1, 1.0, launches=10,
+                            options=("-l",)), ("-l",)),
+    Interface("vlzcat", Row("files", "-t on 2,000 files of 8 KB", "files", 2, 2.0,
+                            options=("-t",)), ("-t",)),
+    Interface("vlzcat", Row("salvage", "--salvage of a sound file", "many.tar.xz", 2, 1.2,
+                            options=("-qq", "--salvage"))),
+    Interface("vlzcat", Row("dna", "random DNA text", "dna.xz", 1, 1.2)),
+)
+
 # `true` ignores the file.
 LOADING = Row("loading", "true, which never decodes", "tiny.xz", 0, 0, launches=200)
 LOADING_TARGET_MS = 1  # Under.
@@ -152,6 +185,7 @@ class Program:
     kind: str
     path: str
     preload: str | None = None  # An empty one loads nothing, but pays for `env` as its rival does.
+    variables: tuple[str, ...] = ()  # Only with a preload.
 
     def takes(self, row: Row) -> bool:
         if self.kind in ("vlzcat", "xz"):
@@ -163,7 +197,8 @@ class Program:
 
     def command(self, threads: int, files: list[str]) -> list[str]:
         arguments, option = SYNTAX[self.kind]
-        start = [] if self.preload is None else ["env", f"LD_PRELOAD={self.preload}"]
+        start = [] if self.preload is None else ["env", f"LD_PRELOAD={self.preload}",
+                                                 *self.variables]
         return [*start, self.path,
                 *([option.format(threads)] if threads else []), *arguments, *files]
 

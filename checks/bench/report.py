@@ -173,6 +173,15 @@ def buffers(results: Results) -> Table:
         for row, ours, theirs in library_pairs(results, plan.BUFFERS)]
 
 
+def interfaces(results: Results) -> Table:
+    table = [["work", "times as fast", "target", "met"]]
+    for row in (each.row for each in plan.INTERFACES):
+        if speedup := results.speedup(row.name, "null", OURS, results.reference):
+            table.append([row.title, with_margin(speedup), ratio(row.target),
+                          verdict(speedup.mean >= row.target)])
+    return table
+
+
 def loading(results: Results) -> Table:
     table = [["program", "with, ms", "without, ms", "cost, ms", f"under {plan.LOADING_TARGET_MS}"]]
     for row, ours, theirs in library_pairs(results, [plan.LOADING]):
@@ -207,6 +216,8 @@ def report(results: Results) -> str:
     text += markdown("Shapes of file, as ratios to -T1", shapes(results))
     text += markdown("The calling thread's median share of the CPU time, with -t -T2",
                      caller(results))
+    text += markdown(f"Each interface, against {results.reference} or its liblzma",
+                     interfaces(results))
     text += markdown("Programs on libvlz-lzma and on the system's liblzma", preloaded(results))
     text += markdown(f"lzma_code on libvlz-lzma and on the liblzma of {results.reference}",
                      buffers(results))

@@ -13,7 +13,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from plan import HEADLINE, find_peers
-from report import against_baseline, against_reference, buffers, caller, loading, preloaded, shapes
+from report import (against_baseline, against_reference, buffers, caller, interfaces, loading,
+                    preloaded, shapes)
 from results import BASELINE, LIBLZMA, OUR_LIBRARY, OURS, Ratio, Results, Timing
 
 
@@ -88,6 +89,12 @@ class Arithmetic(unittest.TestCase):
     def test_a_tie_at_a_size_of_buffer_is_not_a_win(self):
         self.assertEqual(self.library_row(buffers, "buffers-source-4", 3.0)[3:], ["1.00", "NO"])
         self.assertEqual(self.library_row(buffers, "buffers-source-4", 2.0)[3:], ["1.50", "yes"])
+
+    def test_an_interface_is_held_to_its_own_target(self):
+        timings = (Timing(row, "null", name, [seconds]) for row in ("list", "files")
+                   for name, seconds in ((OURS, 2.0), ("xz 5.8", 3.0)))
+        self.assertEqual([cells[1:] for cells in self.rows(interfaces, *timings)],
+                         [["1.50", "1.00", "yes"], ["1.50", "2.00", "NO"]])
 
     def test_the_cost_of_loading_is_a_difference_in_milliseconds(self):
         self.assertEqual(self.library_row(loading, "loading", 3.0004)[3:], ["0.40", "yes"])

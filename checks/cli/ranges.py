@@ -44,6 +44,18 @@ class Ranges(CommandTest):
                         self.assert_succeeds(run(data, f"{start}:{length}"),
                                              DATA[start:start + length])
 
+    def test_with_no_check_wanted_a_range_stops_at_its_end(self):
+        for label, data in FILES.items():
+            for start, length in (5, 100), (PART - 1, PART + 2), (len(DATA) - 9, 9):
+                with self.subTest(label, start=start):
+                    self.assert_succeeds(
+                        self.from_file(data, f"{start}:{length}", "--ignore-check"),
+                        DATA[start:start + length])
+        damaged = flipped(FILES["one block"], len(FILES["one block"]) * 3 // 4)
+        self.assertEqual(self.from_file(damaged, "5:100").returncode, 1)
+        self.assert_succeeds(self.from_file(damaged, "5:100", "--ignore-check"), DATA[5:105])
+        self.assertEqual(self.from_file(damaged, "5:", "--ignore-check").returncode, 1)
+
     def test_suffixes_open_ends_and_negative_starts(self):
         for label, data in FILES.items():
             for text, expected in (("7KiB:1k", DATA[7168:8192]), ("20000:", DATA[20000:]),

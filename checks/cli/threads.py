@@ -79,6 +79,25 @@ class Threads(CommandTest):
         # ThreadSanitizer adds a thread of its own to the first that is started.
         self.assertIn(counts[1] - counts[0], (2, 3) if SANITIZED else (2,))
 
+    @unittest.skipUnless(os.path.isdir("/proc/self/task"), "threads cannot be counted")
+    def test_salvage_has_workers_and_the_same_report(self):
+        self.write("many.xz", STREAM * 5 + with_wrong_check(STREAM) + STREAM * 5)
+        self.assertEqual(self.assert_as_one_thread("--salvage", "many.xz").returncode, 1)
+        process = self.start(VLZCAT, "-T2", "--salvage", "many.xz")
+        read_exactly(process.stdout, len(DATA))
+        self.assertGreater(thread_count(process), 2)
+
+    @unittest.skipUnless(os.path.isdir("/proc/self/task"), "threads cannot be counted")
+    def test_many_small_files_have_a_worker_and_keep_their_order(self):
+        names = [f"{number}.xz" for number in range(150)]
+        for number, name in enumerate(names):
+            stream = xz(DATA[number:number + (8000 if number % 50 < 49 else 10)])
+            self.write(name, with_wrong_check(stream) if number % 40 == 39 else stream)
+        self.assertEqual(self.assert_as_one_thread(*names).stderr.count(b"\n"), 3)
+        process = self.start(VLZCAT, "-T2", *names[:39] * 8)
+        read_exactly(process.stdout, 150 * 8000)
+        self.assertGreater(thread_count(process), 1)
+
     def peak(self, *words, piped=b""):
         """In MiB. It is never less than the size of this process, which the child starts as."""
         process = self.start(VLZCAT, *words, stdout=subprocess.DEVNULL)

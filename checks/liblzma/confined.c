@@ -107,11 +107,11 @@ static void allow_only(char **numbers)
 }
 
 /* With input at hand and no room, the workers are left waiting. */
-static size_t threads_started(void)
+static size_t threads_started(int asks)
 {
     size_t threads = 0;
     char line[256];
-    ret = lzma_stream_decoder_mt(&stream, &two);
+    ret = asks ? lzma_stream_decoder_mt(&stream, &two) : lzma_auto_decoder(&stream, UINT64_MAX, 0);
     stream.next_in = in;
     stream.avail_in = in_size;
     ret = ret == LZMA_OK ? lzma_code(&stream, LZMA_RUN) : ret;
@@ -140,7 +140,7 @@ int main(int argc, char **argv)
     if (strcmp(argv[1], "stack") == 0) {
         figure = stack_taken();
     } else if (strcmp(argv[1], "workers") == 0) {
-        figure = threads_started();
+        figure = threads_started(way != with_one_thread);
     } else {
         allow_only(argv + 3);
         way();

@@ -34,10 +34,11 @@ def run(line: str, folder: Path, **variables: str) -> Outcome:
     return Outcome(result.returncode, result.stdout, result.stderr.decode(errors="replace"))
 
 
-def run_preloaded(line: str, folder: Path) -> tuple[Outcome, set[str]]:
+def run_preloaded(line: str, folder: Path, threads: str = "") -> tuple[Outcome, set[str]]:
     """Also returns the names of our decoders that were started and then called with data."""
     with tempfile.TemporaryDirectory(prefix="vlz-record-") as records:
-        outcome = run(line, folder, LD_PRELOAD=str(LIBRARY), VLZ_RECORD=records)
+        outcome = run(line, folder, LD_PRELOAD=str(LIBRARY), VLZ_RECORD=records,
+                      VLZ_THREADS=threads)
         found = (re.search(rb"^decoder (\S+)$.*?^data ", case.read_bytes(), re.M | re.S)
                  for case in Path(records).glob("*.case"))
         return outcome, {match[1].decode() for match in found if match}

@@ -100,6 +100,35 @@ class Storage(unittest.TestCase):
                 self.assertEqual(run("workers", program="large"), (0, 1, 2))
 
 
+class Variable(unittest.TestCase):
+    def test_it_sets_the_number_of_workers(self):
+        for value, workers in ("", 0), ("1", 0), ("2", 2), (" 2\r", 2), ("9" * 30, 3):
+            with self.subTest(value):
+                self.assertEqual(run("workers", "one", VLZ_THREADS=value), (0, 1, workers))
+
+    def test_what_is_no_number_is_reported_and_ignored(self):
+        for value in "two", "-1", "2x", "1.5", " ":
+            with self.subTest(value):
+                done = subprocess.run([folder / "program", "workers", "one"], input=blocks,
+                                      capture_output=True, env={**os.environ, "VLZ_THREADS": value})
+                self.assertEqual(done.stdout, b"1 0")
+                self.assertRegex(done.stderr, b"^libvlz-lzma: VLZ_THREADS is ignored: .*\n$")
+
+    @unittest.skipIf(os.environ["VLZ_CONTRACTS"] == "yes", "the checks have frames of their own")
+    def test_it_takes_under_12_kib_of_stack(self):
+        self.assertIn(run("stack", "one", VLZ_THREADS="2")[2], range(4096, 12 << 10))
+
+    @unittest.skipUnless(os.geteuid() == 0, "needs root, to give a program another group")
+    def test_a_set_id_program_ignores_it(self):
+        program = shutil.copy(folder / "program", folder / "set-id")
+        os.chown(program, -1, os.getgid() + 1)
+        os.chmod(program, 0o2755)
+        if os.statvfs(program).f_flag & os.ST_NOSUID or re.search(
+                r"NoNewPrivs:\s*1", Path("/proc/self/status").read_text()):
+            self.skipTest("set-ID has no effect here")
+        self.assertEqual(run("workers", "one", program="set-id", VLZ_THREADS="2"), (0, 1, 0))
+
+
 if __name__ == "__main__":
     if (os.environ.get("VLZ_EMULATOR") or not LIBRARY.exists() or sys.platform != "linux"
             or not shutil.which("xz")):

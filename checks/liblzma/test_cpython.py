@@ -8,9 +8,12 @@ from preload import run_preloaded
 
 
 class Suites(unittest.TestCase):
+    threads = ""
+
     def check_suite(self, name, expected_decoders):
         with tempfile.TemporaryDirectory(prefix="vlz-test-") as folder:
-            outcome, decoders = run_preloaded(f"/usr/bin/python3 -m test -v {name}", Path(folder))
+            outcome, decoders = run_preloaded(f"/usr/bin/python3 -m test -v {name}", Path(folder),
+                                              self.threads)
         log = outcome.output.decode(errors="replace")
         self.assertEqual(outcome.status, 0, log[-20000:] + outcome.messages)
         self.assertRegex(log, r"\nRan [1-9]\d+ tests")
@@ -24,6 +27,10 @@ class Suites(unittest.TestCase):
 
     def test_zipfile_passes(self):
         self.check_suite("test_zipfile", {"raw"})
+
+
+class SuitesWithThreads(Suites):
+    threads = "2"
 
 
 if __name__ == "__main__":

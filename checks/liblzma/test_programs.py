@@ -75,6 +75,8 @@ PIXZ = "tar -cf out tree; pixz -0 -f 0.5 out $f"
 # On an error pixz exits while another thread writes, and exit() may flush a buffer a second time.
 UNBUFFERED_PIXZ = "stdbuf -o0 pixz"
 XZ = "xz <tree/text >$f"
+# Enough for VLZ_THREADS to split.
+BLOCKS = "tar -cf - tree tree/text words.xml image.pgm | xz -0 -T2 --block-size=200KiB >$f"
 LZMA = "xz --format=lzma <tree/text >$f"
 
 USES = {
@@ -84,6 +86,8 @@ USES = {
         "a.deb", "mkdir out; for n in 1 2 3 4 5; do cp tree/text out/$n; done; "
         + deb("-Zxz -z0 -Sextreme --threads-max=2"), DPKG_DEB, "stream-mt"),
     "apt_helper_with_xz": Use("a.xz", XZ, APT_HELPER, "auto"),
+    "apt_helper_with_several_blocks": Use("a.xz", BLOCKS, APT_HELPER, "auto"),
+    "bsdtar_with_several_blocks": Use("a.tar.xz", BLOCKS, "bsdtar -xOf $f", "stream"),
     "apt_helper_with_lzma": Use("a.lzma", LZMA, APT_HELPER, "auto"),
     "bsdtar_with_tar_xz": bsdtar("a.tar.xz", "--xz", "stream"),
     "bsdtar_with_tar_lzma": bsdtar("a.tar.lzma", "--lzma", "alone"),
@@ -176,11 +180,12 @@ class Behaviour:
 
     def read_both_ways(self):
         expected = run(self.line(self.use.read), self.folder)
-        outcome, decoders = run_preloaded(self.line(self.use.read), self.folder)
-        size = None
-        if self.use.races and expected.status != 0:
-            size = min(len(outcome.output), len(expected.output))
-        self.assertEqual(summary(outcome, size), summary(expected, size))
+        for threads in "2", "":
+            outcome, decoders = run_preloaded(self.line(self.use.read), self.folder, threads)
+            size = None
+            if self.use.races and expected.status != 0:
+                size = min(len(outcome.output), len(expected.output))
+            self.assertEqual(summary(outcome, size), summary(expected, size), threads)
         return outcome, decoders
 
     def test_a_good_file_is_read_alike_by_our_decoder(self):

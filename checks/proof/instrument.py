@@ -19,6 +19,9 @@ from source import Function
 from translate import Context, Unknown, context_of, is_recursive
 
 KINDS = {"requires": "precondition", "ensures": "postcondition"}
+# The functions that run for each bit.
+BIT_STEPS = re.compile(r"range_(bound_of|refill|branch|decide|descend|follow|flag)(_\w+)?"
+                       r"|is_match|select_32|only_if|literal_ancestor")
 SPECIFIERS = re.compile(r"\b(?:static|inline|[A-Z][A-Z0-9_]+)\b")
 
 
@@ -105,7 +108,8 @@ class File:
                                          clause.condition.text])
                 code += (f'{keyword.upper()}("{function.name}", "{clause.name}") '
                          f"{{SITE({', '.join(words)});{checks}}}")
-        return code
+        is_optional = keyword == "ensures" and code and BIT_STEPS.fullmatch(function.name)
+        return f"OF_ONE_BIT {{{code}}}" if is_optional else code
 
     def wrapper(self, function: Function) -> str:
         """A function of that name, which calls the renamed body between its checks."""

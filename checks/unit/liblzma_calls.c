@@ -181,6 +181,45 @@ static void a_whole_buffer_lacks_room_only_if_more_would_help(void **state)
     blob_free(&data);
 }
 
+/* It is given a piece only when it has used the last, and ends when a call does nothing. */
+static lzma_stream decode_in_pieces(struct blob file, size_t piece, struct blob data, bool is_ours)
+{
+    struct blob out = {0};
+    lzma_stream s = {file.bytes, .next_out = blob_extend(&out, data.size + piece)};
+    lzma_ret ret = (is_ours ? vlz_compat_stream_decoder : lzma_stream_decoder)(&s, UINT64_MAX, 0);
+    while (ret == LZMA_OK) {
+        const size_t left = file.size - (size_t)s.total_in;
+        s.avail_in = s.avail_in > 0 ? s.avail_in : left < piece ? left : piece;
+        s.avail_out = piece;
+        ret = (is_ours ? vlz_compat_code : lzma_code)(&s, LZMA_RUN);
+    }
+    assert_memory_equal(out.bytes, data.bytes, s.total_out);
+    (is_ours ? vlz_compat_end : lzma_end)(&s);
+    blob_free(&out);
+    return s;
+}
+
+static void small_pieces_give_all_their_output_and_no_byte_past_the_stream_is_taken(void **state)
+{
+    (void)state;
+    struct blob data = sample_data(4, 20000);
+    struct blob file = {0};
+    const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 0, 4096);
+    encode(&file, &recipe, data);
+    const size_t sizes[] = {file.size + 600, file.size / 2, file.size - 30};
+    blob_add(&file, data.bytes, 600);
+    for (size_t i = 0; i < 8 * COUNT_OF(sizes); i++) {
+        const struct blob part = {file.bytes, sizes[i / 8], 0};
+        const size_t piece = ((size_t)3 << i % 8) - 2;
+        const lzma_stream ours = decode_in_pieces(part, piece, data, true);
+        const lzma_stream theirs = decode_in_pieces(part, piece, data, false);
+        assert_int_equal(ours.total_in, theirs.total_in);
+        assert_int_equal(ours.total_out, theirs.total_out);
+    }
+    blob_free(&file);
+    blob_free(&data);
+}
+
 /* Both refuse, alike, and neither leaves anything in the stream. */
 #define ASSERT_REFUSED_ALIKE(name, ...)                                                            \
     do {                                                                                           \
@@ -354,6 +393,7 @@ int main(void)
         cmocka_unit_test(lzma1ext_takes_an_end_marker_only_where_it_is_allowed),
         cmocka_unit_test(microlzma_gives_the_size_that_is_asked_for),
         cmocka_unit_test(a_whole_buffer_lacks_room_only_if_more_would_help),
+        cmocka_unit_test(small_pieces_give_all_their_output_and_no_byte_past_the_stream_is_taken),
         cmocka_unit_test(a_bad_chain_is_refused_as_by_liblzma),
         cmocka_unit_test(a_bad_block_flag_or_count_is_refused_as_by_liblzma),
         cmocka_unit_test(an_allocator_may_lack_a_function_and_may_be_replaced),

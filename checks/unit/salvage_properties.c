@@ -368,6 +368,40 @@ static void make_trial(struct trial *t, enum damage damage)
         add_file(t, false);
 }
 
+static bool is_same_extent(const vlz_extent *a, const vlz_extent *b)
+{
+    return a->kind == b->kind && a->cause == b->cause && a->output_offset == b->output_offset &&
+           a->output_size == b->output_size && a->decoded_size == b->decoded_size &&
+           a->input_offset == b->input_offset && a->input_size == b->input_size;
+}
+
+static void expect_the_same_with_threads(struct trial *t, vlz_status expected)
+{
+    struct counter books = {0};
+    const vlz_allocator allocator = counting_allocator(&books);
+    vlz_decoder *decoder = vlz_decoder_new(&allocator);
+    set_option(decoder, VLZ_OPTION_THREADS, 3);
+    set_option(decoder, VLZ_OPTION_THREAD_THRESHOLD, 0);
+    struct trial other = {0};
+    struct disk disk = {.file = t->file};
+    const vlz_source source = source_of(&disk, true);
+    const vlz_status status =
+        vlz_salvage(decoder, &source, &(vlz_sink){write_to_blob, &other.output}, VLZ_SALVAGE_ZERO,
+                    take_extent, &other);
+    bool is_same =
+        status == expected && other.extents.size == t->extents.size &&
+        other.output.size == t->output.size &&
+        (t->output.size == 0 || memcmp(other.output.bytes, t->output.bytes, t->output.size) == 0);
+    for (size_t at = 0; is_same && at < t->extents.size; at += sizeof(vlz_extent))
+        is_same =
+            is_same_extent((void *)(t->extents.bytes + at), (void *)(other.extents.bytes + at));
+    expect(t, is_same, "threads change the result", status);
+    vlz_decoder_free(decoder);
+    assert_int_equal(books.used, 0);
+    blob_free(&other.output);
+    blob_free(&other.extents);
+}
+
 static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
 {
     const char *wanted = getenv("VLZ_SALVAGE_SEEDS");
@@ -395,6 +429,8 @@ static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
                             VLZ_SALVAGE_ZERO, take_extent, &t);
             expect(&t, status == VLZ_END || status >= VLZ_ERROR_FORMAT, "it stopped", status);
             check_extents(&t, &tally);
+            if (seeks)
+                expect_the_same_with_threads(&t, status);
             t.story[used] = '\0';
         }
         blob_free(&t.file);

@@ -203,6 +203,12 @@ static void a_layout_keeps_to_the_memory_limit_and_a_range_does_without(void **s
     set_option(*state, VLZ_OPTION_MEMORY_LIMIT, 500000);
     assert_status(vlz_layout_read(*state, &source, &layout), VLZ_ERROR_MEMORY_LIMIT);
     assert_null(layout);
+    assert_status(vlz_layout_read_streams(*state, &source, &layout), VLZ_OK);
+    assert_int_equal(vlz_layout_summary(layout)->decoded_size, 12000);
+    assert_int_equal(vlz_layout_stream(layout, 0)->block_count, 12000);
+    assert_null(vlz_layout_block(layout, 0));
+    assert_int_equal(vlz_layout_find(layout, 5), 12000);
+    vlz_layout_free(layout);
     assert_status(
         vlz_decode_range(*state, &source, 99, 1, &(vlz_sink){write_to_blob, &range}, NULL),
         VLZ_END);

@@ -38,6 +38,13 @@ __attribute__((cold)) _Noreturn void vlz_contract_abort(void);
 #define ENSURES(function, clause)
 #endif
 
+/* Stands before a postcondition of one bit's step. Those take most of the time. */
+#ifdef VLZ_UNCHECKED_BITS
+#define OF_ONE_BIT if (0)
+#else
+#define OF_ONE_BIT
+#endif
+
 /* Keeps clang from making a branch of each operand of & and |. */
 #ifdef __clang__
 #define BROKEN(condition) __builtin_unpredictable(!(condition))

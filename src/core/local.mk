@@ -29,6 +29,7 @@ PROVED_SOURCES += \
 	src/core/poison.h \
 	src/core/probs.c \
 	src/core/probs.h \
+	src/core/probs_reset.c \
 	src/core/range.h \
 	src/core/range_bit.h \
 	src/core/range_step.h \

@@ -41,6 +41,7 @@ static void start_host(struct decoder_host *h, vlz_allocator from)
     h->memory.allocator = from;
     h->memory.used = DECODER_SIZE;
     h->memory.limit = VLZ_UNLIMITED;
+    h->memory.prefers_heap = true;
     h->takes_whole_window = false;
 }
 

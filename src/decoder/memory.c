@@ -8,7 +8,7 @@ static void *obtain(const struct memory *m, size_t size)
     if (m->allocator.allocate != NULL)
         return m->allocator.allocate(m->allocator.opaque, size);
 #if __STDC_HOSTED__
-    return vlz_os_allocate(size);
+    return vlz_os_allocate(size, m->prefers_heap);
 #else
     return NULL;
 #endif
@@ -31,7 +31,7 @@ void vlz_memory_release(struct memory *m, void *bytes, size_t size)
         m->allocator.release(m->allocator.opaque, bytes, size);
 #if __STDC_HOSTED__
     else
-        vlz_os_release(bytes, size);
+        vlz_os_release(bytes, size, m->prefers_heap);
 #endif
 }
 
@@ -40,7 +40,7 @@ uint8_t *vlz_memory_extend(struct memory *m, uint8_t *bytes, size_t size, size_t
 {
 #if __STDC_HOSTED__
     if (m->allocator.allocate == NULL && bytes != NULL) {
-        uint8_t *moved = vlz_os_extend(bytes, size, new_size);
+        uint8_t *moved = vlz_os_extend(bytes, size, new_size, m->prefers_heap);
         if (moved != NULL) {
             m->used += new_size - size;
             return moved;

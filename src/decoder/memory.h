@@ -10,6 +10,9 @@ struct memory {
     vlz_allocator allocator; /* With no allocate function: the system's. */
     uint64_t used;
     uint64_t limit;
+    /* For the system's: blocks under 2 MiB come from the heap, whose pages the next decoder finds
+     * ready. Fresh ones would add a quarter to the time for a stream of 128 KiB. */
+    bool prefers_heap;
 };
 
 /* Returns NULL when there is no memory, or when the limit would be passed. size is not 0. */

@@ -43,7 +43,6 @@ static struct container_entry entry_of(struct coder c, uint32_t check)
 
 lzma_ret vlz_coder_start(struct coder c, vlz_decoder *d, struct described data, uint64_t limit)
 {
-    vlz_decoder_reset(d);
     vlz_decoder_set(d, VLZ_OPTION_IGNORE_CHECK, coder_has(c.flags, LZMA_IGNORE_CHECK) ? 1 : 0);
     vlz_decoder_set(d, VLZ_OPTION_OUTPUT_LIMIT,
                     c.kind == CODER_BLOCK ? c.output_left : VLZ_UNLIMITED);

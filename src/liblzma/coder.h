@@ -55,7 +55,7 @@ static inline lzma_ret coder_tell(uint32_t flags, uint32_t check)
     return LZMA_GET_CHECK;
 }
 
-/* Makes the decoder ready. The description is read for raw data and blocks alone. Returns LZMA_OK or
+/* Makes a new or reset decoder ready. The description is read for raw data and blocks alone. Returns LZMA_OK or
  * LZMA_MEM_ERROR. */
 /*@ requires well_formed: decoder_ok(d);
     requires usable: data.ret == LZMA_OK && described_ok(data);

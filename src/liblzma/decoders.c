@@ -126,8 +126,10 @@ static lzma_ret decode_buffer(struct request request, uint64_t *memlimit, COMPAT
                         .avail_out = out_size - *out_pos,
                         .allocator = allocator};
     lzma_ret ret = vlz_stream_start(&strm, &request);
-    if (ret == LZMA_OK)
+    if (ret == LZMA_OK) {
+        vlz_stream_expect(&strm, strm.avail_out);
         ret = vlz_compat_code(&strm, LZMA_FINISH);
+    }
 
     if (ret == LZMA_STREAM_END) {
         *in_pos = in_size - strm.avail_in;

@@ -50,12 +50,14 @@ pkgconfig_DATA += vlz-lzma.pc
 man_MANS = man/libvlz-lzma.3
 endif
 
-ORACLE_TESTS += checks/unit/liblzma_calls checks/unit/liblzma_threads
-THREAD_TESTS += checks/unit/liblzma_threads
+ORACLE_TESTS += checks/unit/liblzma_calls checks/unit/liblzma_threads checks/unit/liblzma_variable
+THREAD_TESTS += checks/unit/liblzma_threads checks/unit/liblzma_variable
 checks_unit_liblzma_calls_SOURCES = checks/unit/liblzma_calls.c $(ORACLE_SUPPORT)
 checks_unit_liblzma_calls_LDADD = libcompat.la $(LDADD)
 checks_unit_liblzma_threads_SOURCES = checks/unit/liblzma_threads.c $(ORACLE_SUPPORT)
 checks_unit_liblzma_threads_LDADD = libcompat.la $(LDADD)
+checks_unit_liblzma_variable_SOURCES = checks/unit/liblzma_variable.c $(SESSION_SUPPORT)
+checks_unit_liblzma_variable_LDADD = src/hunt/libhunt.la libcompat.la $(LDADD)
 if !SANITIZERS
 SCRIPT_TESTS += checks/liblzma/test_linking.py checks/liblzma/test_confined.py \
 	checks/liblzma/test_modules.py

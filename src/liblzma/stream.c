@@ -13,6 +13,11 @@
 /* Its address marks a state as ours. liblzma's starts with a pointer too. */
 static const char mark;
 
+/* A window that grows in steps has the heap shrink and grow again for each stream. One block of this
+ * size does not, and costs only the pages that are used. */
+#define EXPECTED_WINDOW ((size_t)1 << 20)
+#define EXPECTED_MIN ((size_t)64 << 10)
+
 static uint64_t thread_threshold = VLZ_UNKNOWN;
 
 struct lzma_internal_s {
@@ -26,10 +31,12 @@ struct lzma_internal_s {
     lzma_ret last;
     uint64_t limit;
     lzma_block *block;
-    struct small_input small_input;
     bool is_threaded;
-    struct pushed_engine engine;
     struct recording recording;
+
+    /* These are large, and are set up only as they are needed. */
+    struct small_input small_input;
+    struct pushed_engine engine;
 };
 
 static void *allocate_with(const lzma_allocator *allocator, size_t size)
@@ -85,7 +92,10 @@ static lzma_internal *create(const lzma_allocator *allocator)
     lzma_internal *s = allocate_with(allocator, sizeof *s);
     if (s == NULL)
         return NULL;
-    *s = (lzma_internal){.mark = &mark, .allocator = allocator, .has_allocator = allocator != NULL};
+    memset(s, 0, offsetof(lzma_internal, small_input));
+    s->mark = &mark;
+    s->allocator = allocator;
+    s->has_allocator = allocator != NULL;
     s->decoder = vlz_decoder_new(s->has_allocator ? &(vlz_allocator){allocate, release, s} : NULL);
     if (s->decoder == NULL) {
         release_with(allocator, s);
@@ -128,7 +138,6 @@ static lzma_ret start_threads(lzma_internal *s, const struct request *request)
             request->threads > 0 ? (unsigned)smaller(request->threads, WORKERS_MAX) : WORKERS_MAX,
         .budget = smaller(smaller(request->thread_memory, s->limit), SIZE_MAX / 2),
     };
-    vlz_decoder_reset(s->decoder);
     vlz_decoder_set(s->decoder, VLZ_OPTION_THREADS, request->threads);
     if (thread_threshold != VLZ_UNKNOWN)
         vlz_decoder_set(s->decoder, VLZ_OPTION_THREAD_THRESHOLD, thread_threshold);
@@ -157,11 +166,14 @@ static lzma_ret start(lzma_stream *strm, const struct request *request)
         return request->data.ret;
     if (strm->internal != NULL && !is_reusable(strm, request))
         vlz_compat_end(strm);
-    if (strm->internal == NULL && (strm->internal = create(strm->allocator)) == NULL)
+    if (strm->internal != NULL) {
+        stop(strm->internal, strm->allocator);
+        vlz_decoder_reset(strm->internal->decoder);
+    } else if ((strm->internal = create(strm->allocator)) == NULL) {
         return LZMA_MEM_ERROR;
+    }
 
     lzma_internal *s = strm->internal;
-    stop(s, strm->allocator);
     s->protocol = (struct protocol){.stage = PROTOCOL_RUNNING};
     s->coder = request->coder;
     s->last = LZMA_OK;
@@ -246,6 +258,13 @@ lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
     if (answer.ret == LZMA_STREAM_END && s->block != NULL)
         report_block(s->block, vlz_decoder_container(s->decoder));
     return answer.ret;
+}
+
+void vlz_stream_expect(lzma_stream *strm, size_t size)
+{
+    const lzma_internal *s = strm->internal;
+    if (!s->has_allocator && size > EXPECTED_MIN && s->limit > 2 * EXPECTED_WINDOW)
+        (void)vlz_decoder_reserve(s->decoder, EXPECTED_WINDOW);
 }
 
 bool vlz_stream_holds_output(const lzma_stream *strm)

@@ -8,18 +8,18 @@
 /* One fault then brings in 512 pages, and a far match seldom misses the TLB. */
 #define HUGE_PAGE_SIZE ((size_t)2 << 20)
 
-/* A mapping gives its addresses back when it is released, which the heap may not; under RLIMIT_AS
+/* Unless the heap is preferred. A mapping gives its addresses back when it is released, which the heap may not; under RLIMIT_AS
  * the decoder would then lack them. This is above all that a small file needs, and below any job. */
 #define MAPPED_MIN ((size_t)80 << 10)
 
-static bool is_mapped(size_t size)
+static bool is_mapped(size_t size, bool prefers_heap)
 {
 #ifdef VLZ_SANITIZERS
     /* They guard the ends of what malloc returns, and of nothing else. */
-    (void)size;
+    (void)size, (void)prefers_heap;
     return false;
 #else
-    return size >= MAPPED_MIN;
+    return size >= (prefers_heap ? HUGE_PAGE_SIZE : MAPPED_MIN);
 #endif
 }
 
@@ -61,27 +61,27 @@ static void *with_huge_pages(void *bytes, size_t size)
     return bytes;
 }
 
-void *vlz_os_allocate(size_t size)
+void *vlz_os_allocate(size_t size, bool prefers_heap)
 {
-    if (!is_mapped(size))
+    if (!is_mapped(size, prefers_heap))
         return malloc(size);
     void *bytes = map_aligned(size, 0);
     return with_huge_pages(bytes != NULL ? bytes : map(size), size);
 }
 
-void vlz_os_release(void *bytes, size_t size)
+void vlz_os_release(void *bytes, size_t size, bool prefers_heap)
 {
-    if (is_mapped(size))
+    if (is_mapped(size, prefers_heap))
         munmap(bytes, size);
     else
         free(bytes);
 }
 
-void *vlz_os_extend(void *bytes, size_t size, size_t new_size)
+void *vlz_os_extend(void *bytes, size_t size, size_t new_size, bool prefers_heap)
 {
 #ifdef MREMAP_FIXED
     /* Small pages that were moved would keep the first huge page from being one. */
-    if (!is_mapped(size) || (size < HUGE_PAGE_SIZE && new_size >= HUGE_PAGE_SIZE))
+    if (!is_mapped(size, prefers_heap) || (size < HUGE_PAGE_SIZE && new_size >= HUGE_PAGE_SIZE))
         return NULL;
 
     /* A failed move may or may not have unmapped the place, so that can be neither used nor freed.
@@ -97,6 +97,7 @@ void *vlz_os_extend(void *bytes, size_t size, size_t new_size)
     (void)bytes;
     (void)size;
     (void)new_size;
+    (void)prefers_heap;
     return NULL;
 #endif
 }

@@ -4,10 +4,6 @@
 #include "source/sink.h"
 
 enum {
-    /* The input buffer is an eighth of the threshold, from this on. The other sizes follow from the
-     * threshold too, so that a low one has a small input meet every case. */
-    BUFFER_SIZE_MIN = 256,
-
     /* One thread cannot sleep on both a pipe and the workers. While it wants both, it waits for the
      * pipe this long at a time. */
     PIPE_WAIT_MS = 2,
@@ -46,7 +42,8 @@ static void consider_threads(struct engine *e)
     const vlz_source *source = &e->reading->input.source;
     const uint64_t known_end =
         source->read_at != NULL ? smaller(source->size, VLI_MAX) : e->reading->offset;
-    const uint64_t work = e->reading->total + excess(known_end, e->first_offset);
+    const uint64_t work =
+        vlz_decoder_get(e->decoder, VLZ_INFO_TOTAL_OUT) + excess(known_end, e->first_offset);
     if (!(source->read_at == NULL && vlz_buffer_is_full(&e->reading->input)) &&
         (!queue_is_worth_a_file(e->decoder, work) ||
          work + e->driver->streak < vlz_decoder_options(e->decoder)->thread_threshold))
@@ -266,11 +263,9 @@ static void end_source(struct engine *e)
 }
 
 vlz_status vlz_decode_with_threads(vlz_decoder *d, const vlz_source *source,
-                                   struct reading_bounds bounds, const vlz_sink *sink)
+                                   struct reading_bounds bounds, size_t capacity,
+                                   const vlz_sink *sink)
 {
-    const uint64_t threshold = vlz_decoder_options(d)->thread_threshold;
-    const size_t capacity =
-        (size_t)smaller(larger(threshold / 8, BUFFER_SIZE_MIN), SOURCE_READ_MAX);
     struct reading reading;
     vlz_status status =
         vlz_reading_open(&reading, d, source, bounds, capacity) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;

@@ -11,6 +11,7 @@
 
 /* As vlz_decode_plainly. It blocks in a read only once all that can be decoded has been written. */
 vlz_status vlz_decode_with_threads(vlz_decoder *d, const vlz_source *source,
-                                   struct reading_bounds bounds, const vlz_sink *sink);
+                                   struct reading_bounds bounds, size_t capacity,
+                                   const vlz_sink *sink);
 
 #endif

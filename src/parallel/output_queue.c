@@ -6,7 +6,6 @@
 enum {
     /* Smaller jobs are queued deeper, so that no worker runs dry while the calling thread wakes. */
     SMALL_JOB_SIZE = 4 << 20,
-    TINY_JOB_SIZE = 192 << 10,
 
     /* The memory that a job may take beyond what its input justifies, and how many jobs may do so.
      * That keeps threads for repetitive data in blocks of the usual 24 MiB. */
@@ -96,8 +95,6 @@ bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_cal
                         bool is_last)
 {
     const unsigned workers = useful_workers(q);
-    if (size <= TINY_JOB_SIZE)
-        return q->count < 4 * (q->pool.workers + 1);
     if (size <= SMALL_JOB_SIZE)
         return q->seen.unfinished < 2 * workers && q->count < 4 * workers;
     const uint64_t cores = smaller(workers, excess(q->allowed.threads, is_caller_decoding ? 1 : 0));
@@ -124,10 +121,10 @@ bool vlz_queue_has_credit(const struct output_queue *q, const struct batch *batc
     return debt <= 0 || q->debt + debt <= DEBTORS_MAX * job_debt_limit(q);
 }
 
-static bool has_worker(struct output_queue *q, uint64_t input_size)
+static bool has_worker(struct output_queue *q, bool is_brief)
 {
     const unsigned workers = q->pool.workers;
-    const unsigned helpers = input_size <= POOL_BRIEF_INPUT && workers > 0 ? 1 : 0;
+    const unsigned helpers = is_brief && workers > 0 ? 1 : 0;
     if (workers <= q->seen.unfinished && workers + helpers < useful_workers(q) &&
         !vlz_pool_add_worker(&q->pool))
         q->allowed.threads = workers;
@@ -165,7 +162,7 @@ static struct job *allocate(struct output_queue *q, struct job *old, uint64_t si
     return job;
 }
 
-struct job *vlz_queue_take(struct output_queue *q, uint64_t size, uint64_t input_size)
+struct job *vlz_queue_take(struct output_queue *q, uint64_t size, bool is_brief)
 {
     struct job *job = q->spare;
     if (size > q->allowed.budget)
@@ -174,7 +171,7 @@ struct job *vlz_queue_take(struct output_queue *q, uint64_t size, uint64_t input
         q->spare = job->next;
     if (job == NULL || job->size < size)
         job = allocate(q, job, round_up(size));
-    if (job == NULL || has_worker(q, input_size))
+    if (job == NULL || has_worker(q, is_brief))
         return job;
     vlz_queue_give_back(q, job);
     return NULL;

@@ -61,8 +61,8 @@ bool vlz_queue_has_room(const struct output_queue *q, uint64_t size, bool is_cal
 bool vlz_queue_is_costly(const struct output_queue *q, const struct batch *batch);
 bool vlz_queue_has_credit(const struct output_queue *q, const struct batch *batch);
 
-/* A job of at least that size, with a worker for that much input; or NULL. Push it, or give it back. */
-struct job *vlz_queue_take(struct output_queue *q, uint64_t size, uint64_t input_size);
+/* A job of at least that size, with a worker for it; or NULL. Push it, or give it back. */
+struct job *vlz_queue_take(struct output_queue *q, uint64_t size, bool is_brief);
 void vlz_queue_push(struct output_queue *q, struct job *job);
 void vlz_queue_give_back(struct output_queue *q, struct job *job);
 

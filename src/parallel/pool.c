@@ -157,8 +157,7 @@ struct pool_report vlz_pool_watch(struct pool *pool, const struct job *job)
 static void run_or_sleep(struct pool *pool)
 {
     const struct job *job = pool->waiting;
-    if (job != NULL &&
-        (pool->workers == 0 || (!job->is_slice && job->batch.size <= POOL_BRIEF_INPUT)))
+    if (job != NULL && (pool->workers == 0 || job->batch.is_brief))
         run(pool, take_waiting(pool), false);
     else
         pthread_cond_wait(&pool->news, &pool->lock);

@@ -8,10 +8,6 @@
 #include "os/thread.h"
 #include "parallel/job.h"
 
-/* A job with so little input takes about as long as waking a thread does. So the calling thread runs
- * one where it would wait, and needs one worker less. */
-#define POOL_BRIEF_INPUT 8192
-
 struct pool {
     pthread_mutex_t lock;
     pthread_cond_t work; /* For the workers. */

@@ -128,7 +128,7 @@ static struct job *take_job(struct pushed_engine *e, const struct batch *batch)
 {
     struct output_queue *q = &e->queue;
     const uint64_t size = vlz_job_size(batch);
-    struct job *job = has_room(q, size, batch) ? vlz_queue_take(q, size, batch->size) : NULL;
+    struct job *job = has_room(q, size, batch) ? vlz_queue_take(q, size, false) : NULL;
     if (job == NULL || vlz_job_prepare(job, batch, e->decoder))
         return job;
     vlz_queue_give_back(q, job);
@@ -232,17 +232,16 @@ static enum outcome scan(struct pushed_engine *e, vlz_input *in, bool may_wait)
 static enum outcome feed(struct pushed_engine *e, vlz_input *in, bool last, size_t room)
 {
     vlz_decoder *d = e->decoder;
-    vlz_input given = *in;
     if (e->held != NULL) {
         const vlz_view held =
             vlz_buffer_held(&e->held->buffer, vlz_decoder_get(d, VLZ_INFO_TOTAL_IN));
-        given = (vlz_input){held.bytes, held.size, 0};
-        if (held.size == 0)
-            close_held(e);
-        else
-            (void)vlz_decoder_step(d, &given, false, room);
-        return OUTCOME_MOVED;
+        if (held.size > 0) {
+            (void)vlz_decoder_step(d, &(vlz_input){held.bytes, held.size, 0}, false, room);
+            return OUTCOME_MOVED;
+        }
+        close_held(e);
     }
+    vlz_input given = *in;
     if (e->is_unasked)
         given.size = given.pos + vlz_scanner_clip(vlz_decoder_container(d), in->size - in->pos);
     const bool is_all = given.size == in->size;

@@ -27,6 +27,9 @@ struct batch {
     uint64_t overhead; /* What a decoder needs beside its window. */
     bool is_filtered;
     bool discards; /* Its output is only counted. Set by whoever makes a job of it. */
+    /* A small file, which takes about as long as waking a thread does. So the calling thread runs such
+     * jobs where it would wait, and they need one worker less. */
+    bool is_brief;
     vlz_format format;
 };
 

@@ -10,6 +10,8 @@ enum {
 
     /* Among worthwhile batches, this many others in a row become jobs too, to keep the queue full. */
     POOR_BATCHES_MAX = 8,
+
+    BRIEF_JOBS_PER_THREAD = 4,
 };
 
 static uint64_t threshold_of(const struct scheduler *s)
@@ -198,10 +200,12 @@ static bool make_job(struct scheduler *s, const struct serial_place *place)
     const struct batch *batch = &s->scanner.batch;
     const uint64_t size = vlz_job_size(batch);
     const bool is_last = s->scanner.offset + batch->size / 2 > s->scanner.input_size;
-    if (!vlz_queue_has_credit(&s->queue, batch) ||
-        !vlz_queue_has_room(&s->queue, size, place->is_decoding, is_last))
+    const bool has_room = batch->is_brief
+                              ? s->queue.count < BRIEF_JOBS_PER_THREAD * (s->queue.pool.workers + 1)
+                              : vlz_queue_has_room(&s->queue, size, place->is_decoding, is_last);
+    if (!has_room || !vlz_queue_has_credit(&s->queue, batch))
         return false;
-    struct job *job = vlz_queue_take(&s->queue, size, batch->size);
+    struct job *job = vlz_queue_take(&s->queue, size, batch->is_brief);
     if (job == NULL)
         return false;
     if (vlz_job_prepare(job, batch, s->decoder) && read_batch(s, place, job)) {
@@ -223,6 +227,7 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const uint64_t decoded_end = s->decoded_offset + batch->decoded_size;
     const bool is_current = scans(s, &place->input->source);
     const bool starts_file = s->scanned.source.identity != 0 && s->decoded_offset == 0;
+    batch->is_brief = starts_file && batch->decoded_size < 4 * queue_least_work(s->decoder);
     const bool is_small = starts_file ? !queue_is_worth_a_file(s->decoder, batch->decoded_size)
                                       : batch->decoded_size < queue_least_work(s->decoder);
     const bool is_poor = is_small || is_stored(s, batch->compressed_size, batch->decoded_size);

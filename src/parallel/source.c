@@ -2,11 +2,18 @@
 
 #include "parallel/engine.h"
 
+/* The input buffer is an eighth of the threshold, from this on. The other sizes follow from the
+ * threshold too, so that a low one has a small input meet every case. */
+#define BUFFER_SIZE_MIN 256
+
 vlz_status vlz_decode_bounded(vlz_decoder *d, const vlz_source *source,
                               struct reading_bounds bounds, const vlz_sink *sink)
 {
-    return vlz_decoder_options(d)->threads == 1 ? vlz_decode_plainly(d, source, bounds, sink)
-                                                : vlz_decode_with_threads(d, source, bounds, sink);
+    const struct decoder_options *options = vlz_decoder_options(d);
+    const size_t capacity =
+        (size_t)smaller(larger(options->thread_threshold / 8, BUFFER_SIZE_MIN), SOURCE_READ_MAX);
+    return options->threads == 1 ? vlz_decode_plainly(d, source, bounds, capacity, sink)
+                                 : vlz_decode_with_threads(d, source, bounds, capacity, sink);
 }
 
 vlz_status vlz_decode_source(vlz_decoder *decoder, const vlz_source *source, const vlz_sink *sink)

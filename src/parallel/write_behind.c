@@ -71,7 +71,7 @@ bool vlz_write_behind_start(struct scheduler *s, const struct serial_place *plac
     const size_t size = input_size_for(d, place);
     const size_t copy_size = s->discards ? 0 : SLICE_COPY * unit;
     const uint64_t most = vlz_job_slice_size(d, SLICE_INPUT * unit, copy_size);
-    struct job *job = size >= unit / 8 ? vlz_queue_take(&s->queue, most, VLZ_UNLIMITED) : NULL;
+    struct job *job = size >= unit / 8 ? vlz_queue_take(&s->queue, most, false) : NULL;
     if (job == NULL)
         return false;
 

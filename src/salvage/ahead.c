@@ -46,7 +46,7 @@ static bool plan_one(struct output_queue *q, const struct block_map *map, size_t
     const uint64_t size = vlz_job_size(&batch);
     const bool may_start =
         vlz_queue_has_credit(q, &batch) && vlz_queue_has_room(q, size, false, index == 0);
-    struct job *job = may_start ? vlz_queue_take(q, size, batch.size) : NULL;
+    struct job *job = may_start ? vlz_queue_take(q, size, false) : NULL;
     if (job == NULL)
         return q->head == NULL;
     if (vlz_job_prepare(job, &batch, map->decoder) &&

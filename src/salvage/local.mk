@@ -33,6 +33,7 @@ dist_doc_DATA += docs/salvage.md
 SCRIPT_TESTS += checks/cli/salvage.py
 UNIT_TESTS += checks/unit/salvage
 ORACLE_TESTS += checks/unit/salvage_cuts checks/unit/salvage_properties
+THREAD_TESTS += checks/unit/salvage_properties
 checks_unit_salvage_SOURCES = checks/unit/salvage.c $(SEEK_TEST_SUPPORT)
 checks_unit_salvage_cuts_SOURCES = checks/unit/salvage_cuts.c checks/unit/seek_source.h $(ORACLE_SUPPORT)
 checks_unit_salvage_cuts_LDADD = src/hunt/libhunt.la $(LDADD)

@@ -72,12 +72,12 @@ vlz_status vlz_reading_close(struct reading *r, vlz_status status, uint64_t offs
 }
 
 vlz_status vlz_decode_plainly(vlz_decoder *d, const vlz_source *source,
-                              struct reading_bounds bounds, const vlz_sink *sink)
+                              struct reading_bounds bounds, size_t capacity, const vlz_sink *sink)
 {
     struct reading r;
     vlz_view view;
     vlz_status status =
-        vlz_reading_open(&r, d, source, bounds, SOURCE_READ_MAX) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
+        vlz_reading_open(&r, d, source, bounds, capacity) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
     while (status == VLZ_OK && (status = vlz_reading_decode(&r, VLZ_UNLIMITED, &view)) == VLZ_OK) {
         r.input.kept = r.offset;
         status = view.size > 0 ? vlz_reading_write(&r, sink, view) : vlz_reading_fill(&r);

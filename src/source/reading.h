@@ -45,6 +45,6 @@ vlz_status vlz_reading_close(struct reading *r, vlz_status status, uint64_t offs
 
 /* All of the above, to the verdict. */
 vlz_status vlz_decode_plainly(vlz_decoder *d, const vlz_source *source,
-                              struct reading_bounds bounds, const vlz_sink *sink);
+                              struct reading_bounds bounds, size_t capacity, const vlz_sink *sink);
 
 #endif
