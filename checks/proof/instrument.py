@@ -88,13 +88,13 @@ class File:
                 raise Unsupported(f"C cannot compute {definition.name}") from problem
             inline = "inline" if is_recursive(definition) else "ALWAYS_INLINE"
             return f"static UNUSED {inline} contract_integer acsl{head} return {value};}}"
-        # A file that forces its functions inline is the symbol loop's, and so are its predicates.
-        is_hot = any("ALWAYS_INLINE" in each.head for each in source.functions(self.path))
+        # The symbol loop tests the core's predicates inline. Only a false one is taken apart.
+        is_hot = self.path.parent.name == "core"
         inline = "ALWAYS_INLINE" if is_hot or context.is_pure(definition.body) else "inline"
         with_site = head.replace("(", "(const struct contract_site *site, ", 1)
         value = context.condition(definition.body)
         return (f"static UNUSED {inline} bool acsl{head} return {value};}}"
-                f"static UNUSED {inline} void check{with_site}(void)site;"
+                f"static UNUSED SELDOM void check{with_site}(void)site;"
                 f"{context.checks(definition.body)}}}")
 
     def guard(self, function: Function, keyword: str, context: Context) -> str:

@@ -351,7 +351,8 @@ class Context:
             parts = node.parts if node.kind == "&&" else self.samples(node)
             return "".join(map(self.checks, parts))
         if node.word in self.definitions and not self.is_old(node):
-            return self.call(node, "check", "site") + ";"
+            return (f"if (BROKEN({value})) {{{self.call(node, 'check', 'site')};"
+                    "vlz_contract_abort();}")
         if node.kind in ("||", "==>", "?") and any(any_part(part, self.is_invariant)
                                                    for part in node.parts[1:]):
             first, *others = node.parts

@@ -25,6 +25,7 @@ struct contract_site {
 };
 
 #define UNUSED __attribute__((unused))
+#define SELDOM __attribute__((cold, noinline))
 #define SITE(...) static const struct contract_site site[] = {{__VA_ARGS__}}
 
 /* A violation is printed by a begin with the part that is false, its values, and an abort. */

@@ -297,7 +297,8 @@ void vlz_compat_get_progress(lzma_stream *strm, uint64_t *progress_in, uint64_t 
 {
     const lzma_internal *s = state_of(strm);
     const bool reads_ahead = s != NULL && s->is_threaded;
-    *progress_in = reads_ahead ? vlz_pushed_progress(&s->engine) : strm->total_in;
+    *progress_in =
+        reads_ahead ? smaller(vlz_pushed_progress(&s->engine), strm->total_in) : strm->total_in;
     *progress_out = strm->total_out;
 }
 

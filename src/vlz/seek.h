@@ -120,6 +120,7 @@ VLZ_API vlz_status vlz_reader_read(vlz_reader *reader, uint64_t offset, vlz_outp
  * ends the blocks that hold them. Returns VLZ_END on success. Where there is an index, only those
  * blocks are decoded, with threads; elsewhere all that precedes them is decoded and dropped. In .lz,
  * other members are decoded too, to confirm their sizes: see VLZ_OPTION_TRUST_TRAILERS.
+ * With VLZ_OPTION_IGNORE_CHECK, decoding stops at the range's end.
  *
  * A negative start counts from the end, and needs read_at; one that falls before the data means 0.
  * If clipped is not NULL, *clipped tells whether the range reached outside the data. */
