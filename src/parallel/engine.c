@@ -12,8 +12,8 @@ enum {
 struct engine {
     vlz_decoder *decoder;
     struct decoder_driver *driver;
-    struct reading
-        *reading;  /* Its offset is the serial decoder's, or that of the job that it follows. */
+    /* Its offset is the serial decoder's, or that of the job that it follows. */
+    struct reading *reading;
     bool discards; /* A view may then have a size and no bytes. */
     uint64_t first_offset;
 

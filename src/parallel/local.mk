@@ -13,6 +13,8 @@ LIBRARY_SOURCES += \
 	src/parallel/pool.h \
 	src/parallel/pushed.c \
 	src/parallel/pushed.h \
+	src/parallel/pushed_queue.c \
+	src/parallel/pushed_queue.h \
 	src/parallel/scanner.c \
 	src/parallel/scanner.h \
 	src/parallel/scheduler.c \

@@ -62,7 +62,7 @@ void vlz_queue_survive_fork(struct output_queue *q)
     if (q->forks == vlz_os_forks())
         return;
     q->forks = vlz_os_forks();
-    q->allowed.threads = 1;
+    q->allowed.threads = 0;
     vlz_pool_abandon(&q->pool);
     for (struct job *job = q->head; job != NULL; job = job->next) {
         vlz_job_restart(job, q->decoder);

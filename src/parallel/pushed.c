@@ -16,20 +16,6 @@ enum outcome {
     OUTCOME_VERDICT,   /* The serial decoder has it. */
 };
 
-static void close_queue(struct pushed_engine *e)
-{
-    if (!e->has_queue)
-        return;
-    vlz_queue_survive_fork(&e->queue);
-    if (e->filling != NULL)
-        vlz_queue_give_back(&e->queue, e->filling);
-    vlz_queue_destroy(&e->queue);
-    vlz_decoder_driver(e->decoder)->make_room = NULL;
-    vlz_decoder_driver(e->decoder)->holder = NULL;
-    e->filling = NULL;
-    e->has_queue = false;
-}
-
 static void close_held(struct pushed_engine *e)
 {
     vlz_held_close(e->held);
@@ -38,49 +24,8 @@ static void close_held(struct pushed_engine *e)
 
 void vlz_pushed_close(struct pushed_engine *e)
 {
-    close_queue(e);
+    vlz_pushed_close_queue(e);
     close_held(e);
-}
-
-void vlz_pushed_limit(struct pushed_engine *e, uint64_t budget)
-{
-    e->allowed.budget = smaller(e->allowed.budget, budget);
-    e->queue.allowed.budget = smaller(e->queue.allowed.budget, budget);
-}
-
-/* The serial decoder allocates only when no job is left, so all that the threads hold can go. */
-static void make_room(void *opaque, uint64_t wanted)
-{
-    struct pushed_engine *e = opaque;
-    if (!vlz_queue_affords(&e->queue, wanted))
-        vlz_pool_stop(&e->queue.pool);
-}
-
-static bool open_queue(struct pushed_engine *e)
-{
-    if (e->is_unasked && !e->has_asked) {
-        const struct thread_allowance of_machine = vlz_thread_allowance(e->decoder);
-        e->allowed.threads = of_machine.threads;
-        vlz_pushed_limit(e, of_machine.budget);
-        e->has_asked = true;
-    }
-    if (!e->has_queue && e->allowed.threads > 1 &&
-        vlz_queue_init(&e->queue, e->decoder, e->allowed)) {
-        e->has_queue = true;
-        vlz_decoder_driver(e->decoder)->make_room = make_room;
-        vlz_decoder_driver(e->decoder)->holder = e;
-    }
-    return e->has_queue;
-}
-
-static bool is_worth_a_job(const struct pushed_engine *e, uint64_t compressed_size, uint64_t size)
-{
-    const uint64_t threshold = vlz_decoder_options(e->decoder)->thread_threshold;
-    if (e->allowed.threads < 2 || compressed_size > BATCH_SIZE_MAX || size > BATCH_DECODED_MAX)
-        return false;
-    const bool is_stored = threshold > 0 && size <= compressed_size;
-    return e->queue.head != NULL ||
-           (!is_stored && size >= queue_least_work(e->decoder) && e->total + size >= threshold);
 }
 
 /* The input that is left of a block whose header gives its sizes. */
@@ -93,22 +38,12 @@ static uint64_t rest_of_block(const struct container *c)
 static bool is_to_be_split(const struct pushed_engine *e, const vlz_input *in)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
-    if (e->held != NULL || !is_worth_a_job(e, c->payload.compressed_size, c->payload.decoded_size))
+    if (e->held != NULL ||
+        !vlz_pushed_is_worth_a_job(e, c->payload.compressed_size, c->payload.decoded_size))
         return false;
     const uint64_t rest = rest_of_block(c);
     return !e->is_unasked || c->of_blocks.count > 0 ||
            (rest < in->size - in->pos && xz_block_header_size(in->bytes + in->pos + rest) > 0);
-}
-
-/* Jobs beyond one a worker keep the cores busy while a finished one is written. They may take only
- * about what a worker of liblzma's needs beside its block. */
-static bool has_room(const struct output_queue *q, uint64_t size, const struct batch *batch)
-{
-    const uint64_t used = vlz_decoder_driver(q->decoder)->memory.used;
-    const bool is_affordable = q->count < q->allowed.threads || q->spare != NULL ||
-                               used + size <= q->allowed.threads * (size + 2 * batch->window);
-    return is_affordable && !vlz_queue_is_costly(q, batch) && vlz_queue_has_credit(q, batch) &&
-           vlz_queue_has_room(q, size, false, false);
 }
 
 /* The job holds the block to its sizes, and verifies its padding and its check. */
@@ -123,18 +58,6 @@ static void skip_block(struct pushed_engine *e, size_t tail_size)
     vlz_decoder_release_window(e->decoder);
 }
 
-/* A job that is ready for its input; or NULL, if there is no room for it now. */
-static struct job *take_job(struct pushed_engine *e, const struct batch *batch)
-{
-    struct output_queue *q = &e->queue;
-    const uint64_t size = vlz_job_size(batch);
-    struct job *job = has_room(q, size, batch) ? vlz_queue_take(q, size, false) : NULL;
-    if (job == NULL || vlz_job_prepare(job, batch, e->decoder))
-        return job;
-    vlz_queue_give_back(q, job);
-    return NULL;
-}
-
 static bool start_job(struct pushed_engine *e)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
@@ -142,7 +65,7 @@ static bool start_job(struct pushed_engine *e)
     batch->start = *c;
     batch->size = rest_of_block(c);
     vlz_batch_add(batch, &c->payload, c->payload.decoded_size);
-    e->filling = take_job(e, batch);
+    e->filling = vlz_pushed_take_job(e, batch);
     if (e->filling == NULL)
         return false;
     e->filling->batch.size = 0;
@@ -187,7 +110,7 @@ static bool start_scan(struct pushed_engine *e, const vlz_input *in)
         c->payload.compressed_size == VLZ_UNKNOWN || c->payload.decoded_size == VLZ_UNKNOWN;
     if (e->held != NULL || in->pos == in->size || !vlz_held_starts_block(c, in->bytes[in->pos]) ||
         !lacks_sizes || (c->format == VLZ_FORMAT_XZ && c->of_blocks.count == 0) ||
-        !is_worth_a_job(e, 0, c->record.decoded_size) || !open_queue(e))
+        !vlz_pushed_is_worth_a_job(e, 0, c->record.decoded_size) || !vlz_pushed_open_queue(e))
         return false;
     e->held = vlz_held_open(&e->queue);
     return e->held != NULL;
@@ -197,8 +120,9 @@ static enum outcome queue_scanned(struct pushed_engine *e)
 {
     struct held_input *h = e->held;
     const struct batch *batch = &h->scanner.batch;
-    struct job *job =
-        is_worth_a_job(e, batch->compressed_size, batch->decoded_size) ? take_job(e, batch) : NULL;
+    struct job *job = vlz_pushed_is_worth_a_job(e, batch->compressed_size, batch->decoded_size)
+                          ? vlz_pushed_take_job(e, batch)
+                          : NULL;
     if (job == NULL) {
         h->is_scanning = e->queue.head != NULL;
         return h->is_scanning ? OUTCOME_NEEDS_JOB : OUTCOME_MOVED;
@@ -268,7 +192,7 @@ static enum outcome step(struct pushed_engine *e, vlz_input *in, vlz_output *out
     const struct container *c = vlz_decoder_container(d);
     const enum decoder_activity activity = vlz_decoder_activity(d);
     const bool is_starting = activity == ACTIVITY_WINDOW && vlz_decoder_progress(d).compressed == 0;
-    if (is_starting && is_to_be_split(e, in) && open_queue(e) && start_job(e))
+    if (is_starting && is_to_be_split(e, in) && vlz_pushed_open_queue(e) && start_job(e))
         return OUTCOME_MOVED;
     const bool is_at_index = c->stage == AT_XZ_BLOCK_OR_INDEX && in->pos < in->size &&
                              xz_block_header_size(in->bytes + in->pos) == 0;
@@ -396,7 +320,7 @@ vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output 
     e->needs_room = outcome == OUTCOME_NEEDS_ROOM;
     if (outcome != OUTCOME_VERDICT)
         return VLZ_OK;
-    close_queue(e);
+    vlz_pushed_close_queue(e);
     const vlz_status status = vlz_decoder_error(e->decoder)->status;
     return status != VLZ_OK ? status : VLZ_END;
 }
