@@ -83,6 +83,7 @@ class Threads(CommandTest):
     def test_salvage_has_workers_and_the_same_report(self):
         self.write("many.xz", STREAM * 5 + with_wrong_check(STREAM) + STREAM * 5)
         self.assertEqual(self.assert_as_one_thread("--salvage", "many.xz").returncode, 1)
+        self.assert_as_one_thread("--salvage", f"--max-output={len(DATA) * 5 // 2}", "many.xz")
         process = self.start(VLZCAT, "-T2", "--salvage", "many.xz")
         read_exactly(process.stdout, len(DATA))
         self.assertGreater(thread_count(process), 2)

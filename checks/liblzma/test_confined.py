@@ -69,12 +69,12 @@ class Stack(unittest.TestCase):
 
 
 class SystemCalls(unittest.TestCase):
-    def run_with_only(self, way, names):
+    def run_with_only(self, way, names, **variables):
         numbers = re.findall(r"^number (\d+)$", preprocess("#include <sys/syscall.h>\n" + "".join(
             f"number SYS_{name}\n" for name in [*names, "write", "exit_group"])), re.M)
         if len(numbers) < 2:
             self.skipTest("the numbers of system calls are sums here")
-        result = run("sandbox", way, *numbers)
+        result = run("sandbox", way, *numbers, **variables)
         if result[0] == 77:
             self.skipTest("no seccomp")
         return result
@@ -90,6 +90,10 @@ class SystemCalls(unittest.TestCase):
             with self.subTest(way):
                 names = always + threaded if way == "two" else always
                 self.assertEqual(self.run_with_only(way, names), (0, result, 0))
+        more = re.findall(r"^\.Sy (\w+)", re.search(r"VLZ_THREADS\nneeds(.*?)\.Sh", page, re.S)[1],
+                          re.M)
+        self.assertEqual(self.run_with_only("one", always + threaded + more, VLZ_THREADS="0"),
+                         (0, 1, 0))
 
 
 class Storage(unittest.TestCase):

@@ -220,6 +220,28 @@ static void small_pieces_give_all_their_output_and_no_byte_past_the_stream_is_ta
     blob_free(&data);
 }
 
+/* Nothing follows a block with no check, so a caller may take the end of its input for the end. */
+static void a_block_is_not_decoded_ahead(void **state)
+{
+    (void)state;
+    struct blob data = sample_data(4, 3000);
+    lzma_options_lzma options = options_for(4096);
+    lzma_filter chain[] = {{LZMA_FILTER_LZMA2, &options}, {LZMA_VLI_UNKNOWN, NULL}};
+    struct blob file = encoded_raw(chain, data);
+    lzma_block block = {.header_size = 8,
+                        .compressed_size = LZMA_VLI_UNKNOWN,
+                        .uncompressed_size = LZMA_VLI_UNKNOWN,
+                        .filters = chain};
+    uint8_t out[100];
+    lzma_stream s = {file.bytes, file.size, .next_out = out, .avail_out = sizeof out};
+    assert_int_equal(vlz_compat_block_decoder(&s, &block), LZMA_OK);
+    assert_int_equal(vlz_compat_code(&s, LZMA_RUN), LZMA_OK);
+    assert_true(s.avail_in > file.size / 2);
+    vlz_compat_end(&s);
+    blob_free(&file);
+    blob_free(&data);
+}
+
 /* Both refuse, alike, and neither leaves anything in the stream. */
 #define ASSERT_REFUSED_ALIKE(name, ...)                                                            \
     do {                                                                                           \
@@ -394,6 +416,7 @@ int main(void)
         cmocka_unit_test(microlzma_gives_the_size_that_is_asked_for),
         cmocka_unit_test(a_whole_buffer_lacks_room_only_if_more_would_help),
         cmocka_unit_test(small_pieces_give_all_their_output_and_no_byte_past_the_stream_is_taken),
+        cmocka_unit_test(a_block_is_not_decoded_ahead),
         cmocka_unit_test(a_bad_chain_is_refused_as_by_liblzma),
         cmocka_unit_test(a_bad_block_flag_or_count_is_refused_as_by_liblzma),
         cmocka_unit_test(an_allocator_may_lack_a_function_and_may_be_replaced),

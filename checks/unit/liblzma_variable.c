@@ -232,6 +232,42 @@ static void the_memory_limit_holds_and_a_refusal_means_fewer_threads(void **stat
     }
 }
 
+static void held_input_leaves_room_for_a_larger_dictionary(void **state)
+{
+    (void)state;
+    struct blob file = {0};
+    blob_add(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
+    const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 1024 * KIB);
+    encode(&file, &recipe, data);
+    struct call_plan plan = {file, "2", 8 * KIB, 8 * KIB, true, LZMA_CONCATENATED, 1100 * KIB, 0};
+    const struct books books = assert_as_one_thread(plan, true);
+    plan.threads = "1";
+    assert_true(books.jobs > 1);
+    assert_in_range(books.peak, 1, larger(plan.limit, assert_as_one_thread(plan, true).peak));
+    blob_free(&file);
+}
+
+static void tiny_members_after_large_ones_soon_get_no_job(void **state)
+{
+    (void)state;
+    struct blob file = {0};
+    struct blob tiny = encode_parts(LZ_MEMBERS, data, 100);
+    blob_add(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
+    blob_add(&file, tiny.bytes, tiny.size);
+    vlz_compat_set_threshold(32 * KIB);
+    struct run run;
+    start(&run, (struct call_plan){file, "2", 8 * KIB, KIB, true, .flags = LZMA_CONCATENATED});
+    vlz_compat_set_threshold(0);
+    go_on(&run, data.size + data.size / 2);
+    uint64_t decoded_in = 0;
+    vlz_compat_get_progress(&run.stream, &decoded_in, &(uint64_t){0});
+    assert_true(run.books.jobs > 0);
+    assert_int_equal(decoded_in, run.stream.total_in);
+    end(&run);
+    blob_free(&tiny);
+    blob_free(&file);
+}
+
 static void a_whole_buffer_is_split_from_its_first_block(void **state)
 {
     (void)state;
@@ -299,6 +335,8 @@ int main(void)
         cmocka_unit_test(a_cut_or_damaged_file_has_the_same_bytes_and_verdict),
         cmocka_unit_test(one_block_or_a_small_file_takes_no_more_memory),
         cmocka_unit_test(the_memory_limit_holds_and_a_refusal_means_fewer_threads),
+        cmocka_unit_test(held_input_leaves_room_for_a_larger_dictionary),
+        cmocka_unit_test(tiny_members_after_large_ones_soon_get_no_job),
         cmocka_unit_test(a_whole_buffer_is_split_from_its_first_block),
         cmocka_unit_test(the_child_of_a_fork_can_end_the_stream_start_another_or_go_on),
     };

@@ -3,8 +3,6 @@
 
 #include "decoder/steps.h"
 
-#define RUN_AHEAD 4096U
-
 /*@ requires well_formed: decoder_ok(d);
     requires in_phase: d->phase == PHASE_FRESH;
     terminates \true;
@@ -197,9 +195,9 @@ static vlz_status status_of(const vlz_decoder *d)
     return d->phase == PHASE_DONE ? d->verdict : VLZ_OK;
 }
 
-/* How much to decode for a caller with that room. A small run costs more than its bytes, so .xz and
- * .lz are decoded ahead. Their trailers are read only after that output is taken, so no caller has
- * used up its input while bytes wait. */
+/* How much to decode for a caller with that room. A small run costs more than its bytes, so whole .xz
+ * streams and .lz members are decoded ahead. Their trailers are read only once that output is taken, so
+ * the input of a sound file is not used up while bytes wait. */
 /*@ requires exists: \valid(d);
     terminates \true;
     assigns \nothing;
@@ -207,8 +205,9 @@ static vlz_status status_of(const vlz_decoder *d)
 static size_t run_size(const vlz_decoder *d, size_t room)
 {
     const bool has_trailer =
-        d->container.format == VLZ_FORMAT_XZ || d->container.format == VLZ_FORMAT_LZIP;
-    return has_trailer && room < RUN_AHEAD ? RUN_AHEAD : room;
+        d->container.format == VLZ_FORMAT_LZIP ||
+        (d->container.format == VLZ_FORMAT_XZ && d->container.extent != EXTENT_BLOCK);
+    return has_trailer && room < DECODER_RUN_AHEAD ? DECODER_RUN_AHEAD : room;
 }
 
 struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8_t *out, size_t at,

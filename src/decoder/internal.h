@@ -18,6 +18,9 @@
 /* The most that is decoded at once, so that the digest and the write find it in the cache. */
 #define DECODER_RUN_MAX 262144U
 
+/* How far it decodes for a caller with little room. */
+#define DECODER_RUN_AHEAD 4096U
+
 /* reset.c */
 
 /* Sets up all that decoding uses, but for the options, the host and cpu. */

@@ -8,7 +8,7 @@
 /* One fault then brings in 512 pages, and a far match seldom misses the TLB. */
 #define HUGE_PAGE_SIZE ((size_t)2 << 20)
 
-/* Unless the heap is preferred. A mapping gives its addresses back when it is released, which the heap may not; under RLIMIT_AS
+/* A mapping gives its addresses back when it is released, which the heap may not; under RLIMIT_AS
  * the decoder would then lack them. This is above all that a small file needs, and below any job. */
 #define MAPPED_MIN ((size_t)80 << 10)
 

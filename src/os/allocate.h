@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Returns NULL when there is no memory. */
+/* With prefers_heap, only a block that can fill a huge page is mapped. All calls on a block must agree
+ * on that. Returns NULL when there is no memory. */
 void *vlz_os_allocate(size_t size, bool prefers_heap);
 
 void vlz_os_release(void *bytes, size_t size, bool prefers_heap);

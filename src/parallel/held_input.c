@@ -54,15 +54,23 @@ void vlz_held_close(struct held_input *h)
     vlz_memory_release(h->buffer.memory, h, sizeof *h);
 }
 
-/* What is held must leave the serial decoder its memory, since that may have to read it. */
+/* What is held must leave the serial decoder its memory for each payload in sight, since it may have to
+ * read them. A window is held twice as it grows. */
+static bool leaves_enough(const struct held_input *h, const struct output_queue *q,
+                          uint64_t capacity)
+{
+    return sizeof *h + h->buffer.first_capacity + capacity + h->scanner.memory / 2 * 3 <=
+           q->allowed.budget;
+}
+
 static bool make_room(struct held_input *h, struct output_queue *q)
 {
     struct source_buffer *b = &h->buffer;
     b->kept = vlz_decoder_container(q->decoder)->offset;
     const uint64_t capacity = b->capacity + (uint64_t)b->capacity / 2;
     return !vlz_buffer_is_full(b) ||
-           (capacity + h->scanner.memory / 2 * 3 <= q->allowed.budget &&
-            vlz_queue_affords(q, capacity) && vlz_buffer_grow(b, (size_t)capacity));
+           (leaves_enough(h, q, capacity) && vlz_queue_affords(q, capacity) &&
+            vlz_buffer_grow(b, (size_t)capacity));
 }
 
 /* Whether a trailer from that offset on points back to the start of a job, which then has a false one.
@@ -112,8 +120,9 @@ void vlz_held_scan(struct held_input *h, struct output_queue *q, vlz_input *in)
                                      : s->batch.size > 0 ? SCANNER_BATCH
                                                          : scan_held(h);
     const uint64_t end = b->start + b->size;
-    h->is_scanning = event == SCANNER_BATCH || event == SCANNER_NEEDS_INPUT;
-    h->has_batch = event == SCANNER_BATCH && s->offset <= end;
+    h->is_scanning = (event == SCANNER_BATCH || event == SCANNER_NEEDS_INPUT) &&
+                     leaves_enough(h, q, b->capacity);
+    h->has_batch = h->is_scanning && event == SCANNER_BATCH && s->offset <= end;
     const size_t unused = (size_t)(end - (h->has_batch     ? s->offset
                                           : h->is_scanning ? end
                                                            : old_end));

@@ -7,6 +7,9 @@
 
 #define WORKERS_MAX 256
 
+/* Among worthwhile jobs, this many others in a row are made too, to keep the queue full. */
+#define POOR_JOBS_MAX 8
+
 struct thread_allowance {
     unsigned threads; /* The most workers. */
     uint64_t budget;  /* For the decoder, its buffers and the jobs together. */

@@ -64,6 +64,7 @@ static bool start_job(struct pushed_engine *e)
     struct batch *batch = memset(&e->scratch.batch, 0, sizeof *batch);
     batch->start = *c;
     batch->size = rest_of_block(c);
+    batch->compressed_size = c->payload.compressed_size;
     vlz_batch_add(batch, &c->payload, c->payload.decoded_size);
     e->filling = vlz_pushed_take_job(e, batch);
     if (e->filling == NULL)
@@ -204,7 +205,8 @@ static enum outcome step(struct pushed_engine *e, vlz_input *in, vlz_output *out
         return take_output(e, out);
     if (activity == ACTIVITY_FRAMING && e->is_unasked && start_scan(e, in))
         return OUTCOME_MOVED;
-    return feed(e, in, last, (size_t)larger(out->size - out->pos, e->repeat));
+    const uint64_t least = larger(e->repeat, e->is_unasked ? DECODER_RUN_AHEAD : 0);
+    return feed(e, in, last, (size_t)larger(out->size - out->pos, least));
 }
 
 /* Hands out what the job has made. Once that is all, it returns OUTCOME_NEEDS_JOB. */

@@ -47,15 +47,23 @@ bool vlz_pushed_open_queue(struct pushed_engine *e)
     return e->has_queue;
 }
 
+/* Too small for a thread, or only to be copied. */
+static bool is_poor(const struct pushed_engine *e, uint64_t compressed_size, uint64_t size)
+{
+    const bool is_stored =
+        vlz_decoder_options(e->decoder)->thread_threshold > 0 && size <= compressed_size;
+    return is_stored || size < queue_least_work(e->decoder);
+}
+
 bool vlz_pushed_is_worth_a_job(const struct pushed_engine *e, uint64_t compressed_size,
                                uint64_t size)
 {
     const uint64_t threshold = vlz_decoder_options(e->decoder)->thread_threshold;
     if (e->allowed.threads < 2 || compressed_size > BATCH_SIZE_MAX || size > BATCH_DECODED_MAX)
         return false;
-    const bool is_stored = threshold > 0 && size <= compressed_size;
-    return e->queue.head != NULL ||
-           (!is_stored && size >= queue_least_work(e->decoder) && e->total + size >= threshold);
+    if (is_poor(e, compressed_size, size))
+        return e->queue.head != NULL && e->poor_jobs < POOR_JOBS_MAX;
+    return e->queue.head != NULL || e->total + size >= threshold;
 }
 
 /* Jobs beyond one a worker keep the cores busy while a finished one is written. They may take only
@@ -74,6 +82,9 @@ struct job *vlz_pushed_take_job(struct pushed_engine *e, const struct batch *bat
     struct output_queue *q = &e->queue;
     const uint64_t size = vlz_job_size(batch);
     struct job *job = has_room(q, size, batch) ? vlz_queue_take(q, size, false) : NULL;
+    if (job != NULL)
+        e->poor_jobs =
+            is_poor(e, batch->compressed_size, batch->decoded_size) ? e->poor_jobs + 1 : 0;
     if (job == NULL || vlz_job_prepare(job, batch, e->decoder))
         return job;
     vlz_queue_give_back(q, job);

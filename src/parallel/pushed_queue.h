@@ -16,10 +16,11 @@ struct pushed_engine {
 
     bool has_queue; /* From the first block that is worth a job, until a verdict. */
     struct output_queue queue;
-    uint64_t total;  /* Handed out. */
-    bool has_asked;  /* The machine. */
-    bool needs_room; /* The last call has left output waiting. */
-    bool was_full;   /* The last call filled its output. */
+    unsigned poor_jobs; /* Since the last that was worth its thread. */
+    uint64_t total;     /* Handed out. */
+    bool has_asked;     /* The machine. */
+    bool needs_room;    /* The last call has left output waiting. */
+    bool was_full;      /* The last call filled its output. */
 
     struct job *filling; /* Not in the queue yet. Its batch's size is what it has. */
     size_t lacking;

@@ -8,9 +8,6 @@ enum {
     ROUND_SIZE = 8 << 20,
     STEP_COST = 256,
 
-    /* Among worthwhile batches, this many others in a row become jobs too, to keep the queue full. */
-    POOR_BATCHES_MAX = 8,
-
     BRIEF_JOBS_PER_THREAD = 4,
 };
 
@@ -165,7 +162,7 @@ static void scan_next_source(struct scheduler *s)
     const uint64_t after = s->scanned.source.identity;
     vlz_source source = {.identity = 0};
     s->state = SCHEDULER_DONE;
-    if (forecast->next == NULL || after == 0 || s->poor_batches++ > POOR_BATCHES_MAX ||
+    if (forecast->next == NULL || after == 0 || s->poor_batches++ > POOR_JOBS_MAX ||
         !forecast->next(forecast->opaque, after, &source) || source.read_at == NULL ||
         source.identity <= after)
         return;
@@ -231,7 +228,7 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const bool is_small = starts_file ? !queue_is_worth_a_file(s->decoder, batch->decoded_size)
                                       : batch->decoded_size < queue_least_work(s->decoder);
     const bool is_poor = is_small || is_stored(s, batch->compressed_size, batch->decoded_size);
-    if (is_poor && (s->queue.head == NULL || s->poor_batches > POOR_BATCHES_MAX)) {
+    if (is_poor && (s->queue.head == NULL || s->poor_batches > POOR_JOBS_MAX)) {
         back_off(s);
         return false;
     }
@@ -245,7 +242,7 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const bool is_huge = batch->size > BATCH_SIZE_MAX || batch->decoded_size > BATCH_DECODED_MAX;
     const bool is_costly = !is_huge && vlz_queue_is_costly(&s->queue, batch);
     if (!is_reached && !is_early &&
-        (is_costly ? s->poor_batches > POOR_BATCHES_MAX : is_huge || !make_job(s, place)))
+        (is_costly ? s->poor_batches > POOR_JOBS_MAX : is_huge || !make_job(s, place)))
         return false;
     s->poor_batches = is_poor || is_costly ? s->poor_batches + 1 : 0;
     s->rest = is_poor ? s->rest : 0;

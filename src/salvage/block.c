@@ -76,7 +76,8 @@ static bool take_from_job(struct salvage *s, struct block *block)
         (block->entry.format == VLZ_FORMAT_XZ && block->entry.check != block->mapped.check))
         return false;
     const struct job *job = vlz_ahead_take(&s->ahead, &s->map, &s->in.buffer.source);
-    if (job == NULL)
+    /* The offset at which the output limit is met is the serial decoder's to tell. */
+    if (job == NULL || job->progress.produced > s->out.sink.limit - s->out.sink.written)
         return false;
     const struct container *end = vlz_decoder_container(job->decoder);
     vlz_decoder_resume(s->decoder, end, 0);

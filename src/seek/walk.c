@@ -19,7 +19,6 @@ static struct fault moved(struct fault fault, uint64_t base)
     return fault;
 }
 
-/* Reads the index, which must fill index .. footer - 1 exactly. */
 /* Returns how many bytes of records it has read, from that offset on. */
 static size_t read_run(struct cursor *cursor, uint64_t at, uint64_t footer,
                        struct index_reader *reader, record_visitor *visit, void *opaque)
@@ -32,6 +31,7 @@ static size_t read_run(struct cursor *cursor, uint64_t at, uint64_t footer,
     return taken;
 }
 
+/* Reads the index, which must fill index .. footer - 1 exactly. */
 static struct fault read_index(struct cursor *cursor, uint64_t index, uint64_t footer,
                                struct index_reader *reader, record_visitor *visit, void *opaque)
 {

@@ -15,7 +15,8 @@ bool vlz_reading_open(struct reading *r, vlz_decoder *d, const vlz_source *sourc
     return is_open;
 }
 
-/* Adds what follows to a small piece, which is not the first. A verdict that it meets is given again by the next call. */
+/* Adds what follows to a small piece. A verdict that it meets is given again by the next call. A first
+ * piece is left alone: it is mostly all that there is, and a caller may want to see the decoder in it. */
 static void join(struct reading *r, vlz_input *in, vlz_action action, vlz_view *view)
 {
     vlz_output out = {r->joined, sizeof r->joined, view->size};
