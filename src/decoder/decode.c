@@ -61,7 +61,7 @@ static void step_inside(vlz_decoder *d)
     ensures model: \old(d->phase == PHASE_FRAMING) ==> payload_admitted{Pre, Post}(d);
     ensures model: steady{Pre, Post}(d);
 */
-static struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
+static ALWAYS_INLINE struct stride step(vlz_decoder *d, vlz_input in, bool last, size_t room)
 {
     struct stride stride = {0, true};
     if (d->run.size == 0 && d->phase == PHASE_PAYLOAD)

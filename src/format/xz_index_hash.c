@@ -15,6 +15,8 @@ void vlz_index_hash_add(struct index_hash *hash, struct index_record record)
     hash->count++;
     hash->unpadded_size += record.unpadded_size;
     hash->decoded_size += record.decoded_size;
+    if (hash->count == 1)
+        return;
 
     uint8_t bytes[RECORD_SIZE];
     uint64_t unpadded = record.unpadded_size;
@@ -41,7 +43,6 @@ struct fault vlz_index_hash_compare(struct index_hash *index, struct index_hash 
     if (index->decoded_size != blocks->decoded_size)
         return fault_values(VLZ_ERROR_INDEX_DECODED, 0, index->decoded_size, blocks->decoded_size);
 
-    /* The sums settle a single record, which spares most streams the digests' last rounds. */
     if (blocks->count <= 1)
         return fault_none();
 

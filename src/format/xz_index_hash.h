@@ -10,7 +10,7 @@ struct index_hash {
     uint64_t count;
     uint64_t unpadded_size;
     uint64_t decoded_size;
-    struct digest digest; /* SHA-256 of the records. */
+    struct digest digest; /* SHA-256 of all records but the first, which the sums then settle. */
 };
 
 /*@ requires exists: \valid(hash);
