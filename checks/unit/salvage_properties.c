@@ -402,6 +402,21 @@ static void expect_the_same_with_threads(struct trial *t, vlz_status expected)
     blob_free(&other.extents);
 }
 
+static uint64_t offset_at_limit(const struct trial *t, unsigned threads, uint64_t limit)
+{
+    vlz_decoder *decoder = vlz_decoder_new(NULL);
+    set_option(decoder, VLZ_OPTION_THREADS, threads);
+    set_option(decoder, VLZ_OPTION_THREAD_THRESHOLD, 0);
+    set_option(decoder, VLZ_OPTION_OUTPUT_LIMIT, limit);
+    struct disk disk = {.file = t->file};
+    const vlz_source source = source_of(&disk, true);
+    const vlz_sink sink = vlz_null_sink(NULL);
+    (void)vlz_salvage(decoder, &source, &sink, VLZ_SALVAGE_ZERO, NULL, NULL);
+    const uint64_t offset = vlz_decoder_error(decoder)->offset;
+    vlz_decoder_free(decoder);
+    return offset;
+}
+
 static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
 {
     const char *wanted = getenv("VLZ_SALVAGE_SEEDS");
@@ -433,6 +448,8 @@ static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
                 expect_the_same_with_threads(&t, status);
             t.story[used] = '\0';
         }
+        const uint64_t limit = below(&t, t.output.size + 1);
+        assert_int_equal(offset_at_limit(&t, 3, limit), offset_at_limit(&t, 1, limit));
         blob_free(&t.file);
         blob_free(&t.data);
         blob_free(&t.output);

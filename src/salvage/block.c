@@ -69,15 +69,16 @@ static void run(struct salvage *s, struct block *block, uint64_t from, uint64_t 
     }
 }
 
-/* Takes the block from a job, if one has found it sound. */
+/* Takes the block from a job, if one has found it sound. Where in the input an output limit is met,
+ * only the serial decoder can tell. */
 static bool take_from_job(struct salvage *s, struct block *block)
 {
     if (block->mapped.offset == VLZ_UNKNOWN || s->map.count == 0 || block->header.size > 0 ||
+        s->out.sink.limit != VLZ_UNLIMITED ||
         (block->entry.format == VLZ_FORMAT_XZ && block->entry.check != block->mapped.check))
         return false;
     const struct job *job = vlz_ahead_take(&s->ahead, &s->map, &s->in.buffer.source);
-    /* The offset at which the output limit is met is the serial decoder's to tell. */
-    if (job == NULL || job->progress.produced > s->out.sink.limit - s->out.sink.written)
+    if (job == NULL)
         return false;
     const struct container *end = vlz_decoder_container(job->decoder);
     vlz_decoder_resume(s->decoder, end, 0);
