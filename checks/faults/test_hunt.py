@@ -1,5 +1,6 @@
 """vlzhunt finds each kind of fault, and nothing in our decoder."""
 
+import lzma
 import os
 import platform
 import pty
@@ -10,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import zlib
 from pathlib import Path
 
 SOURCE = Path(os.environ["VLZ_SRCDIR"])
@@ -253,6 +255,18 @@ class OurDecoder(HuntTest):
                                           f"call in all out 9 finish\ndata {member.hex(' ')}\n")
         result = self.run_program(VLZHUNT, "--replay", "case")
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
+
+    @unittest.skipUnless(has_liblzma(), "built without liblzma")
+    def test_one_call_may_name_either_fault_of_a_block_header(self):
+        header = bytes.fromhex("02 01 7f 00 ff ff ff 09")  # An unknown filter, and too short.
+        riscv = header.replace(b"\x7f", b"\x0b")
+        for fields in header, riscv:
+            data = lzma.compress(b"")[:12] + fields + zlib.crc32(fields).to_bytes(4, "little")
+            (self.folder / "case").write_text(
+                "vlzhunt-case 2\ntarget vlz-lzma\ndecoder stream-buffer\n"
+                f"call in all out 9 finish\ndata {data.hex(' ')}\n")
+            result = self.run_program(VLZHUNT, "--replay", "case")
+            self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
 
     @unittest.skipUnless(has_liblzma(), "built without liblzma")
     def test_libvlz_lzma_agrees_with_liblzma_call_by_call(self):

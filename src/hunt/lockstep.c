@@ -62,8 +62,8 @@ static void catch_up(struct lockstep *l, struct side *s)
     }
 }
 
-/* Whether our stream decoder finds the data damaged or cut short, as the one call has. */
-static bool is_as_streamed(struct lockstep *l)
+/* Gives the data of lzma_stream_buffer_decode to our stream decoder, which tells more. */
+static void ask_stream_decoder(struct lockstep *l, struct dispute *dispute)
 {
     struct hunt_case streamed = *l->c;
     struct side s = {.ret = LZMA_OK};
@@ -72,9 +72,10 @@ static bool is_as_streamed(struct lockstep *l)
     if (case_decoder(l->c) == DECODER_STREAM_BUFFER &&
         driver_start(&s.driver, &streamed) == LZMA_OK)
         catch_up(l, &s);
+    dispute->is_as_streamed = (s.is_starved ? LZMA_DATA_ERROR : s.ret) == l->ours.ret;
+    dispute->streamed_cause = vlz_compat_cause(&s.driver.stream);
     our_calls.end(&s.driver.stream);
     buffer_free(&s.output);
-    return (s.is_starved ? LZMA_DATA_ERROR : s.ret) == l->ours.ret;
 }
 
 static bool has_limit(const struct lockstep *l)
@@ -176,7 +177,7 @@ static void judge(struct lockstep *l, bool is_apart, bool was_apart, size_t chec
         const struct step ample = {STEP_ALL, smaller(l->limits.output_cap, STEP_ROOM_MAX), 0};
         call_side(l, ours, l->offer.length, ample);
         call_side(l, theirs, l->offer.length, ample);
-        dispute.is_as_streamed = is_as_streamed(l);
+        ask_stream_decoder(l, &dispute);
     }
     const char *listed = listed_difference(&dispute);
     if (listed != NULL) {

@@ -102,7 +102,7 @@ static bool no_room_and_damage(const struct dispute *d)
 
 static bool two_faults_in_header(const struct dispute *d)
 {
-    const vlz_status cause = cause_of(d);
+    const vlz_status cause = d->is_as_streamed ? d->streamed_cause : cause_of(d);
     const lzma_ret theirs = d->theirs->ret;
     if (cause == VLZ_ERROR_BLOCK_HEADER_SHORT || cause == VLZ_ERROR_INTEGER)
         return theirs == LZMA_OPTIONS_ERROR;

@@ -23,7 +23,8 @@ struct dispute {
     lzma_ret their_first;
     bool bytes_differ;
     bool is_as_streamed; /* Our lzma_stream_buffer_decode refuses as our stream decoder does. */
-    bool is_split;       /* There was an earlier call. */
+    vlz_status streamed_cause;
+    bool is_split; /* There was an earlier call. */
 };
 
 /* The entry that explains it, or NULL. */
