@@ -42,13 +42,16 @@ struct books {
     size_t peak;
     size_t calls;
     size_t failing_call;
+    size_t cap; /* 0 for none. */
     size_t jobs;
 };
 
 static void *allocate(void *opaque, size_t count, size_t size)
 {
     struct books *books = opaque;
-    size_t *block = ++books->calls != books->failing_call ? malloc(count * size + 16) : NULL;
+    const bool fits = books->cap == 0 || books->used + count * size <= books->cap;
+    size_t *block =
+        ++books->calls != books->failing_call && fits ? malloc(count * size + 16) : NULL;
     if (block == NULL)
         return NULL;
     *block = count * size;
@@ -74,6 +77,7 @@ struct call_plan {
     uint32_t flags;
     uint64_t limit; /* 0 for none. */
     size_t failing_call;
+    size_t cap; /* Of the allocator. */
 };
 
 struct run {
@@ -88,8 +92,9 @@ struct run {
 
 static void start(struct run *run, struct call_plan plan)
 {
-    *run = (struct run){
-        plan, {.failing_call = plan.failing_call}, .allocator = {allocate, release, &run->books}};
+    *run = (struct run){plan,
+                        {.failing_call = plan.failing_call, .cap = plan.cap},
+                        .allocator = {allocate, release, &run->books}};
     run->stream = (lzma_stream){plan.file.bytes, .next_out = blob_extend(&run->out, ROOM),
                                 .allocator = &run->allocator};
     assert_int_equal(setenv("VLZ_THREADS", plan.threads, 1), 0);
@@ -239,12 +244,46 @@ static void held_input_leaves_room_for_a_larger_dictionary(void **state)
     blob_add(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
     const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 1024 * KIB);
     encode(&file, &recipe, data);
-    struct call_plan plan = {file, "2", 8 * KIB, 8 * KIB, true, LZMA_CONCATENATED, 1100 * KIB, 0};
+    struct call_plan plan = {
+        file, "2", 8 * KIB, 8 * KIB, true, LZMA_CONCATENATED, .limit = 1100 * KIB};
     const struct books books = assert_as_one_thread(plan, true);
     plan.threads = "1";
     assert_true(books.jobs > 1);
     assert_in_range(books.peak, 1, larger(plan.limit, assert_as_one_thread(plan, true).peak));
     blob_free(&file);
+}
+
+static void what_an_allocator_gives_one_thread_is_enough(void **state)
+{
+    (void)state;
+    struct blob noise = {0};
+    for (uint64_t seed = 1; noise.size < 280 * KIB;)
+        blob_add_le(&noise, random_below(&seed, 256), 1);
+    struct blob file = {0};
+    const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 256 * KIB);
+    for (size_t i = 0; i < 2; i++)
+        encode(&file, &recipe, (struct blob){data.bytes, PART, 0});
+    encode(&file, &recipe, noise);
+    struct call_plan plan = {file, "1", 8 * KIB, 8 * KIB, true, .flags = LZMA_CONCATENATED};
+    plan.cap = assert_as_one_thread(plan, true).peak;
+    for (plan.threads = "2"; plan.cap < 1200 * KIB; plan.cap += 20 * KIB)
+        assert_as_one_thread(plan, true);
+    blob_free(&file);
+    blob_free(&noise);
+}
+
+static void a_raised_memory_limit_brings_threads(void **state)
+{
+    (void)state;
+    struct run run;
+    start(&run, (struct call_plan){files[XZ_SIZED], "2", 8 * KIB, 8 * KIB, true, .limit = 1});
+    go_on(&run, ROOM);
+    assert_int_equal(run.ret, LZMA_MEMLIMIT_ERROR);
+    run.ret = vlz_compat_memlimit_set(&run.stream, UINT64_MAX);
+    go_on(&run, ROOM);
+    assert_int_equal(run.ret, LZMA_STREAM_END);
+    assert_true(run.books.jobs > 0);
+    end(&run);
 }
 
 static void tiny_members_after_large_ones_soon_get_no_job(void **state)
@@ -336,6 +375,8 @@ int main(void)
         cmocka_unit_test(one_block_or_a_small_file_takes_no_more_memory),
         cmocka_unit_test(the_memory_limit_holds_and_a_refusal_means_fewer_threads),
         cmocka_unit_test(held_input_leaves_room_for_a_larger_dictionary),
+        cmocka_unit_test(what_an_allocator_gives_one_thread_is_enough),
+        cmocka_unit_test(a_raised_memory_limit_brings_threads),
         cmocka_unit_test(tiny_members_after_large_ones_soon_get_no_job),
         cmocka_unit_test(a_whole_buffer_is_split_from_its_first_block),
         cmocka_unit_test(the_child_of_a_fork_can_end_the_stream_start_another_or_go_on),

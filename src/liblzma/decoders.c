@@ -3,6 +3,7 @@
 #include "liblzma/environment.h"
 #include "liblzma/rules.h"
 #include "liblzma/stream.h"
+#include "os/minmax.h"
 
 #define THREADS_MAX 16384
 
@@ -64,7 +65,7 @@ lzma_ret vlz_compat_stream_decoder_mt(lzma_stream *strm, const lzma_mt *options)
         request_for("stream-mt", CODER_STREAM, options->memlimit_stop, options->flags);
     request.is_mt = true;
     request.threads = options->threads;
-    request.thread_memory = options->memlimit_threading;
+    request.thread_memory = smaller(options->memlimit_threading, options->memlimit_stop);
     request.timeout = options->timeout;
     if (options->threads == 0 || options->threads > THREADS_MAX)
         request.data.ret = LZMA_OPTIONS_ERROR;

@@ -136,7 +136,7 @@ static lzma_ret start_threads(lzma_internal *s, const struct request *request)
     const struct thread_allowance allowed = {
         .threads =
             request->threads > 0 ? (unsigned)smaller(request->threads, WORKERS_MAX) : WORKERS_MAX,
-        .budget = smaller(smaller(request->thread_memory, s->limit), SIZE_MAX / 2),
+        .budget = smaller(request->thread_memory, SIZE_MAX / 2),
     };
     vlz_decoder_set(s->decoder, VLZ_OPTION_THREADS, request->threads);
     if (thread_threshold != VLZ_UNKNOWN)
@@ -146,6 +146,7 @@ static lzma_ret start_threads(lzma_internal *s, const struct request *request)
     s->is_threaded = true;
     s->engine = (struct pushed_engine){.decoder = s->decoder,
                                        .allowed = allowed,
+                                       .limit = s->limit,
                                        .is_unasked = !request->is_mt,
                                        .timeout = request->timeout * UINT64_C(1000000),
                                        .fails_fast = request->is_mt &&
@@ -210,6 +211,9 @@ static struct coder_step decode_with_threads(lzma_internal *s, struct buffers b)
     vlz_output out = {b.out, b.out_size, 0};
     const bool last = b.finish && in.size == b.in_size;
     const vlz_status status = vlz_pushed_decode(&s->engine, &in, &out, last);
+    /* Here the stack is shallow. The first join binds a function within glibc, which takes 3 KiB. */
+    if (status != VLZ_OK)
+        vlz_pushed_close_queue(&s->engine);
     return vlz_coder_conclude(s->coder, s->decoder, b.in_size,
                               (struct transfer){status, in.pos, out.pos});
 }

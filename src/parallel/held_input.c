@@ -41,6 +41,7 @@ struct held_input *vlz_held_open(struct output_queue *q)
     }
     vlz_scanner_start(&h->scanner, vlz_decoder_container(d), 0, VLZ_UNKNOWN);
     h->buffer.start = h->scanner.offset;
+    h->granted = 0;
     h->has_batch = false;
     h->is_scanning = true;
     return h;
@@ -54,13 +55,27 @@ void vlz_held_close(struct held_input *h)
     vlz_memory_release(h->buffer.memory, h, sizeof *h);
 }
 
+/* An allocator, or the system, may give less than the budget, and tells so only when it is asked. */
+static bool is_granted(struct held_input *h, const vlz_decoder *d, uint64_t total)
+{
+    const size_t more = (size_t)excess(total, vlz_decoder_get(d, VLZ_INFO_MEMORY));
+    if (total > h->granted && more > 0) {
+        void *trial = vlz_memory_allocate(h->buffer.memory, more);
+        if (trial == NULL)
+            return false;
+        vlz_memory_release(h->buffer.memory, trial, more);
+    }
+    h->granted = larger(h->granted, total);
+    return true;
+}
+
 /* What is held must leave the serial decoder its memory for each payload in sight, since it may have to
  * read them. A window is held twice as it grows. */
-static bool leaves_enough(const struct held_input *h, const struct output_queue *q,
-                          uint64_t capacity)
+static bool leaves_enough(struct held_input *h, const struct output_queue *q, uint64_t capacity)
 {
-    return sizeof *h + h->buffer.first_capacity + capacity + h->scanner.memory / 2 * 3 <=
-           q->allowed.budget;
+    const uint64_t total =
+        sizeof *h + h->buffer.first_capacity + capacity + h->scanner.memory / 2 * 3;
+    return total <= q->allowed.budget && is_granted(h, q->decoder, total);
 }
 
 static bool make_room(struct held_input *h, struct output_queue *q)

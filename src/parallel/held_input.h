@@ -11,6 +11,7 @@ struct held_input {
     struct source_buffer buffer;
     vlz_input *from; /* During a call. */
     struct scanner scanner;
+    uint64_t granted; /* So much memory, with the decoder's, was to be had. */
     bool has_batch;   /* The scanner's waits for its job. */
     bool is_scanning; /* Otherwise the serial decoder reads what no job confirms. */
 };

@@ -322,7 +322,6 @@ vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output 
     e->needs_room = outcome == OUTCOME_NEEDS_ROOM;
     if (outcome != OUTCOME_VERDICT)
         return VLZ_OK;
-    vlz_pushed_close_queue(e);
     const vlz_status status = vlz_decoder_error(e->decoder)->status;
     return status != VLZ_OK ? status : VLZ_END;
 }

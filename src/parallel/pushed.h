@@ -14,7 +14,7 @@
 #include "parallel/pushed_queue.h"
 
 /* As vlz_decode, but it does not wait for the workers if it could use more input, unless it was
- * given the last, or none after a call that left room. */
+ * given the last, or none after a call that left room. After a verdict, close the queue. */
 vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output *out, bool last);
 
 /* How much of the input is known to be decoded. */

@@ -16,10 +16,10 @@ void vlz_pushed_close_queue(struct pushed_engine *e)
     e->has_queue = false;
 }
 
-void vlz_pushed_limit(struct pushed_engine *e, uint64_t budget)
+void vlz_pushed_limit(struct pushed_engine *e, uint64_t limit)
 {
-    e->allowed.budget = smaller(e->allowed.budget, budget);
-    e->queue.allowed.budget = smaller(e->queue.allowed.budget, budget);
+    e->limit = limit;
+    e->queue.allowed.budget = smaller(e->allowed.budget, limit);
 }
 
 /* The serial decoder allocates only when no job is left, so all that the threads hold can go. */
@@ -35,12 +35,13 @@ bool vlz_pushed_open_queue(struct pushed_engine *e)
     if (e->is_unasked && !e->has_asked) {
         const struct thread_allowance of_machine = vlz_thread_allowance(e->decoder);
         e->allowed.threads = of_machine.threads;
-        vlz_pushed_limit(e, of_machine.budget);
+        e->allowed.budget = smaller(e->allowed.budget, of_machine.budget);
         e->has_asked = true;
     }
     if (!e->has_queue && e->allowed.threads > 1 &&
         vlz_queue_init(&e->queue, e->decoder, e->allowed)) {
         e->has_queue = true;
+        vlz_pushed_limit(e, e->limit);
         vlz_decoder_driver(e->decoder)->make_room = make_room;
         vlz_decoder_driver(e->decoder)->holder = e;
     }

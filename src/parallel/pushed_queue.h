@@ -4,10 +4,11 @@
 
 #include "parallel/held_input.h"
 
-/* To start, set the first five members and clear the rest. It must then stay where it is. */
+/* To start, set the first six members and clear the rest. It must then stay where it is. */
 struct pushed_engine {
     vlz_decoder *decoder; /* Entered at the start of an input. */
     struct thread_allowance allowed;
+    uint64_t limit; /* The caller's on all memory, which may change. */
     /* The caller knows of no threads. So an input of one block gets none, and the decoder's options and
      * the machine lower the allowance. Otherwise the machine is not asked, since that opens files. */
     bool is_unasked;
@@ -41,8 +42,8 @@ bool vlz_pushed_open_queue(struct pushed_engine *e);
 /* Ends the workers, and drops their jobs. */
 void vlz_pushed_close_queue(struct pushed_engine *e);
 
-/* Lowers the memory for jobs that are yet to start. */
-void vlz_pushed_limit(struct pushed_engine *e, uint64_t budget);
+/* Changes the limit, for the jobs that are yet to start. */
+void vlz_pushed_limit(struct pushed_engine *e, uint64_t limit);
 
 /* Of a block or member with those sizes. */
 bool vlz_pushed_is_worth_a_job(const struct pushed_engine *e, uint64_t compressed_size,
