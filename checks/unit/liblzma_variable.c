@@ -286,6 +286,25 @@ static void a_raised_memory_limit_brings_threads(void **state)
     end(&run);
 }
 
+static void a_lowered_memory_limit_holds_past_what_was_read_ahead(void **state)
+{
+    (void)state;
+    for (size_t layout = 0; layout < LAYOUT_COUNT; layout++) {
+        struct blob file = encode_parts((enum layout)layout, data, 4 * KIB);
+        struct run run;
+        start(&run, (struct call_plan){file, "3", ROOM, KIB, true, .flags = LZMA_CONCATENATED});
+        go_on(&run, data.size / 8);
+        assert_int_equal(vlz_compat_memlimit_set(&run.stream, 200 * KIB), LZMA_OK);
+        go_on(&run, data.size / 4 * 3);
+        run.books.peak = run.books.used;
+        go_on(&run, ROOM);
+        assert_int_equal(run.ret, LZMA_STREAM_END);
+        assert_in_range(run.books.peak, 1, 208 * KIB);
+        end(&run);
+        blob_free(&file);
+    }
+}
+
 static void tiny_members_after_large_ones_soon_get_no_job(void **state)
 {
     (void)state;
@@ -377,6 +396,7 @@ int main(void)
         cmocka_unit_test(held_input_leaves_room_for_a_larger_dictionary),
         cmocka_unit_test(what_an_allocator_gives_one_thread_is_enough),
         cmocka_unit_test(a_raised_memory_limit_brings_threads),
+        cmocka_unit_test(a_lowered_memory_limit_holds_past_what_was_read_ahead),
         cmocka_unit_test(tiny_members_after_large_ones_soon_get_no_job),
         cmocka_unit_test(a_whole_buffer_is_split_from_its_first_block),
         cmocka_unit_test(the_child_of_a_fork_can_end_the_stream_start_another_or_go_on),

@@ -29,8 +29,8 @@ static void release_spare(struct output_queue *q)
 
 bool vlz_queue_affords(struct output_queue *q, uint64_t more)
 {
-    const uint64_t decoder = vlz_decoder_memory(q->decoder)->used;
-    while (more > excess(q->allowed.budget, decoder + memory_of(q)->used)) {
+    const uint64_t taken = vlz_decoder_memory(q->decoder)->used + smaller(more, UINT64_MAX / 2);
+    while (taken + memory_of(q)->used > q->allowed.budget) {
         if (q->spare == NULL)
             return false;
         release_spare(q);
@@ -164,9 +164,9 @@ static struct job *allocate(struct output_queue *q, struct job *old, uint64_t si
 
 struct job *vlz_queue_take(struct output_queue *q, uint64_t size, bool is_brief)
 {
-    struct job *job = q->spare;
-    if (size > q->allowed.budget)
+    if (size > q->allowed.budget || !vlz_queue_affords(q, 0))
         return NULL;
+    struct job *job = q->spare;
     if (job != NULL)
         q->spare = job->next;
     if (job == NULL || job->size < size)
