@@ -126,8 +126,10 @@ static ALWAYS_INLINE struct range_decoder read_literal(struct cursor c, struct b
     return rc;
 }
 
-/* A literal that reads past the end is not appended. */
+/* A literal that reads past the end is not appended. The loop's own test comes first, so that the end
+ * needs no register. */
 /*@ requires ready: may_decode(c, s, w, LITERAL_INPUT) && masks_ok(masks, s.probs_count);
+    requires near_end: SYMBOL_INPUT <= s.in_size <= end + SYMBOL_INPUT;
     terminates \true;
     assigns SOURCE_FOOTPRINT(s), WINDOW_FOOTPRINT(w);
     ensures appended: \result.next == (\result.rc.pos <= end ? c.next + 1 : c.next) &&
@@ -145,7 +147,7 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
 {
     const uint32_t position = window_position(w, c.next);
     const struct range_decoder rc = read_literal(c, s, w, masks, position);
-    if (UNLIKELY(rc.pos > end)) {
+    if (UNLIKELY(rc.pos >= s.in_size - SYMBOL_INPUT) && rc.pos > end) {
         const struct cursor cut = {
             rc,     {c.recent.state, c.recent.rep0, c.recent.rep1, c.recent.rep2, c.recent.rep3},
             c.next, c.next,
