@@ -152,13 +152,13 @@ class Threads(CommandTest):
         return self.command(VLZCAT, *words, preexec_fn=limit, **overrides)
 
     def least_address_space(self, *words):
-        """In KiB, to within 256."""
+        """In KiB, with 256 to spare."""
         if os.environ.get("VLZ_EMULATOR"):
             self.skipTest("the emulator's own address space would be measured")
         low, high = 0, 1 << 20
         if self.within(high, "-T1", "-t", *words).returncode != 0:
             self.skipTest("the program does not start under a limit")
-        while high - low > 256:
+        while high - low > 16:
             middle = (low + high) // 2
             passes = self.within(middle, "-T1", "-t", *words).returncode == 0
             low, high = (low, middle) if passes else (middle, high)

@@ -10,6 +10,14 @@ struct decoder_driver *vlz_decoder_driver(vlz_decoder *d)
     return (void *)(d + 1);
 }
 
+void vlz_decoder_reset_for_source(vlz_decoder *d)
+{
+    vlz_decoder_reset(d);
+    /* A block must be released as it was allocated, so this waits until there is none. */
+    if (d->options.threads != 1 && d->host.memory.used == DECODER_SIZE)
+        d->host.memory.prefers_heap = false;
+}
+
 static bool announce(vlz_decoder *d, uint64_t wanted)
 {
     const struct decoder_driver *driver = vlz_decoder_driver(d);

@@ -28,6 +28,10 @@ struct decoder_driver {
 
 struct decoder_driver *vlz_decoder_driver(vlz_decoder *d);
 
+/* Resets the decoder, for a source. If that may get threads, its windows will be mapped: the heap need
+ * not give their addresses back, which a later window would lack under RLIMIT_AS. */
+void vlz_decoder_reset_for_source(vlz_decoder *d);
+
 /* Has make_room free all that it holds. Returns false if there is no such function. */
 bool vlz_decoder_reclaim(vlz_decoder *d);
 

@@ -21,7 +21,7 @@ vlz_status vlz_decode_source(vlz_decoder *decoder, const vlz_source *source, con
     if (decoder == NULL || source == NULL || sink == NULL || sink->write == NULL ||
         (source->read == NULL && source->read_at == NULL))
         return VLZ_ERROR_ARGUMENT;
-    vlz_decoder_reset(decoder);
+    vlz_decoder_reset_for_source(decoder);
     return vlz_decode_bounded(decoder, source, (struct reading_bounds){VLZ_UNLIMITED, false}, sink);
 }
 

@@ -1,5 +1,6 @@
 #include "seek/limited_sink.h"
 
+#include "decoder/driver.h"
 #include "seek/cursor.h"
 #include "seek/failure.h"
 
@@ -22,7 +23,7 @@ bool vlz_sink_open(struct limited_sink *out, vlz_decoder *decoder, const vlz_sou
         fail_with(decoder, fault_at(VLZ_ERROR_ARGUMENT, 0));
         return false;
     }
-    vlz_decoder_reset(decoder);
+    vlz_decoder_reset_for_source(decoder);
     *out = (struct limited_sink){decoder, *sink, vlz_swap_output_limit(decoder, VLZ_UNLIMITED), 0,
                                  VLZ_OK};
     return true;
