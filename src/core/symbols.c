@@ -147,7 +147,8 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
 {
     const uint32_t position = window_position(w, c.next);
     const struct range_decoder rc = read_literal(c, s, w, masks, position);
-    if (UNLIKELY(rc.pos >= s.in_size - SYMBOL_INPUT) && rc.pos > end) {
+    if (UNLIKELY(rc.pos >= s.in_size - SYMBOL_INPUT) && UNLIKELY(rc.pos > end)) {
+        STAY_A_BRANCH();
         const struct cursor cut = {
             rc,     {c.recent.state, c.recent.rep0, c.recent.rep1, c.recent.rep2, c.recent.rep3},
             c.next, c.next,
