@@ -23,6 +23,10 @@ SCRIPT_TESTS =
 ## Those of the tests above that start threads.
 THREAD_TESTS =
 
+## Targets that run after the programs are installed, and after they are removed.
+INSTALL_EXEC_HOOKS =
+UNINSTALL_HOOKS =
+
 ## What `make help` prints: HELP += 'target: what it does'
 HELP =
 
@@ -35,10 +39,11 @@ check_LTLIBRARIES =
 noinst_LTLIBRARIES = libinternal.la
 noinst_HEADERS =
 dist_man_MANS =
+man_MANS =
 dist_doc_DATA = NEWS
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = docs quickstart testdata
+EXTRA_DIST = checks/README.md checks/kit/kit.py docs quickstart testdata
 ## Unlike EXTRA_DIST, this also distributes what was appended under a false condition.
 dist_noinst_DATA = $(SCRIPT_TESTS)
 TESTS =
@@ -80,7 +85,7 @@ pkgconfig_DATA = vlz.pc
 vlzcat_LDADD = libinternal.la $(POPT_LIBS)
 
 ## What a program links unless it says otherwise.
-LDADD = libinternal.la $(CMOCKA_LIBS) $(LZMA_LIBS)
+LDADD = src/hunt/libkit.la libinternal.la $(CMOCKA_LIBS) $(LZMA_LIBS)
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(UNIT_TESTS)
@@ -101,7 +106,7 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export VLZCAT='$(abs_builddir)/vlzcat' VLZ_BUILDDIR='$(abs_builddir)' \
 	VLZ_SRCDIR='$(abs_srcdir)' VLZ_CONTRACTS='$(enable_contracts)' \
 	VLZ_SANITIZERS='$(enable_sanitizers)' VLZ_HARDENING='$(enable_hardening)' CC='$(CC)' \
-	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1;
+	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1 PYTHONPATH='$(abs_srcdir)/checks/kit';
 
 include src/definition/local.mk
 include src/core/local.mk
@@ -117,6 +122,7 @@ include src/salvage/local.mk
 include src/liblzma/local.mk
 include src/contract/local.mk
 include src/cli/local.mk
+include src/run/local.mk
 include src/hunt/local.mk
 include checks/liblzma/local.mk
 include checks/model/local.mk
@@ -142,6 +148,9 @@ check-threads: all
 help:
 	@printf '%s\n' $(HELP) | sort | \
 		awk '{ at = index($$0, ": "); printf "make %-20s %s\n", substr($$0, 1, at - 1), substr($$0, at + 2) }'
+
+install-exec-hook: $(INSTALL_EXEC_HOOKS)
+uninstall-hook: $(UNINSTALL_HOOKS)
 
 clean-local:
 	rm -rf $(CLEAN_FOLDERS)

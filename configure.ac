@@ -41,7 +41,7 @@ AC_ARG_ENABLE([sanitizers],
   [], [enable_sanitizers=no])
 AS_IF([test "$enable_sanitizers" = yes], [enable_sanitizers=address,undefined])
 AC_ARG_WITH([liblzma],
-  [AS_HELP_STRING([--without-liblzma], [leave out libvlz-lzma, and the tests and vlzhunt targets that use liblzma])],
+  [AS_HELP_STRING([--without-liblzma], [leave out libvlz-lzma, vlzrun, and the tests and vlzhunt targets that use liblzma])],
   [], [with_liblzma=check])
 AC_ARG_WITH([cmocka], [AS_HELP_STRING([--without-cmocka], [leave out the unit tests])],
   [], [with_cmocka=check])
@@ -127,7 +127,8 @@ dnl Debian's musl-gcc has the header, but an unwinder that links only with glibc
 AC_CHECK_FUNC([_Unwind_Backtrace], [], [VLZ_DEFS="$VLZ_DEFS -DNO_UNWINDER"])
 
 VLZ_TRY_FLAGS([-Wl,--version-script=$srcdir/src/libvlz.map])
-AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $vlz_ok = yes])
+vlz_have_elf=$vlz_ok
+AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $vlz_have_elf = yes])
 
 dnl VLZ_LIBRARY(NAME, HEADER, FUNCTION, PREFIX): sets vlz_have_NAME and PREFIX_LIBS.
 AC_DEFUN([VLZ_LIBRARY], [
@@ -166,6 +167,8 @@ AS_IF([test "$with_cmocka$vlz_have_cmocka" = yesno],
   [AC_MSG_ERROR([cmocka is missing (libcmocka-dev on Debian)])])
 
 AM_CONDITIONAL([HAVE_LIBLZMA], [test $vlz_have_lzma = yes])
+# libvlz-lzma finds liblzma by ELF's means, and the linkers that take version scripts are ELF's.
+AM_CONDITIONAL([HAVE_COMPAT_LIBRARY], [test $vlz_have_lzma$vlz_have_elf = yesyes])
 AM_CONDITIONAL([HAVE_CMOCKA], [test $vlz_have_cmocka = yes])
 AM_CONDITIONAL([CONTRACTS], [test $enable_contracts = yes])
 AM_CONDITIONAL([SANITIZERS], [test "$enable_sanitizers" != no])
@@ -192,4 +195,4 @@ AC_MSG_NOTICE([vlzcat $PACKAGE_VERSION
   sanitizers: $enable_sanitizers
   hardening:  $enable_hardening
   cmocka:     $vlz_have_cmocka (unit tests)
-  liblzma:    $vlz_have_lzma (libvlz-lzma, the tests' oracle, a target of vlzhunt)])
+  liblzma:    $vlz_have_lzma (libvlz-lzma, vlzrun, the tests' oracle, a target of vlzhunt)])

@@ -4,16 +4,17 @@ import hashlib
 import lzma
 import random
 import shutil
-import struct
 import subprocess
 import sys
 import tarfile
 import tempfile
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import IO
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "kit"))
+import kit  # noqa: E402
 
 MB = 1000 * 1000
 MIB = 1 << 20
@@ -83,15 +84,6 @@ def encoded(chunks: Chunks, encoder: tuple[str, ...]) -> bytes:
 
 def pieces(data: bytes, size: int) -> list[bytes]:
     return [data[at:at + size] for at in range(0, len(data), size)]
-
-
-def lzip_member(data: bytes, version: int) -> bytes:
-    """With a dictionary of 4 KiB. No current encoder writes version 0."""
-    stream = lzma.compress(data, lzma.FORMAT_RAW,
-                           filters=[{"id": lzma.FILTER_LZMA1, "dict_size": 1 << 12}])
-    member = b"LZIP" + bytes([version, 12]) + stream + struct.pack("<IQ", zlib.crc32(data),
-                                                                   len(data))
-    return member + struct.pack("<Q", len(member) + 8) * version
 
 
 class Cache:
@@ -228,8 +220,8 @@ class Cache:
             "shape-20000.xz": text(20 * MB, 1, "--block-size=20000"),
             "shape-100-sized.xz": text(5 * MB, 2, "-0", "--block-size=100"),
             "shape-100.xz": text(5 * MB, 1, "-0", "--block-size=100"),
-            "shape-version-0.lz": joined(30, 100, lambda data: lzip_member(data, 0)),
-            "shape-version-1.lz": joined(30, 100, lambda data: lzip_member(data, 1)),
+            "shape-version-0.lz": joined(30, 100, lambda data: kit.member(data, 0, 4096)),
+            "shape-version-1.lz": joined(30, 100, lambda data: kit.member(data, 1, 4096)),
             "shape-streams.xz": joined(1000, 10, lambda data: lzma.compress(data, preset=0)),
         }
 

@@ -14,7 +14,8 @@ import unittest
 from pathlib import Path
 
 import harness
-from harness import LZMA1, LZMA2, TEXT, alone, lzip, noise, raw, xz
+from harness import TEXT, alone, lzip, noise, xz
+from kit import LZMA1, LZMA2, raw
 
 REFERENCE = shutil.which(os.environ.get("VLZ_REFERENCE_XZ", "xz"))
 OLDEST_REFERENCE = (5, 4)

@@ -5,7 +5,8 @@ import lzma
 import random
 import unittest
 
-from harness import LZMA2, SOURCE, CommandTest, raw
+from harness import SOURCE, CommandTest
+from kit import LZMA2, raw
 
 X86 = {"id": lzma.FILTER_X86}
 CALLS = bytes(random.Random(1).choices(b"\xe8\xe9\x00\xff\x42", k=80000))

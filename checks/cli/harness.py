@@ -5,13 +5,13 @@ import lzma
 import os
 import random
 import select
-import struct
 import subprocess
 import tempfile
 import time
 import unittest
-import zlib
 from pathlib import Path
+
+from kit import LZMA1, LZMA2, Archive, index_offset, member
 
 VLZCAT = os.path.abspath(os.environ.get("VLZCAT", "vlzcat"))
 SOURCE = Path(os.environ.get("VLZ_SRCDIR", Path(__file__).resolve().parents[2]))
@@ -22,14 +22,19 @@ ALIASES = ("vlzcat", "unvlz", "xz", "xzcat", "unxz", "lzma", "lzcat", "unlzma")
 PATIENCE = 120
 
 TEXT = b"".join(b"line %d of the sample\n" % number for number in range(200))
-SMALL_DICTIONARY = 1 << 16
-LZMA1 = {"id": lzma.FILTER_LZMA1, "dict_size": SMALL_DICTIONARY}
-LZMA2 = {"id": lzma.FILTER_LZMA2, "dict_size": SMALL_DICTIONARY}
-XZ_HEADER_SIZE = XZ_FOOTER_SIZE = 12
 
 
 def noise(size, seed=1):
     return random.Random(seed).randbytes(size)
+
+
+def prose(size, seed):
+    """Text that compresses to about half, so that damage meets every kind of symbol."""
+    return noise(size, seed).hex().encode()[:size]
+
+
+def pieces(count, size=6000):
+    return [prose(size, seed) for seed in range(count)]
 
 
 def xz(data=TEXT, check=lzma.CHECK_CRC64):
@@ -40,23 +45,8 @@ def alone(data=TEXT):
     return lzma.compress(data, lzma.FORMAT_ALONE, filters=[LZMA1])
 
 
-def raw(data, *filters):
-    return lzma.compress(data, lzma.FORMAT_RAW, filters=filters)
-
-
 def lzip(data=TEXT):
-    body = b"LZIP\x01" + bytes([SMALL_DICTIONARY.bit_length() - 1]) + raw(data, LZMA1)
-    return body + struct.pack("<IQQ", zlib.crc32(data), len(data), len(body) + 20)
-
-
-def crc32(data):
-    return struct.pack("<I", zlib.crc32(data))
-
-
-def index_offset(stream):
-    """Where the index of a single .xz stream starts, which is where its last check ends."""
-    (backward_size,) = struct.unpack("<I", stream[-8:-4])
-    return len(stream) - XZ_FOOTER_SIZE - 4 * (backward_size + 1)
+    return member(data)
 
 
 def with_wrong_check(stream):
@@ -66,17 +56,11 @@ def with_wrong_check(stream):
 
 
 def xz_with_unknown_check(data=TEXT):
-    """Check 2 is reserved, and has the size of a CRC32."""
-    stream, flags = xz(data, lzma.CHECK_CRC32), b"\0\2"
-    footer = stream[-8:-4] + flags
-    return stream[:6] + flags + crc32(flags) + stream[12:-12] + crc32(footer) + footer + b"YZ"
+    return Archive().stream([data], check=2).bytes
 
 
 def xz_with_dictionary(code, data=TEXT):
-    """An .xz stream whose block header has this dictionary size byte; 40 is 4 GiB - 1."""
-    stream = xz(data)
-    header = bytes([2, 0, 0x21, 1, code, 0, 0, 0])
-    return stream[:XZ_HEADER_SIZE] + header + crc32(header) + stream[XZ_HEADER_SIZE + 12:]
+    return Archive().stream([data], code=code).bytes
 
 
 @functools.lru_cache(maxsize=None)

@@ -10,10 +10,9 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from archives import CRC32, NONE, SHA256, Archive, flipped, pieces, replaced, stream_header
-from archives import stream_tail
-from harness import LZMA2, TEXT, CommandTest, alone, index_offset, lzip, xz
-from harness import xz_with_unknown_check
+from harness import TEXT, CommandTest, alone, lzip, pieces, xz, xz_with_unknown_check
+from kit import (CRC32, LZMA2, NONE, SHA256, Archive, flipped, index_offset, replaced,
+                 stream_header, stream_tail)
 
 # VLZ_XZ may name a newer xz than the installed one.
 XZ = os.environ.get("VLZ_XZ") or shutil.which("xz")
@@ -145,6 +144,12 @@ class Listing(CommandTest):
                              (xz() + bytes(3), f"(3) at offset {len(xz())}")]:
             self.write("file", data)
             self.assert_reports(self.command("vlzcat", "--list", "file"), ending)
+
+    def test_standard_input_is_listed_if_it_is_a_file(self):
+        self.write("a.xz", xz())
+        named = self.shell("vlzcat -l a.xz").stdout
+        self.assert_succeeds(self.shell("vlzcat -l <a.xz"), named.replace(b"a.xz", b"(stdin)"))
+        self.assert_reports(self.shell("cat a.xz | vlzcat -l"), "(stdin)", "regular file")
 
     def test_compressed_data_is_not_read(self):
         for archive in (Archive().stream(pieces(2)), Archive().members(pieces(2)).then(b"end")):

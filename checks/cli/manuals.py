@@ -6,7 +6,7 @@ import unittest
 
 from harness import SOURCE, CommandTest
 
-PAGES = [SOURCE / "man/vlzcat.1", SOURCE / "man/unvlz.1"]
+PAGES = [SOURCE / "man/vlzcat.1", SOURCE / "man/unvlz.1", SOURCE / "man/vlzrun.1"]
 BASH_COMPLETION = SOURCE / "src/cli/completion/vlzcat.bash"
 ZSH_COMPLETION = SOURCE / "src/cli/completion/vlzcat.zsh"
 

@@ -14,6 +14,7 @@ import zlib
 
 import harness
 from harness import TEXT, CommandTest, environment, xz
+from kit import index_offset
 
 
 def zip_archive():
@@ -70,7 +71,7 @@ class BadInput(CommandTest):
         result = self.command("vlzcat", "a.xz")
         crc = zlib.crc32(TEXT)
         self.assert_reports(result, "vlzcat: a.xz: ", "stream 2", "block 1",
-                            f"offset {len(good) + harness.index_offset(good) - 4}",
+                            f"offset {len(good) + index_offset(good) - 4}",
                             f"{crc:08x}", f"{crc ^ 0xFF000000:08x}", f"{2 * len(TEXT)} bytes")
         self.assertEqual(result.stdout, TEXT * 2)
 
@@ -134,7 +135,7 @@ class Usage(CommandTest):
     def test_mistakes_are_explained(self):
         for line, phrase in [
             ("vlzcat -z", "use xz"),
-            ("xz a", "use xz"),
+            ("unvlz -z a", "use xz"),
             ("vlzcat --mem=1G", "Ambiguous"),
             ("vlzcat --bogus", "--bogus: Unknown option"),
             ("vlzcat --keep=1", "takes no value"),

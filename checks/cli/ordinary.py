@@ -6,8 +6,8 @@ import json
 import struct
 import unittest
 
-from archives import Archive, flipped
-from harness import LZMA1, SOURCE, TEXT, CommandTest, alone, lzip, noise, raw, xz
+from harness import SOURCE, TEXT, CommandTest, alone, lzip, noise, xz
+from kit import LZMA1, Archive, flipped, raw
 
 DATA = SOURCE / "checks/cli/data"
 ONE, TWO = b"one\n", b"two\n"

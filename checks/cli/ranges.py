@@ -6,8 +6,8 @@ import shutil
 import struct
 import unittest
 
-from archives import CRC32, NONE, SHA256, Archive, flipped, pieces, replaced
-from harness import LZMA2, SOURCE, CommandTest, alone, lzip, raw, xz, xz_with_unknown_check
+from harness import SOURCE, CommandTest, alone, lzip, pieces, xz, xz_with_unknown_check
+from kit import CRC32, LZMA2, NONE, SHA256, Archive, flipped, member, raw, replaced
 
 PARTS = pieces(7)
 DATA = b"".join(PARTS)
@@ -20,7 +20,7 @@ FILES = {
     .stream([PARTS[2], b""], NONE).stream(PARTS[3:4]).stream(PARTS[4:], CRC32).bytes,
     "one block": xz(DATA),
     "members": MEMBERS.bytes + bytes(13),
-    "version 0": b"".join(replaced(lzip(part), 4, b"\0")[:-8] for part in PARTS),
+    "version 0": b"".join(member(part, 0) for part in PARTS),
     "lzma": alone(DATA),
 }
 
@@ -166,6 +166,51 @@ class Ranges(CommandTest):
         lines = [b"a line\n" * 300 * (number + 1) for number in range(4)]
         self.write("big.xz", Archive().stream(lines[:3]).stream(lines[3:]).bytes)
         self.assert_succeeds(self.shell(f"export HOME=$PWD\n{script}"), b"3000\n")
+
+
+class Several(CommandTest):
+    def run_on(self, data, spans, *words, piped=False):
+        words += tuple(f"--range={start}:{length}" for start, length in spans)
+        self.write("file", data)
+        return (self.command("vlzcat", *words, input=data) if piped
+                else self.command("vlzcat", *words, "file"))
+
+    def test_they_are_written_in_order(self):
+        chance = random.Random(8)
+        for label, data in FILES.items():
+            for _ in range(4):
+                cuts = sorted(chance.choice((0, PART, len(DATA), chance.randrange(len(DATA)),
+                                             chance.randrange(PART))) for _ in range(10))
+                rising = [(start, end - start) for start, end in zip(cuts[::2], cuts[1::2])]
+                mixed = chance.sample([*rising, (-9, 4), (5, 3 * PART), (len(DATA) - 2, "")], 8)
+                for spans, piped in (rising, False), (rising, True), (mixed, False):
+                    with self.subTest(label, spans=spans, piped=piped):
+                        self.assert_succeeds(self.run_on(data, spans, piped=piped), b"".join(
+                            DATA[start:][:None if size == "" else size] for start, size in spans))
+
+    def test_a_pipe_cannot_go_back(self):
+        result = self.run_on(BLOCKS.bytes, [(0, 1), (10, 5), (14, 1)], piped=True)
+        self.assert_reports(result, "Range 3", "seekable")
+        self.assertEqual(result.stdout, b"")
+
+    def test_the_blocks_between_are_not_decoded_and_a_fault_ends_the_output(self):
+        damaged = flipped(BLOCKS.bytes, BLOCKS.end(2) - 1)
+        self.assert_succeeds(self.run_on(damaged, [(PART, 1), (3 * PART, 1)]),
+                             PARTS[1][:1] + PARTS[3][:1])
+        result = self.run_on(damaged, [(0, 2), (2 * PART, 3), (6 * PART, 1)])
+        self.assert_reports(result, "check failed", "5 bytes written")
+
+    def test_the_output_limit_counts_what_is_written(self):
+        spans = [(0, 4), (100, 4), (5 * PART, 4)]
+        expected = DATA[:4] + DATA[100:104] + DATA[5 * PART:][:4]
+        self.assert_succeeds(self.run_on(BLOCKS.bytes, spans, "--max-output=12"), expected)
+        result = self.run_on(BLOCKS.bytes, spans, "--max-output=11")
+        self.assert_reports(result, "--max-output")
+        self.assertEqual(result.stdout, expected[:11])
+
+    def test_one_past_the_end_is_a_warning(self):
+        result = self.run_on(BLOCKS.bytes, [(len(DATA) - 1, 5), (0, 1)])
+        self.assert_reports(result, "reaches past", "2 bytes written", status=2)
 
 
 if __name__ == "__main__":

@@ -7,9 +7,9 @@ import struct
 import unittest
 from pathlib import Path
 
-from archives import (CRC32, CRC64, NONE, SHA256, Archive, block_header, flipped, pieces, prose,
-                      replaced, stream_header, zeroed)
-from harness import LZMA2, TEXT, CommandTest, alone, noise, raw, xz, xz_with_unknown_check
+from harness import TEXT, CommandTest, alone, noise, pieces, prose, xz, xz_with_unknown_check
+from kit import (CRC32, CRC64, LZMA2, NONE, SHA256, Archive, block_header, flipped, raw, replaced,
+                 stream_header, zeroed)
 
 CONFORMANCE = Path(os.environ.get("VLZ_CONFORMANCE") or "/nonexistent")
 

@@ -5,6 +5,7 @@ import fcntl
 import io
 import os
 import pty
+import re
 import shutil
 import signal
 import struct
@@ -139,6 +140,12 @@ class Terminals(CommandTest):
         rest, errors = process.communicate(xz(), PATIENCE)
         self.assertRegex(errors, rb"^\(stdin\): \d+ B / \d+ B [^\n]+\n$")
         self.assertEqual((process.returncode, rest), (0, TEXT))
+
+    def test_progress_counts_the_files(self):
+        self.write("a.xz", xz())
+        for line, counts in [("vlzcat -tv a.xz a.xz", [b"(1/2)", b"(2/2)"]), ("vlzcat -tv a.xz", []),
+                             ("echo a.xz | vlzcat -tv --files a.xz", [b"(1)", b"(2)"])]:
+            self.assertEqual(re.findall(rb"a\.xz: (\(\S+) ", self.shell(line).stderr), counts)
 
 
 class Limits(CommandTest):

@@ -11,8 +11,8 @@ import sys
 import unittest
 import zipfile
 
-from archives import Archive, flipped, pieces, prose, replaced
-from harness import LZMA1, LZMA2, SOURCE, CommandTest, alone, environment, lzip, noise, raw, xz
+from harness import SOURCE, CommandTest, alone, environment, lzip, noise, pieces, prose, xz
+from kit import LZMA1, LZMA2, Archive, flipped, raw, replaced
 
 X86 = {"id": lzma.FILTER_X86}
 PROPERTIES = struct.pack("<BI", 0x5D, LZMA1["dict_size"])

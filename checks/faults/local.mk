@@ -42,7 +42,8 @@ PHONY_TARGETS += faults
 CLEAN_FOLDERS += faults-work
 faults: src/hunt/reproducer_text.c
 	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/faults/plant.py --work=faults-work \
-		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES)' $(FAULTS_TESTS) \
+		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES) $(src_hunt_libkit_la_SOURCES)' \
+		$(FAULTS_TESTS) \
 		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/reproducer_text.c \
 		$(libcompat_la_SOURCES)' \
 		$(FAULTS_FLAGS)

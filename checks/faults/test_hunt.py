@@ -1,6 +1,5 @@
 """vlzhunt finds each kind of fault, and nothing in our decoder."""
 
-import lzma
 import os
 import platform
 import pty
@@ -11,8 +10,9 @@ import subprocess
 import sys
 import tempfile
 import unittest
-import zlib
 from pathlib import Path
+
+import kit
 
 SOURCE = Path(os.environ["VLZ_SRCDIR"])
 BUILD = Path(os.environ["VLZ_BUILDDIR"])
@@ -249,8 +249,7 @@ class OurDecoder(HuntTest):
 
     @unittest.skipUnless(has_liblzma(), "built without liblzma")
     def test_a_member_that_ends_in_a_sync_flush_is_a_deliberate_difference(self):
-        header, marker = b"LZIP\1\x0c", bytes.fromhex("0087fffbffffc0000000")
-        member = header + marker + bytes(12) + (36).to_bytes(8, "little")
+        member = kit.member(b"", stream=bytes.fromhex("0087fffbffffc0000000"))
         (self.folder / "case").write_text("vlzhunt-case 1\ntarget both\nloop\n"
                                           f"call in all out 9 finish\ndata {member.hex(' ')}\n")
         result = self.run_program(VLZHUNT, "--replay", "case")
@@ -261,7 +260,7 @@ class OurDecoder(HuntTest):
         header = bytes.fromhex("02 01 7f 00 ff ff ff 09")  # An unknown filter, and too short.
         riscv = header.replace(b"\x7f", b"\x0b")
         for fields in header, riscv:
-            data = lzma.compress(b"")[:12] + fields + zlib.crc32(fields).to_bytes(4, "little")
+            data = kit.stream_header(kit.CRC64) + kit.sealed(fields)
             (self.folder / "case").write_text(
                 "vlzhunt-case 2\ntarget vlz-lzma\ndecoder stream-buffer\n"
                 f"call in all out 9 finish\ndata {data.hex(' ')}\n")

@@ -8,7 +8,7 @@ EXTRA_DIST += $(FUZZ_SHARED) checks/fuzz/fuzz.py checks/fuzz/seeds.py checks/fuz
 
 ## Files with look-alikes of framing, for scripts.
 check_PROGRAMS += checks/fuzz/lookalike
-checks_fuzz_lookalike_LDADD = src/hunt/libhunt.la libinternal.la $(LZMA_LIBS)
+checks_fuzz_lookalike_LDADD = src/hunt/libhunt.la src/hunt/libkit.la libinternal.la $(LZMA_LIBS)
 EXTRA_DIST += checks/fuzz/lookalikes.py
 SCRIPT_TESTS += checks/fuzz/test_lookalikes.py
 
@@ -18,7 +18,8 @@ FUZZ_TIME = 60
 FUZZ_JOBS = 1
 FUZZ_RUN = $(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/fuzz/fuzz.py --work=fuzz-work \
 	--cc='$(CLANG)' --jobs=$(FUZZ_JOBS) --harnesses='$(FUZZERS)' \
-	$(libinternal_la_SOURCES) $(libcompat_la_SOURCES) $(HUNT_ENGINE_SOURCES) src/hunt/target_vlz.c $(FUZZ_SHARED)
+	$(libinternal_la_SOURCES) $(libcompat_la_SOURCES) $(src_hunt_libkit_la_SOURCES) \
+	$(HUNT_ENGINE_SOURCES) src/hunt/target_vlz.c $(FUZZ_SHARED)
 
 HELP += 'fuzz: run each fuzzer for FUZZ_TIME=60 seconds; FUZZERS=... picks some' \
 	'fuzz-ci: a short, seeded pass of the fuzzers'

@@ -1,17 +1,18 @@
 #!/usr/bin/env python3
 """Small valid streams that between them use every feature of the formats.
 
-usage: seeds.py FOLDER        writes them there, as files that vlzhunt can take
+usage: seeds.py FOLDER        writes them there. Those in testdata/seeds/ are built into vlzhunt
 """
 
-import hashlib
 import lzma
 import random
 import struct
 import sys
-import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "kit"))
+import kit  # noqa: E402
 
 DICTIONARY = 4096  # The smallest there is, so that the window wraps soon.
 BRANCH_FILTERS = range(4, 12)
@@ -40,8 +41,7 @@ def code() -> bytes:
 
 
 def encode(data: bytes, coder: int, lc: int = 3, lp: int = 0, pb: int = 2) -> bytes:
-    options = {"id": coder, "dict_size": DICTIONARY, "lc": lc, "lp": lp, "pb": pb}
-    return lzma.compress(data, lzma.FORMAT_RAW, filters=[options])
+    return kit.raw(data, {"id": coder, "dict_size": DICTIONARY, "lc": lc, "lp": lp, "pb": pb})
 
 
 def every_chunk() -> tuple[bytes, bytes]:
@@ -55,7 +55,7 @@ def every_chunk() -> tuple[bytes, bytes]:
         plain += data
         chunk = encode(data, lzma.FILTER_LZMA2, 0, 0, 0)[1:-1]
         if control < 0x80:
-            chunk = struct.pack(">H", len(data) - 1) + data
+            chunk = kit.stored_chunk(data, control == 1)[1:]
         elif control < 0xC0:
             chunk = chunk[:4] + chunk[5:]
         stream += bytes([control]) + chunk
@@ -65,39 +65,14 @@ def every_chunk() -> tuple[bytes, bytes]:
 def stored_across_wrap() -> tuple[bytes, bytes]:
     """LZMA2 whose stored chunk starts in the window's first lap and ends in its second."""
     first, stored = bytes(DICTIONARY - 30), text(240)
-    stream = encode(first, lzma.FILTER_LZMA2)[:-1] + struct.pack(">BH", 2, len(stored) - 1)
-    return stream + stored + b"\0", first + stored
-
-
-def number(value: int) -> bytes:
-    return bytes([value]) if value < 0x80 else bytes([value & 0x7F | 0x80]) + number(value >> 7)
-
-
-def padded(data: bytes) -> bytes:
-    return data + bytes(-len(data) % 4)
-
-
-def crc32(data: bytes) -> bytes:
-    return struct.pack("<I", zlib.crc32(data))
+    stream = encode(first, lzma.FILTER_LZMA2)[:-1] + kit.stored_chunk(stored, reset=False)
+    return stream + b"\0", first + stored
 
 
 def xz(blocks: Sequence[tuple[bytes, bytes]], check: int = 1, sizes: bool = False,
        filters: Sequence[bytes] = ()) -> bytes:
     """One stream, from blocks given as LZMA2 data and what that decodes to."""
-    flags = bytes([0, check])
-    stream = b"\xfd7zXZ\0" + flags + crc32(flags)
-    index = b"\0" + number(len(blocks))
-    for payload, data in blocks:
-        header = padded(bytes([0, len(filters) | 0xC0 * sizes])
-                        + (number(len(payload)) + number(len(data))) * sizes
-                        + b"".join(filters) + b"\x21\1\0")
-        header = bytes([len(header) // 4]) + header[1:]
-        value = {0: b"", 10: hashlib.sha256(data).digest()}.get(check, crc32(data))
-        stream += header + crc32(header) + padded(payload) + value
-        index += number(len(header) + 4 + len(payload) + len(value)) + number(len(data))
-    index = padded(index)
-    footer = struct.pack("<I", len(index) // 4) + flags
-    return stream + index + crc32(index) + crc32(footer) + footer + b"YZ"
+    return kit.Archive().stream(blocks, check, sizes, filters=filters, code=0).bytes
 
 
 def block(data: bytes, *properties: int) -> tuple[bytes, bytes]:
@@ -123,7 +98,7 @@ def xz_files() -> Iterator[tuple[str, bytes]]:
 
 
 def alone(data: bytes, lc: int = 3, lp: int = 0, pb: int = 2, size: int = -1) -> bytes:
-    header = struct.pack("<BIq", (pb * 5 + lp) * 9 + lc, DICTIONARY, size)
+    header = kit.lzma_header(lc, lp, pb, DICTIONARY, size)
     return header + encode(data, lzma.FILTER_LZMA1, lc, lp, pb)
 
 
@@ -140,9 +115,7 @@ def lzma_files() -> Iterator[tuple[str, bytes]]:
 
 
 def lzip(data: bytes, version: int = 1) -> bytes:
-    body = b"LZIP" + bytes([version, DICTIONARY.bit_length() - 1]) + encode(data, lzma.FILTER_LZMA1)
-    body += crc32(data) + struct.pack("<Q", len(data))
-    return body + struct.pack("<Q", len(body) + 8) * version
+    return kit.member(data, version, DICTIONARY)
 
 
 def lz_files() -> Iterator[tuple[str, bytes]]:

@@ -3,6 +3,8 @@
 import lzma
 import random
 
+from kit import raw, stored_chunk
+
 DICTIONARY_SIZE = 4096  # The least, so that the window wraps.
 
 
@@ -23,8 +25,7 @@ def text(size: int, seed: int = 1) -> bytes:
 
 
 def encode(filter_id: int, data: bytes, lc: int = 3, lp: int = 0, pb: int = 2) -> bytes:
-    chain = [{"id": filter_id, "dict_size": DICTIONARY_SIZE, "lc": lc, "lp": lp, "pb": pb}]
-    return lzma.compress(data, lzma.FORMAT_RAW, filters=chain)
+    return raw(data, {"id": filter_id, "dict_size": DICTIONARY_SIZE, "lc": lc, "lp": lp, "pb": pb})
 
 
 def lzma1(data: bytes, lc: int = 3, lp: int = 0, pb: int = 2) -> bytes:
@@ -34,10 +35,6 @@ def lzma1(data: bytes, lc: int = 3, lp: int = 0, pb: int = 2) -> bytes:
 
 def lzma2(data: bytes, lc: int = 3, lp: int = 0, pb: int = 2) -> bytes:
     return encode(lzma.FILTER_LZMA2, data, lc, lp, pb)
-
-
-def stored_chunk(data: bytes, reset: bool) -> bytes:
-    return bytes([1 if reset else 2]) + (len(data) - 1).to_bytes(2, "big") + data
 
 
 def mixed_chunks() -> tuple[bytes, bytes]:

@@ -4,10 +4,10 @@ dist_man_MANS += man/libvlz.3
 dist_doc_DATA += docs/building.md docs/library.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = docs/examples/boot.c docs/examples/buffer.c docs/examples/seek.c \
-	docs/examples/stream.c
+	docs/examples/stream.c docs/examples/vlzfile.py
 
 SCRIPT_TESTS += checks/packaging/test_encoders.py checks/packaging/test_library.py \
-	checks/packaging/test_release.py
+	checks/packaging/test_release.py checks/packaging/test_file_object.py
 EXTRA_DIST += checks/packaging/cross.sh checks/packaging/deb.sh checks/packaging/installed.sh \
 	checks/packaging/release-0.1.0 checks/packaging/routes.sh
 

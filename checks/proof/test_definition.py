@@ -11,12 +11,12 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import evaluate
+import kit
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path[:0] = [str(ROOT / "checks/model"), str(ROOT / "checks/fuzz")]
+sys.path.insert(0, str(ROOT / "checks/model"))
 
 import samples  # noqa: E402
-import seeds  # noqa: E402
 import test_model as model  # noqa: E402
 from verdict import Verdict  # noqa: E402
 
@@ -59,10 +59,8 @@ def lzma2(stream, preset=b""):
 
 def block_with_sizes(payload, compressed, decoded):
     """A stream's header, and a block with no check and a dictionary of 6 KiB."""
-    flags = (compressed != UNKNOWN) * 0x40 + (decoded != UNKNOWN) * 0x80
-    sizes = b"".join(seeds.number(size) for size in (compressed, decoded) if size != UNKNOWN)
-    header = bytes([7, flags]) + (sizes + b"\x21\1\1").ljust(26, b"\0")
-    return lzma.compress(b"", check=lzma.CHECK_NONE)[:12] + header + seeds.crc32(header) + payload
+    header = kit.block_header((compressed, decoded), code=1, size=32)
+    return kit.stream_header(kit.NONE) + header + payload
 
 
 class DefinitionTest(unittest.TestCase):

@@ -25,7 +25,7 @@ lint_tidy() {
     files -name '*.c' |
         xargs -0r -P "$jobs" -I{} clang-tidy --quiet {} -- -std=c11 -Isrc -Ichecks \
             -fno-caret-diagnostics -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DPACKAGE_VERSION='"0"' \
-            -DVLZ_CONTRACTS -DHAVE_LIBLZMA
+            -DVLZ_CONTRACTS -DHAVE_LIBLZMA -DPRELOADED_LIBRARY='""' -DLINKS_FOLDER='""'
 }
 
 lint_shell() {

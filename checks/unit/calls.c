@@ -1,7 +1,7 @@
 /* The public calls: their arguments, options and limits, and the memory that they use. */
 #include <string.h>
 
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 #include "unit/support/drive.h"
 
 #define KIB ((size_t)1024)
@@ -11,27 +11,27 @@
 #define DICTIONARY_1_MIB 16
 #define DICTIONARY_4_GIB 40
 
-static const struct blob hello = {(uint8_t *)"hello", 5, 0};
+static const struct buffer hello = {(uint8_t *)"hello", 5, 0};
 static const struct split at_once = {WHOLE, VIEWS, false};
 
-static struct blob stream_of(struct blob data, unsigned dictionary_code, size_t blocks)
+static struct buffer stream_of(struct buffer data, unsigned dictionary_code, size_t blocks)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     const struct block_plan plan = {.check = VLZ_CHECK_CRC32, .dictionary_code = dictionary_code};
     craft_stream(&file, plan, data, blocks);
     return file;
 }
 
-static vlz_status verdict_of(vlz_decoder *decoder, struct blob file)
+static vlz_status verdict_of(vlz_decoder *decoder, struct buffer file)
 {
     struct outcome outcome = drive(decoder, file, at_once);
-    blob_free(&outcome.data);
+    buffer_free(&outcome.data);
     return outcome.status;
 }
 
 static void a_bad_argument_is_refused_and_changes_nothing(void **state)
 {
-    struct blob file = stream_of(hello, 0, 1);
+    struct buffer file = stream_of(hello, 0, 1);
     uint8_t bytes[5];
     vlz_input in = {file.bytes, file.size, 0};
     vlz_output out = {bytes, sizeof bytes, 0};
@@ -63,7 +63,7 @@ static void a_bad_argument_is_refused_and_changes_nothing(void **state)
     assert_null(vlz_decoder_new(&(vlz_allocator){0}));
     assert_int_equal(vlz_decoder_get(NULL, VLZ_INFO_TOTAL_IN), VLZ_UNKNOWN);
     assert_int_equal(vlz_decoder_get(*state, (vlz_info)99), VLZ_UNKNOWN);
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 static void options_have_ranges_and_are_set_before_decoding(void **state)
@@ -105,18 +105,18 @@ static void options_have_ranges_and_are_set_before_decoding(void **state)
 
 static void raw_lzma1_of_a_given_size_needs_no_marker(void **state)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_literals(&file, (struct lzma_properties){3, 0, 2}, hello, false);
     set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA1);
     assert_status(verdict_of(*state, file), VLZ_ERROR_TRUNCATED);
     set_option(*state, VLZ_OPTION_DECODED_SIZE, hello.size);
     assert_decodes(*state, file, hello);
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 static void a_check_can_be_ignored(void **state)
 {
-    struct blob files[2] = {stream_of(hello, 0, 1)};
+    struct buffer files[2] = {stream_of(hello, 0, 1)};
     craft_member(&files[1], 1, hello);
     files[0].bytes[files[0].size - 21] ^= 1;
     files[1].bytes[files[1].size - 20] ^= 1;
@@ -125,15 +125,15 @@ static void a_check_can_be_ignored(void **state)
         assert_status(verdict_of(*state, files[i]), VLZ_ERROR_CHECK);
         set_option(*state, VLZ_OPTION_IGNORE_CHECK, 1);
         assert_decodes(*state, files[i], hello);
-        blob_free(&files[i]);
+        buffer_free(&files[i]);
     }
 }
 
 /* The x86 filter holds the last bytes back, so that the limit also falls inside its tail. */
 static void the_output_limit_lets_exactly_that_many_bytes_out(void **state)
 {
-    const struct blob calls = {(uint8_t *)"hello, \xE8\xE8\xE8", 10, 0};
-    struct blob files[2] = {stream_of(hello, 0, 2)};
+    const struct buffer calls = {(uint8_t *)"hello, \xE8\xE8\xE8", 10, 0};
+    struct buffer files[2] = {stream_of(hello, 0, 2)};
     craft_stored_chunks(&files[1], calls);
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         for (size_t limit = 0; limit <= 11; limit++) {
@@ -141,36 +141,37 @@ static void the_output_limit_lets_exactly_that_many_bytes_out(void **state)
             struct outcome outcome = drive_all_ways(*state, files[i]);
             assert_status(outcome.status, limit < 10 ? VLZ_ERROR_OUTPUT_LIMIT : VLZ_END);
             assert_int_equal(outcome.data.size, limit < 10 ? limit : 10);
-            blob_free(&outcome.data);
+            buffer_free(&outcome.data);
         }
         set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA2);
         assert_status(vlz_decoder_add_filter(*state, VLZ_FILTER_X86, 0), VLZ_OK);
-        blob_free(&files[i]);
+        buffer_free(&files[i]);
     }
 }
 
 static void one_call_decodes_a_buffer(void **state)
 {
     (void)state;
-    struct blob file = stream_of(hello, 0, 1);
+    struct buffer file = stream_of(hello, 0, 1);
     for (size_t room = 0; room <= hello.size + 1; room++) {
         uint8_t bytes[6];
         vlz_input in = {file.bytes, file.size, 0};
         vlz_output out = {bytes, room, 0};
         assert_status(vlz_decode_buffer(&in, &out),
                       room < hello.size ? VLZ_ERROR_OUTPUT_FULL : VLZ_END);
-        assert_blobs_equal((struct blob){bytes, out.pos, 0},
-                           (struct blob){hello.bytes, room < hello.size ? room : hello.size, 0});
+        assert_buffers_equal(
+            (struct buffer){bytes, out.pos, 0},
+            (struct buffer){hello.bytes, room < hello.size ? room : hello.size, 0});
     }
     assert_status(vlz_decode_buffer(&(vlz_input){NULL, 0, 0}, &(vlz_output){NULL, 0, 0}),
                   VLZ_ERROR_FORMAT);
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 static void a_reset_in_any_state_forgets_the_input(void **state)
 {
-    struct blob file = stream_of(hello, 0, 2);
-    struct blob next = {0};
+    struct buffer file = stream_of(hello, 0, 2);
+    struct buffer next = {0};
     craft_member(&next, 1, hello);
     for (size_t size = 0; size <= file.size; size++) {
         uint8_t bytes[7];
@@ -180,16 +181,16 @@ static void a_reset_in_any_state_forgets_the_input(void **state)
                       VLZ_OK);
         assert_decodes(*state, next, hello);
     }
-    blob_free(&next);
-    blob_free(&file);
+    buffer_free(&next);
+    buffer_free(&file);
 }
 
 /* Its payloads need a larger window and more probabilities than a small file does. */
 static void each_allocation_may_fail(void **state)
 {
     (void)state;
-    struct blob data = sample_data(2, 300 * KIB);
-    struct blob files[2] = {stream_of(data, DICTIONARY_1_MIB, 1)};
+    struct buffer data = sample_data(2, 300 * KIB);
+    struct buffer files[2] = {stream_of(data, DICTIONARY_1_MIB, 1)};
     craft_lzma_header(&files[1], (struct lzma_properties){8, 0, 0}, 4096, VLZ_UNKNOWN);
     craft_literals(&files[1], (struct lzma_properties){8, 0, 0}, hello, true);
 
@@ -214,15 +215,15 @@ static void each_allocation_may_fail(void **state)
 
     /* The decoder, two arrays of probabilities, and four windows. */
     assert_int_equal(failures, 7);
-    blob_free(&files[0]);
-    blob_free(&files[1]);
-    blob_free(&data);
+    buffer_free(&files[0]);
+    buffer_free(&files[1]);
+    buffer_free(&data);
 }
 
 static void the_memory_limit_is_exact_and_never_passed(void **state)
 {
-    struct blob data = sample_data(3, 1100 * KIB);
-    struct blob file = stream_of(hello, 12, 1);
+    struct buffer data = sample_data(3, 1100 * KIB);
+    struct buffer file = stream_of(hello, 12, 1);
     craft_stream(&file, (struct block_plan){.dictionary_code = DICTIONARY_1_MIB}, data, 1);
 
     set_option(*state, VLZ_OPTION_MEMORY_LIMIT, MIB);
@@ -250,13 +251,13 @@ static void the_memory_limit_is_exact_and_never_passed(void **state)
         assert_true(counter.used <= 100 * KIB);
         vlz_decoder_free(decoder);
     }
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 static void decoding_goes_on_once_the_memory_limit_is_raised(void **state)
 {
-    struct blob file = stream_of(hello, 0, 1);
+    struct buffer file = stream_of(hello, 0, 1);
     craft_stream(&file, (struct block_plan){.dictionary_code = DICTIONARY_1_MIB}, hello, 2);
     uint8_t bytes[15];
     vlz_input in = {file.bytes, file.size, 0};
@@ -283,7 +284,7 @@ static void decoding_goes_on_once_the_memory_limit_is_raised(void **state)
     assert_status(vlz_decoder_raise_limit(*state, VLZ_UNLIMITED), VLZ_OK);
     in.size = file.size;
     assert_status(vlz_decode(*state, &in, &out, VLZ_FINISH), VLZ_ERROR_TRUNCATED);
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 static void an_end_marker_after_a_known_size_can_be_refused(void **state)
@@ -293,18 +294,18 @@ static void an_end_marker_after_a_known_size_can_be_refused(void **state)
     for (unsigned choice = 0; choice < 4; choice++) {
         const bool has_marker = choice % 2 == 1;
         const bool is_sized = choice / 2 == 1;
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_literals(&file, (struct lzma_properties){3, 0, 2}, hello, has_marker);
         vlz_decoder_reset(*state);
         set_option(*state, VLZ_OPTION_DECODED_SIZE, is_sized ? hello.size : VLZ_UNKNOWN);
         assert_int_equal(verdict_of(*state, file) == VLZ_END, has_marker != is_sized);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
 static void a_preset_is_for_a_fresh_raw_decoder_and_counts_against_the_limit(void **state)
 {
-    struct blob preset = sample_data(1, MIB);
+    struct buffer preset = sample_data(1, MIB);
     assert_status(vlz_decoder_preset(NULL, preset.bytes, 1), VLZ_ERROR_ARGUMENT);
     assert_status(vlz_decoder_preset(*state, preset.bytes, 1), VLZ_ERROR_OPTION);
     set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA1);
@@ -320,12 +321,12 @@ static void a_preset_is_for_a_fresh_raw_decoder_and_counts_against_the_limit(voi
     /* To go on without the preset would give wrong bytes. */
     assert_status(vlz_decoder_raise_limit(*state, VLZ_UNLIMITED), VLZ_OK);
     assert_status(vlz_decoder_error(*state)->status, VLZ_ERROR_MEMORY_LIMIT);
-    blob_free(&preset);
+    buffer_free(&preset);
 }
 
 static void memory_follows_the_data_and_not_the_header(void **state)
 {
-    struct blob files[3] = {stream_of(hello, DICTIONARY_4_GIB, 1)};
+    struct buffer files[3] = {stream_of(hello, DICTIONARY_4_GIB, 1)};
     craft_lzma_header(&files[1], (struct lzma_properties){3, 0, 2}, UINT32_MAX, VLZ_UNKNOWN);
     craft_literals(&files[1], (struct lzma_properties){3, 0, 2}, hello, true);
     craft_stream(&files[2],
@@ -336,12 +337,12 @@ static void memory_follows_the_data_and_not_the_header(void **state)
         set_option(*state, VLZ_OPTION_MEMORY_LIMIT, i == 2 ? 256 * KIB : VLZ_UNLIMITED);
         assert_decodes(*state, files[i], hello);
         assert_true(vlz_decoder_get(*state, VLZ_INFO_MEMORY) <= 256 * KIB);
-        blob_free(&files[i]);
+        buffer_free(&files[i]);
     }
 }
 
 /* Feeds a piece that many times over, and expects no bytes. */
-static void feed(vlz_decoder *decoder, struct blob piece, size_t times)
+static void feed(vlz_decoder *decoder, struct buffer piece, size_t times)
 {
     for (size_t i = 0; i < times; i++) {
         vlz_view view;
@@ -354,9 +355,9 @@ static void feed(vlz_decoder *decoder, struct blob piece, size_t times)
 static void a_million_empty_blocks_or_streams_take_no_more_memory_than_one(void **state)
 {
     (void)state;
-    const struct blob nothing = {0};
-    struct blob blocks = stream_of(nothing, DICTIONARY_4_GIB, MILLION);
-    struct blob streams = {0};
+    const struct buffer nothing = {0};
+    struct buffer blocks = stream_of(nothing, DICTIONARY_4_GIB, MILLION);
+    struct buffer streams = {0};
     for (int i = 0; i < 1000; i++)
         craft_stream(&streams, (struct block_plan){0}, nothing, i == 0);
 
@@ -370,8 +371,8 @@ static void a_million_empty_blocks_or_streams_take_no_more_memory_than_one(void 
     assert_int_equal(counter.calls, 3);
     assert_true(counter.peak <= 256 * KIB);
     vlz_decoder_free(decoder);
-    blob_free(&blocks);
-    blob_free(&streams);
+    buffer_free(&blocks);
+    buffer_free(&streams);
 }
 
 static void each_status_has_its_own_words(void **state)

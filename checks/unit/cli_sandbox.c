@@ -73,12 +73,17 @@ static bool one_to_a_file(void)
 
 static bool many_to_stdout(void)
 {
-    return sandbox_for_many(false);
+    return sandbox_for_many(SANDBOX_NO_FILES, NULL);
 }
 
 static bool many_to_files(void)
 {
-    return sandbox_for_many(true);
+    return sandbox_for_many(SANDBOX_FILES, NULL);
+}
+
+static bool many_to_a_directory(void)
+{
+    return sandbox_for_many(SANDBOX_TREE, "inside");
 }
 
 static void one_input_to_stdout_keeps_nothing(void **state)
@@ -103,6 +108,12 @@ static void many_inputs_to_files_keep_regular_files(void **state)
 {
     (void)state;
     expect_rights(many_to_files, CAN_READ | CAN_WRITE | CAN_NAME_INSIDE | CAN_NAME_OUTSIDE);
+}
+
+static void an_output_directory_is_the_only_place_to_write(void **state)
+{
+    (void)state;
+    expect_rights(many_to_a_directory, CAN_READ | CAN_NAME_INSIDE);
 }
 
 static const struct sockaddr_un own_socket = {.sun_family = AF_UNIX, .sun_path = "socket"};
@@ -182,6 +193,7 @@ int main(void)
         cmocka_unit_test(one_input_to_a_file_keeps_naming_in_its_folder),
         cmocka_unit_test(many_inputs_to_stdout_keep_reading),
         cmocka_unit_test(many_inputs_to_files_keep_regular_files),
+        cmocka_unit_test(an_output_directory_is_the_only_place_to_write),
         cmocka_unit_test(a_unix_socket_cannot_be_reached_by_its_path),
         cmocka_unit_test(udp_cannot_be_bound),
     };

@@ -85,7 +85,7 @@ static vlz_status expected_status(const char *name)
     return VLZ_END;
 }
 
-static void assert_sha256(struct blob data, const char *expected)
+static void assert_sha256(struct buffer data, const char *expected)
 {
     struct digest digest;
     vlz_digest_start(&digest, VLZ_CHECK_SHA256, 0);
@@ -107,8 +107,8 @@ static void check_row(vlz_decoder *decoder, const char *folder, const char *row)
     char sha256[65];
     assert_int_equal(sscanf(row, "%99s %c %20s %64s", name, &exit_status, size, sha256), 4);
 
-    struct blob file = {0};
-    assert_true(blob_read(&file, folder, name));
+    struct buffer file = {0};
+    assert_true(read_sample(&file, folder, name));
     struct outcome outcome = drive_all_ways(decoder, file);
     if (outcome.status != expected_status(name))
         fail_msg("%s: %s", name, vlz_status_name(outcome.status));
@@ -119,34 +119,34 @@ static void check_row(vlz_decoder *decoder, const char *folder, const char *row)
         assert_int_equal(outcome.data.size, strtoull(size, NULL, 10));
         assert_sha256(outcome.data, sha256);
     }
-    blob_free(&outcome.data);
-    blob_free(&file);
+    buffer_free(&outcome.data);
+    buffer_free(&file);
 }
 
 static void each_file_has_its_expected_result(void **state)
 {
     const char *folder = getenv("VLZ_CONFORMANCE");
-    struct blob table = {0};
-    assert_true(blob_read(&table, folder, "expected.tsv"));
-    blob_extend(&table, 1);
+    struct buffer table = {0};
+    assert_true(read_sample(&table, folder, "expected.tsv"));
+    buffer_extend(&table, 1);
 
     size_t count = 0;
     for (const char *end = strchr((const char *)table.bytes, '\n'); end != NULL && end[1] != '\0';
          end = strchr(end + 1, '\n'), count++)
         check_row(*state, folder, end + 1);
     assert_int_equal(count, FILE_COUNT);
-    blob_free(&table);
+    buffer_free(&table);
 }
 
 int main(void)
 {
     const char *folder = getenv("VLZ_CONFORMANCE");
-    struct blob table = {0};
-    if (folder == NULL || !blob_read(&table, folder, "expected.tsv")) {
+    struct buffer table = {0};
+    if (folder == NULL || !read_sample(&table, folder, "expected.tsv")) {
         puts("skipped: VLZ_CONFORMANCE names no folder of test files");
         return 77;
     }
-    blob_free(&table);
+    buffer_free(&table);
     const struct CMUnitTest tests[] = {DECODER_TEST(each_file_has_its_expected_result)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

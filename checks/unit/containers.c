@@ -4,11 +4,11 @@
 
 #include "decoder/internal.h"
 #include "format/lzip.h"
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 #include "unit/support/drive.h"
 
-static const struct blob hello = {(uint8_t *)"hello", 5, 0};
-static const struct blob nothing = {NULL, 0, 0};
+static const struct buffer hello = {(uint8_t *)"hello", 5, 0};
+static const struct buffer nothing = {NULL, 0, 0};
 static const struct lzma_properties usual = {3, 0, 2};
 static const struct block_plan plain = {.check = VLZ_CHECK_CRC32};
 
@@ -24,21 +24,21 @@ enum {
 };
 
 /* Frees the file. */
-static vlz_error assert_fault(vlz_decoder *decoder, struct blob file, vlz_status status,
+static vlz_error assert_fault(vlz_decoder *decoder, struct buffer file, vlz_status status,
                               uint64_t offset, uint64_t written)
 {
     struct outcome outcome = drive_all_ways(decoder, file);
     assert_status(outcome.status, status);
     assert_int_equal(outcome.error.offset, offset);
     assert_int_equal(outcome.error.written, written);
-    blob_free(&outcome.data);
-    blob_free(&file);
+    buffer_free(&outcome.data);
+    buffer_free(&file);
     return outcome.error;
 }
 
-static struct blob good_file(vlz_format format)
+static struct buffer good_file(vlz_format format)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     if (format == VLZ_FORMAT_XZ) {
         craft_stream(&file, plain, hello, 1);
     } else if (format == VLZ_FORMAT_LZIP) {
@@ -73,7 +73,7 @@ static void a_damaged_xz_byte_is_named_with_its_field(void **state)
         {END - 1, VLZ_ERROR_FOOTER_MAGIC, END - 2, 5, 1, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = good_file(VLZ_FORMAT_XZ);
+        struct buffer file = good_file(VLZ_FORMAT_XZ);
         assert_int_equal(file.size, END);
         file.bytes[cases[i].damaged] ^= 2;
         const vlz_error error =
@@ -85,8 +85,8 @@ static void a_damaged_xz_byte_is_named_with_its_field(void **state)
 
 static void a_fault_counts_streams_and_blocks(void **state)
 {
-    struct blob file = good_file(VLZ_FORMAT_XZ);
-    blob_extend(&file, 8);
+    struct buffer file = good_file(VLZ_FORMAT_XZ);
+    buffer_extend(&file, 8);
     const size_t check = file.size + 2 * (INDEX - BLOCK) + CHECK;
     craft_stream(&file, plain, hello, 4);
     file.bytes[check] ^= 1;
@@ -133,7 +133,7 @@ static void a_wrong_block_header_field_is_named(void **state)
         {{1, ARM, 4, 2, 0, 0, 0, LZMA2, 1, 0}, 10, VLZ_ERROR_FILTER_PROPERTIES, 3},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_stream_header(&file, VLZ_CHECK_NONE);
         craft_block_header(&file, cases[i].fields, cases[i].size);
         assert_fault(*state, file, cases[i].status, BLOCK + cases[i].offset, 0);
@@ -158,7 +158,7 @@ static void a_block_is_held_to_its_declared_sizes(void **state)
         const struct block_plan plan = {.has_sizes = true,
                                         .compressed_lie = cases[i].compressed_lie,
                                         .decoded_lie = cases[i].decoded_lie};
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_stream(&file, plan, hello, 1);
         const vlz_error error = assert_fault(*state, file, cases[i].status, DATA, cases[i].written);
         assert_int_equal(error.stored, cases[i].stored);
@@ -166,9 +166,9 @@ static void a_block_is_held_to_its_declared_sizes(void **state)
     }
 }
 
-static struct blob two_blocks(void)
+static struct buffer two_blocks(void)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_stream_header(&file, plain.check);
     craft_block(&file, plain, hello);
     craft_block(&file, plain, nothing);
@@ -193,13 +193,13 @@ static void the_index_must_match_the_blocks(void **state)
         {{{25, 5}, {17, VLI_MAX + 1}}, VLZ_ERROR_INTEGER, 5},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = two_blocks();
+        struct buffer file = two_blocks();
         const size_t index = file.size;
         craft_index(&file, cases[i].records, 2);
         assert_fault(*state, file, cases[i].status, index + cases[i].offset, hello.size);
     }
 
-    struct blob file = two_blocks();
+    struct buffer file = two_blocks();
     const size_t padding = file.size + 7;
     craft_index(&file, (struct index_record[]){{25, 5}, {17, 0}}, 2);
     file.bytes[padding] = 1;
@@ -219,7 +219,7 @@ static void the_header_and_the_footer_must_agree(void **state)
         {1, 1, 12, VLZ_ERROR_BACKWARD_SIZE, 24},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_stream_header(&file, cases[i].header);
         craft_index(&file, NULL, 0);
         craft_stream_footer(&file, cases[i].footer, cases[i].index_size);
@@ -230,13 +230,13 @@ static void the_header_and_the_footer_must_agree(void **state)
 static void every_check_id_has_its_size_and_an_unknown_one_is_reported(void **state)
 {
     for (unsigned check = 0; check <= CHECK_ID_MAX; check++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_stream(&file, (struct block_plan){.check = check}, hello, 1);
         craft_stream(&file, plain, nothing, 0);
         assert_decodes(*state, file, hello);
         assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_UNKNOWN_CHECK),
                          vlz_check_known(check) ? 0 : check);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
@@ -271,9 +271,9 @@ static void what_may_follow_depends_on_the_format(void **state)
         {VLZ_FORMAT_LZIP, VLZ_ERROR_LZIP_DICTIONARY, "LZIP\1\36", 6, 5},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = good_file(cases[i].format);
+        struct buffer file = good_file(cases[i].format);
         const size_t end = file.size;
-        blob_add(&file, cases[i].tail, cases[i].size);
+        buffer_append(&file, cases[i].tail, cases[i].size);
         set_option(*state, VLZ_OPTION_FORMAT, cases[i].format);
 
         set_option(*state, VLZ_OPTION_SINGLE_STREAM, 1);
@@ -287,7 +287,7 @@ static void what_may_follow_depends_on_the_format(void **state)
         }
         assert_decodes(*state, file, hello);
         assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TOTAL_IN), end + cases[i].offset);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
@@ -305,12 +305,12 @@ static void trailing_data_can_be_ignored_and_its_start_is_known(void **state)
     for (vlz_format format = VLZ_FORMAT_XZ; format <= VLZ_FORMAT_RAW_LZMA2; format++) {
         set_option(*state, VLZ_OPTION_FORMAT, format);
         for (size_t i = 0; i < COUNT_OF(tails); i++) {
-            struct blob file = good_file(format);
+            struct buffer file = good_file(format);
             const size_t end = file.size;
-            blob_add(&file, tails[i], strlen(tails[i]));
+            buffer_append(&file, tails[i], strlen(tails[i]));
             assert_decodes(*state, file, hello);
             assert_int_equal(end_of_data(*state), end);
-            blob_free(&file);
+            buffer_free(&file);
         }
     }
 }
@@ -318,14 +318,14 @@ static void trailing_data_can_be_ignored_and_its_start_is_known(void **state)
 static void lzma_streams_follow_one_another_after_any_padding_that_is_ignored(void **state)
 {
     static const struct lzma_properties none = {0, 0, 0};
-    static const struct blob thrice = {(uint8_t *)"hellohellohello", 15, 0};
+    static const struct buffer thrice = {(uint8_t *)"hellohellohello", 15, 0};
     for (size_t zeros = 0; zeros < 40; zeros++) {
-        struct blob file = good_file(VLZ_FORMAT_LZMA);
+        struct buffer file = good_file(VLZ_FORMAT_LZMA);
         set_option(*state, VLZ_OPTION_IGNORE_TRAILING, zeros > 0);
-        blob_extend(&file, zeros);
+        buffer_extend(&file, zeros);
         craft_lzma_header(&file, none, 1U << 24, VLZ_UNKNOWN); /* It starts with four zeros. */
         craft_literals(&file, none, hello, true);
-        blob_extend(&file, zeros);
+        buffer_extend(&file, zeros);
         craft_lzma_header(&file, usual, 100000, hello.size);
         craft_literals(&file, usual, hello, false);
         assert_decodes(*state, file, thrice);
@@ -333,8 +333,8 @@ static void lzma_streams_follow_one_another_after_any_padding_that_is_ignored(vo
         struct outcome cut = drive_all_ways(*state, file);
         assert_status(cut.status, VLZ_ERROR_TRUNCATED);
         assert_int_equal(cut.error.stream, 3);
-        blob_free(&cut.data);
-        blob_free(&file);
+        buffer_free(&cut.data);
+        buffer_free(&file);
     }
 }
 
@@ -342,18 +342,18 @@ static void zeros_may_not_follow_an_lzma_stream(void **state)
 {
     for (size_t zeros = 1; zeros < 40; zeros++) {
         for (int has_more = 0; has_more < 2; has_more++) {
-            struct blob file = {0};
+            struct buffer file = {0};
             craft_lzma_header(&file, usual, 4096, zeros % 3 == 0 ? VLZ_UNKNOWN : hello.size);
             craft_literals(&file, usual, hello, zeros % 3 < 2);
             const size_t end = file.size;
-            blob_extend(&file, zeros);
+            buffer_extend(&file, zeros);
             if (has_more) {
                 craft_lzma_header(&file, usual, 4096, VLZ_UNKNOWN);
                 craft_literals(&file, usual, hello, true);
             }
             set_option(*state, VLZ_OPTION_IGNORE_TRAILING, 1);
             assert_decodes(*state, file,
-                           (struct blob){(uint8_t *)"hellohello", has_more ? 10 : 5, 0});
+                           (struct buffer){(uint8_t *)"hellohello", has_more ? 10 : 5, 0});
             set_option(*state, VLZ_OPTION_IGNORE_TRAILING, 0);
             assert_fault(*state, file, VLZ_ERROR_LZMA_PADDING, end, hello.size);
         }
@@ -363,41 +363,41 @@ static void zeros_may_not_follow_an_lzma_stream(void **state)
 /* As a download leaves a file whose room was reserved. */
 static void no_lzma_with_a_zeroed_tail_passes_with_wrong_bytes(void **state)
 {
-    struct blob data = sample_data(1, 150);
+    struct buffer data = sample_data(1, 150);
     set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_LZMA);
     for (int has_size = 0; has_size < 2; has_size++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_lzma_header(&file, usual, 4096, has_size ? data.size : VLZ_UNKNOWN);
         craft_literals(&file, usual, data, !has_size);
         for (size_t at = file.size; at-- > 0;) {
             file.bytes[at] = 0;
             struct outcome outcome = drive_all_ways(*state, file);
             if (outcome.status == VLZ_END)
-                assert_blobs_equal(outcome.data, data);
-            blob_free(&outcome.data);
+                assert_buffers_equal(outcome.data, data);
+            buffer_free(&outcome.data);
         }
         /* The length of an empty stream. */
         file.size = LZMA_HEADER_SIZE + 5;
         assert_fault(*state, file, VLZ_ERROR_FORMAT, 0, 0);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 static vlz_status decode_streams(vlz_decoder *decoder, struct lzma_properties properties,
                                  size_t count, size_t padding)
 {
-    struct blob stream = {0};
-    struct blob file = {0};
+    struct buffer stream = {0};
+    struct buffer file = {0};
     craft_lzma_header(&stream, properties, 4096, VLZ_UNKNOWN);
-    craft_literals(&stream, properties, (struct blob){hello.bytes, 0, 0}, true);
-    blob_extend(&stream, padding);
+    craft_literals(&stream, properties, (struct buffer){hello.bytes, 0, 0}, true);
+    buffer_extend(&stream, padding);
     for (size_t i = 0; i < count; i++)
-        blob_add(&file, stream.bytes, stream.size);
+        buffer_append(&file, stream.bytes, stream.size);
     vlz_decoder_reset(decoder);
     const vlz_status status = vlz_decode(decoder, &(vlz_input){file.bytes, file.size, 0},
                                          &(vlz_output){NULL, 0, 0}, VLZ_FINISH);
-    blob_free(&stream);
-    blob_free(&file);
+    buffer_free(&stream);
+    buffer_free(&file);
     return status;
 }
 
@@ -422,26 +422,26 @@ static void a_scan_accepts_data_that_has_only_a_part_of_a_member(void **state)
                  {"a header is LZIP\1\14\0, and so on", 30, VLZ_UNKNOWN}};
     set_option(*state, VLZ_OPTION_SCAN_TRAILING, 1);
     for (size_t i = 0; i < COUNT_OF(tails); i++) {
-        struct blob file = good_file(VLZ_FORMAT_LZIP);
+        struct buffer file = good_file(VLZ_FORMAT_LZIP);
         const size_t end = file.size;
-        blob_add(&file, tails[i].text, tails[i].size);
+        buffer_append(&file, tails[i].text, tails[i].size);
         if (tails[i].data_size != VLZ_UNKNOWN)
-            blob_add_le(&file, tails[i].data_size, 8);
-        blob_add_le(&file, file.size + 8 - end, 8);
+            buffer_append_le(&file, tails[i].data_size, 8);
+        buffer_append_le(&file, file.size + 8 - end, 8);
         assert_decodes(*state, file, hello);
         assert_int_equal(end_of_data(*state), end);
         size_t zeros = 0;
         for (size_t at = end; at < file.size; at++)
             zeros += file.bytes[at] == 0;
         assert_int_equal(vlz_decoder_get(*state, VLZ_INFO_TRAILING_ZEROS), zeros);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
 static void a_scan_tells_a_damaged_lz_member_from_trailing_data(void **state)
 {
     for (size_t at = 0; at < LZIP_MAGIC_SIZE; at++) {
-        struct blob file = good_file(VLZ_FORMAT_LZIP);
+        struct buffer file = good_file(VLZ_FORMAT_LZIP);
         const size_t end = file.size;
         craft_member(&file, 1, hello);
         file.bytes[end + at] ^= 1;
@@ -451,9 +451,9 @@ static void a_scan_tells_a_damaged_lz_member_from_trailing_data(void **state)
 
         /* Its start or its end alone gives it away. */
         set_option(*state, VLZ_OPTION_SCAN_TRAILING, 1);
-        struct outcome cut = drive_all_ways(*state, (struct blob){file.bytes, file.size - 1, 0});
+        struct outcome cut = drive_all_ways(*state, (struct buffer){file.bytes, file.size - 1, 0});
         assert_status(cut.status, VLZ_ERROR_LZIP_MAGIC);
-        blob_free(&cut.data);
+        buffer_free(&cut.data);
         file.bytes[end + LZIP_VERSION_AT] = 9;
         file.size--;
         assert_decodes(*state, file, hello);
@@ -473,7 +473,7 @@ static void each_lz_trailer_field_is_verified(void **state)
                  {LZIP_DATA_SIZE_AT, VLZ_ERROR_LZIP_DATA_SIZE},
                  {LZIP_MEMBER_SIZE_AT, VLZ_ERROR_LZIP_MEMBER_SIZE}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_member(&file, 0, hello);
         craft_member(&file, 1, hello);
         const size_t offset = file.size - LZIP_TRAILER_SIZE + cases[i].field;
@@ -484,44 +484,44 @@ static void each_lz_trailer_field_is_verified(void **state)
 
 static void lzma_takes_all_properties_with_or_without_a_size_or_a_marker(void **state)
 {
-    struct blob data = sample_data(1, 120);
+    struct buffer data = sample_data(1, 120);
     for (uint32_t byte = 0; byte < 9 * 5 * 5; byte++) {
         const struct lzma_properties properties = {byte % 9, byte / 9 % 5, byte / 45};
         const uint32_t ending = (byte + byte / 9) % 3;
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_lzma_header(&file, properties, 1U << 16, ending == 0 ? VLZ_UNKNOWN : data.size);
         craft_literals(&file, properties, data, ending < 2);
         assert_decodes(*state, file, data);
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 static void lzma_takes_any_dictionary_size(void **state)
 {
     static const uint32_t sizes[] = {0, 1, 4095, 12345, 5U << 20, 0xFFFFFFF1, UINT32_MAX};
     for (size_t i = 0; i < 2 * COUNT_OF(sizes); i++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_lzma_header(&file, usual, sizes[i / 2], i % 2 == 0 ? VLZ_UNKNOWN : hello.size);
         craft_literals(&file, usual, hello, i % 2 == 0);
         assert_int_equal(vlz_detect(file.bytes, file.size), VLZ_FORMAT_LZMA);
         assert_decodes(*state, file, hello);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
 static void lzma_is_held_to_its_declared_size(void **state)
 {
     for (int lie = -1; lie <= 1; lie += 2) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_lzma_header(&file, usual, 4096, lie < 0 ? hello.size - 1 : hello.size + 1);
         craft_literals(&file, usual, hello, true);
         struct outcome outcome = drive_all_ways(*state, file);
         assert_status(outcome.status,
                       lie < 0 ? VLZ_ERROR_DATA_OVERRUN : VLZ_ERROR_EARLY_END_MARKER);
         assert_int_equal(outcome.data.size, lie < 0 ? 4 : 5);
-        blob_free(&outcome.data);
-        blob_free(&file);
+        buffer_free(&outcome.data);
+        buffer_free(&file);
     }
 }
 
@@ -539,8 +539,8 @@ static void other_files_are_not_taken_for_lzma(void **state)
         "]\0\0\1\0\0\0\0\0\0\1",                        /* Too large a size. */
     };
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        struct blob file = {0};
-        blob_add(&file, starts[i], sizeof starts[i]);
+        struct buffer file = {0};
+        buffer_append(&file, starts[i], sizeof starts[i]);
         assert_int_equal(vlz_detect(file.bytes, file.size), VLZ_FORMAT_AUTO);
         assert_fault(*state, file, VLZ_ERROR_FORMAT, 0, 0);
     }
@@ -553,7 +553,7 @@ static void a_named_format_takes_no_other(void **state)
         set_option(*state, VLZ_OPTION_FORMAT, named);
         assert_fault(*state, nothing, VLZ_ERROR_FORMAT, 0, 0);
         for (vlz_format format = VLZ_FORMAT_XZ; format <= VLZ_FORMAT_LZIP; format++) {
-            struct blob file = good_file(format);
+            struct buffer file = good_file(format);
             assert_int_equal(vlz_detect(file.bytes, file.size), format);
             if (format == named)
                 file.size = 3;
@@ -562,14 +562,14 @@ static void a_named_format_takes_no_other(void **state)
         }
     }
 
-    struct blob file = {0};
-    blob_add_text(&file, "Lorem");
+    struct buffer file = {0};
+    buffer_append_text(&file, "Lorem");
     assert_fault(*state, file, VLZ_ERROR_FORMAT, 0, 0);
 }
 
 static void naming_lzma_admits_a_header_that_detection_would_not(void **state)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_lzma_header(&file, usual, 0, 0);
     craft_literals(&file, usual, nothing, false);
     assert_int_equal(vlz_detect(file.bytes, file.size), VLZ_FORMAT_AUTO);
@@ -582,7 +582,7 @@ static void naming_lzma_admits_a_header_that_detection_would_not(void **state)
 static void one_block_decodes_from_its_offset(void **state)
 {
     vlz_decoder *decoder = *state;
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_stream(&file, plain, hello, 2);
     for (size_t block = 1; block <= 2; block++) {
         const size_t offset = BLOCK + block * (INDEX - BLOCK);
@@ -597,7 +597,7 @@ static void one_block_decodes_from_its_offset(void **state)
         assert_int_equal(vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT), 2 * hello.size);
         assert_int_equal(vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN), in.pos);
     }
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 static void integers_of_each_length_read_back(void **state)
@@ -605,14 +605,14 @@ static void integers_of_each_length_read_back(void **state)
     (void)state;
     for (unsigned bits = 0; bits < 64; bits++) {
         const uint64_t value = (UINT64_C(1) << bits) - 1;
-        struct blob bytes = {0};
+        struct buffer bytes = {0};
         craft_vli(&bytes, value);
         const struct vli vli = vlz_vli_read(bytes.bytes, 0, bytes.size);
         assert_int_equal(vli.verdict, VLI_GOOD);
         assert_int_equal(vli.size, bytes.size);
         assert_int_equal(vli.value, value);
         assert_int_equal(vlz_vli_read(bytes.bytes, 0, bytes.size - 1).verdict, VLI_SHORT);
-        blob_free(&bytes);
+        buffer_free(&bytes);
     }
 }
 

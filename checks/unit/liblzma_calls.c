@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "hunt/kit/craft.h"
 #include "liblzma/calls.h"
-#include "unit/support/craft.h"
 #include "unit/support/drive.h"
 #include "unit/support/encode.h"
 
@@ -13,7 +13,7 @@
     }
 #define DICTIONARY_SIZE 100000
 
-static const struct blob hello = {(uint8_t *)"hello", 5, 0};
+static const struct buffer hello = {(uint8_t *)"hello", 5, 0};
 
 static lzma_options_lzma options_for(uint32_t dictionary_size)
 {
@@ -23,11 +23,11 @@ static lzma_options_lzma options_for(uint32_t dictionary_size)
     return options;
 }
 
-static struct blob encoded_raw(const lzma_filter *chain, struct blob data)
+static struct buffer encoded_raw(const lzma_filter *chain, struct buffer data)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     size_t size = 0;
-    blob_extend(&file, 2 * data.size + 100);
+    buffer_extend(&file, 2 * data.size + 100);
     assert_int_equal(
         lzma_raw_buffer_encode(chain, NULL, data.bytes, data.size, file.bytes, &size, file.size),
         LZMA_OK);
@@ -35,23 +35,23 @@ static struct blob encoded_raw(const lzma_filter *chain, struct blob data)
     return file;
 }
 
-static lzma_ret decode_raw(const lzma_filter *chain, struct blob file, struct blob data)
+static lzma_ret decode_raw(const lzma_filter *chain, struct buffer file, struct buffer data)
 {
-    struct blob out = {0};
+    struct buffer out = {0};
     size_t in_pos = 0;
     size_t out_pos = 0;
-    blob_extend(&out, data.size);
+    buffer_extend(&out, data.size);
     const lzma_ret ret = vlz_compat_raw_buffer_decode(chain, NULL, file.bytes, &in_pos, file.size,
                                                       out.bytes, &out_pos, out.size);
     assert_int_equal(in_pos, ret == LZMA_OK ? file.size : 0);
     assert_int_equal(out_pos, ret == LZMA_OK ? data.size : 0);
     if (ret == LZMA_OK)
-        assert_blobs_equal(out, data);
-    blob_free(&out);
+        assert_buffers_equal(out, data);
+    buffer_free(&out);
     return ret;
 }
 
-static void decode_with_libvlz(const lzma_filter *filter, struct blob file, struct blob data)
+static void decode_with_libvlz(const lzma_filter *filter, struct buffer file, struct buffer data)
 {
     const lzma_options_lzma *options = filter->options;
     vlz_decoder *decoder = vlz_decoder_new(NULL);
@@ -61,12 +61,12 @@ static void decode_with_libvlz(const lzma_filter *filter, struct blob file, stru
     set_option(decoder, VLZ_OPTION_DECODED_SIZE, data.size);
     assert_status(vlz_decoder_preset(decoder, options->preset_dict, options->preset_dict_size),
                   VLZ_OK);
-    struct blob out = {0};
-    vlz_output output = {blob_extend(&out, data.size), data.size, 0};
+    struct buffer out = {0};
+    vlz_output output = {buffer_extend(&out, data.size), data.size, 0};
     assert_status(vlz_decode(decoder, &(vlz_input){file.bytes, file.size, 0}, &output, VLZ_FINISH),
                   VLZ_END);
-    assert_blobs_equal(out, data);
-    blob_free(&out);
+    assert_buffers_equal(out, data);
+    buffer_free(&out);
     vlz_decoder_free(decoder);
 }
 
@@ -77,45 +77,45 @@ static void a_preset_dictionary_of_any_size_is_the_history(void **state)
     static const lzma_vli ids[] = {LZMA_FILTER_LZMA1, LZMA_FILTER_LZMA2};
     for (size_t i = 0; i < COUNT_OF(sizes) * COUNT_OF(ids); i++) {
         const uint32_t size = sizes[i / 2];
-        struct blob preset = sample_data(i, size);
+        struct buffer preset = sample_data(i, size);
         /* It is shorter than the distance of its first match. */
-        const struct blob data = {preset.bytes + (size > 90000 ? size - 90000 : 0), 1000, 0};
+        const struct buffer data = {preset.bytes + (size > 90000 ? size - 90000 : 0), 1000, 0};
         lzma_options_lzma options = options_for(DICTIONARY_SIZE);
         options.preset_dict = preset.bytes;
         options.preset_dict_size = size;
         const lzma_filter chain[] = {{ids[i % 2], &options}, END_OF_CHAIN};
-        struct blob file = encoded_raw(chain, data);
+        struct buffer file = encoded_raw(chain, data);
         assert_int_equal(decode_raw(chain, file, data), LZMA_OK);
         decode_with_libvlz(chain, file, data);
         options.preset_dict = NULL;
         assert_int_equal(decode_raw(chain, file, data), LZMA_DATA_ERROR);
-        blob_free(&file);
-        blob_free(&preset);
+        buffer_free(&file);
+        buffer_free(&preset);
     }
 }
 
 static void lzma1ext_takes_an_end_marker_only_where_it_is_allowed(void **state)
 {
     (void)state;
-    struct blob data = sample_data(1, 5000);
+    struct buffer data = sample_data(1, 5000);
     for (unsigned choice = 0; choice < 4; choice++) {
         lzma_options_lzma options = options_for(DICTIONARY_SIZE);
         const lzma_filter chain[] = {
             {LZMA_FILTER_X86, NULL}, {LZMA_FILTER_LZMA1EXT, &options}, END_OF_CHAIN};
         options.ext_flags = choice % 2;
         lzma_set_ext_size(options, data.size);
-        struct blob file = encoded_raw(chain, data);
+        struct buffer file = encoded_raw(chain, data);
         options.ext_flags = choice / 2;
         assert_int_equal(decode_raw(chain, file, data), choice == 1 ? LZMA_DATA_ERROR : LZMA_OK);
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 static void microlzma_gives_the_size_that_is_asked_for(void **state)
 {
     (void)state;
-    struct blob data = sample_data(2, 50000);
+    struct buffer data = sample_data(2, 50000);
     uint8_t packed[4096];
     const lzma_options_lzma options = options_for(DICTIONARY_SIZE);
     lzma_stream encoder = {.next_in = data.bytes,
@@ -137,10 +137,10 @@ static void microlzma_gives_the_size_that_is_asked_for(void **state)
                  {whole / 2, false, LZMA_STREAM_END},
                  {whole / 2, true, LZMA_DATA_ERROR}};
     for (size_t i = 0; i < COUNT_OF(table); i++) {
-        struct blob out = {0};
+        struct buffer out = {0};
         lzma_stream s = {.next_in = packed,
                          .avail_in = sizeof packed,
-                         .next_out = blob_extend(&out, data.size),
+                         .next_out = buffer_extend(&out, data.size),
                          .avail_out = data.size};
         assert_int_equal(vlz_compat_microlzma_decoder(&s, size, table[i].decoded, table[i].is_exact,
                                                       DICTIONARY_SIZE),
@@ -149,18 +149,18 @@ static void microlzma_gives_the_size_that_is_asked_for(void **state)
         assert_int_equal(s.total_out, table[i].decoded);
         assert_memory_equal(out.bytes, data.bytes, table[i].decoded);
         vlz_compat_end(&s);
-        blob_free(&out);
+        buffer_free(&out);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
-static lzma_ret decode_stream(struct blob file, size_t size, size_t room)
+static lzma_ret decode_stream(struct buffer file, size_t size, size_t room)
 {
-    struct blob out = {0};
+    struct buffer out = {0};
     const lzma_ret ret =
         vlz_compat_stream_buffer_decode(&(uint64_t){UINT64_MAX}, 0, NULL, file.bytes, &(size_t){0},
-                                        size, blob_extend(&out, room + 1), &(size_t){0}, room);
-    blob_free(&out);
+                                        size, buffer_extend(&out, room + 1), &(size_t){0}, room);
+    buffer_free(&out);
     return ret;
 }
 
@@ -168,8 +168,8 @@ static lzma_ret decode_stream(struct blob file, size_t size, size_t room)
 static void a_whole_buffer_lacks_room_only_if_more_would_help(void **state)
 {
     (void)state;
-    struct blob data = sample_data(4, 600);
-    struct blob file = {0};
+    struct buffer data = sample_data(4, 600);
+    struct buffer file = {0};
     const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 0, 4096);
     encode(&file, &recipe, data);
     for (size_t size = 0; size < file.size; size++)
@@ -177,15 +177,16 @@ static void a_whole_buffer_lacks_room_only_if_more_would_help(void **state)
     for (size_t room = 0; room < data.size; room++)
         assert_int_equal(decode_stream(file, file.size, room), LZMA_BUF_ERROR);
     assert_int_equal(decode_stream(file, file.size, data.size), LZMA_OK);
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 /* It is given a piece only when it has used the last, and ends when a call does nothing. */
-static lzma_stream decode_in_pieces(struct blob file, size_t piece, struct blob data, bool is_ours)
+static lzma_stream decode_in_pieces(struct buffer file, size_t piece, struct buffer data,
+                                    bool is_ours)
 {
-    struct blob out = {0};
-    lzma_stream s = {file.bytes, .next_out = blob_extend(&out, data.size + piece)};
+    struct buffer out = {0};
+    lzma_stream s = {file.bytes, .next_out = buffer_extend(&out, data.size + piece)};
     lzma_ret ret = (is_ours ? vlz_compat_stream_decoder : lzma_stream_decoder)(&s, UINT64_MAX, 0);
     while (ret == LZMA_OK) {
         const size_t left = file.size - (size_t)s.total_in;
@@ -195,39 +196,39 @@ static lzma_stream decode_in_pieces(struct blob file, size_t piece, struct blob 
     }
     assert_memory_equal(out.bytes, data.bytes, s.total_out);
     (is_ours ? vlz_compat_end : lzma_end)(&s);
-    blob_free(&out);
+    buffer_free(&out);
     return s;
 }
 
 static void small_pieces_give_all_their_output_and_no_byte_past_the_stream_is_taken(void **state)
 {
     (void)state;
-    struct blob data = sample_data(4, 20000);
-    struct blob file = {0};
+    struct buffer data = sample_data(4, 20000);
+    struct buffer file = {0};
     const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 0, 4096);
     encode(&file, &recipe, data);
     const size_t sizes[] = {file.size + 600, file.size / 2, file.size - 30};
-    blob_add(&file, data.bytes, 600);
+    buffer_append(&file, data.bytes, 600);
     for (size_t i = 0; i < 8 * COUNT_OF(sizes); i++) {
-        const struct blob part = {file.bytes, sizes[i / 8], 0};
+        const struct buffer part = {file.bytes, sizes[i / 8], 0};
         const size_t piece = ((size_t)3 << i % 8) - 2;
         const lzma_stream ours = decode_in_pieces(part, piece, data, true);
         const lzma_stream theirs = decode_in_pieces(part, piece, data, false);
         assert_int_equal(ours.total_in, theirs.total_in);
         assert_int_equal(ours.total_out, theirs.total_out);
     }
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 /* Nothing follows a block with no check, so a caller may take the end of its input for the end. */
 static void a_block_is_not_decoded_ahead(void **state)
 {
     (void)state;
-    struct blob data = sample_data(4, 3000);
+    struct buffer data = sample_data(4, 3000);
     lzma_options_lzma options = options_for(4096);
     lzma_filter chain[] = {{LZMA_FILTER_LZMA2, &options}, {LZMA_VLI_UNKNOWN, NULL}};
-    struct blob file = encoded_raw(chain, data);
+    struct buffer file = encoded_raw(chain, data);
     lzma_block block = {.header_size = 8,
                         .compressed_size = LZMA_VLI_UNKNOWN,
                         .uncompressed_size = LZMA_VLI_UNKNOWN,
@@ -238,8 +239,8 @@ static void a_block_is_not_decoded_ahead(void **state)
     assert_int_equal(vlz_compat_code(&s, LZMA_RUN), LZMA_OK);
     assert_true(s.avail_in > file.size / 2);
     vlz_compat_end(&s);
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 /* Both refuse, alike, and neither leaves anything in the stream. */
@@ -331,7 +332,7 @@ static void count_release(void *opaque, void *memory)
 static void an_allocator_may_lack_a_function_and_may_be_replaced(void **state)
 {
     (void)state;
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_stream(&file, (struct block_plan){0}, hello, 1);
     size_t calls[3] = {0};
     uint8_t out[5];
@@ -345,7 +346,7 @@ static void an_allocator_may_lack_a_function_and_may_be_replaced(void **state)
     assert_true(calls[0] > 0 && calls[1] > 0);
     assert_int_equal(calls[2], calls[0] + calls[1]);
     assert_int_equal(live_blocks, 0);
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 /* It fails rather than hold more than its cap. */
@@ -378,16 +379,16 @@ static void release_capped(void *opaque, void *memory)
 static void an_allocator_that_holds_the_largest_dictionary_is_enough(void **state)
 {
     (void)state;
-    struct blob data = sample_data(3, 900000);
-    struct blob file = {0};
+    struct buffer data = sample_data(3, 900000);
+    struct buffer file = {0};
     /* Blocks for threads, and then dictionaries of 768 KiB and 3 MiB. */
     craft_stream(&file, (struct block_plan){.has_sizes = true}, data, 2);
     craft_stream(&file, (struct block_plan){.dictionary_code = 15}, data, 1);
     craft_stream(&file, (struct block_plan){.dictionary_code = 19}, data, 1);
     for (uint32_t threads = 1; threads <= 2; threads++) {
         struct arena arena = {0, (3 << 20) + 120000};
-        struct blob out = {0};
-        lzma_stream s = {file.bytes, file.size, .next_out = blob_extend(&out, 4 * data.size),
+        struct buffer out = {0};
+        lzma_stream s = {file.bytes, file.size, .next_out = buffer_extend(&out, 4 * data.size),
                          .avail_out = 4 * data.size,
                          .allocator = &(lzma_allocator){allocate_capped, release_capped, &arena}};
         const lzma_mt options = {LZMA_CONCATENATED, threads, .memlimit_threading = UINT64_MAX,
@@ -402,10 +403,10 @@ static void an_allocator_that_holds_the_largest_dictionary_is_enough(void **stat
         assert_true(arena.held < 1 << 20);
         vlz_compat_end(&s);
         assert_int_equal(arena.held, 0);
-        blob_free(&out);
+        buffer_free(&out);
     }
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 int main(void)

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "hunt/kit/craft.h"
 #include "liblzma/calls.h"
 #include "os/minmax.h"
-#include "unit/support/craft.h"
 #include "unit/support/encode.h"
 
 #define KIB ((size_t)1024)
@@ -12,8 +12,8 @@
 #define BLOCK_SIZE (256 * KIB)
 #define TRAILING_SIZE (300 * KIB)
 
-static struct blob data;
-static struct blob file; /* Then other data. */
+static struct buffer data;
+static struct buffer file; /* Then other data. */
 static size_t stream_size;
 
 static int make_file(void **state)
@@ -21,21 +21,21 @@ static int make_file(void **state)
     (void)state;
     data = sample_data(1, BLOCKS * BLOCK_SIZE);
     const lzma_mt options = {.threads = 1, .block_size = BLOCK_SIZE, .check = LZMA_CHECK_CRC32};
-    lzma_stream s = {data.bytes, data.size, .next_out = blob_extend(&file, data.size),
+    lzma_stream s = {data.bytes, data.size, .next_out = buffer_extend(&file, data.size),
                      .avail_out = data.size};
     assert_int_equal(lzma_stream_encoder_mt(&s, &options), LZMA_OK);
     assert_int_equal(lzma_code(&s, LZMA_FINISH), LZMA_STREAM_END);
     file.size = stream_size = s.total_out;
     lzma_end(&s);
-    blob_add(&file, data.bytes, TRAILING_SIZE);
+    buffer_append(&file, data.bytes, TRAILING_SIZE);
     return 0;
 }
 
 static int free_file(void **state)
 {
     (void)state;
-    blob_free(&data);
-    blob_free(&file);
+    buffer_free(&data);
+    buffer_free(&file);
     return 0;
 }
 
@@ -73,8 +73,8 @@ struct result {
 /* As most programs do, but it never says LZMA_FINISH. */
 static struct result decode(lzma_mt options, size_t size, size_t in_step, size_t out_step)
 {
-    struct blob out = {0};
-    blob_extend(&out, data.size + 1);
+    struct buffer out = {0};
+    buffer_extend(&out, data.size + 1);
     lzma_stream s = {file.bytes, .next_out = out.bytes};
     struct result result = {vlz_compat_stream_decoder_mt(&s, &options), .notices = 0};
     const double all = seconds_of(CLOCK_PROCESS_CPUTIME_ID);
@@ -99,7 +99,7 @@ static struct result decode(lzma_mt options, size_t size, size_t in_step, size_t
     result.own_share =
         (seconds_of(CLOCK_THREAD_CPUTIME_ID) - own) / (seconds_of(CLOCK_PROCESS_CPUTIME_ID) - all);
     vlz_compat_end(&s);
-    blob_free(&out);
+    buffer_free(&out);
     return result;
 }
 
@@ -189,10 +189,10 @@ static void *allocate_noting_largest(void *largest, size_t count, size_t size)
 static void blocks_of_zeros_are_not_held_in_memory(void **state)
 {
     (void)state;
-    struct blob zeros = {0};
+    struct buffer zeros = {0};
     uint8_t packed[8 * KIB];
     const lzma_mt encoding = {.threads = 1, .block_size = 2048 * KIB};
-    lzma_stream s = {blob_extend(&zeros, 3 * encoding.block_size), 3 * encoding.block_size,
+    lzma_stream s = {buffer_extend(&zeros, 3 * encoding.block_size), 3 * encoding.block_size,
                      .next_out = packed, .avail_out = sizeof packed};
     assert_int_equal(lzma_stream_encoder_mt(&s, &encoding), LZMA_OK);
     assert_int_equal(lzma_code(&s, LZMA_FINISH), LZMA_STREAM_END);
@@ -209,15 +209,15 @@ static void blocks_of_zeros_are_not_held_in_memory(void **state)
     assert_int_equal(s.total_out, zeros.size);
     assert_in_range(largest, 1, encoding.block_size / 2);
     vlz_compat_end(&s);
-    blob_free(&zeros);
+    buffer_free(&zeros);
 }
 
 /* No machine decodes the file in a millisecond. */
 static void a_timeout_ends_a_call_with_any_number_of_threads(void **state)
 {
     (void)state;
-    struct blob out = {0};
-    blob_extend(&out, data.size);
+    struct buffer out = {0};
+    buffer_extend(&out, data.size);
     for (uint32_t threads = 1; threads <= 2; threads++) {
         lzma_mt options = two;
         options.threads = threads;
@@ -232,15 +232,15 @@ static void a_timeout_ends_a_call_with_any_number_of_threads(void **state)
         assert_int_equal(result.total_out, data.size);
         assert_int_equal(result.own_share > 0.8, threads == 1);
     }
-    blob_free(&out);
+    buffer_free(&out);
 }
 
 static void a_timeout_ends_a_call_that_has_no_output_to_give(void **state)
 {
     (void)state;
-    struct blob empty = {0};
+    struct buffer empty = {0};
     while (empty.size < 4096 * KIB)
-        craft_stream(&empty, (struct block_plan){0}, (struct blob){data.bytes, 0, 0}, 1);
+        craft_stream(&empty, (struct block_plan){0}, (struct buffer){data.bytes, 0, 0}, 1);
     lzma_mt options = two;
     options.flags = LZMA_CONCATENATED;
     options.timeout = 1;
@@ -252,7 +252,7 @@ static void a_timeout_ends_a_call_that_has_no_output_to_give(void **state)
     assert_int_equal(ret, LZMA_STREAM_END);
     assert_true(calls > 1);
     vlz_compat_end(&s);
-    blob_free(&empty);
+    buffer_free(&empty);
 }
 
 int main(void)

@@ -14,8 +14,8 @@
 #define PART (24 * KIB)
 #define ROOM (512 * KIB)
 
-static struct blob data;
-static struct blob files[LAYOUT_COUNT];
+static struct buffer data;
+static struct buffer files[LAYOUT_COUNT];
 
 static int make_files(void **state)
 {
@@ -31,8 +31,8 @@ static int free_files(void **state)
 {
     (void)state;
     for (size_t i = 0; i < LAYOUT_COUNT; i++)
-        blob_free(&files[i]);
-    blob_free(&data);
+        buffer_free(&files[i]);
+    buffer_free(&data);
     return 0;
 }
 
@@ -69,7 +69,7 @@ static void release(void *opaque, void *memory)
 }
 
 struct call_plan {
-    struct blob file;
+    struct buffer file;
     const char *threads;
     size_t in_step;
     size_t out_step;
@@ -85,7 +85,7 @@ struct run {
     struct books books;
     lzma_allocator allocator;
     lzma_stream stream;
-    struct blob out;
+    struct buffer out;
     lzma_ret ret;
     size_t notices;
 };
@@ -95,7 +95,7 @@ static void start(struct run *run, struct call_plan plan)
     *run = (struct run){plan,
                         {.failing_call = plan.failing_call, .cap = plan.cap},
                         .allocator = {allocate, release, &run->books}};
-    run->stream = (lzma_stream){plan.file.bytes, .next_out = blob_extend(&run->out, ROOM),
+    run->stream = (lzma_stream){plan.file.bytes, .next_out = buffer_extend(&run->out, ROOM),
                                 .allocator = &run->allocator};
     assert_int_equal(setenv("VLZ_THREADS", plan.threads, 1), 0);
     const uint64_t limit = plan.limit > 0 ? plan.limit : UINT64_MAX;
@@ -126,7 +126,7 @@ static void end(struct run *run)
 {
     vlz_compat_end(&run->stream);
     assert_int_equal(run->books.used, 0);
-    blob_free(&run->out);
+    buffer_free(&run->out);
 }
 
 /* Returns the books of the run with threads. */
@@ -161,14 +161,14 @@ static void each_layout_is_split_and_no_byte_after_it_is_taken(void **state)
         const enum layout layout = (enum layout)(i / 4 % LAYOUT_COUNT);
         const size_t *step = steps[i / 4 / LAYOUT_COUNT];
         const bool has_parts = layout == LZ_MEMBERS || layout == XZ_STREAMS;
-        struct blob file = {0};
-        blob_add(&file, files[layout].bytes, files[layout].size);
+        struct buffer file = {0};
+        buffer_append(&file, files[layout].bytes, files[layout].size);
         if (i % 2 == 1 && layout != XZ_STREAMS)
-            blob_add(&file, "Lots of other data", 18);
+            buffer_append(&file, "Lots of other data", 18);
         const struct call_plan plan = {
             file, "3", step[0], step[1], i / 2 % 2, .flags = has_parts ? LZMA_CONCATENATED : 0};
         assert_int_equal(assert_as_one_thread(plan, true).jobs > 0, layout != XZ_STREAMS);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
@@ -179,7 +179,7 @@ static void false_trailers_and_headers_change_nothing(void **state)
     for (uint64_t seed = 0; seed < 240; seed++) {
         struct lookalike sample =
             lookalike_make((enum lookalike_kind)(seed % LOOKALIKE_KINDS), seed, 6000);
-        const struct blob file = {sample.file.bytes, sample.file.size, 0};
+        const struct buffer file = {sample.file.bytes, sample.file.size, 0};
         const uint32_t flags = LZMA_CONCATENATED | (seed % 16 == 0 ? LZMA_TELL_ANY_CHECK : 0);
         jobs += assert_as_one_thread((struct call_plan){file, "4", 1 + seed * 7 % 300, ROOM,
                                                         seed % 2, .flags = flags},
@@ -194,7 +194,7 @@ static void a_cut_or_damaged_file_has_the_same_bytes_and_verdict(void **state)
 {
     (void)state;
     for (size_t i = 0; i < (size_t)LAYOUT_COUNT * 24; i++) {
-        struct blob file = files[i % LAYOUT_COUNT];
+        struct buffer file = files[i % LAYOUT_COUNT];
         const size_t at = 20 + i * 7919 % (file.size - 20);
         const bool is_cut = i / LAYOUT_COUNT % 2 == 0;
         file.size = is_cut ? at : file.size;
@@ -211,14 +211,14 @@ static void one_block_or_a_small_file_takes_no_more_memory(void **state)
     (void)state;
     for (size_t i = 0; i < (size_t)LAYOUT_COUNT * 2; i++) {
         const bool is_small = i >= LAYOUT_COUNT;
-        struct blob file =
+        struct buffer file =
             encode_parts((enum layout)(i % LAYOUT_COUNT), data, is_small ? PART : data.size);
         struct call_plan plan = {file, "0", ROOM, ROOM, true, .flags = LZMA_CONCATENATED};
         vlz_compat_set_threshold(is_small ? VLZ_UNKNOWN : 0);
         const size_t peak = assert_as_one_thread(plan, true).peak;
         plan.threads = "1";
         assert_int_equal(peak, assert_as_one_thread(plan, true).peak);
-        blob_free(&file);
+        buffer_free(&file);
     }
     vlz_compat_set_threshold(0);
 }
@@ -240,8 +240,8 @@ static void the_memory_limit_holds_and_a_refusal_means_fewer_threads(void **stat
 static void held_input_leaves_room_for_a_larger_dictionary(void **state)
 {
     (void)state;
-    struct blob file = {0};
-    blob_add(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
+    struct buffer file = {0};
+    buffer_append(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
     const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 1024 * KIB);
     encode(&file, &recipe, data);
     struct call_plan plan = {
@@ -250,26 +250,26 @@ static void held_input_leaves_room_for_a_larger_dictionary(void **state)
     plan.threads = "1";
     assert_true(books.jobs > 1);
     assert_in_range(books.peak, 1, larger(plan.limit, assert_as_one_thread(plan, true).peak));
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 static void what_an_allocator_gives_one_thread_is_enough(void **state)
 {
     (void)state;
-    struct blob noise = {0};
+    struct buffer noise = {0};
     for (uint64_t seed = 1; noise.size < 280 * KIB;)
-        blob_add_le(&noise, random_below(&seed, 256), 1);
-    struct blob file = {0};
+        buffer_append_le(&noise, random_below(&seed, 256), 1);
+    struct buffer file = {0};
     const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 256 * KIB);
     for (size_t i = 0; i < 2; i++)
-        encode(&file, &recipe, (struct blob){data.bytes, PART, 0});
+        encode(&file, &recipe, (struct buffer){data.bytes, PART, 0});
     encode(&file, &recipe, noise);
     struct call_plan plan = {file, "1", 8 * KIB, 8 * KIB, true, .flags = LZMA_CONCATENATED};
     plan.cap = assert_as_one_thread(plan, true).peak;
     for (plan.threads = "2"; plan.cap < 1200 * KIB; plan.cap += 20 * KIB)
         assert_as_one_thread(plan, true);
-    blob_free(&file);
-    blob_free(&noise);
+    buffer_free(&file);
+    buffer_free(&noise);
 }
 
 static void a_raised_memory_limit_brings_threads(void **state)
@@ -290,7 +290,7 @@ static void a_lowered_memory_limit_holds_past_what_was_read_ahead(void **state)
 {
     (void)state;
     for (size_t layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = encode_parts((enum layout)layout, data, 4 * KIB);
+        struct buffer file = encode_parts((enum layout)layout, data, 4 * KIB);
         struct run run;
         start(&run, (struct call_plan){file, "3", ROOM, KIB, true, .flags = LZMA_CONCATENATED});
         go_on(&run, data.size / 8);
@@ -301,17 +301,17 @@ static void a_lowered_memory_limit_holds_past_what_was_read_ahead(void **state)
         assert_int_equal(run.ret, LZMA_STREAM_END);
         assert_in_range(run.books.peak, 1, 208 * KIB);
         end(&run);
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
 static void tiny_members_after_large_ones_soon_get_no_job(void **state)
 {
     (void)state;
-    struct blob file = {0};
-    struct blob tiny = encode_parts(LZ_MEMBERS, data, 100);
-    blob_add(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
-    blob_add(&file, tiny.bytes, tiny.size);
+    struct buffer file = {0};
+    struct buffer tiny = encode_parts(LZ_MEMBERS, data, 100);
+    buffer_append(&file, files[LZ_MEMBERS].bytes, files[LZ_MEMBERS].size);
+    buffer_append(&file, tiny.bytes, tiny.size);
     vlz_compat_set_threshold(32 * KIB);
     struct run run;
     start(&run, (struct call_plan){file, "2", 8 * KIB, KIB, true, .flags = LZMA_CONCATENATED});
@@ -322,16 +322,16 @@ static void tiny_members_after_large_ones_soon_get_no_job(void **state)
     assert_true(run.books.jobs > 0);
     assert_int_equal(decoded_in, run.stream.total_in);
     end(&run);
-    blob_free(&tiny);
-    blob_free(&file);
+    buffer_free(&tiny);
+    buffer_free(&file);
 }
 
 static void a_whole_buffer_is_split_from_its_first_block(void **state)
 {
     (void)state;
-    struct blob file = encode_parts(XZ_SIZED, data, data.size / 2);
-    struct blob out = {0};
-    blob_extend(&out, data.size);
+    struct buffer file = encode_parts(XZ_SIZED, data, data.size / 2);
+    struct buffer out = {0};
+    buffer_extend(&out, data.size);
     assert_int_equal(setenv("VLZ_THREADS", " 2\n", 1), 0);
     static const lzma_ret results[] = {LZMA_OK, LZMA_BUF_ERROR, LZMA_DATA_ERROR};
     for (size_t i = 0; i < COUNT_OF(results); i++) {
@@ -348,8 +348,8 @@ static void a_whole_buffer_is_split_from_its_first_block(void **state)
         assert_int_equal(in_pos, i == 0 ? file.size : 0);
         assert_memory_equal(out.bytes, data.bytes, i == 0 ? data.size : data.size / 2);
     }
-    blob_free(&out);
-    blob_free(&file);
+    buffer_free(&out);
+    buffer_free(&file);
 }
 
 /* ThreadSanitizer lets the child of a fork start no thread. */

@@ -20,11 +20,6 @@ static struct lookalike sample_for(uint64_t seed)
     return lookalike_make((enum lookalike_kind)(seed % LOOKALIKE_KINDS), seed, size);
 }
 
-static struct blob blob_of(struct buffer buffer)
-{
-    return (struct blob){buffer.bytes, buffer.size, 0};
-}
-
 static void threads_give_the_true_bytes(void **state)
 {
     size_t from_jobs = 0;
@@ -34,11 +29,11 @@ static void threads_give_the_true_bytes(void **state)
             set_option(*state, VLZ_OPTION_THREADS, 2 + (seed + round) % 3);
             set_option(*state, VLZ_OPTION_THREAD_THRESHOLD, round / 2 * (seed % 5) * 1000);
             struct session seen =
-                session_run(*state, (struct session){blob_of(sample.file), .piped = round % 2});
+                session_run(*state, (struct session){sample.file, .piped = round % 2});
             assert_status(seen.outcome.status, VLZ_END);
-            assert_blobs_equal(seen.outcome.data, blob_of(sample.data));
+            assert_buffers_equal(seen.outcome.data, sample.data);
             from_jobs += seen.from_jobs;
-            blob_free(&seen.outcome.data);
+            buffer_free(&seen.outcome.data);
         }
         lookalike_free(&sample);
     }
@@ -52,7 +47,7 @@ static void threads_give_the_errors_of_one(void **state)
     set_option(*state, VLZ_OPTION_THREAD_THRESHOLD, 0);
     for (uint64_t seed = 0; seed < seed_count(); seed++) {
         struct lookalike sample = sample_for(seed);
-        struct blob file = blob_of(sample.file);
+        struct buffer file = sample.file;
         const uint32_t at = random_below(&chance, (uint32_t)file.size);
         if (seed % 2 == 0)
             file.size = at;
@@ -71,21 +66,21 @@ static void ranges_are_slices(void **state)
         struct lookalike sample = sample_for(seed);
         const uint32_t size = (uint32_t)sample.data.size;
         for (uint64_t round = 0; round < 6 && size > 0; round++) {
-            struct disk disk = {.file = blob_of(sample.file)};
+            struct disk disk = {.file = sample.file};
             const vlz_source source = source_of(&disk, round > 0);
             const uint32_t at = random_below(&chance, size);
             const uint32_t length = 1 + random_below(&chance, round < 4 ? size - at : 1);
-            struct blob got = {0};
+            struct buffer got = {0};
             int clipped = 0;
             vlz_decoder_reset(*state);
             set_option(*state, VLZ_OPTION_THREADS, 1 + round % 3);
             assert_status(vlz_decode_range(*state, &source,
                                            round % 2 == 0 ? (int64_t)at : (int64_t)at - size,
-                                           length, &(vlz_sink){write_to_blob, &got}, &clipped),
+                                           length, &(vlz_sink){write_to_buffer, &got}, &clipped),
                           VLZ_END);
-            assert_blobs_equal(got, slice(blob_of(sample.data), at, length));
+            assert_buffers_equal(got, slice(sample.data, at, length));
             assert_false(clipped);
-            blob_free(&got);
+            buffer_free(&got);
         }
         lookalike_free(&sample);
     }
@@ -96,7 +91,7 @@ static void the_reader_gives_slices(void **state)
     uint64_t chance = 3;
     for (uint64_t seed = 0; seed < seed_count(); seed++) {
         struct lookalike sample = sample_for(seed);
-        struct disk disk = {.file = blob_of(sample.file)};
+        struct disk disk = {.file = sample.file};
         const vlz_source source = source_of(&disk, true);
         vlz_reader *reader = NULL;
         assert_status(vlz_reader_open(*state, &source, &reader), VLZ_OK);
@@ -107,9 +102,8 @@ static void the_reader_gives_slices(void **state)
             const size_t left = sample.data.size - at;
             assert_status(vlz_reader_read(reader, at, &output),
                           left < sizeof bytes ? VLZ_END : VLZ_OK);
-            assert_blobs_equal(
-                (struct blob){bytes, output.pos, 0},
-                slice(blob_of(sample.data), at, left < sizeof bytes ? left : sizeof bytes));
+            assert_buffers_equal((struct buffer){bytes, output.pos, 0},
+                                 slice(sample.data, at, left < sizeof bytes ? left : sizeof bytes));
         }
         vlz_reader_free(reader);
         lookalike_free(&sample);

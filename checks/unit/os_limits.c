@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "os/limits.h"
-#include "unit/support/blob.h"
+#include "unit/support/data.h"
 #include "vlz.h"
 
 #define NONE VLZ_UNLIMITED

@@ -1,5 +1,5 @@
 /* LZMA and LZMA2 data through the public calls: the cause and the offset of each fault. */
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 #include "unit/support/drive.h"
 
 #define RESET_ALL 0xE0
@@ -7,7 +7,7 @@
 #define CHUNK_HEADER_SIZE 6
 #define PROPERTY_BYTE_AT 5
 
-static const struct blob hello = {(uint8_t *)"hello", 5, 0};
+static const struct buffer hello = {(uint8_t *)"hello", 5, 0};
 static const struct lzma_properties by_position = {0, 4, 4};
 
 struct chunk_plan {
@@ -16,34 +16,34 @@ struct chunk_plan {
     int decoded_lie;
 };
 
-static void add_size(struct blob *file, size_t size, int lie)
+static void add_size(struct buffer *file, size_t size, int lie)
 {
     const unsigned stored = (unsigned)((int)size + lie - 1);
-    blob_add_le(file, stored / 256, 1);
-    blob_add_le(file, stored % 256, 1);
+    buffer_append_le(file, stored / 256, 1);
+    buffer_append_le(file, stored % 256, 1);
 }
 
 /* A compressed chunk that resets everything. */
-static void add_chunk(struct blob *file, struct chunk_plan plan, struct blob data)
+static void add_chunk(struct buffer *file, struct chunk_plan plan, struct buffer data)
 {
-    struct blob lzma = {0};
+    struct buffer lzma = {0};
     craft_literals(&lzma, by_position, data, plan.end_marker);
-    blob_add_le(file, RESET_ALL, 1);
+    buffer_append_le(file, RESET_ALL, 1);
     add_size(file, data.size, plan.decoded_lie);
     add_size(file, lzma.size, plan.compressed_lie);
-    blob_add_le(file, (by_position.pb * 5 + by_position.lp) * 9 + by_position.lc, 1);
-    blob_add(file, lzma.bytes, lzma.size);
-    blob_free(&lzma);
+    buffer_append_le(file, (by_position.pb * 5 + by_position.lp) * 9 + by_position.lc, 1);
+    buffer_append(file, lzma.bytes, lzma.size);
+    buffer_free(&lzma);
 }
 
 /* Returns the fault's offset, and frees the file. */
-static uint64_t offset_of_fault(vlz_decoder *decoder, struct blob file, vlz_status status)
+static uint64_t offset_of_fault(vlz_decoder *decoder, struct buffer file, vlz_status status)
 {
     struct outcome outcome = drive_all_ways(decoder, file);
     assert_status(outcome.status, status);
     assert_int_equal(outcome.error.offset + 1, outcome.consumed);
-    blob_free(&outcome.data);
-    blob_free(&file);
+    buffer_free(&outcome.data);
+    buffer_free(&file);
     return outcome.error.offset;
 }
 
@@ -62,13 +62,13 @@ static void a_wrong_byte_at_a_chunks_start_is_named(void **state)
     };
     set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA2);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         add_chunk(&file, (struct chunk_plan){0}, hello);
         file.bytes[cases[i].at] = cases[i].byte;
         assert_int_equal(offset_of_fault(*state, file, cases[i].status), cases[i].at);
     }
 
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_stored_chunks(&file, hello);
     const size_t last = file.size - 1;
     file.bytes[last] = 0x80;
@@ -88,17 +88,17 @@ static void a_chunk_is_held_to_its_sizes(void **state)
     };
     set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA2);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         add_chunk(&file, cases[i].plan, hello);
         const size_t end = file.size;
-        blob_extend(&file, 2);
+        buffer_extend(&file, 2);
         assert_int_equal(offset_of_fault(*state, file, cases[i].status), end - cases[i].from_end);
     }
 }
 
 static void the_range_coder_must_end_at_zero_after_the_marker(void **state)
 {
-    struct blob file = {0};
+    struct buffer file = {0};
     craft_lzma_header(&file, by_position, 4096, VLZ_UNKNOWN);
     craft_literals(&file, by_position, hello, true);
     const size_t last = file.size - 1;
@@ -109,30 +109,30 @@ static void the_range_coder_must_end_at_zero_after_the_marker(void **state)
 
 static void positions_count_from_each_reset_of_the_dictionary(void **state)
 {
-    struct blob file = {0};
-    struct blob data = {0};
+    struct buffer file = {0};
+    struct buffer data = {0};
     for (size_t size = 101; size < 2000; size += 202) {
-        struct blob piece = sample_data(size, size);
+        struct buffer piece = sample_data(size, size);
         add_chunk(&file, (struct chunk_plan){0}, piece);
-        blob_add(&data, piece.bytes, piece.size);
-        blob_free(&piece);
+        buffer_append(&data, piece.bytes, piece.size);
+        buffer_free(&piece);
     }
-    blob_extend(&file, 1);
+    buffer_extend(&file, 1);
     set_option(*state, VLZ_OPTION_FORMAT, VLZ_FORMAT_RAW_LZMA2);
     set_option(*state, VLZ_OPTION_DICTIONARY_SIZE, 4096);
     assert_decodes(*state, file, data);
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 static void a_stored_chunk_may_be_longer_than_the_window(void **state)
 {
-    struct blob data = sample_data(4, 70000);
-    struct blob file = {0};
+    struct buffer data = sample_data(4, 70000);
+    struct buffer file = {0};
     craft_stream(&file, (struct block_plan){.check = VLZ_CHECK_CRC64}, data, 1);
     assert_decodes(*state, file, data);
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 int main(void)

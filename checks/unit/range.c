@@ -2,7 +2,7 @@
  * against the format's one-at-a-time definition. */
 #include "core/range.h"
 #include "core/direct.h"
-#include "unit/support/blob.h"
+#include "unit/support/data.h"
 
 static uint32_t random_word(uint64_t *seed)
 {

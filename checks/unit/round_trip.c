@@ -1,6 +1,6 @@
 /* Whatever liblzma encodes comes back, and damage to it gets liblzma's verdict. */
 #include "format/xz_stream.h"
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 #include "unit/support/drive.h"
 #include "unit/support/encode.h"
 
@@ -84,25 +84,25 @@ static void small_data_comes_back_at_every_buffer_size(void **state)
     for (uint64_t round = 0; round < 210; round++) {
         uint64_t seed = round;
         const struct recipe recipe = random_recipe(&seed, format_of_round(round));
-        struct blob data = sample_data(seed, random_below(&seed, 30U << random_below(&seed, 11)));
-        struct blob file = {0};
+        struct buffer data = sample_data(seed, random_below(&seed, 30U << random_below(&seed, 11)));
+        struct buffer file = {0};
         encode(&file, &recipe, data);
         vlz_decoder *decoder = decoder_for(&recipe);
         assert_decodes(decoder, file, data);
         assert_int_equal(vlz_decoder_get(decoder, VLZ_INFO_FORMAT), recipe.format);
         vlz_decoder_free(decoder);
-        blob_free(&file);
-        blob_free(&data);
+        buffer_free(&file);
+        buffer_free(&data);
     }
 }
 
-static void assert_comes_back(vlz_decoder *decoder, struct blob file, struct blob data,
+static void assert_comes_back(vlz_decoder *decoder, struct buffer file, struct buffer data,
                               struct split split)
 {
     struct outcome outcome = drive(decoder, file, split);
     assert_status(outcome.status, VLZ_END);
-    assert_blobs_equal(outcome.data, data);
-    blob_free(&outcome.data);
+    assert_buffers_equal(outcome.data, data);
+    buffer_free(&outcome.data);
 }
 
 static void data_of_several_runs_comes_back(void **state)
@@ -113,30 +113,30 @@ static void data_of_several_runs_comes_back(void **state)
         struct recipe recipe = random_recipe(&seed, format_of_round(round));
         recipe.flush_every *= 100;
         recipe.lzma.mode = LZMA_MODE_FAST;
-        struct blob data = sample_data(seed, 300 * KIB + random_below(&seed, 300 * KIB));
-        struct blob file = {0};
+        struct buffer data = sample_data(seed, 300 * KIB + random_below(&seed, 300 * KIB));
+        struct buffer file = {0};
         encode(&file, &recipe, data);
         vlz_decoder *decoder = decoder_for(&recipe);
         assert_comes_back(decoder, file, data, (struct split){WHOLE, VIEWS, false});
         assert_comes_back(decoder, file, data, (struct split){8 * KIB + 1, 100 * KIB, true});
         vlz_decoder_free(decoder);
-        blob_free(&file);
-        blob_free(&data);
+        buffer_free(&file);
+        buffer_free(&data);
     }
 }
 
 /* Each repeat reaches back to bytes that were written before the window last moved. */
 static void matches_reach_across_each_growth_of_the_window(void **state)
 {
-    struct blob piece = sample_data(7, 3000);
-    struct blob data = {0};
+    struct buffer piece = sample_data(7, 3000);
+    struct buffer data = {0};
     for (size_t gap = 30 * KIB; gap < 4 * MIB; gap *= 2) {
-        blob_add(&data, piece.bytes, piece.size);
-        blob_extend(&data, gap);
+        buffer_append(&data, piece.bytes, piece.size);
+        buffer_extend(&data, gap);
     }
-    blob_add(&data, piece.bytes, piece.size);
+    buffer_append(&data, piece.bytes, piece.size);
     const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 1, 8 * MIB);
-    struct blob file = {0};
+    struct buffer file = {0};
     encode(&file, &recipe, data);
     assert_true(file.size < 2 * piece.size);
 
@@ -146,9 +146,9 @@ static void matches_reach_across_each_growth_of_the_window(void **state)
     assert_comes_back(copying, file, data, (struct split){WHOLE, VIEWS, false});
     assert_comes_back(*state, file, data, (struct split){WHOLE, VIEWS, false});
     vlz_decoder_free(copying);
-    blob_free(&file);
-    blob_free(&data);
-    blob_free(&piece);
+    buffer_free(&file);
+    buffer_free(&data);
+    buffer_free(&piece);
 }
 
 static void every_truncation_yields_what_it_holds(void **state)
@@ -158,46 +158,46 @@ static void every_truncation_yields_what_it_holds(void **state)
         uint64_t seed = round;
         struct recipe recipe = random_recipe(&seed, format_of_round(round));
         recipe.flush_every = recipe.flush_every > 0 ? 150 : 0;
-        struct blob data = sample_data(seed, 400);
-        struct blob file = {0};
+        struct buffer data = sample_data(seed, 400);
+        struct buffer file = {0};
         encode(&file, &recipe, data);
         vlz_decoder *decoder = decoder_for(&recipe);
 
         const bool has_magic = recipe.format == VLZ_FORMAT_XZ || recipe.format == VLZ_FORMAT_LZIP;
         const size_t known_from = has_magic ? 1 : recipe.format == VLZ_FORMAT_LZMA ? 13 : 0;
         size_t most = 0;
-        for (struct blob cut = {file.bytes, 0, 0}; cut.size < file.size; cut.size++) {
+        for (struct buffer cut = {file.bytes, 0, 0}; cut.size < file.size; cut.size++) {
             struct outcome outcome = drive_all_ways(decoder, cut);
             const bool known = cut.size >= known_from;
             assert_status(outcome.status, known ? VLZ_ERROR_TRUNCATED : VLZ_ERROR_FORMAT);
             assert_int_equal(outcome.error.offset, known ? cut.size : 0);
             assert_in_range(outcome.data.size, most, data.size);
             most = outcome.data.size;
-            assert_blobs_equal(outcome.data, (struct blob){data.bytes, most, 0});
-            blob_free(&outcome.data);
+            assert_buffers_equal(outcome.data, (struct buffer){data.bytes, most, 0});
+            buffer_free(&outcome.data);
 
             if (recipe.format <= VLZ_FORMAT_LZMA) {
                 oracle_decode(&outcome.data, cut);
                 assert_true(most >= outcome.data.size);
-                blob_free(&outcome.data);
+                buffer_free(&outcome.data);
             }
         }
         vlz_decoder_free(decoder);
-        blob_free(&file);
-        blob_free(&data);
+        buffer_free(&file);
+        buffer_free(&data);
     }
 }
 
-static void assert_verdict_is_the_oracles(vlz_decoder *decoder, struct blob file)
+static void assert_verdict_is_the_oracles(vlz_decoder *decoder, struct buffer file)
 {
-    struct blob expected = {0};
+    struct buffer expected = {0};
     const bool good = oracle_decode(&expected, file);
     struct outcome outcome = drive_all_ways(decoder, file);
     assert_int_equal(outcome.status == VLZ_END, good);
     if (good)
-        assert_blobs_equal(outcome.data, expected);
-    blob_free(&outcome.data);
-    blob_free(&expected);
+        assert_buffers_equal(outcome.data, expected);
+    buffer_free(&outcome.data);
+    buffer_free(&expected);
 }
 
 static void a_flipped_bit_gets_the_verdict_of_liblzma(void **state)
@@ -206,8 +206,8 @@ static void a_flipped_bit_gets_the_verdict_of_liblzma(void **state)
         uint64_t seed = round;
         struct recipe recipe = random_recipe(&seed, VLZ_FORMAT_XZ);
         recipe.flush_every = recipe.flush_every > 0 ? 150 : 0;
-        struct blob data = sample_data(seed, 300);
-        struct blob file = {0};
+        struct buffer data = sample_data(seed, 300);
+        struct buffer file = {0};
         encode(&file, &recipe, data);
         for (size_t at = 0; at < file.size; at++) {
             const uint8_t bit = (uint8_t)(1U << random_below(&seed, 8));
@@ -215,8 +215,8 @@ static void a_flipped_bit_gets_the_verdict_of_liblzma(void **state)
             assert_verdict_is_the_oracles(*state, file);
             file.bytes[at] ^= bit;
         }
-        blob_free(&file);
-        blob_free(&data);
+        buffer_free(&file);
+        buffer_free(&data);
     }
 }
 
@@ -225,8 +225,8 @@ static void any_value_in_a_block_header_gets_the_verdict_of_liblzma(void **state
 {
     uint8_t fields[] = {0xC2, 9, 5, VLZ_FILTER_DELTA, 1, 0, VLZ_FILTER_ARM, 4, 8, 0, 0, 0,
                         0x21, 1, 0};
-    struct blob data = {0};
-    blob_add_text(&data, "hello");
+    struct buffer data = {0};
+    buffer_append_text(&data, "hello");
     for (size_t at = 0; at < sizeof fields; at++) {
         const uint8_t original = fields[at];
         for (unsigned value = 0; value < 256; value++) {
@@ -235,21 +235,21 @@ static void any_value_in_a_block_header_gets_the_verdict_of_liblzma(void **state
                 (at == sizeof fields - 1 && value > 16 && value <= 40))
                 continue;
             fields[at] = (uint8_t)value;
-            struct blob file = {0};
+            struct buffer file = {0};
             craft_stream_header(&file, VLZ_CHECK_NONE);
             craft_block_header(&file, fields, sizeof fields);
             craft_stored_chunks(&file, data);
             const struct index_record record = {file.size - XZ_HEADER_SIZE, data.size};
-            blob_extend(&file, 3);
+            buffer_extend(&file, 3);
             craft_stream_footer(&file, VLZ_CHECK_NONE, craft_index(&file, &record, 1));
             assert_verdict_is_the_oracles(*state, file);
             if (value == original)
                 assert_status(vlz_decoder_error(*state)->status, VLZ_OK);
-            blob_free(&file);
+            buffer_free(&file);
         }
         fields[at] = original;
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 /* As in xz, a smaller dictionary counts as 4 KiB; and a match may not reach past a larger one. */
@@ -265,18 +265,18 @@ static void the_declared_dictionary_bounds_distances_from_4_kib_up(void **state)
     };
     const struct recipe recipe = recipe_for(VLZ_FORMAT_RAW_LZMA1, 6, 64 * KIB);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct blob data = {0};
-        blob_add_text(&data, "a phrase that comes again");
-        blob_extend(&data, cases[i].distance - data.size);
-        blob_add_text(&data, "a phrase that comes again");
-        struct blob file = {0};
+        struct buffer data = {0};
+        buffer_append_text(&data, "a phrase that comes again");
+        buffer_extend(&data, cases[i].distance - data.size);
+        buffer_append_text(&data, "a phrase that comes again");
+        struct buffer file = {0};
         craft_lzma_header(&file, (struct lzma_properties){3, 0, 2}, cases[i].declared, VLZ_UNKNOWN);
         encode(&file, &recipe, data);
         struct outcome outcome = drive_all_ways(*state, file);
         assert_status(outcome.status, cases[i].status);
-        blob_free(&outcome.data);
-        blob_free(&file);
-        blob_free(&data);
+        buffer_free(&outcome.data);
+        buffer_free(&file);
+        buffer_free(&data);
     }
 }
 
@@ -295,13 +295,13 @@ static void owed_matches_count_as_history_and_come_out_before_a_bad_distance(voi
     for (size_t round = 0; round < 8; round++) {
         const size_t earlier = round / 2;
         const size_t withheld = round % 2;
-        struct blob data = {0};
+        struct buffer data = {0};
         for (size_t n = 0; n <= earlier; n++)
-            blob_add(&data, preset + 2 * piece * (earlier - n), piece);
+            buffer_append(&data, preset + 2 * piece * (earlier - n), piece);
         /* So that the matches are far from the input's end, where symbols are taken singly. */
         for (size_t i = 0; i < 200; i++)
-            blob_add_le(&data, 255 - i, 1);
-        struct blob file = {0};
+            buffer_append_le(&data, 255 - i, 1);
+        struct buffer file = {0};
         encode(&file, &recipe, data);
 
         vlz_decoder_reset(*state);
@@ -316,8 +316,8 @@ static void owed_matches_count_as_history_and_come_out_before_a_bad_distance(voi
             withheld ? VLZ_ERROR_DISTANCE : VLZ_END);
         assert_int_equal(output.pos, withheld ? earlier * piece : data.size);
         assert_memory_equal(bytes, data.bytes, output.pos);
-        blob_free(&file);
-        blob_free(&data);
+        buffer_free(&file);
+        buffer_free(&data);
     }
 }
 

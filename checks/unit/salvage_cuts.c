@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "format/header_scan.h"
+#include "hunt/kit/lzma_writer.h"
 #include "hunt/lookalike.h"
 #include "hunt/lookalike_lz.h"
-#include "hunt/lzma_writer.h"
 #include "unit/seek_source.h"
 
 #define SEEDS 12
@@ -15,22 +15,22 @@
 #define RANDOM_CUTS 12
 #define AIMED_CUTS 60
 
-typedef void file_maker(struct blob *file, uint64_t *random, size_t size);
+typedef void file_maker(struct buffer *file, uint64_t *random, size_t size);
 
-static void add_lookalike(struct blob *file, enum lookalike_kind kind, uint64_t *random,
+static void add_lookalike(struct buffer *file, enum lookalike_kind kind, uint64_t *random,
                           size_t size)
 {
     struct lookalike made = lookalike_make(kind, random_below(random, UINT32_MAX), size);
-    blob_add(file, made.file.bytes, made.file.size);
+    buffer_append(file, made.file.bytes, made.file.size);
     lookalike_free(&made);
 }
 
-static void make_xz_with_lookalikes(struct blob *file, uint64_t *random, size_t size)
+static void make_xz_with_lookalikes(struct buffer *file, uint64_t *random, size_t size)
 {
     add_lookalike(file, LOOKALIKE_XZ, random, size);
 }
 
-static void make_lzip_with_lookalikes(struct blob *file, uint64_t *random, size_t size)
+static void make_lzip_with_lookalikes(struct buffer *file, uint64_t *random, size_t size)
 {
     add_lookalike(file, LOOKALIKE_LZ, random, size);
 }
@@ -43,69 +43,70 @@ static struct block_plan some_plan(uint64_t *random)
 }
 
 /* Stores a run of .xz and .lz files, with or without zeros between them, as in a tar file. */
-static void make_archive(struct blob *file, uint64_t *random, size_t size)
+static void make_archive(struct buffer *file, uint64_t *random, size_t size)
 {
     const uint32_t gap = random_below(random, 2) * 40;
-    struct blob archive = {0};
+    struct buffer archive = {0};
     while (archive.size < size / 2) {
-        struct blob data = sample_data(archive.size, 1 + random_below(random, (uint32_t)size / 8));
+        struct buffer data =
+            sample_data(archive.size, 1 + random_below(random, (uint32_t)size / 8));
         if (random_below(random, 4) == 0)
             craft_member(&archive, 1, data);
         else
             craft_stream(&archive, some_plan(random), data, 1);
-        blob_extend(&archive, random_below(random, 1 + gap));
-        blob_free(&data);
+        buffer_extend(&archive, random_below(random, 1 + gap));
+        buffer_free(&data);
     }
     craft_stream(file, some_plan(random), archive, 2);
-    blob_free(&archive);
+    buffer_free(&archive);
 }
 
 /* The LZMA bytes hold .lz members. Half of the dictionary sizes are unusual, as they would be in a
  * damaged header of another format. */
-static void make_lzma_with_lookalikes(struct blob *file, uint64_t *random, size_t size)
+static void make_lzma_with_lookalikes(struct buffer *file, uint64_t *random, size_t size)
 {
     struct prng prng = {random_below(random, UINT32_MAX)};
     struct buffer stream = {0};
     struct buffer data = {0};
     struct lzma_writer writer;
-    lzma_writer_start(&writer, &prng, &stream, &data, 0);
+    lzma_writer_start(&writer, USUAL_PROPERTIES, &stream, &data, 0);
     while (stream.size < size) {
         struct buffer member = {0};
-        lzma_writer_fill(&writer, 300 + size / 20, true);
+        lzma_writer_fill(&writer, &prng, 300 + size / 20, true);
         append_plain_member(&member, &prng, 8);
-        (void)lzma_writer_force(&writer, member.bytes, member.size);
+        (void)lzma_writer_force(&writer, &prng, member.bytes, member.size);
         buffer_free(&member);
     }
-    lzma_writer_end_marker(&writer);
+    lzma_writer_end(&writer, true);
     craft_lzma_header(file, (struct lzma_properties){3, 0, 2},
                       random_below(random, 2) == 0 ? 8192 : 5000, VLZ_UNKNOWN);
-    blob_add(file, stream.bytes, stream.size);
+    buffer_append(file, stream.bytes, stream.size);
     buffer_free(&stream);
     buffer_free(&data);
 }
 
-static void expect_no_difference(vlz_decoder *decoder, struct blob file, uint64_t seed)
+static void expect_no_difference(vlz_decoder *decoder, struct buffer file, uint64_t seed)
 {
     struct outcome ordinary = drive(decoder, file, (struct split){WHOLE, VIEWS, false});
     for (int seeks = 0; seeks < 2; seeks++) {
         struct disk disk = {.file = file, .piece = file.size % 3 * 700};
         const vlz_source source = source_of(&disk, seeks);
-        struct blob output = {0};
+        struct buffer output = {0};
         const vlz_status status =
-            vlz_salvage(decoder, &source, &(vlz_sink){write_to_blob, &output}, 0, NULL, NULL);
+            vlz_salvage(decoder, &source, &(vlz_sink){write_to_buffer, &output}, 0, NULL, NULL);
         if ((status == VLZ_END) != (ordinary.status == VLZ_END) ||
             output.size != ordinary.data.size ||
             (output.size > 0 && memcmp(output.bytes, ordinary.data.bytes, output.size) != 0))
             fail_msg("seed %" PRIu64 ", cut at %zu, %s: %zu bytes and %s, for %zu and %s", seed,
                      file.size, seeks ? "file" : "pipe", output.size, vlz_status_name(status),
                      ordinary.data.size, vlz_status_name(ordinary.status));
-        blob_free(&output);
+        buffer_free(&output);
     }
-    blob_free(&ordinary.data);
+    buffer_free(&ordinary.data);
 }
 
 /* At or near a header or a footer, true or false. A cut that leaves one whole misleads the most. */
-static size_t aimed_cut(struct blob file, uint64_t *random)
+static size_t aimed_cut(struct buffer file, uint64_t *random)
 {
     size_t at = random_below(random, (uint32_t)file.size);
     at += vlz_scan_first(file.bytes + at, file.size - at, file.size - at,
@@ -123,7 +124,7 @@ static void try_cuts(vlz_decoder *decoder, file_maker *make)
         /* One file in twelve has several chunks to a block, and is cut less often for its size. */
         const bool is_large = seed % 12 == 11;
         uint64_t random = seed;
-        struct blob file = {0};
+        struct buffer file = {0};
         make(&file, &random, is_large ? 150000 : 800 + random_below(&random, 2000));
         struct outcome whole = drive(decoder, file, (struct split){WHOLE, VIEWS, false});
         assert_status(whole.status, VLZ_END);
@@ -132,8 +133,8 @@ static void try_cuts(vlz_decoder *decoder, file_maker *make)
                                                 : aimed_cut(file, &random);
             expect_no_difference(decoder, slice(file, 0, size), seed);
         }
-        blob_free(&whole.data);
-        blob_free(&file);
+        buffer_free(&whole.data);
+        buffer_free(&file);
     }
 }
 
@@ -157,7 +158,7 @@ static void cuts_of_lzma_with_lookalikes(void **state)
     try_cuts(*state, make_lzma_with_lookalikes);
 }
 
-static void try_every_cut(vlz_decoder *decoder, struct blob file)
+static void try_every_cut(vlz_decoder *decoder, struct buffer file)
 {
     for (size_t size = 0; size <= file.size; size++)
         expect_no_difference(decoder, slice(file, 0, size), 0);
@@ -174,36 +175,36 @@ static void every_cut_of_a_plain_file(void **state)
 
 /* Appends a stream that stores an index and a footer. They describe a stream that starts at `start`,
  * and list a block at its header's end, another at `listed`, and no more. */
-static void add_false_index(struct blob *file, size_t start, size_t listed)
+static void add_false_index(struct buffer *file, size_t start, size_t listed)
 {
     const size_t data_offset = file->size + XZ_HEADER_SIZE + 12 + 3;
-    struct blob data = {0};
-    blob_extend(&data, 1);
+    struct buffer data = {0};
+    buffer_extend(&data, 1);
     const struct index_record records[] = {{listed - start - XZ_HEADER_SIZE, 50},
                                            {data_offset + data.size - listed, 50}};
-    struct blob tail = {0};
+    struct buffer tail = {0};
     craft_stream_footer(&tail, VLZ_CHECK_CRC32, craft_index(&tail, records, COUNT_OF(records)));
-    blob_add(&data, tail.bytes, tail.size);
+    buffer_append(&data, tail.bytes, tail.size);
     craft_stream(file, (struct block_plan){.check = VLZ_CHECK_CRC32}, data, 1);
-    blob_free(&tail);
-    blob_free(&data);
+    buffer_free(&tail);
+    buffer_free(&data);
 }
 
 static void every_cut_of_a_file_whose_false_index_lists_its_framing(void **state)
 {
     const size_t index_and_footer = 8 + XZ_FOOTER_SIZE;
     const size_t padding = 64;
-    struct blob data = sample_data(1, 30);
+    struct buffer data = sample_data(1, 30);
     for (int is_in_padding = 0; is_in_padding < 2; is_in_padding++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_stream(&file, (struct block_plan){.check = VLZ_CHECK_CRC32}, data, 1);
         const size_t end = file.size;
-        blob_extend(&file, padding);
+        buffer_extend(&file, padding);
         add_false_index(&file, 0, is_in_padding ? end + padding / 2 : end - index_and_footer);
         try_every_cut(*state, file);
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 int main(void)

@@ -31,8 +31,8 @@ struct trial {
     uint64_t random;
     bool is_xz;
     bool has_lookalikes;
-    struct blob file;
-    struct blob data;
+    struct buffer file;
+    struct buffer data;
     struct truth blocks[BLOCKS_MAX];
     size_t count;
     size_t first_damage;
@@ -44,8 +44,8 @@ struct trial {
     bool reads_as_cut;  /* Ordinary decoding finds no fault but a missing tail. */
     char story[160];
 
-    struct blob output;
-    struct blob extents;
+    struct buffer output;
+    struct buffer extents;
 };
 
 static size_t below(struct trial *t, size_t bound)
@@ -53,17 +53,18 @@ static size_t below(struct trial *t, size_t bound)
     return random_below(&t->random, (uint32_t)bound);
 }
 
-static void add_truth(struct trial *t, size_t offset, size_t size, struct blob data, bool has_check)
+static void add_truth(struct trial *t, size_t offset, size_t size, struct buffer data,
+                      bool has_check)
 {
     assert_true(t->count < BLOCKS_MAX);
     t->blocks[t->count++] = (struct truth){offset, size, t->data.size, data.size, has_check, true};
-    blob_add(&t->data, data.bytes, data.size);
+    buffer_append(&t->data, data.bytes, data.size);
 }
 
 /* Noise makes stored chunks. */
-static struct blob some_data(struct trial *t, size_t size)
+static struct buffer some_data(struct trial *t, size_t size)
 {
-    struct blob data = sample_data(below(t, UINT32_MAX), 1 + below(t, size));
+    struct buffer data = sample_data(below(t, UINT32_MAX), 1 + below(t, size));
     for (size_t i = below(t, 3) == 0 ? 0 : data.size; i < data.size; i++)
         data.bytes[i] = (uint8_t)below(t, 256);
     return data;
@@ -73,30 +74,30 @@ static struct index_record add_block(struct trial *t, vlz_check check, bool has_
 {
     const struct recipe recipe = recipe_for(VLZ_FORMAT_RAW_LZMA2, 0, 4096);
     const size_t start = t->file.size;
-    struct blob data = some_data(t, size);
-    struct blob chunks = {0};
-    struct blob fields = {0};
+    struct buffer data = some_data(t, size);
+    struct buffer chunks = {0};
+    struct buffer fields = {0};
     encode(&chunks, &recipe, data);
-    blob_add_le(&fields, has_sizes ? 0xC0 : 0, 1);
+    buffer_append_le(&fields, has_sizes ? 0xC0 : 0, 1);
     if (has_sizes) {
         craft_vli(&fields, chunks.size);
         craft_vli(&fields, data.size);
     }
-    blob_add(&fields, "\x21\x01\x00", 3); /* LZMA2, with a dictionary of 4 KiB. */
+    buffer_append(&fields, "\x21\x01\x00", 3); /* LZMA2, with a dictionary of 4 KiB. */
     craft_block_header(&t->file, fields.bytes, fields.size);
-    blob_add(&t->file, chunks.bytes, chunks.size);
+    buffer_append(&t->file, chunks.bytes, chunks.size);
     const struct index_record record = {t->file.size - start + vlz_check_size(check), data.size};
-    blob_extend(&t->file, (start - t->file.size) % 4);
+    buffer_extend(&t->file, (start - t->file.size) % 4);
 
     struct digest digest;
     vlz_digest_start(&digest, check, 0);
     vlz_digest_update(&digest, data.bytes, 0, data.size);
     vlz_digest_finish(&digest);
-    blob_add(&t->file, digest.value, vlz_check_size(check));
+    buffer_append(&t->file, digest.value, vlz_check_size(check));
     add_truth(t, start, t->file.size - start, data, check != VLZ_CHECK_NONE);
-    blob_free(&data);
-    blob_free(&chunks);
-    blob_free(&fields);
+    buffer_free(&data);
+    buffer_free(&chunks);
+    buffer_free(&fields);
     return record;
 }
 
@@ -111,19 +112,19 @@ static void add_stream(struct trial *t, size_t size)
     for (size_t i = 0; i < count; i++)
         records[i] = add_block(t, check, has_sizes, size / 3);
     craft_stream_footer(&t->file, check, craft_index(&t->file, records, count));
-    blob_extend(&t->file, below(t, 4) == 0 ? 8 : 0);
+    buffer_extend(&t->file, below(t, 4) == 0 ? 8 : 0);
 }
 
 static void add_member(struct trial *t, unsigned version, size_t size)
 {
     const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 4096);
     const size_t start = t->file.size;
-    struct blob data = some_data(t, size / 3);
+    struct buffer data = some_data(t, size / 3);
     encode(&t->file, &recipe, data);
     t->file.bytes[start + LZIP_VERSION_AT] = (uint8_t)version;
     t->file.size -= version == 0 ? LZIP_TRAILER_SIZE - LZIP_TRAILER_SIZE_V0 : 0;
     add_truth(t, start, t->file.size - start, data, true);
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 /* Appends a whole valid file. A few are larger than salvage can see at once. */
@@ -137,14 +138,14 @@ static void add_file(struct trial *t, bool may_trail)
             lookalike_make(t->is_xz ? LOOKALIKE_XZ : of_lzip, below(t, UINT32_MAX), size);
         for (size_t i = 0; i < made.block_count; i++) {
             const struct lookalike_block *block = &made.blocks[i];
-            const struct blob data = {made.data.bytes, made.data.size, 0};
+            const struct buffer data = {made.data.bytes, made.data.size, 0};
             add_truth(t, t->file.size + block->offset, block->size,
                       block->decoded_size > 0
                           ? slice(data, block->decoded_offset, block->decoded_size)
-                          : (struct blob){0},
+                          : (struct buffer){0},
                       block->check != VLZ_CHECK_NONE);
         }
-        blob_add(&t->file, made.file.bytes, made.file.size);
+        buffer_append(&t->file, made.file.bytes, made.file.size);
         lookalike_free(&made);
     } else if (t->is_xz) {
         for (size_t streams = 1 + below(t, 3); streams > 0; streams--)
@@ -264,7 +265,7 @@ static void take_extent(void *opaque, const vlz_extent *extent)
 {
     struct trial *t = opaque;
     assert_int_equal(extent->output_offset + extent->output_size, t->output.size);
-    blob_add(&t->extents, extent, sizeof *extent);
+    buffer_append(&t->extents, extent, sizeof *extent);
 }
 
 static void expect(const struct trial *t, bool holds, const char *what, uint64_t offset)
@@ -386,7 +387,7 @@ static void expect_the_same_with_threads(struct trial *t, vlz_status expected)
     struct disk disk = {.file = t->file};
     const vlz_source source = source_of(&disk, true);
     const vlz_status status =
-        vlz_salvage(decoder, &source, &(vlz_sink){write_to_blob, &other.output}, VLZ_SALVAGE_ZERO,
+        vlz_salvage(decoder, &source, &(vlz_sink){write_to_buffer, &other.output}, VLZ_SALVAGE_ZERO,
                     take_extent, &other);
     bool is_same =
         status == expected && other.extents.size == t->extents.size &&
@@ -398,8 +399,8 @@ static void expect_the_same_with_threads(struct trial *t, vlz_status expected)
     expect(t, is_same, "threads change the result", status);
     vlz_decoder_free(decoder);
     assert_int_equal(books.used, 0);
-    blob_free(&other.output);
-    blob_free(&other.extents);
+    buffer_free(&other.output);
+    buffer_free(&other.extents);
 }
 
 static uint64_t offset_at_limit(const struct trial *t, unsigned threads, uint64_t limit)
@@ -432,7 +433,7 @@ static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
         make_trial(&t, (enum damage)(seed % DAMAGES));
         struct outcome ordinary = drive(decoder, t.file, (struct split){WHOLE, VIEWS, false});
         t.reads_as_cut = ordinary.status == VLZ_ERROR_TRUNCATED;
-        blob_free(&ordinary.data);
+        buffer_free(&ordinary.data);
         for (int seeks = 0; seeks < 2; seeks++) {
             struct disk disk = {.file = t.file, .piece = below(&t, 2) * (1 + below(&t, 5000))};
             const vlz_source source = source_of(&disk, seeks);
@@ -440,7 +441,7 @@ static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
             (void)snprintf(t.story + used, sizeof t.story - used, seeks ? ", file" : ", pipe");
             t.output.size = t.extents.size = 0;
             const vlz_status status =
-                vlz_salvage(decoder, &source, &(vlz_sink){write_to_blob, &t.output},
+                vlz_salvage(decoder, &source, &(vlz_sink){write_to_buffer, &t.output},
                             VLZ_SALVAGE_ZERO, take_extent, &t);
             expect(&t, status == VLZ_END || status >= VLZ_ERROR_FORMAT, "it stopped", status);
             check_extents(&t, &tally);
@@ -450,10 +451,10 @@ static void try_seeds(vlz_decoder *decoder, bool is_xz, bool has_lookalikes)
         }
         const uint64_t limit = below(&t, t.output.size + 1);
         assert_int_equal(offset_at_limit(&t, 3, limit), offset_at_limit(&t, 1, limit));
-        blob_free(&t.file);
-        blob_free(&t.data);
-        blob_free(&t.output);
-        blob_free(&t.extents);
+        buffer_free(&t.file);
+        buffer_free(&t.data);
+        buffer_free(&t.output);
+        buffer_free(&t.extents);
     }
     /* The rest lie too near to more damage or to final padding, or were read as damaged data. */
     print_message("%zu of %zu intact blocks verified\n", (size_t)tally.verified,

@@ -14,7 +14,7 @@ static vlz_reader *open_reader(vlz_decoder *decoder, struct disk *disk)
 }
 
 /* Whatever the status, the bytes that were handed out must be right. */
-static vlz_status read_and_compare(vlz_reader *reader, struct blob data, size_t at, size_t size)
+static vlz_status read_and_compare(vlz_reader *reader, struct buffer data, size_t at, size_t size)
 {
     static uint8_t bytes[PARTS * PART];
     vlz_output output = {bytes, size, 0};
@@ -92,13 +92,13 @@ static void no_damage_gives_wrong_bytes(void **state)
             assert_true(failures <= 1);
             vlz_reader_free(reader);
 
-            struct blob range = {0};
+            struct buffer range = {0};
             int clipped = 0;
             if (vlz_decode_range(*state, &source, (int64_t)(3 * part + 1), 9,
-                                 &(vlz_sink){write_to_blob, &range}, &clipped) == VLZ_END &&
+                                 &(vlz_sink){write_to_buffer, &range}, &clipped) == VLZ_END &&
                 !clipped)
-                assert_blobs_equal(range, slice(sample.data, 3 * part + 1, 9));
-            blob_free(&range);
+                assert_buffers_equal(range, slice(sample.data, 3 * part + 1, 9));
+            buffer_free(&range);
             sample.file.bytes[at] ^= 4;
         }
         free_sample(&sample);
@@ -113,7 +113,7 @@ static void a_block_must_confirm_its_record(void **state)
     } cases[] = {{{{0, UINT64_C(1) << 40}, {0, 0}}, VLZ_ERROR_INDEX_DECODED},
                  {{{0, UINT64_MAX}, {0, 0}}, VLZ_ERROR_INDEX_DECODED},
                  {{{4, 0}, {UINT64_MAX - 3, 0}}, VLZ_ERROR_INDEX_COMPRESSED}};
-    struct blob data = sample_data(1, PART);
+    struct buffer data = sample_data(1, PART);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct disk disk = {0};
         struct index_record records[2];
@@ -136,21 +136,21 @@ static void a_block_must_confirm_its_record(void **state)
         assert_status(vlz_layout_read_details(layout, 0, &details), cases[i].status);
         assert_status(vlz_layout_read_details(layout, 2, &details), VLZ_ERROR_ARGUMENT);
         vlz_layout_free(layout);
-        blob_free(&disk.file);
+        buffer_free(&disk.file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 /* Returns the first failure of a read through a reader, a range, and a salvage. */
-static vlz_status use_everything(struct counter *counter, struct disk *disk, struct blob data)
+static vlz_status use_everything(struct counter *counter, struct disk *disk, struct buffer data)
 {
     const vlz_allocator allocator = counting_allocator(counter);
     vlz_decoder *decoder = vlz_decoder_new(&allocator);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
     const vlz_source source = source_of(disk, true);
-    struct blob output = {0};
-    const vlz_sink sink = {write_to_blob, &output};
+    struct buffer output = {0};
+    const vlz_sink sink = {write_to_buffer, &output};
     vlz_reader *reader = NULL;
     vlz_status status = vlz_reader_open(decoder, &source, &reader);
     if (status == VLZ_OK)
@@ -165,7 +165,7 @@ static vlz_status use_everything(struct counter *counter, struct disk *disk, str
     else
         assert_status(vlz_decoder_error(decoder)->status, status);
     vlz_decoder_free(decoder);
-    blob_free(&output);
+    buffer_free(&output);
     assert_int_equal(counter->used, 0);
     return status;
 }
@@ -195,8 +195,8 @@ static void each_allocation_and_each_read_may_fail(void **state)
 static void a_layout_keeps_to_the_memory_limit_and_a_range_does_without(void **state)
 {
     struct disk disk = {0};
-    struct blob data = sample_data(1, 1);
-    struct blob range = {0};
+    struct buffer data = sample_data(1, 1);
+    struct buffer range = {0};
     craft_stream(&disk.file, (struct block_plan){0}, data, 12000);
     const vlz_source source = source_of(&disk, true);
     vlz_layout *layout = NULL;
@@ -210,12 +210,12 @@ static void a_layout_keeps_to_the_memory_limit_and_a_range_does_without(void **s
     assert_int_equal(vlz_layout_find(layout, 5), 12000);
     vlz_layout_free(layout);
     assert_status(
-        vlz_decode_range(*state, &source, 99, 1, &(vlz_sink){write_to_blob, &range}, NULL),
+        vlz_decode_range(*state, &source, 99, 1, &(vlz_sink){write_to_buffer, &range}, NULL),
         VLZ_END);
-    assert_blobs_equal(range, data);
-    blob_free(&range);
-    blob_free(&data);
-    blob_free(&disk.file);
+    assert_buffers_equal(range, data);
+    buffer_free(&range);
+    buffer_free(&data);
+    buffer_free(&disk.file);
 }
 
 static void unusable_arguments_are_refused(void **state)
@@ -229,7 +229,7 @@ static void unusable_arguments_are_refused(void **state)
     assert_status(vlz_reader_open(*state, &pipe, NULL), VLZ_ERROR_ARGUMENT);
     assert_status(vlz_reader_read(NULL, 0, NULL), VLZ_ERROR_ARGUMENT);
     assert_status(vlz_decode_range(*state, &pipe, 0, 1, NULL, NULL), VLZ_ERROR_ARGUMENT);
-    assert_status(vlz_salvage(*state, &pipe, &(vlz_sink){write_to_blob, NULL}, 2, NULL, NULL),
+    assert_status(vlz_salvage(*state, &pipe, &(vlz_sink){write_to_buffer, NULL}, 2, NULL, NULL),
                   VLZ_ERROR_ARGUMENT);
 }
 

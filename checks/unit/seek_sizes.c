@@ -22,37 +22,38 @@ static struct members make_members(enum shape shape, size_t count, size_t part)
     struct members members = {.count = count};
     for (size_t i = 0; i < count; i++) {
         const bool is_short = shape == UNEQUAL || (shape == EQUAL_BUT_THE_LAST && i + 1 == count);
-        struct blob data =
+        struct buffer data =
             sample_data(shape == IDENTICAL ? 1 : i + 1, part - (is_short ? 3 * i + 1 : 0));
         craft_member(&members.sample.file, 1, data);
-        blob_add(&members.sample.data, data.bytes, data.size);
+        buffer_append(&members.sample.data, data.bytes, data.size);
         members.ends[i] = members.sample.file.size;
-        blob_free(&data);
+        buffer_free(&data);
     }
     return members;
 }
 
 static vlz_status decode_range(vlz_decoder *decoder, struct disk *disk, int64_t start,
-                               size_t length, struct blob *got)
+                               size_t length, struct buffer *got)
 {
     const vlz_source source = source_of(disk, true);
-    return vlz_decode_range(decoder, &source, start, length, &(vlz_sink){write_to_blob, got}, NULL);
+    return vlz_decode_range(decoder, &source, start, length, &(vlz_sink){write_to_buffer, got},
+                            NULL);
 }
 
 /* Each way in gives those bytes, or fails. Returns how many gave them. */
 static int count_right_or_refused(vlz_decoder *decoder, struct sample sample, size_t at)
 {
     struct disk disk = {.file = sample.file};
-    const struct blob expected = slice(sample.data, at, 2);
+    const struct buffer expected = slice(sample.data, at, 2);
     int right = 0;
     for (int from_end = 0; from_end < 2; from_end++) {
-        struct blob got = {0};
+        struct buffer got = {0};
         if (decode_range(decoder, &disk, (int64_t)at - (from_end ? (int64_t)sample.data.size : 0),
                          2, &got) == VLZ_END) {
-            assert_blobs_equal(got, expected);
+            assert_buffers_equal(got, expected);
             right++;
         }
-        blob_free(&got);
+        buffer_free(&got);
     }
     const vlz_source source = source_of(&disk, true);
     vlz_reader *reader = NULL;
@@ -60,7 +61,7 @@ static int count_right_or_refused(vlz_decoder *decoder, struct sample sample, si
     vlz_output output = {bytes, sizeof bytes, 0};
     if (vlz_reader_open(decoder, &source, &reader) == VLZ_OK &&
         vlz_reader_read(reader, at, &output) <= VLZ_END) {
-        assert_blobs_equal((struct blob){bytes, output.pos, 0}, expected);
+        assert_buffers_equal((struct buffer){bytes, output.pos, 0}, expected);
         right++;
     }
     vlz_reader_free(reader);
@@ -90,11 +91,11 @@ static void a_member_size_that_leads_to_an_earlier_header_shifts_nothing(void **
     static const size_t parts[] = {60, 600000};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         struct members members = make_members(IDENTICAL, 5, parts[i]);
-        struct blob file = members.sample.file;
+        struct buffer file = members.sample.file;
         file.size = members.ends[2] - 8;
-        blob_add_le(&file, members.ends[1], 8);
+        buffer_append_le(&file, members.ends[1], 8);
         struct disk disk = {.file = members.sample.file};
-        struct blob got = {0};
+        struct buffer got = {0};
         assert_status(decode_range(*state, &disk, (int64_t)(3 * parts[i]), 1, &got),
                       VLZ_ERROR_LZIP_MEMBER_SIZE);
         assert_int_equal(got.size, 0);
@@ -135,12 +136,12 @@ static void no_member_size_that_leads_to_an_earlier_header_shifts_a_large_range(
     uint64_t seed = 1;
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         for (size_t at = 0; at < part; at++)
-            blob_add_le(&sample.data, random_below(&seed, 256), 1);
+            buffer_append_le(&sample.data, random_below(&seed, 256), 1);
         craft_member(&sample.file, 1, slice(sample.data, i * part, part));
         ends[i] = sample.file.size;
     }
     sample.file.size = ends[2] - 8;
-    blob_add_le(&sample.file, ends[2] - ends[0], 8);
+    buffer_append_le(&sample.file, ends[2] - ends[0], 8);
     sample.file.size = ends[4];
     for (size_t at = 5; at < sample.data.size; at += part)
         count_right_or_refused(*state, sample, at);
@@ -185,13 +186,13 @@ static vlz_status read_past_damage(vlz_decoder *decoder, enum shape shape)
 {
     struct members members = make_members(shape, MEMBERS_MAX, 300);
     memset(members.sample.file.bytes + members.ends[2] - LZIP_TRAILER_SIZE - 12, 0x55, 12);
-    struct blob got = {0};
+    struct buffer got = {0};
     const size_t at = members.sample.data.size - 9;
     const vlz_status status =
         decode_range(decoder, &(struct disk){.file = members.sample.file}, (int64_t)at, 9, &got);
     if (status == VLZ_END)
-        assert_blobs_equal(got, slice(members.sample.data, at, 9));
-    blob_free(&got);
+        assert_buffers_equal(got, slice(members.sample.data, at, 9));
+    buffer_free(&got);
     free_sample(&members.sample);
     return status;
 }
@@ -235,10 +236,10 @@ static void the_reader_works_under_each_limit_above_the_least(void **state)
     const struct lzma_properties usual = {3, 0, 2};
     struct sample sample = make_sample(VLZ_FORMAT_LZIP, 200000);
     struct disk disk = {0};
-    struct blob literals = {0};
+    struct buffer literals = {0};
     craft_literals(&literals, usual, slice(sample.data, 0, 9), true);
     craft_member_around(&disk.file, 1, 19, literals, slice(sample.data, 0, 9));
-    blob_add(&disk.file, sample.file.bytes, sample.file.size);
+    buffer_append(&disk.file, sample.file.bytes, sample.file.size);
     const vlz_source source = source_of(&disk, true);
     for (uint64_t limit = 640000; limit < 1000000; limit += 40000) {
         vlz_reader *reader = NULL;
@@ -250,8 +251,8 @@ static void the_reader_works_under_each_limit_above_the_least(void **state)
         assert_int_equal(byte, sample.data.bytes[100]);
         vlz_reader_free(reader);
     }
-    blob_free(&literals);
-    blob_free(&disk.file);
+    buffer_free(&literals);
+    buffer_free(&disk.file);
     free_sample(&sample);
 }
 
@@ -273,8 +274,8 @@ static void the_output_limit_counts_only_what_a_read_hands_out(void **state)
             uint8_t bytes[11];
             vlz_output output = {bytes, reads[j].size, 0};
             assert_status(vlz_reader_read(reader, reads[j].at, &output), reads[j].status);
-            assert_blobs_equal((struct blob){bytes, output.pos, 0},
-                               slice(sample.data, reads[j].at, 10));
+            assert_buffers_equal((struct buffer){bytes, output.pos, 0},
+                                 slice(sample.data, reads[j].at, 10));
         }
         vlz_reader_free(reader);
         free_sample(&sample);

@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 #include "unit/support/drive.h"
 
 struct disk {
-    struct blob file;
+    struct buffer file;
     size_t piece;        /* The most that one read gives; 0 for no bound. */
     size_t failing_call; /* From 1; 0 for none. */
     size_t calls;
@@ -42,22 +42,22 @@ static inline vlz_source source_of(struct disk *disk, bool seeks)
     return (vlz_source){.read_at = disk_read_at, .size = disk->file.size, .opaque = disk};
 }
 
-static inline int write_to_blob(void *opaque, const uint8_t *bytes, size_t size)
+static inline int write_to_buffer(void *opaque, const uint8_t *bytes, size_t size)
 {
-    blob_add(opaque, bytes, size);
+    buffer_append(opaque, bytes, size);
     return 0;
 }
 
-static inline struct blob slice(struct blob blob, size_t at, size_t size)
+static inline struct buffer slice(struct buffer buffer, size_t at, size_t size)
 {
-    return (struct blob){blob.bytes + at, size, 0};
+    return (struct buffer){buffer.bytes + at, size, 0};
 }
 
 #define PARTS 4
 
 struct sample {
-    struct blob file;
-    struct blob data;
+    struct buffer file;
+    struct buffer data;
 };
 
 /* PARTS blocks in two streams, or as many members, or one .lzma, of that much data each. */
@@ -79,15 +79,15 @@ static inline struct sample make_sample(vlz_format format, size_t part)
         for (size_t j = 0; j < 2; j++)
             records[j] = craft_block(&sample.file, plan, slice(sample.data, (i + j) * part, part));
         craft_stream_footer(&sample.file, plan.check, craft_index(&sample.file, records, 2));
-        blob_extend(&sample.file, 4);
+        buffer_extend(&sample.file, 4);
     }
     return sample;
 }
 
 static inline void free_sample(struct sample *sample)
 {
-    blob_free(&sample->file);
-    blob_free(&sample->data);
+    buffer_free(&sample->file);
+    buffer_free(&sample->data);
 }
 
 #endif

@@ -1,5 +1,5 @@
 /* Several threads give what one does, whatever the input. */
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 #include "unit/support/encode.h"
 #include "unit/support/session.h"
 
@@ -18,11 +18,11 @@ static int with_eager_decoder(void **state)
 
 #define EAGER_TEST(test) cmocka_unit_test_setup_teardown(test, with_eager_decoder, free_decoder)
 
-static struct blob sample_file(enum layout layout, size_t size, size_t part)
+static struct buffer sample_file(enum layout layout, size_t size, size_t part)
 {
-    struct blob data = sample_data(layout + 1U, size);
-    struct blob file = encode_parts(layout, data, part);
-    blob_free(&data);
+    struct buffer data = sample_data(layout + 1U, size);
+    struct buffer file = encode_parts(layout, data, part);
+    buffer_free(&data);
     return file;
 }
 
@@ -36,52 +36,52 @@ static void agree_both_ways(vlz_decoder *decoder, struct session plan, unsigned 
 static void every_layout_is_split_from_a_file_and_from_a_pipe(void **state)
 {
     const size_t part = LARGE / 10;
-    struct blob data = sample_data(1, LARGE);
+    struct buffer data = sample_data(1, LARGE);
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = encode_parts(layout, data, part);
+        struct buffer file = encode_parts(layout, data, part);
         for (int piped = 0; piped < 2; piped++) {
             struct session seen = session_run(*state, (struct session){file, .piped = piped});
             assert_status(seen.outcome.status, VLZ_END);
-            assert_blobs_equal(seen.outcome.data, data);
+            assert_buffers_equal(seen.outcome.data, data);
             assert_int_equal(seen.outcome.consumed, file.size);
             assert_true(seen.from_jobs >= LARGE / 2);
             assert_int_equal(seen.workers, 2);
-            blob_free(&seen.outcome.data);
+            buffer_free(&seen.outcome.data);
         }
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 static void one_payload_is_decoded_on_a_worker_as_its_window_grows_and_wraps(void **state)
 {
     static const vlz_format formats[] = {VLZ_FORMAT_XZ, VLZ_FORMAT_LZMA, VLZ_FORMAT_LZIP};
     static const uint32_t dictionaries[] = {1U << 12, 1U << 20};
-    struct blob data = sample_data(2, 1200000);
+    struct buffer data = sample_data(2, 1200000);
     for (size_t i = 0; i < COUNT_OF(formats) * COUNT_OF(dictionaries); i++) {
         const struct recipe recipe = recipe_for(formats[i / 2], 0, dictionaries[i % 2]);
-        struct blob file = {0};
+        struct buffer file = {0};
         encode(&file, &recipe, data);
         struct session seen = session_run(*state, (struct session){file, .piped = i % 2 == 1});
         assert_status(seen.outcome.status, VLZ_END);
-        assert_blobs_equal(seen.outcome.data, data);
+        assert_buffers_equal(seen.outcome.data, data);
         assert_true(seen.from_slices > data.size / 3);
         assert_int_equal(seen.workers, 1);
-        blob_free(&seen.outcome.data);
-        blob_free(&file);
+        buffer_free(&seen.outcome.data);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 static void every_truncation_gives_what_one_thread_does(void **state)
 {
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = sample_file(layout, PART * PARTS, PART);
+        struct buffer file = sample_file(layout, PART * PARTS, PART);
         for (size_t size = 0; size <= file.size; size++) {
             const struct session plan = {{file.bytes, size, 0}, .piped = size % 2 == 0};
             assert_threads_agree(*state, plan, size % 8 < 2 ? 3 : 2);
         }
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
@@ -89,35 +89,35 @@ static void seeded_corruptions_give_what_one_thread_does(void **state)
 {
     uint64_t seed = 3;
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob good = sample_file(layout, 3 * PART * PARTS, 2 * PART);
+        struct buffer good = sample_file(layout, 3 * PART * PARTS, 2 * PART);
         size_t faults = 0;
         for (int round = 0; round < CORRUPTIONS; round++) {
             struct session plan = {.piped = round % 2 == 0, .piece = random_below(&seed, 400)};
-            blob_add(&plan.file, good.bytes, good.size);
+            buffer_append(&plan.file, good.bytes, good.size);
             for (uint32_t count = 1 + random_below(&seed, 2); count > 0; count--)
                 plan.file.bytes[random_below(&seed, (uint32_t)good.size)] ^=
                     (uint8_t)(1U << random_below(&seed, 8));
             const unsigned threads = 2 + random_below(&seed, 3);
             faults += assert_threads_agree(*state, plan, threads).outcome.status != VLZ_END;
-            blob_free(&plan.file);
+            buffer_free(&plan.file);
         }
         assert_true(faults > CORRUPTIONS / 2);
-        blob_free(&good);
+        buffer_free(&good);
     }
 }
 
 /* The zeros are passed over, so the serial decoder works between the jobs. */
 static void faults_around_a_repetitive_block_give_what_one_thread_does(void **state)
 {
-    struct blob zeros = {0};
-    blob_extend(&zeros, 300000);
+    struct buffer zeros = {0};
+    buffer_extend(&zeros, 300000);
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = sample_file(layout, 2 * PART, PART);
-        struct blob middle = encode_parts(layout, zeros, zeros.size);
-        struct blob end = sample_file(layout, 2 * PART, PART);
+        struct buffer file = sample_file(layout, 2 * PART, PART);
+        struct buffer middle = encode_parts(layout, zeros, zeros.size);
+        struct buffer end = sample_file(layout, 2 * PART, PART);
         const size_t start = file.size;
-        blob_add(&file, middle.bytes, middle.size);
-        blob_add(&file, end.bytes, end.size);
+        buffer_append(&file, middle.bytes, middle.size);
+        buffer_append(&file, end.bytes, end.size);
         for (size_t at = start; at < start + middle.size + 100; at += 31) {
             const bool piped = at % 2 == 0;
             assert_threads_agree(*state, (struct session){{file.bytes, at, 0}, .piped = piped}, 3);
@@ -125,11 +125,11 @@ static void faults_around_a_repetitive_block_give_what_one_thread_does(void **st
             assert_threads_agree(*state, (struct session){file, .piped = !piped}, 3);
             file.bytes[at] ^= 4;
         }
-        blob_free(&end);
-        blob_free(&middle);
-        blob_free(&file);
+        buffer_free(&end);
+        buffer_free(&middle);
+        buffer_free(&file);
     }
-    blob_free(&zeros);
+    buffer_free(&zeros);
 }
 
 /* One lie a file, in the third of four blocks, under CRCs that hold. */
@@ -139,10 +139,10 @@ static void sizes_that_lie_give_what_one_thread_does(void **state)
         int compressed, decoded, index;
     } lies[] = {{-4, 0, 0}, {-1, 0, 0},    {1, 0, 0},       {4, 0, 0}, {1 << 20, 0, 0}, {0, -1, 0},
                 {0, 1, 0},  {0, -PART, 0}, {0, 1 << 30, 0}, {0, 0, 4}, {0, 0, -4}};
-    struct blob data = sample_data(4, PART);
+    struct buffer data = sample_data(4, PART);
     for (size_t i = 0; i < COUNT_OF(lies); i++) {
         struct index_record records[PARTS];
-        struct blob file = {0};
+        struct buffer file = {0};
         craft_stream_header(&file, VLZ_CHECK_CRC32);
         for (size_t block = 0; block < PARTS; block++) {
             const int lying = block == 2;
@@ -156,9 +156,9 @@ static void sizes_that_lie_give_what_one_thread_does(void **state)
         const struct session seen = assert_threads_agree(*state, (struct session){.file = file}, 3);
         assert_true(seen.outcome.status > VLZ_END && seen.from_jobs > 0);
         assert_threads_agree(*state, (struct session){file, .piped = true}, 3);
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 /* A job's window is as large as the trailer says, so a low figure makes the job fail. */
@@ -166,44 +166,44 @@ static void member_trailers_that_lie_give_what_one_thread_does(void **state)
 {
     static const uint64_t sizes[] = {0, 1, LARGE * 2 - 1, LARGE * 2 + 1, 1ULL << 40, UINT64_MAX};
     const struct recipe recipe = recipe_for(VLZ_FORMAT_LZIP, 0, 1U << 20);
-    struct blob data = sample_data(5, LARGE * 2);
-    struct blob member = {0};
+    struct buffer data = sample_data(5, LARGE * 2);
+    struct buffer member = {0};
     encode(&member, &recipe, data);
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-        struct blob file = {0};
-        blob_add(&file, member.bytes, member.size);
-        blob_add(&file, member.bytes, member.size - 16);
-        blob_add_le(&file, sizes[i], 8);
-        blob_add_le(&file, member.size, 8);
-        blob_add(&file, member.bytes, member.size);
+        struct buffer file = {0};
+        buffer_append(&file, member.bytes, member.size);
+        buffer_append(&file, member.bytes, member.size - 16);
+        buffer_append_le(&file, sizes[i], 8);
+        buffer_append_le(&file, member.size, 8);
+        buffer_append(&file, member.bytes, member.size);
         const struct session seen = assert_threads_agree(*state, (struct session){.file = file}, 2);
         assert_true(seen.outcome.status > VLZ_END);
         assert_int_equal(seen.outcome.error.written, 2 * data.size);
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&member);
-    blob_free(&data);
+    buffer_free(&member);
+    buffer_free(&data);
 }
 
 static void old_members_and_trailing_data_give_what_one_thread_does(void **state)
 {
-    struct blob data = sample_data(6, PART);
+    struct buffer data = sample_data(6, PART);
     for (unsigned versions = 0; versions < 16; versions++) {
-        struct blob file = {0};
+        struct buffer file = {0};
         for (unsigned member = 0; member < 3; member++)
             craft_member(&file, versions >> member & 1, data);
-        blob_add_text(&file, versions < 8 ? "" : "Less of a member than of a note.");
+        buffer_append_text(&file, versions < 8 ? "" : "Less of a member than of a note.");
         agree_both_ways(*state, (struct session){.file = file}, 3);
-        blob_free(&file);
+        buffer_free(&file);
     }
-    blob_free(&data);
+    buffer_free(&data);
 }
 
 static void options_mean_what_they_do_on_one_thread(void **state)
 {
     uint64_t seed = 7;
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = sample_file(layout, PART * PARTS, PART);
+        struct buffer file = sample_file(layout, PART * PARTS, PART);
         for (int round = 0; round < 30; round++) {
             const uint32_t near = random_below(&seed, PARTS + 1) * PART + random_below(&seed, 9);
             const uint32_t any = random_below(&seed, PART * PARTS * 2);
@@ -212,14 +212,14 @@ static void options_mean_what_they_do_on_one_thread(void **state)
             set_option(*state, VLZ_OPTION_IGNORE_CHECK, round % 7 == 0);
             agree_both_ways(*state, (struct session){.file = file}, 2);
         }
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
 static void a_failed_read_is_reported_after_all_that_precedes_it(void **state)
 {
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = sample_file(layout, PART * PARTS, PART);
+        struct buffer file = sample_file(layout, PART * PARTS, PART);
         for (size_t at = 1; at <= file.size; at += 37) {
             const struct session plan = {file, .piped = at % 2 == 0, .piece = at % 100,
                                          .unreadable = at};
@@ -227,25 +227,26 @@ static void a_failed_read_is_reported_after_all_that_precedes_it(void **state)
             assert_status(seen.outcome.status, VLZ_ERROR_READ);
             assert_true(seen.outcome.error.offset < at);
         }
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
 static void a_failed_write_ends_the_call_and_leaves_the_decoder_usable(void **state)
 {
-    struct blob data = sample_data(8, LARGE);
-    struct blob file = encode_parts(XZ_UNSIZED, data, LARGE / 6);
+    struct buffer data = sample_data(8, LARGE);
+    struct buffer file = encode_parts(XZ_UNSIZED, data, LARGE / 6);
     for (size_t at = 1; at <= data.size; at += 997) {
         struct session seen =
             session_run(*state, (struct session){file, .piped = at % 2, .unwritable = at});
         assert_status(seen.outcome.status, VLZ_ERROR_WRITE);
         assert_int_equal(seen.outcome.error.written, seen.outcome.data.size);
-        assert_blobs_equal(seen.outcome.data, (struct blob){data.bytes, seen.outcome.data.size, 0});
-        blob_free(&seen.outcome.data);
+        assert_buffers_equal(seen.outcome.data,
+                             (struct buffer){data.bytes, seen.outcome.data.size, 0});
+        buffer_free(&seen.outcome.data);
     }
     assert_decodes(*state, file, data);
-    blob_free(&file);
-    blob_free(&data);
+    buffer_free(&file);
+    buffer_free(&data);
 }
 
 static void a_null_sink_needs_no_counter_and_stops_when_one_fails(void **state)
@@ -264,23 +265,23 @@ static void a_null_sink_needs_no_counter_and_stops_when_one_fails(void **state)
     const struct session seen = session_run(*state, plan);
     assert_status(seen.outcome.status, VLZ_ERROR_WRITE);
     assert_int_equal(seen.outcome.error.written, LARGE / 2);
-    blob_free(&plan.file);
+    buffer_free(&plan.file);
 }
 
 static void all_that_can_be_decoded_is_out_before_a_read_blocks(void **state)
 {
     for (enum layout layout = 0; layout < LAYOUT_COUNT; layout++) {
-        struct blob file = sample_file(layout, 3 * PART * PARTS, 2 * PART);
+        struct buffer file = sample_file(layout, 3 * PART * PARTS, 2 * PART);
         for (size_t at = 20; at < file.size; at += 101) {
-            struct outcome cut = drive(*state, (struct blob){file.bytes, at, 0},
+            struct outcome cut = drive(*state, (struct buffer){file.bytes, at, 0},
                                        (struct split){WHOLE, VIEWS, false});
             vlz_decoder_reset(*state);
             const struct session seen = assert_threads_agree(
                 *state, (struct session){file, .piped = true, .silent_after = at}, 3);
             assert_int_equal(seen.written_at_silence, cut.data.size);
-            blob_free(&cut.data);
+            buffer_free(&cut.data);
         }
-        blob_free(&file);
+        buffer_free(&file);
     }
 }
 
@@ -299,25 +300,25 @@ static void mend_the_file(struct session *session)
 static void a_source_that_changes_under_a_job_gives_no_wrong_success(void **state)
 {
     const struct block_plan plan = {VLZ_CHECK_SHA256, .has_sizes = true};
-    struct blob zeros = {0};
-    struct blob file = {0};
-    blob_extend(&zeros, 8 << 20);
-    craft_stream(&file, plan, (struct blob){zeros.bytes, 9, 0}, 1);
+    struct buffer zeros = {0};
+    struct buffer file = {0};
+    buffer_extend(&zeros, 8 << 20);
+    craft_stream(&file, plan, (struct buffer){zeros.bytes, 9, 0}, 1);
     craft_stream(&file, plan, zeros, 1);
     for (int round = 0; round < 4; round++) {
         file.bytes[MENDED_AT] = 1;
         struct session seen =
             session_run(*state, (struct session){file, .on_write = mend_the_file});
         assert_status(seen.outcome.status, seen.from_jobs > 0 ? VLZ_ERROR_READ : VLZ_ERROR_CHECK);
-        blob_free(&seen.outcome.data);
+        buffer_free(&seen.outcome.data);
     }
-    blob_free(&file);
-    blob_free(&zeros);
+    buffer_free(&file);
+    buffer_free(&zeros);
 }
 
 static void a_source_is_read_past_its_size_only_on_request(void **state)
 {
-    struct blob file = sample_file(XZ_STREAMS, PART * PARTS, PART);
+    struct buffer file = sample_file(XZ_STREAMS, PART * PARTS, PART);
     for (size_t size = 1; size < file.size; size += 29) {
         for (uint64_t to_end = 0; to_end < 2; to_end++) {
             set_option(*state, VLZ_OPTION_READ_TO_END, to_end);
@@ -326,7 +327,7 @@ static void a_source_is_read_past_its_size_only_on_request(void **state)
             assert_int_equal(seen.outcome.consumed, to_end ? file.size : size);
         }
     }
-    blob_free(&file);
+    buffer_free(&file);
 }
 
 int main(void)

@@ -34,13 +34,13 @@ static int with_series(void **state)
     for (size_t i = 0; i < FILES; i++) {
         const struct recipe recipe = recipe_for(formats[i % COUNT_OF(formats)], 0, 1U << 12);
         struct session *plan = &series.plans[i];
-        struct blob data = sample_data(i + 1, SIZE);
+        struct buffer data = sample_data(i + 1, SIZE);
         encode(&plan->file, &recipe, data);
         plan->file.size -= i == 3 ? 40 : 0;
         plan->unreadable = i == 5 ? plan->file.size : 0;
         plan->identity = i + 1;
         series.expected[i] = session_run(series.decoder, *plan).outcome;
-        blob_free(&data);
+        buffer_free(&data);
     }
     set_option(series.decoder, VLZ_OPTION_THREADS, 3);
     assert_status(vlz_decoder_foresee(series.decoder, &(vlz_forecast){foresee, &series}), VLZ_OK);
@@ -53,8 +53,8 @@ static int free_series(void **state)
     struct series *series = *state;
     vlz_decoder_free(series->decoder);
     for (size_t i = 0; i < FILES; i++) {
-        blob_free(&series->plans[i].file);
-        blob_free(&series->expected[i].data);
+        buffer_free(&series->plans[i].file);
+        buffer_free(&series->expected[i].data);
     }
     return series->counter.used != 0;
 }
@@ -66,7 +66,7 @@ static size_t decode_as(struct series *series, size_t file, uint64_t identity)
     plan.identity = identity;
     struct session seen = session_run(series->decoder, plan);
     assert_same_result(&seen.outcome, &series->expected[file]);
-    blob_free(&seen.outcome.data);
+    buffer_free(&seen.outcome.data);
     return seen.from_jobs;
 }
 
@@ -115,21 +115,21 @@ static void a_repetitive_source_gets_no_job_and_costs_the_next_none(void **state
 {
     struct series *series = *state;
     const struct recipe recipe = recipe_for(VLZ_FORMAT_XZ, 0, 1U << 12);
-    struct blob *zeros = &series->expected[1].data;
-    blob_free(zeros);
-    blob_free(&series->plans[1].file);
-    blob_extend(zeros, 1 << 20);
+    struct buffer *zeros = &series->expected[1].data;
+    buffer_free(zeros);
+    buffer_free(&series->plans[1].file);
+    buffer_extend(zeros, 1 << 20);
     encode(&series->plans[1].file, &recipe, *zeros);
 
     decode_as(series, 0, 1);
     const uint64_t read_early = series->plans[2].bytes_read;
     assert_true(read_early >= series->plans[2].file.size);
     struct session seen = session_run(series->decoder, series->plans[1]);
-    assert_blobs_equal(seen.outcome.data, *zeros);
+    assert_buffers_equal(seen.outcome.data, *zeros);
     assert_int_equal(seen.from_jobs, 0);
     assert_int_equal(decode_as(series, 2, 3), SIZE);
     assert_int_equal(series->plans[2].bytes_read, read_early);
-    blob_free(&seen.outcome.data);
+    buffer_free(&seen.outcome.data);
 }
 
 static void going_back_drops_the_work_ahead_and_starts_anew(void **state)

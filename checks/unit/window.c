@@ -2,13 +2,13 @@
 #include <stdlib.h>
 
 #include "core/window.h"
-#include "unit/support/blob.h"
+#include "unit/support/data.h"
 
 #define REACH 400
 
 struct pair {
     struct window window;
-    struct blob flat; /* All that was written since the last reset. */
+    struct buffer flat; /* All that was written since the last reset. */
     uint64_t seed;
 };
 
@@ -25,17 +25,17 @@ static void append_something(struct pair *p)
     const size_t length = wanted < room ? wanted : room;
     const uint32_t kind = p->flat.size == 0 ? 0 : random_below(&p->seed, 5);
     if (kind == 0) {
-        uint8_t *stored = blob_extend(&p->flat, length);
+        uint8_t *stored = buffer_extend(&p->flat, length);
         for (size_t i = 0; i < length; i++)
             stored[i] = (uint8_t)random_below(&p->seed, 256);
         vlz_window_write(w, stored, 0, length);
     } else if (kind == 1) {
-        *blob_extend(&p->flat, 1) = (uint8_t)wanted;
+        *buffer_extend(&p->flat, 1) = (uint8_t)wanted;
         window_put(w, (uint8_t)wanted);
     } else {
         const size_t most = kind == 2 && history_of(p) > 40 ? 40 : history_of(p);
         const uint32_t distance = 1 + random_below(&p->seed, (uint32_t)most);
-        blob_extend(&p->flat, length);
+        buffer_extend(&p->flat, length);
         for (size_t at = p->flat.size - length; at < p->flat.size; at++)
             p->flat.bytes[at] = p->flat.bytes[at - distance];
         window_repeat(w, distance, length);
@@ -73,7 +73,7 @@ static void all_history_in_reach_survives_copies_wraps_and_resets(void **state)
     }
     UNPOISON(p.window.bytes, 0, capacity + WINDOW_SLACK);
     free(p.window.bytes);
-    blob_free(&p.flat);
+    buffer_free(&p.flat);
 }
 
 int main(void)

@@ -1,5 +1,7 @@
 #include "cli/allocate.h"
 
+#include <stdarg.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +18,26 @@ void *allocate(size_t count, size_t size)
     if (memory == NULL)
         out_of_memory();
     return memory;
+}
+
+void *resize(void *memory, size_t count, size_t size)
+{
+    memory = count <= SIZE_MAX / size ? realloc(memory, count * size) : NULL;
+    if (memory == NULL)
+        out_of_memory();
+    return memory;
+}
+
+char *printed(const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        out_of_memory();
+    return text;
 }
 
 char *duplicate(const char *text)

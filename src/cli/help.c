@@ -5,6 +5,7 @@
 #include "cli/chain.h"
 #include "cli/message.h"
 #include "cli/option_table.h"
+#include "cli/text.h"
 #include "vlz.h"
 
 #define HELP_COLUMN 29
@@ -43,7 +44,7 @@ static void print_option(const struct option_entry *option)
 void help_print(bool every_option)
 {
     printf("Usage: ");
-    message_print_masked(stdout, message_program());
+    text_print_masked(stdout, message_program());
     puts(" [OPTION]... [FILE]...\n"
          "Decode .xz, .lzma and .lz files. vlzcat writes to standard output, as xzcat\n"
          "does; unvlz turns FILE.xz into FILE, as unxz does.");

@@ -80,12 +80,16 @@ static void choose_source(struct input *input)
 
 static bool open_stdin(struct input *input, const struct options *options)
 {
-    if (options->mode == MODE_LIST) {
-        message_error(input->name, "--list needs a file's name, and cannot read standard input");
-        return false;
-    }
     if (fstat(input->fd, &input->status) != 0) {
         message_error(input->name, "%s", strerror(errno));
+        return false;
+    }
+    if (options->mode == MODE_LIST && !S_ISREG(input->status.st_mode)) {
+        message_error(input->name, "--list needs a regular file, not a pipe or a device");
+        return false;
+    }
+    if (options->output_dir != NULL) {
+        message_error(input->name, "--output-dir needs a file's name; use --output");
         return false;
     }
     if (S_ISCHR(input->status.st_mode) && isatty(input->fd)) {
@@ -100,7 +104,7 @@ static bool open_stdin(struct input *input, const struct options *options)
 static const char *refusal(const struct stat *status, bool regular_only, bool cautious)
 {
     if (S_ISDIR(status->st_mode))
-        return "Is a directory, skipping";
+        return "Is a directory, skipping (see -r)";
     if (regular_only && !S_ISREG(status->st_mode))
         return "Not a regular file, skipping";
     if (cautious && (status->st_mode & (S_ISUID | S_ISGID)) != 0)
@@ -126,13 +130,14 @@ static void report_open_failure(const char *name, int error, bool cautious)
         message_error(name, "%s", strerror(error));
 }
 
-static bool open_file(struct input *input, const struct options *options)
+static bool open_file(struct input *input, const struct options *options, bool is_in_tree)
 {
-    bool regular_only = options_write_files(options) || options->mode == MODE_LIST;
+    bool regular_only = is_in_tree || options_write_files(options) || options->mode == MODE_LIST;
     /* Removing such a file would lose something that its decoded copy does not have. */
     bool cautious = options_write_files(options) && !options->keep && !options->force;
     /* A FIFO that is going to be refused must not make open wait for a writer. */
-    int flags = O_RDONLY | O_NOCTTY | (regular_only ? O_NONBLOCK : 0) | (cautious ? O_NOFOLLOW : 0);
+    int flags = O_RDONLY | O_NOCTTY | (regular_only ? O_NONBLOCK : 0) |
+                (cautious || is_in_tree ? O_NOFOLLOW : 0);
 
     do
         input->fd = open(input->name, flags);
@@ -166,15 +171,16 @@ static bool go_to_offset(struct input *input, uint64_t offset)
     return false;
 }
 
-bool input_open(struct input *input, const char *name, const struct options *options)
+bool input_open(struct input *input, const struct name *name, const struct options *options)
 {
     static uint8_t head[INPUT_HEAD_SIZE];
-    *input = (struct input){.name = name != NULL ? name : "(stdin)",
+    *input = (struct input){.name = names_label(name),
                             .options = options,
                             .fd = STDIN_FILENO,
-                            .is_stdin = name == NULL,
+                            .is_stdin = name->path == NULL,
                             .head = head};
-    if (!(input->is_stdin ? open_stdin(input, options) : open_file(input, options)))
+    if (!(input->is_stdin ? open_stdin(input, options)
+                          : open_file(input, options, name->is_in_tree)))
         return false;
     choose_source(input);
     return options->offset == 0 || go_to_offset(input, options->offset);

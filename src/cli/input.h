@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <sys/stat.h>
 
-#include "cli/options.h"
+#include "cli/names.h"
 #include "vlz.h"
 
 /* Enough to find a header in the first 64 KiB, and to decode a little of what follows it. */
@@ -31,8 +31,8 @@ struct input {
     bool head_is_all;   /* The input ends with it. */
 };
 
-/* Opens a file, or standard input for NULL, at --offset. Reports a failure or a refusal itself. */
-bool input_open(struct input *input, const char *name, const struct options *options);
+/* Opens a file or standard input, at --offset. Reports a failure or a refusal itself. */
+bool input_open(struct input *input, const struct name *name, const struct options *options);
 
 /* Reads ahead until the head has `wanted` bytes or the input ends. The source still starts at its
  * first byte. Returns false after a failed read. */

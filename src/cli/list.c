@@ -1,10 +1,9 @@
 #include "cli/list.h"
 
-#include <string.h>
-
 #include "cli/list_form.h"
 #include "cli/message.h"
 #include "cli/report.h"
+#include "cli/text.h"
 
 /* The releases of XZ Utils that first decoded each feature. */
 enum {
@@ -136,21 +135,15 @@ static vlz_status list_layout(const struct options *options, const struct input 
     return listing.fault;
 }
 
-void list_announce(const struct options *options, const char *name)
+void list_announce(const struct names *names, const struct name *name)
 {
-    static size_t announced;
-    const bool is_stdin = strcmp(name, "-") == 0;
-    const bool is_alone = !options->has_list && options->name_count <= 1;
-    if (form_of(options) != &list_human || message_verbosity() < VERBOSITY_VERBOSE ||
-        (is_stdin && is_alone))
+    if (form_of(names->options) != &list_human || message_verbosity() < VERBOSITY_VERBOSE ||
+        (name->path == NULL && names_are_one(names)))
         return;
-    if (announced++ > 0)
+    if (names->number > 1)
         putchar('\n');
-    message_print_masked(stdout, is_stdin ? "(stdin)" : name);
-    if (options->has_list)
-        printf(" (%zu)\n", announced);
-    else
-        printf(" (%zu/%zu)\n", announced, options->name_count);
+    text_print_masked(stdout, names_label(name));
+    printf(" %s\n", names_count(names).text);
 }
 
 void list_file(const struct options *options, struct input *input)

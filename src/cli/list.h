@@ -6,7 +6,7 @@
 #include "cli/options.h"
 
 /* Call it for each name, before the file is opened: -v prints a title even for one that fails. */
-void list_announce(const struct options *options, const char *name);
+void list_announce(const struct names *names, const struct name *name);
 
 /* Lists one regular, non-empty file, or reports why it cannot. */
 void list_file(const struct options *options, struct input *input);

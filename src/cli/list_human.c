@@ -4,6 +4,7 @@
 #include "cli/list_form.h"
 #include "cli/message.h"
 #include "cli/size.h"
+#include "cli/text.h"
 
 #define PLACE_COLUMNS "    %6" PRIu64 " %9" PRIu64 " %15" PRIu64 " %15" PRIu64
 #define SIZE_COLUMNS " %15" PRIu64 " %15" PRIu64 "  %5s  %-*s"
@@ -59,7 +60,7 @@ static void print_begin(const struct listing *listing)
         puts("Strms  Blocks   Compressed Uncompressed  Ratio  Check   Filename");
     has_heading = true;
     print_brief(&listing->tally);
-    message_print_masked(stdout, listing->name);
+    text_print_masked(stdout, listing->name);
     putchar('\n');
 }
 

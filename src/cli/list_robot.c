@@ -3,6 +3,7 @@
 
 #include "cli/list_form.h"
 #include "cli/message.h"
+#include "cli/text.h"
 
 #define NUMBER "\t%" PRIu64
 
@@ -22,7 +23,7 @@ static void print_needs(const struct tally *tally)
 static void print_begin(const struct listing *listing)
 {
     printf("name\t");
-    message_print_masked(stdout, listing->name);
+    text_print_masked(stdout, listing->name);
     putchar('\n');
     print_tally("file", &listing->tally);
     putchar('\n');

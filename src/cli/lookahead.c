@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #ifndef O_NOATIME
@@ -44,7 +43,7 @@ static bool open_file(struct lookahead *ahead, const struct foreseen *file)
     struct stat status;
 
     close_file(ahead);
-    if (options_write_files(ahead->options))
+    if (options_write_files(ahead->names->options))
         flags |= O_NOATIME;
     ahead->fd = open(file->name, flags);
     if (ahead->fd < 0)
@@ -68,16 +67,16 @@ static int64_t read_at(void *opaque, uint64_t offset, uint8_t *bytes, size_t siz
 static int foresee(void *opaque, uint64_t after, vlz_source *source)
 {
     struct lookahead *ahead = opaque;
-    const struct options *options = ahead->options;
+    const struct names *names = ahead->names;
     struct stat status;
 
-    if (after >= options->name_count)
+    if (after >= names->operand_count)
         return 0;
-    const char *name = options->names[after];
-    if (strcmp(name, "-") == 0 || stat(name, &status) != 0 || !S_ISREG(status.st_mode))
+    const char *name = names->queue[after].path;
+    if (name == NULL || stat(name, &status) != 0 || !S_ISREG(status.st_mode))
         return 0;
     if (ahead->files == NULL)
-        ahead->files = calloc(options->name_count, sizeof *ahead->files);
+        ahead->files = calloc(names->operand_count, sizeof *ahead->files);
     if (ahead->files == NULL)
         return 0;
 
@@ -91,20 +90,24 @@ static int foresee(void *opaque, uint64_t after, vlz_source *source)
     return 1;
 }
 
-void lookahead_open(struct lookahead *ahead, const struct options *options, vlz_decoder *decoder)
+void lookahead_open(struct lookahead *ahead, const struct names *names, vlz_decoder *decoder)
 {
-    *ahead = (struct lookahead){.options = options};
-    if (options->name_count > 1)
+    *ahead = (struct lookahead){.names = names};
+    if (names->operand_count > 1)
         (void)vlz_decoder_foresee(decoder, &(vlz_forecast){foresee, ahead});
 }
 
 /* 0 disowns whatever was read early, if the name no longer stands for the same content. */
 static uint64_t identity_of(const struct lookahead *ahead, const struct input *input)
 {
-    if (ahead->current == 0 || ahead->files == NULL)
-        return ahead->current;
-    const struct foreseen *file = &ahead->files[ahead->current - 1];
-    return file->ahead == NULL || is_unchanged(&file->stamp, &input->status) ? ahead->current : 0;
+    const struct names *names = ahead->names;
+    /* Only operands are foreseen, and from their first byte. */
+    const size_t current =
+        names->next <= names->operand_count && names->options->offset == 0 ? names->next : 0;
+    if (current == 0 || ahead->files == NULL)
+        return current;
+    const struct foreseen *file = &ahead->files[current - 1];
+    return file->ahead == NULL || is_unchanged(&file->stamp, &input->status) ? current : 0;
 }
 
 vlz_status lookahead_decode(struct lookahead *ahead, vlz_decoder *decoder,
@@ -121,7 +124,7 @@ vlz_status lookahead_decode(struct lookahead *ahead, vlz_decoder *decoder,
 
 void lookahead_close(struct lookahead *ahead, vlz_decoder *decoder)
 {
-    if (ahead->options->name_count > 1)
+    if (ahead->names->operand_count > 1)
         (void)vlz_decoder_foresee(decoder, NULL);
     free(ahead->files);
 }

@@ -6,15 +6,14 @@
 #include "cli/input.h"
 
 struct lookahead {
-    const struct options *options;
-    size_t current;         /* The operand in hand, from 1; 0 for a name from a list. */
+    const struct names *names;
     struct foreseen *files; /* One for each operand, once any is asked for. */
     const struct foreseen *open;
     int fd; /* Of that one. */
 };
 
 /* The decoder points at this struct until lookahead_close. */
-void lookahead_open(struct lookahead *ahead, const struct options *options, vlz_decoder *decoder);
+void lookahead_open(struct lookahead *ahead, const struct names *names, vlz_decoder *decoder);
 
 /* vlz_decode_source for the current operand. */
 vlz_status lookahead_decode(struct lookahead *ahead, vlz_decoder *decoder,

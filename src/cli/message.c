@@ -16,6 +16,7 @@ enum {
 static const char *program = "vlzcat";
 static enum verbosity verbosity = VERBOSITY_NORMAL;
 static bool failed, warned, warnings_forgiven;
+static void (*copy)(enum severity severity, const char *name, const char *text);
 static size_t transient_width; /* Of the progress line that is on the terminal, or 0. */
 
 /* A line is gathered and then written at once, so that processes that share standard error do not
@@ -84,14 +85,22 @@ static void write_line(const char *prefix, const char *name, const char *text)
     line_flush(&line);
 }
 
-__attribute__((format(printf, 3, 0))) static void say(enum verbosity level, const char *name,
+__attribute__((format(printf, 3, 0))) static void say(enum severity severity, const char *name,
                                                       const char *format, va_list arguments)
 {
-    if (verbosity < level)
-        return;
     char text[2048];
     (void)vsnprintf(text, sizeof text, format, arguments);
-    write_line(program, name, text);
+    failed |= severity == SEVERITY_ERROR;
+    warned |= severity == SEVERITY_WARNING;
+    if (verbosity >= (severity == SEVERITY_ERROR ? VERBOSITY_ERRORS : VERBOSITY_NORMAL))
+        write_line(program, name, text);
+    if (copy != NULL)
+        copy(severity, name, text);
+}
+
+void message_copy_to(void (*function)(enum severity severity, const char *name, const char *text))
+{
+    copy = function;
 }
 
 void message_set_program(const char *name)
@@ -120,25 +129,23 @@ void message_error(const char *name, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    say(VERBOSITY_ERRORS, name, format, arguments);
+    say(SEVERITY_ERROR, name, format, arguments);
     va_end(arguments);
-    failed = true;
 }
 
 void message_warning(const char *name, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    say(VERBOSITY_NORMAL, name, format, arguments);
+    say(SEVERITY_WARNING, name, format, arguments);
     va_end(arguments);
-    warned = true;
 }
 
 void message_note(const char *name, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    say(VERBOSITY_NORMAL, name, format, arguments);
+    say(SEVERITY_NOTE, name, format, arguments);
     va_end(arguments);
 }
 
@@ -146,9 +153,9 @@ void message_fatal(const char *name, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    say(VERBOSITY_ERRORS, name, format, arguments);
+    copy = NULL; /* It may be what has run out of memory. */
+    say(SEVERITY_ERROR, name, format, arguments);
     va_end(arguments);
-    failed = true;
     message_exit();
 }
 
@@ -172,6 +179,11 @@ void message_fail_quietly(void)
     failed = true;
 }
 
+bool message_has_failed(void)
+{
+    return failed;
+}
+
 void message_forgive_warnings(void)
 {
     warnings_forgiven = true;
@@ -188,16 +200,4 @@ void message_exit(void)
     if (failed)
         exit(STATUS_ERROR);
     exit(warned && !warnings_forgiven ? STATUS_WARNING : EXIT_SUCCESS);
-}
-
-void message_print_masked(FILE *stream, const char *text)
-{
-    while (*text != '\0') {
-        struct character character = text_character(text);
-        if (character.printable)
-            (void)fwrite(text, 1, character.length, stream);
-        else
-            (void)fputc('?', stream);
-        text += character.length;
-    }
 }

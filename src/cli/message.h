@@ -15,6 +15,16 @@ enum verbosity {
     VERBOSITY_DEBUG    /* -vv */
 };
 
+enum severity {
+    SEVERITY_NOTE,
+    SEVERITY_WARNING,
+    SEVERITY_ERROR,
+    SEVERITY_COUNT
+};
+
+/* From now on the function, unless it is NULL, also gets each message, at any verbosity. */
+void message_copy_to(void (*function)(enum severity severity, const char *name, const char *text));
+
 void message_set_program(const char *name);
 const char *message_program(void);
 
@@ -38,13 +48,13 @@ void message_transient(const char *text);
 /* Makes the exit status 1 with no message. */
 void message_fail_quietly(void);
 
+/* Whether the exit status is going to be 1. */
+bool message_has_failed(void);
+
 /* -Q: warnings leave the exit status at 0. */
 void message_forgive_warnings(void);
 
 /* Flushes and closes standard output, reports a failure to write it, and exits with 0, 1 or 2. */
 _Noreturn void message_exit(void);
-
-/* Writes text with a '?' for each character that is not printable, as xz does in its listings. */
-void message_print_masked(FILE *stream, const char *text);
 
 #endif

@@ -8,39 +8,9 @@
 #include "cli/message.h"
 #include "cli/scanner.h"
 #include "cli/size.h"
+#include "os/minmax.h"
 
 #define THREADS_MAX 16384
-
-struct personality {
-    const char *name;
-    bool exact; /* Otherwise it may be a part of the name, as in "xzcat-5.8". */
-    enum mode mode;
-    bool to_stdout;
-    vlz_format format;
-};
-
-/* The first is the default. It also has to come before "lzcat", which it contains. */
-static const struct personality personalities[] = {
-    {"vlzcat", false, MODE_DECODE, true, VLZ_FORMAT_AUTO},
-    {"unvlz", false, MODE_DECODE, false, VLZ_FORMAT_AUTO},
-    {"xzcat", false, MODE_DECODE, true, VLZ_FORMAT_AUTO},
-    {"unxz", false, MODE_DECODE, false, VLZ_FORMAT_AUTO},
-    {"lzcat", false, MODE_DECODE, true, VLZ_FORMAT_LZMA},
-    {"unlzma", false, MODE_DECODE, false, VLZ_FORMAT_LZMA},
-    {"xz", true, MODE_COMPRESS, false, VLZ_FORMAT_AUTO},
-    {"lzma", true, MODE_COMPRESS, false, VLZ_FORMAT_LZMA},
-};
-
-static const struct personality *find_personality(const char *name)
-{
-    for (size_t i = 0; i < sizeof personalities / sizeof personalities[0]; i++) {
-        const struct personality *candidate = &personalities[i];
-        if (candidate->exact ? strcmp(name, candidate->name) == 0
-                             : strstr(name, candidate->name) != NULL)
-            return candidate;
-    }
-    return &personalities[0];
-}
 
 static void set_format(struct options *options, const char *value)
 {
@@ -68,20 +38,30 @@ static void set_list(struct options *options, const char *name, char delimiter)
     options->list_delimiter = delimiter;
 }
 
-static void set_range(struct options *options, const char *value)
+static void add_range(struct options *options, const char *value)
 {
     const char *colon = strchr(value, ':');
     if (colon == NULL)
         message_fatal("--range", "'%s' is not START:LENGTH; leave LENGTH empty for the rest",
                       value);
-    options->has_range = true;
-    options->range_from_end = value[0] == '-';
-    const char *digits = options->range_from_end ? value + 1 : value;
+    struct range range = {.is_from_end = value[0] == '-'};
+    const char *digits = range.is_from_end ? value + 1 : value;
     char *start = join(digits, (size_t)(colon - digits), "");
-    options->range_start = size_parse("--range", start, 0, UINT64_MAX);
+    range.start = size_parse("--range", start, 0, UINT64_MAX);
     free(start);
-    options->range_length =
+    range.length =
         colon[1] == '\0' ? VLZ_UNLIMITED : size_parse("--range", colon + 1, 0, UINT64_MAX);
+    options->ranges = resize(options->ranges, options->range_count + 1, sizeof range);
+    options->ranges[options->range_count++] = range;
+}
+
+static void set_destination(char **destination, const char *label, const char *value)
+{
+    if (value[0] == '\0')
+        message_fatal(label, "The name is empty");
+    if (*destination != NULL)
+        message_fatal(label, "It can be given only once");
+    *destination = duplicate(value);
 }
 
 static void set_salvage(struct options *options, const char *value)
@@ -121,19 +101,8 @@ static _Noreturn void print_and_exit(const struct options *options, enum option_
 
 static void apply_flag(struct options *options, const struct option_entry *option)
 {
+    options->mode = personality_mode_after(options->mode, option);
     switch (option->id) {
-    case OPTION_DECOMPRESS:
-        options->mode = MODE_DECODE;
-        break;
-    case OPTION_TEST:
-        options->mode = MODE_TEST;
-        break;
-    case OPTION_LIST:
-        options->mode = MODE_LIST;
-        break;
-    case OPTION_COMPRESS:
-        options->mode = MODE_COMPRESS;
-        break;
     case OPTION_KEEP:
         options->keep = true;
         break;
@@ -142,6 +111,9 @@ static void apply_flag(struct options *options, const struct option_entry *optio
         break;
     case OPTION_STDOUT:
         options->to_stdout = true;
+        break;
+    case OPTION_RECURSIVE:
+        options->recursive = true;
         break;
     case OPTION_NO_SPARSE:
         options->no_sparse = true;
@@ -229,6 +201,12 @@ static void apply_required(struct options *options, const struct option_entry *o
     case OPTION_SUFFIX:
         set_suffix(options, value);
         break;
+    case OPTION_OUTPUT:
+        set_destination(&options->output, label, value);
+        break;
+    case OPTION_OUTPUT_DIR:
+        set_destination(&options->output_dir, label, value);
+        break;
     case OPTION_FORMAT:
         set_format(options, value);
         break;
@@ -236,7 +214,7 @@ static void apply_required(struct options *options, const struct option_entry *o
         options->offset = offset_parse(label, value);
         break;
     case OPTION_RANGE:
-        set_range(options, value);
+        add_range(options, value);
         break;
     case OPTION_THREADS:
         options->threads = (unsigned)size_parse(label, value + (value[0] == '+'), 0, THREADS_MAX);
@@ -266,29 +244,31 @@ static void apply_required(struct options *options, const struct option_entry *o
 }
 
 /* Operands in the environment are ignored, as in xz. */
-static void take_option(void *opaque, const struct option_entry *option, const char *value)
+static bool take_option(void *opaque, const struct option_entry *option, const char *value)
 {
     if (option == NULL)
-        return;
+        return true;
     if (option->argument == ARGUMENT_NONE)
         apply_flag(opaque, option);
     else if (option->argument == ARGUMENT_OPTIONAL)
         apply_optional(opaque, option, value);
     else
         apply_required(opaque, option, value);
+    return true;
 }
 
-static void take_argument(void *opaque, const struct option_entry *option, const char *value)
+static bool take_argument(void *opaque, const struct option_entry *option, const char *value)
 {
     struct options *options = opaque;
     if (option == NULL)
         options->names[options->name_count++] = duplicate(value);
     else
-        take_option(options, option, value);
+        (void)take_option(options, option, value);
     if (option != NULL && option->id == OPTION_FILTER)
         chain_append(&options->given, option->name, value);
     else if (option != NULL && option->id == OPTION_FILTERS)
         chain_set_whole(&options->given, value);
+    return true;
 }
 
 static bool has_named_input(const struct options *options)
@@ -299,19 +279,45 @@ static bool has_named_input(const struct options *options)
     return options->has_list;
 }
 
+static bool is_partial(const struct options *options)
+{
+    return options->range_count > 0 || options->salvage != SALVAGE_OFF;
+}
+
+/* Until here, to_stdout tells whether -c was given. */
+static void choose_destination(struct options *options, bool is_stdout_the_default)
+{
+    const bool has_output = options->output != NULL;
+    const bool has_directory = options->output_dir != NULL;
+    if ((int)has_output + (int)has_directory + (int)options->to_stdout > 1)
+        message_fatal(NULL,
+                      "Only one of --stdout, --output and --output-dir can be used at a time");
+    if ((has_output || has_directory) && options->mode != MODE_DECODE)
+        message_fatal(NULL, "--output and --output-dir are for decoding, not --test or --list");
+    if (has_directory && is_partial(options))
+        message_fatal(NULL, "--range and --salvage write to standard output or --output, not to "
+                            "--output-dir");
+    if (has_output && strcmp(options->output, "-") == 0) {
+        free(options->output);
+        options->output = NULL;
+    }
+    /* A part of the data must never take the place of the input. */
+    options->to_stdout |=
+        has_output || is_partial(options) || (is_stdout_the_default && !has_directory);
+    options->keep |= has_output || has_directory || options->single_stream ||
+                     options->ignore_trailing || options->offset > 0;
+}
+
 static void check_combination(const struct options *options)
 {
     bool listing = options->mode == MODE_LIST;
     bool salvaging = options->salvage != SALVAGE_OFF;
-    if (options->mode == MODE_COMPRESS)
-        message_fatal(NULL, "This is vlzcat, which only decodes (-d, -t, -l); to compress, use xz "
-                            "from XZ Utils");
     if (options->robot && !listing)
         message_fatal(NULL, "--robot works only with --list, --info-memory, --filters-help and "
                             "--version");
-    if (options->json && (!listing || options->robot))
-        message_fatal(NULL, "--json works only with --list, and without --robot");
-    if ((int)listing + (int)salvaging + (int)options->has_range > 1)
+    if (options->json && (options->mode == MODE_DECODE || options->robot))
+        message_fatal(NULL, "--json works only with --list or --test, and without --robot");
+    if ((int)listing + (int)salvaging + (int)(options->range_count > 0) > 1)
         message_fatal(NULL, "Only one of --list, --range and --salvage can be used at a time");
     if (options->raw && listing)
         message_fatal(NULL, "--list cannot describe a raw stream, which has no headers");
@@ -322,32 +328,27 @@ static void check_combination(const struct options *options)
 
 void options_parse(struct options *options, int argc, const char **argv)
 {
-    const char *path = argc > 0 ? argv[0] : "";
-    const char *slash = strrchr(path, '/');
-    const char *name = slash != NULL ? slash + 1 : path;
-    if (name[0] != '\0')
-        message_set_program(name);
-
-    const struct personality *personality = find_personality(name);
+    const struct personality *personality = personality_of(argc, argv);
     *options = (struct options){
         .mode = personality->mode,
         .format = personality->format,
-        .to_stdout = personality->to_stdout,
         .chain.preset = PRESET_DEFAULT,
         .output_limit = VLZ_UNLIMITED,
         .names = allocate((size_t)argc + 1, sizeof *options->names),
     };
+    const char *threads = getenv("VLZ_THREADS");
+    if (threads != NULL)
+        options->threads = (unsigned)smaller(strtoul(threads, NULL, 10), THREADS_MAX);
     scan_variable("XZ_DEFAULTS", take_option, options);
     scan_variable("XZ_OPT", take_option, options);
     scan_arguments(argc, argv, take_argument, options);
 
     if (options->name_count == 0 && !options->has_list)
         options->names[options->name_count++] = duplicate("-");
-    /* A part of the data must never take the place of the input. */
-    if (options->has_range || options->salvage != SALVAGE_OFF)
-        options->to_stdout = true;
-    if (options->single_stream || options->ignore_trailing || options->offset > 0)
-        options->keep = true;
+    if (options->mode == MODE_COMPRESS)
+        message_fatal(NULL, "This is vlzcat, which only decodes (-d, -t, -l); to compress, use xz "
+                            "from XZ Utils");
+    choose_destination(options, personality->to_stdout);
     options->memory_limit =
         options->memory.decompress != 0 ? options->memory.decompress : VLZ_UNLIMITED;
 
@@ -362,6 +363,9 @@ void options_free(struct options *options)
         free(options->names[i]);
     free((void *)options->names);
     free(options->suffix);
+    free(options->output);
+    free(options->output_dir);
+    free(options->ranges);
     free(options->list_name);
 }
 

@@ -8,19 +8,19 @@
 
 #include "cli/chain.h"
 #include "cli/memory.h"
+#include "cli/personality.h"
 #include "vlz.h"
-
-enum mode {
-    MODE_DECODE,
-    MODE_TEST,
-    MODE_LIST,
-    MODE_COMPRESS /* Refused, unless a later option chooses another mode. */
-};
 
 enum salvage {
     SALVAGE_OFF,
     SALVAGE_SKIP, /* --salvage */
     SALVAGE_ZERO  /* --salvage=zero */
+};
+
+struct range {
+    bool is_from_end; /* START was negative. */
+    uint64_t start;
+    uint64_t length; /* VLZ_UNLIMITED, when it is left out, means up to the end. */
 };
 
 struct options {
@@ -31,9 +31,9 @@ struct options {
     struct chain given; /* The command line's filters alone, whatever presets lie among them. */
 
     bool to_stdout, keep, force, single_stream, ignore_check, no_sparse, no_sync;
-    bool ignore_trailing, trust_trailers;
+    bool ignore_trailing, trust_trailers, recursive;
     bool robot, json;
-    char *suffix; /* Or NULL. */
+    char *suffix, *output, *output_dir; /* Each may be NULL. */
 
     uint64_t offset; /* Where each input is read from. */
 
@@ -42,10 +42,8 @@ struct options {
     struct memory_limits memory; /* As they were given. */
     uint64_t output_limit;       /* Or VLZ_UNLIMITED. */
 
-    bool has_range;
-    bool range_from_end; /* START was negative. */
-    uint64_t range_start;
-    uint64_t range_length; /* VLZ_UNLIMITED, when it is left out, means up to the end. */
+    struct range *ranges;
+    size_t range_count;
     enum salvage salvage;
 
     char **names; /* The operands. */

@@ -5,19 +5,19 @@
 #include <stdbool.h>
 
 #include "cli/lookahead.h"
-#include "cli/options.h"
-#include "cli/output.h"
+#include "cli/output_file.h"
 
 /* What the inputs of one run share. */
-struct job {
+struct run {
     const struct options *options;
+    struct names names;
     vlz_decoder *decoder;
-    struct lookahead *lookahead;
-    struct output standard_output; /* With --test, it discards. */
-    bool single_input;
+    struct lookahead lookahead;
+    struct output output; /* Standard output, or the file of --output. With --test, it discards. */
+    struct output_file file;
 };
 
-/* The name is NULL for standard input. Whatever goes wrong is reported. */
-void process_file(struct job *job, const char *name);
+/* Whatever goes wrong is reported. Returns false if the run's output lacks what this input owes it. */
+bool process_file(struct run *run, const struct name *name);
 
 #endif

@@ -15,6 +15,7 @@
 
 static atomic_bool requested;
 static bool on_terminal;
+static char place[64];
 
 static struct {
     const char *name; /* NULL between files. */
@@ -54,7 +55,7 @@ static void append_time(struct summary *summary, double time)
     append(summary, ":%02" PRIu64, seconds % 60);
 }
 
-/* For instance "41.0 %, 52.1 MiB / 540.0 MiB = 0.096, 270.0 MiB/s, 0:02, 0:03 left". */
+/* For instance "(2/5) 41.0 %, 52.1 MiB / 540.0 MiB = 0.096, 270.0 MiB/s, 0:02, 0:03 left". */
 static struct summary summarize(bool complete)
 {
     uint64_t out = *current.written;
@@ -65,6 +66,7 @@ static struct summary summarize(bool complete)
     double elapsed = now() - current.started;
 
     struct summary summary = {""};
+    append(&summary, "%s", place);
     if (has_percent)
         append(&summary, "%.1f %%, ", 100 * (double)in / (double)size);
     append(&summary, "%s / %s", size_format(in).text, size_format(out).text);
@@ -104,6 +106,11 @@ void progress_init(bool listing)
 {
     progress_hold(listing); /* A listing is written through stdio. */
     on_terminal = message_verbosity() >= VERBOSITY_VERBOSE && isatty(STDERR_FILENO);
+}
+
+void progress_count(const char *count)
+{
+    (void)snprintf(place, sizeof place, "%s ", count);
 }
 
 void progress_watch(const char *name, uint64_t size, const vlz_decoder *decoder,

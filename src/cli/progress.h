@@ -8,6 +8,9 @@
 
 void progress_init(bool listing);
 
+/* The place of the next input among several, such as "(2/5)", which is copied. */
+void progress_count(const char *count);
+
 /* Until progress_end. The size is 0 if it is not known, and the decoder NULL for a copy. */
 void progress_watch(const char *name, uint64_t size, const vlz_decoder *decoder,
                     const uint64_t *written);

@@ -1,4 +1,4 @@
-/* --range: a part of the decoded data. */
+/* --range: parts of the decoded data. */
 #ifndef CLI_RANGE_H
 #define CLI_RANGE_H
 
@@ -6,8 +6,9 @@
 #include "cli/options.h"
 #include "cli/output.h"
 
-/* Writes the range to the output's sink, and reports any fault. The decoder has the options set. */
-void range_file(const struct options *options, vlz_decoder *decoder, struct input *input,
+/* Writes the ranges to the output's sink, in order, up to the first fault. Returns false after
+ * reporting one. The decoder has the options set. */
+bool range_file(const struct options *options, vlz_decoder *decoder, struct input *input,
                 struct output *output);
 
 #endif

@@ -11,6 +11,7 @@
 #include "cli/recognize.h"
 #include "cli/size.h"
 #include "cli/split.h"
+#include "cli/test_json.h"
 
 #define SALVAGE_HINT "; --salvage may recover more"
 
@@ -23,6 +24,7 @@ void progress_begin(const struct input *input, const vlz_decoder *decoder,
 static void report_unrecognized(struct input *input, bool salvageable)
 {
     struct advice verdict = {""};
+    test_json_fault(&(vlz_error){.status = VLZ_ERROR_FORMAT, .offset = input->skipped});
     diagnose_unrecognized(&verdict, input);
     message_error(input->name, "File format not recognized: %s%s", verdict.text,
                   salvageable ? SALVAGE_HINT : "");
@@ -64,7 +66,10 @@ static void report(const vlz_error *fault, struct input *input, const struct out
     char text[640];
     vlz_error placed = *fault;
     placed.offset += input->skipped;
+    if (input->options->range_count > 1 && output != NULL)
+        placed.written = output->written;
     const vlz_error *error = &placed;
+    test_json_fault(error);
     describe(error, output, text, sizeof text);
 
     struct advice cause = {""};
@@ -125,8 +130,9 @@ static const char *remedy_for(const vlz_decoder *decoder, const struct input *in
         error->written > lzma_settings_of_header(input->head).dictionary)
         return "; if the stated dictionary is too small, --format=lzma --lzma1=dict=SIZE replaces "
                "it";
-    if (error->status > VLZ_ERROR_TRUNCATED && format == VLZ_FORMAT_LZIP && options->has_range &&
-        !options->trust_trailers && input->source.read_at != NULL && error->written == 0)
+    if (error->status > VLZ_ERROR_TRUNCATED && format == VLZ_FORMAT_LZIP &&
+        options->range_count > 0 && !options->trust_trailers && input->source.read_at != NULL &&
+        error->written == 0)
         return "; --trust-trailers reads past a damaged member, if its size is right";
     return "";
 }

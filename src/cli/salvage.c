@@ -63,7 +63,7 @@ static void take_extent(void *opaque, const vlz_extent *extent)
         account->sound.output_size += extent->output_size;
 }
 
-void salvage_file(const struct options *options, vlz_decoder *decoder, struct input *input,
+bool salvage_file(const struct options *options, vlz_decoder *decoder, struct input *input,
                   struct output *output)
 {
     struct account account = {.input = input};
@@ -81,4 +81,5 @@ void salvage_file(const struct options *options, vlz_decoder *decoder, struct in
         report_fault(vlz_decoder_error(decoder), input, output);
     else
         message_fail_quietly();
+    return status == VLZ_END || (output->written > 0 && output->error == 0);
 }

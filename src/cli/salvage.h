@@ -7,8 +7,8 @@
 #include "cli/output.h"
 
 /* Writes what survives to the output's sink, and reports each loss. The decoder has the options
- * set. */
-void salvage_file(const struct options *options, vlz_decoder *decoder, struct input *input,
+ * set. Returns whether the output is worth keeping. */
+bool salvage_file(const struct options *options, vlz_decoder *decoder, struct input *input,
                   struct output *output);
 
 #endif

@@ -23,6 +23,7 @@
 #define READ_FILE BIT(2)
 #define READ_DIRECTORY BIT(3)
 #define REMOVE_FILE BIT(5)
+#define MAKE_DIRECTORY BIT(7)
 #define MAKE_FILE BIT(8)
 #define ASK_VERSION 1
 #define RULE_PATH_BENEATH 1
@@ -89,14 +90,16 @@ static bool enforce(int ruleset)
            syscall(SYS_landlock_restrict_self, ruleset, 0) == 0;
 }
 
-bool sandbox_for_many(bool writes_files)
+bool sandbox_for_many(enum sandbox_writing writing, const char *directory)
 {
-    /* A directory has to be opened to be synced, and to be refused with a warning. */
-    uint64_t reading = READ_FILE | READ_DIRECTORY;
-    int ruleset = begin(reading | (writes_files ? WRITE_FILE | MAKE_FILE | REMOVE_FILE : 0));
+    /* A directory has to be opened to be synced or walked, and to be refused with a warning. */
+    const uint64_t reading = READ_FILE | READ_DIRECTORY;
+    const uint64_t rights = (writing >= SANDBOX_FILES ? WRITE_FILE | MAKE_FILE | REMOVE_FILE : 0) |
+                            (writing >= SANDBOX_TREE ? MAKE_DIRECTORY : 0);
+    int ruleset = begin(reading | (directory == NULL ? rights : 0));
     if (ruleset < 0)
         return false;
-    bool enforced = enforce(ruleset);
+    bool enforced = (directory == NULL || allow(ruleset, directory, rights)) && enforce(ruleset);
     (void)close(ruleset);
     return enforced;
 }
@@ -117,9 +120,10 @@ bool sandbox_for_one(const char *directory)
 
 #else
 
-bool sandbox_for_many(bool writes_files)
+bool sandbox_for_many(enum sandbox_writing writing, const char *directory)
 {
-    (void)writes_files;
+    (void)writing;
+    (void)directory;
     return false;
 }
 

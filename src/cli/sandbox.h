@@ -5,9 +5,15 @@
 
 #include <stdbool.h>
 
-/* Before the inputs are opened: keeps reading files and, if asked, making and removing
- * them. */
-bool sandbox_for_many(bool writes_files);
+enum sandbox_writing {
+    SANDBOX_NO_FILES,
+    SANDBOX_FILES, /* Making, writing and removing regular files. */
+    SANDBOX_TREE   /* Making directories too. */
+};
+
+/* Before the inputs are opened: keeps reading, and that much writing. If the directory is not NULL,
+ * the writing is only beneath it. */
+bool sandbox_for_many(enum sandbox_writing writing, const char *directory);
 
 /* For a single input, once it and its output are open: keeps only naming and removing files in the
  * directory, which may be NULL. */

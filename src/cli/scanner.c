@@ -81,7 +81,7 @@ static const struct option_entry *find_long_option(const char *word)
 }
 
 /* Deals with the two forms that popt lacks: abbreviations, and optional values. */
-static void recover(poptContext context, int error, const char *word, scanner_callback *callback,
+static bool recover(poptContext context, int error, const char *word, scanner_callback *callback,
                     void *opaque)
 {
     if (error == POPT_ERROR_NOARG)
@@ -95,10 +95,8 @@ static void recover(poptContext context, int error, const char *word, scanner_ca
     const char *equals = strchr(word, '=');
     if (equals != NULL && option->argument == ARGUMENT_NONE)
         refuse(word, "The option takes no value");
-    if (equals != NULL || option->argument != ARGUMENT_REQUIRED) {
-        callback(opaque, option, equals != NULL ? equals + 1 : NULL);
-        return;
-    }
+    if (equals != NULL || option->argument != ARGUMENT_REQUIRED)
+        return callback(opaque, option, equals != NULL ? equals + 1 : NULL);
 
     /* The value is the next word, so popt must see the option again, in full. */
     char *full = join("--", 2, option->name);
@@ -106,6 +104,7 @@ static void recover(poptContext context, int error, const char *word, scanner_ca
     if (poptStuffArgs(context, words) != 0)
         refuse(word, "Cannot expand the abbreviation");
     free(full);
+    return true;
 }
 
 void scan_arguments(int argc, const char **argv, scanner_callback *callback, void *opaque)
@@ -123,17 +122,18 @@ void scan_arguments(int argc, const char **argv, scanner_callback *callback, voi
     if (context == NULL)
         out_of_memory();
 
-    for (int result; (result = poptGetNextOpt(context)) != -1;) {
+    bool goes_on = true;
+    for (int result; goes_on && (result = poptGetNextOpt(context)) != -1;) {
         if (result < 0) {
             char *word = reveal(duplicate(poptBadOption(context, POPT_BADOPTION_NOALIAS)));
-            recover(context, result, word, callback, opaque);
+            goes_on = recover(context, result, word, callback, opaque);
             free(word);
             continue;
         }
         const struct option_entry *option = result > 0 ? &option_table[result - FIRST_VALUE] : NULL;
         bool has_value = option == NULL || option->argument == ARGUMENT_REQUIRED;
         char *value = has_value ? reveal(poptGetOptArg(context)) : NULL;
-        callback(opaque, option, value);
+        goes_on = callback(opaque, option, value);
         free(value);
     }
     poptFreeContext(context);

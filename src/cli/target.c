@@ -6,40 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/allocate.h"
 #include "cli/message.h"
-
-/* Returns NULL unless the last part of the name is the suffix with something before it. */
-static char *replace_suffix(const char *name, const char *suffix, const char *replacement)
-{
-    size_t length = strlen(name);
-    if (length <= strlen(suffix))
-        return NULL;
-    size_t stem = length - strlen(suffix);
-    if (name[stem - 1] == '/' || strcmp(name + stem, suffix) != 0)
-        return NULL;
-    return join(name, stem, replacement);
-}
-
-static char *decoded_name(const char *name, const struct options *options)
-{
-    static const struct {
-        const char *suffix, *replacement;
-    } rules[] = {{".xz", ""}, {".txz", ".tar"}, {".lzma", ""}, {".tlz", ".tar"}, {".lz", ""}};
-
-    char *result = NULL;
-    for (size_t i = 0; !options->raw && result == NULL && i < sizeof rules / sizeof rules[0]; i++)
-        result = replace_suffix(name, rules[i].suffix, rules[i].replacement);
-    if (result == NULL && options->suffix != NULL)
-        result = replace_suffix(name, options->suffix, "");
-    return result;
-}
-
-static char *directory_of(const char *name)
-{
-    const char *slash = strrchr(name, '/');
-    return slash != NULL ? join(name, (size_t)(slash - name), "/") : duplicate("./");
-}
+#include "cli/path.h"
 
 static void release(struct target *target)
 {
@@ -80,14 +48,9 @@ static bool create(struct target *target, const struct options *options)
     return false;
 }
 
-bool target_open(struct target *target, const struct input *input, const struct options *options)
+bool target_open(struct target *target, char *name, const struct options *options)
 {
-    *target = (struct target){.name = decoded_name(input->name, options), .directory_fd = -1};
-    if (target->name == NULL) {
-        message_warning(input->name, "The name has an unknown suffix, skipping (see -S and -c)");
-        return false;
-    }
-    target->directory = directory_of(target->name);
+    *target = (struct target){.name = name, .directory = path_directory(name), .directory_fd = -1};
     if (name_is_usable(target->name, options->force) && create(target, options))
         return true;
     release(target);
@@ -148,7 +111,8 @@ static const char *publish(struct target *target, const struct stat *from,
         return "Cannot sync the file";
     if (!draft_publish(&target->draft, target->name, replace))
         return "Cannot create the file";
-    copy_owner(target, from);
+    if (from != NULL)
+        copy_owner(target, from);
     if (syncing && !sync_descriptor(target->draft.fd))
         return "Cannot sync the file";
     if (target->directory_fd >= 0 && !sync_descriptor(target->directory_fd))
@@ -156,7 +120,7 @@ static const char *publish(struct target *target, const struct stat *from,
     return NULL;
 }
 
-static void remove_input(struct input *input)
+void target_remove_input(struct input *input)
 {
     const struct stat *then = &input->status;
     struct stat now;
@@ -170,20 +134,19 @@ static void remove_input(struct input *input)
         message_warning(input->name, "Cannot remove it: %s", strerror(errno));
 }
 
-void target_commit(struct target *target, struct input *input, const struct options *options,
-                   bool keep_input)
+bool target_commit(struct target *target, const struct stat *from, const struct options *options)
 {
-    copy_attributes(target, &input->status);
-    const char *failure = publish(target, &input->status, options);
-    if (failure != NULL) {
+    if (from != NULL)
+        copy_attributes(target, from);
+    const char *failure = publish(target, from, options);
+    if (failure != NULL)
         message_error(target->name, "%s: %s", failure, strerror(errno));
-        (void)draft_close(&target->draft);
-    } else if (!draft_close(&target->draft)) {
-        message_error(target->name, "Write error: %s", strerror(errno));
-    } else if (!keep_input) {
-        remove_input(input);
+    if (!draft_close(&target->draft) && failure == NULL) {
+        failure = "Write error";
+        message_error(target->name, "%s: %s", failure, strerror(errno));
     }
     release(target);
+    return failure == NULL;
 }
 
 void target_abandon(struct target *target)

@@ -15,14 +15,16 @@ struct target {
     struct draft draft;
 };
 
-/* Chooses the name, and creates the draft. Reports a failure or a refusal itself. */
-bool target_open(struct target *target, const struct input *input, const struct options *options);
+/* Takes over the name, and creates the draft. Reports a failure or a refusal itself. */
+bool target_open(struct target *target, char *name, const struct options *options);
 
-/* Gives a complete draft its name, and the input's mode, times and owner. Unless the input is to be
- * kept, syncs the file and its directory, and closes and removes the input. A file that replaces
- * another is synced too. Reports a failure itself. */
-void target_commit(struct target *target, struct input *input, const struct options *options,
-                   bool keep_input);
+/* Gives a complete draft its name, and the mode, times and owner of `from` unless that is NULL. Unless
+ * inputs are kept, syncs the file and its directory. A file that replaces another is synced too.
+ * Returns false after reporting a failure. */
+bool target_commit(struct target *target, const struct stat *from, const struct options *options);
+
+/* After a commit: closes and removes the input, unless it has changed. */
+void target_remove_input(struct input *input);
 
 /* Leaves no trace of a target that is not going to be committed. */
 void target_abandon(struct target *target);

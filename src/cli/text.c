@@ -42,12 +42,6 @@ static size_t decode_utf8(const char *text, uint32_t *code)
     return *code < smallest[length] || *code > 0x10FFFF || surrogate ? 0 : length;
 }
 
-size_t text_utf8_length(const char *text)
-{
-    uint32_t code;
-    return decode_utf8(text, &code);
-}
-
 /* The C0 and C1 controls, the line separators, and the marks that reorder what follows them. */
 static bool is_control(uint32_t code)
 {
@@ -62,4 +56,41 @@ struct character text_character(const char *text)
     if (length == 0 || (length > 1 && !locale_is_utf8()))
         return (struct character){1, false};
     return (struct character){length, !is_control(code)};
+}
+
+bool text_print_json(const char *text)
+{
+    bool exact = true;
+    putchar('"');
+    while (*text != '\0') {
+        const unsigned char first = (unsigned char)text[0];
+        uint32_t code;
+        const size_t length = decode_utf8(text, &code);
+        if (length == 0)
+            printf("\\ufffd");
+        else if (first == '"' || first == '\\')
+            printf("\\%c", first);
+        else if (first < ' ' || first == 0x7F)
+            printf("\\u%04x", first);
+        else if (first == 0xC2) /* U+0080 to U+00BF, where the C1 controls are. */
+            printf("\\u%04x", (unsigned char)text[1]);
+        else
+            fwrite(text, 1, length, stdout);
+        exact &= length != 0;
+        text += length != 0 ? length : 1;
+    }
+    putchar('"');
+    return exact;
+}
+
+void text_print_masked(FILE *stream, const char *text)
+{
+    while (*text != '\0') {
+        struct character character = text_character(text);
+        if (character.printable)
+            (void)fwrite(text, 1, character.length, stream);
+        else
+            (void)fputc('?', stream);
+        text += character.length;
+    }
 }

@@ -97,6 +97,6 @@ void wrapper_advise(struct advice *advice, const struct wrapper *wrapper, struct
     if (should_ignore_trailing(wrapper, input, offset))
         advice_add(advice, " --ignore-trailing");
     /* A wrapper's name has no suffix to take off. */
-    if (offset > 0 && options_write_files(input->options))
+    if (offset > 0 && options_write_files(input->options) && input->options->output_dir == NULL)
         advice_add(advice, " --stdout");
 }

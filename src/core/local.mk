@@ -56,8 +56,8 @@ EXTRA_DIST += src/core/audit.txt \
 	src/core/model/wraps_once.v
 
 UNIT_TESTS += checks/unit/range checks/unit/window
-checks_unit_range_SOURCES = checks/unit/range.c checks/unit/support/blob.c
-checks_unit_window_SOURCES = checks/unit/window.c checks/unit/support/blob.c
+checks_unit_range_SOURCES = checks/unit/range.c checks/unit/support/data.c
+checks_unit_window_SOURCES = checks/unit/window.c checks/unit/support/data.c
 
 dist_doc_DATA += docs/architecture.md docs/performance.md
 

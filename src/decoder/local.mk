@@ -56,10 +56,8 @@ LIBRARY_SOURCES += \
 
 ## What tests of the whole decoder share; encode.c needs liblzma.
 TEST_SUPPORT = \
-	checks/unit/support/blob.c \
-	checks/unit/support/blob.h \
-	checks/unit/support/craft.c \
-	checks/unit/support/craft.h \
+	checks/unit/support/data.c \
+	checks/unit/support/data.h \
 	checks/unit/support/drive.c \
 	checks/unit/support/drive.h
 ORACLE_SUPPORT = $(TEST_SUPPORT) checks/unit/support/encode.c checks/unit/support/encode.h

@@ -34,6 +34,18 @@ void buffer_append(struct buffer *buffer, const void *bytes, size_t size)
     buffer_insert(buffer, buffer->size, bytes, size);
 }
 
+uint8_t *buffer_extend(struct buffer *buffer, size_t count)
+{
+    buffer_reserve(buffer, count);
+    buffer->size += count;
+    return memset(buffer->bytes + buffer->size - count, 0, count);
+}
+
+void buffer_append_text(struct buffer *buffer, const char *text)
+{
+    buffer_append(buffer, text, strlen(text));
+}
+
 void buffer_append_le(struct buffer *buffer, uint64_t value, size_t size)
 {
     buffer_reserve(buffer, size);

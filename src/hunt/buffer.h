@@ -17,6 +17,12 @@ void buffer_insert(struct buffer *buffer, size_t at, const void *bytes, size_t s
 void buffer_remove(struct buffer *buffer, size_t at, size_t size);
 void buffer_free(struct buffer *buffer);
 
+/* Appends that many zeros, and returns where they are. */
+uint8_t *buffer_extend(struct buffer *buffer, size_t count);
+
+/* Without its terminator. */
+void buffer_append_text(struct buffer *buffer, const char *text);
+
 /* Appends a number in that many bytes, the least significant first. */
 void buffer_append_le(struct buffer *buffer, uint64_t value, size_t size);
 

@@ -1,9 +1,19 @@
 ## The vlzhunt command.
 
+## The writers of streams, and what they need. The unit tests use these too.
+noinst_LTLIBRARIES += src/hunt/libkit.la
+src_hunt_libkit_la_SOURCES = \
+	src/hunt/buffer.c src/hunt/buffer.h \
+	src/hunt/kit/craft.h \
+	src/hunt/kit/lzip.c src/hunt/kit/lzip.h \
+	src/hunt/kit/lzma_writer.c src/hunt/kit/lzma_writer.h \
+	src/hunt/kit/xz.c src/hunt/kit/xz.h \
+	src/hunt/prng.c src/hunt/prng.h \
+	src/hunt/util.c src/hunt/util.h
+
 ## What runs a case and checks it. The fuzzers use these too.
 HUNT_ENGINE_SOURCES = \
 	src/hunt/alloc_tracker.c src/hunt/alloc_tracker.h \
-	src/hunt/buffer.c src/hunt/buffer.h \
 	src/hunt/case.c src/hunt/case.h \
 	src/hunt/case_io.c src/hunt/case_io.h \
 	src/hunt/casefile.c src/hunt/casefile.h \
@@ -14,15 +24,12 @@ HUNT_ENGINE_SOURCES = \
 	src/hunt/lookalike_lz.c src/hunt/lookalike_lz.h \
 	src/hunt/lookalike_xz.c src/hunt/lookalike_xz.h \
 	src/hunt/lzma_choices.c src/hunt/lzma_choices.h \
-	src/hunt/lzma_writer.c src/hunt/lzma_writer.h \
 	src/hunt/mutate.c src/hunt/mutate.h \
 	src/hunt/oracle.c src/hunt/oracle.h \
-	src/hunt/prng.c src/hunt/prng.h \
 	src/hunt/run.c src/hunt/run.h \
 	src/hunt/run_limits.h \
 	src/hunt/schedules.c src/hunt/schedules.h \
-	src/hunt/target.h \
-	src/hunt/util.c src/hunt/util.h
+	src/hunt/target.h
 if HAVE_LIBLZMA
 HUNT_ENGINE_SOURCES += \
 	src/hunt/lockstep.c src/hunt/lockstep.h \
@@ -47,7 +54,7 @@ nodist_src_hunt_libhunt_la_SOURCES = src/hunt/reproducer_text.c
 
 bin_PROGRAMS += vlzhunt
 vlzhunt_SOURCES = src/hunt/main.c src/hunt/target_vlz.c
-vlzhunt_LDADD = src/hunt/libhunt.la $(COMPAT_LIBS) libinternal.la $(POPT_LIBS) $(LZMA_LIBS)
+vlzhunt_LDADD = src/hunt/libhunt.la src/hunt/libkit.la $(COMPAT_LIBS) libinternal.la $(POPT_LIBS) $(LZMA_LIBS)
 dist_man_MANS += man/vlzhunt.1
 
 REPRODUCER_TEXT = \

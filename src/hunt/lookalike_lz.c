@@ -1,11 +1,9 @@
 #include "hunt/lookalike_lz.h"
 
-#include "digest/crc32.h"
-#include "hunt/lzma_writer.h"
+#include "hunt/kit/craft.h"
 #include "hunt/util.h"
 
 enum {
-    TRAILER_SIZE = 20, /* In version 1. */
     MEMBER_SIZE_MIN = 400
 };
 
@@ -27,9 +25,7 @@ struct lz_generator {
 
 static void append_header(struct buffer *file, struct prng *prng, unsigned version)
 {
-    buffer_append(file, "LZIP", 4);
-    buffer_append_le(file, version, 1);
-    buffer_append_le(file, 12 + prng_below(prng, 9), 1); /* A dictionary of 4 KiB to 1 MiB. */
+    craft_member_header(file, version, 12 + (unsigned)prng_below(prng, 9)); /* 4 KiB to 1 MiB. */
 }
 
 /* The trailer that would be right for a member from start to the end of the sample, but for an
@@ -37,12 +33,8 @@ static void append_header(struct buffer *file, struct prng *prng, unsigned versi
 static void append_trailer(struct buffer *to, const struct lookalike *sample, struct start start,
                            unsigned version, size_t excess)
 {
-    const size_t member_size = sample->file.size + TRAILER_SIZE - start.offset;
-    const size_t data_size = sample->data.size - start.decoded_offset;
-    buffer_append_le(to, vlz_crc32(0, sample->data.bytes, start.decoded_offset, data_size), 4);
-    buffer_append_le(to, data_size + excess, 8);
-    if (version != 0)
-        buffer_append_le(to, member_size, 8);
+    craft_member_trailer(to, version, sample->file.size - start.offset, sample->data,
+                         start.decoded_offset, excess);
 }
 
 void append_plain_member(struct buffer *file, struct prng *prng, size_t symbols)
@@ -51,9 +43,9 @@ void append_plain_member(struct buffer *file, struct prng *prng, size_t symbols)
     struct lzma_writer writer;
     const unsigned version = !prng_one_in(prng, 4);
     append_header(&member.file, prng, version);
-    lzma_writer_start(&writer, prng, &member.file, &member.data, 0);
-    lzma_writer_fill(&writer, symbols, true);
-    lzma_writer_end_marker(&writer);
+    lzma_writer_start(&writer, USUAL_PROPERTIES, &member.file, &member.data, 0);
+    lzma_writer_fill(&writer, prng, symbols, true);
+    lzma_writer_end(&writer, true);
     append_trailer(&member.file, &member, (struct start){0, 0}, version, 0);
     buffer_append(file, member.file.bytes, member.file.size);
     lookalike_free(&member);
@@ -85,9 +77,9 @@ static void add_false_boundary(struct lz_generator *g, struct lzma_writer *write
         }
         if (writer == NULL)
             buffer_append(&sample->file, bytes.bytes, bytes.size);
-        if (writer == NULL || lzma_writer_force(writer, bytes.bytes, bytes.size))
+        if (writer == NULL || lzma_writer_force(writer, g->prng, bytes.bytes, bytes.size))
             break;
-        lzma_writer_fill(writer, 16, false);
+        lzma_writer_fill(writer, g->prng, 16, false);
     }
     g->latest = next;
     buffer_free(&bytes);
@@ -102,16 +94,16 @@ static void add_member(struct lz_generator *g, size_t size, bool plain)
     g->inflated = prng_one_in(g->prng, 2);
     const size_t end = sample->file.size + size;
     append_header(&sample->file, g->prng, g->version);
-    lzma_writer_start(&writer, g->prng, &sample->file, &sample->data, sample->data.size);
+    lzma_writer_start(&writer, USUAL_PROPERTIES, &sample->file, &sample->data, sample->data.size);
     while (!plain) {
-        lzma_writer_fill(&writer, prng_below(g->prng, size / 3), true);
+        lzma_writer_fill(&writer, g->prng, prng_below(g->prng, size / 3), true);
         const size_t cluster = smaller(1 + size / MEMBER_SIZE_MIN, 8);
         for (size_t count = 1 + prng_below(g->prng, cluster); count > 0; count--)
             add_false_boundary(g, &writer);
         plain = sample->file.size + size / 3 >= end;
     }
-    lzma_writer_fill(&writer, end - smaller(sample->file.size, end), true);
-    lzma_writer_end_marker(&writer);
+    lzma_writer_fill(&writer, g->prng, end - smaller(sample->file.size, end), true);
+    lzma_writer_end(&writer, true);
     append_trailer(&sample->file, sample, g->member, g->version, 0);
     lookalike_add_block(sample, g->member.offset, g->member.decoded_offset, VLZ_CHECK_CRC32);
 }

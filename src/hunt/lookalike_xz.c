@@ -2,10 +2,8 @@
 
 #include <string.h>
 
-#include "digest/crc32.h"
-#include "digest/digest.h"
+#include "hunt/kit/craft.h"
 #include "hunt/lookalike_lz.h"
-#include "hunt/lzma_writer.h"
 #include "hunt/util.h"
 
 enum {
@@ -21,31 +19,13 @@ struct xz_stream {
     struct lookalike *sample;
     struct prng *prng;
     vlz_check check;
-    struct buffer records; /* Of the index. */
-    size_t record_count;
-    size_t block;         /* Where the open block starts in the file, */
-    size_t decoded_block; /* and in the data. */
+    struct buffer records; /* Each a struct index_record. */
+    size_t block;          /* Where the open block starts in the file, */
+    size_t decoded_block;  /* and in the data. */
 };
 
 /* Appends some bytes to a stored chunk. */
 typedef void content_function(struct xz_stream *stream);
-
-static void append_vli(struct buffer *to, size_t value)
-{
-    for (; value >= 0x80; value >>= 7)
-        buffer_append_le(to, value | 0x80, 1);
-    buffer_append_le(to, value, 1);
-}
-
-static void append_padding(struct buffer *to, size_t from)
-{
-    buffer_append_le(to, 0, (from - to->size) % 4);
-}
-
-static void append_crc32(struct buffer *to, size_t from)
-{
-    buffer_append_le(to, vlz_crc32(0, to->bytes, from, to->size - from), 4);
-}
 
 static void store_be16(uint8_t *bytes, size_t value)
 {
@@ -60,51 +40,22 @@ static vlz_check any_check(struct prng *prng)
     return checks[prng_below(prng, COUNT_OF(checks))];
 }
 
-static void append_stream_header(const struct xz_stream *stream)
-{
-    struct buffer *file = &stream->sample->file;
-    buffer_append(file, "\3757zXZ", 6);
-    buffer_append_le(file, (uint64_t)stream->check << 8, 2);
-    append_crc32(file, file->size - 2);
-}
-
 static void append_index_and_footer(const struct xz_stream *stream)
 {
     struct buffer *file = &stream->sample->file;
-    const size_t index = file->size;
-    buffer_append_le(file, 0, 1);
-    append_vli(file, stream->record_count);
-    buffer_append(file, stream->records.bytes, stream->records.size);
-    append_padding(file, index);
-    append_crc32(file, index);
-
-    struct buffer fields = {0};
-    buffer_append_le(&fields, (file->size - index) / 4 - 1, 4);
-    buffer_append_le(&fields, (uint64_t)stream->check << 8, 2);
-    buffer_append_le(file, vlz_crc32(0, fields.bytes, 0, fields.size), 4);
-    buffer_append(file, fields.bytes, fields.size);
-    buffer_append(file, "YZ", 2);
-    buffer_free(&fields);
+    const size_t count = stream->records.size / sizeof(struct index_record);
+    craft_stream_footer(file, stream->check,
+                        craft_index(file, (const void *)stream->records.bytes, count));
 }
 
 /* Ends the chunks of the open block, and adds its padding, its check and its record. */
 static void end_block(struct xz_stream *stream)
 {
-    struct buffer *file = &stream->sample->file;
-    const struct buffer *data = &stream->sample->data;
-    const size_t decoded_size = data->size - stream->decoded_block;
-    const size_t check_size = vlz_check_size(stream->check);
-    buffer_append_le(file, 0, 1);
-    append_vli(&stream->records, file->size - stream->block + check_size);
-    append_vli(&stream->records, decoded_size);
-    stream->record_count++;
-    append_padding(file, stream->block);
-
-    struct digest digest;
-    vlz_digest_start(&digest, stream->check, 0);
-    vlz_digest_update(&digest, data->bytes, stream->decoded_block, decoded_size);
-    vlz_digest_finish(&digest);
-    buffer_append(file, digest.value, check_size);
+    struct lookalike *sample = stream->sample;
+    buffer_extend(&sample->file, 1);
+    const struct index_record record = craft_block_end(&sample->file, stream->block, stream->check,
+                                                       sample->data, stream->decoded_block);
+    buffer_append(&stream->records, &record, sizeof record);
 }
 
 static void add_stored_chunk(struct xz_stream *stream, size_t filler, content_function *content)
@@ -131,11 +82,12 @@ static void add_lzma_chunk(struct xz_stream *stream, size_t symbols)
     const size_t header = file->size;
     const size_t decoded_start = data->size;
     buffer_append_le(file, 0, 5);
-    buffer_append_le(file, LZMA_WRITER_PROPERTIES, 1);
+    buffer_append_le(file, craft_properties(USUAL_PROPERTIES), 1);
     const size_t start = file->size;
     struct lzma_writer writer;
-    lzma_writer_start(&writer, stream->prng, file, data, stream->decoded_block);
-    lzma_writer_fill(&writer, symbols, true);
+    lzma_writer_start(&writer, USUAL_PROPERTIES, file, data, stream->decoded_block);
+    lzma_writer_fill(&writer, stream->prng, symbols, true);
+    lzma_writer_end(&writer, false);
     const size_t coded_size = data->size - decoded_start - 1;
     const unsigned resets = decoded_start == stream->decoded_block ? 0xE0 : 0xC0;
     file->bytes[header] = (uint8_t)(resets | coded_size >> 16);
@@ -161,17 +113,15 @@ static void add_block(struct xz_stream *stream, size_t size, unsigned flags,
         add_stored_chunk(stream, prng_below(prng, prng_one_in(prng, 4) ? 4 : most), content);
     }
 
+    struct buffer fields = {0};
     struct buffer header = {0};
-    buffer_append_le(&header, header_size / 4 - 1, 1);
-    buffer_append_le(&header, flags, 1);
-    if (flags & HAS_DATA_SIZE)
-        append_vli(&header, file->size + 1 - start);
-    if (flags & HAS_DECODED_SIZE)
-        append_vli(&header, stream->sample->data.size - stream->decoded_block);
-    buffer_append(&header, "\x21\x01", 2);              /* LZMA2, with one property byte: */
-    buffer_append_le(&header, prng_below(prng, 17), 1); /* a dictionary of 4 KiB to 1 MiB. */
-    buffer_append_le(&header, 0, header_size - 4 - header.size);
-    append_crc32(&header, 0);
+    craft_block_fields(&fields, flags & HAS_DATA_SIZE ? file->size + 1 - start : VLZ_UNKNOWN,
+                       flags & HAS_DECODED_SIZE ? stream->sample->data.size - stream->decoded_block
+                                                : VLZ_UNKNOWN,
+                       (unsigned)prng_below(prng, 17)); /* A dictionary of 4 KiB to 1 MiB. */
+    buffer_extend(&fields, header_size - 5 - fields.size);
+    craft_block_header(&header, fields.bytes, fields.size);
+    buffer_free(&fields);
     memcpy(file->bytes + stream->block, header.bytes, header_size);
     buffer_free(&header);
 
@@ -184,7 +134,7 @@ static void add_stream(struct lookalike *sample, struct prng *prng, vlz_check ch
 {
     struct xz_stream stream = {.sample = sample, .prng = prng, .check = check};
     const size_t sizes = prng_below(prng, 3); /* Stated in no header, in all, or at random. */
-    append_stream_header(&stream);
+    craft_stream_header(&sample->file, check);
     for (size_t i = 0; i < blocks; i++) {
         const size_t flags = sizes == 0 ? 0 : sizes == 1 ? 3 : prng_below(prng, 4);
         const bool empty = i > 0 && prng_one_in(prng, 16);

@@ -36,9 +36,8 @@ noinst_LTLIBRARIES += libcompat.la
 libcompat_la_SOURCES = $(COMPAT_PROVED_SOURCES) $(COMPAT_SOURCES)
 COMPAT_LIBS = libcompat.la
 
-## Its symbols have no versions, so that each stands for every version of liblzma's. It finds liblzma
-## by ELF's means, and the linkers that take version scripts are ELF's.
-if HAVE_VERSION_SCRIPT
+## Its symbols have no versions, so that each stands for every version of liblzma's.
+if HAVE_COMPAT_LIBRARY
 lib_LTLIBRARIES += libvlz-lzma.la
 libvlz_lzma_la_SOURCES = src/liblzma/exports.c src/liblzma/forwarded.c src/liblzma/loaded.c \
 	src/liblzma/loaded.h src/liblzma/real.c src/liblzma/real.h
@@ -47,7 +46,7 @@ libvlz_lzma_la_LIBADD = libcompat.la libinternal.la $(DL_LIBS)
 libvlz_lzma_la_LDFLAGS = -shared -version-info 0:0:0 -Wl,-z,now \
 	-export-symbols-regex '^(lzma_|vlz_lzma_mark)' $(HARDENING_LDFLAGS)
 pkgconfig_DATA += vlz-lzma.pc
-man_MANS = man/libvlz-lzma.3
+man_MANS += man/libvlz-lzma.3
 endif
 
 ORACLE_TESTS += checks/unit/liblzma_calls checks/unit/liblzma_threads checks/unit/liblzma_variable

@@ -23,7 +23,6 @@ LIBRARY_SOURCES += \
 	src/parallel/source.h \
 	src/parallel/write_behind.c \
 	src/parallel/write_behind.h
-vlzcat_SOURCES += src/cli/lookahead.c src/cli/lookahead.h
 
 SESSION_SUPPORT = $(ORACLE_SUPPORT) checks/unit/support/session.c checks/unit/support/session.h
 checks_unit_threads_SOURCES = checks/unit/threads.c $(SESSION_SUPPORT)

@@ -27,7 +27,6 @@ LIBRARY_SOURCES += \
 	src/salvage/xz_stream.c \
 	src/salvage/xz_stream.h
 
-vlzcat_SOURCES += src/cli/salvage.c src/cli/salvage.h
 dist_doc_DATA += docs/salvage.md
 
 SCRIPT_TESTS += checks/cli/salvage.py

@@ -21,21 +21,10 @@ LIBRARY_SOURCES += \
 	src/seek/walk.c \
 	src/seek/walk.h
 
-vlzcat_SOURCES += \
-	src/cli/list.c \
-	src/cli/list.h \
-	src/cli/list_form.h \
-	src/cli/list_human.c \
-	src/cli/list_json.c \
-	src/cli/list_robot.c \
-	src/cli/list_text.c \
-	src/cli/range.c \
-	src/cli/range.h
-
 dist_doc_DATA += docs/list.md docs/random-access.md
 
 SCRIPT_TESTS += checks/cli/listing.py checks/cli/ranges.py
-EXTRA_DIST += checks/cli/archives.py checks/cli/tarball.py
+EXTRA_DIST += checks/cli/tarball.py
 
 UNIT_TESTS += checks/unit/seek_reader checks/unit/seek_sizes
 SEEK_TEST_SUPPORT = checks/unit/seek_source.h $(TEST_SUPPORT)

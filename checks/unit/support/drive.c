@@ -9,7 +9,7 @@ void assert_status(vlz_status actual, vlz_status expected)
 }
 
 static vlz_status call(vlz_decoder *decoder, vlz_input *in, size_t room, vlz_action action,
-                       struct blob *data)
+                       struct buffer *data)
 {
     if (room == VIEWS) {
         vlz_view view;
@@ -17,17 +17,17 @@ static vlz_status call(vlz_decoder *decoder, vlz_input *in, size_t room, vlz_act
         assert_true(status == VLZ_OK || view.size == 0);
         assert_true(status != VLZ_OK || view.size > 0 ||
                     (in->pos == in->size && action == VLZ_RUN));
-        blob_add(data, view.bytes, view.size);
+        buffer_append(data, view.bytes, view.size);
         return status;
     }
-    vlz_output out = {blob_extend(data, room), room, 0};
+    vlz_output out = {buffer_extend(data, room), room, 0};
     const vlz_status status = vlz_decode(decoder, in, &out, action);
     assert_true(status != VLZ_OK || out.pos == room || (in->pos == in->size && action == VLZ_RUN));
     data->size -= room - out.pos;
     return status;
 }
 
-static void make_empty_calls(vlz_decoder *decoder, vlz_input *in, size_t room, struct blob *data)
+static void make_empty_calls(vlz_decoder *decoder, vlz_input *in, size_t room, struct buffer *data)
 {
     vlz_input no_input = {NULL, 0, 0};
     vlz_output no_output = {NULL, 0, 0};
@@ -37,7 +37,7 @@ static void make_empty_calls(vlz_decoder *decoder, vlz_input *in, size_t room, s
     assert_int_equal(no_input.pos + no_output.pos, 0);
 }
 
-struct outcome drive(vlz_decoder *decoder, struct blob file, struct split split)
+struct outcome drive(vlz_decoder *decoder, struct buffer file, struct split split)
 {
     struct outcome outcome = {.status = VLZ_OK};
     vlz_decoder_reset(decoder);
@@ -73,12 +73,12 @@ void assert_outcomes_equal(const struct outcome *actual, const struct outcome *e
     vlz_error_format(&actual->error, actual_text, sizeof actual_text);
     vlz_error_format(&expected->error, expected_text, sizeof expected_text);
     assert_string_equal(actual_text, expected_text);
-    assert_blobs_equal(actual->data, expected->data);
+    assert_buffers_equal(actual->data, expected->data);
     if (expected->status == VLZ_END)
         assert_int_equal(actual->consumed, expected->consumed);
 }
 
-struct outcome drive_all_ways(vlz_decoder *decoder, struct blob file)
+struct outcome drive_all_ways(vlz_decoder *decoder, struct buffer file)
 {
     static const struct split splits[] = {
         {1, VIEWS, false}, {WHOLE, 1, false}, {1, 1, true}, {7, 5, false}, {97, 4096, true},
@@ -87,17 +87,17 @@ struct outcome drive_all_ways(vlz_decoder *decoder, struct blob file)
     for (size_t i = 0; i < COUNT_OF(splits); i++) {
         struct outcome other = drive(decoder, file, splits[i]);
         assert_outcomes_equal(&other, &first);
-        blob_free(&other.data);
+        buffer_free(&other.data);
     }
     return first;
 }
 
-void assert_decodes(vlz_decoder *decoder, struct blob file, struct blob data)
+void assert_decodes(vlz_decoder *decoder, struct buffer file, struct buffer data)
 {
     struct outcome outcome = drive_all_ways(decoder, file);
     assert_status(outcome.status, VLZ_END);
-    assert_blobs_equal(outcome.data, data);
-    blob_free(&outcome.data);
+    assert_buffers_equal(outcome.data, data);
+    buffer_free(&outcome.data);
 }
 
 void set_option(vlz_decoder *decoder, vlz_option option, uint64_t value)

@@ -2,7 +2,7 @@
 #ifndef VLZ_CHECKS_DRIVE_H
 #define VLZ_CHECKS_DRIVE_H
 
-#include "unit/support/blob.h"
+#include "unit/support/data.h"
 #include "vlz.h"
 
 #define WHOLE SIZE_MAX
@@ -18,20 +18,20 @@ struct outcome {
     vlz_status status;
     vlz_error error;
     size_t consumed;
-    struct blob data;
+    struct buffer data;
 };
 
 /* Resets the decoder, and decodes to a verdict. The caller frees the data. */
-struct outcome drive(vlz_decoder *decoder, struct blob file, struct split split);
+struct outcome drive(vlz_decoder *decoder, struct buffer file, struct split split);
 
 /* The same for several splits, down to single bytes, whose outcomes must all be the same. */
-struct outcome drive_all_ways(vlz_decoder *decoder, struct blob file);
+struct outcome drive_all_ways(vlz_decoder *decoder, struct buffer file);
 
 void assert_outcomes_equal(const struct outcome *actual, const struct outcome *expected);
 void assert_status(vlz_status actual, vlz_status expected);
 
 /* Decodes all ways, and expects that data and VLZ_END. */
-void assert_decodes(vlz_decoder *decoder, struct blob file, struct blob data);
+void assert_decodes(vlz_decoder *decoder, struct buffer file, struct buffer data);
 
 void set_option(vlz_decoder *decoder, vlz_option option, uint64_t value);
 

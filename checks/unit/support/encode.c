@@ -1,6 +1,6 @@
 #include "unit/support/encode.h"
 
-#include "unit/support/craft.h"
+#include "hunt/kit/craft.h"
 
 #define PIECE 4096
 
@@ -13,11 +13,11 @@ struct recipe recipe_for(vlz_format format, uint32_t preset, uint32_t dictionary
 }
 
 /* Runs the coder over its input until it says anything but LZMA_OK. */
-static lzma_ret pump(lzma_stream *stream, lzma_action action, struct blob *out)
+static lzma_ret pump(lzma_stream *stream, lzma_action action, struct buffer *out)
 {
     lzma_ret result = LZMA_OK;
     while (result == LZMA_OK) {
-        stream->next_out = blob_extend(out, PIECE);
+        stream->next_out = buffer_extend(out, PIECE);
         stream->avail_out = PIECE;
         result = lzma_code(stream, action);
         out->size -= stream->avail_out;
@@ -49,10 +49,10 @@ static lzma_ret start_encoder(lzma_stream *stream, struct recipe recipe)
     return lzma_raw_encoder(stream, filters);
 }
 
-void encode(struct blob *file, const struct recipe *recipe, struct blob data)
+void encode(struct buffer *file, const struct recipe *recipe, struct buffer data)
 {
     lzma_stream stream = LZMA_STREAM_INIT;
-    struct blob encoded = {0};
+    struct buffer encoded = {0};
     assert_int_equal(start_encoder(&stream, *recipe), LZMA_OK);
 
     size_t left = data.size;
@@ -69,11 +69,11 @@ void encode(struct blob *file, const struct recipe *recipe, struct blob data)
         craft_member_around(file, 1, (unsigned)__builtin_ctz(recipe->lzma.dict_size), encoded,
                             data);
     else
-        blob_add(file, encoded.bytes, encoded.size);
-    blob_free(&encoded);
+        buffer_append(file, encoded.bytes, encoded.size);
+    buffer_free(&encoded);
 }
 
-bool oracle_decode(struct blob *data, struct blob file)
+bool oracle_decode(struct buffer *data, struct buffer file)
 {
     lzma_stream stream = LZMA_STREAM_INIT;
     assert_int_equal(lzma_auto_decoder(&stream, UINT64_MAX, LZMA_CONCATENATED), LZMA_OK);

@@ -5,7 +5,7 @@
 #include <lzma.h>
 
 #include "filter/chain.h"
-#include "unit/support/blob.h"
+#include "unit/support/data.h"
 
 struct recipe {
     vlz_format format;
@@ -19,9 +19,9 @@ struct recipe {
 struct recipe recipe_for(vlz_format format, uint32_t preset, uint32_t dictionary_size);
 
 /* Appends the encoded data. */
-void encode(struct blob *file, const struct recipe *recipe, struct blob data);
+void encode(struct buffer *file, const struct recipe *recipe, struct buffer data);
 
 /* Appends what liblzma decodes from an .xz or .lzma file. Returns whether it found the file good. */
-bool oracle_decode(struct blob *data, struct blob file);
+bool oracle_decode(struct buffer *data, struct buffer file);
 
 #endif

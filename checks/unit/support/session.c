@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "hunt/kit/craft.h"
 #include "parallel/scheduler.h"
-#include "unit/support/craft.h"
 #include "unit/support/encode.h"
 
 vlz_decoder *eager_decoder(const vlz_allocator *allocator, unsigned threads)
@@ -76,7 +76,7 @@ static int write_all(void *opaque, const uint8_t *bytes, size_t size)
     struct session *session = opaque;
     if (count_bytes(session, size) != 0)
         return -1;
-    blob_add(&session->outcome.data, bytes, size);
+    buffer_append(&session->outcome.data, bytes, size);
     return 0;
 }
 
@@ -133,8 +133,8 @@ struct session assert_threads_agree(vlz_decoder *decoder, struct session plan, u
     assert_int_equal(alone.workers, 0);
     assert_in_range(together.workers, 0, threads);
     assert_same_result(&together.outcome, &alone.outcome);
-    blob_free(&alone.outcome.data);
-    blob_free(&together.outcome.data);
+    buffer_free(&alone.outcome.data);
+    buffer_free(&together.outcome.data);
 
     /* Neither outcome has data by now. */
     plan.discards = true;
@@ -145,13 +145,13 @@ struct session assert_threads_agree(vlz_decoder *decoder, struct session plan, u
 }
 
 /* liblzma's one-call block encoder stores the sizes in the header. */
-static struct index_record add_sized_block(struct blob *file, struct recipe recipe,
-                                           struct blob data)
+static struct index_record add_sized_block(struct buffer *file, struct recipe recipe,
+                                           struct buffer data)
 {
     lzma_filter filters[] = {{LZMA_FILTER_LZMA2, &recipe.lzma}, {LZMA_VLI_UNKNOWN, NULL}};
     lzma_block block = {.check = LZMA_CHECK_CRC64, .filters = filters};
     size_t end = file->size;
-    blob_extend(file, lzma_block_buffer_bound(data.size));
+    buffer_extend(file, lzma_block_buffer_bound(data.size));
     assert_int_equal(lzma_block_buffer_encode(&block, NULL, data.bytes, data.size, file->bytes,
                                               &end, file->size),
                      LZMA_OK);
@@ -160,12 +160,13 @@ static struct index_record add_sized_block(struct blob *file, struct recipe reci
                                  .decoded_size = data.size};
 }
 
-static struct blob part_of(struct blob data, size_t at, size_t part)
+static struct buffer part_of(struct buffer data, size_t at, size_t part)
 {
-    return (struct blob){data.bytes + at, (size_t)smaller(part, data.size - at), 0};
+    return (struct buffer){data.bytes + at, (size_t)smaller(part, data.size - at), 0};
 }
 
-static void add_sized_stream(struct blob *file, struct recipe recipe, struct blob data, size_t part)
+static void add_sized_stream(struct buffer *file, struct recipe recipe, struct buffer data,
+                             size_t part)
 {
     struct index_record records[256];
     size_t count = 0;
@@ -177,11 +178,11 @@ static void add_sized_stream(struct blob *file, struct recipe recipe, struct blo
     craft_stream_footer(file, VLZ_CHECK_CRC64, craft_index(file, records, count));
 }
 
-struct blob encode_parts(enum layout layout, struct blob data, size_t part)
+struct buffer encode_parts(enum layout layout, struct buffer data, size_t part)
 {
     struct recipe recipe =
         recipe_for(layout == LZ_MEMBERS ? VLZ_FORMAT_LZIP : VLZ_FORMAT_XZ, 0, DICTIONARY_MIN);
-    struct blob file = {0};
+    struct buffer file = {0};
     if (layout == XZ_FILTERED) {
         recipe.chain = (struct filter_chain){2, {{VLZ_FILTER_X86, 0}, {VLZ_FILTER_DELTA, 1}}};
         recipe.check = VLZ_CHECK_SHA256;
@@ -195,7 +196,7 @@ struct blob encode_parts(enum layout layout, struct blob data, size_t part)
     } else {
         for (size_t at = 0; at < data.size; at += part) {
             encode(&file, &recipe, part_of(data, at, part));
-            blob_extend(&file, layout == XZ_STREAMS ? 4 : 0);
+            buffer_extend(&file, layout == XZ_STREAMS ? 4 : 0);
         }
     }
     return file;

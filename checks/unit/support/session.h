@@ -8,7 +8,7 @@
 
 /* All zero but the file is a seekable source that never fails. */
 struct session {
-    struct blob file;
+    struct buffer file;
     bool piped;
     bool discards;       /* Into vlz_null_sink, so that outcome.data stays empty. */
     size_t piece;        /* The most that one read gives, or 0 for any amount. */
@@ -57,6 +57,6 @@ enum layout {
 };
 
 /* The data in parts of that size, with a dictionary of 4 KiB. */
-struct blob encode_parts(enum layout layout, struct blob data, size_t part);
+struct buffer encode_parts(enum layout layout, struct buffer data, size_t part);
 
 #endif

@@ -5,6 +5,7 @@ _vlzcat()
 {
     local options='
         --decompress --uncompress --test --list --compress --stdout --to-stdout --keep --force
+        --output= --output-dir= --recursive
         --suffix= --no-sparse --no-sync --files --files0 --format= --single-stream
         --ignore-check --ignore-trailing --offset= --range= --trust-trailers --salvage
         --threads= --max-output= --memlimit= --memory=
@@ -30,7 +31,7 @@ _vlzcat()
     -F | --format) choices='auto xz lzma alone lzip raw' ;;
     -C | --check) choices='none crc32 crc64 sha256' ;;
     --salvage) choices=zero ;;
-    --files | --files0)
+    -o | --output | --output-dir | --files | --files0)
         compopt -o filenames 2>/dev/null
         mapfile -t COMPREPLY < <(compgen -f -- "$word")
         return

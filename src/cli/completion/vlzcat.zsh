@@ -5,9 +5,12 @@ _arguments -s -S \
     '--uncompress[the same as --decompress]' \
     {-t,--test}'[decode and verify, but write nothing]' \
     {-l,--list}'[describe the files from their headers]' \
-    {-z,--compress}'[refused\: use xz to compress]' \
+    {-z,--compress}'[only as xz or lzma\: run the real program]' \
     {-c,--stdout}'[write to standard output; keep the input]' \
     '--to-stdout[the same as --stdout]' \
+    {-o+,--output=}'[write to FILE, once complete; keep the input]:file:_files' \
+    '--output-dir=[decode to files beneath DIR; keep the input]:directory:_files -/' \
+    {-r,--recursive}'[take the compressed files beneath a directory]' \
     {-k,--keep}'[do not remove the input]' \
     {-f,--force}'[overwrite; with -c, copy unknown input as it is]' \
     {-S+,--suffix=}'[also accept this suffix]:.suf: ' \
@@ -21,7 +24,7 @@ _arguments -s -S \
     '--ignore-trailing[ignore data after the last stream; keep the input]' \
     '--offset=[start reading at this byte; keep the input]:offset: ' \
     '--trust-trailers[for --range, believe the sizes in .lz trailers]' \
-    '--range=[write only these decoded bytes]:start\:length: ' \
+    '*--range=[write only these decoded bytes]:start\:length: ' \
     '--salvage=-[go on after damage; zero fills what is lost]::zero:(zero)' \
     {-T+,--threads=}'[use at most NUM threads; 0, the default, is all]:num: ' \
     '--max-output=[fail if a file decodes to more than SIZE]:size: ' \
@@ -73,7 +76,7 @@ _arguments -s -S \
     '*'{-v,--verbose}'[show progress, or list in more detail]' \
     {-Q,--no-warn}'[exit with 0 after a warning]' \
     '--robot[print machine-readable forms]' \
-    '--json[with --list, print JSON]' \
+    '--json[with --list or --test, print JSON]' \
     '--info-memory[show the memory limits, and exit]' \
     '--filters-help[show the syntax of --filters, and exit]' \
     {-h,--help}'[show the common options, and exit]' \

@@ -1,4 +1,7 @@
-#include "hunt/lzma_writer.h"
+#include "hunt/kit/lzma_writer.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 #include "hunt/util.h"
 
@@ -22,12 +25,22 @@ static void reset(void *model, size_t size)
         probabilities[i] = PROBABILITY_ONE / 2;
 }
 
-void lzma_writer_start(struct lzma_writer *writer, struct prng *prng, struct buffer *stream,
-                       struct buffer *data, size_t history)
+static size_t literal_model_size(struct lzma_properties properties)
 {
-    *writer = (struct lzma_writer){
-        .prng = prng, .stream = stream, .data = data, .history = history, .range = UINT32_MAX};
-    reset(&writer->literals, sizeof writer->literals);
+    return sizeof(struct literal_model) +
+           (sizeof(uint16_t[0x300]) << (properties.lc + properties.lp));
+}
+
+void lzma_writer_start(struct lzma_writer *writer, struct lzma_properties properties,
+                       struct buffer *stream, struct buffer *data, size_t history)
+{
+    *writer = (struct lzma_writer){.properties = properties,
+                                   .stream = stream,
+                                   .data = data,
+                                   .history = history,
+                                   .range = UINT32_MAX,
+                                   .literals = allocate_exactly(literal_model_size(properties))};
+    reset(writer->literals, literal_model_size(properties));
     reset(&writer->matches, sizeof writer->matches);
     buffer_append_le(stream, 0, 5);
 }
@@ -90,6 +103,17 @@ static size_t position(const struct lzma_writer *writer)
     return writer->data->size - writer->history;
 }
 
+static size_t pos_state(const struct lzma_writer *writer, size_t at)
+{
+    return at % ((size_t)1 << writer->properties.pb);
+}
+
+static size_t literal_context(const struct lzma_writer *writer, size_t at, unsigned last)
+{
+    const struct lzma_properties properties = writer->properties;
+    return (at % ((size_t)1 << properties.lp) << properties.lc) + (last >> (8 - properties.lc));
+}
+
 static uint8_t byte_back(const struct lzma_writer *writer, size_t distance)
 {
     return distance > position(writer) ? 0 : writer->data->bytes[writer->data->size - distance];
@@ -97,8 +121,10 @@ static uint8_t byte_back(const struct lzma_writer *writer, size_t distance)
 
 static void put_literal(struct lzma_writer *writer, uint8_t byte)
 {
-    put_bit(writer, &writer->literals.is_match[writer->state][position(writer) % 4], 0);
-    uint16_t *tree = writer->literals.literal[byte_back(writer, 1) >> 5];
+    put_bit(writer, &writer->literals->is_match[writer->state][pos_state(writer, position(writer))],
+            0);
+    uint16_t *tree =
+        writer->literals->literal[literal_context(writer, position(writer), byte_back(writer, 1))];
     bool matching = writer->state >= STATE_AFTER_MATCH;
     const unsigned predicted = matching ? byte_back(writer, writer->distance) : 0;
     for (unsigned node = 1, shift = 8; shift-- > 0;) {
@@ -119,9 +145,9 @@ static void put_length(struct lzma_writer *writer, size_t coded)
     if (coded >= 8)
         put_bit(writer, &model->length_choice[1], coded >= 16);
     if (coded < 8)
-        put_tree(writer, model->length_low[position(writer) % 4], 3, coded);
+        put_tree(writer, model->length_low[pos_state(writer, position(writer))], 3, coded);
     else if (coded < 16)
-        put_tree(writer, model->length_middle[position(writer) % 4], 3, coded - 8);
+        put_tree(writer, model->length_middle[pos_state(writer, position(writer))], 3, coded - 8);
     else
         put_tree(writer, model->length_high, 8, coded - 16);
 }
@@ -148,16 +174,17 @@ static void put_distance(struct lzma_writer *writer, uint32_t coded, size_t code
 
 static void put_match(struct lzma_writer *writer, uint32_t coded_distance, size_t length)
 {
-    put_bit(writer, &writer->literals.is_match[writer->state][position(writer) % 4], 1);
+    put_bit(writer, &writer->literals->is_match[writer->state][pos_state(writer, position(writer))],
+            1);
     put_bit(writer, &writer->matches.is_rep[writer->state], 0);
     put_length(writer, length - LENGTH_MIN);
     put_distance(writer, coded_distance, length - LENGTH_MIN);
     writer->state = writer->state < STATE_AFTER_MATCH ? 7 : 10;
 }
 
-void lzma_writer_fill(struct lzma_writer *writer, size_t symbols, bool with_matches)
+void lzma_writer_fill(struct lzma_writer *writer, struct prng *prng, size_t symbols,
+                      bool with_matches)
 {
-    struct prng *prng = writer->prng;
     for (; symbols > 0; symbols--) {
         if (!with_matches || position(writer) == 0 || !prng_one_in(prng, 64)) {
             put_literal(writer, (uint8_t)('@' + prng_below(prng, 63)));
@@ -172,9 +199,36 @@ void lzma_writer_fill(struct lzma_writer *writer, size_t symbols, bool with_matc
     }
 }
 
-void lzma_writer_end_marker(struct lzma_writer *writer)
+void lzma_writer_end(struct lzma_writer *writer, bool end_marker)
 {
-    put_match(writer, UINT32_MAX, LENGTH_MIN);
+    if (end_marker)
+        put_match(writer, UINT32_MAX, LENGTH_MIN);
+    free(writer->literals);
+}
+
+uint8_t craft_properties(struct lzma_properties properties)
+{
+    return (uint8_t)((properties.pb * 5 + properties.lp) * 9 + properties.lc);
+}
+
+void craft_lzma_header(struct buffer *file, struct lzma_properties properties,
+                       uint32_t dictionary_size, uint64_t size)
+{
+    buffer_append_le(file, craft_properties(properties), 1);
+    buffer_append_le(file, dictionary_size, 4);
+    buffer_append_le(file, size, 8);
+}
+
+void craft_literals(struct buffer *file, struct lzma_properties properties, struct buffer data,
+                    bool end_marker)
+{
+    struct buffer written = {0};
+    struct lzma_writer writer;
+    lzma_writer_start(&writer, properties, file, &written, 0);
+    for (size_t at = 0; at < data.size; at++)
+        put_literal(&writer, data.bytes[at]);
+    lzma_writer_end(&writer, end_marker);
+    buffer_free(&written);
 }
 
 /* A range decoder over the wanted bytes. Any guard bytes but 0x00 and 0xFF will do. */
@@ -202,32 +256,40 @@ static unsigned get_bit(struct range_decoder *decoder, uint16_t *probability)
     return bit;
 }
 
-/* The stream's last four bytes are still open, so the code may start anywhere in the range. */
-static bool decode_literals(const struct lzma_writer *writer, const uint8_t *bytes, size_t size,
-                            struct buffer *literals)
+static bool decode_literals(const struct lzma_writer *writer, struct range_decoder decoder,
+                            struct literal_model *model, struct buffer *literals)
 {
-    const uint32_t code = (uint32_t)prng_below(writer->prng, writer->range);
-    struct range_decoder decoder = {writer->range, code, bytes, size, 0};
-    struct literal_model model = writer->literals;
     uint8_t byte = byte_back(writer, 1);
-    while (decoder.at < size + GUARD_SIZE) {
-        if (get_bit(&decoder, &model.is_match[0][(position(writer) + literals->size) % 4]))
+    while (decoder.at < decoder.size + GUARD_SIZE) {
+        const size_t at = position(writer) + literals->size;
+        if (get_bit(&decoder, &model->is_match[0][pos_state(writer, at)]))
             return false;
         unsigned node = 1;
         while (node < 0x100)
-            node = 2 * node + get_bit(&decoder, &model.literal[byte >> 5][node]);
+            node = 2 * node +
+                   get_bit(&decoder, &model->literal[literal_context(writer, at, byte)][node]);
         byte = (uint8_t)node;
         buffer_append(literals, &byte, 1);
     }
     return true;
 }
 
-bool lzma_writer_force(struct lzma_writer *writer, const uint8_t *bytes, size_t size)
+bool lzma_writer_force(struct lzma_writer *writer, struct prng *prng, const uint8_t *bytes,
+                       size_t size)
 {
+    if (writer->state != 0)
+        return false;
+    /* The stream's last four bytes are still open, so the code may start anywhere in the range. */
+    const struct range_decoder decoder = {writer->range, (uint32_t)prng_below(prng, writer->range),
+                                          bytes, size, 0};
+    const size_t model_size = literal_model_size(writer->properties);
+    struct literal_model *model =
+        memcpy(allocate_exactly(model_size), writer->literals, model_size);
     struct buffer literals = {0};
-    const bool possible = writer->state == 0 && decode_literals(writer, bytes, size, &literals);
+    const bool possible = decode_literals(writer, decoder, model, &literals);
     for (size_t i = 0; possible && i < literals.size; i++)
         put_literal(writer, literals.bytes[i]);
     buffer_free(&literals);
+    free(model);
     return possible;
 }

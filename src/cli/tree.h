@@ -1,0 +1,18 @@
+/* --recursive: the compressed files beneath a directory. */
+#ifndef CLI_TREE_H
+#define CLI_TREE_H
+
+#include <stdbool.h>
+
+#include "cli/options.h"
+
+/* The callback owns the name. */
+typedef void tree_callback(void *opaque, char *name);
+
+/* Calls back for each regular file that has a known suffix, in the byte order of each directory's
+ * names. It follows no symbolic link, and reports what it cannot read. Returns false, and does
+ * nothing, if the name is not that of a directory. */
+bool tree_walk(const char *name, const struct options *options, tree_callback *callback,
+               void *opaque);
+
+#endif
