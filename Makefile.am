@@ -106,7 +106,8 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export VLZCAT='$(abs_builddir)/vlzcat' VLZ_BUILDDIR='$(abs_builddir)' \
 	VLZ_SRCDIR='$(abs_srcdir)' VLZ_CONTRACTS='$(enable_contracts)' \
 	VLZ_SANITIZERS='$(enable_sanitizers)' VLZ_HARDENING='$(enable_hardening)' CC='$(CC)' \
-	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1 PYTHONPATH='$(abs_srcdir)/checks/kit';
+	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1 \
+	PYTHONPATH='$(abs_srcdir)/checks/kit:$(abs_srcdir)/src/contract/generator';
 
 include src/definition/local.mk
 include src/core/local.mk

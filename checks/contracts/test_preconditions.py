@@ -7,16 +7,14 @@ import os
 import re
 import shlex
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
+import source
+
 ROOT = Path(os.environ["VLZ_SRCDIR"]).resolve()
 BUILD = Path(os.environ["VLZ_BUILDDIR"])
-sys.path.insert(0, str(ROOT / "checks/proof"))
-
-import source  # noqa: E402
 
 CONDITIONAL = re.compile(r"^[ \t]*#\s*(?:if|el|endif)(?:\\\n|.)*", re.M)
 # These ask that a pointer be NULL or valid, which to C every pointer is.

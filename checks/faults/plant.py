@@ -76,7 +76,7 @@ class Bench:
             self.instruments = {}
 
     def instrument(self, *names: str) -> None:
-        subprocess.run([sys.executable, SOURCE / "checks/proof/instrument.py", self.tree,
+        subprocess.run([sys.executable, SOURCE / "src/contract/generator/instrument.py", self.tree,
                         self.checked, *names], check=True)
 
     def write(self, name: str, text: str) -> None:

@@ -19,13 +19,13 @@ IN_THE_DECODER = [
 # These have no goal to leave open. Each has a test, which fails if the tools allow it.
 IN_THE_TOOLS = {
     "a false fact about low masks":
-        ("test_prover.py", "ProverTest.test_coq_refuses_a_false_fact_and_an_admitted_one"),
+        ("proof/test_prover.py", "ProverTest.test_coq_refuses_a_false_fact_and_an_admitted_one"),
     "a new hypothesis on memory":
-        ("test_prover.py",
+        ("proof/test_prover.py",
          "ProverTest.test_each_hypothesis_on_memory_must_be_listed_and_is_locked"),
     "a twin that checks less than its clause":
-        ("test_instrument.py", "InstrumentTest.test_each_clause_holds_and_fails_with_native_and_"
-                               "with_portable_integers"),
+        ("contracts/test_instrument.py",
+         "InstrumentTest.test_each_clause_holds_and_fails_with_native_and_with_portable_integers"),
 }
 
 
@@ -45,10 +45,10 @@ def tools_refuse_theirs() -> bool:
     with tempfile.TemporaryDirectory() as work:
         for name, (script, test) in IN_THE_TOOLS.items():
             done = subprocess.run(
-                [sys.executable, "-B", str(catalog.SOURCE / "checks/proof" / script), test],
-                env={"VLZ_BUILDDIR": work, **os.environ}, capture_output=True, text=True,
-                check=False)
-            print(f"checks/proof/{script}: {name}\n  "
+                [sys.executable, "-B", str(catalog.SOURCE / "checks" / script), test],
+                env={"VLZ_BUILDDIR": work, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+                capture_output=True, text=True, check=False)
+            print(f"checks/{script}: {name}\n  "
                   + (f"FAILED\n{done.stderr}" if done.returncode else "its test passes"),
                   flush=True)
             passed &= done.returncode == 0

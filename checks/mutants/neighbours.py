@@ -3,4 +3,5 @@
 import sys
 from pathlib import Path
 
-sys.path += [str(Path(__file__).resolve().parents[1] / name) for name in ("proof", "faults")]
+sys.path += [str(Path(__file__).resolve().parents[2] / name)
+             for name in ("checks/proof", "checks/faults", "src/contract/generator")]

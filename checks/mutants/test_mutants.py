@@ -101,7 +101,7 @@ class Drawing(unittest.TestCase):
             self.assertNotEqual(fault.text(ROOT), (ROOT / fault.file).read_text())
         for script, test in named.IN_THE_TOOLS.values():
             self.assertIn(f"def {test.partition('.')[2]}(",
-                          (ROOT / "checks/proof" / script).read_text())
+                          (ROOT / "checks" / script).read_text())
 
     def test_the_manual_names_just_the_code_that_is_not_drawn(self):
         drawn = {(file, name) for file, name, _, _ in self.population.bodies}

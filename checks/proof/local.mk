@@ -34,14 +34,9 @@ CLEANFILES += proof.json
 CLEAN_FOLDERS += proof-cache
 
 dist_doc_DATA += docs/proof.md
-SCRIPT_TESTS += checks/proof/test_definition.py checks/proof/test_instrument.py \
-	checks/proof/test_map.py
+SCRIPT_TESTS += checks/proof/test_definition.py checks/proof/test_map.py
 
-## What turns contracts into run-time checks.
-INSTRUMENTER = checks/proof/acsl.py checks/proof/instrument.py checks/proof/source.py \
-	checks/proof/translate.py
-
-EXTRA_DIST += $(INSTRUMENTER) \
+EXTRA_DIST += \
 	checks/proof/agreement.py \
 	checks/proof/audit.py \
 	checks/proof/audit.txt \
@@ -54,6 +49,7 @@ EXTRA_DIST += $(INSTRUMENTER) \
 	checks/proof/lists.py \
 	checks/proof/lock.py \
 	checks/proof/macros.py \
+	checks/proof/neighbours.py \
 	checks/proof/plugin/BitFacts.v \
 	checks/proof/plugin/BitFactsProof.v \
 	checks/proof/plugin/cells.h \

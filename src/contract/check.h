@@ -1,4 +1,4 @@
-/* The words of the checks that checks/proof/instrument.py makes from the contracts. */
+/* The words of the checks that src/contract/generator/instrument.py makes from the contracts. */
 #ifndef VLZ_CONTRACT_CHECK_H
 #define VLZ_CONTRACT_CHECK_H
 

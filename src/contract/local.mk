@@ -1,4 +1,11 @@
 ## The run-time support of --enable-contracts, which compiles instrumented copies of the sources.
+
+## What turns contracts into run-time checks.
+INSTRUMENTER = src/contract/generator/acsl.py src/contract/generator/instrument.py \
+	src/contract/generator/source.py src/contract/generator/translate.py
+EXTRA_DIST += $(INSTRUMENTER)
+SCRIPT_TESTS += checks/contracts/test_instrument.py
+
 if CONTRACTS
 LIBRARY_SOURCES += src/contract/check.h src/contract/failure.c src/contract/integer.h \
 	src/contract/recorder.c src/contract/recorder.h
@@ -6,7 +13,7 @@ CHECKED_CPPFLAGS = -Ichecked/src
 CLEAN_FOLDERS += checked
 
 checked/stamp: $(libinternal_la_SOURCES) $(libcompat_la_SOURCES) $(include_HEADERS) $(vlzinclude_HEADERS) $(INSTRUMENTER)
-	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/checks/proof/instrument.py $(srcdir) checked \
+	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/src/contract/generator/instrument.py $(srcdir) checked \
 		$(libinternal_la_SOURCES) $(libcompat_la_SOURCES)
 	$(AM_V_at)touch $@
 
