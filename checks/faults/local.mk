@@ -10,7 +10,8 @@ if HAVE_LIBLZMA
 checks_faults_faulty_hunt_SOURCES += checks/faults/faulty_compat.c src/hunt/lockstep.c
 endif
 checks_faults_faulty_hunt_LDADD = $(vlzhunt_LDADD)
-SCRIPT_TESTS += checks/faults/test_hunt.py
+SCRIPT_TESTS += checks/faults/test_hunt.py checks/faults/test_hunt_for_ci.py
+EXTRA_DIST += checks/faults/hunting.py checks/faults/wrapped_liblzma.c
 THREAD_TESTS += checks/faults/test_hunt.py
 
 SCRIPT_TESTS += checks/faults/test_stored_formats.py
@@ -40,10 +41,10 @@ EXTRA_DIST += checks/faults/faults.txt checks/faults/plant.py checks/faults/vari
 HELP += 'faults: plant faults in a copy of the core, and show what catches each'
 PHONY_TARGETS += faults
 CLEAN_FOLDERS += faults-work
-faults: src/hunt/reproducer_text.c
+faults: src/hunt/embedded.c
 	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/faults/plant.py --work=faults-work \
 		--cc='$(CLANG)' --library='$(libinternal_la_SOURCES) $(src_hunt_libkit_la_SOURCES)' \
 		$(FAULTS_TESTS) \
-		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/reproducer_text.c \
+		--hunter='$(vlzhunt_SOURCES) $(src_hunt_libhunt_la_SOURCES) src/hunt/embedded.c \
 		$(libcompat_la_SOURCES)' \
 		$(FAULTS_FLAGS)

@@ -52,7 +52,7 @@ class Bench:
             shutil.copytree(SOURCE / folder, self.tree / folder, copy_function=shutil.copyfile)
         subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.work / "seeds"],
                        check=True)
-        generated = "src/hunt/reproducer_text.c"
+        generated = "src/hunt/embedded.c"
         shutil.copyfile(generated, self.tree / generated)
         self.checked = Path(shutil.copytree(self.tree, self.work / "checked"))
         self.instrument(*options.library)
@@ -95,7 +95,7 @@ class Bench:
 
         The slow builds get few cases, so they first run what the normal build's hunt has found.
         """
-        program = variant.link("vlzhunt", self.options.hunter, "-lpopt", "-llzma")
+        program = variant.link("vlzhunt", self.options.hunter, "-lpopt")
         findings = self.work / "findings"
         attempts: list[list[str | Path]] = [["--replay", case] for case in findings.glob("*.case")]
         attempts.append([f"--cases={cases}", "--time=3600", "--findings=1", "--shrink-time=0",

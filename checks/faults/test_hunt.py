@@ -4,72 +4,14 @@ import os
 import platform
 import pty
 import re
-import shlex
 import signal
 import subprocess
 import sys
-import tempfile
 import unittest
-from pathlib import Path
 
 import kit
-
-SOURCE = Path(os.environ["VLZ_SRCDIR"])
-BUILD = Path(os.environ["VLZ_BUILDDIR"])
-VLZHUNT = BUILD / "vlzhunt"
-FAULTY = BUILD / "checks/faults/faulty-hunt"
-HELLO = SOURCE / "testdata/hello.txt.lzma"
-SANITIZERS = os.environ.get("VLZ_SANITIZERS", "no")
-CONTRACTS = os.environ.get("VLZ_CONTRACTS") == "yes"
-PATIENCE = 300
-
-
-def has_liblzma():
-    return b"liblzma" in subprocess.check_output([VLZHUNT, "--version"])
-
-
-def calls_in(case):
-    return re.findall(r"^call .*", case.read_text(), re.MULTILINE)
-
-
-def data_in(case):
-    return bytes.fromhex("".join(re.findall(r"^data (.*)", case.read_text(), re.MULTILINE)))
-
-
-class HuntTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="vlz-hunt-")
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-        self.environment = dict(os.environ)
-
-    def run_program(self, *words, fault=""):
-        return subprocess.run(words, cwd=self.folder, env={**self.environment, "FAULT": fault},
-                              capture_output=True, text=True, timeout=PATIENCE, check=False)
-
-    def write_seeds(self):
-        subprocess.run([sys.executable, SOURCE / "checks/fuzz/seeds.py", self.folder], check=True)
-
-    def compile(self, reproducer, *libraries):
-        flags = ["-std=c11", "-pthread", "-Wall", "-Wextra", "-Werror", "-Wno-unused-function"]
-        if SANITIZERS != "no":
-            flags.append(f"-fsanitize={SANITIZERS}")
-        flags += shlex.split(os.environ["VLZ_LDFLAGS"])
-        subprocess.run([*shlex.split(os.environ["CC"]), *flags, f"-I{SOURCE}/src",
-                        "-Dvlz_decode=faulty_decode", "-Dvlz_decoder_free=faulty_free",
-                        "-Dvlz_decode_source=faulty_decode_source", reproducer,
-                        BUILD / "checks/faults/faulty_hunt-faulty.o",
-                        BUILD / ".libs/libinternal.a", *libraries, "-o", self.folder / "a.out"],
-                       check=True)
-        return self.folder / "a.out"
-
-    def find(self, fault, *options):
-        """Hunts until the first finding; returns the report and the case file."""
-        result = self.run_program(FAULTY, "--target=vlz", "--findings=1", "--cases=500",
-                                  f"--time={PATIENCE}", f"--shrink-time={PATIENCE}",
-                                  f"--out={fault}", *options, HELLO, fault=fault)
-        self.assertEqual(result.returncode, 1, result.stdout + result.stderr)
-        return result.stdout, self.folder / fault / "finding-1.case"
+from hunting import (CONTRACTS, FAULTY, HELLO, PATIENCE, SANITIZERS, SEEDS, SOURCE, VLZHUNT,
+                     HuntTest, calls_in, data_in, has_liblzma)
 
 
 class Findings(HuntTest):
@@ -121,14 +63,14 @@ class Findings(HuntTest):
             report, case = self.find("crash", "--findings=9", "--cases=60", "--shrink-time=0")
             self.assertTrue(report.endswith("\n1 finding\n"), report)
         self.assertEqual(sorted(os.listdir(case.parent)),
-                         ["finding-1.c", "finding-1.case", "finding-2.c", "finding-2.case"])
+                         [f"finding-{n}.{end}" for n in (1, 2) for end in ("c", "case", "md")])
 
     def test_a_reproducer_fails_with_its_fault_and_passes_without(self):
         table = [("crash", -signal.SIGUSR2, []), ("leak", 1, []), ("split", 1, []), ("pipe", 1, []),
                  ("block", 1, [])]
         if has_liblzma():
-            self.write_seeds()
-            table += [("bytes", 1, ["--target=both"]), ("raw", 1, ["--target=both", "chain.xz"])]
+            table += [("bytes", 1, ["--target=both"]),
+                      ("raw", 1, ["--target=both", SEEDS / "chain.xz"])]
         for fault, status, options in table:
             with self.subTest(fault):
                 _, case = self.find(fault, "--shrink-time=0", *options)
@@ -226,7 +168,7 @@ class Lockstep(HuntTest):
                     self.assertEqual(self.run_program(VLZHUNT, "--replay", case).returncode, 0)
                     program = self.compile(case.with_suffix(".c"), "-llzma")
                     self.assertRegex(self.run_program(program).stdout,
-                                     r"lzma_ret 1,.*\n(?s:.*)hashes ([1-9a-f]\w+) and \1\n")
+                                     r"status [01],.*\n(?s:.*)verdicts 1 and 1,.*\nhashes ([1-9a-f]\w+) and \1\n")
 
 
 class OurDecoder(HuntTest):
@@ -244,8 +186,8 @@ class OurDecoder(HuntTest):
         self.assertNotRegex(report, r" 0( of \d+)?\n")
 
     def test_nothing_is_found_in_threads_or_filters(self):
-        self.write_seeds()
-        self.hunt("--target=vlz", "--cases=350", "sized-blocks.xz", "members.lz", "chain.xz")
+        self.hunt("--target=vlz", "--cases=350", SEEDS / "sized-blocks.xz", SEEDS / "members.lz",
+                  SEEDS / "chain.xz")
 
     @unittest.skipUnless(has_liblzma(), "built without liblzma")
     def test_a_member_that_ends_in_a_sync_flush_is_a_deliberate_difference(self):
@@ -269,10 +211,9 @@ class OurDecoder(HuntTest):
 
     @unittest.skipUnless(has_liblzma(), "built without liblzma")
     def test_libvlz_lzma_agrees_with_liblzma_call_by_call(self):
-        self.write_seeds()
-        report = self.hunt("--target=vlz-lzma", "--cases=400", "sized-blocks.xz", "members.lz",
-                           "no-marker.lzma")
-        self.assertIn("against liblzma", report)
+        report = self.hunt("--target=vlz-lzma", "--cases=400", SEEDS / "sized-blocks.xz",
+                           SEEDS / "members.lz", SEEDS / "no-marker.lzma")
+        self.assertIn("Against liblzma", report)
         listed = self.run_program(VLZHUNT, "--target=vlz-lzma", "--differences").stdout.splitlines()
         met = re.findall(r"deliberate: (.*)", report)
         self.assertTrue(met and set(met) <= set(listed), report)
@@ -299,14 +240,9 @@ class OurDecoder(HuntTest):
 
 
 class Trouble(HuntTest):
-    def assert_trouble(self, result, words):
-        self.assertEqual(result.returncode, 2)
-        self.assertEqual(result.stderr.count("\n"), 1, result.stderr)
-        self.assertIn(words, result.stderr)
-
     def test_bad_command_lines(self):
-        table = [([], "no file"), (["missing\x1b"], "missing?: No such file"),
-                 (["."], "Is a directory"), (["--target=zip", HELLO], "unknown target"),
+        table = [(["missing\x1b"], "missing?: No such file"),
+                 (["."], "has no file"), (["--target=zip", HELLO], "unknown target"),
                  (["--time=soon", HELLO], "--time"), (["--time=nan", HELLO], "--time"),
                  (["--seed=-1", HELLO], "--seed"), (["--frobnicate"], "unknown option"),
                  (["--replay", HELLO], "not a case file"), (["--replay=a", "b"], "a: No such file")]

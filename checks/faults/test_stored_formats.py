@@ -32,7 +32,7 @@ class Stored(unittest.TestCase):
             self.assertIn(data, report)
             schedule = [line for line in case.read_text().splitlines()
                         if not line.startswith(("vlzhunt-case", "#", "target", "data", "preset"))]
-            self.assertEqual([line.strip() for line in report.splitlines()[2:]], schedule)
+            self.assertEqual([line.strip() for line in report.splitlines()[3:]], schedule)
 
     def test_a_trace_still_agrees_with_the_model(self):
         status, report = run(sys.executable, SOURCE / "checks/model/replay.py",

@@ -27,6 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     if (size < fuzz_prefix_size)
         return 0;
+    (void)target_liblzma.library();
     struct hunt_case c;
     case_init(&c);
     case_make_plain(&c);
@@ -104,7 +105,7 @@ vlz_status compare_targets(const struct hunt_case *c)
     run_plainly(&target_vlz, c, c->data.size, fuzz_limits, &ours);
     abort_on(ours.violation, c);
     run_plainly(&target_liblzma, c, c->data.size, fuzz_limits, &theirs);
-    abort_on(oracle_targets(c, &ours, &theirs, &known_difference), c);
+    abort_on(oracle_targets(&target_liblzma, c, &ours, &theirs, &known_difference), c);
     outcome_free(&ours);
     outcome_free(&theirs);
     return ours.verdict.status;

@@ -4,7 +4,7 @@ dist_man_MANS += man/libvlz.3
 dist_doc_DATA += docs/building.md docs/library.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = docs/examples/boot.c docs/examples/buffer.c docs/examples/seek.c \
-	docs/examples/stream.c docs/examples/vlzfile.py
+	docs/examples/stream.c docs/examples/plugin.c docs/examples/vlzfile.py
 
 SCRIPT_TESTS += checks/packaging/test_encoders.py checks/packaging/test_library.py \
 	checks/packaging/test_release.py checks/packaging/test_file_object.py

@@ -1,23 +1,15 @@
 #include "hunt/alloc_tracker.h"
 
+#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
-/* A guard would hide the first bytes of an overrun from AddressSanitizer, and junk would hide an
- * uninitialised read from MemorySanitizer. */
+/* Junk would hide an uninitialised read from MemorySanitizer. */
 #if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define GUARD_SIZE 0
-#endif
 #if __has_feature(memory_sanitizer)
 #define JUNK_MAX 0
 #endif
-#elif defined(__SANITIZE_ADDRESS__)
-#define GUARD_SIZE 0
-#endif
-#ifndef GUARD_SIZE
-#define GUARD_SIZE 64
 #endif
 #ifndef JUNK_MAX
 #define JUNK_MAX 65536
@@ -34,6 +26,8 @@ void tracker_open(struct alloc_tracker *tracker, uint64_t fail_at, uint8_t junk)
 {
     *tracker =
         (struct alloc_tracker){.fail_at = fail_at, .junk = junk, .map_from = (size_t)256 << 20};
+    /* A guard would hide the first bytes of an overrun from AddressSanitizer. */
+    tracker->guard_size = dlsym(RTLD_DEFAULT, "__asan_init") != NULL ? 0 : sizeof guard;
     pthread_mutex_init(&tracker->lock, NULL);
 }
 
@@ -58,9 +52,9 @@ static uint8_t *obtain(const struct alloc_tracker *tracker, size_t size)
                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         return pages == MAP_FAILED ? NULL : pages;
     }
-    uint8_t *memory = allocate_exactly(size + GUARD_SIZE);
+    uint8_t *memory = allocate_exactly(size + tracker->guard_size);
     memset(memory, tracker->junk, smaller(size, JUNK_MAX));
-    memcpy(memory + size, guard, GUARD_SIZE);
+    memcpy(memory + size, guard, tracker->guard_size);
     return memory;
 }
 
@@ -70,7 +64,7 @@ static void give_back(struct alloc_tracker *tracker, struct entry entry)
         munmap(entry.memory, entry.size);
         return;
     }
-    if (memcmp(entry.memory + entry.size, guard, GUARD_SIZE) != 0)
+    if (memcmp(entry.memory + entry.size, guard, tracker->guard_size) != 0)
         note_fault(tracker, "wrote past the end of an allocation");
     free(entry.memory);
 }

@@ -12,9 +12,10 @@ struct alloc_tracker {
     pthread_mutex_t lock;
     struct buffer entries; /* What is allocated now. */
     uint64_t requests;
-    uint64_t fail_at;  /* The request to refuse, from 1. */
-    uint8_t junk;      /* Runs differ in it, so that a read of unwritten memory shows. */
-    size_t map_from;   /* Blocks this large are mapped, and cost only the pages in use. */
+    uint64_t fail_at; /* The request to refuse, from 1. */
+    uint8_t junk;     /* Runs differ in it, so that a read of unwritten memory shows. */
+    size_t map_from;  /* Blocks this large are mapped, and cost only the pages in use. */
+    size_t guard_size;
     bool refused;      /* A request has failed. */
     bool overlapped;   /* Two threads have been in the allocator at once. */
     const char *fault; /* The first misuse. */

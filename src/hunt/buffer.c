@@ -1,6 +1,7 @@
 #include "hunt/buffer.h"
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +45,19 @@ uint8_t *buffer_extend(struct buffer *buffer, size_t count)
 void buffer_append_text(struct buffer *buffer, const char *text)
 {
     buffer_append(buffer, text, strlen(text));
+}
+
+void buffer_printf(struct buffer *buffer, const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        fatal("out of memory");
+    buffer_append(buffer, text, (size_t)length);
+    free(text);
 }
 
 void buffer_append_le(struct buffer *buffer, uint64_t value, size_t size)

@@ -23,6 +23,9 @@ uint8_t *buffer_extend(struct buffer *buffer, size_t count);
 /* Without its terminator. */
 void buffer_append_text(struct buffer *buffer, const char *text);
 
+__attribute__((format(printf, 2, 3))) void buffer_printf(struct buffer *buffer, const char *format,
+                                                         ...);
+
 /* Appends a number in that many bytes, the least significant first. */
 void buffer_append_le(struct buffer *buffer, uint64_t value, size_t size);
 

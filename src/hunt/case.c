@@ -107,6 +107,22 @@ struct step case_step(const struct hunt_case *c, size_t index)
     return step;
 }
 
+void case_replace_steps(struct hunt_case *c, size_t at, size_t count, const struct step *step)
+{
+    struct buffer *all = &c->earlier;
+    const size_t loop_start = case_total_steps(c) - c->loop;
+    const size_t removed = count - (step != NULL);
+    if (at + removed > loop_start)
+        c->loop -= at + removed - (at > loop_start ? at : loop_start);
+    buffer_append(all, c->steps, c->step_count * sizeof *step);
+    buffer_remove(all, at * sizeof *step, removed * sizeof *step);
+    if (step != NULL)
+        memcpy(all->bytes + at * sizeof *step, step, sizeof *step);
+    c->step_count = smaller(all->size / sizeof *step, CASE_STEPS_MAX);
+    all->size -= c->step_count * sizeof *step;
+    memcpy(c->steps, all->bytes + all->size, c->step_count * sizeof *step);
+}
+
 static size_t step_input_end(struct step step, size_t consumed, size_t length)
 {
     const uint64_t end = step.flags & STEP_UPTO ? step.in : consumed + step.in;

@@ -147,6 +147,9 @@ void case_add_loop_step(struct hunt_case *c, size_t in, size_t out, unsigned fla
 size_t case_total_steps(const struct hunt_case *c);
 struct step case_step(const struct hunt_case *c, size_t index);
 
+/* Puts in the place of that many steps one other, or with NULL, none. */
+void case_replace_steps(struct hunt_case *c, size_t at, size_t count, const struct step *step);
+
 /* What a decoder has been shown of the data. That is never taken back. */
 struct offer {
     size_t length; /* Of the data: less than all of it, if the schedule finished early. */

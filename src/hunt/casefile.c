@@ -192,7 +192,15 @@ static void read_setting(struct parser *p, const char *name)
     require(p, false, "unknown keyword");
 }
 
-static void read_line(struct parser *p, char targets[TARGETS_NAME_SIZE])
+static void read_comment(struct parser *p, struct saved_case *saved)
+{
+    if (saved->comment[0] == '\0')
+        snprintf(saved->comment, sizeof saved->comment, "%.*s", (int)strcspn(p->rest, "\r"),
+                 p->rest);
+    recurrence_read(&saved->recurrence, p->rest);
+}
+
+static void read_line(struct parser *p, struct saved_case *saved)
 {
     const char *keyword = next_word(p);
     if (p->line == 1) {
@@ -202,9 +210,10 @@ static void read_line(struct parser *p, char targets[TARGETS_NAME_SIZE])
         require(p, p->is_version_2 || strcmp(version, "1") == 0,
                 "this vlzhunt reads only versions 1 and 2");
     } else if (*keyword == '#' || *keyword == '\0') {
+        read_comment(p, saved);
         return;
     } else if (strcmp(keyword, "target") == 0) {
-        snprintf(targets, TARGETS_NAME_SIZE, "%s", next_word(p));
+        snprintf(saved->targets, sizeof saved->targets, "%s", next_word(p));
     } else if (strcmp(keyword, "call") == 0) {
         read_call(p);
     } else if (strcmp(keyword, "reset") == 0) {
@@ -226,19 +235,20 @@ static void read_line(struct parser *p, char targets[TARGETS_NAME_SIZE])
     require(p, *next_word(p) == '\0', "too many words");
 }
 
-void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_NAME_SIZE])
+void casefile_read(const char *path, struct saved_case *saved)
 {
+    struct hunt_case *c = &saved->c;
+    *saved = (struct saved_case){.targets = "vlz"};
     struct buffer text = {0};
     buffer_read_file(&text, path);
     case_init(c);
-    snprintf(targets, TARGETS_NAME_SIZE, "vlz");
     struct parser p = {.path = path, .c = c};
     char *lines = buffer_text(&text);
     const bool whole = strlen(lines) == text.size;
     while (lines != NULL) {
         p.line++;
         p.rest = strsep(&lines, "\n");
-        read_line(&p, targets);
+        read_line(&p, saved);
     }
     require(&p, whole, "a NUL byte");
     const bool is_whole = case_decoder(c) == DECODER_STREAM_BUFFER;

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "hunt/case.h"
+#include "hunt/recurrence.h"
 
 /* The first line names the format and its version. Comments may come between it and the rest. */
 void casefile_write_head(FILE *file, const struct hunt_case *c);
@@ -13,11 +14,14 @@ void casefile_write(FILE *file, const struct hunt_case *c, const char *targets);
 /* The settings that are not at their defaults, the filters and the steps, one a line. */
 void casefile_write_schedule(FILE *file, const struct hunt_case *c, const char *indent);
 
-enum {
-    TARGETS_NAME_SIZE = 16
+struct saved_case {
+    struct hunt_case c;
+    char targets[16];
+    char comment[320]; /* The first, which names the fault or the recorder. */
+    struct recurrence recurrence;
 };
 
 /* A file that is not a valid case is fatal. */
-void casefile_read(const char *path, struct hunt_case *c, char targets[TARGETS_NAME_SIZE]);
+void casefile_read(const char *path, struct saved_case *saved);
 
 #endif

@@ -23,24 +23,6 @@ enum {
     SLEEP_FACTOR = 10
 };
 
-struct targets targets_named(const char *name)
-{
-    if (strcmp(name, "vlz") == 0)
-        return (struct targets){"vlz", {&target_vlz}, 1};
-    const bool both = strcmp(name, "both") == 0;
-    const bool compat = strcmp(name, "vlz-lzma") == 0;
-    if (!both && !compat && strcmp(name, "liblzma") != 0)
-        fatal("unknown target '%s': choose vlz, liblzma, both or vlz-lzma", name);
-#ifdef HAVE_LIBLZMA
-    if (compat)
-        return (struct targets){"vlz-lzma", {&target_vlz_lzma}, 1};
-    return both ? (struct targets){"both", {&target_vlz, &target_liblzma}, 2}
-                : (struct targets){"liblzma", {&target_liblzma}, 1};
-#else
-    fatal("this vlzhunt was built without liblzma, so its only target is vlz");
-#endif
-}
-
 static bool examine_target(const struct target *target, const struct hunt_case *c,
                            struct execution_stats *stats, struct outcome *plain)
 {
@@ -78,10 +60,11 @@ static void examine(const struct hunt_case *c, const struct targets *targets,
         comparable = examine_target(targets->list[i], c, stats, &plain[i]) && comparable;
     if (comparable && plain[0].length == plain[1].length) {
         log_phase(targets->name, false);
-        log_violation(oracle_targets(c, &plain[0], &plain[1], &stats->known_difference));
+        log_violation(
+            oracle_targets(targets->list[1], c, &plain[0], &plain[1], &stats->known_difference));
     }
 #ifdef HAVE_LIBLZMA
-    if (targets->list[0] == &target_vlz_lzma) {
+    if (targets->reference != NULL) {
         const struct run_limits limits = {OUTPUT_CAP, &stats->heartbeat, 0xA5};
         /* Ours has just come through these calls, so a crash now is liblzma's. */
         log_phase(target_liblzma.name, false);
@@ -106,7 +89,10 @@ static _Noreturn void be_child(const struct hunt_case *c, const struct targets *
     close(ends[0]);
     close(ends[1]);
     stack_trace_on_crash();
-    examine(c, targets, stats);
+    struct hunt_case fitted = *c;
+    if (targets_hold(targets, &target_plugin))
+        plugin_restrict(&fitted);
+    examine(&fitted, targets, stats);
     _exit(EXIT_SUCCESS);
 }
 
@@ -159,9 +145,7 @@ static bool watch(pid_t child, int descriptor, struct execution_stats *stats, do
 
 static bool has_report(const struct signatures *signatures)
 {
-    const enum fault_kind last =
-        signatures->count > 0 ? signatures->list[signatures->count - 1].kind : KIND_NONE;
-    return last == KIND_SANITIZER || last == KIND_CONTRACT;
+    return signatures->count > 0 && signature_is_printed(&signatures->list[signatures->count - 1]);
 }
 
 static void diagnose(struct execution *execution, bool hung, int status)

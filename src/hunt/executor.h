@@ -2,20 +2,8 @@
 #ifndef VLZ_HUNT_EXECUTOR_H
 #define VLZ_HUNT_EXECUTOR_H
 
+#include "hunt/targets.h"
 #include "hunt/triage.h"
-
-enum {
-    TARGETS_MAX = 2
-};
-
-struct targets {
-    const char *name;
-    const struct target *list[TARGETS_MAX];
-    size_t count;
-};
-
-/* "vlz", "liblzma" or "both". Any other name, or a target that is not built in, is fatal. */
-struct targets targets_named(const char *name);
 
 /* What the child leaves in shared memory. Its pointers are to static text. */
 struct execution_stats {

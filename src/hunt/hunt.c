@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "hunt/container_walk.h"
+#include "hunt/embedded.h"
 #include "hunt/lookalike.h"
-#include "hunt/report.h"
 #include "hunt/schedules.h"
 
 enum {
@@ -40,9 +40,8 @@ struct hunter {
     struct sample *samples;
     struct sample **samples_end;
     size_t sample_count, lookalike_count;
-    struct signature found[FINDINGS_MAX];
-    size_t found_count;
-    uint64_t cases, calls, family_cases[FAMILY_COUNT];
+    struct findings *findings;
+    uint64_t family_cases[FAMILY_COUNT];
     struct name_set verdicts, known_differences;
     double start, last_progress;
     bool on_terminal;
@@ -70,18 +69,37 @@ static void add_sample(struct hunter *h, const struct hunt_case *c, const char *
     h->sample_count++;
 }
 
-static void add_file(struct hunter *h, const char *path)
+/* Takes over the data. */
+static void add_data(struct hunter *h, struct buffer data, const char *name)
 {
     struct hunt_case file;
     case_init(&file);
-    buffer_read_file(&file.data, path);
-    if (vlz_detect(file.data.bytes, smaller(file.data.size, VLZ_DETECT_SIZE)) == VLZ_FORMAT_AUTO)
-        warning("%s: not a .xz, .lzma or .lz file, so few cases will get past its first bytes",
-                path);
-    add_sample(h, &file, path, 0);
+    file.data = data;
+    add_sample(h, &file, name, 0);
     struct hunt_case raw;
     for (size_t i = 0; i < PAYLOADS_PER_FILE && extract_payload(&file, i, &raw); i++)
-        add_sample(h, &raw, path, i + 1);
+        add_sample(h, &raw, name, i + 1);
+}
+
+static void add_file(struct hunter *h, const char *path)
+{
+    struct buffer data = {0};
+    buffer_read_file(&data, path);
+    if (vlz_detect(data.bytes, smaller(data.size, VLZ_DETECT_SIZE)) == VLZ_FORMAT_AUTO)
+        warning("%s: not a .xz, .lzma or .lz file, so few cases will get past its first bytes",
+                path);
+    add_data(h, data, path);
+}
+
+static void add_seeds(struct hunter *h)
+{
+    for (const struct embedded_file *seed = embedded_seeds; seed->name != NULL; seed++) {
+        struct buffer data = {0};
+        char *name = printed("the built-in %s", seed->name);
+        buffer_append(&data, seed->bytes, seed->size);
+        add_data(h, data, name);
+        free(name);
+    }
 }
 
 static void remember(struct name_set *set, const char *name)
@@ -99,74 +117,60 @@ static void clear_progress(const struct hunter *h)
         fputs("\r\033[K", stderr);
 }
 
-static void show_progress(struct hunter *h, const char *activity, bool at_once)
+static void show_progress(struct hunter *h, const char *activity)
 {
     const double now = seconds_now();
-    if (!h->on_terminal || (!at_once && now - h->last_progress < 0.2))
+    if (!h->on_terminal || now - h->last_progress < 0.2)
         return;
     h->last_progress = now;
     clear_progress(h);
     fprintf(stderr, "%.0f of %.0f s, %" PRIu64 " cases, %zu found: %s", now - h->start,
-            h->options->seconds, h->cases, h->found_count, activity);
-}
-
-static bool is_known(const struct hunter *h, const struct signature *signature)
-{
-    for (size_t i = 0; i < h->found_count; i++)
-        if (same_fault(&h->found[i], signature))
-            return true;
-    return false;
+            h->options->seconds, h->findings->cases, h->findings->new_count, activity);
 }
 
 static bool has_found_enough(const struct hunter *h)
 {
-    return h->found_count >= h->options->findings_max || h->found_count == FINDINGS_MAX;
+    return h->findings->new_count >= h->options->findings_max ||
+           h->findings->new_count == FINDINGS_MAX;
 }
 
-static void report(struct hunter *h, const struct hunt_case *c, const struct signature *signature,
+static void report(struct hunter *h, const struct hunt_case *c, const struct execution *execution,
                    const struct sample *sample, const char *family)
 {
-    const double found_after = seconds_now() - h->start;
-    h->found[h->found_count++] = *signature;
-    struct finding finding = {.signature = *signature};
-    case_copy(&finding.c, c);
-    show_progress(h, "shrinking", true);
-    if (h->options->shrink_seconds > 0)
-        shrink(&finding, h->options->shrink_seconds, h->options->timeout);
+    char *origin = printed("%s (%s), after %.1f s", sample->name, family, seconds_now() - h->start);
     clear_progress(h);
-
-    printf("Finding %zu: ", h->found_count);
-    print_signature(&finding.signature);
-    printf("  found after %.1f s in %s (%s)\n", found_after, sample->name, family);
-    recurrence_write(stdout, finding.recurrence, "  ");
-    print_case(&finding.c);
-    save_finding(h->options->folder, &finding);
-    putchar('\n');
-    case_free(&finding.c);
+    for (size_t i = 0; i < execution->signatures.count && !has_found_enough(h); i++) {
+        struct fault *fault = findings_meet(h->findings, &execution->signatures.list[i], origin);
+        if (fault == NULL)
+            continue;
+        if (h->on_terminal)
+            fputs("shrinking\r", stderr);
+        findings_save(h->findings, fault, c, &execution->log);
+    }
+    free(origin);
 }
 
 static void try_case(struct hunter *h, const struct hunt_case *c, const struct sample *sample,
                      const char *family, struct execution *execution)
 {
-    show_progress(h, family, false);
+    show_progress(h, family);
     execution_run(execution, c, &h->options->targets, h->options->timeout);
-    execution_free(execution);
-    h->cases++;
-    h->calls += execution->stats.calls;
+    h->findings->cases++;
+    h->findings->calls += execution->stats.calls;
     /* A child that went wrong may have written anything there. */
     if (execution->signatures.count == 0) {
         for (size_t i = 0; i < TARGETS_MAX; i++)
             remember(&h->verdicts, execution->stats.verdicts[i]);
         remember(&h->known_differences, execution->stats.known_difference);
+    } else {
+        report(h, c, execution, sample, family);
     }
-    for (size_t i = 0; i < execution->signatures.count && !has_found_enough(h); i++)
-        if (!is_known(h, &execution->signatures.list[i]))
-            report(h, c, &execution->signatures.list[i], sample, family);
+    execution_free(execution);
 }
 
 static bool may_go_on(const struct hunter *h)
 {
-    return !interrupted && !has_found_enough(h) && h->cases < h->options->cases_max &&
+    return !interrupted && !has_found_enough(h) && h->findings->cases < h->options->cases_max &&
            seconds_now() - h->start < h->options->seconds;
 }
 
@@ -231,16 +235,10 @@ static int by_text(const void *a, const void *b)
 
 static void print_coverage(struct hunter *h)
 {
-    const struct targets *targets = &h->options->targets;
     printf("Covered %" PRIu64 " cases and %" PRIu64 " calls on %zu streams in %.1f s, seed %" PRIu64
            "\n",
-           h->cases, h->calls, h->sample_count, seconds_now() - h->start, h->options->seed);
-    for (size_t i = 0; i < targets->count; i++)
-        printf("  target %s %s\n", targets->list[i]->name, targets->list[i]->version());
-#ifdef HAVE_LIBLZMA
-    if (targets->list[0] == &target_vlz_lzma)
-        printf("  against %s %s\n", target_liblzma.name, target_liblzma.version());
-#endif
+           h->findings->cases, h->findings->calls, h->sample_count, seconds_now() - h->start,
+           h->options->seed);
     for (size_t i = 0; i < FAMILY_COUNT; i++)
         print_family(h, i);
     printf("  generated files with look-alikes: %zu\n", h->lookalike_count);
@@ -255,15 +253,19 @@ static void print_coverage(struct hunter *h)
     putchar('\n');
     for (size_t i = 0; i < h->known_differences.count; i++)
         printf("  deliberate: %s\n", h->known_differences.names[i]);
-    printf("%zu finding%s\n", h->found_count, h->found_count == 1 ? "" : "s");
+    findings_print_count(h->findings);
 }
 
-size_t hunt(const struct hunt_options *options, const char *const *paths)
+void hunt(struct findings *findings, const struct paths *paths)
 {
-    struct hunter h = {.options = options, .on_terminal = isatty(STDERR_FILENO)};
+    const struct hunt_options *options = findings->options;
+    struct hunter h = {
+        .options = options, .findings = findings, .on_terminal = isatty(STDERR_FILENO)};
     h.samples_end = &h.samples;
-    for (; *paths != NULL; paths++)
-        add_file(&h, *paths);
+    for (size_t i = 0; i < paths->count; i++)
+        add_file(&h, paths->list[i]);
+    if (paths->count == 0)
+        add_seeds(&h);
     signal(SIGINT, interrupt);
     signal(SIGTERM, interrupt);
 
@@ -287,5 +289,4 @@ size_t hunt(const struct hunt_options *options, const char *const *paths)
         case_free(&sample->c);
         free(sample);
     }
-    return h.found_count;
 }

@@ -2,20 +2,10 @@
 #ifndef VLZ_HUNT_HUNT_H
 #define VLZ_HUNT_HUNT_H
 
-#include "hunt/executor.h"
+#include "hunt/findings.h"
+#include "hunt/paths.h"
 
-struct hunt_options {
-    struct targets targets;
-    uint64_t seed;
-    double seconds;
-    double shrink_seconds; /* For each finding. */
-    double timeout;
-    uint64_t cases_max;
-    uint64_t findings_max;
-    const char *folder;
-};
-
-/* Prints the findings, and then what was covered. Returns how many it found. */
-size_t hunt(const struct hunt_options *options, const char *const *paths);
+/* With no path, it takes the built-in seeds. Prints the findings, and then what was covered. */
+void hunt(struct findings *findings, const struct paths *paths);
 
 #endif

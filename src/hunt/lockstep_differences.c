@@ -149,7 +149,7 @@ static bool lacks_memory(const struct dispute *d)
 
 static bool riscv_filter(const struct dispute *d)
 {
-    return lzma_version_number() < RISCV_SINCE && d->theirs->ret == LZMA_OPTIONS_ERROR &&
+    return real_calls.version_number() < RISCV_SINCE && d->theirs->ret == LZMA_OPTIONS_ERROR &&
            (filters_in_use(d->c) & (1U << VLZ_FILTER_RISCV)) != 0;
 }
 

@@ -4,12 +4,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define REAL_CALL(name, ...) .name = lzma_##name,
+#define REAL_CALL(name, ...)                                                                       \
+    real_calls.name = (__typeof__(lzma_##name) *)library_symbol(                                   \
+        library, "lzma_" #name, "liblzma 5.4 or later is needed, with all its decoders");
 #define OUR_CALL(name, ...) .name = vlz_compat_##name,
 #define ALL_CALLS(X) COMPAT_DECODERS(X) COMPAT_BUFFER_DECODERS(X) LZMA_STREAM_CALLS(X)
 
-const struct lzma_calls real_calls = {ALL_CALLS(REAL_CALL)};
+struct lzma_calls real_calls;
 const struct lzma_calls our_calls = {ALL_CALLS(OUR_CALL)};
+
+void driver_take_calls(const struct library *library)
+{
+    ALL_CALLS(REAL_CALL)
+    LZMA_VERSION_CALLS(REAL_CALL)
+}
 
 static void *allocate(void *tracker, size_t count, size_t size)
 {
@@ -28,8 +36,7 @@ void driver_init(struct lzma_driver *d, const struct lzma_calls *calls,
     *d = (struct lzma_driver){
         .calls = calls, .stream = LZMA_STREAM_INIT, .allocator = {allocate, release, tracker}};
     if (tracker != NULL) {
-        /* It asks for the whole of the dictionary that a header declares. */
-        tracker->map_from = (size_t)2 << 20;
+        tracker->map_from = DECLARED_DICTIONARY_MIN;
         d->stream.allocator = &d->allocator;
     }
 }

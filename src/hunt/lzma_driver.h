@@ -9,15 +9,21 @@
 #define LZMA_STREAM_CALLS(X)                                                                       \
     X(code, )                                                                                      \
     X(end, ) X(get_check, ) X(get_progress, ) X(memusage, ) X(memlimit_get, ) X(memlimit_set, )
+#define LZMA_VERSION_CALLS(X) X(version_number, ) X(version_string, )
 
 struct lzma_calls {
     COMPAT_DECODERS(LZMA_MEMBER)
     COMPAT_BUFFER_DECODERS(LZMA_MEMBER)
     LZMA_STREAM_CALLS(LZMA_MEMBER)
+    LZMA_VERSION_CALLS(LZMA_MEMBER)
 };
 
-/* Whichever shared library the dynamic linker finds, and the copy of libvlz-lzma in this program. */
-extern const struct lzma_calls real_calls, our_calls;
+/* Those of the liblzma that was loaded, and those of the copy of libvlz-lzma in this program. No
+ * liblzma is linked: the loaded one's calls of its own functions would go there. */
+extern struct lzma_calls real_calls;
+extern const struct lzma_calls our_calls;
+
+void driver_take_calls(const struct library *library);
 
 /* It points into itself, and must stay where it is. */
 struct lzma_driver {

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "hunt/casefile.h"
 #include "hunt/hunt.h"
+#include "hunt/json.h"
 #include "hunt/known_differences.h"
-#include "hunt/report.h"
+#include "hunt/replay.h"
 
 #ifdef HAVE_LIBLZMA
 #include "hunt/lockstep_differences.h"
@@ -16,14 +16,10 @@
 #define DEFAULT_TARGET "vlz"
 #endif
 
-/* A replay gives up after the runs in which the saved rate would show the fault this often. The
- * margin is wide because the rate changes with the machine and its load. */
-enum {
-    REPLAY_PATIENCE = 100
-};
-
 enum option {
     OPTION_TARGET = 1,
+    OPTION_LIBRARY,
+    OPTION_PLUGIN,
     OPTION_SEED,
     OPTION_TIME,
     OPTION_OUT,
@@ -32,6 +28,8 @@ enum option {
     OPTION_SHRINK_TIME,
     OPTION_TIMEOUT,
     OPTION_REPLAY,
+    OPTION_KNOWN,
+    OPTION_JSON,
     OPTION_DIFFERENCES,
     OPTION_HELP,
     OPTION_VERSION,
@@ -45,8 +43,10 @@ enum option {
 
 /* In the order of enum option. */
 static const struct poptOption option_table[] = {
-    WITH_VALUE("target", OPTION_TARGET, "vlz, liblzma, both or vlz-lzma (" DEFAULT_TARGET ")",
-               "NAME"),
+    WITH_VALUE("target", OPTION_TARGET,
+               "vlz, liblzma, both, vlz-lzma, plugin or vlz+plugin (" DEFAULT_TARGET ")", "NAME"),
+    WITH_VALUE("library", OPTION_LIBRARY, "hunt this very liblzma", "PATH"),
+    WITH_VALUE("plugin", OPTION_PLUGIN, "hunt the decoder in this shared object", "PATH"),
     WITH_VALUE("seed", OPTION_SEED, "seed of the random cases (1)", "N"),
     WITH_VALUE("time", OPTION_TIME, "hunt for this long (30)", "SECONDS"),
     WITH_VALUE("out", OPTION_OUT, "save findings here (vlzhunt-findings)", "DIR"),
@@ -55,6 +55,9 @@ static const struct poptOption option_table[] = {
     WITH_VALUE("shrink-time", OPTION_SHRINK_TIME, "shrink a finding for this long (20)", "SECONDS"),
     WITH_VALUE("timeout", OPTION_TIMEOUT, "CPU time after which a call hangs (5)", "SECONDS"),
     WITH_VALUE("replay", OPTION_REPLAY, "run a saved case, and each FILE as one", "CASE"),
+    WITH_VALUE("known", OPTION_KNOWN, "do not fail for the faults of these cases", "DIR"),
+    {"json", '\0', POPT_ARG_NONE, NULL, OPTION_JSON, "print JSON; the text goes to standard error",
+     NULL},
     {"differences", '\0', POPT_ARG_NONE, NULL, OPTION_DIFFERENCES,
      "list the deliberate differences from liblzma", NULL},
     {"help", 'h', POPT_ARG_NONE, NULL, OPTION_HELP, "show this help", NULL},
@@ -95,61 +98,48 @@ static const char *text(const struct arguments *a, enum option option, const cha
     return a->given[option] ? a->values[option] : preset;
 }
 
-static size_t replay(const struct arguments *a, const struct hunt_options *options,
-                     const char *path)
+static const char *chosen_target(const struct arguments *a)
 {
-    struct hunt_case c;
-    char saved_targets[TARGETS_NAME_SIZE];
-    casefile_read(path, &c, saved_targets);
-    const struct targets targets = targets_named(text(a, OPTION_TARGET, saved_targets));
-    /* liblzma is loaded by now. llvm-symbolizer needs it too, and cannot start with one that was
-     * built with AddressSanitizer. */
-    if (strcmp(targets.name, "vlz") != 0)
-        unsetenv("LD_LIBRARY_PATH");
-    const struct recurrence saved = recurrence_read(path);
-    const unsigned runs_max = runs_to_show(saved, REPLAY_PATIENCE);
-    const double deadline = seconds_now() + options->seconds;
-    struct execution execution = {0};
-    unsigned runs = 0;
-    do {
-        execution_free(&execution);
-        execution_run(&execution, &c, &targets, options->timeout);
-    } while (++runs < runs_max && execution.signatures.count == 0 && seconds_now() < deadline);
-    print_log(buffer_text(&execution.log));
-    for (size_t i = 0; i < execution.signatures.count; i++)
-        if (i == 0 || !same_fault(&execution.signatures.list[i - 1], &execution.signatures.list[i]))
-            print_signature(&execution.signatures.list[i]);
-    if (execution.signatures.count == 0)
-        printf("nothing found in %s\n", targets.name);
-    if (is_intermittent(saved))
-        printf("  showed in %d of %u runs; saved as %u of %u\n", execution.signatures.count > 0,
-               runs, saved.shown, saved.runs);
-    print_case(&c);
-    execution_free(&execution);
-    case_free(&c);
-    return execution.signatures.count;
+    return text(a, OPTION_TARGET, a->given[OPTION_PLUGIN] ? "vlz+plugin" : DEFAULT_TARGET);
 }
 
-/* Each of several comes after its name. */
-static size_t replay_all(const struct arguments *a, const struct hunt_options *options,
-                         const char *const *more)
+/* This may start the program again, so nothing is read or printed before it. */
+static void load_libraries(const struct arguments *a)
 {
-    size_t findings = 0;
-    for (const char *path = a->values[OPTION_REPLAY]; path != NULL; path = more ? *more++ : NULL) {
-        char name[4096];
-        snprintf(name, sizeof name, "%s", path);
-        make_printable(name);
-        if (more != NULL)
-            printf("%s:\n", name);
-        findings += replay(a, options, path);
-    }
-    return findings;
+    if (a->given[OPTION_LIBRARY] && a->given[OPTION_PLUGIN])
+        fatal("give --library or --plugin, not both");
+    if (a->given[OPTION_PLUGIN])
+        plugin_load(a->values[OPTION_PLUGIN]);
+    if (a->given[OPTION_LIBRARY])
+#ifdef HAVE_LIBLZMA
+        liblzma_load(a->values[OPTION_LIBRARY]);
+#else
+        fatal("--library needs a vlzhunt that was built with liblzma");
+#endif
 }
 
-static size_t search(const struct arguments *a, const char *const *paths)
+/* A library that was named, and then not hunted, would pass for a clean one. */
+static void require_use(const struct arguments *a)
 {
-    const struct hunt_options options = {.targets =
-                                             targets_named(text(a, OPTION_TARGET, DEFAULT_TARGET)),
+    const bool is_plugin = a->given[OPTION_PLUGIN];
+    const struct target *named = target_named(is_plugin ? "plugin" : "liblzma");
+    bool is_used = !is_plugin && !a->given[OPTION_LIBRARY];
+    for (size_t i = 0; targets_announced(i) != NULL; i++)
+        is_used = is_used || targets_announced(i) == named;
+    if (!is_used)
+        fatal("%s was not run; try --target=%s", named->library()->path, named->name);
+}
+
+static void add_operand(struct paths *paths, const char *path, bool is_replay)
+{
+    if (paths_add(paths, path, is_replay ? ".case" : "") == 0)
+        fatal("%s: the folder has no %s", path, is_replay ? ".case file" : "file");
+}
+
+static size_t search(const struct arguments *a, const char *const *operands)
+{
+    const bool is_replay = a->given[OPTION_REPLAY];
+    const struct hunt_options options = {.targets = targets_named(chosen_target(a)),
                                          .seed = number(a, OPTION_SEED, 0, 1),
                                          .seconds = seconds(a, OPTION_TIME, false, 30),
                                          .shrink_seconds = seconds(a, OPTION_SHRINK_TIME, true, 20),
@@ -157,19 +147,45 @@ static size_t search(const struct arguments *a, const char *const *paths)
                                          .cases_max = number(a, OPTION_CASES, 1, UINT64_MAX),
                                          .findings_max = number(a, OPTION_FINDINGS, 1, UINT64_MAX),
                                          .folder = text(a, OPTION_OUT, "vlzhunt-findings")};
-    if (a->given[OPTION_REPLAY])
-        return replay_all(a, &options, paths);
-    if (paths == NULL)
-        fatal("no file to hunt with; try 'vlzhunt --help'");
-    return hunt(&options, paths);
+    struct findings findings = {.options = &options};
+    struct paths paths = {0};
+    struct paths known = {0};
+    if (is_replay)
+        add_operand(&paths, a->values[OPTION_REPLAY], true);
+    for (; operands != NULL && *operands != NULL; operands++)
+        add_operand(&paths, *operands, is_replay);
+    if (a->given[OPTION_KNOWN])
+        (void)paths_add(&known, a->values[OPTION_KNOWN], ".case");
+    if (a->given[OPTION_JSON])
+        json_reserve_output();
+    /* liblzma is loaded by now. llvm-symbolizer needs it too, and cannot start with one that was
+     * built with a sanitizer. */
+    unsetenv("LD_LIBRARY_PATH");
+
+    if (!is_replay) {
+        targets_announce(&options.targets);
+        require_use(a);
+    }
+    replay_known(&findings, &known);
+    if (is_replay)
+        replay(&findings, &paths,
+               (struct replay_choices){text(a, OPTION_TARGET, NULL), a->given[OPTION_OUT]});
+    else
+        hunt(&findings, &paths);
+    require_use(a);
+    if (a->given[OPTION_JSON])
+        json_print(&findings);
+    paths_free(&known);
+    paths_free(&paths);
+    findings_free(&findings);
+    return findings.new_count;
 }
 
-static void print_version(void)
+static void print_version(const struct arguments *a)
 {
-    const struct targets targets = targets_named(DEFAULT_TARGET);
+    const struct targets targets = targets_named(chosen_target(a));
     printf("vlzhunt %s\nmodes: %s\n", PACKAGE_VERSION, vlz_build_modes());
-    for (size_t i = 0; i < targets.count; i++)
-        printf("target %s %s\n", targets.list[i]->name, targets.list[i]->version());
+    targets_announce(&targets);
 }
 
 static void print_differences(const char *targets)
@@ -188,13 +204,14 @@ static void print_differences(const char *targets)
 static size_t act(poptContext context, const struct arguments *a)
 {
     if (a->given[OPTION_HELP]) {
-        poptSetOtherOptionHelp(context, "[OPTION...] FILE...");
+        poptSetOtherOptionHelp(context, "[OPTION...] [FILE|FOLDER...]");
         poptPrintHelp(context, stdout, 0);
-        puts("\nExit status: 0 if nothing was found, 1 for findings, 2 for trouble.");
+        puts("\nWith no file, it takes built-in seeds.\n"
+             "Exit status: 0 if nothing new was found, 1 for findings, 2 for trouble.");
     } else if (a->given[OPTION_VERSION]) {
-        print_version();
+        print_version(a);
     } else if (a->given[OPTION_DIFFERENCES]) {
-        print_differences(targets_named(text(a, OPTION_TARGET, DEFAULT_TARGET)).name);
+        print_differences(targets_named(chosen_target(a)).name);
     } else {
         return search(a, poptGetArgs(context));
     }
@@ -215,6 +232,8 @@ int main(int argc, char **argv)
         fatal("%s: %s; try 'vlzhunt --help'", poptBadOption(context, POPT_BADOPTION_NOALIAS),
               poptStrerror(option));
 
+    sanitizers_init(argv);
+    load_libraries(&arguments);
     const size_t findings = act(context, &arguments);
     for (size_t i = 0; i < OPTION_END; i++)
         free(arguments.values[i]);

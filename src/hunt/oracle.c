@@ -12,7 +12,8 @@ static bool rejected(const struct outcome *outcome)
 
 static bool decided(const struct outcome *outcome)
 {
-    return outcome->verdict.status != VLZ_OK && !outcome->capped;
+    return outcome->verdict.status != VLZ_OK && !outcome->capped &&
+           !outcome->verdict.is_unsupported;
 }
 
 static size_t common_prefix(const struct buffer *a, const struct buffer *b)
@@ -198,8 +199,9 @@ static bool has_counterpart(const struct hunt_case *c)
            case_decoder(&by_format) == (decoder == DECODER_STREAM_MT ? DECODER_STREAM : decoder);
 }
 
-struct violation oracle_targets(const struct hunt_case *c, const struct outcome *ours,
-                                const struct outcome *theirs, const char **known_difference)
+struct violation oracle_targets(const struct target *other, const struct hunt_case *c,
+                                const struct outcome *ours, const struct outcome *theirs,
+                                const char **known_difference)
 {
     *known_difference = NULL;
     if (!has_counterpart(c))
@@ -212,8 +214,9 @@ struct violation oracle_targets(const struct hunt_case *c, const struct outcome 
         what = "yields fewer bytes of a truncated input";
 
     /* No deliberate difference changes a byte. */
-    const bool may_be_known = what != NULL && !(bytes_comparable && bytes_differ(ours, theirs));
+    const bool may_be_known = what != NULL && other != &target_plugin &&
+                              !(bytes_comparable && bytes_differ(ours, theirs));
     *known_difference = may_be_known ? deliberate_difference(c, ours, theirs) : NULL;
     return disagreement(KIND_TARGETS, *known_difference == NULL ? what : NULL, "vlz", ours,
-                        "liblzma", theirs);
+                        other->name, theirs);
 }

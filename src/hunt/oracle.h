@@ -13,9 +13,10 @@ struct violation oracle_schedules(const struct target *target, const struct hunt
 struct violation oracle_threads(const struct hunt_case *c, const struct outcome *threaded,
                                 const struct outcome *serial);
 
-/* The plain schedule on libvlz against the same on liblzma. Sets *known_difference to the
+/* The plain schedule on libvlz against the same on another target. Sets *known_difference to the
  * deliberate difference that explains a disagreement, or to NULL. */
-struct violation oracle_targets(const struct hunt_case *c, const struct outcome *ours,
-                                const struct outcome *theirs, const char **known_difference);
+struct violation oracle_targets(const struct target *other, const struct hunt_case *c,
+                                const struct outcome *ours, const struct outcome *theirs,
+                                const char **known_difference);
 
 #endif

@@ -22,7 +22,7 @@ unsigned runs_to_show(struct recurrence recurrence, unsigned times);
 /* Writes a line for an intermittent fault, and nothing for another. */
 void recurrence_write(FILE *file, struct recurrence recurrence, const char *lead);
 
-/* Reads that line back from the comments of a case file. */
-struct recurrence recurrence_read(const char *path);
+/* Reads that line back, if it is this comment of a case file. */
+void recurrence_read(struct recurrence *recurrence, char *comment);
 
 #endif

@@ -8,96 +8,139 @@
 
 #include "hunt/casefile.h"
 #include "hunt/reproducer.h"
+#include "hunt/reproducer_command.h"
 
 enum {
     SHOWN_BYTES = 24,
-    SHOWN_STEPS = 8,
-    PATH_SIZE = 4200
+    SHOWN_STEPS = 8
 };
 
 static void write_signature(FILE *file, const struct signature *signature, const char *lead,
                             const char *indent)
 {
-    const bool is_pair = signature->kind == KIND_TARGETS;
-    fprintf(file, "%s%s in %s%s: %s\n", lead, kind_names[signature->kind],
-            strcmp(signature->targets, "both") == 0 && is_pair ? "vlz" : signature->targets,
-            is_pair ? " against liblzma" : "", signature->what);
+    char *title = signature_title(signature);
+    fprintf(file, "%s%s\n", lead, title);
     if (signature->detail[0] != '\0')
         fprintf(file, "%s%s\n", indent, signature->detail);
+    free(title);
 }
 
-void print_signature(const struct signature *signature)
+void print_signature(const char *lead, const struct signature *signature)
 {
-    write_signature(stdout, signature, "", "  ");
+    write_signature(stdout, signature, lead, "  ");
 }
 
-void print_case(const struct hunt_case *c)
+void write_case_summary(FILE *file, const struct hunt_case *c, const char *indent)
 {
-    printf("  %zu bytes%s", c->data.size, c->data.size > 0 ? ":" : "");
+    fprintf(file, "%s%zu bytes%s", indent, c->data.size, c->data.size > 0 ? ":" : "");
     for (size_t i = 0; i < smaller(c->data.size, SHOWN_BYTES); i++)
-        printf(" %02x", c->data.bytes[i]);
-    puts(c->data.size > SHOWN_BYTES ? " ..." : "");
+        fprintf(file, " %02x", c->data.bytes[i]);
+    fputs(c->data.size > SHOWN_BYTES ? " ...\n" : "\n", file);
 
     struct hunt_case shown = *c;
     const size_t count = case_total_steps(c);
     if (count > SHOWN_STEPS)
         shown.earlier.size = shown.step_count = shown.loop = 0;
-    casefile_write_schedule(stdout, &shown, "    ");
+    casefile_write_schedule(file, &shown, "    ");
     if (count > SHOWN_STEPS)
-        printf("    %zu steps\n", count);
+        fprintf(file, "    %zu steps\n", count);
 }
 
-static void save(const char *stem, const char *suffix, const struct finding *finding,
-                 void (*write_text)(FILE *, const struct finding *))
+void write_log(FILE *file, const struct buffer *log, const char *indent)
 {
-    char path[PATH_SIZE + 8];
-    snprintf(path, sizeof path, "%s%s", stem, suffix);
-    FILE *file = fopen(path, "wx");
-    if (file == NULL)
-        fatal("%s: %s", path, strerror(errno));
-    write_text(file, finding);
-    if (fflush(file) != 0 || ferror(file) || fclose(file) != 0)
-        fatal("%s: %s", path, strerror(errno));
-    make_printable(path);
-    printf("  saved %s\n", path);
+    struct buffer copy = {0};
+    buffer_append(&copy, log->bytes, log->size);
+    for (char *rest = buffer_text(&copy); rest != NULL;) {
+        char *line = strsep(&rest, "\n");
+        make_printable(line);
+        if (*line != '\0' && strncmp(line, "vlzhunt-", strlen("vlzhunt-")) != 0)
+            fprintf(file, "%s%s\n", indent, line);
+    }
+    buffer_free(&copy);
 }
 
-static void write_case(FILE *file, const struct finding *finding)
+struct saving {
+    const struct finding *finding;
+    const struct buffer *log;
+    const char *name;
+};
+
+static void write_case(FILE *file, const struct saving *s)
 {
-    casefile_write_head(file, &finding->c);
-    write_signature(file, &finding->signature, "# ", "# ");
-    recurrence_write(file, finding->recurrence, "# ");
-    casefile_write(file, &finding->c, finding->signature.targets);
+    casefile_write_head(file, &s->finding->c);
+    write_signature(file, &s->finding->signature, "# ", "# ");
+    recurrence_write(file, s->finding->recurrence, "# ");
+    casefile_write(file, &s->finding->c, s->finding->signature.targets);
 }
 
-static bool taken(const char *stem, const char *suffix)
+static void write_program(FILE *file, const struct saving *s)
 {
-    char path[PATH_SIZE + 8];
-    snprintf(path, sizeof path, "%s%s", stem, suffix);
-    return access(path, F_OK) == 0;
+    reproducer_write(file, s->finding, s->name);
 }
 
-void save_finding(const char *folder, const struct finding *finding)
+/* In Markdown, with all that the decoder's maintainer needs. What the decoder printed is indented, so
+ * that it stays text. */
+static void write_report(FILE *file, const struct saving *s)
+{
+    const struct finding *finding = s->finding;
+    const struct targets targets = targets_named(finding->signature.targets);
+    write_signature(file, &finding->signature, "# ", "\n    ");
+    fputs("\nvlzhunt " PACKAGE_VERSION " found this in:\n\n", file);
+    targets_describe(file, &targets, "    ");
+    fputs("\n## The input and the calls\n\n", file);
+    write_case_summary(file, &finding->c, "    ");
+    recurrence_write(file, finding->recurrence, "\nIt depends on timing, and ");
+    if (signature_is_printed(&finding->signature)) {
+        fputs("\n## What was printed\n\n", file);
+        write_log(file, s->log, "    ");
+    }
+
+    struct buffer command = {0};
+    reproducer_command(&command, &targets, &finding->c, s->name);
+    fprintf(file,
+            "\n## To reproduce it\n\nSave the program below as `%s.c`, and run:\n\n%s\n```c\n",
+            s->name, buffer_text(&command));
+    write_program(file, s);
+    fputs("```\n", file);
+    buffer_free(&command);
+}
+
+static const struct {
+    const char *suffix;
+    void (*write)(FILE *file, const struct saving *s);
+} parts[] = {{".case", write_case}, {".c", write_program}, {".md", write_report}};
+
+static bool is_taken(const char *stem)
+{
+    bool taken = false;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        char *path = printed("%s%s", stem, parts[i].suffix);
+        taken = taken || access(path, F_OK) == 0;
+        free(path);
+    }
+    return taken;
+}
+
+char *save_finding(const char *folder, const struct finding *finding, const struct buffer *log)
 {
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         fatal("%s: %s", folder, strerror(errno));
-    char stem[PATH_SIZE];
-    unsigned number = 0;
-    do {
-        if (snprintf(stem, sizeof stem, "%s/finding-%u", folder, ++number) >= PATH_SIZE)
-            fatal("%s: %s", folder, strerror(ENAMETOOLONG));
-    } while (taken(stem, ".case") || taken(stem, ".c"));
-    save(stem, ".case", finding, write_case);
-    save(stem, ".c", finding, reproducer_write);
-}
-
-void print_log(char *log)
-{
-    while (log != NULL) {
-        char *line = strsep(&log, "\n");
-        if (*line != '\0' && strncmp(line, "vlzhunt-", strlen("vlzhunt-")) != 0) {
-            make_printable(line);
-            fprintf(stderr, "%s\n", line);
-        }
+    char *stem = NULL;
+    for (unsigned number = 1; stem == NULL || is_taken(stem); number++) {
+        free(stem);
+        stem = printed("%s/finding-%u", folder, number);
     }
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        char *path = printed("%s%s", stem, parts[i].suffix);
+        FILE *file = fopen(path, "wx");
+        if (file == NULL)
+            fatal("%s: %s", path, strerror(errno));
+        parts[i].write(file, &(struct saving){finding, log, strrchr(stem, '/') + 1});
+        if (fflush(file) != 0 || ferror(file) || fclose(file) != 0)
+            fatal("%s: %s", path, strerror(errno));
+        make_printable(path);
+        printf("  saved %s\n", path);
+        free(path);
+    }
+    return stem;
 }

@@ -4,16 +4,17 @@
 
 #include "hunt/shrink.h"
 
-void print_signature(const struct signature *signature);
+/* After the lead, its title; and on the next line, its detail. */
+void print_signature(const char *lead, const struct signature *signature);
 
 /* The data and the schedule, in a few lines. */
-void print_case(const struct hunt_case *c);
-
-/* Writes NAME.case and NAME.c into the folder, which it makes if need be, and prints their paths.
- * It never replaces a file. */
-void save_finding(const char *folder, const struct finding *finding);
+void write_case_summary(FILE *file, const struct hunt_case *c, const char *indent);
 
 /* What a child printed, without vlzhunt's own marks. */
-void print_log(char *log);
+void write_log(FILE *file, const struct buffer *log, const char *indent);
+
+/* Writes NAME.case, NAME.c and NAME.md into the folder, which it makes if need be, and prints their
+ * paths. It never replaces a file. Returns FOLDER/NAME, for the caller to free. */
+char *save_finding(const char *folder, const struct finding *finding, const struct buffer *log);
 
 #endif

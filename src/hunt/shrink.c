@@ -149,38 +149,28 @@ static void shortcut_loop(struct shrinker *s)
     }
 }
 
-static void remove_steps(struct hunt_case *c, size_t at, size_t count)
-{
-    const size_t loop_start = c->step_count - c->loop;
-    if (at + count > loop_start)
-        c->loop -= at + count - (at > loop_start ? at : loop_start);
-    c->step_count -= count;
-    memmove(&c->steps[at], &c->steps[at + count], (c->step_count - at) * sizeof c->steps[0]);
-}
-
 /* Puts one call in the place of several, with all their input and room. */
 static void merge_steps(struct hunt_case *c, size_t at, size_t count)
 {
-    uint64_t in = 0;
-    uint64_t out = 0;
-    for (size_t i = at; i < at + count; i++) {
-        in += c->steps[i].in;
-        out += c->steps[i].out;
+    struct step merged = case_step(c, at + count - 1);
+    for (size_t i = at; i < at + count - 1; i++) {
+        merged.in += merged.flags & STEP_UPTO ? 0 : case_step(c, i).in;
+        merged.out += case_step(c, i).out;
     }
-    c->steps[at + count - 1].in = in < STEP_ALL ? in : STEP_ALL;
-    c->steps[at + count - 1].out = out < STEP_ROOM_MAX ? out : STEP_ROOM_MAX;
-    remove_steps(c, at, count - 1);
+    merged.in = merged.in < STEP_ALL ? merged.in : STEP_ALL;
+    merged.out = merged.out < STEP_ROOM_MAX ? merged.out : STEP_ROOM_MAX;
+    case_replace_steps(c, at, count, &merged);
 }
 
 static void reduce_steps(struct shrinker *s)
 {
     struct hunt_case *c = &s->draft;
-    for (size_t count = c->step_count; count > 0; count /= 2) {
-        for (size_t at = 0; at + count <= c->step_count && has_time(s);) {
-            remove_steps(c, at, count);
+    for (size_t count = case_total_steps(c); count > 0; count /= 2) {
+        for (size_t at = 0; at + count <= case_total_steps(c) && has_time(s);) {
+            case_replace_steps(c, at, count, NULL);
             if (offer(s))
                 continue;
-            if (at + count < c->step_count) {
+            if (at + count < case_total_steps(c)) {
                 merge_steps(c, at, count + 1);
                 if (offer(s))
                     continue;
@@ -341,4 +331,8 @@ void shrink(struct finding *finding, double seconds, double timeout)
     repeat(&s, s.best, &finding->recurrence, 1, MEASURED_RUNS_MAX);
     if (is_intermittent(finding->recurrence) && finding->recurrence.shown > 0 && has_time(&s))
         reduce_with_retries(&s, end);
+
+    struct hunt_case untracked = finding->c;
+    untracked.settings[SETTING_SYSTEM_ALLOCATOR] = 1;
+    finding->shows_without_allocator = shows_fault(&s, &untracked);
 }

@@ -9,6 +9,7 @@ struct finding {
     struct hunt_case c;
     struct signature signature;
     struct recurrence recurrence;
+    bool shows_without_allocator; /* With the system's, that is. False if it was not tried. */
 };
 
 /* Also measures how often the case shows its fault. Stops early after the given seconds. */

@@ -17,14 +17,6 @@
 #define CAN_UNWIND
 #endif
 
-/* Before glibc 2.34 it is in libdl, which a sanitizer brings along. */
-#ifdef __GLIBC__
-#pragma weak dladdr
-#define HAS_DLADDR (dladdr != NULL)
-#else
-#define HAS_DLADDR true
-#endif
-
 #define CRASH_FRAME "vlzhunt-frame"
 
 enum {
@@ -96,7 +88,7 @@ static uintptr_t function_at(uintptr_t address)
 
 static bool look_up(uintptr_t address, Dl_info *info)
 {
-    return HAS_DLADDR && dladdr((void *)address, info) != 0; /* NOLINT(*-int-to-ptr) */
+    return dladdr((void *)address, info) != 0; /* NOLINT(*-int-to-ptr) */
 }
 
 static const char *base_name(const char *path)
@@ -166,8 +158,7 @@ static void add_frame(struct stack_trace *trace, uintptr_t address, const char *
 {
     Dl_info module = {0};
     Dl_info frame = {0};
-    /* Its text, since the address of a library's function may be that of a stub in the program. */
-    if (!look_up((uintptr_t)target->version(), &module))
+    if (!look_up((uintptr_t)target->library()->inside, &module))
         return;
     if (address == 0)
         address = address_by_offset(text, &module);

@@ -1,7 +1,35 @@
 /* The two targets with liblzma's interface. */
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "hunt/lzma_driver.h"
+
+static struct library library;
+
+void liblzma_load(const char *path)
+{
+    struct stat status;
+    const bool is_folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    char *file = printed("%s%s", path, is_folder ? "/" LIBLZMA_NAME : "");
+    library_load(&library, file, "lzma_code");
+    driver_take_calls(&library);
+    free(file);
+}
+
+static const struct library *real_library(void)
+{
+    if (library.path == NULL) {
+        library_find(&library, LIBLZMA_NAME, "lzma_code");
+        driver_take_calls(&library);
+    }
+    return &library;
+}
+
+static const char *real_version(void)
+{
+    (void)real_library();
+    return real_calls.version_string();
+}
 
 struct instance {
     struct lzma_driver driver;
@@ -94,7 +122,8 @@ static void close_instance(void *decoder)
 }
 
 const struct target target_liblzma = {.name = "liblzma",
-                                      .version = lzma_version_string,
+                                      .version = real_version,
+                                      .library = real_library,
                                       .open = open_real,
                                       .call = make_call,
                                       .set_limit = set_limit,
@@ -102,6 +131,7 @@ const struct target target_liblzma = {.name = "liblzma",
 
 const struct target target_vlz_lzma = {.name = "vlz-lzma",
                                        .version = vlz_version,
+                                       .library = library_of_program,
                                        .open = open_ours,
                                        .call = make_call,
                                        .set_limit = set_limit,

@@ -99,6 +99,7 @@ static void close_vlz(void *decoder)
 const struct target target_vlz = {.name = "vlz",
                                   .exact = true,
                                   .version = vlz_version,
+                                  .library = library_of_program,
                                   .open = open_vlz,
                                   .call = call_vlz,
                                   .decode_source = decode_source_vlz,

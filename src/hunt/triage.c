@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "hunt/targets.h"
+
 #define PHASE "vlzhunt-phase\t"
 #define VIOLATED "' violated: "
 #define VIOLATION "vlzhunt-violation\t"
@@ -54,6 +56,27 @@ bool same_fault(const struct signature *a, const struct signature *b)
 {
     return a->kind == b->kind && strcmp(a->targets, b->targets) == 0 &&
            (has_place(a) ? strcmp(a->trace.place, b->trace.place) : strcmp(a->what, b->what)) == 0;
+}
+
+char *signature_title(const struct signature *signature)
+{
+    const bool is_pair = signature->kind == KIND_TARGETS;
+    const struct targets targets =
+        is_pair ? targets_named(signature->targets) : (struct targets){0};
+    return printed("%s in %s%s%s: %s", kind_names[signature->kind],
+                   is_pair ? targets_at(&targets, 0)->name : signature->targets,
+                   is_pair ? " against " : "", is_pair ? targets_at(&targets, 1)->name : "",
+                   signature->what);
+}
+
+bool signature_is_title(const char *text)
+{
+    for (size_t kind = KIND_NONE + 1; kind < KIND_COUNT; kind++) {
+        const size_t length = strlen(kind_names[kind]);
+        if (strncmp(text, kind_names[kind], length) == 0 && strncmp(text + length, " in ", 4) == 0)
+            return true;
+    }
+    return false;
 }
 
 /* What follows the prefix, or NULL if the line does not start with it. */
@@ -119,17 +142,6 @@ static void read_summary(struct signatures *signatures, char *summary, const cha
     signatures_add(signatures, KIND_SANITIZER, summary, headline);
 }
 
-/* NULL while two targets are compared. */
-static const struct target *running_target(const struct signatures *signatures)
-{
-    const char *name = signatures->context.targets;
-#ifdef HAVE_LIBLZMA
-    if (strcmp(name, target_liblzma.name) == 0)
-        return &target_liblzma;
-#endif
-    return strcmp(name, target_vlz.name) == 0 ? &target_vlz : NULL;
-}
-
 void signatures_read(struct signatures *signatures, char *log)
 {
     *signatures = (struct signatures){0};
@@ -137,7 +149,8 @@ void signatures_read(struct signatures *signatures, char *log)
     bool summary_repeats = false;
     while (log != NULL) {
         char *line = strsep(&log, "\n");
-        if (stack_trace_read(&signatures->context.trace, line, running_target(signatures)))
+        if (stack_trace_read(&signatures->context.trace, line,
+                             target_named(signatures->context.targets)))
             continue;
         if (after(line, PHASE) != NULL) {
             read_phase(signatures, after(line, PHASE));

@@ -11,7 +11,7 @@ enum {
 
 struct signature {
     enum fault_kind kind;
-    char targets[16];  /* The one that was running, or "both". */
+    char targets[16];  /* The one that was running, or the name of the pair. */
     bool in_plain_run; /* Rather than under the case's own schedule. */
     char what[240];    /* With the kind and the targets, this tells one fault from another. */
     char detail[320];
@@ -35,5 +35,17 @@ void signatures_add(struct signatures *signatures, enum fault_kind kind, const c
                     const char *detail);
 
 bool same_fault(const struct signature *a, const struct signature *b);
+
+/* As in "crash in vlz: Segmentation fault", for the caller to free. */
+char *signature_title(const struct signature *signature);
+
+/* Whether the text starts as such a title does. */
+bool signature_is_title(const char *text);
+
+/* Whether it was read from the target's own report. */
+static inline bool signature_is_printed(const struct signature *signature)
+{
+    return signature->kind == KIND_SANITIZER || signature->kind == KIND_CONTRACT;
+}
 
 #endif

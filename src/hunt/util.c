@@ -45,6 +45,18 @@ void *allocate_exactly(size_t size)
     return memory;
 }
 
+char *printed(const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        fatal("out of memory");
+    return text;
+}
+
 /* FNV-1a. */
 uint64_t hash_bytes(const void *bytes, size_t size)
 {

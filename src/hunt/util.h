@@ -20,6 +20,9 @@ __attribute__((format(printf, 1, 2))) _Noreturn void fatal(const char *format, .
 /* Exactly size bytes, so that a sanitizer sees the first one too many. Never NULL. */
 void *allocate_exactly(size_t size);
 
+/* As sprintf, for the caller to free. */
+__attribute__((format(printf, 1, 2))) char *printed(const char *format, ...);
+
 uint64_t hash_bytes(const void *bytes, size_t size);
 
 /* A whole decimal number, with nothing around it. */
