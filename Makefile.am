@@ -68,7 +68,7 @@ lib_LTLIBRARIES = libvlz.la
 libvlz_la_SOURCES =
 libvlz_la_LIBADD = libinternal.la
 libvlz_la_LIBTOOLFLAGS =
-libvlz_la_LDFLAGS = -version-info 0:0:0 $(HARDENING_LDFLAGS)
+libvlz_la_LDFLAGS = -version-info 1:0:1 $(HARDENING_LDFLAGS)
 EXTRA_libvlz_la_DEPENDENCIES = src/libvlz.map
 if HAVE_VERSION_SCRIPT
 libvlz_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/libvlz.map

@@ -116,7 +116,7 @@ VLZ_API vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
  * VLZ_FORMAT_AUTO for none. */
 VLZ_API vlz_format vlz_detect(const uint8_t *bytes, size_t size);
 
-/* The release, such as "0.1.0". */
+/* The release, such as "0.2.0". */
 VLZ_API const char *vlz_version(void);
 
 /* The build's modes, such as "normal" or "contracts, sanitizers (address,undefined)". */

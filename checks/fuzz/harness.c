@@ -79,7 +79,7 @@ void abort_in(const char *targets, struct violation violation, const struct hunt
 {
     if (violation.kind == KIND_NONE)
         return;
-    casefile_write_head(stderr, c);
+    casefile_write_head(stderr);
     fprintf(stderr, "# %s: %s\n# %s\n", kind_names[violation.kind], violation.what,
             violation.detail);
     casefile_write(stderr, c, targets);

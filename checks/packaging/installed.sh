@@ -40,8 +40,8 @@ try_examples() {
 "$bindir/vlzcat" "$text.xz" | cmp - "$text"
 echo "PASS: the installed vlzcat"
 
-read -ra libraries <<<"$(pkg-config --libs vlz)"
-try_examples "${libraries[@]}"
+read -ra shared <<<"$(pkg-config --libs vlz)"
+try_examples "${shared[@]}"
 echo "PASS: the examples, through pkg-config"
 
 if [ -f "$libdir/libvlz.a" ]; then
@@ -57,3 +57,7 @@ if pkg-config --exists vlz-lzma; then
     [ "$(./caller decode <"$text.xz")" = "1 $(wc -c <"$text.xz") $(wc -c <"$text") alone" ]
     echo "PASS: a program of liblzma's, through pkg-config"
 fi
+
+build plugin -shared -fPIC "${shared[@]}"
+"$bindir/vlzhunt" --plugin=plugin --cases=50 --time=600 >report || { cat report && exit 1; }
+echo "PASS: the installed vlzhunt, with its own seeds and the example plug-in"

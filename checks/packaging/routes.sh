@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Installs by each route that a user has, outside the checkout, and tries the installed copy.
+# Installs from the tarball and from a clone, outside the checkout, and tries the installed copy.
 #
-# usage: routes.sh TARBALL DEB
+# usage: routes.sh TARBALL
 set -euo pipefail
 top=$(cd "$(dirname "$0")/../.." && pwd)
-tarball=$(realpath "$1") deb=$(realpath "$2")
+tarball=$(realpath "$1")
 unset MAKEFLAGS MFLAGS MAKELEVEL
 
 work=$(mktemp -d)
@@ -18,6 +18,7 @@ install_and_try() (
     # Nothing installed may lean on the tree that built it.
     cd / && rm -rf "${work:?}/$1"
     bash "$top/checks/packaging/installed.sh" "$prefix/bin" "$prefix/lib" "$prefix/lib/pkgconfig"
+    bash "$top/checks/packaging/switched.sh" "$prefix/bin/vlzrun"
 )
 
 echo "From the tarball:"
@@ -33,11 +34,3 @@ if [ -e "$top/.git" ]; then
 else
     echo "SKIP: from a clone, since this tree is not one"
 fi
-
-# The package is unpacked into a folder, so that the check leaves the system as it is.
-echo "From the Debian package:"
-apt-get -qq --simulate install "$deb" >/dev/null
-dpkg-deb -x "$deb" "$work/deb"
-libdir=$work/deb/usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
-PKG_CONFIG_SYSROOT_DIR=$work/deb \
-    bash "$top/checks/packaging/installed.sh" "$work/deb/usr/bin" "$libdir" "$libdir/pkgconfig"

@@ -86,6 +86,13 @@ class Headers(unittest.TestCase):
         self.assertEqual(set(re.findall(r"\bvlz_\w+", assembly)), PUBLIC)
 
 
+class Packages(unittest.TestCase):
+    def test_the_packages_have_the_version_of_the_release(self):
+        version = re.search(r"AC_INIT\(\[vlzcat\], \[(.*?)\]", (SOURCE / "configure.ac").read_text())
+        for name, start in ("src/debian/changelog", f"vlzcat ({version[1]}-"), ("NEWS", version[1]):
+            self.assertIn("\n" + start, "\n" + (SOURCE / name).read_text())
+
+
 class Manual(unittest.TestCase):
     PAGE = SOURCE / "man/libvlz.3"
 

@@ -78,7 +78,7 @@ enum option_group {
 enum option_rank {
     RANK_COMMON, /* In --help too. */
     RANK_RARE,
-    RANK_LATE /* Rare, and added after a release: it leaves a shared prefix to the older option. */
+    RANK_LATE /* Rare, and not xz's: a shared prefix means the other option, as it does in xz. */
 };
 
 struct option_entry {

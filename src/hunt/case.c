@@ -8,7 +8,6 @@ static const char *const decoder_words[] = {
     "by-format", "stream", "stream-mt", "auto",          "alone",        "lzip",
     "raw",       "block",  "microlzma", "stream-buffer", "block-buffer", "raw-buffer"};
 
-#define VERSION_2 .is_version_2 = true
 #define OPTION(name) .option_name = "VLZ_OPTION_" #name, .option = VLZ_OPTION_##name
 
 const struct setting_rule setting_rules[SETTING_COUNT] = {
@@ -20,12 +19,12 @@ const struct setting_rule setting_rules[SETTING_COUNT] = {
     [SETTING_DECODED_SIZE] = {"decoded-size", VLZ_UNKNOWN, UINT64_MAX, OPTION(DECODED_SIZE)},
     [SETTING_SINGLE_STREAM] = {"single-stream", 0, 1, OPTION(SINGLE_STREAM)},
     [SETTING_IGNORE_CHECK] = {"ignore-check", 0, 1, OPTION(IGNORE_CHECK)},
-    [SETTING_NO_END_MARKER] = {"no-end-marker", 0, 1, OPTION(NO_END_MARKER), VERSION_2},
-    [SETTING_DECODER] = {"decoder", 0, DECODER_RAW_BUFFER, .words = decoder_words, VERSION_2},
-    [SETTING_CHECK] = {"check", 0, 15, VERSION_2},
-    [SETTING_INPUT_SIZE] = {"input-size", VLZ_UNKNOWN, UINT64_MAX, VERSION_2},
-    [SETTING_OUTPUT_SIZE] = {"output-size", VLZ_UNKNOWN, UINT64_MAX, VERSION_2},
-    [SETTING_INEXACT] = {"inexact", 0, 1, VERSION_2},
+    [SETTING_NO_END_MARKER] = {"no-end-marker", 0, 1, OPTION(NO_END_MARKER)},
+    [SETTING_DECODER] = {"decoder", 0, DECODER_RAW_BUFFER, .words = decoder_words},
+    [SETTING_CHECK] = {"check", 0, .maximum = 15},
+    [SETTING_INPUT_SIZE] = {"input-size", VLZ_UNKNOWN, .maximum = UINT64_MAX},
+    [SETTING_OUTPUT_SIZE] = {"output-size", VLZ_UNKNOWN, .maximum = UINT64_MAX},
+    [SETTING_INEXACT] = {"inexact", 0, .maximum = 1},
     [SETTING_MEMORY_LIMIT] = {"memory-limit", VLZ_UNLIMITED, UINT64_MAX, OPTION(MEMORY_LIMIT)},
     [SETTING_OUTPUT_LIMIT] = {"output-limit", VLZ_UNLIMITED, UINT64_MAX, OPTION(OUTPUT_LIMIT)},
     [SETTING_THREADS] = {"threads", 1, 16384, OPTION(THREADS)},
@@ -37,9 +36,9 @@ const struct setting_rule setting_rules[SETTING_COUNT] = {
     [SETTING_FAIL_ALLOCATION] = {"fail-allocation", 0, .maximum = UINT32_MAX},
     [SETTING_FAIL_READ] = {"fail-read", VLZ_UNKNOWN, .maximum = UINT64_MAX},
     [SETTING_FAIL_WRITE] = {"fail-write", VLZ_UNKNOWN, .maximum = UINT64_MAX},
-    [SETTING_FLAGS] = {"flags", 0, UINT32_MAX, VERSION_2},
-    [SETTING_MEMLIMIT] = {"memlimit", VLZ_UNLIMITED, UINT64_MAX, VERSION_2},
-    [SETTING_TIMEOUT] = {"timeout", 0, UINT32_MAX, VERSION_2},
+    [SETTING_FLAGS] = {"flags", 0, .maximum = UINT32_MAX},
+    [SETTING_MEMLIMIT] = {"memlimit", VLZ_UNLIMITED, .maximum = UINT64_MAX},
+    [SETTING_TIMEOUT] = {"timeout", 0, .maximum = UINT32_MAX},
 };
 
 static void preset_from(struct hunt_case *c, enum setting first)

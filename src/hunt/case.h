@@ -82,7 +82,6 @@ struct setting_rule {
     const char *option_name; /* NULL where libvlz has no such option. */
     vlz_option option;
     const char *const *words; /* The values' names, where they have any. */
-    bool is_version_2;
 };
 
 extern const struct setting_rule setting_rules[SETTING_COUNT];

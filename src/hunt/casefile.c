@@ -10,15 +10,9 @@
 /* By bit of enum step_flag. STEP_RESET has a line of its own. */
 static const char *const flag_words[] = {"null-in", "null-out", "finish", "view", "offset"};
 
-/* A case that version 1 can hold is written in that. */
-void casefile_write_head(FILE *file, const struct hunt_case *c)
+void casefile_write_head(FILE *file)
 {
-    bool is_version_2 = c->preset.size > 0 || c->earlier.size > 0;
-    for (size_t i = 0; i < SETTING_COUNT; i++)
-        is_version_2 |= setting_rules[i].is_version_2 && c->settings[i] != setting_rules[i].preset;
-    for (size_t i = 0; i < c->step_count; i++)
-        is_version_2 |= (c->steps[i].flags & (STEP_UPTO | STEP_LIMIT)) != 0;
-    fprintf(file, MAGIC " %d\n", is_version_2 ? 2 : 1);
+    fputs(MAGIC " 2\n", file);
 }
 
 static void write_step(FILE *file, struct step step)

@@ -8,7 +8,7 @@
 #include "hunt/recurrence.h"
 
 /* The first line names the format and its version. Comments may come between it and the rest. */
-void casefile_write_head(FILE *file, const struct hunt_case *c);
+void casefile_write_head(FILE *file);
 void casefile_write(FILE *file, const struct hunt_case *c, const char *targets);
 
 /* The settings that are not at their defaults, the filters and the steps, one a line. */

@@ -67,7 +67,7 @@ struct saving {
 
 static void write_case(FILE *file, const struct saving *s)
 {
-    casefile_write_head(file, &s->finding->c);
+    casefile_write_head(file);
     write_signature(file, &s->finding->signature, "# ", "# ");
     recurrence_write(file, s->finding->recurrence, "# ");
     casefile_write(file, &s->finding->c, s->finding->signature.targets);

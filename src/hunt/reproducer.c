@@ -121,8 +121,10 @@ static void choose_parts(struct writer *w, const struct finding *finding)
                   c->data.size);
     set_bytes(template_text(t, "preset"), case_is_raw(c) ? &c->preset : &(struct buffer){0});
     struct buffer *data = template_text(t, "data");
-    set_bytes(data, &c->data);
-    buffer_append_text(data, c->data.size == 0 ? "0" : "");
+    if (w->has_calls || w->is_source) {
+        set_bytes(data, &c->data);
+        buffer_append_text(data, c->data.size == 0 ? "0" : "");
+    }
 }
 
 static const char *suffix_of(const struct writer *w, const struct target *target)

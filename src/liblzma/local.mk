@@ -43,7 +43,7 @@ libvlz_lzma_la_SOURCES = src/liblzma/exports.c src/liblzma/forwarded.c src/liblz
 	src/liblzma/loaded.h src/liblzma/real.c src/liblzma/real.h
 libvlz_lzma_la_LIBADD = libcompat.la libinternal.la $(DL_LIBS)
 ## To bind a function at its first call would take up to 3 KiB of the caller's stack.
-libvlz_lzma_la_LDFLAGS = -shared -version-info 0:0:0 -Wl,-z,now \
+libvlz_lzma_la_LDFLAGS = -shared -version-info 1:0:1 -Wl,-z,now \
 	-export-symbols-regex '^(lzma_|vlz_lzma_mark)' $(HARDENING_LDFLAGS)
 pkgconfig_DATA += vlz-lzma.pc
 man_MANS += man/libvlz-lzma.3
