@@ -12,6 +12,8 @@ checks_fuzz_lookalike_LDADD = src/hunt/libhunt.la src/hunt/libkit.la libinternal
 EXTRA_DIST += checks/fuzz/lookalikes.py
 SCRIPT_TESTS += checks/fuzz/test_lookalikes.py
 
+dist_doc_DATA += docs/fuzzing.md
+
 ## The compiler of the targets that need clang, whatever CC is.
 CLANG = clang
 FUZZ_TIME = 60

@@ -123,6 +123,7 @@ def lz_files() -> Iterator[tuple[str, bytes]]:
     yield "text", lzip(text(700))
     yield "wrapping", lzip(wrapping())
     yield "members", b"".join(lzip(text(150, seed)) for seed in range(3))
+    yield "dictionaries", lzip(text(40)) + kit.member(text(40, 1), dictionary=2 * DICTIONARY)
     yield "versions", lzip(text(80), 0) + lzip(text(80, 1))
     yield "trailing", lzip(text(80)) + b"trailing data"
     yield "flipped-magic", lzip(text(80)) + b"LYIP" + lzip(text(80, 1))[4:-21]

@@ -6,9 +6,11 @@ PROGRAM_PACKAGES = 7zip binutils erofs-utils file gcc gdb kmod libarchive-tools 
 	xz-utils
 EXTRA_DIST += $(PROGRAM_TESTS) checks/liblzma/building.py checks/liblzma/preload.py
 
-## A library with a sanitizer cannot be preloaded into a program without it.
+## A library with a sanitizer can be preloaded only after that one's run-time library.
 if HAVE_LIBLZMA
-if !SANITIZERS
+if SANITIZERS
+SCRIPT_TESTS += checks/liblzma/test_sanitized.py
+else
 SCRIPT_TESTS += checks/liblzma/test_xz.py
 
 HELP += 'check-programs: run real programs with and without libvlz-lzma, and compare'

@@ -2,7 +2,7 @@
 
 EXTRA_DIST += checks/tools/lint.sh checks/tools/need.sh .clang-format .clang-tidy .flake8 .mypy.ini
 
-SCRIPT_TESTS += checks/tools/test_layout.py
+SCRIPT_TESTS += checks/tools/test_layout.py checks/tools/test_links.py
 
 HELP += 'lint: run the linters; FILES=... picks files or folders'
 PHONY_TARGETS += lint

@@ -45,6 +45,11 @@ class Layout(unittest.TestCase):
                   if rank(used) > rank(user)]
         self.assertEqual(upward, [])
 
+    def test_the_commands_use_the_library_through_its_public_header(self):
+        used = {name for user, names in self.graph.items() if user.startswith(("cli/", "run/"))
+                for name in names if not name.startswith("cli/")}
+        self.assertEqual(used, {"vlz", "os/minmax"})
+
     def test_only_the_decoder_includes_its_state(self):
         users = {user.split("/")[0] for user, used in self.graph.items()
                  if used & {"decoder/state", "decoder/steps"}}

@@ -35,4 +35,4 @@ endif
 endif
 EXTRA_DIST += checks/contracts/probe.c checks/contracts/probe.h \
 	checks/contracts/test_preconditions.py
-dist_doc_DATA += docs/contracts.md
+dist_doc_DATA += docs/contracts.md docs/traces.md

@@ -1,4 +1,4 @@
-/* VLZ_TRACE=FILE: each call of the core, as JSON Lines. docs/contracts.md gives the format. */
+/* VLZ_TRACE=FILE: each call of the core, as JSON Lines. docs/traces.md gives the format. */
 #include "contract/recorder.h"
 
 #include <errno.h>

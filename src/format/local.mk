@@ -44,4 +44,4 @@ MODEL_PROVED_SOURCES += \
 	src/format/model/container.h \
 	src/format/model/fields.h \
 	src/format/model/xz_block.h
-dist_doc_DATA += docs/formats.md
+dist_doc_DATA += docs/errors.md docs/formats.md
