@@ -60,8 +60,10 @@ static void mishandle_null(void)
         raise(SIGUSR2);
     if (has("libc"))
         crash_in_libc();
-    if (has("exit"))
-        _exit(3);
+    if (has("exit") || has("quit"))
+        _exit(has("exit") ? 3 : 0);
+    if (has("other"))
+        fputs("/src/range.c:7:9: runtime error: shift exponent 99 is too large\n", stderr);
     if (has("report"))
         fputs("/src/range.c:7:3: runtime error: applying zero offset to null pointer\n", stderr);
 #ifdef VLZ_CONTRACTS
@@ -81,6 +83,8 @@ vlz_status faulty_decode(vlz_decoder *decoder, vlz_input *in, vlz_output *out, v
 {
     if (in->bytes == NULL && vlz_decoder_get(decoder, VLZ_INFO_TOTAL_IN) >= 5)
         mishandle_null();
+    if (has("refuse"))
+        return VLZ_ERROR_CHECK;
     if (has("lazy") && in->size - in->pos == 1)
         return VLZ_OK;
     if (has("overrun") && out->size == 1)

@@ -18,6 +18,7 @@ class Findings(HuntTest):
     def test_each_kind_is_found_and_replays_only_with_its_fault(self):
         table = [("crash", "crash in vlz: User defined signal 2", []),
                  ("exit", "crash in vlz: ends the process", []),
+                 ("quit", "crash in vlz: ends the process", []),
                  ("report", "sanitizer report in vlz: undefined behaviour at range.c:7:3", []),
                  ("leak", "leak in vlz", []),
                  ("lazy", "interface violation in vlz: returned early", []),
@@ -268,8 +269,8 @@ class Trouble(HuntTest):
 
     def test_a_finding_that_cannot_be_saved(self):
         result = self.run_program(FAULTY, "--target=vlz", "--shrink-time=0", f"--time={PATIENCE}",
-                                  "--out=no/folder", HELLO, fault="crash")
-        self.assert_trouble(result, "no/folder")
+                                  f"--out={HELLO}/folder", HELLO, fault="crash")
+        self.assert_trouble(result, "/folder: Not a directory")
         self.assertIn("crash in vlz", result.stdout)
 
     def test_the_manual_has_each_option(self):

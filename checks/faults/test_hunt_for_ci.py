@@ -48,12 +48,13 @@ class Library(HuntTest):
 
     @unittest.skipUnless(has_clangs_runtime(), "needs clang and its run-time libraries")
     def test_one_command_finds_null_plus_zero_and_leaves_a_report_that_reproduces_it(self):
+        elsewhere = {f"{name}_OPTIONS": "log_path=log" for name in ("ASAN", "UBSAN")}
         for number, flags in enumerate([["-fsanitize=undefined"], ["-fsanitize=address,undefined"],
                                         ["-fsanitize=undefined", "-shared-libsan"]]):
             with self.subTest(flags):
                 library = self.build(*flags)
-                result = self.run_program(VLZHUNT, f"--library={library}", f"--out={number}",
-                                          *QUICKLY)
+                result = self.run_program("env", *map("=".join, elsewhere.items()), VLZHUNT,
+                                          f"--library={library}", f"--out={number}", *QUICKLY)
                 self.assertEqual(result.returncode, 1, result.stderr)
                 self.assertIn(f"{library}, instrumented with {flags[0]}\n", result.stdout)
                 stem = self.folder / f"{number}/finding-1"
@@ -146,7 +147,7 @@ class ForCI(HuntTest):
         return result.returncode, json.loads(result.stdout), result.stderr
 
     def test_json_has_the_targets_and_the_findings(self):
-        status, report, text = self.hunt("report", '--out=a"b', HELLO)
+        status, report, text = self.hunt("report", '--out=new/a"b', HELLO)
         finding, = report["findings"]
         self.assertEqual((status, report["version"], report["cases"], report["new_count"]),
                          (1, 1, 150, 1))
@@ -161,7 +162,7 @@ class ForCI(HuntTest):
     def test_a_known_fault_is_reported_and_passes_wherever_its_line_has_moved(self):
         self.hunt("report", "--out=known", HELLO)
         case = self.folder / "known/finding-1.case"
-        for words in [HELLO], ["--replay", case]:
+        for words in [HELLO], ["--replay", case], ["--cases=1", HELLO]:
             status, report, text = self.hunt("report", "--known=known", *words)
             self.assertEqual((status, report["new_count"], report["known_count"]), (0, 0, 1))
             self.assertEqual([(each["known"], each["case"]) for each in report["findings"]],
@@ -172,9 +173,11 @@ class ForCI(HuntTest):
 
     def test_another_fault_still_fails_even_on_a_known_case(self):
         self.hunt("report", "--out=known", HELLO)
-        status, report, text = self.hunt("crash", "--known=known", HELLO)
-        self.assertEqual((status, report["new_count"], report["known_count"]), (1, 1, 0))
-        self.assertIn("no longer shows", text)
+        for fault in "crash", "other":
+            status, report, text = self.hunt(fault, "--known=known", HELLO)
+            self.assertEqual((status, report["new_count"], report["known_count"], report["mended"]),
+                             (1, 1, 0, ["known/finding-1.case"]))
+            self.assertIn("no longer shows", text)
         self.assert_trouble(self.run_program(VLZHUNT, "--known=mistyped"), "mistyped: No such")
 
 
@@ -194,6 +197,16 @@ class Plugin(HuntTest):
         self.assertEqual((result.returncode, result.stderr), (0, ""), result.stdout)
         for words in "libvlz, as an example", "VLZHUNT_END", "VLZHUNT_BAD_DATA", "VLZ_END":
             self.assertIn(words, result.stdout)
+
+    def test_one_that_decodes_nothing_does_not_pass(self):
+        result = self.run_program(VLZHUNT, "--plugin=plugin.so", "--target=plugin", "--cases=9",
+                                  fault="refuse")
+        self.assert_trouble(result, "decoded no case")
+
+    def test_it_replays_a_case_of_another_target(self):
+        result = self.run_program(VLZHUNT, "--plugin=plugin.so", "--replay",
+                                  SOURCE / "checks/faults/stored/version-1.case", fault="crash")
+        self.assertIn("crash in plugin", result.stdout)
 
     def test_each_kind_of_fault_is_found_and_has_a_reproducer(self):
         for fault, words in [("crash", "crash in plugin"), ("leak", "leak in plugin"),

@@ -1,4 +1,4 @@
-## The executable model, and the replay of traces on it. docs/contracts.md is their manual.
+## The executable model, and the replay of traces on it. docs/traces.md is their manual.
 SCRIPT_TESTS += checks/model/test_model.py
 if CONTRACTS
 check_PROGRAMS += checks/model/drive

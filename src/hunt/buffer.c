@@ -49,14 +49,11 @@ void buffer_append_text(struct buffer *buffer, const char *text)
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)
 {
-    char *text;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    char *text = printed_from(format, arguments);
     va_end(arguments);
-    if (length < 0)
-        fatal("out of memory");
-    buffer_append(buffer, text, (size_t)length);
+    buffer_append_text(buffer, text);
     free(text);
 }
 

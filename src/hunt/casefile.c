@@ -188,9 +188,9 @@ static void read_setting(struct parser *p, const char *name)
 
 static void read_comment(struct parser *p, struct saved_case *saved)
 {
-    if (saved->comment[0] == '\0')
-        snprintf(saved->comment, sizeof saved->comment, "%.*s", (int)strcspn(p->rest, "\r"),
-                 p->rest);
+    if (p->line - 2 < COUNT_OF(saved->comments))
+        snprintf(saved->comments[p->line - 2], sizeof saved->comments[0], "%.*s",
+                 (int)strcspn(p->rest, "\r"), p->rest);
     recurrence_read(&saved->recurrence, p->rest);
 }
 

@@ -17,7 +17,7 @@ void casefile_write_schedule(FILE *file, const struct hunt_case *c, const char *
 struct saved_case {
     struct hunt_case c;
     char targets[16];
-    char comment[320]; /* The first, which names the fault or the recorder. */
+    char comments[2][400]; /* The first ones: the fault and its detail, or the recorder. */
     struct recurrence recurrence;
 };
 

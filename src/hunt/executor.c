@@ -41,6 +41,7 @@ static bool examine_target(const struct target *target, const struct hunt_case *
         stats->output = plain->output.size;
     if (plain->allocations > stats->allocations)
         stats->allocations = plain->allocations;
+    stats->is_accepted = plain->verdict.status == VLZ_END;
     stats->verdicts[target != &target_vlz] = scheduled.verdict.name;
 
     const bool sound = scheduled.violation.kind == KIND_NONE && plain->violation.kind == KIND_NONE;
@@ -93,6 +94,7 @@ static _Noreturn void be_child(const struct hunt_case *c, const struct targets *
     if (targets_hold(targets, &target_plugin))
         plugin_restrict(&fitted);
     examine(&fitted, targets, stats);
+    stats->is_finished = true;
     _exit(EXIT_SUCCESS);
 }
 
@@ -160,7 +162,7 @@ static void diagnose(struct execution *execution, bool hung, int status)
 
     if (hung)
         signatures_add(&execution->signatures, KIND_HANG, "a call does not return", "");
-    else if (status != 0 && !has_report(&execution->signatures))
+    else if ((status != 0 || !execution->stats.is_finished) && !has_report(&execution->signatures))
         signatures_add(&execution->signatures, KIND_CRASH,
                        WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "ends the process", "");
 }

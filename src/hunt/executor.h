@@ -14,6 +14,8 @@ struct execution_stats {
     uint64_t calls; /* Under the case's own schedule. */
     const char *verdicts[TARGETS_MAX];
     const char *known_difference;
+    bool is_accepted; /* By the last target, in the plain run. */
+    bool is_finished; /* No target has ended the process. */
 };
 
 struct execution {

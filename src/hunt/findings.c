@@ -8,23 +8,17 @@ enum {
     LOG_PATIENCE = 3 /* The runs in which the fault is expected this often. */
 };
 
-static struct fault *find_or_add(struct findings *findings, const struct signature *signature)
+/* Returns NULL if it is there already. */
+static struct fault *add(struct findings *findings, const struct signature *signature,
+                         const char *origin)
 {
     struct fault **link = &findings->faults;
-    while (*link != NULL && !same_fault(&(*link)->signature, signature))
-        link = &(*link)->next;
-    if (*link == NULL) {
-        *link = allocate_exactly(sizeof **link);
-        **link = (struct fault){.signature = *signature};
-    }
+    for (; *link != NULL; link = &(*link)->next)
+        if (same_fault(&(*link)->signature, signature))
+            return NULL;
+    *link = allocate_exactly(sizeof **link);
+    **link = (struct fault){.signature = *signature, .origin = printed("%s", origin)};
     return *link;
-}
-
-void findings_expect(struct findings *findings, const struct signature *signature, const char *path)
-{
-    struct fault *fault = find_or_add(findings, signature);
-    if (fault->known == NULL)
-        fault->known = printed("%s", path);
 }
 
 static void print_line(const char *lead, const char *text)
@@ -35,23 +29,24 @@ static void print_line(const char *lead, const char *text)
     free(line);
 }
 
+void findings_expect(struct findings *findings, const struct signature *signature, const char *path)
+{
+    struct fault *fault = add(findings, signature, path);
+    if (fault == NULL)
+        return;
+    fault->is_known = true;
+    findings->known_count++;
+    print_signature("Known: ", signature);
+    print_line("shown by", path);
+    putchar('\n');
+}
+
 struct fault *findings_meet(struct findings *findings, const struct signature *signature,
                             const char *origin)
 {
-    struct fault *fault = find_or_add(findings, signature);
-    if (fault->is_met)
-        return NULL;
-    fault->is_met = true;
-    fault->origin = printed("%s", origin);
-    if (fault->known == NULL) {
-        findings->new_count++;
-        return fault;
-    }
-    findings->known_count++;
-    print_signature("Known: ", signature);
-    print_line("as in", fault->known);
-    putchar('\n');
-    return NULL;
+    struct fault *fault = add(findings, signature, origin);
+    findings->new_count += fault != NULL;
+    return fault;
 }
 
 /* Leaves in the execution a run of the shrunk case that shows its fault, if one does. */
@@ -105,10 +100,10 @@ void findings_print_count(const struct findings *findings)
 
 void findings_free(struct findings *findings)
 {
+    paths_free(&findings->mended);
     while (findings->faults != NULL) {
         struct fault *fault = findings->faults;
         findings->faults = fault->next;
-        free(fault->known);
         free(fault->origin);
         free(fault->saved);
         free(fault);

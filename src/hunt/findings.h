@@ -2,6 +2,7 @@
 #ifndef VLZ_HUNT_FINDINGS_H
 #define VLZ_HUNT_FINDINGS_H
 
+#include "hunt/paths.h"
 #include "hunt/shrink.h"
 
 struct hunt_options {
@@ -19,25 +20,26 @@ struct fault {
     struct fault *next;
     struct signature signature;
     struct recurrence recurrence;
-    bool is_met;  /* A known one need not be. */
-    char *known;  /* The path of the case that makes it known, or NULL. */
-    char *origin; /* Where it was met, or NULL. */
-    char *saved;  /* The path of its files without their suffixes, or NULL. */
+    bool is_known; /* Then its origin is the path of its case. */
+    char *origin;  /* Where it was met. */
+    char *saved;   /* The path of its files without their suffixes, or NULL. */
 };
 
 /* All zeros but the options has none. */
 struct findings {
     const struct hunt_options *options;
     struct fault *faults;
-    size_t new_count, known_count; /* Of those that were met. */
+    size_t new_count, known_count;
+    struct paths mended; /* The known cases that show no fault. */
     uint64_t cases, calls;
+    uint64_t accepted; /* The cases whose data the last target decoded to its end. */
 };
 
+/* Counts and prints a fault that the known case at that path shows. */
 void findings_expect(struct findings *findings, const struct signature *signature,
                      const char *path);
 
-/* Counts a fault the first time that it is met, and prints it then if it is a known one. Returns it if
- * it is new, and otherwise NULL. */
+/* Counts and returns a fault that is new. Otherwise it returns NULL. */
 struct fault *findings_meet(struct findings *findings, const struct signature *signature,
                             const char *origin);
 

@@ -156,6 +156,7 @@ static void try_case(struct hunter *h, const struct hunt_case *c, const struct s
     show_progress(h, family);
     execution_run(execution, c, &h->options->targets, h->options->timeout);
     h->findings->cases++;
+    h->findings->accepted += execution->stats.is_accepted;
     h->findings->calls += execution->stats.calls;
     /* A child that went wrong may have written anything there. */
     if (execution->signatures.count == 0) {

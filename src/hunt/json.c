@@ -54,11 +54,11 @@ static void print_fault(const struct fault *fault)
     print_text(", ", "what", fault->signature.what, "");
     print_text(", ", "detail", fault->signature.detail, "");
     print_text(", ", "origin", fault->origin, "");
-    printf(", \"known\": %s", fault->known != NULL ? "true" : "false");
+    printf(", \"known\": %s", fault->is_known ? "true" : "false");
     if (is_intermittent(fault->recurrence))
         printf(", \"shown\": %u, \"runs\": %u", fault->recurrence.shown, fault->recurrence.runs);
-    if (fault->known != NULL)
-        print_text(", ", "case", fault->known, "");
+    if (fault->is_known)
+        print_text(", ", "case", fault->origin, "");
     if (fault->saved != NULL) {
         print_text(", ", "case", fault->saved, ".case");
         print_text(", ", "reproducer", fault->saved, ".c");
@@ -79,11 +79,14 @@ void json_print(const struct findings *findings)
     printf("],\n  \"findings\": [");
     separator = "";
     for (const struct fault *fault = findings->faults; fault != NULL; fault = fault->next) {
-        if (fault->is_met) {
-            fputs(separator, stdout);
-            print_fault(fault);
-            separator = ",";
-        }
+        fputs(separator, stdout);
+        print_fault(fault);
+        separator = ",";
+    }
+    printf("],\n  \"mended\": [");
+    for (size_t i = 0; i < findings->mended.count; i++) {
+        fputs(i > 0 ? ", " : "", stdout);
+        (void)text_print_json(findings->mended.list[i]);
     }
     printf("],\n  \"seed\": %" PRIu64 ", \"cases\": %" PRIu64 ", \"calls\": %" PRIu64
            ", \"new_count\": %zu, \"known_count\": %zu\n}\n",

@@ -118,12 +118,19 @@ static void load_libraries(const struct arguments *a)
 #endif
 }
 
+/* That of --library or --plugin, or NULL. */
+static const struct target *loaded_target(const struct arguments *a)
+{
+    return a->given[OPTION_PLUGIN]    ? &target_plugin
+           : a->given[OPTION_LIBRARY] ? target_named("liblzma")
+                                      : NULL;
+}
+
 /* A library that was named, and then not hunted, would pass for a clean one. */
 static void require_use(const struct arguments *a)
 {
-    const bool is_plugin = a->given[OPTION_PLUGIN];
-    const struct target *named = target_named(is_plugin ? "plugin" : "liblzma");
-    bool is_used = !is_plugin && !a->given[OPTION_LIBRARY];
+    const struct target *named = loaded_target(a);
+    bool is_used = named == NULL;
     for (size_t i = 0; targets_announced(i) != NULL; i++)
         is_used = is_used || targets_announced(i) == named;
     if (!is_used)
@@ -147,6 +154,8 @@ static size_t search(const struct arguments *a, const char *const *operands)
                                          .cases_max = number(a, OPTION_CASES, 1, UINT64_MAX),
                                          .findings_max = number(a, OPTION_FINDINGS, 1, UINT64_MAX),
                                          .folder = text(a, OPTION_OUT, "vlzhunt-findings")};
+    if (options.folder[0] == '\0')
+        fatal("--out takes a folder's name");
     struct findings findings = {.options = &options};
     struct paths paths = {0};
     struct paths known = {0};
@@ -169,10 +178,15 @@ static size_t search(const struct arguments *a, const char *const *operands)
     replay_known(&findings, &known);
     if (is_replay)
         replay(&findings, &paths,
-               (struct replay_choices){text(a, OPTION_TARGET, NULL), a->given[OPTION_OUT]});
+               (struct replay_choices){text(a, OPTION_TARGET, NULL), loaded_target(a),
+                                       a->given[OPTION_OUT]});
     else
         hunt(&findings, &paths);
     require_use(a);
+    if (!is_replay && a->given[OPTION_PLUGIN] && findings.accepted == 0 && findings.new_count == 0)
+        fatal("%s decoded no case to its end, so the hunt shows nothing; give it more cases, or "
+              "files of its format",
+              a->values[OPTION_PLUGIN]);
     if (a->given[OPTION_JSON])
         json_print(&findings);
     paths_free(&known);

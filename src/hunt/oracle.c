@@ -5,6 +5,9 @@
 
 #include "hunt/known_differences.h"
 
+static const char refuses[] = "refuses data that is otherwise accepted";
+static const char accepts[] = "accepts data that is otherwise refused";
+
 static bool rejected(const struct outcome *outcome)
 {
     return outcome->verdict.status > VLZ_END;
@@ -122,8 +125,7 @@ static const char *loose_difference(const struct hunt_case *c, const struct outc
     if (!decided(a) || !decided(b) || obstructed(c, a) || obstructed(c, b))
         return NULL;
     if (rejected(a) != rejected(b))
-        return rejected(a) ? "refuses data that is otherwise accepted"
-                           : "accepts data that is otherwise refused";
+        return rejected(a) ? refuses : accepts;
     if (!rejected(a) && a->output.size != b->output.size)
         return "the amount of output differs";
     return NULL;
@@ -208,10 +210,13 @@ struct violation oracle_targets(const struct target *other, const struct hunt_ca
         return (struct violation){0};
     const bool bytes_comparable = !may_hold_unfiltered_bytes(c, theirs);
     const char *what = loose_difference(c, ours, theirs, bytes_comparable);
+    if (what == refuses || what == accepts)
+        what = what == refuses ? "vlz refuses data that the other accepts"
+                               : "vlz accepts data that the other refuses";
     if (what == NULL)
         what = end_difference(c, ours, theirs);
     if (what == NULL && withholds_output(c, ours, theirs))
-        what = "yields fewer bytes of a truncated input";
+        what = "vlz yields fewer bytes of a truncated input";
 
     /* No deliberate difference changes a byte. */
     const bool may_be_known = what != NULL && other != &target_plugin &&

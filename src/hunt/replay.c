@@ -1,5 +1,6 @@
 #include "hunt/replay.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -55,13 +56,24 @@ static void print_result(const struct replayed *r, const struct targets *targets
     write_case_summary(stdout, &r->saved.c, "  ");
 }
 
+static struct targets choose_targets(struct replay_choices choices, const char *own)
+{
+    if (choices.target != NULL)
+        return targets_named(choices.target);
+    if (choices.loaded != NULL && !targets_are_at_hand(own))
+        return targets_named(choices.loaded->name);
+    const struct targets targets = targets_named(own);
+    return choices.loaded == NULL || targets_hold(&targets, choices.loaded)
+               ? targets
+               : targets_named(choices.loaded->name);
+}
+
 static void replay_one(struct findings *findings, const char *path, struct replay_choices choices,
                        bool prints_name)
 {
     struct replayed r = {0};
     casefile_read(path, &r.saved);
-    const struct targets targets =
-        targets_named(choices.target != NULL ? choices.target : r.saved.targets);
+    const struct targets targets = choose_targets(choices, r.saved.targets);
     targets_announce(&targets);
     char *name = printed("%s", path);
     make_printable(name);
@@ -72,7 +84,7 @@ static void replay_one(struct findings *findings, const char *path, struct repla
     findings->calls += r.execution.stats.calls;
     print_result(&r, &targets);
 
-    const bool is_recorded = strncmp(r.saved.comment, RECORDED, strlen(RECORDED)) == 0;
+    const bool is_recorded = strncmp(r.saved.comments[0], RECORDED, strlen(RECORDED)) == 0;
     for (size_t i = 0; i < r.execution.signatures.count; i++) {
         struct fault *fault = findings_meet(findings, &r.execution.signatures.list[i], path);
         if (fault == NULL || !(is_recorded || choices.saves_each_case))
@@ -95,31 +107,76 @@ void replay(struct findings *findings, const struct paths *paths, struct replay_
         replay_one(findings, paths->list[i], choices, paths->count > 1);
 }
 
-/* How well a signature fits the comment that its case was saved with: 2 for the same fault, 1 for one of
- * that kind, as when its line has moved, and 0 for another. A case with no such comment fits any. */
-static int fit(const struct signature *signature, const struct saved_case *saved)
+/* The text without its numbers, which are lines, offsets, addresses and values. */
+static char *skeleton(const char *text)
 {
-    char *title = signature_title(signature);
-    const bool is_same = strcmp(title, saved->comment) == 0;
-    const bool is_alike = strncmp(title, saved->comment, strcspn(title, ":") + 1) == 0;
-    free(title);
-    return is_same ? 2 : is_alike || !signature_is_title(saved->comment);
+    char *bare = printed("%s", text);
+    char *to = bare;
+    while (*text != '\0') {
+        if (strncmp(text, "0x", 2) == 0)
+            text += 2 + strspn(text + 2, "0123456789abcdef");
+        else if (isdigit((unsigned char)*text++) == 0)
+            *to++ = text[-1];
+    }
+    *to = '\0';
+    return bare;
 }
 
+static bool are_alike(const char *a, const char *b)
+{
+    char *bare[] = {skeleton(a), skeleton(b)};
+    const bool alike = strcmp(bare[0], bare[1]) == 0;
+    free(bare[0]);
+    free(bare[1]);
+    return alike;
+}
+
+enum fit {
+    FIT_NONE,
+    FIT_MOVED, /* The same error in the same file and function, at another line or offset. */
+    FIT_SAME
+};
+
+/* Against the comments that the case was saved with. */
+static enum fit fit(const struct signature *signature, const struct saved_case *saved)
+{
+    char *title = signature_title(signature);
+    enum fit result = FIT_NONE;
+    if (strcmp(title, saved->comments[0]) == 0)
+        result = FIT_SAME;
+    else if (are_alike(title, saved->comments[0]) &&
+             (signature->trace.place[0] != '\0' ||
+              are_alike(signature->detail, saved->comments[1])))
+        result = FIT_MOVED;
+    free(title);
+    return result;
+}
+
+/* A finding's case stands for its one fault, which is the last that it shows, as a rule. Any other case
+ * stands for all that it shows. */
 static void expect_faults(struct findings *findings, struct replayed *r, const char *path)
 {
     const struct targets targets = targets_named(r->saved.targets);
     const struct signatures *signatures = &r->execution.signatures;
+    const bool is_finding = signature_is_title(r->saved.comments[0]);
+    const struct signature *best = NULL;
+    enum fit best_fit = FIT_MOVED;
     run_until_shown(findings, r, &targets);
-    int best = 0;
-    for (size_t i = 0; i < signatures->count; i++)
-        if (fit(&signatures->list[i], &r->saved) > best)
-            best = fit(&signatures->list[i], &r->saved);
-    if (best == 0)
+    for (const struct signature *s = signatures->list; s < signatures->list + signatures->count;
+         s++) {
+        if (!is_finding) {
+            findings_expect(findings, best = s, path);
+        } else if (fit(s, &r->saved) >= best_fit) {
+            best = s;
+            best_fit = fit(s, &r->saved);
+        }
+    }
+    if (best != NULL) {
+        findings_expect(findings, best, path);
+    } else {
         warning("%s: this known case no longer shows its fault", path);
-    for (size_t i = 0; i < signatures->count && best > 0; i++)
-        if (fit(&signatures->list[i], &r->saved) == best)
-            findings_expect(findings, &signatures->list[i], path);
+        (void)paths_add(&findings->mended, path, "");
+    }
 }
 
 void replay_known(struct findings *findings, const struct paths *paths)

@@ -6,8 +6,9 @@
 #include "hunt/paths.h"
 
 struct replay_choices {
-    const char *target;   /* NULL leaves each case its own. */
-    bool saves_each_case; /* Otherwise, only a recorded one is shrunk and saved. */
+    const char *target;          /* NULL leaves each case its own. */
+    const struct target *loaded; /* NULL, or what runs a case whose own targets lack it. */
+    bool saves_each_case;        /* Otherwise, only a recorded one is shrunk and saved. */
 };
 
 void replay(struct findings *findings, const struct paths *paths, struct replay_choices choices);

@@ -48,13 +48,22 @@ void write_case_summary(FILE *file, const struct hunt_case *c, const char *inden
 
 void write_log(FILE *file, const struct buffer *log, const char *indent)
 {
+    const char *previous[2] = {"", ""};
     struct buffer copy = {0};
     buffer_append(&copy, log->bytes, log->size);
     for (char *rest = buffer_text(&copy); rest != NULL;) {
         char *line = strsep(&rest, "\n");
         make_printable(line);
-        if (*line != '\0' && strncmp(line, "vlzhunt-", strlen("vlzhunt-")) != 0)
-            fprintf(file, "%s%s\n", indent, line);
+        /* One line of source can hold several checks that fail alike. */
+        const char **last = strstr(line, ": runtime error: ") != NULL ? &previous[0]
+                            : strncmp(line, "SUMMARY: ", 9) == 0      ? &previous[1]
+                                                                      : NULL;
+        const bool is_repeat = last != NULL && strcmp(line, *last) == 0;
+        if (last != NULL)
+            *last = line;
+        if (*line == '\0' || is_repeat || strncmp(line, "vlzhunt-", strlen("vlzhunt-")) == 0)
+            continue;
+        fprintf(file, "%s%s\n", indent, line);
     }
     buffer_free(&copy);
 }
@@ -87,7 +96,14 @@ static void write_report(FILE *file, const struct saving *s)
     write_signature(file, &finding->signature, "# ", "\n    ");
     fputs("\nvlzhunt " PACKAGE_VERSION " found this in:\n\n", file);
     targets_describe(file, &targets, "    ");
-    fputs("\n## The input and the calls\n\n", file);
+    fputs("\n## The input and the calls\n\n"
+          "Each call has at most that many bytes of input, and that much room for output. "
+          "`null-in` and\n"
+          "`null-out` pass an empty buffer as NULL",
+          file);
+    fputs(targets_hold(&targets, &target_plugin) ? ".\n\n"
+                                                 : ", which the library's interface accepts.\n\n",
+          file);
     write_case_summary(file, &finding->c, "    ");
     recurrence_write(file, finding->recurrence, "\nIt depends on timing, and ");
     if (signature_is_printed(&finding->signature)) {
@@ -96,9 +112,13 @@ static void write_report(FILE *file, const struct saving *s)
     }
 
     struct buffer command = {0};
-    reproducer_command(&command, &targets, &finding->c, s->name);
+    reproducer_command(&command, finding, s->name);
     fprintf(file,
-            "\n## To reproduce it\n\nSave the program below as `%s.c`, and run:\n\n%s\n```c\n",
+            "\n## To reproduce it\n\nThe program below needs the headers that it names, so add "
+            "`-I` if they are not installed.%s\nSave it as `%s.c`, and run:\n\n%s\n```c\n",
+            targets.list[0] == &target_vlz || targets.list[0] == &target_plugin
+                ? "\n`vlz.h`, libvlz and `vlzhunt.h` come with vlzcat."
+                : "",
             s->name, buffer_text(&command));
     write_program(file, s);
     fputs("```\n", file);
@@ -121,10 +141,20 @@ static bool is_taken(const char *stem)
     return taken;
 }
 
+static void make_folder(const char *folder)
+{
+    char *path = printed("%s/", folder);
+    for (char *slash = path; (slash = strchr(slash + 1, '/')) != NULL; *slash = '/') {
+        *slash = '\0';
+        if (mkdir(path, 0777) != 0 && errno != EEXIST)
+            fatal("%s: %s", path, strerror(errno));
+    }
+    free(path);
+}
+
 char *save_finding(const char *folder, const struct finding *finding, const struct buffer *log)
 {
-    if (mkdir(folder, 0777) != 0 && errno != EEXIST)
-        fatal("%s: %s", folder, strerror(errno));
+    make_folder(folder);
     char *stem = NULL;
     for (unsigned number = 1; stem == NULL || is_taken(stem); number++) {
         free(stem);

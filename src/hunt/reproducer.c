@@ -34,8 +34,11 @@ static void set_comment(struct writer *w, const struct finding *finding, const c
     if (w->targets.reference != NULL)
         buffer_append_text(&text, "Compare the two runs. A program cannot lower the threshold for "
                                   "threads: for a case\nthat does, use vlzhunt --replay.\n");
+    if (signature->kind == KIND_INTERFACE)
+        buffer_append_text(&text,
+                           "What it prints of each call shows that; its exit status does not.\n");
     buffer_append_text(&text, "\n");
-    reproducer_command(&text, &w->targets, &w->c, name);
+    reproducer_command(&text, finding, name);
     text.size--;
 
     /* A report's text cannot be let to end the comment that quotes it. */
@@ -111,6 +114,7 @@ static void choose_parts(struct writer *w, const struct finding *finding)
             (!is_vlz && case_is_one_call(c)) || targets_hold(&w->targets, &target_plugin));
     w->has_starter = template_flag(t, "starter", is_judged || is_vlz || has_allocator);
     template_flag(t, "exact", w->compares && is_vlz && w->targets.count == 1);
+    template_flag(t, "ends", w->compares && !w->is_source && c->settings[SETTING_SINGLE_STREAM]);
     template_flag(t, "details", is_compat);
     template_flag(t, "with_vlz", is_vlz);
     template_flag(t, "with_plugin", targets_hold(&w->targets, &target_plugin));

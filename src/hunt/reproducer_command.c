@@ -34,9 +34,10 @@ static bool has_usual_name(const char *path)
     return is_same;
 }
 
-void reproducer_command(struct buffer *text, const struct targets *targets,
-                        const struct hunt_case *c, const char *name)
+void reproducer_command(struct buffer *text, const struct finding *finding, const char *name)
 {
+    const struct targets chosen = targets_named(finding->signature.targets);
+    const struct targets *targets = &chosen;
     const struct target *last =
         targets->reference != NULL ? targets->reference : targets->list[targets->count - 1];
     const struct library *library = last->library();
@@ -63,10 +64,13 @@ void reproducer_command(struct buffer *text, const struct targets *targets,
                     is_renamed ? 1 : folder_length(library->path));
     }
 
-    const bool is_undefined = strstr(with->names, "undefined") != NULL;
-    buffer_printf(text, "\n    %s./a.out\n",
-                  is_undefined ? "UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 " : "");
+    /* It must not halt at another fault that comes before this one. */
+    buffer_append_text(text, "\n    ");
+    if (strstr(with->names, "undefined") != NULL)
+        buffer_printf(text, "UBSAN_OPTIONS=%sprint_stacktrace=1 ",
+                      finding->signature.follows_another ? "" : "halt_on_error=1:");
+    buffer_append_text(text, "./a.out\n");
     if (targets->reference != NULL)
         buffer_printf(text, "    VLZ_THREADS=%" PRIu64 " LD_PRELOAD=libvlz-lzma.so ./a.out\n",
-                      c->settings[SETTING_THREADS]);
+                      finding->c.settings[SETTING_THREADS]);
 }

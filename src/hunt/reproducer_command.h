@@ -2,10 +2,9 @@
 #ifndef VLZ_HUNT_REPRODUCER_COMMAND_H
 #define VLZ_HUNT_REPRODUCER_COMMAND_H
 
-#include "hunt/targets.h"
+#include "hunt/shrink.h"
 
 /* Appends them for the file NAME.c, as indented lines. */
-void reproducer_command(struct buffer *text, const struct targets *targets,
-                        const struct hunt_case *c, const char *name);
+void reproducer_command(struct buffer *text, const struct finding *finding, const char *name);
 
 #endif

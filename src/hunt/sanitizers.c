@@ -13,6 +13,9 @@
 /* Tells the program, once it has started again, what was preloaded for it. */
 #define RUNTIME_VARIABLE "VLZHUNT_RUNTIME"
 
+/* The last value of an option counts. */
+#define NEEDED_OPTIONS ":log_path=stderr:print_summary=1"
+
 /* Where several are used, the run-time library of the first serves all. */
 static const struct sanitizer {
     const char *name;
@@ -31,7 +34,22 @@ static char **arguments;
 
 void sanitizers_init(char **argv)
 {
+    static const char *const variables[] = {"ASAN_OPTIONS", "LSAN_OPTIONS", "MSAN_OPTIONS",
+                                            "TSAN_OPTIONS", "UBSAN_OPTIONS"};
+    bool is_changed = false;
     arguments = argv;
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *options = getenv(variables[i]);
+        if (options == NULL || strstr(options, NEEDED_OPTIONS) != NULL)
+            continue;
+        char *value = printed("%s" NEEDED_OPTIONS, options);
+        is_changed |= setenv(variables[i], value, 1) == 0;
+        free(value);
+    }
+    if (is_changed && dlsym(RTLD_DEFAULT, "__sanitizer_set_report_path") != NULL) {
+        execv(OWN_PROGRAM, arguments);
+        fatal("cannot start again: %s", strerror(errno));
+    }
 }
 
 /* The string of the file that starts with the prefix, or NULL. */

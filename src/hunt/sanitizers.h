@@ -14,7 +14,8 @@ struct instrumentation {
     char *runtime;          /* The path or name of the one that was preloaded for it, or NULL. */
 };
 
-/* Keeps the arguments, for a start again. */
+/* Keeps the arguments, for a start again. Has the sanitizers report on standard error, whatever their
+ * options say; if one has read those already, that takes such a start. */
 void sanitizers_init(char **argv);
 
 /* Goes by the names in the file, so it can be done before the file is loaded. */

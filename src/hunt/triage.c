@@ -50,6 +50,7 @@ void signatures_add(struct signatures *signatures, enum fault_kind kind, const c
     snprintf(placed, sizeof placed, "%.70s at %s", what, signature->trace.place);
     copy_text(signature->what, sizeof signature->what, has_place(signature) ? placed : what);
     copy_text(signature->detail, sizeof signature->detail, detail);
+    signature->follows_another = !same_fault(signature, &signatures->list[0]);
 }
 
 bool same_fault(const struct signature *a, const struct signature *b)

@@ -11,9 +11,10 @@ enum {
 
 struct signature {
     enum fault_kind kind;
-    char targets[16];  /* The one that was running, or the name of the pair. */
-    bool in_plain_run; /* Rather than under the case's own schedule. */
-    char what[240];    /* With the kind and the targets, this tells one fault from another. */
+    char targets[16];     /* The one that was running, or the name of the pair. */
+    bool in_plain_run;    /* Rather than under the case's own schedule. */
+    bool follows_another; /* An earlier fault of the same run was reported too. */
+    char what[240];       /* With the kind and the targets, this tells one fault from another. */
     char detail[320];
     /* Where it has a place, that does so instead: a race ends now in one error, now in another. */
     struct stack_trace trace;

@@ -45,15 +45,20 @@ void *allocate_exactly(size_t size)
     return memory;
 }
 
-char *printed(const char *format, ...)
+char *printed_from(const char *format, va_list arguments)
 {
     char *text;
+    if (vasprintf(&text, format, arguments) < 0)
+        fatal("out of memory");
+    return text;
+}
+
+char *printed(const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    char *text = printed_from(format, arguments);
     va_end(arguments);
-    if (length < 0)
-        fatal("out of memory");
     return text;
 }
 

@@ -2,6 +2,7 @@
 #ifndef VLZ_HUNT_UTIL_H
 #define VLZ_HUNT_UTIL_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -22,6 +23,7 @@ void *allocate_exactly(size_t size);
 
 /* As sprintf, for the caller to free. */
 __attribute__((format(printf, 1, 2))) char *printed(const char *format, ...);
+__attribute__((format(printf, 1, 0))) char *printed_from(const char *format, va_list arguments);
 
 uint64_t hash_bytes(const void *bytes, size_t size);
 
