@@ -39,6 +39,12 @@ class Forwarding(CommandTest):
                 settings = self.with_path(LINKS, "real", **variables)
                 self.assertEqual(self.command("xz", *words, "a.xz", **settings).returncode, 0)
 
+    def test_the_version_for_scripts_is_that_of_the_program_that_compresses(self):
+        self.program("real/xz", "echo XZ_VERSION=50040012")
+        for folders, version in ([LINKS, "real"], b"=50040012"), ([LINKS], b"VLZ_VERSION"):
+            self.assertIn(version, self.command("xz", "--robot", "--version",
+                                                **self.with_path(*folders)).stdout)
+
     def test_our_own_names_refuse(self):
         self.assert_reports(self.command("vlzcat", "-z"), "only decodes", "use xz")
 

@@ -59,7 +59,7 @@ class Manuals(CommandTest):
     def test_the_version_names_the_build(self):
         self.assertRegex(self.command("unvlz", "--version").stdout,
                          rb"^vlzcat \d+\.\d+\.\d+\nBuild: \w.*\nCPU paths: \w.*\n$")
-        self.assertRegex(self.command("xz", "--robot", "--version").stdout,
+        self.assertRegex(self.command("xzcat", "--robot", "--version").stdout,
                          rb"^XZ_VERSION=5008\d{4}\nLIBLZMA_VERSION=\d{8}\nVLZ_VERSION=[\d.]+\n$")
 
 

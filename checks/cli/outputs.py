@@ -52,8 +52,14 @@ class Recursive(TreeTest):
             (self.folder / name).symlink_to(to)
         os.mkfifo(self.folder / "t/pipe.xz")
         self.assert_succeeds(self.command("vlzcat", "-rf", "t"), b"a")
-        self.assert_reports(self.command("unvlz", "-r", "link"), "link: Is a", status=2)
+        for name in "unvlz", "vlzcat":
+            self.assert_reports(self.command(name, "-r", "link"), "Is a symbolic link", status=2)
         self.assertEqual(self.files("outside"), {"b.xz": xz(b"b")})
+
+    def test_two_inputs_that_decode_to_one_name_lose_nothing(self):
+        self.plant({"t/a.xz": xz(b"one"), "t/a.lz": lzip(b"two"), "t/a": b"old"})
+        self.assert_reports(self.command("unvlz", "-rf", "t"), "t/a: Not replaced")
+        self.assertEqual(self.files("t"), {"a": b"two", "a.xz": xz(b"one")})
 
     def test_a_bad_file_does_not_stop_the_rest(self):
         self.plant({"t/a.xz": b"junk, and no more than that", "t/b.xz": xz()})
@@ -84,6 +90,13 @@ class Output(TreeTest):
         (self.folder / "a.xz").chmod(0o640)
         self.assert_succeeds(self.shell("vlzcat -fo out b.xz a.xz b.xz"))
         self.assertEqual((self.files()["out"], self.mode("out")), (b"bab", 0o600))
+
+    def test_a_private_tree_or_a_private_old_file_makes_it_private(self):
+        self.plant({"t/in/a.xz": xz(), "a.xz": xz()})
+        (self.folder / "t").chmod(0o750)
+        for words in "-r t", "-f a.xz a.xz":
+            self.assert_succeeds(self.shell("vlzcat -o out " + words))
+            self.assertEqual(self.mode("out"), 0o600)
 
     def test_any_failure_leaves_all_as_it_was(self):
         self.plant({"a.xz": xz(), "bad.xz": with_wrong_check(xz()), "text": TEXT, "out": b"old",
@@ -145,6 +158,24 @@ class OutputDirectory(TreeTest):
         (self.folder / "t/a").chmod(0o700)
         self.assert_succeeds(self.shell("vlzcat -r --output-dir out t"))
         self.assertEqual((self.mode("out/t"), self.mode("out/t/a")), (0o755, 0o700))
+        self.assert_succeeds(self.shell("vlzcat -r --output-dir new/top/ t/a/."))
+        self.assertEqual((self.mode("new"), self.mode("new/top")), (0o755, 0o700))
+
+    def test_a_directory_keeps_its_group_and_owner(self):
+        self.plant(TREE)
+        try:
+            os.chown(self.folder / "t/a", 65534, 65533)
+        except OSError:
+            self.skipTest("needs root")
+        self.assert_succeeds(self.shell("vlzcat -r --output-dir out t"))
+        status = (self.folder / "out/t/a").stat()
+        self.assertEqual((status.st_uid, status.st_gid), (65534, 65533))
+
+    def test_no_input_is_replaced(self):
+        inputs = {"d/a.xz": xz(b"one"), "d/a.xz.xz": xz(xz())}
+        self.plant(inputs)
+        self.assert_reports(self.shell("vlzcat -f --output-dir=d d/a.xz.xz d/a.xz"), "an input")
+        self.assertEqual(self.files(), {**inputs, "d/a": b"one"})
 
     def test_nothing_is_replaced_unasked_or_by_another_input(self):
         self.plant({"x/a.xz": xz(b"x"), "y/a.xz": xz(b"y"), "out/a": b"old"})

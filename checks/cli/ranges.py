@@ -211,6 +211,11 @@ class Several(CommandTest):
     def test_one_past_the_end_is_a_warning(self):
         result = self.run_on(BLOCKS.bytes, [(len(DATA) - 1, 5), (0, 1)])
         self.assert_reports(result, "reaches past", "2 bytes written", status=2)
+        for label, data in FILES.items():
+            for spans in [(0, 2), (len(DATA) + 1, "")], [(0, 2), ("-0", 1)]:
+                with self.subTest(label, spans=spans):
+                    self.assert_reports(self.run_on(data, spans), "reaches past", status=2)
+            self.assert_succeeds(self.run_on(data, [(0, 2), (len(DATA), "")]), DATA[:2])
 
 
 if __name__ == "__main__":

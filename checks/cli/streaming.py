@@ -143,7 +143,8 @@ class Terminals(CommandTest):
 
     def test_progress_counts_the_files(self):
         self.write("a.xz", xz())
-        for line, counts in [("vlzcat -tv a.xz a.xz", [b"(1/2)", b"(2/2)"]), ("vlzcat -tv a.xz", []),
+        for line, counts in [("vlzcat -tv a.xz a.xz", [b"(1/2)", b"(2/2)"]),
+                             ("vlzcat -tv a.xz", []),
                              ("echo a.xz | vlzcat -tv --files a.xz", [b"(1)", b"(2)"])]:
             self.assertEqual(re.findall(rb"a\.xz: (\(\S+) ", self.shell(line).stderr), counts)
 

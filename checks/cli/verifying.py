@@ -28,7 +28,7 @@ class Verifying(CommandTest):
         for option in "-qq", "-v":
             report = self.report(option, *inputs, "missing", ".", "-", status=1, input=xz())
             files = report["files"]
-            self.assertEqual([(file["name"], file["result"], file.get("error")) for file in files], [
+            self.assertEqual([(one["name"], one["result"], one.get("error")) for one in files], [
                 ("bad", "error", "VLZ_ERROR_CHECK"), ("cut", "error", "VLZ_ERROR_TRUNCATED"),
                 ("text", "error", "VLZ_ERROR_FORMAT"), ("unknown", "warning", None),
                 ("missing", "error", None), (".", "warning", None), ("(stdin)", "ok", None)])
@@ -45,6 +45,7 @@ class Verifying(CommandTest):
     def test_a_bad_list_has_an_entry_and_no_input_an_empty_document(self):
         file, = self.report("--files0", status=1, input=b"cut short")["files"]
         self.assertEqual((file["name"], file["result"]), ("(stdin)", "error"))
+        self.assertEqual(self.report("--files=missing", status=1)["files"][0]["name"], "missing")
         self.assertEqual(self.report("-r", ".", status=0)["files"], [])
 
 

@@ -169,7 +169,8 @@ class Lockstep(HuntTest):
                     self.assertEqual(self.run_program(VLZHUNT, "--replay", case).returncode, 0)
                     program = self.compile(case.with_suffix(".c"), "-llzma")
                     self.assertRegex(self.run_program(program).stdout,
-                                     r"status [01],.*\n(?s:.*)verdicts 1 and 1,.*\nhashes ([1-9a-f]\w+) and \1\n")
+                                     r"status [01],.*\n(?s:.*)verdicts 1 and 1,.*\n"
+                                     r"hashes ([1-9a-f]\w+) and \1\n")
 
 
 class OurDecoder(HuntTest):

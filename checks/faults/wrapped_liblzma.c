@@ -10,11 +10,13 @@
 
 #define REAL(name) ((__typeof__(name) *)dlsym(dlopen("liblzma.so.5", RTLD_NOW), #name))
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the lists bring their own. */
 #define FORWARD(name, parameters, arguments)                                                       \
     lzma_ret lzma_##name parameters                                                                \
     {                                                                                              \
         return REAL(lzma_##name) arguments;                                                        \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 COMPAT_DECODERS(FORWARD)
 
 static const uint8_t *volatile input_end;

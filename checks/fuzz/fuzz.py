@@ -89,7 +89,8 @@ def build(options: argparse.Namespace) -> None:
     (options.work / "objects").mkdir(parents=True, exist_ok=True)
     # The tree's own configuration may have left out the support for contracts.
     support = [str(path.relative_to(SOURCE)) for path in SOURCE.glob("src/contract/*.c")]
-    subprocess.run([sys.executable, "-B", SOURCE / "src/contract/generator/instrument.py", SOURCE, checked,
+    subprocess.run([sys.executable, "-B", SOURCE / "src/contract/generator/instrument.py", SOURCE,
+                    checked,
                     *(name for name in options.sources + support if name.startswith("src/"))],
                    check=True)
     shared = sorted({name for name in options.sources + support if name.endswith(".c")})

@@ -21,20 +21,11 @@ build() {
 }
 
 try_examples() {
-    local example suffix
+    local example
     for example in stream buffer seek; do
         build $example "$@"
     done
-    for example in stream buffer; do
-        for suffix in xz lzma lz; do
-            ./$example <"$text.$suffix" | cmp - "$text"
-        done
-        if head -c 1000 "$text.xz" | ./$example >/dev/null 2>&1; then
-            echo "FAIL: $example accepts a truncated file" >&2
-            exit 1
-        fi
-    done
-    ./seek "$text.blocks.xz" 10000 | cmp - <(head -c 14096 "$text" | tail -c 4096)
+    bash "$top/checks/packaging/examples.sh" buffer stream
 }
 
 "$bindir/vlzcat" "$text.xz" | cmp - "$text"

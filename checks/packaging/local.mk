@@ -11,7 +11,7 @@ SCRIPT_TESTS += checks/packaging/test_encoders.py checks/packaging/test_library.
 	checks/packaging/test_file_object.py
 EXTRA_DIST += checks/packaging/cross.sh checks/packaging/deb.sh checks/packaging/installed.sh \
 	checks/packaging/packages.sh checks/packaging/release.sh checks/packaging/routes.sh \
-	checks/packaging/switched.sh src/debian
+	checks/packaging/examples.sh checks/packaging/switched.sh src/debian
 
 ## The serial decoder, compiled with none but the compiler's own headers in reach.
 EXTRA_LIBRARIES = libvlz-freestanding.a

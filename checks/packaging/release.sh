@@ -5,7 +5,7 @@
 # usage: release.sh COMMIT        in a build folder
 set -euo pipefail
 top=$(cd "$(dirname "$0")/../.." && pwd)
-build=$PWD text=$top/testdata/prose.txt
+build=$PWD
 unset MAKEFLAGS MFLAGS MAKELEVEL
 if ! git -C "$top" cat-file -e "$1:./configure.ac" 2>/dev/null; then
     echo "SKIP: the last release, since this tree has no history that holds $1"
@@ -35,14 +35,5 @@ export LD_LIBRARY_PATH=$build/.libs
 for example in boot buffer seek stream; do
     cc -Iold "docs/examples/$example.c" -L.libs -lvlz -o $example
 done
-for example in boot buffer stream; do
-    for suffix in xz lzma lz; do
-        ./$example <"$text.$suffix" | cmp - "$text"
-    done
-    if head -c 1000 "$text.xz" | ./$example >/dev/null 2>&1; then
-        echo "FAIL: $example accepts a truncated file" >&2
-        exit 1
-    fi
-done
-./seek "$text.blocks.xz" 10000 | cmp - <(head -c 14096 "$text" | tail -c 4096)
+bash "$top/checks/packaging/examples.sh" boot buffer stream
 echo "PASS: the examples of $1, on today's library"

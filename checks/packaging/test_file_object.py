@@ -5,6 +5,7 @@ import importlib.util
 import io
 import os
 import random
+import signal
 import sys
 import tarfile
 import tempfile
@@ -86,6 +87,19 @@ class FileObject(unittest.TestCase):
         file.seek(4 * BLOCK)
         self.assertEqual(file.read(), DATA[4 * BLOCK:])
         self.assertRaisesRegex(OSError, r"\.xz: .*format", self.open, b"plain text, and no more")
+
+    def test_an_interrupt_is_no_read_error(self):
+        file, preadv = self.open(in_blocks(DATA).bytes), os.preadv
+        self.addCleanup(signal.signal, signal.SIGINT,
+                        signal.signal(signal.SIGINT, signal.default_int_handler))
+
+        def interrupted(*arguments):
+            if not sent:
+                sent.append(os.kill(os.getpid(), signal.SIGINT))
+            return preadv(*arguments)
+        sent = []
+        with mock.patch("os.preadv", interrupted):
+            self.assertRaises(KeyboardInterrupt, file.read)
 
     def test_a_closed_file_is_not_read(self):
         file = self.open(kit.member(b"data"))

@@ -88,7 +88,7 @@ class Headers(unittest.TestCase):
 
 class Packages(unittest.TestCase):
     def test_the_packages_have_the_version_of_the_release(self):
-        version = re.search(r"AC_INIT\(\[vlzcat\], \[(.*?)\]", (SOURCE / "configure.ac").read_text())
+        version = re.search(r"AC_INIT.*, \[(.*?)\]", (SOURCE / "configure.ac").read_text())
         for name, start in ("src/debian/changelog", f"vlzcat ({version[1]}-"), ("NEWS", version[1]):
             self.assertIn("\n" + start, "\n" + (SOURCE / name).read_text())
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 SOURCE = Path(os.environ["VLZ_SRCDIR"]).resolve()
 PAGES = [SOURCE / "README.md", SOURCE / "checks/README.md", *SOURCE.glob("docs/*.md")]
+LINK = re.compile(r"\]\((?!http)([^)#]*)#?([^)]*)\)")
 
 
 def anchors(page):
@@ -17,7 +18,7 @@ def anchors(page):
 class Links(unittest.TestCase):
     def test_none_is_broken(self):
         links = [(page, page.parent / name if name else page, anchor) for page in PAGES
-                 for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text())]
+                 for name, anchor in LINK.findall(page.read_text())]
         self.assertGreater(len(links), len(PAGES))
         self.assertEqual([(page.name, target.name, anchor) for page, target, anchor in links
                           if not target.exists() or anchor and anchor not in anchors(target)], [])

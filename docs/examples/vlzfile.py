@@ -9,13 +9,16 @@
 import ctypes as c
 import io
 import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 VLZ_END = 1  # Each status above it is an error.
 
 vlz = c.CDLL("libvlz.so.0")
-for function in "decoder_new", "decoder_error", "reader_layout", "layout_summary":
+for function in "decoder_new", "decoder_error", "reader_layout", "layout_summary", "layout_block":
     getattr(vlz, "vlz_" + function).restype = c.POINTER(c.c_uint64)
+vlz.vlz_layout_find.restype = c.c_uint64
 ReadAt = c.CFUNCTYPE(c.c_int64, c.c_void_p, c.c_uint64, c.c_void_p, c.c_size_t)
 
 
@@ -26,7 +29,7 @@ class Source(c.Structure):
 
 
 class Output(c.Structure):
-    _fields_ = [("bytes", c.c_void_p), ("size", c.c_size_t), ("pos", c.c_size_t)]
+    _fields_ = [("bytes", c.POINTER(c.c_char)), ("size", c.c_size_t), ("pos", c.c_size_t)]
 
 
 class Summary(c.Structure):
@@ -42,28 +45,44 @@ class Reader(io.RawIOBase):
             except OSError:
                 return -1
 
-        self.file, self.position = file, 0
+        self.file, self.position, self.lock = file, 0, threading.Lock()
         self.decoder, self.reader = vlz.vlz_decoder_new(None), c.c_void_p()
         self.source = Source(read_at=ReadAt(read_at), size=file.seek(0, io.SEEK_END))
-        self.check(vlz.vlz_reader_open(self.decoder, c.byref(self.source), c.byref(self.reader)))
-        summary = vlz.vlz_layout_summary(vlz.vlz_reader_layout(self.reader))
+        self.check(self.call(vlz.vlz_reader_open, self.decoder, c.byref(self.source),
+                             c.byref(self.reader)))
+        self.layout = vlz.vlz_reader_layout(self.reader)
+        summary = vlz.vlz_layout_summary(self.layout)
         self.size: int = c.cast(summary, c.POINTER(Summary)).contents.decoded_size
+
+    def call(self, function: Any, *arguments: Any) -> int:
+        """On the main thread, Ctrl-C would be raised inside read_at, and ctypes would drop it."""
+        def run() -> int:
+            with self.lock:
+                return 0 if self.closed else int(function(*arguments))
+
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(run).result()
 
     def check(self, status: int) -> None:
         if status > VLZ_END:
             text = c.create_string_buffer(400)
             vlz.vlz_error_format(vlz.vlz_decoder_error(self.decoder), text, c.c_size_t(len(text)))
-            raise OSError(f"{self.file.name}: {text.value.decode()}")
+            cause = text.value.decode().partition(";")[0]
+            raise OSError(f"{self.file.name!s}: {cause}")
 
     def readinto(self, buffer: Any) -> int:
         if self.closed:
             raise ValueError("the file is closed")
-        room = (c.c_char * memoryview(buffer).nbytes).from_buffer(buffer)
-        output = Output(c.addressof(room), len(room), 0)
-        status = vlz.vlz_reader_read(self.reader, c.c_uint64(self.position), c.byref(output))
-        # Verified bytes come first. The next call meets the fault again.
-        if output.pos == 0:
-            self.check(status)
+        if self.position >= self.size:
+            return 0
+        # The read ends with its block, so that filling a buffer decodes no other.
+        position = c.c_uint64(self.position)
+        index = c.c_uint64(vlz.vlz_layout_find(self.layout, position))
+        start, size = vlz.vlz_layout_block(self.layout, index)[4:6]  # The decoded offset and size.
+        room = c.create_string_buffer(min(len(buffer), start + size - self.position))
+        output = Output(room, len(room), 0)
+        self.check(self.call(vlz.vlz_reader_read, self.reader, position, c.byref(output)))
+        buffer[:output.pos] = memoryview(room).cast("B")[:output.pos]
         self.position += output.pos
         return int(output.pos)
 
@@ -81,12 +100,13 @@ class Reader(io.RawIOBase):
         return True
 
     def close(self) -> None:
-        if not self.closed:
-            vlz.vlz_reader_free(self.reader)
-            vlz.vlz_decoder_free(self.decoder)
-            self.file.close()
-        super().close()
+        with self.lock:
+            if not self.closed:
+                vlz.vlz_reader_free(self.reader)
+                vlz.vlz_decoder_free(self.decoder)
+                self.file.close()
+            super().close()
 
 
 def open(path: str | os.PathLike[str]) -> io.BufferedReader:
-    return io.BufferedReader(Reader(io.FileIO(path)), 1 << 16)
+    return io.BufferedReader(Reader(io.FileIO(path)), 1 << 20)

@@ -47,7 +47,8 @@ void help_print(bool every_option)
     text_print_masked(stdout, message_program());
     puts(" [OPTION]... [FILE]...\n"
          "Decode .xz, .lzma and .lz files. vlzcat writes to standard output, as xzcat\n"
-         "does; unvlz turns FILE.xz into FILE, as unxz does.");
+         "does; unvlz turns FILE.xz into FILE, as unxz does. Under xz's names, a\n"
+         "request to compress goes to the real program, which has options of its own.");
     if (!every_option)
         putchar('\n');
 

@@ -101,8 +101,12 @@ static bool open_stdin(struct input *input, const struct options *options)
 }
 
 /* Why a file is skipped with a warning, or NULL. */
-static const char *refusal(const struct stat *status, bool regular_only, bool cautious)
+static const char *refusal(const struct stat *status, bool recursive, bool regular_only,
+                           bool cautious)
 {
+    if (S_ISDIR(status->st_mode) && recursive)
+        return "Is a symbolic link to a directory, skipping (end the name with a slash to follow "
+               "it)";
     if (S_ISDIR(status->st_mode))
         return "Is a directory, skipping (see -r)";
     if (regular_only && !S_ISREG(status->st_mode))
@@ -150,7 +154,7 @@ static bool open_file(struct input *input, const struct options *options, bool i
     const char *reason = NULL;
     if (fstat(input->fd, &input->status) != 0)
         message_error(input->name, "%s", strerror(errno));
-    else if ((reason = refusal(&input->status, regular_only, cautious)) != NULL)
+    else if ((reason = refusal(&input->status, options->recursive, regular_only, cautious)) != NULL)
         message_warning(input->name, "%s", reason);
     else
         return true;

@@ -77,6 +77,8 @@ vlzcat_SOURCES += \
 	src/cli/scanner.h \
 	src/cli/size.c \
 	src/cli/size.h \
+	src/cli/spared.c \
+	src/cli/spared.h \
 	src/cli/split.c \
 	src/cli/split.h \
 	src/cli/target.c \

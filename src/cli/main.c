@@ -20,7 +20,7 @@ static void open_output(struct run *run)
     if (options->output != NULL)
         output_file_open(&run->file, &run->output, options);
     if (options->output_dir != NULL)
-        output_dir_create(options->output_dir);
+        output_dir_create(&run->names);
 
     const char *directory = run->file.target.directory;
     if (options->output_dir != NULL)

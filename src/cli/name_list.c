@@ -21,8 +21,12 @@ void name_list_open(struct name_list *list, const struct options *options)
     if (!options->has_list)
         return;
     list->file = options->list_name != NULL ? fopen(options->list_name, "rb") : stdin;
-    if (list->file == NULL)
-        message_fatal(options->list_name, "Cannot open the list of files: %s", strerror(errno));
+    if (list->file != NULL)
+        return;
+    message_error(options->list_name, "Cannot open the list of files: %s", strerror(errno));
+    /* A document is printed whatever goes wrong. */
+    if (!options->json)
+        message_exit();
 }
 
 static bool is_blank(const char *line)

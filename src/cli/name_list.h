@@ -15,7 +15,7 @@ struct name_list {
     size_t capacity;
 };
 
-/* Exits if the list cannot be opened. */
+/* Exits if the list cannot be opened, unless JSON is to be printed. */
 void name_list_open(struct name_list *list, const struct options *options);
 
 /* Gives the next name, which lasts until the next call. Returns false at the end, and after reporting

@@ -17,9 +17,9 @@ static void append(struct names *names, struct name name)
     names->queue[names->count++] = name;
 }
 
-static void append_from_tree(void *names, char *path)
+static void append_from_tree(void *names, char *path, bool is_hidden)
 {
-    append(names, (struct name){.path = path, .is_in_tree = true});
+    append(names, (struct name){.path = path, .is_in_tree = true, .is_hidden = is_hidden});
 }
 
 static void add(struct names *names, const char *path)

@@ -9,6 +9,7 @@ struct name {
     char *path;      /* NULL for standard input. */
     size_t kept;     /* From here on, the path is repeated beneath --output-dir. */
     bool is_in_tree; /* It was found by --recursive, as a regular file. */
+    bool is_hidden;  /* As tree.h says. */
 };
 
 static inline const char *names_label(const struct name *name)

@@ -8,6 +8,11 @@
 #include "cli/allocate.h"
 #include "cli/message.h"
 
+static bool is_private(const struct stat *status)
+{
+    return S_ISREG(status->st_mode) && (status->st_mode & S_IROTH) == 0;
+}
+
 void output_file_open(struct output_file *file, struct output *output,
                       const struct options *options)
 {
@@ -26,16 +31,18 @@ void output_file_open(struct output_file *file, struct output *output,
     }
     if (exists)
         file->old = status;
+    file->is_private = is_private(&file->old);
     /* It may be /dev/stdout, and then neither the link nor its file is ours to replace. */
     if (lstat(name, &status) == 0 && S_ISLNK(status.st_mode))
-        message_fatal(name, "Is a symbolic link; give the name of the file itself");
+        message_fatal(
+            name, "Is a symbolic link; give the name of the file itself, or - for standard output");
     if (!target_open(&file->target, duplicate(name), options))
         message_exit();
     output_init(output, name, file->target.draft.fd, !options->no_sparse);
     output->is_draft = options->salvage == SALVAGE_OFF;
 }
 
-bool output_file_admit(struct output_file *file, const struct input *input)
+bool output_file_admit(struct output_file *file, const struct input *input, bool is_hidden)
 {
     const struct stat *status = &input->status;
     if (S_ISREG(file->old.st_mode) && status->st_dev == file->old.st_dev &&
@@ -45,7 +52,8 @@ bool output_file_admit(struct output_file *file, const struct input *input)
     }
     file->input = *status;
     file->input_count++;
-    file->is_private |= S_ISREG(status->st_mode) && (status->st_mode & S_IROTH) == 0;
+    file->is_hidden = is_hidden;
+    file->is_private |= is_hidden || is_private(status);
     return true;
 }
 
@@ -64,7 +72,7 @@ void output_file_close(struct output_file *file, const struct output *output, bo
             message_error(output->name, "Write error: %s", strerror(errno));
     } else if (!is_complete) {
         target_abandon(target);
-    } else if (file->input_count == 1 && S_ISREG(file->input.st_mode)) {
+    } else if (file->input_count == 1 && S_ISREG(file->input.st_mode) && !file->is_hidden) {
         (void)target_commit(target, &file->input, file->options);
     } else {
         if (!file->is_private && fchmod(output->fd, usual_mode()) != 0)

@@ -11,7 +11,8 @@ struct output_file {
     struct stat old;      /* Of the file that is to be replaced, or all zeros. */
     struct stat input;    /* Of the latest input. */
     size_t input_count;
-    bool is_private; /* An input is a file that not everyone may read. */
+    bool is_private; /* Not everyone may read an input, or the file that is to be replaced. */
+    bool is_hidden;  /* The latest input is. */
 };
 
 /* Sets up the output too. Exits if the file cannot be made. */
@@ -19,7 +20,7 @@ void output_file_open(struct output_file *file, struct output *output,
                       const struct options *options);
 
 /* Returns false, with a message, for an input that the output would replace. */
-bool output_file_admit(struct output_file *file, const struct input *input);
+bool output_file_admit(struct output_file *file, const struct input *input, bool is_hidden);
 
 /* Unless it is complete, leaves no trace of the file. */
 void output_file_close(struct output_file *file, const struct output *output, bool is_complete);

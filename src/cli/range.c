@@ -75,8 +75,11 @@ static vlz_status decode(vlz_decoder *decoder, const struct input *input, struct
 {
     /* No data is longer than INT64_MAX, so a larger START means the same. */
     const int64_t start = (int64_t)smaller(range.start, INT64_MAX);
-    if (range.is_from_end && start == 0)
-        return vlz_decode_range(decoder, &input->source, -1, 0, sink, clipped);
+    if (range.is_from_end && start == 0) {
+        const vlz_status status = vlz_decode_range(decoder, &input->source, -1, 0, sink, clipped);
+        *clipped |= range.length != 0 && range.length != VLZ_UNLIMITED;
+        return status;
+    }
     return vlz_decode_range(decoder, &input->source, range.is_from_end ? -start : start,
                             range.length, sink, clipped);
 }
@@ -89,7 +92,11 @@ static vlz_status decode_pass(vlz_decoder *decoder, const struct input *input, s
     span.length = last->length == VLZ_UNLIMITED ? VLZ_UNLIMITED
                                                 : end_of(last->start - span.start, last->length);
     pass->position = span.start;
-    return decode(decoder, input, span, &(vlz_sink){write_ranges, pass}, clipped);
+    const vlz_status status =
+        decode(decoder, input, span, &(vlz_sink){write_ranges, pass}, clipped);
+    /* The span may have no end, and then hides that its last range starts past the data's. */
+    *clipped |= pass->position < last->start;
+    return status;
 }
 
 /* The limit is on what is written, and the decoder would count the gaps between the ranges too. */

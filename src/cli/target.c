@@ -8,6 +8,7 @@
 
 #include "cli/message.h"
 #include "cli/path.h"
+#include "cli/spared.h"
 
 static void release(struct target *target)
 {
@@ -27,6 +28,9 @@ static bool name_is_usable(const char *name, bool force)
         message_error(name, "A directory has this name");
     else if (!force)
         message_error(name, "File exists (use -f to overwrite it)");
+    else if (spared_holds(name))
+        message_error(
+            name, "Not replaced, since it is an input of this run or the file of an earlier one");
     else
         return true;
     return false;
@@ -57,30 +61,33 @@ bool target_open(struct target *target, char *name, const struct options *option
     return false;
 }
 
-static void copy_attributes(const struct target *target, const struct stat *from)
+static void copy_mode(int fd, const char *name, const struct stat *from)
 {
-    int fd = target->draft.fd;
     mode_t mode = from->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
 
     struct stat own;
     bool same_group = fstat(fd, &own) == 0 && own.st_gid == from->st_gid;
     if (!same_group && fchown(fd, (uid_t)-1, from->st_gid) != 0) {
-        message_warning(target->name, "Cannot set the group: %s", strerror(errno));
+        message_warning(name, "Cannot set the group: %s", strerror(errno));
         /* Under another group, nobody may gain a right that the input did not give them. */
         mode_t shared = (mode >> 3) & mode & S_IRWXO;
         mode = (mode & S_IRWXU) | (mode_t)(shared << 3) | shared;
     }
     if (fchmod(fd, mode) != 0)
-        message_warning(target->name, "Cannot set the permissions: %s", strerror(errno));
-    const struct timespec times[] = {from->st_atim, from->st_mtim};
-    (void)futimens(fd, times);
+        message_warning(name, "Cannot set the permissions: %s", strerror(errno));
 }
 
 /* Only root can give a file away, and it may then lack the right to link or to rename it. */
-static void copy_owner(const struct target *target, const struct stat *from)
+static void copy_owner(int fd, const char *name, const struct stat *from)
 {
-    if (fchown(target->draft.fd, from->st_uid, (gid_t)-1) != 0 && geteuid() == 0)
-        message_warning(target->name, "Cannot set the owner: %s", strerror(errno));
+    if (fchown(fd, from->st_uid, (gid_t)-1) != 0 && geteuid() == 0)
+        message_warning(name, "Cannot set the owner: %s", strerror(errno));
+}
+
+void target_copy_access(int fd, const char *name, const struct stat *from)
+{
+    copy_mode(fd, name, from);
+    copy_owner(fd, name, from);
 }
 
 /* EINVAL means that the file system has no such thing as syncing. */
@@ -112,7 +119,7 @@ static const char *publish(struct target *target, const struct stat *from,
     if (!draft_publish(&target->draft, target->name, replace))
         return "Cannot create the file";
     if (from != NULL)
-        copy_owner(target, from);
+        copy_owner(target->draft.fd, target->name, from);
     if (syncing && !sync_descriptor(target->draft.fd))
         return "Cannot sync the file";
     if (target->directory_fd >= 0 && !sync_descriptor(target->directory_fd))
@@ -136,8 +143,15 @@ void target_remove_input(struct input *input)
 
 bool target_commit(struct target *target, const struct stat *from, const struct options *options)
 {
-    if (from != NULL)
-        copy_attributes(target, from);
+    struct stat own;
+    if (from != NULL) {
+        copy_mode(target->draft.fd, target->name, from);
+        (void)futimens(target->draft.fd, (const struct timespec[]){from->st_atim, from->st_mtim});
+    }
+    /* Where the input stays beside its file, as under -k, the file can be made again. */
+    if (options->force && (!options->keep || options->output_dir != NULL) &&
+        fstat(target->draft.fd, &own) == 0)
+        spared_add(&own);
     const char *failure = publish(target, from, options);
     if (failure != NULL)
         message_error(target->name, "%s: %s", failure, strerror(errno));

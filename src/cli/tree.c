@@ -15,9 +15,9 @@ static int is_member(const struct dirent *entry)
     return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): the system's limit on a path's length bounds the depth. */
-static void walk(const char *directory, const struct options *options, tree_callback *callback,
-                 void *opaque)
+/* The system's limit on a path's length bounds the depth. */
+static void walk(const char *directory, bool is_hidden, const struct options *options,
+                 tree_callback *callback, void *opaque)
 {
     struct dirent **entries;
     const int count = scandir(directory, &entries, is_member, alphasort);
@@ -32,9 +32,9 @@ static void walk(const char *directory, const struct options *options, tree_call
         if (lstat(name, &status) != 0)
             message_error(name, "%s", strerror(errno));
         else if (S_ISDIR(status.st_mode))
-            walk(name, options, callback, opaque);
+            walk(name, is_hidden || (status.st_mode & S_IXOTH) == 0, options, callback, opaque);
         else if (S_ISREG(status.st_mode) && decoded != NULL)
-            callback(opaque, duplicate(name));
+            callback(opaque, duplicate(name), is_hidden);
         free(decoded);
         free(name);
         free(entries[i]);
@@ -48,6 +48,6 @@ bool tree_walk(const char *name, const struct options *options, tree_callback *c
     struct stat status;
     if (lstat(name, &status) != 0 || !S_ISDIR(status.st_mode))
         return false;
-    walk(name, options, callback, opaque);
+    walk(name, (status.st_mode & S_IXOTH) == 0, options, callback, opaque);
     return true;
 }

@@ -13,6 +13,7 @@ install-links:
 
 uninstall-links:
 	for name in $(XZ_NAMES); do rm -f '$(DESTDIR)$(pkglibexecdir)'/$$name; done
+	-rmdir '$(DESTDIR)$(pkglibexecdir)'
 
 EXTRA_DIST += man/vlzrun.1
 if HAVE_COMPAT_LIBRARY
