@@ -158,24 +158,29 @@ class OutputDirectory(TreeTest):
         (self.folder / "t/a").chmod(0o700)
         self.assert_succeeds(self.shell("vlzcat -r --output-dir out t"))
         self.assertEqual((self.mode("out/t"), self.mode("out/t/a")), (0o755, 0o700))
-        self.assert_succeeds(self.shell("vlzcat -r --output-dir new/top/ t/a/."))
-        self.assertEqual((self.mode("new"), self.mode("new/top")), (0o755, 0o700))
 
-    def test_a_directory_keeps_its_group_and_owner(self):
+    def test_the_files_of_a_private_directory_are_private_wherever_they_go(self):
+        self.plant({**TREE, "out/a/other": b""})
+        (self.folder / "t/a").chmod(0o750)
+        for line, name in [("vlzcat -r --output-dir=new t/a/.", "new/z"),
+                           ("echo t/a | vlzcat -r --output-dir=out --files", "out/a/z")]:
+            self.assert_succeeds(self.shell(line))
+            self.assertEqual(self.mode(name), 0o600)
+
+    def test_a_sticky_directory_stays_so_under_the_umask(self):
         self.plant(TREE)
-        try:
-            os.chown(self.folder / "t/a", 65534, 65533)
-        except OSError:
-            self.skipTest("needs root")
-        self.assert_succeeds(self.shell("vlzcat -r --output-dir out t"))
-        status = (self.folder / "out/t/a").stat()
-        self.assertEqual((status.st_uid, status.st_gid), (65534, 65533))
+        (self.folder / "t").chmod(0o1777)
+        self.assert_succeeds(self.shell("vlzcat -r --output-dir=out t"))
+        self.assertEqual((self.mode("out/t"), self.mode("out/t/b")), (0o1755, 0o644))
 
     def test_no_input_is_replaced(self):
         inputs = {"d/a.xz": xz(b"one"), "d/a.xz.xz": xz(xz())}
         self.plant(inputs)
-        self.assert_reports(self.shell("vlzcat -f --output-dir=d d/a.xz.xz d/a.xz"), "an input")
-        self.assertEqual(self.files(), {**inputs, "d/a": b"one"})
+        for line in ("vlzcat -f --output-dir=d d/a.xz.xz d/a.xz", "unvlz -kf d/a.xz.xz d/a.xz",
+                     "ls -r d/*.xz | vlzcat -f --output-dir=d --files"):
+            with self.subTest(line):
+                self.assert_reports(self.shell(line), "an input")
+                self.assertEqual(self.files(), {**inputs, "d/a": b"one"})
 
     def test_nothing_is_replaced_unasked_or_by_another_input(self):
         self.plant({"x/a.xz": xz(b"x"), "y/a.xz": xz(b"y"), "out/a": b"old"})

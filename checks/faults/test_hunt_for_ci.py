@@ -48,12 +48,12 @@ class Library(HuntTest):
 
     @unittest.skipUnless(has_clangs_runtime(), "needs clang and its run-time libraries")
     def test_one_command_finds_null_plus_zero_and_leaves_a_report_that_reproduces_it(self):
-        elsewhere = {f"{name}_OPTIONS": "log_path=log" for name in ("ASAN", "UBSAN")}
+        options = [f"{name}_OPTIONS=log_path=log:color=always" for name in ("ASAN", "UBSAN")]
         for number, flags in enumerate([["-fsanitize=undefined"], ["-fsanitize=address,undefined"],
                                         ["-fsanitize=undefined", "-shared-libsan"]]):
             with self.subTest(flags):
                 library = self.build(*flags)
-                result = self.run_program("env", *map("=".join, elsewhere.items()), VLZHUNT,
+                result = self.run_program("env", *options, VLZHUNT,
                                           f"--library={library}", f"--out={number}", *QUICKLY)
                 self.assertEqual(result.returncode, 1, result.stderr)
                 self.assertIn(f"{library}, instrumented with {flags[0]}\n", result.stdout)
@@ -178,6 +178,9 @@ class ForCI(HuntTest):
             self.assertEqual((status, report["new_count"], report["known_count"], report["mended"]),
                              (1, 1, 0, ["known/finding-1.case"]))
             self.assertIn("no longer shows", text)
+        case = self.folder / "known/finding-1.case"
+        case.write_text(case.read_text().replace("range.c", "range2.c"))
+        self.assertEqual(self.hunt("report", "--known=known", HELLO)[0], 1)
         self.assert_trouble(self.run_program(VLZHUNT, "--known=mistyped"), "mistyped: No such")
 
 

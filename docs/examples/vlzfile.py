@@ -10,7 +10,6 @@ import ctypes as c
 import io
 import os
 import threading
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 VLZ_END = 1  # Each status above it is an error.
@@ -56,12 +55,16 @@ class Reader(io.RawIOBase):
 
     def call(self, function: Any, *arguments: Any) -> int:
         """On the main thread, Ctrl-C would be raised inside read_at, and ctypes would drop it."""
-        def run() -> int:
+        def run() -> None:
             with self.lock:
-                return 0 if self.closed else int(function(*arguments))
+                if not self.closed:
+                    statuses.append(function(*arguments))
 
-        with ThreadPoolExecutor(1) as thread:
-            return thread.submit(run).result()
+        statuses: list[int] = []
+        thread = threading.Thread(target=run)
+        thread.start()
+        thread.join()
+        return statuses[0]
 
     def check(self, status: int) -> None:
         if status > VLZ_END:
@@ -79,6 +82,7 @@ class Reader(io.RawIOBase):
         position = c.c_uint64(self.position)
         index = c.c_uint64(vlz.vlz_layout_find(self.layout, position))
         start, size = vlz.vlz_layout_block(self.layout, index)[4:6]  # The decoded offset and size.
+        buffer = memoryview(buffer).cast("B")
         room = c.create_string_buffer(min(len(buffer), start + size - self.position))
         output = Output(room, len(room), 0)
         self.check(self.call(vlz.vlz_reader_read, self.reader, position, c.byref(output)))

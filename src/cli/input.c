@@ -186,6 +186,9 @@ bool input_open(struct input *input, const struct name *name, const struct optio
     if (!(input->is_stdin ? open_stdin(input, options)
                           : open_file(input, options, name->is_in_tree)))
         return false;
+    /* Its directory kept others from it, and the output goes elsewhere. */
+    if (name->is_hidden && (options->output != NULL || options->output_dir != NULL))
+        input->status.st_mode &= ~(mode_t)(S_IRWXG | S_IRWXO);
     choose_source(input);
     return options->offset == 0 || go_to_offset(input, options->offset);
 }

@@ -8,6 +8,7 @@
 #include "cli/process.h"
 #include "cli/progress.h"
 #include "cli/sandbox.h"
+#include "cli/spared.h"
 #include "cli/test_json.h"
 
 /* A single input is confined further once it is open. If it goes to a file of its own, that is only
@@ -20,7 +21,7 @@ static void open_output(struct run *run)
     if (options->output != NULL)
         output_file_open(&run->file, &run->output, options);
     if (options->output_dir != NULL)
-        output_dir_create(&run->names);
+        output_dir_create(options->output_dir);
 
     const char *directory = run->file.target.directory;
     if (options->output_dir != NULL)
@@ -44,12 +45,22 @@ static void close_output_file(struct run *run, bool is_each_done)
     output_file_close(&run->file, &run->output, is_complete);
 }
 
+static void spare_operands(const struct names *names)
+{
+    struct stat status;
+    for (size_t i = 0; i < names->operand_count; i++)
+        if (names->queue[i].path != NULL && stat(names->queue[i].path, &status) == 0)
+            spared_add(&status);
+}
+
 static void process_all(const struct options *options)
 {
     struct run run = {.options = options, .decoder = options_new_decoder(options)};
     if (options->mode == MODE_TEST && options->json)
         test_json_open();
     names_open(&run.names, options);
+    if (options->force && options_write_files(options))
+        spare_operands(&run.names);
     open_output(&run);
 
     bool is_each_done = true;

@@ -51,6 +51,13 @@ void names_open(struct names *names, const struct options *options)
         else
             message_error(NULL, "Standard input cannot give both the list of files and the data");
     }
+    /* Each input must be known before a file is replaced, so that it can be spared. */
+    if (options->force && options->output_dir != NULL) {
+        for (const char *path; name_list_next(&names->list, &path);)
+            add(names, path);
+        name_list_close(&names->list);
+        names->list = (struct name_list){.options = options};
+    }
     names->operand_count = names->count;
 }
 

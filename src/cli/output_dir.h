@@ -4,8 +4,8 @@
 
 #include "cli/names.h"
 
-/* Makes the directory and its parents, as far as they are missing, and spares the operands. Exits if it cannot. */
-void output_dir_create(const struct names *names);
+/* Makes the directory and its parents, as far as they are missing. Exits if it cannot. */
+void output_dir_create(const char *directory);
 
 /* Given the input's name without its suffix, returns the name of its file, which the caller frees, and
  * makes the directories on the way. Returns NULL after reporting a failure. */

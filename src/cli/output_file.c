@@ -10,7 +10,7 @@
 
 static bool is_private(const struct stat *status)
 {
-    return S_ISREG(status->st_mode) && (status->st_mode & S_IROTH) == 0;
+    return S_ISREG(status->st_mode) && (~status->st_mode & (S_IRGRP | S_IROTH)) != 0;
 }
 
 void output_file_open(struct output_file *file, struct output *output,
@@ -42,7 +42,7 @@ void output_file_open(struct output_file *file, struct output *output,
     output->is_draft = options->salvage == SALVAGE_OFF;
 }
 
-bool output_file_admit(struct output_file *file, const struct input *input, bool is_hidden)
+bool output_file_admit(struct output_file *file, const struct input *input)
 {
     const struct stat *status = &input->status;
     if (S_ISREG(file->old.st_mode) && status->st_dev == file->old.st_dev &&
@@ -52,8 +52,7 @@ bool output_file_admit(struct output_file *file, const struct input *input, bool
     }
     file->input = *status;
     file->input_count++;
-    file->is_hidden = is_hidden;
-    file->is_private |= is_hidden || is_private(status);
+    file->is_private |= is_private(status);
     return true;
 }
 
@@ -72,7 +71,7 @@ void output_file_close(struct output_file *file, const struct output *output, bo
             message_error(output->name, "Write error: %s", strerror(errno));
     } else if (!is_complete) {
         target_abandon(target);
-    } else if (file->input_count == 1 && S_ISREG(file->input.st_mode) && !file->is_hidden) {
+    } else if (file->input_count == 1 && S_ISREG(file->input.st_mode)) {
         (void)target_commit(target, &file->input, file->options);
     } else {
         if (!file->is_private && fchmod(output->fd, usual_mode()) != 0)

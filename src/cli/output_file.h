@@ -12,7 +12,6 @@ struct output_file {
     struct stat input;    /* Of the latest input. */
     size_t input_count;
     bool is_private; /* Not everyone may read an input, or the file that is to be replaced. */
-    bool is_hidden;  /* The latest input is. */
 };
 
 /* Sets up the output too. Exits if the file cannot be made. */
@@ -20,7 +19,7 @@ void output_file_open(struct output_file *file, struct output *output,
                       const struct options *options);
 
 /* Returns false, with a message, for an input that the output would replace. */
-bool output_file_admit(struct output_file *file, const struct input *input, bool is_hidden);
+bool output_file_admit(struct output_file *file, const struct input *input);
 
 /* Unless it is complete, leaves no trace of the file. */
 void output_file_close(struct output_file *file, const struct output *output, bool is_complete);

@@ -14,7 +14,6 @@
 #include "cli/report.h"
 #include "cli/salvage.h"
 #include "cli/sandbox.h"
-#include "cli/spared.h"
 #include "cli/target.h"
 #include "cli/test_json.h"
 
@@ -107,8 +106,6 @@ static void decode_to_file(struct run *run, const struct name *name, struct inpu
         report_unrecognized(input);
         return;
     }
-    if (options->force && options->output_dir != NULL)
-        spared_add(&input->status);
     struct target target;
     char *target_name = name_target(options, name);
     if (target_name == NULL || !target_open(&target, target_name, options))
@@ -128,7 +125,7 @@ static void decode_to_file(struct run *run, const struct name *name, struct inpu
         target_remove_input(input);
 }
 
-static bool decode_to_output(struct run *run, const struct name *name, struct input *input)
+static bool decode_to_output(struct run *run, struct input *input)
 {
     const struct options *options = run->options;
     struct output *output = &run->output;
@@ -136,7 +133,7 @@ static bool decode_to_output(struct run *run, const struct name *name, struct in
     const bool may_copy = options->force && options->to_stdout && options->output == NULL &&
                           options->mode == MODE_DECODE && options->range_count == 0 &&
                           options->salvage == SALVAGE_OFF;
-    if (options->output != NULL && !output_file_admit(&run->file, input, name->is_hidden))
+    if (options->output != NULL && !output_file_admit(&run->file, input))
         return false;
     output->written = 0;
     confine(run, run->file.target.directory);
@@ -184,7 +181,7 @@ bool process_file(struct run *run, const struct name *name)
     else if (options_write_files(run->options) && !input.is_stdin)
         decode_to_file(run, name, &input);
     else
-        is_done = decode_to_output(run, name, &input);
+        is_done = decode_to_output(run, &input);
     input_close(&input);
     return is_done;
 }

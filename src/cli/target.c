@@ -84,12 +84,6 @@ static void copy_owner(int fd, const char *name, const struct stat *from)
         message_warning(name, "Cannot set the owner: %s", strerror(errno));
 }
 
-void target_copy_access(int fd, const char *name, const struct stat *from)
-{
-    copy_mode(fd, name, from);
-    copy_owner(fd, name, from);
-}
-
 /* EINVAL means that the file system has no such thing as syncing. */
 static bool sync_descriptor(int fd)
 {

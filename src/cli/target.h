@@ -23,9 +23,6 @@ bool target_open(struct target *target, char *name, const struct options *option
  * Returns false after reporting a failure. */
 bool target_commit(struct target *target, const struct stat *from, const struct options *options);
 
-/* Gives an open directory the mode, group and owner of another, as a commit does to a file. */
-void target_copy_access(int fd, const char *name, const struct stat *from);
-
 /* After a commit: closes and removes the input, unless it has changed. */
 void target_remove_input(struct input *input);
 

@@ -21,12 +21,6 @@ static int is_visible(const struct dirent *entry)
     return entry->d_name[0] != '.';
 }
 
-static bool has_suffix(const char *path, const char *suffix)
-{
-    return strlen(path) >= strlen(suffix) &&
-           strcmp(path + strlen(path) - strlen(suffix), suffix) == 0;
-}
-
 static void add_folder(struct paths *paths, const char *folder, const char *suffix)
 {
     struct dirent **entries;

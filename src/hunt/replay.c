@@ -107,16 +107,19 @@ void replay(struct findings *findings, const struct paths *paths, struct replay_
         replay_one(findings, paths->list[i], choices, paths->count > 1);
 }
 
-/* The text without its numbers, which are lines, offsets, addresses and values. */
+/* The text without its numbers, which are lines, offsets, addresses and values. The digits in a name
+ * stay. */
 static char *skeleton(const char *text)
 {
     char *bare = printed("%s", text);
     char *to = bare;
-    while (*text != '\0') {
-        if (strncmp(text, "0x", 2) == 0)
-            text += 2 + strspn(text + 2, "0123456789abcdef");
-        else if (isdigit((unsigned char)*text++) == 0)
-            *to++ = text[-1];
+    for (bool is_in_name = false; *text != '\0';) {
+        if (!is_in_name && isdigit((unsigned char)*text) != 0) {
+            text += strspn(text, "0123456789abcdefx");
+        } else {
+            is_in_name = isalnum((unsigned char)*text) != 0 || *text == '_';
+            *to++ = *text++;
+        }
     }
     *to = '\0';
     return bare;
@@ -133,7 +136,7 @@ static bool are_alike(const char *a, const char *b)
 
 enum fit {
     FIT_NONE,
-    FIT_MOVED, /* The same error in the same file and function, at another line or offset. */
+    FIT_MOVED, /* The same error in the same file, at another line or offset. */
     FIT_SAME
 };
 

@@ -14,7 +14,7 @@
 #define RUNTIME_VARIABLE "VLZHUNT_RUNTIME"
 
 /* The last value of an option counts. */
-#define NEEDED_OPTIONS ":log_path=stderr:print_summary=1"
+#define NEEDED_OPTIONS ":log_path=stderr:print_summary=1:color=never"
 
 /* Where several are used, the run-time library of the first serves all. */
 static const struct sanitizer {
@@ -40,7 +40,7 @@ void sanitizers_init(char **argv)
     arguments = argv;
     for (size_t i = 0; i < COUNT_OF(variables); i++) {
         const char *options = getenv(variables[i]);
-        if (options == NULL || strstr(options, NEEDED_OPTIONS) != NULL)
+        if (options == NULL || has_suffix(options, NEEDED_OPTIONS))
             continue;
         char *value = printed("%s" NEEDED_OPTIONS, options);
         is_changed |= setenv(variables[i], value, 1) == 0;

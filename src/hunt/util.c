@@ -71,6 +71,12 @@ uint64_t hash_bytes(const void *bytes, size_t size)
     return hash;
 }
 
+bool has_suffix(const char *text, const char *suffix)
+{
+    return strlen(text) >= strlen(suffix) &&
+           strcmp(text + strlen(text) - strlen(suffix), suffix) == 0;
+}
+
 bool parse_number(const char *text, uint64_t *value)
 {
     if (text == NULL || text[0] == '\0' || text[strspn(text, "0123456789")] != '\0')

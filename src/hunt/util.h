@@ -27,6 +27,8 @@ __attribute__((format(printf, 1, 0))) char *printed_from(const char *format, va_
 
 uint64_t hash_bytes(const void *bytes, size_t size);
 
+bool has_suffix(const char *text, const char *suffix);
+
 /* A whole decimal number, with nothing around it. */
 bool parse_number(const char *text, uint64_t *value);
 
