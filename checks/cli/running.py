@@ -61,6 +61,7 @@ class Running(CommandTest):
 
 
 if __name__ == "__main__":
-    if os.environ.get("VLZ_EMULATOR"):
+    # The library cannot be preloaded into the programs of another machine. ELF names that here.
+    if VLZRUN.read_bytes()[18:20] != Path(sys.executable).read_bytes()[18:20]:
         sys.exit(77)
     unittest.main()

@@ -99,6 +99,15 @@ class Threads(CommandTest):
         read_exactly(process.stdout, 150 * 8000)
         self.assertGreater(thread_count(process), 1)
 
+    @unittest.skipUnless(os.path.isdir("/proc/self/task"), "threads cannot be counted")
+    def test_tiny_files_among_the_others_do_not_keep_the_worker_away(self):
+        self.write("tiny.xz", xz(DATA[:900]))
+        self.write("other.xz", xz(DATA[:12000]))
+        process = self.start(VLZCAT, "-T2", *["tiny.xz", "other.xz"] * 150)
+        self.assertEqual(read_exactly(process.stdout, 100 * 12900),
+                         (DATA[:900] + DATA[:12000]) * 100)
+        self.assertGreater(thread_count(process), 1)
+
     def peak(self, *words, piped=b""):
         """In MiB. It is never less than the size of this process, which the child starts as."""
         process = self.start(VLZCAT, *words, stdout=subprocess.DEVNULL)

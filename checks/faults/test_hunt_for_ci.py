@@ -9,12 +9,14 @@ import stat
 import subprocess
 import sys
 import unittest
+from pathlib import Path
 
 from hunting import (BUILD, FAULTY, FAULTY_CALLS, HELLO, PATIENCE, SANITIZERS, SEEDS, SOURCE,
                      VLZHUNT, HuntTest, calls_in, cc, has_liblzma)
 
 WRAPPED = SOURCE / "checks/faults/wrapped_liblzma.c"
 QUICKLY = ["--findings=1", "--cases=3000", f"--time={PATIENCE}"]
+IS_NATIVE = VLZHUNT.read_bytes()[18:20] == Path(sys.executable).read_bytes()[18:20]
 
 
 def has_clangs_runtime():
@@ -37,7 +39,8 @@ class Inputs(HuntTest):
         self.assertEqual(sorted(os.listdir(SEEDS)), sorted(os.listdir(self.folder)))
 
 
-@unittest.skipUnless(has_liblzma() and SANITIZERS == "no", "needs liblzma, and a plain vlzhunt")
+@unittest.skipUnless(has_liblzma() and SANITIZERS == "no" and IS_NATIVE,
+                     "needs liblzma, and a plain vlzhunt for the machine that cc builds for")
 class Library(HuntTest):
     def build(self, *flags, compiler="clang"):
         library = self.folder / "it's here/own.so"

@@ -255,8 +255,11 @@ static void end_source(struct engine *e)
 {
     struct decoder_driver *driver = e->driver;
     const bool in_series = driver->forecast.next != NULL && e->reading->input.source.identity != 0;
-    const bool is_small = !queue_is_worth_a_file(e->decoder, e->reading->total);
-    driver->streak = in_series && !is_small ? driver->streak + e->reading->total : 0;
+    /* A real tree has small files among the others. They count against threads, by what they lack. */
+    const uint64_t total = e->reading->total;
+    const uint64_t charge =
+        queue_is_worth_a_file(e->decoder, total) ? 0 : queue_least_work(e->decoder) / 4;
+    driver->streak = in_series ? excess(driver->streak + total, charge) : 0;
     driver->is_ahead = false;
     if (scheduler_of(e) != NULL)
         vlz_scheduler_end(scheduler_of(e), &e->reading->input.source);

@@ -228,7 +228,9 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
     const bool is_small = starts_file ? !queue_is_worth_a_file(s->decoder, batch->decoded_size)
                                       : batch->decoded_size < queue_least_work(s->decoder);
     const bool is_poor = is_small || is_stored(s, batch->compressed_size, batch->decoded_size);
-    if (is_poor && (s->queue.head == NULL || s->poor_batches > POOR_JOBS_MAX)) {
+    /* A small file says nothing of the next, so the scanner goes past a few even with no job in hand. */
+    const bool is_idle = s->queue.head == NULL && !(is_small && starts_file && !is_current);
+    if (is_poor && (is_idle || s->poor_batches > POOR_JOBS_MAX)) {
         back_off(s);
         return false;
     }
