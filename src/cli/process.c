@@ -149,14 +149,15 @@ static bool decode_to_output(struct run *run, struct input *input)
     vlz_decoder *own = override_header(options, input);
     vlz_decoder *decoder = own != NULL ? own : run->decoder;
     bool is_done;
-    if (options->range_count > 0)
-        is_done = range_file(options, decoder, input, output);
-    else if (options->salvage != SALVAGE_OFF)
-        is_done = salvage_file(options, decoder, input, output);
-    else
+    if (options->range_count > 0 || options->salvage != SALVAGE_OFF) {
+        is_done = options->range_count > 0 ? range_file(options, decoder, input, output)
+                                           : salvage_file(options, decoder, input, output);
+        is_done = flush(input, output) && is_done;
+    } else {
         is_done = decode(run, decoder, input, output) != OUTCOME_FAILED;
+    }
     vlz_decoder_free(own);
-    return flush(input, output) && is_done;
+    return is_done;
 }
 
 static void list(const struct run *run, struct input *input)

@@ -99,23 +99,17 @@ static vlz_status decode_pass(vlz_decoder *decoder, const struct input *input, s
     return status;
 }
 
-/* The limit is on what is written, and the decoder would count the gaps between the ranges too. */
-static void set_output_limit(vlz_decoder *decoder, uint64_t limit)
-{
-    vlz_decoder_reset(decoder);
-    (void)vlz_decoder_set(decoder, VLZ_OPTION_OUTPUT_LIMIT, limit);
-}
-
 static vlz_status decode_several(const struct options *options, vlz_decoder *decoder,
                                  struct input *input, struct pass *pass, int *clipped)
 {
     const struct range *const end = options->ranges + options->range_count;
-    set_output_limit(decoder, VLZ_UNLIMITED);
+    /* The limit is on what is written, and the decoder would count the gaps between the ranges too. */
+    vlz_decoder_reset(decoder);
+    (void)vlz_decoder_set(decoder, VLZ_OPTION_OUTPUT_LIMIT, VLZ_UNLIMITED);
     vlz_layout *layout = find_blocks(options, decoder, input);
-    size_t count = 0;
     bool *starts_pass = allocate(options->range_count, sizeof *starts_pass);
-    for (const struct range *range = options->ranges + 1; range < end; range++)
-        starts_pass[++count] = !joins(layout, range - 1, range);
+    for (size_t i = 1; i < options->range_count; i++)
+        starts_pass[i] = !joins(layout, &options->ranges[i - 1], &options->ranges[i]);
     /* Its memory counts against the limit. */
     vlz_layout_free(layout);
 

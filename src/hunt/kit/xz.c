@@ -26,7 +26,8 @@ static void add_crc(struct buffer *file, size_t start)
     buffer_append_le(file, vlz_crc32(0, file->bytes, start, file->size - start), 4);
 }
 
-void craft_seal(struct buffer *file, size_t start)
+/* Appends zeros up to a multiple of four bytes from start, and then the CRC32 from there. */
+static void seal(struct buffer *file, size_t start)
 {
     pad(file, start);
     add_crc(file, start);
@@ -76,7 +77,7 @@ void craft_block_header(struct buffer *file, const uint8_t *fields, size_t size)
     const size_t start = file->size;
     buffer_append_le(file, size / 4 + 1, 1);
     buffer_append(file, fields, size);
-    craft_seal(file, start);
+    seal(file, start);
 }
 
 void craft_stored_chunks(struct buffer *file, struct buffer data)
@@ -100,7 +101,7 @@ size_t craft_index(struct buffer *file, const struct index_record *records, size
         craft_vli(file, records[i].unpadded_size);
         craft_vli(file, records[i].decoded_size);
     }
-    craft_seal(file, start);
+    seal(file, start);
     return file->size - start;
 }
 

@@ -9,9 +9,6 @@
 
 void craft_vli(struct buffer *file, uint64_t value);
 
-/* Appends zeros up to a multiple of four bytes from start, and then the CRC32 from there. */
-void craft_seal(struct buffer *file, size_t start);
-
 /* flags is the check's ID, with the reserved bits above it. */
 void craft_stream_header(struct buffer *file, unsigned flags);
 void craft_stream_footer(struct buffer *file, unsigned flags, uint64_t index_size);
