@@ -11,6 +11,8 @@ COMPAT_PROVED_SOURCES =
 COMPAT_SOURCES =
 ## Definitions and lemmas, which only the prover reads.
 MODEL_PROVED_SOURCES =
+## Calls that only the prover makes.
+WITNESS_PROVED_SOURCES =
 vlzcat_SOURCES =
 
 ## cmocka programs, left out where cmocka is missing. checks/unit/x is built from checks/unit/x.c
@@ -62,7 +64,7 @@ AM_LIBTOOLFLAGS = --tag=disable-static
 
 ## The whole library, with its internal functions in reach.
 libinternal_la_SOURCES = $(PROVED_SOURCES) $(LIBRARY_SOURCES)
-EXTRA_libinternal_la_SOURCES = $(MODEL_PROVED_SOURCES)
+EXTRA_libinternal_la_SOURCES = $(MODEL_PROVED_SOURCES) $(WITNESS_PROVED_SOURCES)
 
 lib_LTLIBRARIES = libvlz.la
 libvlz_la_SOURCES =
@@ -107,7 +109,7 @@ AM_TESTS_ENVIRONMENT = export VLZCAT='$(abs_builddir)/vlzcat' VLZ_BUILDDIR='$(ab
 	VLZ_SRCDIR='$(abs_srcdir)' VLZ_CONTRACTS='$(enable_contracts)' \
 	VLZ_SANITIZERS='$(enable_sanitizers)' VLZ_HARDENING='$(enable_hardening)' CC='$(CC)' \
 	VLZ_LDFLAGS='$(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1 \
-	PYTHONPATH='$(abs_srcdir)/checks/kit:$(abs_srcdir)/src/contract/generator';
+	PYTHONPATH='$(abs_srcdir)/checks/kit:$(abs_srcdir)/src/contract/generator:$(abs_srcdir)/checks/proof';
 
 include src/definition/local.mk
 include src/core/local.mk

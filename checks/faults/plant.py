@@ -128,7 +128,7 @@ class Bench:
         report.unlink(missing_ok=True)
         done = run(sys.executable, SOURCE / "checks/proof/prove.py", f"--root={self.tree}",
                    f"--function={','.join(functions)}", "--max-open=1", f"--json={report}",
-                   "--only=safety", *effort, cpu_seconds=900)
+                   "--only=safety", "--explain=0", *effort, cpu_seconds=900)
         # Python's own status for a crash is 1 too.
         if done.returncode not in (0, 1) or not report.exists():
             raise NoVerdict(f"the prover failed: {done.stderr.decode()}")

@@ -14,8 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import neighbours  # noqa: F401
-import audit
-import source
+from trusted import audit, source
 
 LAYERS = ["core", "decoder"]
 KINDS = ["operator", "constant", "dropped statement", "swapped operands"]

@@ -10,12 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import neighbours  # noqa: F401
-import framac
-import smt
-import source
 from draw import Mutant
+from trusted import framac, smt, source
 
-PROVE = Path(framac.__file__).with_name("prove.py")
+PROVE = Path(__file__).resolve().parents[1] / "proof/prove.py"
 NO_GOALS = "the prover sees no function or lemma named"
 COPIED = [".c", ".h", ".v", ".txt", ".mk"]
 # The model's pass is the quicker, so it goes first.
@@ -59,7 +57,7 @@ class Judge:
             report = Path(work) / "proof.json"
             done = subprocess.run(
                 [sys.executable, "-B", str(PROVE), f"--root={tree}", *arguments, "--max-open=1",
-                 f"--json={report}", *self.prover_flags],
+                 "--explain=0", f"--json={report}", *self.prover_flags],
                 capture_output=True, text=True, check=False)
             if "--only=model" in arguments and NO_GOALS in done.stderr:
                 return None

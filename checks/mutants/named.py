@@ -19,9 +19,10 @@ IN_THE_DECODER = [
 # These have no goal to leave open. Each has a test, which fails if the tools allow it.
 IN_THE_TOOLS = {
     "a false fact about low masks":
-        ("proof/test_prover.py", "ProverTest.test_coq_refuses_a_false_fact_and_an_admitted_one"),
+        ("proof/tests/test_safety_pass.py",
+         "ProverTest.test_coq_refuses_a_false_fact_and_an_admitted_one"),
     "a new hypothesis on memory":
-        ("proof/test_prover.py",
+        ("proof/tests/test_safety_pass.py",
          "ProverTest.test_each_hypothesis_on_memory_must_be_listed_and_is_locked"),
     "a twin that checks less than its clause":
         ("contracts/test_instrument.py",

@@ -4,4 +4,4 @@ import sys
 from pathlib import Path
 
 sys.path += [str(Path(__file__).resolve().parents[2] / name)
-             for name in ("checks/proof", "checks/faults", "src/contract/generator")]
+             for name in ("checks/proof", "checks/faults")]

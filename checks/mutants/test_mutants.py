@@ -12,7 +12,7 @@ import draw
 import harmless
 import judge
 import named
-import source
+from trusted import source
 
 ROOT = Path(os.environ["VLZ_SRCDIR"]).resolve()
 SKIPPED = 77

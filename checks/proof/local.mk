@@ -1,14 +1,16 @@
-## The proof and its tools. docs/proof.md is their manual.
-PROVE = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) $(srcdir)/checks/proof/prove.py --root=$(srcdir) \
-	$(PROOF_CACHE:%=--cache=%) $(COLD:%=--cold) --jobs=$(PROOF_JOBS) --whole $(PROVED_SOURCES) \
-	$(COMPAT_PROVED_SOURCES) $(MODEL_PROVED_SOURCES)
+## The proof and its tools. docs/proving.md is their manual.
+PROOF_OPTIONS = --root=$(srcdir) $(PROOF_CACHE:%=--cache=%) --jobs=$(PROOF_JOBS)
+PROVE = $(PYTHON) -B $(srcdir)/checks/proof/prove.py $(PROOF_OPTIONS) $(COLD:%=--cold) --whole \
+	$(PROVED_SOURCES) $(COMPAT_PROVED_SOURCES) $(MODEL_PROVED_SOURCES) $(WITNESS_PROVED_SOURCES)
 PROOF_CPPFLAGS = -- $(DEFS) $(AM_CPPFLAGS) $(CPPFLAGS)
 ## Each job can take 1 GiB for a prover, beside Frama-C itself.
 PROOF_JOBS = 2
 
+## make exports what its command line sets, so the shell never reads those words as code.
 prove:
-	$(AM_V_at)if test -n '$(FUNCTION)'; then set -- --function='$(FUNCTION)' --hypotheses; fi; \
-	$(PROVE) --json=proof.json --slowest=10 --patient "$$@" $(PROOF_CPPFLAGS)
+	$(AM_V_at)test "$$CHANGED" != 1 || CHANGED=HEAD; \
+	$(PROVE) --json=proof.json --scripts=proof-goals --slowest=5 --patient \
+		--function="$$FUNCTION" --changed="$$CHANGED" $(PROOF_CPPFLAGS)
 
 audit:
 	$(AM_V_at)$(PROVE) --audit-only $(PROOF_CPPFLAGS)
@@ -16,65 +18,63 @@ audit:
 lock-contracts:
 	$(AM_V_at)$(PROVE) --write-lock $(PROOF_CPPFLAGS)
 
-check-prover: check-safety-pass check-model-pass
+## A Python that has the SDK of the Model Context Protocol.
+PYTHON_WITH_MCP = $(abs_builddir)/mcp/bin/python
+$(abs_builddir)/mcp/bin/python:
+	micromamba create -y -q -p '$(abs_builddir)/mcp' -c conda-forge 'mcp=1.28' >&2
 
-check-safety-pass:
-	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_prover.py
+prove-server: $(PYTHON_WITH_MCP)
+	@'$(PYTHON_WITH_MCP)' -B $(srcdir)/checks/proof/serve.py $(PROOF_OPTIONS) $(PROOF_CPPFLAGS)
 
-check-model-pass:
-	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) $(PYTHON) $(srcdir)/checks/proof/test_model_pass.py
+ORCHESTRATE = $(PYTHON) -B $(srcdir)/checks/proof/repair.py $(PROOF_OPTIONS) \
+	--mcp-python='$(PYTHON_WITH_MCP)' $(MINUTES:%=--minutes=%) $(TRIES:%=--tries=%)
 
-PHONY_TARGETS += check-prover check-safety-pass check-model-pass prove audit lock-contracts
-HELP += 'prove: prove the decoder with Frama-C; FUNCTION=name proves one, COLD=1 uses no cache' \
+prove-repair: $(PYTHON_WITH_MCP)
+	$(AM_V_at)$(ORCHESTRATE) --agent="$$AGENT" --approve="$$APPROVE" $(PROOF_CPPFLAGS)
+
+prove-optimise: $(PYTHON_WITH_MCP)
+	$(AM_V_at)$(ORCHESTRATE) --optimise --agent="$$AGENT" $(FILES:%=--files=%) $(PROOF_CPPFLAGS)
+
+PROVER_CHECKS = check-prover-agents check-prover-safety_pass check-prover-model_pass \
+	check-prover-planted check-prover-explain check-prover-server
+check-prover: $(PROVER_CHECKS)
+$(PROVER_CHECKS): $(PYTHON_WITH_MCP)
+	$(AM_V_at)$(AM_TESTS_ENVIRONMENT) \
+	'$(PYTHON_WITH_MCP)' $(srcdir)/checks/proof/tests/test_$(@:check-prover-%=%).py
+
+PHONY_TARGETS += audit check-prover $(PROVER_CHECKS) lock-contracts prove prove-optimise \
+	prove-repair prove-server
+HELP += 'prove: prove the decoder; FUNCTION=name or CHANGED=1 proves less, COLD=1 uses no cache' \
+	'prove-repair: give each function with an open goal to AGENT=command' \
+	'prove-optimise: shorten the proof of each file, or of the slowest FILES=count' \
+	'prove-server: serve the proof over the Model Context Protocol' \
 	'audit: list what the proof takes on trust, and check the frozen specifications' \
-	'check-prover: show that the proof and its audit can fail' \
+	'check-prover: show that the proof, its audit and its guard can fail' \
 	'lock-contracts: freeze the specifications as they are now'
 CLEANFILES += proof.json
-## That of check-prover. The proof's own is in the user's cache folder.
-CLEAN_FOLDERS += proof-cache
+## proof-cache is that of check-prover. The proof's own is in the user's cache folder.
+CLEAN_FOLDERS += mcp proof-cache proof-goals
 
-dist_doc_DATA += docs/proof.md
-SCRIPT_TESTS += checks/proof/test_definition.py checks/proof/test_map.py
+dist_doc_DATA += docs/proof.md docs/proving.md docs/soundness.md
+SCRIPT_TESTS += checks/proof/tests/test_definition.py checks/proof/tests/test_map.py
 
 EXTRA_DIST += \
-	checks/proof/agreement.py \
-	checks/proof/audit.py \
+	checks/proof/ask.py \
 	checks/proof/audit.txt \
 	checks/proof/contracts.lock \
-	checks/proof/coq.py \
-	checks/proof/equations.py \
-	checks/proof/evaluate.py \
-	checks/proof/framac.py \
-	checks/proof/gallina.py \
-	checks/proof/lists.py \
-	checks/proof/lock.py \
-	checks/proof/macros.py \
-	checks/proof/neighbours.py \
-	checks/proof/plugin/BitFacts.v \
-	checks/proof/plugin/BitFactsProof.v \
-	checks/proof/plugin/cells.h \
-	checks/proof/plugin/cells.ml \
-	checks/proof/plugin/clauses.ml \
-	checks/proof/plugin/decide.ml \
-	checks/proof/plugin/facts.ml \
-	checks/proof/plugin/goals.ml \
-	checks/proof/plugin/guards.ml \
-	checks/proof/plugin/invariants.ml \
-	checks/proof/plugin/inventory.ml \
-	checks/proof/plugin/lifetimes.ml \
-	checks/proof/plugin/locals.ml \
-	checks/proof/plugin/members.ml \
-	checks/proof/plugin/model.ml \
-	checks/proof/plugin/prelude.smt2 \
-	checks/proof/plugin/smtlib.ml \
-	checks/proof/plugin/solve.ml \
-	checks/proof/plugin/triggers.ml \
-	checks/proof/plugin/verdicts.ml \
-	checks/proof/plugin/written.ml \
 	checks/proof/prove.py \
+	checks/proof/prune.py \
+	checks/proof/repair.py \
 	checks/proof/report.py \
-	checks/proof/smt.py \
-	checks/proof/terms.py \
-	checks/proof/test_model_pass.py \
-	checks/proof/test_prover.py \
-	checks/proof/unit.py
+	checks/proof/serve.py \
+	checks/proof/tests/evaluate.py \
+	checks/proof/tests/scripted_agent.py \
+	checks/proof/tests/test_agents.py \
+	checks/proof/tests/test_explain.py \
+	checks/proof/tests/test_kit.py \
+	checks/proof/tests/test_model_pass.py \
+	checks/proof/tests/test_planted.py \
+	checks/proof/tests/test_safety_pass.py \
+	checks/proof/tests/test_server.py \
+	checks/proof/trusted \
+	checks/proof/workbench

@@ -1,54 +1,32 @@
-"""The results of a run, for people and as JSON."""
+"""The results of a run, as text and as JSON."""
 
 import textwrap
+from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from lists import Entry
-from unit import Target
+from trusted.layer import Layer
+from trusted.lists import Entry
+from trusted.results import Goal, Result
+from workbench.calls import ORIGIN
+from workbench.explain import Explainer, Explanation, short_title
 
 JSON_VERSION = 1
+HEADING = f"{'function or lemma':<40} {'file':<32} goals proved seconds"
 
 
 @dataclass(frozen=True)
-class Goal:
-    name: str
-    title: str
-    file: str
-    line: int
-    clause: str
-    status: str  # proved, open or untried; for a smoke test, consistent or contradiction
-    prover: str
-    seconds: float
-    hypotheses: str
+class Failure:
+    explanation: Explanation
+    raw_file: str
+    text: str
 
 
-def read_goal(answer: Any) -> Goal:
-    fields = answer | {"title": " ".join(answer["title"].split())}
-    seconds = fields.pop("microseconds") / 1e6
-    return Goal(**fields, seconds=seconds)
-
-
-class Result:
-    def __init__(self, target: Target, answer: Any, cached: bool) -> None:
-        self.target = target
-        self.cached = cached
-        everything = [read_goal(each) for each in answer["goals"]]
-        self.goals = [goal for goal in everything if goal.status != "consistent"]
-        self.smoke_tests = len(everything) - len(self.goals)
-        self.proved = sum(goal.status == "proved" for goal in self.goals)
-        self.seconds = answer["generation"] / 1e6 + sum(goal.seconds for goal in everything)
-        self.warnings: list[str] = answer.get("warnings", [])
-        self.passed = 0 < self.proved == len(self.goals) and not self.warnings
-
-    def line(self) -> str:
-        notes = ("" if self.passed else "  OPEN") + ("  (cached)" if self.cached else "")
-        return (f"{self.target.title:<40} {self.target.file:<32} {len(self.goals):>5} "
-                f"{self.proved:>6} {self.seconds:>7.1f}{notes}")
-
-
-HEADING = f"{'function or lemma':<40} {'file':<32} goals proved seconds"
+def line(result: Result) -> str:
+    notes = ("" if result.passed else "  OPEN") + ("  (cached)" if result.cached else "")
+    return (f"{result.target.title:<40} {result.target.file:<32} {len(result.goals):>5} "
+            f"{result.proved:>6} {result.seconds:>7.1f}{notes}")
 
 
 def source_line(root: Path, goal: Goal) -> str:
@@ -57,27 +35,63 @@ def source_line(root: Path, goal: Goal) -> str:
     return lines[goal.line - 1].strip() if 0 < goal.line <= len(lines) else ""
 
 
-def print_failures(root: Path, result: Result, hypotheses: bool) -> None:
-    for goal in result.goals:
-        if goal.status not in ("open", "contradiction"):
-            continue
-        what = "open goal" if goal.status == "open" else "contradictory assumptions"
-        print(f"\n{goal.file}:{goal.line}: {result.target.title}: {what}: {goal.title}")
-        for text in (source_line(root, goal), " ".join(goal.clause.split())):
-            if text:
-                print(f"    {text}")
-        if hypotheses:
-            print(textwrap.indent(goal.hypotheses.rstrip(), "    | "))
-    untried = sum(goal.status == "untried" for goal in result.goals)
-    if untried:
-        print(f"{result.target.title}: {untried} more goals were not tried (see --max-open)")
+def keep_raw(folder: Path, result: Result, goal: Goal, script: str) -> str:
+    """WP's print of a goal of safety is a comment, above the script that its explanation used."""
+    if not goal.raw:
+        return ""
+    name = f"{result.target.name}.{result.target.way}.{goal.name[-80:]}"
+    origin = f"{ORIGIN} {result.target.title} {result.target.key}"
+    path, text = folder / f"{name}.smt2", f"; {origin}\n{goal.raw}"
+    if goal.reason:
+        path, text = folder / name / "Statement.v", f"(* {origin} *)\n{goal.raw}"
+    elif result.target.way == "safety":
+        text = f"; {origin}\n{textwrap.indent(goal.raw.rstrip(), '; ')}\n{script}"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+    return str(path)
+
+
+def failure(root: Path, result: Result, goal: Goal, explanation: Explanation, folder: Path) -> Failure:
+    what = "open goal" if goal.status == "open" else "contradictory assumptions"
+    code, raw_file = source_line(root, goal), keep_raw(folder, result, goal, explanation.script)
+    is_in_clause = code.strip("/*@ ")[:40] in explanation.clause
+    lines = [f"{goal.file}:{goal.line}: {result.target.title}: {what}: {short_title(goal)}",
+             "" if is_in_clause else f"  at:     {code}", explanation.text(),
+             raw_file and f"  raw:    {raw_file}"]
+    return Failure(explanation, raw_file, "\n".join(filter(None, lines)))
+
+
+def failures(layer: Layer, results: list[Result], effort: str, explained: int, wanted: str,
+             folder: Path) -> dict[tuple[Result, str], Failure]:
+    """By a goal's name. Explaining takes time, so only the first few are, or the one wanted."""
+    found = {}
+    for result in results:
+        explainer = Explainer(layer, result.target, effort)
+        for goal in result.goals:
+            if goal.status in ("open", "contradiction"):
+                is_explained = explained > 0 and wanted in ("", goal.name)
+                explained -= is_explained
+                found[result, goal.name] = failure(
+                    layer.tool.root, result, goal,
+                    explainer.explain(goal) if is_explained else Explanation(reason=goal.reason),
+                    folder)
+                print(f"\n{found[result, goal.name].text}", flush=True)
+        if untried := sum(goal.status == "untried" for goal in result.goals):
+            print(f"{result.target.title}: {untried} more goals were not tried (see --max-open)")
+    return found
 
 
 def print_slowest(results: list[Result], count: int) -> None:
+    files = Counter[str]()
+    for result in results:
+        files[result.target.file] += round(10 * result.seconds)
+    print("\nSlowest files:")
+    for file, tenths in files.most_common(count):
+        print(f"{tenths / 10:7.1f} s  {file}")
     goals = [(goal, result.target.title) for result in results for goal in result.goals]
     print("\nSlowest goals:")
     for goal, name in sorted(goals, key=lambda pair: -pair[0].seconds)[:count]:
-        print(f"{goal.seconds:7.2f} s  {goal.prover or goal.status:<9} {name}: {goal.title}"
+        print(f"{goal.seconds:7.1f} s  {goal.prover or goal.status:<9} {name}: {goal.title}"
               f" ({goal.file}:{goal.line})")
 
 
@@ -96,14 +110,25 @@ def summary(results: list[Result]) -> str:
             f"{sum(result.seconds for result in results):.0f} s of proving")
 
 
-def as_json(results: list[Result], assumptions: list[Entry], problems: list[str]) -> Any:
+def goal_json(goal: Goal, found: Failure | None) -> Any:
+    fields = {name: value for name, value in asdict(goal).items() if name not in ("raw", "reason")}
+    if not found:
+        return fields
+    fields |= {name: value for name, value in asdict(found.explanation).items() if name != "script"}
+    return fields | {"hypotheses": goal.raw, "raw_file": found.raw_file, "text": found.text}
+
+
+def as_json(results: list[Result], found: dict[tuple[Result, str], Failure],
+            assumptions: list[Entry], problems: list[str], passed: bool) -> Any:
     return {
         "version": JSON_VERSION,
-        "passed": all(result.passed for result in results) and not problems,
+        "passed": passed,
         "functions": [{"name": result.target.title, "file": result.target.file,
-                       "line": result.target.line, "passed": result.passed,
-                       "cached": result.cached, "seconds": round(result.seconds, 3),
-                       "goals": [asdict(goal) for goal in result.goals]} for result in results],
+                       "line": result.target.line, "origin": result.target.key,
+                       "passed": result.passed, "cached": result.cached,
+                       "seconds": round(result.seconds, 3),
+                       "goals": [goal_json(goal, found.get((result, goal.name)))
+                                 for goal in result.goals]} for result in results],
         "assumptions": [asdict(entry) for entry in assumptions],
         "problems": problems,
     }

@@ -1,7 +1,7 @@
 /* The steps of range_step.h in a few instructions each, with no branch. Compilers turn some of these
- * selections back into branches, and cannot keep a bit in the carry flag. The bodies, in
- * range_step_x86.h and range_step_arm64.h, are trusted: each has the contract of its portable twin,
- * and checks/unit/range.c compares the two. */
+ * selections back into branches, and cannot keep a bit in the carry flag. The bodies are in
+ * range_step_x86.h and range_step_arm64.h. Each has the contract of its portable twin, and is proved
+ * to meet it from the compiler's instructions, by checks/proof/trusted/assembly.py. */
 #ifndef VLZ_CORE_RANGE_STEP_TUNED_H
 #define VLZ_CORE_RANGE_STEP_TUNED_H
 

@@ -45,6 +45,9 @@ MODEL_PROVED_SOURCES += \
 	src/decoder/model/steps.h \
 	src/decoder/model/verdict.h
 
+WITNESS_PROVED_SOURCES += src/decoder/witness/calls.c
+MODEL_PROVED_SOURCES += src/decoder/witness/model/files.h
+
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
 	src/decoder/decoder_block.c \

@@ -1,5 +1,6 @@
 """Reads functions and contracts from the text of C files, with no tool but Python."""
 
+import os
 import re
 from dataclasses import dataclass
 from functools import lru_cache
@@ -81,15 +82,21 @@ def functions_of(path: Path, text: str) -> list[Function]:
     return found
 
 
+@lru_cache(maxsize=None)
+def resolved(place: str) -> Path:
+    return Path(place).resolve()
+
+
 def included(path: Path, folders: list[Path], for_prover: bool = True) -> list[Path]:
     """The file, and each file of the project that it includes at any depth."""
-    found = [path]
+    found, seen = [path], {path}
     for current in found:
         text = current.read_text(encoding="utf-8")
         for name in INCLUDE.findall(text if for_prover else PROVER_ONLY.sub("", text)):
-            places = ((folder / name).resolve() for folder in [current.parent, *folders])
-            header = next((place for place in places if place.is_file()), None)
-            if header and header not in found:
+            places = (os.path.join(folder, name) for folder in [os.path.dirname(current), *folders])
+            header = next((resolved(place) for place in places if os.path.isfile(place)), path)
+            if header not in seen:
+                seen.add(header)
                 found.append(header)
     return found
 

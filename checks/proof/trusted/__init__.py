@@ -1,0 +1,1 @@
+"""Our own tools on which a verdict rests. docs/soundness.md says what each could get wrong."""

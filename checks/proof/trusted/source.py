@@ -1,0 +1,1 @@
+../../../src/contract/generator/source.py
