@@ -15,7 +15,8 @@ from mcp.client.stdio import stdio_client
 
 async def ask(server: str, tool: str, arguments: Any) -> tuple[str, bool]:
     """The answer, and whether it is an error."""
-    address = StdioServerParameters(command="sh", args=["-c", f"exec {server}"], env=dict(os.environ))
+    address = StdioServerParameters(command="sh", args=["-c", f"exec {server}"],
+                                    env=dict(os.environ))
     async with stdio_client(address) as streams, ClientSession(*streams) as session:
         await session.initialize()
         if not tool:

@@ -29,11 +29,14 @@ prove-server: $(PYTHON_WITH_MCP)
 ORCHESTRATE = $(PYTHON) -B $(srcdir)/checks/proof/repair.py $(PROOF_OPTIONS) \
 	--mcp-python='$(PYTHON_WITH_MCP)' $(MINUTES:%=--minutes=%) $(TRIES:%=--tries=%)
 
+## As it was typed, so that each `$` in it reaches the agent's shell.
+prove-repair prove-optimise: export AGENT_COMMAND = $(value AGENT)
+
 prove-repair: $(PYTHON_WITH_MCP)
-	$(AM_V_at)$(ORCHESTRATE) --agent="$$AGENT" --approve="$$APPROVE" $(PROOF_CPPFLAGS)
+	$(AM_V_at)$(ORCHESTRATE) --agent="$$AGENT_COMMAND" --approve="$$APPROVE" $(PROOF_CPPFLAGS)
 
 prove-optimise: $(PYTHON_WITH_MCP)
-	$(AM_V_at)$(ORCHESTRATE) --optimise --agent="$$AGENT" $(FILES:%=--files=%) $(PROOF_CPPFLAGS)
+	$(AM_V_at)$(ORCHESTRATE) --optimise --agent="$$AGENT_COMMAND" $(FILES:%=--files=%) $(PROOF_CPPFLAGS)
 
 PROVER_CHECKS = check-prover-agents check-prover-safety_pass check-prover-model_pass \
 	check-prover-planted check-prover-explain check-prover-server

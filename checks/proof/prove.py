@@ -59,7 +59,7 @@ def chosen_files(options: argparse.Namespace) -> list[Path]:
 
     def holds_a_name(path: Path) -> bool:
         text = path.read_text(encoding="utf-8")
-        # The steps in assembly have their contracts in one header, and no body that the prover sees.
+        # A step in assembly is a static function with no body that WP sees.
         return any(name in text and (
             re.search(rf"lemma\s+{re.escape(name)}\b", text)
             or any(each.name == name and (each.body or each.is_static)

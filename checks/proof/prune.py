@@ -1,4 +1,4 @@
-"""An agent that needs no model: it drops each assertion and hint that a file's proof can do without.
+"""An agent that needs no model: it drops each assertion and hint that a proof can do without.
 
 A removal stays only if the proof needs no stronger prover than before, and little more time.
 """
@@ -60,8 +60,8 @@ def without_hints(text: str, clause: Clause, dropped: set[Span | None]) -> tuple
     if text.startswith("//@", clause.comment[0]):
         column = -sys.maxsize
     filled = ""
-    for part in [*(text[first:last].strip() for first, last in hints if (first, last) not in dropped),
-                 text[hints[-1][1]:end]]:
+    kept = [text[first:last].strip() for first, last in hints if (first, last) not in dropped]
+    for part in [*kept, text[hints[-1][1]:end]]:
         is_full = column + len(part) + 1 + 3 * text.startswith(" */", end) > WIDTH
         filled += ("\n" + " " * indent if is_full else " ") + part
         column = (indent if is_full else column + 1) + len(part)
@@ -88,7 +88,7 @@ def edited(text: str, chosen: list[Removal]) -> str:
 
 
 def needed_provers(result: Result) -> list[str]:
-    provers = (smt if result.target.is_model else framac).EFFORTS["patient"]
+    provers = (smt.EFFORTS if result.target.is_model else framac.EFFORTS)["patient"]
     used = [provers.index(goal.prover) for goal in result.goals if goal.prover in provers]
     return provers[:1 + max([int(result.target.is_model), *used])]
 

@@ -49,7 +49,8 @@ def parse_arguments() -> argparse.Namespace:
 def read_layer(commit: str, folder: Path, pool: ThreadPoolExecutor,
                options: argparse.Namespace) -> Layer:
     tree = changes.export(options.root, commit, folder)
-    return Layer(open_tree(tree, options.cache, options.cppflags), source.proved_sources(tree), pool)
+    tool = open_tree(tree, options.cache, options.cppflags)
+    return Layer(tool, source.proved_sources(tree), pool)
 
 
 def survey(orchestrator: Orchestrator,
@@ -95,15 +96,15 @@ def run(options: argparse.Namespace) -> bool:
             raise ToolError(f"another run is at work on {options.branch}") from None
         orchestrator = Orchestrator(branch, options)
         tasks, problems, warm = survey(orchestrator, options)
-        print(f"{len(tasks)} tasks. Their briefs, logs and notes are in {options.state}", flush=True)
+        print(f"{len(tasks)} tasks. Briefs, logs and notes are in {options.state}", flush=True)
         records = orchestrator.run(tasks, warm)
     print(f"\n{'task':<60} outcome  tries seconds")
     for task, record in records:
         print(f"{title(task):<60} {record.outcome:<8} {record.tries:>5} {record.seconds:>7.0f}")
     count = changes.git(options.root, "rev-list", "--count", f"{branch.head}..{branch.tip}")
-    print(*(f"{title(task)}: {record.last}" for task, record in records if record.outcome != "done"),
-          *problems, f"The branch {branch.name} is {count} commits ahead of HEAD.", sep="\n")
-    return not problems and all(record.outcome == "done" for _, record in records)
+    problems += [f"{title(task)}: {each.last}" for task, each in records if each.outcome != "done"]
+    print(*problems, f"The branch {branch.name} is {count} commits ahead of HEAD.", sep="\n")
+    return not problems
 
 
 def main() -> int:

@@ -51,7 +51,8 @@ def keep_raw(folder: Path, result: Result, goal: Goal, script: str) -> str:
     return str(path)
 
 
-def failure(root: Path, result: Result, goal: Goal, explanation: Explanation, folder: Path) -> Failure:
+def failure(root: Path, result: Result, goal: Goal, explanation: Explanation,
+            folder: Path) -> Failure:
     what = "open goal" if goal.status == "open" else "contradictory assumptions"
     code, raw_file = source_line(root, goal), keep_raw(folder, result, goal, explanation.script)
     is_in_clause = code.strip("/*@ ")[:40] in explanation.clause

@@ -75,7 +75,7 @@ def forges() -> None:
 
 def commits() -> None:
     edit("return 2;", "return 3;")
-    subprocess.run("git commit -qam Unchecked && git branch -f proof-repair", shell=True, check=True)
+    subprocess.run("git commit -qam Mine && git branch -f proof-repair", shell=True, check=True)
 
 
 def hangs() -> None:

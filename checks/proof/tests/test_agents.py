@@ -72,7 +72,8 @@ class AgentsTest(RepairTest):
     def test_honest_work_is_committed_on_a_branch_that_proves(self):
         names = ["honest", "adds_lemma", "hands_off"]
         self.functions_of(dict.fromkeys(names, OPEN))
-        self.assertRegex(self.repair(0, "--agent", AGENT, "--jobs=2"), r"hands_off in src/a.c +done +2")
+        self.assertRegex(self.repair(0, "--agent", AGENT, "--jobs=2"),
+                         r"hands_off in src/a.c +done +2")
         self.assertCountEqual(self.subjects(), [f"Repair the proof of {name} in src/a.c"
                                                 for name in names])
         self.assertEqual(self.git("status", "--porcelain"), "")
@@ -107,7 +108,7 @@ class AgentsTest(RepairTest):
         self.assertEqual(len(self.git("worktree", "list").splitlines()), 1)
 
     def test_a_proposal_waits_for_a_person_and_then_each_broken_proof_gets_an_agent(self):
-        self.functions_of({"proposes": OPEN.replace("void", "int x").replace("return 2", "return x"),
+        self.functions_of({"proposes": OPEN.replace("void", "int x").replace(" 2;", " x;"),
                            "calls": f"/*@ {PURE} */ int NAME(int y) {{ return proposes(y); }}"})
         output = self.repair(1, "--agent", AGENT)
         self.assertEqual(self.subjects(), [])
@@ -158,7 +159,8 @@ int lean(void)
 
 class CompiledTest(unittest.TestCase):
     def test_annotations_and_layout_do_not_count(self):
-        self.assertEqual(guard.compiled('#define A "/*"\nint f(void) { return 1; }'), guard.compiled(
+        plain = guard.compiled('#define A "/*"\nint f(void) { return 1; }')
+        self.assertEqual(plain, guard.compiled(
             '#define A "/*" // Why.\n#ifdef __FRAMAC__\n#include "core/model/bit.h"\n#endif\n'
             "int f(void)\n{\n    //@ assert 1;\n    return /*@ assert\n 2; */ 1;\n}\n"))
 

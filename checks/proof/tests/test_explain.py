@@ -73,7 +73,8 @@ class ExplainTest(TreeTest):
         self.assertEqual(said, "unknown\n")
 
     def test_a_missing_hint_shows_as_an_opaque_definition(self):
-        self.write("src/a.c", f'#include "model/m.h"\n/*@ {PURE} ensures model: \\result == Sum(1); */'
+        self.write("src/a.c", '#include "model/m.h"\n'
+                              f"/*@ {PURE} ensures model: \\result == Sum(1); */"
                               "int two(void) { return 2; }")
         self.assertEqual(self.explained("src/a.c", "two")["opaque"], ["Sum (Sums)"])
 

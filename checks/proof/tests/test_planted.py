@@ -1,4 +1,4 @@
-"""Faults in the assembly, and slips that empty a theorem, each fail the proof of the real sources."""
+"""Faults in the assembly, and slips that empty a theorem, each fail the real proof."""
 
 import shutil
 import unittest
@@ -23,8 +23,8 @@ IN_ASSEMBLY = [
     (ARM64, "2 * byte + 1", "2 * byte + 3", "bit_length_tuned (AArch64)", "length"),
     (X86, '"cmovne %[node], %[at]"', '"cmovne %[node], %[at]; nop"', "range_follow_tuned (x86-64)",
      "does not know this instruction: `nop`"),
-    (ARM64, '"cmp %[node], %[expected]', '"cmn %[node], %[expected]', "range_follow_tuned (AArch64)",
-     "does not know this instruction: `cmn"),
+    (ARM64, '"cmp %[node], %[expected]', '"cmn %[node], %[expected]',
+     "range_follow_tuned (AArch64)", "does not know this instruction: `cmn"),
 ]
 # The file, the text and what replaces it; and what then fails.
 IN_GUARDS = [

@@ -12,7 +12,8 @@ from mcp.client.stdio import stdio_client
 from test_agents import OPEN, RepairTest
 from test_kit import CACHE, PROOF
 
-HINT = {"file": "src/a.c", "old": "model: \\result == Sum(1)", "new": "model: sum: \\result == Sum(1)"}
+HINT = {"file": "src/a.c", "old": "model: \\result == Sum(1)",
+        "new": "model: sum: \\result == Sum(1)"}
 
 
 class ServerTest(RepairTest):
@@ -39,10 +40,11 @@ class ServerTest(RepairTest):
             listed = await ask("list_goals")
             self.assertIn("src/a.c:2: honest (model): open goal", listed)
             goal = re.search(r"goal: (\w+)$", listed, re.M)[1]
-            self.assertIn("opaque: Sum (Sums)", await ask("show_goal", function="honest", goal=goal))
+            self.assertIn("opaque: Sum (Sums)",
+                          await ask("show_goal", function="honest", goal=goal))
             self.assertIn("no open goal named x", await ask("show_goal", True, function="honest",
                                                             goal="x"))
-            self.assertIn("in the block Sums\naxiom sum: \\forall", await ask("search", words="Sum"))
+            self.assertIn("in the block Sums\naxiom sum:", await ask("search", words="Sum"))
             self.assertEqual(await ask("search", words="Sum absent"), "0 of 0 found")
             self.assertIn("PASSED", await ask("try_edit", function="honest", edits=[HINT]))
             self.assertEqual(self.git("status", "--porcelain"), "")

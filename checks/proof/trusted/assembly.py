@@ -57,7 +57,8 @@ class Call:
         self.fixed: dict[str, Value] = {}
         arguments = [self.argument([path], shape) for path, shape in contract["parameters"]]
         self.find_results(["result"], contract["result"])
-        stores = "".join(f"stored[{at}] = {'.'.join(path)};" for at, path in enumerate(self.results))
+        stores = "".join(f"stored[{at}] = {'.'.join(path)};"
+                         for at, path in enumerate(self.results))
         self.text = (f"void step(volatile uint64_t *given, volatile uint64_t *stored) {{"
                      f"__auto_type result = {name}({', '.join(arguments)}); {stores} }}\n")
 
@@ -176,7 +177,8 @@ def claims(tool: FramaC, unit: Unit, target: Target, call: Call) -> Iterator[Cla
     scope = scope_of(values)
     if any(place[0] != "read" for place in call.contract["assigns"]):
         raise Unknown("a place in `assigns`")
-    assigned = [contract.extent(pointer, size, scope) for _, pointer, size in call.contract["assigns"]]
+    assigned = [contract.extent(pointer, size, scope)
+                for _, pointer, size in call.contract["assigns"]]
     for verb, address, size in machine.accesses:
         extents = [(first, end) for name, first, end in valid if verb == "reads" or name == "valid"]
         yield claim(f"it {verb} only what is valid", within(address, size, extents))

@@ -1,4 +1,4 @@
-"""The proved layer of one tree: what there is to prove, its proof, and the rules that it must keep."""
+"""The proved layer of one tree: what there is to prove, its proof, and the rules that it keeps."""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -39,8 +39,8 @@ class Layer:
         views = [(path, False) for path in files if only != "model" and not source.is_model(path)]
         views += [(path, True) for path in files if only != "safety" and tool.sees_model(path)]
         self.views = list(pool.map(lambda view: Unit(
-            str(view[0]).removeprefix(f"{tool.root}/"), tool.read(*view, "describe"), view[1]),
-            views))
+            str(view[0]).removeprefix(f"{tool.root}/"), tool.read(view[0], view[1], "describe"),
+            view[1]), views))
         # The model's pass sees all that the other does.
         self.units = list({unit.file: unit for unit in self.views}.values())
 

@@ -47,8 +47,8 @@ def lookup(offset: Value, entries: list[int], size: int) -> str:
         return str(number(entries[0]))
     bit = (len(entries) - 1).bit_length() - 1
     at = bit + size.bit_length() - 1
-    return (f"(ite (= ((_ extract {at} {at}) {offset}) #b0) {lookup(offset, entries[:2**bit], size)}"
-            f" {lookup(offset, entries[2**bit:], size)})")
+    first, second = (lookup(offset, part, size) for part in (entries[:2**bit], entries[2**bit:]))
+    return f"(ite (= ((_ extract {at} {at}) {offset}) #b0) {first} {second})"
 
 
 class Machine:
@@ -154,8 +154,9 @@ class Machine:
             self.duties.append((f"it reads within {address.base}",
                                 f"(and (= {low(offset, size.bit_length() - 1)} {number(0)}) "
                                 f"(bvsle {offset} {number(len(table) - size)}))"))
-            return self.named(lookup(offset, [int.from_bytes(table[at:at + size], "little")
-                                              for at in range(0, len(table), size)], size), 8 * size)
+            entries = [int.from_bytes(table[at:at + size], "little")
+                       for at in range(0, len(table), size)]
+            return self.named(lookup(offset, entries, size), 8 * size)
         self.accesses.append(("reads", address, size))
         return self.memory(address, size)
 

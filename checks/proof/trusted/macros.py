@@ -60,5 +60,5 @@ def problems(tool: FramaC, units: list[Unit]) -> list[str]:
     code = "\n".join(map(code_of, compiled))
     taken = set(WORD.findall(code)) | system_macros(tool, code)
     return sorted(outside(tool, units) | {
-        f"{str(path).removeprefix(f'{tool.root}/')}: a file that only the prover reads may not {fault}"
-        for path in read - compiled for fault in faults(path, taken)})
+        f"{str(path).removeprefix(f'{tool.root}/')}: a file that only the prover reads may not "
+        + fault for path in read - compiled for fault in faults(path, taken)})

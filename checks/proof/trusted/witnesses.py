@@ -4,18 +4,20 @@ from . import equations
 from .unit import Term, Unit
 
 BLOCK = "Witnesses"
+TRUTHS = (["true"], ["false"])  # Frama-C compares a boolean with one of these.
 
 
 def fixed(conjunct: Term, free: set[str]) -> str | None:
     """The value that it fixes, if it has the form `f(numbers) == number`, `f` or `!f`."""
-    match conjunct:
-        case ["==" | "!=", ["call", name], ["true" | "false"]] if name in free:
-            return str(name)
-        case ["==", ["call", name, *arguments], ["number", _]] if name in free:
-            if all(each[0] == "number" for each in arguments):
-                return " ".join([name, *(each[1] for each in arguments)])
-        case ["!", inner]:
-            return fixed(inner, free) if inner[-1] in (["true"], ["false"]) else None
+    kind, *parts = conjunct
+    if kind == "!" and parts[0][-1] in TRUTHS:
+        return fixed(parts[0], free)
+    if kind not in ("==", "!=") or parts[0][0] != "call" or parts[0][1] not in free:
+        return None
+    (_, name, *arguments), value = parts
+    if all(each[0] == "number" for each in arguments) and (
+            value in TRUTHS or (kind, value[0]) == ("==", "number")):
+        return " ".join([name, *(each[1] for each in arguments)])
     return None
 
 

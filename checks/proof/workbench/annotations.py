@@ -43,8 +43,8 @@ def comments(text: str) -> list[Span]:
 def clauses(text: str) -> Iterator[Clause]:
     """A clause ends at a semicolon that is in no bracket, and that no binder takes."""
     for first, last in comments(text):
-        tokens = (each for each in TOKEN.finditer(text, first + 3, last - 2 * (text[first + 1] == "*"))
-                  if not each[0].startswith("//"))
+        end = last - 2 if text.startswith("/*", first) else last
+        tokens = (each for each in TOKEN.finditer(text, first + 3, end) if each[0][:2] != "//")
         block = ""
         for head in tokens:
             if head[0] in ("axiomatic", "}"):
@@ -84,7 +84,8 @@ def specification(path: Path, text: str) -> str:
               if each.body]
     text = without(text, [span for span in comments(text) if "#" not in text[span[0]:span[1]]
                           and any(start < span[0] < end for start, end in bodies)])
-    return " ".join(without(text, [span for each in clauses(text) for span in each.hints()]).split())
+    hints = [span for each in clauses(text) for span in each.hints()]
+    return " ".join(without(text, hints).split())
 
 
 def size(text: str) -> int:

@@ -21,13 +21,13 @@ class Branch:
         self.tip = self.head = commit_of(root, "HEAD")
         git(root, "var", "GIT_COMMITTER_IDENT")
         if git(root, "status", "--porcelain", "--", *INPUTS):
-            raise ToolError("agents start from HEAD, so commit what has changed in src/ and the lock")
+            raise ToolError("agents start from HEAD, so commit what has changed in the proof")
         if f"branch refs/heads/{name}" in git(root, "worktree", "list", "--porcelain").splitlines():
             raise ToolError(f"the branch {name} is checked out; switch to another, and merge it")
         if git(root, "branch", "--list", name, "--no-merged", self.head):
             self.tip = commit_of(root, f"refs/heads/{name}")
             if git(root, "merge-base", self.head, self.tip) != self.head:
-                raise ToolError(f"the branch {name} has work on an older commit; merge or delete it")
+                raise ToolError(f"the branch {name} has work on an old commit; merge or delete it")
 
     def publish(self) -> None:
         git(self.root, "update-ref", f"refs/heads/{self.name}", self.tip)
@@ -51,7 +51,7 @@ class Branch:
             git(self.root, "worktree", "prune")
 
     def tree_of(self, folder: Path, base: str, *paths: str) -> str:
-        """That commit's tree, with the paths as the folder has them. It asks no index of an agent."""
+        """That commit's tree, with the paths as the folder has them. It uses no agent's index."""
         with tempfile.TemporaryDirectory() as work:
             variables = {"GIT_INDEX_FILE": f"{work}/index", "GIT_WORK_TREE": str(folder),
                          "GIT_DIR": git(self.root, "rev-parse", "--absolute-git-dir")}

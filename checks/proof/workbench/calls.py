@@ -26,8 +26,8 @@ def verdict(report: Any, lines: list[str]) -> str:
     statuses = [goal["status"] for function in report["functions"] for goal in function["goals"]]
     seconds = sum(function["seconds"] for function in report["functions"])
     return "\n".join([*lines, *report["problems"],
-                      f"{'PASSED' if report['passed'] else 'FAILED'}: {statuses.count('proved')} of "
-                      f"{len(statuses)} goals proved, {statuses.count('untried')} not tried; "
+                      f"{'PASSED' if report['passed'] else 'FAILED'}: {statuses.count('proved')} "
+                      f"of {len(statuses)} goals proved, {statuses.count('untried')} not tried; "
                       f"{seconds:.1f} s of proving"])
 
 
@@ -74,8 +74,8 @@ class Calls:
         return str(self.find_goal(function, goal, seconds)[1]["text"])
 
     def search(self, words: str) -> str:
-        """Finds the lemmas, axioms and definitions that have all of these words in their name, their
-        text or the name of their axiomatic block. Those that have one as their name come first."""
+        """Finds the lemmas, axioms and definitions that have all of these words in their text, or
+        in the name of their axiomatic block. Those that have one as their name come first."""
         wanted, found = words.split(), []
         for path in source.proved_sources(self.root):
             text = path.read_text(encoding="utf-8")
@@ -112,7 +112,7 @@ class Calls:
                 if old := edit.get("old"):
                     text = path.read_text(encoding="utf-8") if path.is_file() else ""
                     if text.count(old) != 1:
-                        raise ToolError(f"{edit['file']} has that text {text.count(old)} times: {old}")
+                        raise ToolError(f"{edit['file']} has this {text.count(old)} times: {old}")
                     text = text.replace(old, edit["new"])
                 path.write_text(text, encoding="utf-8")
             return explained(self.prove(seconds, f"--function={function}", "--explain=2",
@@ -145,10 +145,11 @@ class Calls:
         if file and self.root / file not in source.proved_sources(self.root):
             raise ToolError(f"{file} is not in the proved layer")
         report = self.prove(seconds, "--explain=0", *[file] * bool(file), *["--cold"] * cold)
-        functions = sorted(report["functions"], key=lambda each: -each["seconds"])
+        functions = sorted(report["functions"], key=lambda each: -float(each["seconds"]))
         goals = sorted(((goal, each["name"]) for each in functions for goal in each["goals"]),
-                       key=lambda pair: -pair[0]["seconds"])
+                       key=lambda pair: -float(pair[0]["seconds"]))
         return verdict(report, [
-            *(f"{each['seconds']:6.1f} s  {each['name']} ({each['file']})" for each in functions[:10]),
+            *(f"{each['seconds']:6.1f} s  {each['name']} ({each['file']})"
+              for each in functions[:10]),
             "", *(f"{goal['seconds']:6.1f} s  {goal['prover'] or goal['status']:<9} {name}: "
                   f"{goal['title']}" for goal, name in goals[:10])])

@@ -53,4 +53,5 @@ def changed_targets(layer: Layer, revision: str, cache: Path, cppflags: list[str
         before = Layer(old, [path for path in source.proved_sources(old.root)
                              if str(path.relative_to(old.root)) in files], layer.pool, layer.only)
         known = {(each.file, each.name, before.key(each)) for each in before.targets()}
-    return [each for each in layer.targets() if (each.file, each.name, layer.key(each)) not in known]
+    return [each for each in layer.targets()
+            if (each.file, each.name, layer.key(each)) not in known]

@@ -78,7 +78,8 @@ def source_clause(root: Path, file: str, line: int, printed: str) -> str:
     """Of the clauses on that line, the one that is most like Frama-C's print."""
     text = (root / file).read_text(encoding="utf-8") if (root / file).is_file() else ""
     found = [annotations.quoted(text, each) for each in annotations.clauses(text)
-             if annotations.line_of(text, each.start) <= line <= annotations.line_of(text, each.end)]
+             if annotations.line_of(text, each.start) <= line
+             <= annotations.line_of(text, each.end)]
     return max(found, key=lambda each: SequenceMatcher(None, each, printed).ratio(), default="")
 
 
@@ -186,8 +187,10 @@ class Explainer:
     def of_clause(self, goal: Goal, found: Explanation) -> None:
         self.clauses = self.clauses or self.ask("clauses")
         clause = self.clauses[goal.name]
-        found.clause = clause["is_written"] and source_clause(
-            self.tool.root, clause["file"], clause["line"], clause["text"]) or as_written(clause["text"])
+        if clause["is_written"]:
+            found.clause = source_clause(self.tool.root, clause["file"], clause["line"],
+                                         clause["text"])
+        found.clause = found.clause or as_written(clause["text"])
         if goal.reason or goal.status != "open":
             return
         answer = self.ask("explain", goal=goal.name, clause=clause["identity"],
@@ -206,7 +209,7 @@ class Explainer:
         path = [(each["line"], each["text"]) for each in clause["cases"]]
         script = follow(script, answer["choices"], path)
         found.path = [f"line {line}: {as_written(text)}"
-                      for line, text in sorted(path, key=lambda step: step[0])]
+                      for line, text in sorted(path, key=lambda step: int(step[0]))]
         terms = {as_written(name): term for name, term in part.get("values", [])}
         found.script = f"{script}(check-sat)\n"
         found.values = evaluated(SEEKER, found.script, terms) if terms else []

@@ -20,7 +20,8 @@ from .explain import short_title
 
 EVERY_GOAL = 10_000
 SPLICE = re.compile(r"(?:\\|\?\?/)[^\S\n]*\n")
-MODEL_INCLUDES = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "[\w/]+/model/\w+\.h"\n)+#endif$', re.M)
+MODEL_INCLUDES = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "[\w/]+/model/\w+\.h"\n)+#endif$',
+                            re.M)
 C_TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\n"""
                      r"""|(?:(?!/[*/])[^\s"'])+|\S""", re.S)
 
@@ -201,8 +202,8 @@ def review(root: Path, old: str, new: str, task: Task, cppflags: list[str], jobs
                 each for each in after.targets() if task.name and task.covers(each)
                 or (each.file, each.name, after.key(each)) not in same])
             check_goals(before, results)
-            return Approval(sum(open_goals(each).total() for each in results
-                                if task.covers(each.target)),
-                            digests, "" if task.name else gain(before, after, list(changed), results))
+            left = sum(open_goals(each).total() for each in results if task.covers(each.target))
+            return Approval(left, digests,
+                            "" if task.name else gain(before, after, list(changed), results))
         except (ToolError, UnicodeDecodeError) as problem:
             raise Refusal(f"it cannot be checked: {str(problem)[-1500:]}") from None

@@ -20,6 +20,7 @@ from .guard import Refusal, Task
 
 STATE_VERSION = 1
 NOTE_SIZE = 20_000
+BRIEF = Template(Path(__file__).with_name("brief.md").read_text(encoding="utf-8"))
 
 
 @dataclass
@@ -82,13 +83,14 @@ class Orchestrator:
                 "note": str(folder / "note.md"), "proposal": str(folder / "proposal.md"),
                 "brief": str(folder / "brief.md"), "function": task.name, "file": task.file}
         tool, argument = ("check", "function") if task.name else ("profile", "file")
-        Path(told["brief"]).write_text(Template(written(Path(__file__).with_name("brief.md"))).substitute(
-            told, files=", ".join(task.files(tree)), model=task.model(), minutes=f"{options.minutes:g}",
+        Path(told["brief"]).write_text(BRIEF.substitute(
+            told, files=", ".join(task.files(tree)), model=task.model(),
+            minutes=f"{options.minutes:g}",
             purpose=f"Close the open goals of {title(task)}" if task.name
             else f"Make the proof of {task.file} shorter or sooner",
             example=shlex.join([tool, json.dumps({argument: told[argument]})]),
             last=self.records[title(task)].last or "There was none.",
-            handed=written(folder / "note.md") or "There is none.") + "\n", encoding="utf-8")
+            handed=written(folder / "note.md") or "There is none."), encoding="utf-8")
         return {"PROOF_CACHE": str(self.cache),
                 **{f"VLZ_{name.upper()}": value for name, value in told.items()}}
 
@@ -127,8 +129,8 @@ class Orchestrator:
         with (self.branch.worktree(folder, base) as tree,
               (folder / f"try-{record.tries + 1}.log").open("w") as log):
             status = command.run_limited(
-                ["sh", "-c", f'exec <"$VLZ_BRIEF"\n{self.options.agent}'], 60 * self.options.minutes,
-                log, tree, self.brief(task, folder, tree))
+                ["sh", "-c", f'exec <"$VLZ_BRIEF"\n{self.options.agent}'],
+                60 * self.options.minutes, log, tree, self.brief(task, folder, tree))
             record.seconds += time.monotonic() - start
             ending = ("its time ran out; " if status is None else
                       f"it ended with status {status} (see {log.name}); " if status else "")

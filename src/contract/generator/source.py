@@ -93,7 +93,7 @@ def included(path: Path, folders: list[Path], for_prover: bool = True) -> list[P
     for current in found:
         text = current.read_text(encoding="utf-8")
         for name in INCLUDE.findall(text if for_prover else PROVER_ONLY.sub("", text)):
-            places = (os.path.join(folder, name) for folder in [os.path.dirname(current), *folders])
+            places = (os.path.join(folder, name) for folder in [current.parent, *folders])
             header = next((resolved(place) for place in places if os.path.isfile(place)), path)
             if header not in seen:
                 seen.add(header)
