@@ -142,8 +142,7 @@ static enum codec_need need_of(const struct codec *c, size_t room)
     assigns LZMA_SETUP_FOOTPRINT(&c->lzma), c->stage;
     ensures opened: codec_ok(c) && c->stage == CODEC_LZMA1;
     ensures model: Codecs: LzmaDecoders: first_chunk: header_passed: chunk_extent: chunk_restarts:
-      probs_restarted: LzmaState: Parameters: HeaderVerdict: ResetsState: Laps: OutputBytes:
-      codec_stays{Pre, Post}(c);
+      probs_restarted: LzmaState: Parameters: HeaderVerdict: ResetsState: codec_stays{Pre, Post}(c);
 */
 static void open_lzma1(struct codec *c)
 {
@@ -180,8 +179,8 @@ static size_t make_room(struct codec *c, size_t room)
     ensures still_well_formed: codec_ok(c);
     ensures progress: in.pos <= \result.pos <= in.size && \old(c->window.pos) <= c->window.pos <= limit &&
       (\result.status == VLZ_OK ==> \result.pos == in.size || c->window.pos == limit);
-    ensures model: Codecs: LzmaResults: lzma_placed: chunks_started: InputBytes: Laps: ChunkEnds:
-      HasBadPrefix: chunk_extent: chunk_judged: chunk_failed: codec_ran{Pre, Post}(\result, c, in, limit);
+    ensures model: Codecs: LzmaResults: lzma_placed: chunks_started: Laps: ChunkEnds: HasBadPrefix:
+      chunk_extent: chunk_judged: chunk_failed: codec_ran{Pre, Post}(\result, c, in, limit);
 */
 static struct advance run(struct codec *c, vlz_input in, size_t limit)
 {

@@ -27,7 +27,7 @@ static ALWAYS_INLINE struct range_decoder direct_one_by_one(struct range_ready r
 {
     struct range_decoder rc = {r.range, r.code, r.pos, 0};
     /*@ loop invariant left <= bits && r.pos <= rc.pos <= r.pos + 4;
-        loop invariant model: paced: bits <= 26 && RANGE_TOP <= r.range ==>
+        loop invariant model: bits <= 26 && RANGE_TOP <= r.range ==>
           direct_paced(rc.range, rc.pos - r.pos, bits - left) && rc.value < 1 << (bits - left);
         loop invariant model: bits <= 26 && RANGE_TOP <= r.range ==>
           direct_run(rc, r.range, r.code, r.pos, in, bits - left);
@@ -111,7 +111,7 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder
     const uint64_t value = BY_PATH(s.path, quotient_tuned(high, (uint32_t)scaled, rc.range),
                                    quotient_portable(high, (uint32_t)scaled, rc.range));
     /*@ assert model: quotient_fits: value < 1 << bits; */
-    /*@ assert model: unwrapped: (uint64_t)(value << 7) == value * 128 &&
+    /*@ assert model: (uint64_t)(value << 7) == value * 128 &&
           value * 128 >> bits < 128; */
 
     const uint32_t top = rc.range / RANGE_TOP;
@@ -127,8 +127,6 @@ static ALWAYS_INLINE struct direct_guess direct_by_division(struct range_decoder
                                         (uint32_t)(rest >> untaken_bits), rc.pos + taken,
                                         (uint32_t)value},
                                        rest < range};
-    /*@ assert model: cut: odd == (rc.range & (power_of_two(bits < spare ? bits : spare) - 1)) &&
-          odd < 256 && range == (rc.range - odd) << (32 - bits); */
     /*@ assert model: wraps_once:
           rest == wrapped(code, value * range, rounded_sum(odd, value * 128 >> bits)); */
     /*@ assert model: Divisions: wrapped: guess.is_right ==>

@@ -25,7 +25,6 @@ static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_
 {
     (void)probs_count;
     const uint32_t context = (position * 256 + last_byte) & masks.literal;
-    /*@ assert context <= masks.literal; */
     /*@ assert model: Masks: row_masked: \forall integer c;
           masks_for(masks.pos_state, masks.literal, masks.literal_scale, c) ==>
           masks_row(position, last_byte, Lc(c), Lp(c)); */

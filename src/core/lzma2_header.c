@@ -104,7 +104,6 @@ static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
 {
     (void)w;
     vlz_lzma_begin(l, sizes.decoded, false);
-    /*@ assert lzma_over(l, w); */
     f->properties_owed = false;
     f->chunk_left = sizes.input;
     f->stage = LZMA2_COMPRESSED;

@@ -119,8 +119,8 @@ static void copy_pending(struct lzma_decoder *l, struct window *w, size_t stop)
     ensures decoded: accounted{Pre, Post}(l, w, stop) && in.pos <= \result.pos <= end &&
       \result.status != VLZ_END && \result.stall == STALL_NONE &&
       (\result.status == VLZ_OK ==> lzma_running(l) && moved{Pre, Post}(l, w));
-    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
-      StopsAtSize: AtSize: normal_registers: normal_pos: symbols_run{Pre, Post}(\result, l, w, in, end);
+    ensures model: LzmaResults: LzmaDecoders: standing_state: symbol_judged: StopsAtSize: AtSize:
+      symbols_run{Pre, Post}(\result, l, w, in, end);
 */
 static ALWAYS_INLINE struct advance run_symbols(struct lzma_decoder *l, struct window *w,
                                                 vlz_input in, size_t end, size_t stop)
@@ -144,9 +144,8 @@ static ALWAYS_INLINE struct advance run_symbols(struct lzma_decoder *l, struct w
       l->probs[0 .. l->probs_count - 1];
     ensures marked: lzma_over(l, w) && \result != VLZ_END &&
       (\result == VLZ_OK ==> l->stage == LZMA_MARKED && lzma_running(l));
-    ensures model: LzmaResults: LzmaDecoders: standing_state: standing_bounds: symbol_judged:
-      StopsAtSize: AtSize: normal_registers:
-      \old(l->carry_size) == 0 ==> carried_run{Pre, Post}(\result, l, w, 1);
+    ensures model: LzmaResults: LzmaDecoders: standing_state: symbol_judged: StopsAtSize: AtSize:
+      normal_registers: \old(l->carry_size) == 0 ==> carried_run{Pre, Post}(\result, l, w, 1);
 */
 static vlz_status run_marker(struct lzma_decoder *l, const struct window *w)
 {
@@ -294,9 +293,9 @@ static bool is_at_end(const struct lzma_decoder *l)
     terminates \true;
     assigns LZMA_FOOTPRINT(l), WINDOW_FOOTPRINT(w);
     ensures stepped: stepped{Pre, Post}(l, w, in, limit, \result);
-    ensures model: LzmaResults: LzmaDecoders: LzmaSteps: prefix_needed: symbols_begun:
-      normal_registers: normal_pos: InputBytes: LzmaVerdict: LzmaNeeds: HasBadPrefix: StopsAtSize:
-      AtSize: Finish: lzma_advanced{Pre, Post}(\result, l, w, in, ends_chunk);
+    ensures model: LzmaResults: LzmaDecoders: LzmaSteps: symbols_begun: normal_registers:
+      normal_pos: InputBytes: LzmaVerdict: LzmaNeeds: HasBadPrefix: StopsAtSize: AtSize: Finish:
+      lzma_advanced{Pre, Post}(\result, l, w, in, ends_chunk);
 */
 static struct advance lzma_step(struct lzma_decoder *l, struct window *w, vlz_input in,
                                 size_t limit, bool ends_chunk)

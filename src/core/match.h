@@ -92,7 +92,7 @@ match_low_bits(struct range_decoder rc, struct bit_source s, size_t tree, uint32
     assigns SOURCE_FOOTPRINT(s);
     ensures within_margin: took(\result, rc, DIRECT_BITS_INPUT + ALIGN_BITS);
     ensures still_usable: source_ok(s);
-    ensures model: Bits: Ranks: Rows: Depths: TreeFacts: MatchFacts:
+    ensures model: Rows: Depths: TreeFacts: MatchFacts:
       far_distance_decoded{Pre, Post}(\result, rc, s, least, low_bits);
 */
 static ALWAYS_INLINE struct range_decoder match_far_distance(struct range_decoder rc,
@@ -187,7 +187,7 @@ match_rep_kind(struct range_decoder rc, struct bit_source s, size_t state, size_
     ensures follows: match_follows(\result, recent) && 1 <= \result.rc.value <= MATCH_LENGTH_MAX &&
       LITERAL_STATES <= \result.recent.state < LZMA_STATES;
     ensures still_usable: source_ok(s);
-    ensures model: Bits: Ranks: Rows: Depths: MatchFacts: Matches: LzmaState:
+    ensures model: Ranks: Rows: Depths: MatchFacts: Matches: LzmaState:
       match_decoded{Pre, Post}(\result.rc, \result.recent, rc, s, recent, pos_state);
 */
 static ALWAYS_INLINE struct match match_decode(struct range_decoder rc, struct bit_source s,

@@ -105,8 +105,6 @@ void vlz_match_copy_wrapped(uint8_t *bytes, size_t capacity, size_t to, size_t d
     */
     for (size_t at = to, from = to + (capacity - distance); at < seam; at += BYTES_WIDE) {
         bytes_copy_wide(bytes, at, from, seam - at);
-        /*@ assert \forall integer i; at <= i < at + BYTES_WIDE && i < seam ==>
-              bytes[i] == \at(bytes[i + capacity - distance], Pre); */
         from += BYTES_WIDE;
     }
     if (seam < end)

@@ -138,7 +138,7 @@ static ALWAYS_INLINE struct range_decoder read_literal(struct cursor c, struct b
       cursor_ok(\result, w) && took(\result.rc, c.rc, LITERAL_INPUT) &&
       \result.table + LITERAL_PROBS <= s.probs_count;
     ensures still_usable: source_ok(s);
-    ensures model: match_copied: standing_bounds: literal_taken: Coupling: InputBytes:
+    ensures model: match_copied: literal_taken: Coupling: InputBytes:
       literal_decoded{Pre, Post}(\result, c, s, w, masks, end);
 */
 static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_source s,
@@ -179,8 +179,8 @@ static ALWAYS_INLINE struct cursor take_literal(struct cursor c, struct bit_sour
       cursor_ok(\result, w) && took(\result.rc, c.rc, MATCH_INPUT) &&
       \result.table == PROBS_LITERAL;
     ensures still_usable: source_ok(s);
-    ensures model: SymbolSteps: standing_bounds: match_taken: Symbols: match_advances: Ranks: Coupling:
-      InputBytes: match_owed{Pre, Post}(\result, c, s, w, pos_state, end);
+    ensures model: SymbolSteps: standing_bounds: match_taken: Symbols: Coupling: InputBytes:
+      match_owed{Pre, Post}(\result, c, s, w, pos_state, end);
 */
 static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source s,
                                               struct window *w, size_t pos_state, size_t end)
@@ -205,8 +205,8 @@ static ALWAYS_INLINE struct cursor take_match(struct cursor c, struct bit_source
     ensures moved: cursor_ok(\result, w) && c.next <= \result.start <= stop &&
       (\result.astray != 0 || \result.next > c.next) && c.rc.pos <= \result.rc.pos <= s.in_size;
     ensures still_usable: source_ok(s);
-    ensures model: SymbolSteps: standing_bounds: Symbols: literal_advances: match_advances: Bits: Rows:
-      Depths: looped{Pre, Post}(\result, c, s, w, masks, end, stop);
+    ensures model: SymbolSteps: Symbols: literal_advances: match_advances: Bits: Rows: Depths:
+      looped{Pre, Post}(\result, c, s, w, masks, end, stop);
 */
 static ALWAYS_INLINE struct cursor take_symbols(struct cursor c, struct bit_source s,
                                                 struct window *w, struct lzma_masks masks,
@@ -294,7 +294,8 @@ struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window
     ensures within_carry: \result.used <= SYMBOL_INPUT;
     ensures still_sane: probs_sane(l->probs, l->probs_used);
     ensures model: SymbolSteps: standing_bounds: Symbols: Literals: LzmaState: literal_advances:
-      match_advances: Bits: Rows: Depths: Coupling: IsMarker: symbol_tried{Pre}(\result.range, \result.code,
+      match_advances: Rows: Depths: Coupling: IsMarker:
+      symbol_tried{Pre}(\result.range, \result.code,
         \result.used, \result.is_marker, \result.is_sync_flush, l, w);
     ensures model: adapt == 0 ==> probs_kept{Pre, Post}(l);
 */
@@ -311,7 +312,7 @@ static ALWAYS_INLINE struct symbol_trial try_symbol(const struct lzma_decoder *l
     struct range_decoder rc = {l->range, l->code, 0, 0};
     bool is_marker = false;
 
-    //@ assert model: Coupling: Probabilities: trial_begun(rc, s, l, w);
+    //@ assert model: Coupling: trial_begun(rc, s, l, w);
     rc = is_match(rc, s, recent.state, pos_state);
     if (rc.value != 0) {
         const struct match m = match_decode(rc, s, w, w->pos, recent, pos_state);

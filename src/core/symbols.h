@@ -36,7 +36,7 @@
     terminates \true;
     assigns SYMBOLS_FOOTPRINT(l, w);
     ensures decoded: symbols_done(l, w, size, pos, end, stop, \result, \old(w->pos));
-    ensures model: Coupling: standing_bounds: IsMarker:
+    ensures model: Coupling: IsMarker:
       symbols_decoded{Pre, Post}(\result, l, w, in, size, pos, end, stop);
 */
 struct advance vlz_symbols_decode(struct lzma_decoder *restrict l, struct window *restrict w,
@@ -57,8 +57,7 @@ struct symbol_trial {
     assigns l->probs[0 .. l->probs_used - 1];
     ensures within_carry: \result.used <= SYMBOL_INPUT;
     ensures still_sane: probs_sane(l->probs, l->probs_used);
-    ensures model: SymbolSteps: standing_bounds: Symbols: Literals: LzmaState: literal_advances:
-      match_advances: Bits: Rows: Depths: Coupling: IsMarker: symbol_tried{Pre}(\result.range, \result.code,
+    ensures model: symbol_tried{Pre}(\result.range, \result.code,
         \result.used, \result.is_marker, \result.is_sync_flush, l, w);
     ensures model: adapt == 0 ==> probs_kept{Pre, Post}(l);
 */

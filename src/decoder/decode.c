@@ -123,13 +123,8 @@ static ALWAYS_INLINE size_t settle(vlz_decoder *d, vlz_input in, bool last, size
         pos += stride.consumed;
         moved = stride.moved;
         //@ assert pos == rest.pos + stride.consumed;
-        //@ assert 0 <= RANK <= 9 && 0 <= WORK <= 4 * UINT64_MAX;
         /*@ assert moved == 0 || pos > rest.pos || RANK < \at(RANK, LoopCurrent) ||
               (RANK == \at(RANK, LoopCurrent) && WORK < \at(WORK, LoopCurrent)); */
-        /*@ assert pos > rest.pos ==>
-              measure(in.size - pos, RANK, WORK) < measure(in.size - rest.pos, 0, 0); */
-        /*@ assert moved != 0 ==> measure(in.size - pos, RANK, WORK) <
-              \at(measure(in.size - pos, RANK, WORK), LoopCurrent); */
     }
     return pos;
 }
@@ -175,11 +170,7 @@ static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, siz
 {
     (void)at;
     const vlz_view view = vlz_decoder_take(d, end - next);
-    //@ assert model: is_foreign(d, out) ==> \base_addr(out) != \base_addr(view.bytes);
     copy_view(d, out, next, view);
-    /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p), Pre) && is_foreign(d, out) &&
-          (IsFiltered ==> is_named(out, next, next + view.size, n)) ==>
-          decoder_at(d, n + view.size, p) && is_output(out, next, next + view.size, n); */
     return next + view.size;
 }
 
@@ -267,10 +258,7 @@ static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
 {
     view->bytes = taken.bytes;
     //@ assert UNCHANGED(d->codec.window.bytes) && UNCHANGED(d->codec.lzma.probs);
-    //@ assert host_ok(&d->host);
     //@ assert window_ok(&d->codec.window);
-    //@ assert codec_owned(&d->codec);
-    //@ assert codec_ok(&d->codec);
     //@ assert model: codec_lasts{Pre, Here}(&d->codec);
     //@ assert model: decoder_stays{Pre, Here}(d);
     decoder_tell(d, &view->size, taken.size);

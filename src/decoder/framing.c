@@ -124,22 +124,11 @@ struct stride vlz_decoder_frame(vlz_decoder *d, vlz_input in, bool last)
           \at(decoder_at(d, n, p) && is_checking(d, n, p), Pre) && check_agrees(d) &&
           \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) && d->options.ignore_check == 0 ==>
           Accepts(n); */
-    /*@ assert model: InputBytes: \forall integer n, p; report.event != CONTAINER_CHECK &&
-          \at(decoder_at(d, n, p) && is_checking(d, n, p), Pre) && !is_refused(&d->container) &&
-          \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
-          is_checking(d, n, p + report.consumed); */
-    /*@ assert model: InputBytes: \forall integer n, p;
-          \at(decoder_at(d, n, p) && before_payload(&d->container, p), Pre) &&
-          \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
-          before_payload(&d->container, p + report.consumed) && report.event != CONTAINER_CHECK; */
     act_on_event(d, report.event);
     /*@ assert model: \forall integer n, p; d->phase != PHASE_ENDING &&
           \at(decoder_at(d, n, p) && before_payload(&d->container, p), Pre) &&
           \at(input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
           before_payload(&d->container, p + report.consumed); */
-    //@ assert model: \at(is_framed(d), Pre) ==> is_framed(d);
-    /*@ assert model: d->phase == PHASE_STARTING && is_framed(d) && names_payload(&d->container) ==>
-          at_payload(&d->container) && d->container.has_lead == 0 && sizes_opened(d); */
     /*@ assert model: \forall integer n, p; \at(decoder_at(d, n, p) && is_refusing(d, n, p) &&
           input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
           d->phase == PHASE_ENDING && d->verdict != VLZ_END ||

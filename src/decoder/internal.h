@@ -121,7 +121,7 @@ vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t
     terminates \true;
     assigns d->codec, CODEC_BLOCKS;
     ensures well_formed: decoder_ok(d);
-    ensures model: InputBytes: Lasting: codec_holds: \old(d->phase == PHASE_PAYLOAD && drained(d) &&
+    ensures model: InputBytes: codec_holds: \old(d->phase == PHASE_PAYLOAD && drained(d) &&
         codec_fresh(&d->codec)) && !IsLzma2 && PresetSize == 0 && In(0) == 0 ==>
       codec_at(&d->codec, 0, 1);
 */

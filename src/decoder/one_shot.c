@@ -19,19 +19,10 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
-    //@ assert decoder == \at(next_decoder(decoder_epoch), Pre);
-    //@ assert \separated(decoder, input) && \separated(decoder, output);
     //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
-    //@ assert input_given(input);
-    //@ assert model: UNCHANGED(input->pos);
     /*@ assert model: fresh_decoder_at:
           reads_header(VLZ_FORMAT_AUTO) ==> decoder_at(decoder, 0, -HeaderSize); */
-    /*@ assert model: \let in = \at(*input, Pre);
-          input_at{Pre}(decoder, in.bytes, in.pos, in.size, -HeaderSize) ==>
-          input_at(decoder, in.bytes, in.pos, in.size, -HeaderSize); */
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
-    //@ assert \initialized(\at(output->bytes, Pre) + (\at(output->pos, Pre) .. output->pos - 1));
-    //@ assert model: status == VLZ_OK ==> output->pos == \at(output->size, Pre);
     vlz_decoder_free(decoder);
     return final_status(status);
 }
@@ -46,10 +37,8 @@ vlz_format vlz_detect(const uint8_t *bytes, size_t size)
     struct container container;
     const struct container_entry entry = {.format = VLZ_FORMAT_AUTO};
     vlz_container_start(&container, entry, vlz_payload_plain(0), 0);
-    //@ assert model: container.format == VLZ_FORMAT_AUTO && container.cpu == 0;
     const size_t end = size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE;
     const struct container_report report = vlz_container_read(&container, bytes, 0, end, false);
-    //@ assert model: report.event == CONTAINER_NEEDS_INPUT ==> report.consumed == \min(size, 16);
     (void)report;
     return container.format;
 }

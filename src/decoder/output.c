@@ -112,14 +112,12 @@ static vlz_view view_of(const uint8_t *bytes, size_t at, size_t size, size_t mos
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most)
 {
     const struct span ready = d->ready;
-    //@ assert ready.at + ready.size <= finished_end(d) <= SIZE_MAX;
     const vlz_view view = d->filtered ? view_of(d->finisher.bytes, ready.at, ready.size, most)
                                       : view_of(d->codec.window.bytes, ready.at, ready.size, most);
     d->ready.at = ready.at + view.size;
     d->ready.size = ready.size - view.size;
     d->total_out += view.size;
     //@ assert d->ready.at + d->ready.size == ready.at + ready.size;
-    //@ assert finished_end(d) == \at(finished_end(d), Pre);
     //@ assert model: codec_lasts{Pre, Here}(&d->codec);
     return view;
 }

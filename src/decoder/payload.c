@@ -43,8 +43,7 @@ struct codec_run {
     ensures need_is_true: \result.result.need != CODEC_NEEDS_NOTHING ==> c->window.behind == 0;
     ensures starved: \result.result.status == VLZ_OK && \result.result.produced == 0 && room > 0 &&
       \result.result.need == CODEC_NEEDS_NOTHING ==> \result.consumed == end - at;
-    ensures model: Lasting: codec_still: InputBytes:
-      codec_fed{Pre, Post}(c, bytes, at, end, room, \result.result, \result.consumed);
+    ensures model: codec_fed{Pre, Post}(c, bytes, at, end, room, \result.result, \result.consumed);
     ensures model: \result.result.produced <= room &&
       (\result.result.need != CODEC_NEEDS_NOTHING ==> \result.result.produced == 0 &&
         c->window.pos == c->window.capacity);
@@ -55,7 +54,6 @@ static struct codec_run run_codec(struct codec *c, const uint8_t *bytes, size_t 
                                   size_t room)
 {
     vlz_input part = {bytes, end, at};
-    //@ assert model: codec_lasts{Pre, Here}(c);
     const struct codec_result result = vlz_codec_decode(c, &part, room);
     const struct codec_run run = {result, part.pos - at};
     return run;
@@ -153,7 +151,6 @@ static void open_payload(vlz_decoder *d)
 void vlz_decoder_supply_zero(vlz_decoder *d)
 {
     const uint8_t zero[1] = {0};
-    //@ assert model: codec_still: codec_lasts{Pre, Here}(&d->codec);
     if (d->phase == PHASE_PAYLOAD && d->run.size == 0 && d->ready.size == 0)
         run_codec(&d->codec, zero, 0, 1, 0);
 }
@@ -368,11 +365,6 @@ struct stride vlz_decoder_unpack(vlz_decoder *d, vlz_input in, bool last, size_t
     const struct span produced = {d->codec.window.pos - run.result.produced, run.result.produced};
     note_run(d, run.consumed, produced);
     //@ assert model: steady{Pre, Here}(d);
-    //@ assert model: decoder_stepped{Pre, Here}(d, in, run.consumed);
-    //@ assert model: run.result.need != CODEC_NEEDS_NOTHING ==> drained(d);
-    /*@ assert model: \forall integer n, p; d->phase == PHASE_PAYLOAD && !passed(n) &&
-          \at(decoder_at(d, n, p) && input_at(d, in.bytes, in.pos, in.size, p), Pre) ==>
-          reports(d, run.result, made(d, n), p + run.consumed); */
     struct stride stride = {run.consumed, true};
     if (d->phase == PHASE_PAYLOAD)
         stride.moved = act_on_result(d, run.result, last);

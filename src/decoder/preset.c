@@ -71,8 +71,6 @@ vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t
     start(d);
     const size_t count = size < d->codec.window.reach ? size : d->codec.window.reach;
     grow_to(d, count);
-    /*@ assert model: \at(gives_preset(d, bytes, size), Pre) ==>
-          is_preset(bytes, size - PresetSize, PresetSize); */
     vlz_status status = VLZ_OK;
     if (d->phase == PHASE_ENDING) {
         status = d->verdict;

@@ -165,16 +165,11 @@ static inline void decoder_tell(const vlz_decoder *d, size_t *place, size_t size
     (void)d;
     *place = size;
     //@ assert UNCHANGED(d->codec.window.pos) && UNCHANGED(d->codec.window.capacity);
-    //@ assert UNCHANGED(d->codec.window.floor) && UNCHANGED(d->codec.window.behind);
     //@ assert UNCHANGED(d->codec.lzma.probs_count);
-    //@ assert window_ok(&d->codec.window);
     //@ assert codec_owned(&d->codec);
     //@ assert UNCHANGED(window_history(&d->codec.window));
-    //@ assert lzma_ok(&d->codec.lzma, window_history(&d->codec.window));
     //@ assert codec_ok(&d->codec);
-    //@ assert host_ok(&d->host);
     //@ assert container_ok(&d->container);
-    //@ assert finisher_ok(&d->finisher);
     //@ assert spans_ok(d) && phase_ok(d);
     //@ assert model: codec_lasts{Pre, Here}(&d->codec);
 }

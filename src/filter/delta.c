@@ -26,9 +26,7 @@ static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uin
     */
     for (; next < end && next - at < distance; next++) {
         const uint8_t earlier = history[next - at];
-        /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
         bytes[next] = (uint8_t)(bytes[next] + earlier);
-        /*@ assert bytes[next] == delta_byte{Pre}(history, distance, bytes, at, next - at); */
     }
     /*@ loop invariant at <= next <= end && (next == end || next >= at + distance);
         loop invariant \forall integer i; at <= i < next ==>
@@ -39,7 +37,6 @@ static ALWAYS_INLINE void delta_add(const uint8_t *history, size_t distance, uin
     */
     for (; next < end; next++) {
         const uint8_t earlier = bytes[next - distance];
-        /*@ assert earlier == delta_byte{Pre}(history, distance, bytes, at, next - at - distance); */
         bytes[next] = (uint8_t)(bytes[next] + earlier);
         /*@ assert bytes[next] == delta_byte{Pre}(history, distance, bytes, at, next - at); */
     }

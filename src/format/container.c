@@ -241,7 +241,7 @@ static bool is_in_padding(const struct container *c)
     ensures well_formed: container_ok(c);
     ensures in_input: \result.consumed <= end - at;
     ensures progress: \result.consumed > 0 || (c->stage == AT_END && \result.has_check == 0);
-    ensures model: InputBytes: \old(c->stage) > AT_FAULT ==>
+    ensures model: \old(c->stage) > AT_FAULT ==>
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
     ensures model: \old(c->stage) > AT_FAULT ==> stays_coherent{Pre, Post}(c);
 */
@@ -322,7 +322,7 @@ static void ignore_trailing(struct container *c)
       (\result.consumed == end - at && last == 0);
     ensures progress: \result.consumed > 0 ||
       (\result.has_check == 0 && (c->stage != AT_PAYLOAD || \old(c->stage) == AT_PAYLOAD));
-    ensures model: InputBytes:
+    ensures model:
       container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.has_check);
     ensures model: stays_coherent{Pre, Post}(c);
 */

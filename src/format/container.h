@@ -85,8 +85,7 @@ struct container_report {
     ensures progress: \result.event == CONTAINER_CHECK ||
       (\result.event == CONTAINER_PAYLOAD && \old(c->stage) != AT_PAYLOAD) ==> \result.consumed > 0;
     ensures explained: \result.event == CONTAINER_FAULT ==> c->fault.status != VLZ_OK;
-    ensures model: InputBytes:
-      container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.event ==
+    ensures model: container_read{Pre, Post}(c, bytes, at, end, \result.consumed, \result.event ==
         CONTAINER_CHECK ? 1 : 0);
     ensures model: (\result.event == CONTAINER_FAULT <==> c->stage == AT_FAULT) &&
       (\result.event == CONTAINER_END ==> c->stage == AT_END);

@@ -76,7 +76,7 @@ static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
     assigns \nothing;
     ensures decodes: \result == vli_value(bytes, at, size);
     ensures in_63_bits: \result <= VLI_MAX;
-    ensures model: InputBytes: vli_digits: cases: is_block_header(bytes, at + size) ==>
+    ensures model: InputBytes: vli_digits: is_block_header(bytes, at + size) ==>
       \result == VliDigits(in_input(at), size);
 */
 static uint64_t sum_digits(const uint8_t *bytes, size_t at, size_t size)

@@ -74,7 +74,7 @@ static struct field read_size(const uint8_t *bytes, size_t at, size_t end, bool 
 /*@ requires in_table: code <= LZMA2_DICTIONARY_CODE_MAX;
     terminates \true;
     assigns \nothing;
-    ensures model: Lzma2Dictionaries: cases: \result == Lzma2Dictionary(code);
+    ensures model: Lzma2Dictionaries: \result == Lzma2Dictionary(code);
 */
 static uint32_t lzma2_dictionary_size(uint32_t code)
 {

@@ -10,7 +10,7 @@
 
     lemma preset_is_output: out: \forall integer n; n < PresetSize ==> (TRIGGER: Out(n)) == Preset(n);
 
-    lemma chunk_extent: DataStart: DataEnd: Size: End: IsStored: Control: \forall integer c;
+    lemma chunk_extent: DataStart: DataEnd: Size: End: IsStored: \forall integer c;
       (TRIGGER: approached(c)) ==> End(c) == Begin(c) + Size(c) &&
       (IsLzma2 ? 1 <= Size(c) <= 0x200000 && Header(c) < DataStart(c) < DataEnd(c) &&
                  (IsStored(c) ==> DataEnd(c) - DataStart(c) == Size(c))
@@ -48,8 +48,7 @@
       (HeaderVerdict(c) == VLZ_OK || HeaderVerdict(c) == VLZ_ERROR_CHUNK_PROPERTIES ==>
         Needs(Begin(c)) >= DataStart(c));
 
-    lemma stored_byte: Approach: chunk_holds: chunk_extent: IsStored: Verdict: ChunkVerdict:
-      \forall integer c, n;
+    lemma stored_byte: Approach: chunk_holds: Verdict: ChunkVerdict: \forall integer c, n;
       (TRIGGER: approached(c)) && IsStored(c) && Begin(c) <= n < End(c) && HeaderVerdict(c) == VLZ_OK ==>
       Chunk(n) == c && (TRIGGER: Verdict(n)) == VLZ_OK;
 

@@ -18,7 +18,7 @@
     lemma low_bits_masked: cases: LowBits: \forall integer count, x;
       0 <= count <= 4 && 0 <= x ==> (x & ((1 << count) - 1)) == (TRIGGER: LowBits(x, count));
 
-    lemma low_bits_congruent: cases: Congruence: LowBits: \forall integer count, x, y;
+    lemma low_bits_congruent: Congruence: LowBits: \forall integer count, x, y;
       0 <= count <= 4 && 0 <= x && 0 <= y && (TRIGGER: congruent(x, y)) ==>
       LowBits(x, count) == (TRIGGER: LowBits(y, count));
 
@@ -32,12 +32,12 @@
 
     // The steps to row_masked. Each is wanted where that is not yet known.
     axiomatic RowMaskSteps {
-      lemma joined_high: cases: LowBits: \forall integer lc, lp, position, byte;
+      lemma joined_high: LowBits: \forall integer lc, lp, position, byte;
         !(TRIGGER: masks_row(position, byte, lc, lp)) && 0 <= lp <= 4 && 0 <= position && 0 <= byte < 256 ==>
         LowBits(joined(position, byte), 8 + lp) == 256 * LowBits(position, lp) + byte &&
         0 <= LowBits(position, lp) < 1 << lp;
 
-      lemma joined_low: cases: LowBits: \forall integer lc, lp, position, byte;
+      lemma joined_low: LowBits: \forall integer lc, lp, position, byte;
         !(TRIGGER: masks_row(position, byte, lc, lp)) && 0 <= lc <= 8 && 0 <= position && 0 <= byte < 256 ==>
         LowBits(joined(position, byte), 8 - lc) == byte - (byte >> (8 - lc) << (8 - lc));
 

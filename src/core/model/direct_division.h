@@ -20,7 +20,7 @@
       logic integer wrapped(integer code, integer low, integer high) =
         (uint64_t)(code - low - high * 0x100000000);
 
-      lemma wraps_once: coq: wrapped: \forall integer code, low, high;
+      lemma wraps_once: wrapped: \forall integer code, low, high;
         (TRIGGER: wrapped(code, low, high)) ==
           (uint64_t)((uint64_t)(code - (uint64_t)low) - (uint64_t)(high << 32));
     }
@@ -74,7 +74,7 @@
       (TRIGGER: registers_are(range, code, offset, m)) && code < range < RANGE_TOP ==>
         offset < NormalPos(m) && registers_are(range * 256, code * 256 + In(offset), offset + 1, m);
 
-    lemma quotient_fits: coq: Fractions: \forall integer wide, range, bits;
+    lemma quotient_fits: Fractions: \forall integer wide, range, bits;
       (TRIGGER: is_fraction(wide, range, bits)) ==> 0 <= (wide >> (32 - bits)) / range < 1 << bits;
 
     lemma division_is_right: coq: Divisions: RoundedSums: KnownWords: DirectRuns: direct_advances:

@@ -4,7 +4,7 @@
 
 #include "core/model/match.h"
 
-/*@ lemma matched_level: induction: MatchedTrees: Bits: \forall integer n, r, match, coder m;
+/*@ lemma matched_level: MatchedTrees: Bits: \forall integer n, r, match, coder m;
       0 <= n <= 8 ==> power_of_two(n) <= (TRIGGER: MatchedNode(n, m, r, match)) < 2 * power_of_two(n);
 
     lemma matched_advances: induction: matched_walk: Bits: \forall integer n, r, match, coder m;
@@ -14,7 +14,7 @@
     logic integer matched_place(integer n, integer stored, integer match) =
       stored == (511 - match) >> (8 - n) ? 256 + ((511 - match) >> (7 - n)) : stored;
 
-    lemma matched_index: cases: MatchedLiterals: Nodes: \forall integer n, node, match;
+    lemma matched_index: MatchedLiterals: Nodes: \forall integer n, node, match;
       0 <= n < 8 && 0 <= match < 256 && power_of_two(n) <= node < 2 * power_of_two(n) ==>
       \let i = (TRIGGER: MatchedIndex(n, node, match));
       (i == node || i == node + 256 || i == node + 512) &&

@@ -22,11 +22,11 @@
         Current(c, n) == z && Until(z) == n && Range(Coder(z)) == UINT32_MAX && Pos(Coder(z)) == at + 5 &&
         Code(Coder(z)) == prefix_code(at, 4) * 256 + In(at + 4);
 
-      lemma next_advances: Arrival: state_inside: Next: symbol_advances: \forall integer c, n;
+      lemma next_advances: state_inside: Next: symbol_advances: \forall integer c, n;
         (TRIGGER: arrived(c, n)) && has_next(c, n) && !IsStored(c) ==>
         Pos(Coder(Next(n))) >= NormalPos(Coder(Current(c, n)));
 
-      lemma standing_state: Standing: Arrival: \forall integer c, n, until; stands(c, n, until) ==>
+      lemma standing_state: Standing: \forall integer c, n, until; stands(c, n, until) ==>
         arrived(c, n) && !IsStored(c) && !HasBadPrefix(c) && Until(now(c, n, until)) == until &&
         (n == until || !has_room(c, n) ==> now(c, n, until) == Current(c, n));
     }

@@ -57,7 +57,7 @@
         lzma_went{B}(l, w, status, STALL_NONE, c, origin, Pos(Coder(z)));
 
     // The verdict where a symbol is due.
-    lemma symbol_judged: standing_state: LzmaVerdict: LzmaNeeds: StopsAtSize: AtSize: TakesMarker:
+    lemma symbol_judged: standing_state: LzmaVerdict: LzmaNeeds: AtSize: TakesMarker:
       \forall integer c, n, until; (TRIGGER: stands(c, n, until)) && n == until && !StopsAtSize(c, n) ==>
         \let z = Next(n); \let is_taken = IsMarker(z) && AllowsMarker && (!IsSized || n == End(c));
         LzmaNeeds(c, n) == (is_taken ? NormalPos(Coder(z)) : Pos(Coder(z))) &&

@@ -13,7 +13,7 @@
       lemma direct_bits_advance: induction: after_direct_bits: direct_taken: Bits:
         \forall integer n, coder m; Pos((TRIGGER: AfterDirectBits(n, m))) >= Pos(m);
 
-      lemma direct_bits_fit: induction: DirectRuns: direct_taken: \forall integer n, coder m;
+      lemma direct_bits_fit: DirectRuns: direct_taken: \forall integer n, coder m;
         0 <= n <= 26 ==> 0 <= (TRIGGER: DirectBits(n, m)) < 1 << n;
 
       lemma length_advances: Lengths: Bits: TreeFacts: \forall coder m, integer len, pos_state;

@@ -112,7 +112,7 @@
       State(Next(n)) < 7 && Until(Next(n)) == n + 1 ==>
       stands(c, n + 1, n + 1) && now(c, n + 1, n + 1) == Next(n) && Out(n) == Byte(Next(n));
 
-    lemma match_taken: Standing: Arrival: symbol_accepted: state_inside: \forall integer c, n, until;
+    lemma match_taken: Standing: symbol_accepted: state_inside: \forall integer c, n, until;
       (TRIGGER: stands(c, n, until)) && n == until && has_room(c, n) && fits_chunk(c, (TRIGGER: Next(n))) &&
       State(Next(n)) >= 7 && Until(Next(n)) > n &&
       0 <= Rep0(Next(n)) < \min(Dictionary, n - Floor(c)) && Dictionary <= UINT32_MAX ==>

@@ -4,7 +4,7 @@
 
 #include "core/model/bit.h"
 
-/*@ lemma node_level: induction: Trees: Bits: \forall integer n, t, r, coder m;
+/*@ lemma node_level: Trees: Bits: \forall integer n, t, r, coder m;
       0 <= n <= 8 ==> power_of_two(n) <= (TRIGGER: Node(n, m, t, r)) < 2 * power_of_two(n);
 
     lemma walk_advances: induction: Trees: Bits: \forall integer n, t, r, coder m;

@@ -42,7 +42,6 @@ static vlz_decoder *witness_decoder(vlz_format format)
 void witness_decode(vlz_format format, vlz_input *input, vlz_output *output)
 {
     vlz_decoder *const decoder = witness_decoder(format);
-    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
     //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
     if (decoder != NULL)
         vlz_decode(decoder, input, output, VLZ_FINISH);
