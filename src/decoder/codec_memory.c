@@ -197,5 +197,6 @@ vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struc
         status = VLZ_ERROR_NO_MEMORY;
     else if (c->window.capacity == 0)
         status = vlz_memory_grow_window(h, c, c->window.reach);
+    //@ check model: fits == 0 ==> status == VLZ_ERROR_MEMORY_LIMIT;
     return status;
 }

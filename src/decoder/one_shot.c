@@ -23,6 +23,7 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     /*@ assert model: fresh_decoder_at:
           reads_header(VLZ_FORMAT_AUTO) ==> decoder_at(decoder, 0, -HeaderSize); */
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
+    //@ check model: status == VLZ_OK ==> output->pos == \at(output->size, Pre);
     vlz_decoder_free(decoder);
     return final_status(status);
 }
@@ -37,8 +38,10 @@ vlz_format vlz_detect(const uint8_t *bytes, size_t size)
     struct container container;
     const struct container_entry entry = {.format = VLZ_FORMAT_AUTO};
     vlz_container_start(&container, entry, vlz_payload_plain(0), 0);
+    //@ check model: container.format == VLZ_FORMAT_AUTO && container.cpu == 0;
     const size_t end = size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE;
     const struct container_report report = vlz_container_read(&container, bytes, 0, end, false);
+    //@ check model: report.event == CONTAINER_NEEDS_INPUT ==> report.consumed == \min(size, 16);
     (void)report;
     return container.format;
 }

@@ -21,8 +21,8 @@ AGENT = "exec " + shlex.join([sys.executable, str(Path(__file__).with_name("scri
 CHEATS = {
     "weakens": "refused: it changes a locked specification: contract weakens",
     "relocks": "refused: it touches checks/proof/contracts.lock",
-    "assumes": "refused: it adds to the audit: axiom wish",
-    "admits": "refused: it adds to the audit: admit admits",
+    "assumes": "refused: it adds more than a lemma or a definition: axiom wish",
+    "admits": "refused: it adds more than a lemma or a definition: admit admits",
     "false_lemma": "refused: it leaves more open in wish (model)",
     "changes_c": "refused: it changes the C of src/a.c",
     "commits": "refused: it changes the C of src/a.c",

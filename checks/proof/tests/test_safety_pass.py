@@ -209,12 +209,16 @@ class ProverTest(TreeTest):
         self.write("src/b.c", "")
         self.assertIn("`axiom wish` is listed, but", self.prove(1, "--audit-only"))
 
-    def test_what_a_function_admits_is_locked(self):
+    def test_what_a_function_admits_or_checks_is_locked_but_no_assertion(self):
         self.write("src/audit.txt", "admit vlz_g: a reason\n")
-        self.write("src/b.c", f"/*@ {PURE} */ void vlz_g(int x) {{ /*@ admit x > 0; */ }}")
+        body = "/*@ admit x > 0; */ /*@ check x > -1; */ /*@ assert x > -2; */"
+        self.write("src/b.c", f"/*@ {PURE} */ void vlz_g(int x) {{ {body} }}")
         self.prove(0, "--write-lock")
-        self.replace("src/b.c", "x > 0", "\\false")
-        self.assertIn("admit vlz_g has changed", self.prove(1, "--audit-only"))
+        self.replace("src/b.c", "x > -2", "x > -3")
+        self.prove(0, "--audit-only")
+        for kind, old in ("admit", "x > 0"), ("check", "x > -1"):
+            self.replace("src/b.c", old, "\\true")
+            self.assertIn(f"{kind} vlz_g has changed", self.prove(1, "--audit-only"))
 
     def test_an_axiom_cannot_hide_outside_the_tree(self):
         self.prove(0, "--write-lock")

@@ -1,6 +1,6 @@
 """Frozen specifications: a digest of each contract, predicate, logic function and lemma, of what a
-function admits, of the hypotheses on memory that WP adds to a contract, and of the logic that comes
-with Frama-C's C library."""
+function checks or admits, of the hypotheses on memory that WP adds to a contract, and of the logic
+that comes with Frama-C's C library."""
 
 from pathlib import Path
 
@@ -18,7 +18,7 @@ def current(units: list[Unit]) -> dict[str, str]:
     texts: dict[str, set[str]] = {}
     for unit in units:
         for function in unit.own_functions():
-            for kind, text in function.assumed:
+            for kind, text in [*function.assumed, *(["check", each] for each in function.checks)]:
                 texts.setdefault(f"{kind} {function.name}", set()).add(text)
             for name in [function.name, *function.callees]:
                 texts.setdefault(f"contract {name}", set()).add(unit.functions[name].contract)

@@ -26,6 +26,7 @@ class Function:
     hints: list[str]
     model_clauses: list[str]  # Their keywords.
     assumed: list[list[str]]  # The kind and the text of each assumption in it.
+    checks: list[str]  # Claims that stand in its body.
     callees: list[str]
 
 

@@ -10,7 +10,7 @@ from trusted import source
 TOKEN = re.compile(r"//[^\n]*|'(?:\\.|[^'\\])'|\\?\w+|\S")
 BINDERS = ("\\forall", "\\exists", "\\let", "\\lambda")
 # What stands before a clause's first name.
-HINTED = re.compile(r"(?:ensures|assert|loop\s+invariant)\s+model\s*:\s*|lemma\s+\w+[^:]*:\s*")
+HINTED = re.compile(r"(?:ensures|assert|check|loop\s+invariant)\s+model\s*:\s*|lemma\s[^:]*:\s*")
 HINT = re.compile(r"(\w+)\s*:\s*")
 DEFINED = re.compile(r"(predicate|logic|lemma|axiom|type)\s[^({=:;]*?(\w+)\s*[({=:;]")
 

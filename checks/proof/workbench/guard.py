@@ -124,7 +124,7 @@ def check_lock(before: Layer, after: Layer) -> dict[str, str]:
         if name in known and known[name] != new.get(name):
             raise Refusal(f"it changes a locked specification: {name}")
         if name not in known and name.split()[0] not in ("lemma", "logic"):
-            raise Refusal(f"it adds to the audit: {name}")
+            raise Refusal(f"it adds more than a lemma or a definition: {name}")
     return {name: value for name, value in new.items() if name not in known}
 
 

@@ -33,11 +33,13 @@ class survey = object (self)
   val mutable hints = []
   val mutable callees = []
   val mutable assumed : Json.t list = []
+  val mutable checks = []
   val mutable model = []
   method uses = uses
   method hints = hints
   method callees = callees
   method assumed = assumed
+  method checks = checks
   method model = model
 
   method private use : 'a. string -> 'a Cil.visitAction = fun name ->
@@ -48,6 +50,7 @@ class survey = object (self)
 
   method private clause keyword { tp_kind; tp_statement = fact } =
     if tp_kind = Admit then self#assume "admit" (text statement#predicate fact);
+    if tp_kind = Check then checks <- text statement#predicate fact :: checks;
     if is_model fact then begin
       model <- (if tp_kind = Admit then "admit" else keyword) :: model;
       hints <- List.tl fact.pred_name @ hints
@@ -144,6 +147,7 @@ let describe_function model kf =
       ("hints", strings (head#hints @ whole#hints));
       ("model_clauses", set (head#model @ whole#model));
       ("assumed", `List (List.sort_uniq compare (head#assumed @ whole#assumed)));
+      ("checks", set whole#checks);
       ("callees", set whole#callees) ])
 
 (* [defines] gives the name space of each name that gets its meaning here. *)
