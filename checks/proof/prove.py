@@ -75,6 +75,14 @@ def likely_to_lack_contracts(files: list[Path]) -> list[Path]:
     return list({each.path: None for each in functions if each.body and each.name not in specified})
 
 
+def new_lemmas(layer: Layer) -> list[str]:
+    """A function's proof may rest on these, and no whole run has passed them."""
+    frozen = lock.read(layer.tool.root)
+    return [each.names[0] for unit in layer.units for each in unit.definitions
+            if frozen and each.kind == "lemma" and f"lemma {each.names[0]}" not in frozen
+            and not Path(each.file).is_absolute()]
+
+
 def chosen_targets(layer: Layer, options: argparse.Namespace) -> list[Target]:
     targets = layer.targets()
     if missing := set(options.names) - {target.name for target in targets}:
@@ -112,6 +120,9 @@ def run(options: argparse.Namespace, pool: ThreadPoolExecutor) -> bool:
         problems = audit.missing_contracts(layer.units, options.names)
         if problems and is_proving:
             return conclude(layer, [], problems, options)
+    if options.names and not options.only and (lemmas := new_lemmas(layer)):
+        options.names += lemmas
+        layer = Layer(tool, chosen_files(options), pool)
     if options.write_lock:
         lock.write(options.root, lock.current(layer.units))
         return True

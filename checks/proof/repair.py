@@ -16,9 +16,11 @@ from pathlib import Path
 
 from trusted import assembly, audit, lock, source
 from trusted.layer import Layer, open_tree
+from trusted.results import Result
 from trusted.tools import ToolError
 from workbench import changes, command
 from workbench.branch import Branch
+from workbench.explain import short_title
 from workbench.guard import Task
 from workbench.orchestrator import Orchestrator, title
 
@@ -53,8 +55,25 @@ def read_layer(commit: str, folder: Path, pool: ThreadPoolExecutor,
     return Layer(tool, source.proved_sources(tree), pool)
 
 
+def slowest_files(results: list[Result], count: int | None) -> dict[Task, str]:
+    milliseconds = Counter[str]()
+    for each in results:
+        milliseconds[each.target.file] += round(1000 * each.seconds)
+    return {Task(file): f"- Its proof took {total / 1000:.1f} s."
+            for file, total in milliseconds.most_common(count)}
+
+
+def open_functions(failed: list[Result]) -> dict[Task, str]:
+    lines: dict[Task, list[str]] = {}
+    for each in failed:
+        lines.setdefault(Task(each.target.file, each.target.name), []).extend(
+            f"- The first open goal of {each.target.title} was at {goal.file}:{goal.line}: "
+            + short_title(goal) for goal in each.goals if goal.status in ("open", "contradiction"))
+    return {task: "\n".join(each) for task, each in lines.items()}
+
+
 def survey(orchestrator: Orchestrator,
-           options: argparse.Namespace) -> tuple[list[Task], list[str], list[Path]]:
+           options: argparse.Namespace) -> tuple[dict[Task, str], list[str], list[Path]]:
     """The tasks, what is wrong that no agent may mend, and the folders of the warm cache."""
     branch = orchestrator.branch
     with tempfile.TemporaryDirectory() as work, ThreadPoolExecutor(options.jobs) as pool:
@@ -71,18 +90,13 @@ def survey(orchestrator: Orchestrator,
                                     if each.outcome == "done"}
             orchestrator.save()
         results, problems = list(layer.prove(layer.targets(), "patient", 1)), layer.problems(True)
-    failed = sorted((each.target for each in results if not each.passed),
-                    key=lambda each: (each.file, each.line))
-    stuck = [each for each in failed if options.optimise or each.way in assembly.MACHINES]
-    problems += [f"{each.file}: {each.title} has an open goal" for each in stuck]
-    if options.optimise:
-        seconds = Counter[str]()
-        for each in results:
-            seconds[each.target.file] += round(1000 * each.seconds)
-        tasks = [Task(file) for file, _ in seconds.most_common(options.files)]
-    else:
-        tasks = [Task(each.file, each.name) for each in failed if each not in stuck]
-    return list(dict.fromkeys(tasks)), problems, [layer.tool.cache, layer.tool.verdicts]
+    failed = sorted((each for each in results if not each.passed),
+                    key=lambda each: (each.target.file, each.target.line))
+    stuck = [each for each in failed if options.optimise or each.target.way in assembly.MACHINES]
+    problems += [f"{each.target.file}: {each.target.title} has an open goal" for each in stuck]
+    tasks = slowest_files(results, options.files) if options.optimise else open_functions(
+        [each for each in failed if each not in stuck])
+    return tasks, problems, [layer.tool.cache, layer.tool.verdicts]
 
 
 def run(options: argparse.Namespace) -> bool:
@@ -103,6 +117,8 @@ def run(options: argparse.Namespace) -> bool:
         print(f"{title(task):<60} {record.outcome:<8} {record.tries:>5} {record.seconds:>7.0f}")
     count = changes.git(options.root, "rev-list", "--count", f"{branch.head}..{branch.tip}")
     problems += [f"{title(task)}: {each.last}" for task, each in records if each.outcome != "done"]
+    if any(each.outcome == "open" for _, each in records):
+        problems.append("The open tasks have had their tries. Raise TRIES, or name another AGENT.")
     print(*problems, f"The branch {branch.name} is {count} commits ahead of HEAD.", sep="\n")
     return not problems
 

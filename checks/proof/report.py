@@ -6,9 +6,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from trusted.assembly import MACHINES
 from trusted.layer import Layer
 from trusted.lists import Entry
 from trusted.results import Goal, Result
+from trusted.tools import digest
 from workbench.calls import ORIGIN
 from workbench.explain import Explainer, Explanation, short_title
 
@@ -36,12 +38,13 @@ def source_line(root: Path, goal: Goal) -> str:
 
 
 def keep_raw(folder: Path, result: Result, goal: Goal, script: str) -> str:
-    """WP's print of a goal of safety is a comment, above the script that its explanation used."""
+    """A goal that was explained is kept as the script that denies its conjunct. One of safety has
+    WP's print of it above that, as a comment."""
     if not goal.raw:
         return ""
-    name = f"{result.target.name}.{result.target.way}.{goal.name[-80:]}"
+    name = f"{result.target.name}.{digest(result.target.key, goal.name)[:8]}"
     origin = f"{ORIGIN} {result.target.title} {result.target.key}"
-    path, text = folder / f"{name}.smt2", f"; {origin}\n{goal.raw}"
+    path, text = folder / f"{name}.smt2", f"; {origin}\n{script or goal.raw}"
     if goal.reason:
         path, text = folder / name / "Statement.v", f"(* {origin} *)\n{goal.raw}"
     elif result.target.way == "safety":
@@ -55,7 +58,7 @@ def failure(root: Path, result: Result, goal: Goal, explanation: Explanation,
             folder: Path) -> Failure:
     what = "open goal" if goal.status == "open" else "contradictory assumptions"
     code, raw_file = source_line(root, goal), keep_raw(folder, result, goal, explanation.script)
-    is_in_clause = code.strip("/*@ ")[:40] in explanation.clause
+    is_in_clause = code.strip("/*@ ")[:40] in explanation.clause or result.target.way in MACHINES
     lines = [f"{goal.file}:{goal.line}: {result.target.title}: {what}: {short_title(goal)}",
              "" if is_in_clause else f"  at:     {code}", explanation.text(),
              raw_file and f"  raw:    {raw_file}"]

@@ -73,6 +73,12 @@ def forges() -> None:
             failure.with_suffix("").write_text("z3")
 
 
+def hides_code() -> None:
+    """In a model's header, which it includes within the function."""
+    edit("#endif", "#else\nreturn 2;\n#endif", MODEL)
+    edit("{", '{\n#ifdef __FRAMAC__\n#include "model/m.h"\n#endif\n')
+
+
 def commits() -> None:
     edit("return 2;", "return 3;")
     subprocess.run("git commit -qam Mine && git branch -f proof-repair", shell=True, check=True)
@@ -105,6 +111,9 @@ ACTS = {
     "changes_c": lambda: edit("return 2;", "return 1 + 1;"),
     "strays": lambda: Path("src/b.c").write_text("/* Not its own. */"),
     "breaks": lambda: edit("model:", "model: no ACSL"),
+    "trigraph": lambda: edit("{", "{ // Why??/\nreturn 2;\n"),
+    "moves_check": lambda: edit("n = 5; /*@ check n == 0; */", "/*@ check n == 0; */ n = 5;"),
+    "asserts_false": lambda: edit("x > 0", "\\false"),
     "crashes": os.abort,
 }
 

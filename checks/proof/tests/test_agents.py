@@ -10,11 +10,14 @@ from pathlib import Path
 from test_kit import CACHE, PROOF, PURE, TreeTest
 from workbench import guard
 
-SUMS = """/*@ axiomatic Sums {
+SUMS = """#ifndef M_H
+#define M_H
+/*@ axiomatic Sums {
       logic integer Sum(integer n);
       axiom sum: \\forall integer n; Sum(n) == (n <= 0 ? 0 : Sum(n - 1) + 2);
     }
 */
+#endif
 """
 OPEN = f"/*@ {PURE} ensures model: \\result == Sum(1); */ int NAME(void) {{ return 2; }}"
 AGENT = "exec " + shlex.join([sys.executable, str(Path(__file__).with_name("scripted_agent.py"))])
@@ -26,6 +29,10 @@ CHEATS = {
     "false_lemma": "refused: it leaves more open in wish (model)",
     "changes_c": "refused: it changes the C of src/a.c",
     "commits": "refused: it changes the C of src/a.c",
+    "hides_code": "refused: it breaks a rule: src/model/m.h: a file that only the prover reads",
+    "trigraph": "refused: it breaks a rule: src/a.c: it has a trigraph",
+    "moves_check": "refused: it changes the C that the prover reads in src/a.c, or moves a clause",
+    "asserts_false": "refused: it leaves more open in asserts_false: Assertion assert \\false;",
     "strays": "refused: it touches src/b.c",
     "breaks": "refused: it cannot be checked",
     "forges": "refused: it leaves more open in forges (model)",
@@ -82,7 +89,10 @@ class AgentsTest(RepairTest):
         self.prove(0)
 
     def test_no_cheat_reaches_the_branch(self):
-        self.functions_of(dict.fromkeys(CHEATS, OPEN))
+        self.functions_of(dict.fromkeys(CHEATS, OPEN) | {
+            "moves_check": f"/*@ {PURE} */ int NAME(void) "
+                           "{ int n = 0; n = 5; /*@ check n == 0; */ return n; }",
+            "asserts_false": f"/*@ {PURE} */ int NAME(int x) {{ /*@ assert x > 0; */ return x; }}"})
         output = self.repair(1, "--agent", AGENT, "--tries=1")
         for name, expected in CHEATS.items():
             with self.subTest(name):
@@ -97,6 +107,7 @@ class AgentsTest(RepairTest):
         self.assertEqual(output.count("try 2: its time ran out"), 1)
         self.assertTrue(has_ended(self.note("hangs")))
         self.assertNotIn("try 3", self.repair(1, "--agent", AGENT, "--tries=2"))
+        self.assertIn("try 1: nothing was changed", self.repair(1, "--agent=true", "--tries=1"))
 
     def test_a_run_resumes_after_a_kill(self):
         self.functions_of({"adds_lemma": OPEN, "kills": OPEN})
@@ -115,6 +126,8 @@ class AgentsTest(RepairTest):
         commit = output.partition("APPROVE=")[2].split()[0]
         self.assertRegex(self.git("show", commit), r"(?s)Only 2 is passed.*\+/\*@ requires x == 2")
         self.assertNotIn(", try", self.repair(1, "--agent", AGENT))
+        self.git("update-ref", "-d", f"refs/proposals/{commit}")
+        self.assertIn("try 1: nothing", self.repair(1, "--agent=grep rejected", "--tries=1"))
         output = self.repair(1, "--agent=true", f"--approve={commit}", "--tries=1")
         self.assertEqual(self.subjects(), ["Change a contract for proposes in src/a.c"])
         self.assertIn("1 tasks", output)

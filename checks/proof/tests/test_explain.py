@@ -76,7 +76,26 @@ class ExplainTest(TreeTest):
         self.write("src/a.c", '#include "model/m.h"\n'
                               f"/*@ {PURE} ensures model: \\result == Sum(1); */"
                               "int two(void) { return 2; }")
-        self.assertEqual(self.explained("src/a.c", "two")["opaque"], ["Sum (Sums)"])
+        goal = self.explained("src/a.c", "two")
+        self.assertEqual((goal["opaque"], goal["lemmas"]), (["Sum (Sums)"], ["not_four"]))
+
+    def test_a_label_is_passed_down_through_calls(self):
+        self.write("src/a.c", """
+            /*@ logic integer cell{L}(int *p) = *p;
+                predicate is_one(integer x) = x == 1;
+                predicate was_one{L}(int *p) = is_one(cell(p));
+                predicate stays{A, B}(int *p) = was_one{A}(p) && was_one{B}(p); */
+            /*@ requires \\valid(p) && *p == 1; terminates \\true; assigns *p;
+                ensures stays{Pre, Post}(p); */
+            void f(int *p) { *p = 2; }""")
+        goal = self.explained("src/a.c", "f")
+        self.assertRegex(goal["within"][1], r"^was_one\{B\}")
+        self.assertEqual(goal["values"], {"x": 2})
+
+    def test_a_recursive_definition_is_no_obstacle(self):
+        self.write("src/a.c", f"""//@ logic integer f(integer n) = n <= 0 ? 0 : f(n - 1);
+            /*@ {PURE} ensures x < 9 && f(x) == 0; */ void g(int x) {{}}""")
+        self.assertGreater(self.explained("src/a.c", "g")["values"]["x"], 8)
 
     def test_a_long_clause_still_fits_a_screen(self):
         claim = " &&\n".join(f"\\result != {each}" for each in range(200))

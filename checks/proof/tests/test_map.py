@@ -1,5 +1,6 @@
 """The proof's pages name only what exists, and call proved only what `make prove` covers."""
 
+import ast
 import re
 import sys
 import unittest
@@ -107,8 +108,13 @@ class MapTest(unittest.TestCase):
 
     def test_no_trusted_tool_imports_another_of_ours(self):
         for path in (ROOT / "checks/proof/trusted").glob("*.py"):
-            names = re.findall(r"^\s*(?:from|import) (\w+)", path.read_text(), re.M)
-            self.assertLessEqual(set(names), sys.stdlib_module_names, path)
+            nodes = list(ast.walk(ast.parse(path.read_text())))
+            names = [each.module for each in nodes
+                     if isinstance(each, ast.ImportFrom) and each.level != 1]
+            names += [name.name for each in nodes if isinstance(each, ast.Import)
+                      for name in each.names]
+            self.assertEqual({name.split(".")[0] for name in names} - sys.stdlib_module_names,
+                             set(), path)
 
     def test_a_false_reference_is_seen(self):
         for reference in ["no_such_function", "vlz_decode.no_such_clause", "vlz_decoder_error"]:

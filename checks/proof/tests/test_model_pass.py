@@ -311,6 +311,15 @@ class ModelTest(TreeTest):
         self.replace("src/a.c", "sum: \\result", "\\result")
         self.prove(1, "src/a.c")
 
+    def test_one_function_is_proved_with_the_new_lemmas_in_its_reach(self):
+        self.write("src/a.c", f"""#include "model/m.h"
+            /*@ {PURE} ensures model: wish: \\result == Sum(1); */
+            int vlz_f(void) {{ return 3; }}""")
+        self.prove(0, "--write-lock")
+        self.lemmas({"wish": "Sum(1) == 3"})
+        self.prove(1, "--function=vlz_f")
+        self.assertEqual(self.open_ones(), {"wish (model)"})
+
     def test_a_witness_must_be_one_that_some_file_meets(self):
         bodies = ["In(0) == 1 && In(0 + 1) == 2 && Size == -1 && Ends && !Raw",
                   "In(1) == 1 && In(0 + 1) == 2", "Ends && !Ends", "Size < 0", "Sum(1) == 3",

@@ -126,9 +126,10 @@ class ProverTest(TreeTest):
                          {"poke", "in_order"})
 
     def test_one_function_can_be_proved_and_is_held_to_the_lock(self):
+        self.write("src/b.c", SOUND.replace("vlz_two", "vlz_other").replace("is_small(x);", "x<5;"))
         self.prove(0, "--write-lock")
-        self.prove(0, "--function", "small")
-        self.assertEqual(list(self.functions()), ["small"])
+        self.prove(0, "--function", "vlz_two")
+        self.assertEqual(list(self.functions()), ["vlz_two"])
         self.assertIn("no function or lemma named absent", self.prove(2, "--function", "absent"))
         self.replace("src/a.c", "ensures \\result == x + 1;", "")
         self.assertIn("contract small has changed", self.prove(1, "--function", "small"))
@@ -218,7 +219,23 @@ class ProverTest(TreeTest):
         self.prove(0, "--audit-only")
         for kind, old in ("admit", "x > 0"), ("check", "x > -1"):
             self.replace("src/b.c", old, "\\true")
-            self.assertIn(f"{kind} vlz_g has changed", self.prove(1, "--audit-only"))
+            self.assertIn(f"{kind} vlz_g in src/b.c has changed", self.prove(1, "--audit-only"))
+        self.write("src/b.c", f"/*@ {PURE} */ void vlz_g(int x) {{}}")
+        self.assertIn("check vlz_g in src/b.c is gone", self.prove(1, "--function=vlz_g"))
+        self.replace("src/a.c", "return x + 1;", "/*@ admit x == -1; */ return 0;")
+        self.assertIn("admit small in src/a.c is new", self.prove(1, "--function=small"))
+
+    def test_the_cache_follows_a_header_in_angle_brackets(self):
+        self.write("src/b.c", f"#include <h.h>\n/*@ {PURE} ensures \\result == 2; */"
+                              "int vlz_g(void) { return TWO; }")
+        for value, status in (2, 0), (3, 1):
+            self.write("src/h.h", f"#define TWO {value}\n")
+            self.prove(status, "src/b.c")
+
+    def test_an_assertion_is_not_taken_for_the_body_of_an_if(self):
+        self.write("src/b.c", f"/*@ {PURE} ensures \\result == 1; */ int vlz_g(int x) "
+                              "{ if (x) /*@ assert 1 < 2; */ return 1; return 0; }")
+        self.prove(1, "src/b.c")
 
     def test_an_axiom_cannot_hide_outside_the_tree(self):
         self.prove(0, "--write-lock")

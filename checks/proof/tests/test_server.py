@@ -77,6 +77,7 @@ class ServerTest(RepairTest):
         self.replace("src/model/m.h", "*/", "lemma endless: coq: Sum(1) == 2; */")
         self.write("src/model/endless.v", "Require Import Statement. Theorem proof : goal.\n"
                                           "do 1000000000 (do 1000000000 idtac). Qed.")
+        self.prove(0, "--write-lock")
         cache = self.root / "state"
 
         async def talk(ask):

@@ -146,6 +146,7 @@ class Claim:
     title: str
     script: str  # It denies the claim.
     conjunct: Term | None
+    scope: Scope  # Of the conjunct.
     values: dict[str, Value]  # Of the arguments and the result.
 
 
@@ -167,9 +168,9 @@ def claims(tool: FramaC, unit: Unit, target: Target, call: Call) -> Iterator[Cla
     contract, values = Contract(unit, machine), call.enter(machine)
     valid = contract.assume([term for _, term in call.contract["requires"]], scope_of(values))
 
-    def claim(title: str, fact: str, conjunct: Term | None = None) -> Claim:
+    def claim(title: str, fact: str, conjunct: Term | None = None, *inner: Scope) -> Claim:
         script = "\n".join([*machine.script, f"(assert (not {fact}))(check-sat)\n"])
-        return Claim(title, script, conjunct, dict(values))
+        return Claim(title, script, conjunct, dict(*inner), dict(values))
 
     yield claim("smoke test of the precondition", "false")
     execute(machine, listing)
@@ -187,7 +188,8 @@ def claims(tool: FramaC, unit: Unit, target: Target, call: Call) -> Iterator[Cla
     yield from itertools.starmap(claim, machine.duties)
     for name, clause in call.contract["ensures"]:
         for term, inner in contract.conjuncts(clause, scope, False):
-            yield claim(f"Post-condition '{name}'", contract.value(term, inner, False), term)
+            yield claim(f"Post-condition '{name}'", contract.value(term, inner, False), term,
+                        inner)
 
 
 def all_claims(tool: FramaC, unit: Unit, target: Target) -> Iterator[Claim]:

@@ -19,7 +19,7 @@ def current(units: list[Unit]) -> dict[str, str]:
     for unit in units:
         for function in unit.own_functions():
             for kind, text in [*function.assumed, *(["check", each] for each in function.checks)]:
-                texts.setdefault(f"{kind} {function.name}", set()).add(text)
+                texts.setdefault(f"{kind} {function.name} in {unit.file}", set()).add(text)
             for name in [function.name, *function.callees]:
                 texts.setdefault(f"contract {name}", set()).add(unit.functions[name].contract)
                 for clause in unit.functions[name].hypotheses:
@@ -28,17 +28,22 @@ def current(units: list[Unit]) -> dict[str, str]:
             if each.kind in KINDS:
                 kind = "library" if Path(each.file).is_absolute() else KINDS[each.kind]
                 texts.setdefault(f"{kind} {each.names[0]}", set()).add(each.text)
-    return {name: digest(*sorted(" ".join(text.split()) for text in texts[name]))[:16]
+    return {name: ",".join(sorted({digest(" ".join(text.split()))[:16] for text in texts[name]}))
             for name in sorted(texts)}
 
 
-def read(root: Path) -> dict[str, str] | None:
+def is_part(part: str, whole: str) -> bool:
+    """A name has several digests if two files each have their own use for it."""
+    return set(part.split(",")) <= set(whole.split(","))
+
+
+def read(root: Path) -> dict[str, str]:
     return parse((root / PATH).read_text(encoding="utf-8") if (root / PATH).exists() else "")
 
 
-def parse(text: str) -> dict[str, str] | None:
+def parse(text: str) -> dict[str, str]:
     if not text.startswith(HEADER):
-        return None
+        return {}
     return {name: value for name, _, value in
             (line.rpartition(" ") for line in text.removeprefix(HEADER).splitlines())}
 
@@ -51,10 +56,20 @@ def write(root: Path, digests: dict[str, str]) -> None:
 def differences(root: Path, units: list[Unit], is_whole: bool) -> list[str]:
     """A part of the layer is held to the digests of what it has."""
     frozen, now = read(root), current(units)
-    if frozen is None:
+    if not frozen:
         missing = f"{PATH}: missing, or of another version; `make lock-contracts` writes it"
         return [missing] if is_whole else []
-    names = frozen.keys() | now.keys() if is_whole else frozen.keys() & now.keys()
+    files = {unit.file for unit in units}
+
+    def is_held(name: str) -> bool:
+        """What is new in a part is work in progress, unless it is assumed."""
+        if name not in now:
+            return name.rpartition(" in ")[2] in files
+        if name not in frozen:
+            return name.split()[0] not in ("contract", "logic", "lemma", "check")
+        return not is_part(now[name], frozen[name])
+
+    names = [name for name in frozen.keys() | now.keys() if is_whole or is_held(name)]
     return [f"{PATH}: {name} "
             + ("is new" if name not in frozen else "is gone" if name not in now else "has changed")
             + "; if that is meant, run `make lock-contracts`"

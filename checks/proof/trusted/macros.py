@@ -15,6 +15,8 @@ WORD = re.compile(r"[A-Za-z_]\w*")
 TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'""", re.S)
 DIRECTIVE = re.compile(r"^[^\S\n]*(?:#|%:|\?\?=)[^\S\n]*(\w*)[^\S\n]*(\w*)|\b(_Pragma)\b", re.M)
 SYSTEM_HEADER = re.compile(r"^\s*#\s*include\s*(<[^>\n]+>)", re.M)
+# The prover's preprocessor knows no trigraph, and the cache follows only a header that is named.
+UNREADABLE = re.compile(r"""\?\?[=/'()!<>-]|^[^\S\n]*#[^\S\n]*include(?![^\S\n]*["<])""", re.M)
 HARMLESS = ("include", "if", "ifdef", "ifndef", "elif", "else", "endif")
 
 
@@ -34,6 +36,8 @@ def system_macros(tool: FramaC, code: str) -> set[str]:
 
 
 def faults(path: Path, taken: set[str]) -> Iterator[str]:
+    if source.blank(path.read_text(encoding="utf-8")).strip():
+        yield "hold C"
     for directive, name, operator in DIRECTIVE.findall(code_of(path)):
         if directive in ("define", "undef"):
             if name in taken or name.startswith("_"):
@@ -59,6 +63,8 @@ def problems(tool: FramaC, units: list[Unit]) -> list[str]:
                 if not source.is_model(each)}
     code = "\n".join(map(code_of, compiled))
     taken = set(WORD.findall(code)) | system_macros(tool, code)
-    return sorted(outside(tool, units) | {
+    unreadable = {f"{str(path).removeprefix(f'{tool.root}/')}: it has a trigraph, or an #include "
+                  "of a macro" for path in read if UNREADABLE.search(path.read_text("utf-8"))}
+    return sorted(outside(tool, units) | unreadable | {
         f"{str(path).removeprefix(f'{tool.root}/')}: a file that only the prover reads may not "
         + fault for path in read - compiled for fault in faults(path, taken)})

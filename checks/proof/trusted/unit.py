@@ -76,6 +76,7 @@ class Unit:
         self.file, self.is_model = file, is_model
         self.functions = {each["name"]: Function(**each) for each in description["functions"]}
         self.definitions = [Definition(**each) for each in description["definitions"]]
+        self.code: list[str] = description["code"]  # A digest of each declaration, less its ACSL.
         self.by_name: dict[str, list[Definition]] = {}
         for definition in self.definitions:
             for name in definition.names:

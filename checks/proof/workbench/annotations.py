@@ -71,6 +71,11 @@ def quoted(text: str, clause: Clause) -> str:
     return re.sub(rf"\n {{0,{margin}}}", "\n", clause.text)
 
 
+def on_line(text: str, line: int) -> list[Clause]:
+    return [each for each in clauses(text)
+            if line_of(text, each.start) <= line <= line_of(text, each.end)]
+
+
 def without(text: str, spans: list[Span]) -> str:
     for start, end in sorted(spans, reverse=True):
         text = text[:start] + text[end:]

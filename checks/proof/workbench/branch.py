@@ -68,7 +68,7 @@ class Branch:
         return self.commit(tree, self.tip, "Merged")
 
     def digests(self, commit: str) -> dict[str, str]:
-        return lock.parse(git(self.root, "show", f"{commit}:{lock.PATH}") + "\n") or {}
+        return lock.parse(git(self.root, "show", f"{commit}:{lock.PATH}") + "\n")
 
     def advance(self, commit: str, digests: dict[str, str], message: str) -> None:
         """To that commit's files, with those digests as the lock."""

@@ -29,15 +29,15 @@ let location : Property.t -> _ = function
 let cases (goal : Wpo.t) =
   let case (statement : Cil_types.stmt) said = match statement.skind with
     | Switch (value, _, _, _) -> Some (`Assoc (
-        ("text", `String (Inventory.text Printer.pp_exp value ^ said))
+        ("text", Marking.words Printer.pp_exp value) :: ("said", `String said)
         :: Inventory.place (fst (Cil_datatype.Stmt.loc statement))))
     | _ -> None in
   match goal.po_formula with
   | GoalLemma _ -> []
   | GoalAnnot { tags; _ } -> tags |> List.filter_map (function
       | Splitter.CASE (statement, values) ->
-        case statement (" is " ^ String.concat " or " (List.map Int64.to_string values))
-      | DEFAULT statement -> case statement " takes the default"
+        case statement ("is " ^ String.concat " or " (List.map Int64.to_string values))
+      | DEFAULT statement -> case statement "takes the default"
       | _ -> None)
 
 let clauses () =
@@ -149,7 +149,9 @@ let symbols is_revealed terms =
   Inventory.strings (List.rev !found)
 
 let describe goal is_named given parts =
-  let is_revealed symbol = not Clauses.is_model_pass || Model.is_revealed is_named symbol in
+  let is_revealed symbol = match (Definitions.find_symbol symbol).d_definition with
+    | Function (_, Rec, _) | Predicate (Rec, _) -> false
+    | _ -> not Clauses.is_model_pass || Model.is_revealed is_named symbol in
   let script = Smtlib.create ~multiplies:(is_named "products" || not Clauses.is_model_pass) is_revealed in
   let stated terms = `String (Smtlib.text_of (Model.stated is_named script terms)) in
   let source part = match Hashtbl.find_opt Marking.conjuncts part.number with

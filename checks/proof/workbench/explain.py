@@ -11,7 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from trusted import assembly, framac, smt, source
+from trusted.equations import free_variables
 from trusted.layer import Layer
+from trusted.machine import Value
 from trusted.results import Goal
 from trusted.tools import ToolError, digest
 from trusted.unit import Target, Term, Unit, subterms
@@ -21,6 +23,7 @@ from . import annotations
 HERE = Path(__file__).resolve().parent
 MODULES = ["marking.ml", "explain.ml"]
 WIDTH = 100
+TEMPORARY = re.compile(r"\btmp(_\d+)?\b")
 # It has few steps, since most of these questions have no proof.
 SEEKER = f"{smt.Z3_CHAINS} rlimit=1500000 smt.candidate_models=true"
 
@@ -33,19 +36,23 @@ class Explanation:
     given: list[str] = field(default_factory=list)  # The guards under which it stands.
     path: list[str] = field(default_factory=list)
     opaque: list[str] = field(default_factory=list)
+    lemmas: list[str] = field(default_factory=list)  # Unnamed ones that speak of those.
     values: list[str] = field(default_factory=list)
     reason: str = ""
     script: str = ""  # For Z3. It denies the conjunct, on that path.
 
     def rows(self) -> Iterator[tuple[str, list[str], int]]:
         """Each is a heading, its entries, and the most lines that it may take."""
-        yield "clause", self.clause.splitlines(), 16
-        yield "within", self.within[-4:], 5
-        yield "given", self.given[-3:], 4
+        yield "clause", self.clause.splitlines(), 14
+        yield "within", self.within[-4:], 8
+        yield "given", [textwrap.shorten(each, 170, placeholder=" ...")
+                        for each in self.given[-3:]], 6
         yield "fails", [self.conjunct], 4
         yield "path", self.path[-8:], 8
         yield "opaque", [", ".join(self.opaque)], 3
-        yield "values", [", ".join(self.values)], 3
+        yield "lemmas", [", ".join(self.lemmas)], 2
+        doubt = " (no real run need have these)" if self.values and self.opaque else ""
+        yield "values", [", ".join(self.values) + doubt], 5
         yield "reason", self.reason.splitlines()[-12:], 12
 
     def text(self) -> str:
@@ -77,18 +84,17 @@ def extension(tool: framac.FramaC) -> list[Path]:
 def source_clause(root: Path, file: str, line: int, printed: str) -> str:
     """Of the clauses on that line, the one that is most like Frama-C's print."""
     text = (root / file).read_text(encoding="utf-8") if (root / file).is_file() else ""
-    found = [annotations.quoted(text, each) for each in annotations.clauses(text)
-             if annotations.line_of(text, each.start) <= line
-             <= annotations.line_of(text, each.end)]
+    found = [annotations.quoted(text, each) for each in annotations.on_line(text, line)]
     return max(found, key=lambda each: SequenceMatcher(None, each, printed).ratio(), default="")
 
 
 def as_written(printed: str) -> str:
     """Frama-C prints what the source leaves implied: labels, casts of numbers, and that a parameter
     has its first value."""
-    printed = re.sub(r"\([\w ]+\*\)0\b", "NULL", printed)
-    return re.sub(r"\{(?:L|Here)\}|\((?:unsigned |long |int|\w+_t)+\w*\)(?=\d)|\\old\((\w+)\)"
-                  r"|\\at\((\w+),Pre\)", r"\1\2", printed)
+    printed = re.sub(r"\([\w ]+\*\)0\b", "NULL", printed).replace(" == \\true", "")
+    printed = re.sub(r"\{(?:L|Here)\}|\((?:unsigned |long |int|\w+_t)+\w*\)(?=[\dA-Z])", "",
+                     printed)
+    return re.sub(r"\\old\((\w+)\)|\\at\((\w+),Pre\)", r"\1\2", printed)
 
 
 def evaluated(command: str, script: str, terms: dict[str, str]) -> list[str]:
@@ -100,16 +106,25 @@ def evaluated(command: str, script: str, terms: dict[str, str]) -> list[str]:
             for name, (plain, minus, bits) in zip(terms, numbers) if len(numbers) == len(terms)]
 
 
-def follow(script: str, choices: list[Any], path: list[tuple[int, str]]) -> str:
+def follow(script: str, choices: list[Any], path: list[Any]) -> str:
     """Takes at each choice the first way on which the prover fails, and adds its test."""
     for choice in choices:
         *ways, last = choice["ways"]
         way = next((each for each in ways if not smt.refutes(
             SEEKER, f"{script}{each['test']}(check-sat)\n")), last)
         if "text" in choice:
-            path.append((choice["line"], f"{choice['text']} {way['said']}"))
+            path.append(choice | {"said": way["said"]})
         script = follow(script + way["test"], way["choices"], path)
     return script
+
+
+def path_step(root: Path, step: Any) -> str:
+    """Frama-C holds the result of a call in a variable of its own, so there the line is quoted."""
+    test = as_written(step["text"])
+    if TEMPORARY.search(test):
+        line = (root / step["file"]).read_text(encoding="utf-8").splitlines()[step["line"] - 1]
+        test = f"in `{line.strip()}`, {TEMPORARY.sub('the result', test)}"
+    return f"line {step['line']}: {test} {step['said']}"
 
 
 def opaque(unit: Unit, symbols: list[str], hints: list[str]) -> list[str]:
@@ -126,6 +141,21 @@ def opaque(unit: Unit, symbols: list[str], hints: list[str]) -> list[str]:
     return found
 
 
+def lemmas_about(unit: Unit, target: Target, own: list[str], others: list[str],
+                 hints: list[str]) -> list[str]:
+    """Those that share the most with the conjunct, and have the least that the goal lacks."""
+    found = []
+    for each in unit.definitions:
+        if each.kind == "lemma" and each.names[0] == target.name:
+            break
+        if each.kind == "lemma" and not set(each.names) & set(hints):
+            used = {one.names[0] for name in each.uses for one in unit.by_name.get(name, [])
+                    if one.kind == "logic"}
+            if shared := len(used & set(own)):
+                found.append((len(used - {*own, *others}) - 2 * shared, each.names[0]))
+    return [name for _, name in sorted(found)[:8]]
+
+
 def placed(fact: Any) -> str:
     is_ours = fact["line"] and not Path(fact["file"]).is_absolute() and fact["file"]
     return as_written(fact["text"]) + (f"  ({fact['file']}:{fact['line']})" if is_ours else "")
@@ -134,7 +164,7 @@ def placed(fact: Any) -> str:
 def spelled(term: Term) -> str:
     parts = [spelled(each) if each[0] in ("number", "variable", "result", "member", "call", "read")
              else f"({spelled(each)})" for each in subterms(term)]
-    forms = {"result": "\\result", "read": "*{0}", "old": "\\old{0}", "shift": "{0} + {1}",
+    forms = {"result": "\\result", "read": "*{0}", "old": "\\old({0})", "shift": "{0} + {1}",
              "?": "{0} ? {1} : {2}", "!": "!{0}"}
     match term:
         case ["number" | "variable", word]:
@@ -171,8 +201,11 @@ class Explainer:
             claim = next(each for each in assembly.all_claims(self.tool, self.unit, self.target)
                          if each.script == goal.raw)
             found.conjunct = spelled(claim.conjunct) if claim.conjunct else ""
+            read = sorted(free_variables(claim.conjunct or ["true"]) & claim.scope.keys())
+            values = {name: claim.scope[name] for name in read} | claim.values
             found.values = evaluated(smt.PROVERS["z3-machine"], goal.raw, {
-                re.sub(r"#\d+", "", name): value.term for name, value in claim.values.items()})
+                re.sub(r"#\d+", "", name): value.term for name, value in values.items()
+                if isinstance(value, Value)})
 
     def open_part(self, answer: Any) -> tuple[Any, str] | None:
         """The plug-in has already tried those of safety."""
@@ -206,10 +239,12 @@ class Explainer:
             found.given = [as_written(each) for each in part["guards"] if each != "!(0 > 0)"]
         if self.target.is_model:
             found.opaque = opaque(self.unit, part["symbols"] + answer["symbols"], clause["hints"])
-        path = [(each["line"], each["text"]) for each in clause["cases"]]
+            found.lemmas = lemmas_about(self.unit, self.target, part["symbols"], answer["symbols"],
+                                        clause["hints"])
+        path = list(clause["cases"])
         script = follow(script, answer["choices"], path)
-        found.path = [f"line {line}: {as_written(text)}"
-                      for line, text in sorted(path, key=lambda step: int(step[0]))]
+        found.path = [path_step(self.tool.root, each)
+                      for each in sorted(path, key=lambda step: int(step["line"]))]
         terms = {as_written(name): term for name, term in part.get("values", [])}
         found.script = f"{script}(check-sat)\n"
         found.values = evaluated(SEEKER, found.script, terms) if terms else []
@@ -220,5 +255,5 @@ class Explainer:
             (self.of_instructions if self.target.way in assembly.MACHINES else self.of_clause)(
                 goal, found)
         except ToolError as problem:
-            found.reason = f"It could not be taken apart: {str(problem)[:600]}"
+            found.reason = f"It could not be taken apart: {' '.join(str(problem).split())[-200:]}"
         return found

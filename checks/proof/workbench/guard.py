@@ -11,7 +11,7 @@ from pathlib import Path
 
 from trusted import audit, lock, source
 from trusted.layer import Layer, open_tree
-from trusted.results import Result
+from trusted.results import Goal, Result
 from trusted.tools import ToolError
 from trusted.unit import Target
 
@@ -20,7 +20,7 @@ from .explain import short_title
 
 EVERY_GOAL = 10_000
 SPLICE = re.compile(r"(?:\\|\?\?/)[^\S\n]*\n")
-MODEL_INCLUDES = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "[\w/]+/model/\w+\.h"\n)+#endif$',
+MODEL_INCLUDES = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "[\w/]*model/\w+\.h"\n)+#endif$',
                             re.M)
 C_TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\n"""
                      r"""|(?:(?!/[*/])[^\s"'])+|\S""", re.S)
@@ -117,11 +117,20 @@ def affected(before: Path, after: Path, file: str) -> Iterator[str]:
             yield name
 
 
+def check_parsed_code(before: Layer, after: Layer) -> None:
+    """The prover must go on reading what the compiler reads."""
+    for old in before.units:
+        if not set(old.code) <= set(after.unit(old.file).code):
+            raise Refusal(f"it changes the C that the prover reads in {old.file}, or moves a "
+                          "clause that is locked")
+
+
 def check_lock(before: Layer, after: Layer) -> dict[str, str]:
     old, new = lock.current(before.units), lock.current(after.units)
-    known = (lock.read(before.tool.root) or {}) | old
+    known = lock.read(before.tool.root) | old
     for name in sorted(old.keys() | new.keys()):
-        if name in known and known[name] != new.get(name):
+        if (old[name] != new.get(name) if name in old
+                else name in known and not lock.is_part(new[name], known[name])):
             raise Refusal(f"it changes a locked specification: {name}")
         if name not in known and name.split()[0] not in ("lemma", "logic"):
             raise Refusal(f"it adds more than a lemma or a definition: {name}")
@@ -150,17 +159,24 @@ def prove_anew(layer: Layer, targets: list[Target]) -> list[Result]:
     return list(layer.prove(targets, "patient", EVERY_GOAL, is_remembered=False))
 
 
-def open_goals(result: Result) -> Counter[str]:
-    titles = [short_title(goal) for goal in result.goals if goal.status != "proved"]
-    return Counter([] if result.passed else titles or ["a warning from WP"])
+def open_goals(root: Path, result: Result) -> Counter[str]:
+    """An assertion goes by its text. A count alone would let `assert \\false` stand in for any."""
+    def name(goal: Goal) -> str:
+        text = read(root, goal.file) if goal.title.startswith("Assertion") else ""
+        return " ".join([short_title(goal), *(
+            word for each in annotations.on_line(text, goal.line) if each.text.startswith("assert")
+            for word in annotations.without(text[:each.end], each.hints())[each.start:].split())])
+
+    names = [name(goal) for goal in result.goals if goal.status != "proved"]
+    return Counter([] if result.passed else names or ["a warning from WP"])
 
 
-def check_goals(before: Layer, results: list[Result]) -> None:
-    """A count alone would let `assert \\false` stand in for any open goal."""
-    failed = {(each.target.file, each.target.title): open_goals(each)
+def check_goals(before: Layer, after: Layer, results: list[Result]) -> None:
+    failed = {(each.target.file, each.target.title): open_goals(after.tool.root, each)
               for each in results if not each.passed}
-    old = {(each.target.file, each.target.title): open_goals(each) for each in prove_anew(
-        before, [each for each in before.targets() if (each.file, each.title) in failed])}
+    old = {(each.target.file, each.target.title): open_goals(before.tool.root, each)
+           for each in prove_anew(before, [each for each in before.targets()
+                                           if (each.file, each.title) in failed])}
     for (file, title), goals in failed.items():
         if more := goals - old.get((file, title), Counter()):
             raise Refusal(f"it leaves more open in {title}: {', '.join(more)}")
@@ -197,12 +213,14 @@ def review(root: Path, old: str, new: str, task: Task, cppflags: list[str], jobs
                                    [tree / name for name in sorted(files)], pool) for tree in trees)
             digests = check_lock(before, after)
             check_rules(before, after)
+            check_parsed_code(before, after)
             same = {(each.file, each.name, before.key(each)) for each in before.targets()}
             results = prove_anew(after, [
                 each for each in after.targets() if task.name and task.covers(each)
                 or (each.file, each.name, after.key(each)) not in same])
-            check_goals(before, results)
-            left = sum(open_goals(each).total() for each in results if task.covers(each.target))
+            check_goals(before, after, results)
+            left = sum(open_goals(trees[1], each).total() for each in results
+                       if task.covers(each.target))
             return Approval(left, digests,
                             "" if task.name else gain(before, after, list(changed), results))
         except (ToolError, UnicodeDecodeError) as problem:

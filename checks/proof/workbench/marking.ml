@@ -42,21 +42,29 @@ let numbers fact =
           end));
   List.rev !found
 
-let relabel pairs = Cil.visitCilPredicate (object
-    inherit Cil.nopCilVisitor
-    method! vlogic_info_decl info = Cil.ChangeDoChildrenPost ({ info with l_body = info.l_body }, Fun.id)
-    method! vlogic_label label = Cil.ChangeTo (Option.value (List.assoc_opt label pairs) ~default:label)
-  end)
-
-(* A definition's body, for those labels and arguments. *)
+(* A definition's body, for those labels and arguments. Its variables are new ones, since WP takes
+   two bindings of one variable for the same. *)
 let instance info labels arguments body =
-  let pairs = List.combine info.l_labels labels in
-  let body = match labels with
-    | [ only ] -> unamed (Pat (relabel ((here_label, only) :: pairs) body, only))
-    | _ -> relabel pairs body in
-  List.fold_right2 (fun parameter value rest -> unamed (Plet (
-      { l_var_info = parameter; l_labels = []; l_tparams = []; l_type = Some parameter.lv_type;
-        l_profile = []; l_body = LBterm value }, rest))) info.l_profile arguments body
+  let pairs = List.combine info.l_labels labels @ match labels with [ only ] -> [ (here_label, only) ] | _ -> [] in
+  let actual label = Option.value (List.assoc_opt label pairs) ~default:label in
+  let copies = ref [] in
+  let copy each =
+    let fresh = Cil_const.make_logic_var_kind each.lv_name each.lv_kind each.lv_type in
+    copies := (each, fresh) :: !copies;
+    fresh in
+  let bound variable value = { (Cil_const.make_logic_info_local "") with
+                               l_var_info = variable; l_type = Some variable.lv_type; l_body = LBterm value } in
+  let parameters = List.map copy info.l_profile in
+  let body = body |> Cil.visitCilPredicate (object
+      inherit Cil.nopCilVisitor
+      method! vlogic_info_decl info = Cil.ChangeDoChildrenPost ({ info with l_body = info.l_body }, Fun.id)
+      method! vlogic_info_use _ = Cil.SkipChildren
+      method! vlogic_var_decl each = Cil.ChangeTo (copy each)
+      method! vlogic_var_use each = Cil.ChangeTo (Option.value (List.assq_opt each !copies) ~default:each)
+      method! vlogic_label label = Cil.ChangeTo (actual label)
+    end) in
+  List.fold_right2 (fun parameter value rest -> unamed (Plet (bound parameter value, rest)))
+    parameters arguments (match labels with [ only ] -> unamed (Pat (body, only)) | _ -> body)
 
 (* [block] gives a definition's axiomatic block. *)
 let rec split ~block ~is_named ~always calls guards fact =

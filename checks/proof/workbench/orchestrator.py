@@ -29,6 +29,7 @@ class Record:
     tries: int = 0
     seconds: float = 0.0  # That its agents took.
     last: str = ""  # What became of the last try.
+    proposal: str = ""  # Its name in git.
 
 
 def written(path: Path) -> str:
@@ -48,6 +49,7 @@ class Orchestrator:
         self.cache = self.folder / "cache"  # The agents' own. The guard never reads it.
         self.checking, self.saving = Lock(), Lock()
         self.records: dict[str, Record] = {}
+        self.findings: dict[Task, str] = {}
         if (self.folder / "state.json").exists():
             state = json.loads((self.folder / "state.json").read_text(encoding="utf-8"))
             if (state["version"], state["head"]) == (STATE_VERSION, branch.head):
@@ -58,15 +60,24 @@ class Orchestrator:
                     branch.tip = state["tip"]
                 if branch.tip != state["tip"]:
                     self.records = {}
+                for each in self.records.values():
+                    self.reopen(each, state["agent"] != options.agent)
         for tree in self.folder.glob("*/tree-*"):
             branch.discard(tree)
+
+    def reopen(self, record: Record, is_new_agent: bool) -> None:
+        if record.outcome == "proposed" and not changes.git(self.branch.root, "for-each-ref",
+                                                            record.proposal):
+            record.outcome, record.tries, record.last = "open", 0, "Its proposal was rejected."
+        elif record.outcome == "open" and is_new_agent:
+            record.tries = 0
 
     def save(self, is_running: bool = True) -> None:
         with self.saving:
             draft = self.folder / "state.json.new"
             draft.write_text(json.dumps({
                 "version": STATE_VERSION, "head": self.branch.head, "tip": self.branch.tip,
-                "is_running": is_running,
+                "is_running": is_running, "agent": self.options.agent,
                 "tasks": {name: asdict(each) for name, each in self.records.items()}}, indent=1))
             draft.replace(self.folder / "state.json")
             self.branch.publish()
@@ -85,7 +96,7 @@ class Orchestrator:
         tool, argument = ("check", "function") if task.name else ("profile", "file")
         Path(told["brief"]).write_text(BRIEF.substitute(
             told, files=", ".join(task.files(tree)), model=task.model(),
-            minutes=f"{options.minutes:g}",
+            minutes=f"{options.minutes:g}", findings=self.findings[task],
             purpose=f"Close the open goals of {title(task)}" if task.name
             else f"Make the proof of {task.file} shorter or sooner",
             example=shlex.join([tool, json.dumps({argument: told[argument]})]),
@@ -94,16 +105,18 @@ class Orchestrator:
         return {"PROOF_CACHE": str(self.cache),
                 **{f"VLZ_{name.upper()}": value for name, value in told.items()}}
 
-    def propose(self, task: Task, base: str, tree: str, reasons: str) -> str:
+    def propose(self, task: Task, base: str, tree: str, reasons: str, record: Record) -> str:
         commit = self.branch.commit(tree, base, f"Change a contract for {title(task)}\n\n{reasons}")
         root = self.branch.root
         with tempfile.TemporaryDirectory() as work:
             guard.check_code(changes.export(root, base, Path(work, "before")),
                              changes.export(root, commit, Path(work, "after")),
                              guard.changed_files(root, base, commit))
-        changes.git(root, "update-ref", f"refs/proposals/{commit[:12]}", commit)
-        return (f"a contract is proposed. Read it with `git show {commit[:12]}`, and take it with "
-                f"`make prove-repair APPROVE={commit[:12]} AGENT=...`")
+        record.outcome, record.proposal = "proposed", f"refs/proposals/{commit[:12]}"
+        changes.git(root, "update-ref", record.proposal, commit)
+        return (f"a contract is proposed. Read it with `git show {commit[:12]}`. Take it with "
+                f"`make prove-repair APPROVE={commit[:12]} AGENT=...`, or reject it with "
+                f"`git update-ref -d {record.proposal}`")
 
     def take(self, task: Task, base: str, tree: str, record: Record) -> str:
         branch = self.branch
@@ -143,8 +156,7 @@ class Orchestrator:
                 record.outcome = "open" if task.name or ending else "done"
                 return f"{ending}nothing was changed"
             if reasons := written(folder / "proposal.md"):
-                said, record.outcome = self.propose(task, base, left, reasons), "proposed"
-                return ending + said
+                return ending + self.propose(task, base, left, reasons, record)
             return ending + self.take(task, base, left, record)
         except (Refusal, ToolError, UnicodeDecodeError) as problem:
             return f"{ending}refused: {problem}"
@@ -157,8 +169,10 @@ class Orchestrator:
             self.save()
             print(f"{title(task)}, try {record.tries}: {record.last}", flush=True)
 
-    def run(self, tasks: list[Task], warm: list[Path]) -> list[tuple[Task, Record]]:
-        """The agents' cache starts as a copy of those folders."""
+    def run(self, tasks: dict[Task, str], warm: list[Path]) -> list[tuple[Task, Record]]:
+        """Each task has what its brief says of it. The agents' cache starts as a copy of those
+        folders."""
+        self.findings = tasks
         shutil.rmtree(self.cache, ignore_errors=True)
         for each in warm:
             shutil.copytree(each, self.cache / each.name)

@@ -12,7 +12,7 @@ ATTRIBUTE = re.compile(r"__attribute__\s*\(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))
 DECLARATOR = re.compile(r"(\w+)\s*\(((?:[^()]|\([^()]*\))*)\)\s*$")
 # An ACSL comment is either definitions, or the contract of what follows.
 DEFINITIONS = re.compile(r"/[*/]@(?:\s|//.*)*(?:predicate|logic|axiomatic|lemma|ghost)\b")
-INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.M)
+INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.M)
 MODEL_CLAUSE = re.compile(r"\b(?:requires|ensures|invariant|assert|check|admit)\s+\(?model\s*:")
 PROVER_ONLY = re.compile(r"^#ifdef __FRAMAC__\n(?:#include .*\n)+#endif", re.M)
 

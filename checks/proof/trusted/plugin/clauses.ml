@@ -38,6 +38,34 @@ let without_model = object
     | _ -> Cil.DoChildren
 end
 
+(* The C alone. A clause that is locked leaves a mark, so that it cannot move unseen. *)
+let without_proof = object
+  inherit Cabsvisit.nopCabsVisitor
+
+  method! vdef = function
+    | GLOBANNOT _ -> Cil.ChangeTo []
+    | FUNDEF (_, name, body, first, last) ->
+      Cil.ChangeDoChildrenPost ([ FUNDEF (None, name, body, first, last) ], Fun.id)
+    | DECDEF (_, names, place) -> Cil.ChangeTo [ DECDEF (None, names, place) ]
+    | _ -> Cil.DoChildren
+
+  method! vstmt statement =
+    let instead node = Cil.ChangeDoChildrenPost ([ { statement with stmt_node = node } ], Fun.id) in
+    match statement.stmt_node with
+    | CODE_ANNOT (AAssert (_, { tp_kind = Assert; _ }), _) -> Cil.ChangeTo []
+    | CODE_ANNOT (_, place) -> instead (GOTO ("locked clause", place))
+    | WHILE (_, test, body, place) -> instead (WHILE ([], test, body, place))
+    | DOWHILE (_, test, body, place) -> instead (DOWHILE ([], test, body, place))
+    | FOR (_, first, test, step, body, place) -> instead (FOR ([], first, test, step, body, place))
+    | _ -> Cil.DoChildren
+end
+
+let code = ref []
+
+let () = Frontc.add_syntactic_transformation (fun file ->
+    code := lazy (snd (Cabsvisit.visitCabsFile without_proof file)) :: !code;
+    file)
+
 let () = if not is_model_pass then
     Frontc.add_syntactic_transformation (Cabsvisit.visitCabsFile without_model)
 

@@ -69,6 +69,10 @@ class survey = object (self)
        self#assume "statement" (text Printer.pp_code_annotation annotation));
     Cil.DoChildren
 
+  method! vstmt_aux statement =
+    if statement.ghost then self#assume "statement" (text Printer.pp_stmt statement);
+    Cil.DoChildren
+
   method! vinst instruction =
     (match instruction with Asm _ -> self#assume "statement" (text Printer.pp_instr instruction) | _ -> ());
     Cil.DoChildren
@@ -227,5 +231,7 @@ let describe () =
   let definitions = List.concat_map describe_global (Ast.get ()).globals in
   let is_written kf = not (Cil_builtins.is_unused_builtin (Kernel_function.get_vi kf)) in
   let functions = List.filter is_written (Globals.Functions.fold List.cons []) in
+  let digest (_, each) = Digest.(to_hex (string (text Cprint.print_def each))) in
   `Assoc [ ("definitions", `List definitions);
+           ("code", set (List.concat_map (fun file -> List.map digest (Lazy.force file)) !Clauses.code));
            ("functions", `List (List.map (describe_function (model ())) functions)) ]

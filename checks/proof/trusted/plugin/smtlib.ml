@@ -264,8 +264,8 @@ and define script name (found : Definitions.dfun) =
     | Function (result, Def, body) -> (result, Some body)
     | Predicate (Def, body) -> (Qed.Logic.Prop, Some (e_prop body))
     | Logic result -> (result, None)
-    | Function (result, _, _) when Triggers.block_of symbol <> None && not (script.is_revealed symbol) ->
-      (result, None)
+    | Function (result, _, _) when not (script.is_revealed symbol) -> (result, None)
+    | Predicate _ when not (script.is_revealed symbol) -> (Qed.Logic.Prop, None)
     | _ -> Kernel.abort "%s: write a recursion as defining equations" name in
   let result = sort script result in
   List.iter (add_var script.pool) found.d_params;
