@@ -10,10 +10,10 @@ import shlex
 import signal
 import sys
 import tempfile
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import report
 from trusted import assembly, audit, lock, source
 from trusted.layer import Layer, open_tree
 from trusted.results import Result
@@ -55,12 +55,9 @@ def read_layer(commit: str, folder: Path, pool: ThreadPoolExecutor,
     return Layer(tool, source.proved_sources(tree), pool)
 
 
-def slowest_files(results: list[Result], count: int | None) -> dict[Task, str]:
-    milliseconds = Counter[str]()
-    for each in results:
-        milliseconds[each.target.file] += round(1000 * each.seconds)
-    return {Task(file): f"- Its proof took {total / 1000:.1f} s."
-            for file, total in milliseconds.most_common(count)}
+def slow_files(results: list[Result], count: int | None) -> dict[Task, str]:
+    return {Task(file): f"- Its proof took {seconds:.1f} s."
+            for file, seconds in report.slowest_files(results, count)}
 
 
 def open_functions(failed: list[Result]) -> dict[Task, str]:
@@ -83,8 +80,9 @@ def survey(orchestrator: Orchestrator,
         if lacking := audit.missing_contracts(layer.units, []):
             raise ToolError("\n".join(lacking))
         if proposal:
-            lock.write(layer.tool.root, lock.current(layer.units))
-            branch.advance(commit, lock.current(layer.units),
+            digests = lock.current(layer.units)
+            lock.write(layer.tool.root, digests)
+            branch.advance(commit, digests,
                            changes.git(options.root, "show", "-s", "--format=%B", proposal))
             orchestrator.records = {name: each for name, each in orchestrator.records.items()
                                     if each.outcome == "done"}
@@ -94,7 +92,7 @@ def survey(orchestrator: Orchestrator,
                     key=lambda each: (each.target.file, each.target.line))
     stuck = [each for each in failed if options.optimise or each.target.way in assembly.MACHINES]
     problems += [f"{each.target.file}: {each.target.title} has an open goal" for each in stuck]
-    tasks = slowest_files(results, options.files) if options.optimise else open_functions(
+    tasks = slow_files(results, options.files) if options.optimise else open_functions(
         [each for each in failed if each not in stuck])
     return tasks, problems, [layer.tool.cache, layer.tool.verdicts]
 

@@ -85,13 +85,17 @@ def failures(layer: Layer, results: list[Result], effort: str, explained: int, w
     return found
 
 
-def print_slowest(results: list[Result], count: int) -> None:
-    files = Counter[str]()
+def slowest_files(results: list[Result], count: int | None) -> list[tuple[str, float]]:
+    milliseconds = Counter[str]()
     for result in results:
-        files[result.target.file] += round(10 * result.seconds)
+        milliseconds[result.target.file] += round(1000 * result.seconds)
+    return [(file, total / 1000) for file, total in milliseconds.most_common(count)]
+
+
+def print_slowest(results: list[Result], count: int) -> None:
     print("\nSlowest files:")
-    for file, tenths in files.most_common(count):
-        print(f"{tenths / 10:7.1f} s  {file}")
+    for file, seconds in slowest_files(results, count):
+        print(f"{seconds:7.1f} s  {file}")
     goals = [(goal, result.target.title) for result in results for goal in result.goals]
     print("\nSlowest goals:")
     for goal, name in sorted(goals, key=lambda pair: -pair[0].seconds)[:count]:

@@ -55,6 +55,12 @@ class Layer:
         return digest(target.key, *coq.inputs(self.tool.root / target.file)) if target.names_coq \
             else target.key
 
+    def changed_since(self, before: "Layer") -> list[Target]:
+        """Those whose body, contract, callees' contracts or definitions differ."""
+        known = {(each.file, each.name, before.key(each)) for each in before.targets()}
+        return [each for each in self.targets()
+                if (each.file, each.name, self.key(each)) not in known]
+
     def answers(self, batch: list[Target], effort: str, max_open: int) -> Any:
         first, tool = batch[0], self.tool
         if first.way in assembly.MACHINES:

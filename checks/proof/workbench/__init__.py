@@ -1,1 +1,1 @@
-"""What helps people and agents to work on the proof. No verdict of `make prove` rests on it."""
+"""What helps people and agents to work on the proof. No whole run's verdict rests on it."""

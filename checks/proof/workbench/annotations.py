@@ -97,8 +97,3 @@ def size(text: str) -> int:
     """In tokens, so that layout does not count."""
     return sum(not token.startswith("//") for each in clauses(text)
                for token in TOKEN.findall(each.text))
-
-
-def lines(text: str) -> int:
-    return sum(bool(line.strip()) for start, end in comments(text)
-               for line in text[start:end].splitlines())

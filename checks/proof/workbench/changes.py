@@ -44,7 +44,6 @@ def export(root: Path, revision: str, folder: Path) -> Path:
 
 
 def changed_targets(layer: Layer, revision: str, cache: Path, cppflags: list[str]) -> list[Target]:
-    """Those whose body, contract, callees' contracts or definitions differ."""
     tool = layer.tool
     with tempfile.TemporaryDirectory() as work:
         old = open_tree(export(tool.root, commit_of(tool.root, revision), Path(work)), cache,
@@ -52,6 +51,4 @@ def changed_targets(layer: Layer, revision: str, cache: Path, cppflags: list[str
         files = {unit.file for unit in layer.units}
         before = Layer(old, [path for path in source.proved_sources(old.root)
                              if str(path.relative_to(old.root)) in files], layer.pool, layer.only)
-        known = {(each.file, each.name, before.key(each)) for each in before.targets()}
-    return [each for each in layer.targets()
-            if (each.file, each.name, layer.key(each)) not in known]
+        return layer.changed_since(before)

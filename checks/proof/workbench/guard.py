@@ -214,10 +214,8 @@ def review(root: Path, old: str, new: str, task: Task, cppflags: list[str], jobs
             digests = check_lock(before, after)
             check_rules(before, after)
             check_parsed_code(before, after)
-            same = {(each.file, each.name, before.key(each)) for each in before.targets()}
-            results = prove_anew(after, [
-                each for each in after.targets() if task.name and task.covers(each)
-                or (each.file, each.name, after.key(each)) not in same])
+            own = [each for each in after.targets() if task.name and task.covers(each)]
+            results = prove_anew(after, list(dict.fromkeys(own + after.changed_since(before))))
             check_goals(before, after, results)
             left = sum(open_goals(trees[1], each).total() for each in results
                        if task.covers(each.target))

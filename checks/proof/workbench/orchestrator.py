@@ -181,11 +181,8 @@ class Orchestrator:
             if task.name and record.outcome == "done":  # Something has opened it again.
                 self.records[title(task)] = Record()
         self.save()
-        pool = ThreadPoolExecutor(self.options.jobs)
-        try:
+        with ThreadPoolExecutor(self.options.jobs) as pool:
             list(pool.map(self.work, tasks))
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
         self.save(is_running=False)
         shutil.rmtree(self.cache, ignore_errors=True)
         return [(task, self.records[title(task)]) for task in tasks]
