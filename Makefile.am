@@ -115,6 +115,7 @@ include src/definition/local.mk
 include src/core/local.mk
 include src/digest/local.mk
 include src/filter/local.mk
+include src/block/local.mk
 include src/format/local.mk
 include src/os/local.mk
 include src/decoder/local.mk

@@ -53,14 +53,14 @@ static const vlz_allocator allocators[] = {{NULL, NULL, NULL}, {allocate, releas
 static struct decoder_host *host_of(vlz_decoder **d, vlz_allocator allocator)
 {
     heap.most = SIZE_MAX;
-    *d = vlz_blocks_allocate_decoder(allocator, allocator.allocate != NULL);
+    *d = vlz_allocate_decoder(allocator, allocator.allocate != NULL);
     (*d)->host = (struct decoder_host){.memory = {.allocator = allocator, .limit = VLZ_UNLIMITED}};
     return &(*d)->host;
 }
 
 static void assert_only_the_decoder_is_live(vlz_decoder *d)
 {
-    vlz_blocks_release_decoder(d->host.memory.allocator, d);
+    vlz_release_decoder(d->host.memory.allocator, d);
     for (size_t slot = 0; slot < SLOTS; slot++)
         assert_null(heap.blocks[slot]);
 }
@@ -76,7 +76,7 @@ static void growth_keeps_the_bytes_and_releases_the_old_block(void **state)
         uint8_t *bytes = NULL;
         size_t size = 0;
         for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
-            bytes = vlz_blocks_extend_window(host, bytes, size, sizes[i], size);
+            bytes = vlz_extend_window(host, bytes, size, sizes[i], size);
             assert_non_null(bytes);
             for (size_t at = 0; at < size; at++)
                 assert_true(bytes[at] == at % 251);
@@ -84,7 +84,7 @@ static void growth_keeps_the_bytes_and_releases_the_old_block(void **state)
                 bytes[size] = (uint8_t)(size % 251);
             assert_int_equal(host->memory.used, size);
         }
-        vlz_blocks_release_window(host, bytes, size);
+        vlz_release_window(host, bytes, size);
         assert_int_equal(host->memory.used, 0);
         assert_only_the_decoder_is_live(d);
     }
@@ -95,12 +95,12 @@ static void failed_growth_leaves_the_old_block(void **state)
     (void)state;
     vlz_decoder *d;
     struct decoder_host *host = host_of(&d, allocators[1]);
-    uint8_t *bytes = vlz_blocks_extend_window(host, NULL, 0, 100, 0);
+    uint8_t *bytes = vlz_extend_window(host, NULL, 0, 100, 0);
     bytes[99] = 7;
     heap.most = 100;
-    assert_null(vlz_blocks_extend_window(host, bytes, 100, 200, 100));
+    assert_null(vlz_extend_window(host, bytes, 100, 200, 100));
     assert_int_equal(bytes[99], 7);
-    vlz_blocks_release_window(host, bytes, 100);
+    vlz_release_window(host, bytes, 100);
     assert_only_the_decoder_is_live(d);
 }
 
@@ -109,11 +109,11 @@ static void each_block_goes_back_with_its_size_and_null_is_none(void **state)
     (void)state;
     vlz_decoder *d;
     struct decoder_host *host = host_of(&d, allocators[1]);
-    uint16_t *probs = vlz_blocks_allocate_probs(host, 300);
+    uint16_t *probs = vlz_allocate_probs(host, 300);
     assert_int_equal(heap.sizes[slot_of(probs)], 300 * sizeof *probs);
-    vlz_blocks_release_probs(host, probs, 300);
-    vlz_blocks_release_probs(host, NULL, 0);
-    vlz_blocks_release_window(host, NULL, 0);
+    vlz_release_probs(host, probs, 300);
+    vlz_release_probs(host, NULL, 0);
+    vlz_release_window(host, NULL, 0);
     assert_int_equal(host->memory.used, 0);
     assert_only_the_decoder_is_live(d);
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "decoder/internal.h"
-#include "format/lzip.h"
+#include "format/lzip_member.h"
 #include "hunt/kit/craft.h"
 #include "unit/support/drive.h"
 
@@ -586,8 +586,9 @@ static void one_block_decodes_from_its_offset(void **state)
     craft_stream(&file, plain, hello, 2);
     for (size_t block = 1; block <= 2; block++) {
         const size_t offset = BLOCK + block * (INDEX - BLOCK);
-        const struct container_entry entry = {VLZ_FORMAT_XZ, EXTENT_BLOCK, .offset = offset,
-                                              .blocks_before = block, .check = plain.check};
+        const struct container_entry entry = {VLZ_FORMAT_XZ,           EXTENT_BLOCK,
+                                              .place = PLACE_XZ_BLOCK, .offset = offset,
+                                              .blocks_before = block,  .check = plain.check};
         uint8_t bytes[10];
         vlz_input in = {file.bytes, file.size, offset};
         vlz_output out = {bytes, sizeof bytes, 0};

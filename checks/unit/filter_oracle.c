@@ -1,5 +1,5 @@
 /* The filters against liblzma's. One that the installed liblzma lacks is passed over. */
-#include "unit/finishing.h"
+#include "unit/filtering.h"
 
 #include <lzma.h>
 
@@ -7,7 +7,7 @@
 
 #define STORED_HEADER 3
 
-static struct finisher f;
+static struct filters f;
 static uint8_t original[SAMPLE_MAX];
 static uint8_t packed[2 * SAMPLE_MAX];
 static uint8_t filtered[SAMPLE_MAX];
@@ -62,10 +62,9 @@ static bool make_filtered(struct filter_chain chain, size_t size)
 
 static void expect_original(struct filter_chain chain, size_t size, size_t first, size_t piece)
 {
-    vlz_finisher_start(&f, chain, VLZ_CHECK_CRC32, vlz_cpu_features());
+    vlz_filters_start(&f, chain);
     finish_in_pieces(&f, filtered, size, first, piece, out);
     assert_int_equal(memcmp(out, original, size), 0);
-    assert_int_equal(word_load(f.digest.value), lzma_crc32(original, size, 0));
 }
 
 static void each_filter_undoes_the_encoder_on_dense_code(void **state)
@@ -77,7 +76,7 @@ static void each_filter_undoes_the_encoder_on_dense_code(void **state)
         for (uint32_t i = 0; i < 3; i++) {
             const struct filter_chain chain = {
                 1, {{id, id == VLZ_FILTER_DELTA ? distances[i] : offsets[i]}}};
-            const size_t size = FINISHER_RUN_MAX + 1000 + i;
+            const size_t size = FILTERS_RUN_MAX + 1000 + i;
             fill_instructions(id, original, size, i);
             if (!make_filtered(chain, size))
                 break;
@@ -140,7 +139,7 @@ static void a_truncated_payload_holds_back_the_bytes_that_liblzma_does(void **st
         fill_instructions(id, filtered, 300, id);
         for (size_t size = 0; size < 300; size++) {
             const size_t yielded = oracle_cut(&o, size);
-            vlz_finisher_start(&f, chain, VLZ_CHECK_NONE, 0);
+            vlz_filters_start(&f, chain);
             assert_int_equal(feed_in_pieces(&f, filtered, size, size, size, out), yielded);
             assert_int_equal(memcmp(out, original, yielded), 0);
         }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "format/framing_scan.h"
-#include "format/lzip.h"
+#include "format/lzip_member.h"
 #include "hunt/lookalike.h"
 #include "os/minmax.h"
 #include "unit/seek_source.h"

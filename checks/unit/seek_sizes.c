@@ -1,5 +1,5 @@
 /* What ranges and the reader rest on: the sizes in .lz trailers, and a source that stays the same. */
-#include "format/lzip.h"
+#include "format/lzip_member.h"
 #include "unit/seek_source.h"
 
 #define MEMBERS_MAX 7

@@ -179,7 +179,7 @@ static size_t make_room(struct codec *c, size_t room)
     ensures still_well_formed: codec_ok(c);
     ensures progress: in.pos <= \result.pos <= in.size && \old(c->window.pos) <= c->window.pos <= limit &&
       (\result.status == VLZ_OK ==> \result.pos == in.size || c->window.pos == limit);
-    ensures model: Codecs: LzmaResults: lzma_placed: chunks_started: Laps: ChunkEnds: HasBadPrefix:
+    ensures model: Codecs: LzmaResults: lzma_placed: chunks_started: Laps: ChunkEnds: end_has_prefix:
       chunk_extent: chunk_judged: chunk_failed: codec_ran{Pre, Post}(\result, c, in, limit);
 */
 static struct advance run(struct codec *c, vlz_input in, size_t limit)

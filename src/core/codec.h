@@ -47,9 +47,10 @@ void vlz_codec_init(struct codec *c);
     assigns CODEC_START_FOOTPRINT(c);
     ensures still_well_formed: codec_ok(c);
     ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
-      c->window.reach == dictionary_size;
-    ensures model: Codecs: Laps: OutputBytes: Congruence: may_start(c, dictionary_size) &&
-      lzma1_stated(properties) && size_stated(size, marker_allowed) ==> codec_at(c, 0, 0);
+      c->window.reach == dictionary_size && c->probs_wanted == probs_needed(properties.lc + properties.lp);
+    ensures model: Codecs: Laps: OutputBytes: Congruence: \forall Payload q;
+      may_start(q, c, dictionary_size) && lzma1_stated(q, properties) &&
+      size_stated(q, size, marker_allowed) ==> codec_at(q, c, 0, Start(q));
     ensures model: c->stage != CODEC_STOPPED;
 */
 void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
@@ -60,9 +61,9 @@ void vlz_codec_start_lzma1(struct codec *c, struct lzma_properties properties,
     assigns CODEC_START_FOOTPRINT(c);
     ensures still_well_formed: codec_ok(c);
     ensures emptied: c->window.pos == 0 && c->window.behind == 0 &&
-      c->window.reach == dictionary_size;
+      c->window.reach == dictionary_size && c->probs_wanted == LZMA2_PROBS;
     ensures model: Codecs: Lzma2Decoders: Laps: OutputBytes: Congruence: first_chunk:
-      may_start(c, dictionary_size) && IsLzma2 ==> codec_at(c, 0, 0);
+      \forall Payload q; may_start(q, c, dictionary_size) && IsLzma2(q) ==> codec_at(q, c, 0, Start(q));
     ensures model: c->stage != CODEC_STOPPED;
 */
 void vlz_codec_start_lzma2(struct codec *c, uint32_t dictionary_size);
@@ -112,7 +113,8 @@ void vlz_codec_adopt_window(struct codec *c, uint8_t *bytes, size_t capacity);
     ensures still_well_formed: codec_ok(c);
     ensures advanced: c->window.pos == \old(c->window.pos) + count;
     ensures model: Codecs: Lzma2Decoders: LzmaDecoders: chunk_judged: OutputBytes: preset_is_output:
-      first_chunk: \old(codec_at(c, 0, 0) && is_preset(bytes, at, count)) ==> codec_at(c, count, 0);
+      first_chunk: \forall Payload q, integer p;
+      \old(codec_at(q, c, 0, p) && is_preset(q, bytes, at, count)) ==> codec_at(q, c, count, p);
 */
 void vlz_codec_preset(struct codec *c, const uint8_t *bytes, size_t at, size_t count);
 

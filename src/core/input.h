@@ -15,6 +15,13 @@
     // The same bounds, for an input that is passed by value.
     predicate input_readable{L}(vlz_input in) =
       in.pos <= in.size <= INPUT_SIZE_MAX && \valid_read(in.bytes + (0 .. in.size - 1));
+
+    // Here no bytes may be NULL.
+    predicate is_input(uint8_t *bytes, integer at, integer end) =
+      at <= end <= INPUT_SIZE_MAX && \object_pointer(bytes) && \valid_read(bytes + (0 .. end - 1));
+
+    predicate is_view(vlz_view view) =
+      \object_pointer(view.bytes) && \valid_read(view.bytes + (0 .. view.size - 1));
 */
 
 #endif

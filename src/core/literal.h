@@ -25,9 +25,9 @@ static ALWAYS_INLINE size_t literal_table(struct lzma_masks masks, size_t probs_
 {
     (void)probs_count;
     const uint32_t context = (position * 256 + last_byte) & masks.literal;
-    /*@ assert model: Masks: row_masked: \forall integer c;
-          masks_for(masks.pos_state, masks.literal, masks.literal_scale, c) ==>
-          masks_row(position, last_byte, Lc(c), Lp(c)); */
+    /*@ assert model: Masks: row_masked: \forall Payload q, integer c;
+          masks_for(q, masks.pos_state, masks.literal, masks.literal_scale, c) ==>
+          masks_row(position, last_byte, Lc(q, c), Lp(q, c)); */
     return PROBS_LITERAL + (size_t)context * masks.literal_scale;
 }
 

@@ -80,4 +80,5 @@ MODEL_PROVED_SOURCES += \
 	src/core/model/stream.h \
 	src/core/model/symbols.h \
 	src/core/model/tree.h \
+	src/core/model/unchanged.h \
 	src/core/model/window.h

@@ -115,7 +115,7 @@ static void begin_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
     ensures still_coupled: lzma2_kept(f, l, w, \result);
     ensures opened: \result == VLZ_OK ==> chunk_opened(f, l);
     ensures model: Lzma2Decoders: LzmaDecoders: HeaderSteps: HeaderEnds: chunk_extent: Laps: OutputBytes:
-      compressed_opened{Pre, Post}(\result, f, l, w);
+      header_ended{Pre, Post}(\result, f, l, w);
 */
 static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *l,
                                   const struct window *w)
@@ -127,16 +127,34 @@ static vlz_status open_compressed(struct lzma2_decoder *f, struct lzma_decoder *
     return VLZ_OK;
 }
 
+/*@ requires header_whole: lzma2_at(f, l, w, LZMA2_HEADER) && f->control < CONTROL_LZMA;
+    terminates \true;
+    assigns f->stage, f->chunk_left;
+    ensures still_coupled: lzma2_kept(f, l, w, VLZ_OK) && chunk_opened(f, l);
+    ensures model: Lzma2Decoders: HeaderSteps: HeaderVerdict: chunk_extent: header_ended{Pre, Post}(VLZ_OK, f, l, w);
+*/
+static void open_stored(struct lzma2_decoder *f, const struct lzma_decoder *l,
+                        const struct window *w)
+{
+    (void)l, (void)w;
+    f->chunk_left = parse_sizes(f->control, f->header).input;
+    f->stage = LZMA2_STORED;
+}
+
 vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l,
                                  const struct window *w, uint8_t byte)
 {
     vlz_status status = VLZ_OK;
     f->header = f->header * 256 + byte;
+    /*@ assert model: Lzma2Decoders: HeaderSteps: \forall Payload q, integer origin, offset;
+          chunks_at{Pre}(q, f, l, w, origin, offset) && byte == File(offset) ==>
+          \let c = Chunk(q, origin + w->pos);
+          past_control(q, f, l, w, c, origin, offset + 1) && f->header_left == DataStart(q, c) - offset &&
+          approached(q, c) && IsLzma2(q) && Reaches(q, Begin(q, c)) && apart(&l->carry[0], w); */
     if (f->header_left > 1) {
         f->header_left--;
     } else if (f->control < CONTROL_LZMA) {
-        f->chunk_left = parse_sizes(f->control, f->header).input;
-        f->stage = LZMA2_STORED;
+        open_stored(f, l, w);
     } else {
         status = open_compressed(f, l, w);
     }

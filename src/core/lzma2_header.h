@@ -61,8 +61,7 @@ vlz_status vlz_lzma2_take_control(struct lzma2_decoder *f, struct lzma_decoder *
     ensures gathered: f->header == (uint64_t)((uint64_t)(\old(f->header) * 256) + byte) && (\result == VLZ_OK ==>
       (\old(f->header_left) == 1 ? chunk_opened(f, l)
         : f->stage == LZMA2_HEADER && f->header_left == \old(f->header_left) - 1));
-    ensures model: Lzma2Decoders: HeaderSteps: HeaderVerdict: chunk_extent:
-      header_advanced{Pre, Post}(\result, f, l, w, byte);
+    ensures model: Lzma2Decoders: header_advanced{Pre, Post}(\result, f, l, w, byte);
 */
 vlz_status vlz_lzma2_take_header(struct lzma2_decoder *f, struct lzma_decoder *l,
                                  const struct window *w, uint8_t byte);

@@ -255,8 +255,8 @@ static struct advance take_symbols(struct lzma_decoder *l, struct window *w, vlz
 {
     const size_t stop = l->left < limit - w->pos ? w->pos + (size_t)l->left : limit;
     struct advance a;
-    /*@ assert model: any_is_frame: \forall integer c, origin, offset;
-          lzma_at(l, w, c, origin, offset) ==> is_frame(c, origin, offset - in.pos, in.size); */
+    /*@ assert model: any_is_frame: \forall Payload q, integer c, origin, offset;
+          lzma_at(q, l, w, c, origin, offset) ==> is_frame(q, c, origin, offset - in.pos, in.size); */
     if (l->pending == 0) {
         const bool is_clear = l->carry_size == 0 && w->pos < stop;
         if (is_clear && in.size - in.pos >= SYMBOL_INPUT)

@@ -1,11 +1,5 @@
 #include "core/probs.h"
 
-bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte)
-{
-    *properties = lzma_properties_of(byte);
-    return properties->pb <= 4;
-}
-
 struct lzma_masks vlz_lzma_masks(struct lzma_properties p)
 {
     struct lzma_masks masks;

@@ -115,16 +115,6 @@ static inline struct lzma_properties lzma_properties_of(uint8_t byte)
     return p;
 }
 
-/* The same, and whether the byte is in range. */
-/*@ requires can_write: \valid(properties);
-    terminates \true;
-    assigns *properties;
-    ensures refuses_out_of_range: \result <==> byte < 9 * 5 * 5;
-    ensures splits_byte: \result ==> lzma_properties_ok(*properties) &&
-      byte == (properties->pb * 5 + properties->lp) * 9 + properties->lc;
-*/
-bool vlz_lzma_properties_decode(struct lzma_properties *properties, uint8_t byte);
-
 /*@ requires properties_in_range: lzma_properties_ok(p);
     terminates \true;
     assigns \nothing;

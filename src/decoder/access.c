@@ -29,22 +29,33 @@ struct memory *vlz_decoder_memory(vlz_decoder *d)
     return &d->host.memory;
 }
 
+const struct stream *vlz_decoder_stream(const vlz_decoder *d)
+{
+    return &d->container.stream;
+}
+
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
 {
-    const struct window *window = &d->codec.window;
-    const struct lzma2_decoder *lzma2 = &d->codec.lzma2;
-    const bool in_payload = d->phase >= PHASE_STARTING && d->phase <= PHASE_CLOSING;
+    const struct block *b = &d->block;
+    const struct window *window = &b->codec.window;
+    const bool in_block = d->phase == PHASE_BLOCK;
+    const bool in_chunk =
+        in_block && b->verdict.status == VLZ_OK && b->codec.lzma2.stage == LZMA2_COMPRESSED;
     return (struct payload_progress){
-        .compressed = d->sizes.compressed,
-        .decoded = in_payload ? d->sizes.decoded : 0,
+        .compressed = in_block ? b->compressed : 0,
+        .decoded = in_block ? b->decoded : 0,
         .next = window->capacity > 0 ? window->bytes + window->pos : NULL,
         .room = window->capacity - window->pos,
-        .ready = d->ready.size,
-        .chunk_left =
-            d->phase == PHASE_PAYLOAD && lzma2->stage == LZMA2_COMPRESSED ? lzma2->chunk_left : 0,
-        .is_room_fresh =
-            d->host.memory.allocator.allocate == NULL && d->sizes.decoded == window->pos,
+        .ready = decoder_available(d),
+        .chunk_left = in_chunk ? b->codec.lzma2.chunk_left : 0,
+        .is_room_fresh = d->host.memory.allocator.allocate == NULL && b->decoded == window->pos,
     };
+}
+
+void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check)
+{
+    d->container.stream.format = format;
+    d->container.stream.unknown_check = unknown_check;
 }
 
 void vlz_decoder_override(vlz_decoder *d, const struct decoder_options *options)

@@ -16,7 +16,7 @@ static size_t window_size(size_t capacity)
 /*@ requires usable: payload_ok(payload);
     terminates \true;
     assigns \nothing;
-    ensures model: \result == most_probs(payload);
+    ensures model: \result == PROBS_FOR(payload);
 */
 static size_t probs_for(struct payload payload)
 {
@@ -66,8 +66,6 @@ static uint64_t next_rung(size_t size)
     ensures aligned: 0 < \result <= WINDOW_CAPACITY_MAX && \result % WINDOW_ALIGN == 0;
     ensures model: Capacities: Growth:
       \result == capacity_after(size, full_capacity(history), spare);
-    ensures model: \result <= full_capacity(history) && (spare == 0 ==>
-        \result == full_capacity(history));
 */
 static size_t next_capacity(size_t size, uint32_t history, uint64_t spare)
 {
@@ -83,8 +81,8 @@ bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capaci
     bool extended = false;
     if (capacity > old_capacity) {
         vlz_codec_unpoison(c);
-        uint8_t *bytes = vlz_blocks_extend_window(h, c->window.bytes, window_size(old_capacity),
-                                                  window_size(capacity), c->window.pos);
+        uint8_t *bytes = vlz_extend_window(h, c->window.bytes, window_size(old_capacity),
+                                           window_size(capacity), c->window.pos);
         extended = bytes != NULL;
         if (extended)
             vlz_codec_adopt_window(c, bytes, capacity);
@@ -92,111 +90,54 @@ bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capaci
     return extended;
 }
 
-vlz_status vlz_memory_grow_window(struct decoder_host *h, struct codec *c, uint32_t history)
-{
-    const size_t old_capacity = c->window.capacity;
-    const size_t size = window_size(old_capacity);
-    const uint64_t spare = vlz_memory_spare(&h->memory);
-    const size_t capacity = next_capacity(size, history, h->takes_whole_window ? 0 : spare);
-
-    /* Where size_t is too narrow for the dictionary, there may be no greater capacity. */
-    vlz_status status = VLZ_ERROR_MEMORY_LIMIT;
-    if (window_size(capacity) <= spare)
-        status = vlz_memory_extend_to(h, c, capacity) ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
-    return status;
-}
-
 void vlz_memory_release_codec(struct decoder_host *h, struct codec *c)
 {
     vlz_codec_unpoison(c);
-    vlz_blocks_release_window(h, c->window.bytes, window_size(c->window.capacity));
-    vlz_blocks_release_probs(h, c->lzma.probs, c->lzma.probs_count);
+    vlz_release_window(h, c->window.bytes, window_size(c->window.capacity));
+    vlz_release_probs(h, c->lzma.probs, c->lzma.probs_count);
     vlz_codec_init(c);
 }
 
-/* Whether the limit leaves room for all that the payload may ask for, beside what is there. */
-/*@ requires exist: \valid(h) && \valid(c);
-    requires usable: payload_ok(payload);
-    terminates \true;
-    assigns \nothing;
-    ensures model: Capacities: \result != 0 <==> has_room_for(h, c, payload);
-*/
-static bool can_go_on_from(const struct decoder_host *h, const struct codec *c,
-                           struct payload payload)
+void vlz_memory_trim(struct decoder_host *h, struct codec *c, struct payload payload)
 {
     const size_t full = window_full_capacity(vlz_payload_history(payload));
     const size_t probs = probs_for(payload);
     const uint64_t more_window = c->window.capacity < full ? window_size(full) : 0;
     const uint64_t more_probs = c->lzma.probs_count < probs ? probs * sizeof(uint16_t) : 0;
-    return more_window + more_probs <= vlz_memory_spare(&h->memory);
+    if (more_window + more_probs > vlz_memory_spare(&h->memory) ||
+        (h->takes_whole_window && c->window.capacity != full))
+        vlz_memory_release_codec(h, c);
 }
 
-/*@ requires apart: host_ok(h) && \separated(h, c);
-    requires well_formed: codec_ok(c) && codec_owned(c);
-    terminates \true;
-    assigns h->memory.used, codec_epoch, c->lzma.probs, c->lzma.probs_count;
-    ensures usable: host_ok(h);
-    ensures well_formed: codec_ok(c) && codec_owned(c);
-    ensures supplied: \result != 0 ==> c->probs_wanted <= c->lzma.probs_count;
-    ensures model: codec_still: codec_lasts{Pre, Post}(c);
-    ensures model: is_live: \old(c->lzma.probs_count) > 0 &&
-      c->lzma.probs_count != \old(c->lzma.probs_count) ==>
-      !is_live(\base_addr(\old(c->lzma.probs)));
+/*@ requires lacking: memory_ok(h, c) && c->lzma.probs_count < c->probs_wanted;
+    terminates \true; assigns h->memory.used, codec_epoch, c->lzma.probs, c->lzma.probs_count;
+    ensures supplied: memory_ok(h, c) && c->lzma.probs_count == (\result != 0 ? c->probs_wanted : \old(c->lzma.probs_count));
+    ensures model: codec_still: codec_lasts{Pre, Post}(c) && is_counted{Pre, Post}(h, c) &&
+      (\result == 0 && \old(2 * c->probs_wanted <= spare_memory(h)) ==> AllocatorRefuses);
+    ensures model: is_live: \result != 0 && \old(c->lzma.probs_count) > 0 ==> !is_live(\base_addr(\old(c->lzma.probs)));
 */
 static bool supply_probs(struct decoder_host *h, struct codec *c)
 {
     const size_t count = vlz_codec_probs_wanted(c);
-    bool supplied = count <= c->lzma.probs_count;
-    if (!supplied) {
-        uint16_t *probs = vlz_blocks_allocate_probs(h, count);
-        supplied = probs != NULL;
-        if (supplied) {
-            vlz_codec_unpoison(c);
-            vlz_blocks_release_probs(h, c->lzma.probs, c->lzma.probs_count);
-            vlz_codec_adopt_probs(c, probs, count);
-        }
+    uint16_t *probs = vlz_allocate_probs(h, count);
+    if (probs != NULL) {
+        vlz_codec_unpoison(c);
+        vlz_release_probs(h, c->lzma.probs, c->lzma.probs_count);
+        vlz_codec_adopt_probs(c, probs, count);
     }
-    return supplied;
+    return probs != NULL;
 }
 
-/*@ requires well_formed: codec_ok(c) && codec_owned(c);
-    requires usable: payload_ok(payload);
-    terminates \true;
-    assigns *c;
-    ensures well_formed: codec_ok(c) && codec_owned(c);
-    ensures not_wrapped: c->window.behind == 0;
-    ensures model: \old(is_aligned(c)) && codec_defined(payload) ==> codec_fresh(c);
-    ensures model:
-      c->window.reach == History(payload.dictionary_size, payload.decoded_size,
-        payload.preset_size);
-    ensures model: c->window.capacity == \old(c->window.capacity) &&
-      c->lzma.probs_count == \old(c->lzma.probs_count);
-*/
-static void restart(struct codec *c, struct payload payload)
+/* Where size_t is too narrow for the dictionary, there may be no greater capacity. */
+vlz_status vlz_memory_supply(struct decoder_host *h, struct codec *c)
 {
-    const uint32_t history = vlz_payload_history(payload);
-    if (payload.is_lzma2)
-        vlz_codec_start_lzma2(c, history);
-    else
-        vlz_codec_start_lzma1(c, payload.properties, history, payload.decoded_size,
-                              !payload.forbids_marker);
-}
-
-vlz_status vlz_memory_start_codec(struct decoder_host *h, struct codec *c, struct payload payload)
-{
-    const size_t full = window_full_capacity(vlz_payload_history(payload));
-    if (!can_go_on_from(h, c, payload) || (h->takes_whole_window && c->window.capacity != full))
-        vlz_memory_release_codec(h, c);
-    restart(c, payload);
-
-    const bool fits = can_go_on_from(h, c, payload);
-    vlz_status status = VLZ_OK;
-    if (!fits)
-        status = VLZ_ERROR_MEMORY_LIMIT;
-    else if (!supply_probs(h, c))
-        status = VLZ_ERROR_NO_MEMORY;
-    else if (c->window.capacity == 0)
-        status = vlz_memory_grow_window(h, c, c->window.reach);
-    //@ check model: fits == 0 ==> status == VLZ_ERROR_MEMORY_LIMIT;
-    return status;
+    const uint64_t spare = vlz_memory_spare(&h->memory);
+    const bool lacks_probs = c->lzma.probs_count < c->probs_wanted;
+    const size_t capacity = next_capacity(window_size(c->window.capacity), c->window.reach,
+                                          h->takes_whole_window ? 0 : spare);
+    if ((lacks_probs ? c->probs_wanted * sizeof(uint16_t) : window_size(capacity)) > spare)
+        return VLZ_ERROR_MEMORY_LIMIT;
+    const bool is_supplied =
+        lacks_probs ? supply_probs(h, c) : vlz_memory_extend_to(h, c, capacity);
+    return is_supplied ? VLZ_OK : VLZ_ERROR_NO_MEMORY;
 }

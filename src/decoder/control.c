@@ -1,7 +1,30 @@
 /* What threads, ranges, salvage and liblzma's calls ask of a decoder between its steps. */
-#include "decoder/estimate.h"
 #include "decoder/internal.h"
 #include "decoder/state.h"
+
+uint64_t vlz_decoder_info(const vlz_decoder *d, vlz_info info)
+{
+    const struct stream *s = &d->container.stream;
+    switch (info) {
+    case VLZ_INFO_TOTAL_IN:
+        return d->total_in;
+    case VLZ_INFO_TOTAL_OUT:
+        return d->total_out;
+    case VLZ_INFO_FORMAT:
+        return d->phase == PHASE_FRESH ? d->options.format : s->format;
+    case VLZ_INFO_MEMORY:
+        return d->host.memory.used;
+    case VLZ_INFO_UNKNOWN_CHECK:
+        return d->options.ignore_check ? 0 : s->unknown_check;
+    case VLZ_INFO_TRAILING_IN:
+        return s->stage == STREAM_ENDED && s->verdict.status == VLZ_END
+                   ? s->offset - s->verdict.offset
+                   : 0;
+    case VLZ_INFO_TRAILING_ZEROS:
+        return d->container.lzip_trailing.zeros;
+    }
+    return VLZ_UNKNOWN;
+}
 
 uint64_t vlz_decoder_memory_needed(struct payload payload)
 {
@@ -10,56 +33,47 @@ uint64_t vlz_decoder_memory_needed(struct payload payload)
 
 enum decoder_activity vlz_decoder_activity(const vlz_decoder *d)
 {
-    const bool is_full = d->codec.window.pos == d->codec.window.capacity;
-    enum decoder_activity activity = ACTIVITY_OTHER;
-    if (d->ready.size > 0)
-        activity = ACTIVITY_OUTPUT;
-    else if (d->phase == PHASE_DONE)
-        activity = ACTIVITY_DONE;
-    else if (d->run.size > 0 || (d->phase == PHASE_PAYLOAD && !is_full))
-        activity = ACTIVITY_PAYLOAD;
-    else if (d->phase == PHASE_STARTING || d->phase == PHASE_PAYLOAD)
-        activity = ACTIVITY_WINDOW;
-    else if (d->phase == PHASE_FRAMING)
-        activity = ACTIVITY_FRAMING;
-    return activity;
+    const struct block *b = &d->block;
+    const struct codec *c = &b->codec;
+    if (decoder_available(d) > 0)
+        return ACTIVITY_OUTPUT;
+    if (d->phase != PHASE_BLOCK)
+        return d->phase == PHASE_FRAMING    ? ACTIVITY_FRAMING
+               : d->phase == PHASE_ADMITTED ? ACTIVITY_START
+               : d->phase == PHASE_DONE     ? ACTIVITY_DONE
+                                            : ACTIVITY_OTHER;
+    if (b->ready.size > 0 || (b->run.size == 0 && b->verdict.status != VLZ_OK))
+        return ACTIVITY_OTHER;
+    const bool is_supplied =
+        c->window.pos < c->window.capacity && c->probs_wanted <= c->lzma.probs_count;
+    return b->run.size > 0 || is_supplied ? ACTIVITY_PAYLOAD : ACTIVITY_WINDOW;
 }
 
 bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity)
 {
-    bool reserved = false;
-    if (d->codec.window.behind == 0 && capacity <= WINDOW_CAPACITY_MAX &&
-        capacity % WINDOW_ALIGN == 0)
-        reserved = vlz_memory_extend_to(&d->host, &d->codec, capacity);
-    return reserved;
+    return d->block.codec.window.behind == 0 && capacity <= WINDOW_CAPACITY_MAX &&
+           capacity % WINDOW_ALIGN == 0 &&
+           vlz_memory_extend_to(&d->host, &d->block.codec, capacity);
+}
+
+void vlz_decoder_release_window(vlz_decoder *d)
+{
+    if (d->phase == PHASE_FRAMING)
+        vlz_memory_release_codec(&d->host, &d->block.codec);
 }
 
 void vlz_decoder_end_after_block(vlz_decoder *d)
 {
-    if (d->container.format == VLZ_FORMAT_XZ)
+    if (d->container.stream.format == VLZ_FORMAT_XZ)
         d->container.extent = EXTENT_BLOCK;
-    else if (d->container.format == VLZ_FORMAT_LZIP)
+    else if (d->container.stream.format == VLZ_FORMAT_LZIP)
         d->container.extent = EXTENT_STREAM;
-}
-
-struct decoder_headers vlz_decoder_headers(const vlz_decoder *d)
-{
-    const struct container *c = &d->container;
-    const struct decoder_headers headers = {c->offset, c->format, c->check, c->follows};
-    return headers;
-}
-
-uint64_t vlz_decoder_estimate(const vlz_decoder *d)
-{
-    /* No header gives a size of 0. */
-    if (d->container.payload.compressed_size == 0)
-        return ESTIMATE_IDLE;
-    return vlz_estimate_memory(vlz_payload_load(&d->container.payload));
 }
 
 void vlz_decoder_limit_estimate(vlz_decoder *d, uint64_t limit)
 {
     d->options.estimate_limit = limit;
+    d->options.ends_at_sync_flush = true;
 }
 
 void vlz_decoder_take_whole_windows(vlz_decoder *d)
@@ -67,36 +81,10 @@ void vlz_decoder_take_whole_windows(vlz_decoder *d)
     d->host.takes_whole_window = true;
 }
 
-vlz_status vlz_decoder_abort(vlz_decoder *d, struct fault fault)
-{
-    vlz_decoder_fail(d, fault);
-    vlz_decoder_conclude(d);
-    return fault.status;
-}
-
-void vlz_decoder_start_container(const vlz_decoder *d, struct container *c,
-                                 struct container_entry entry)
-{
-    vlz_options_start_container(c, &d->options, entry, d->cpu);
-}
-
-void vlz_decoder_release_window(vlz_decoder *d)
-{
-    if (vlz_decoder_activity(d) == ACTIVITY_FRAMING)
-        vlz_memory_release_codec(&d->host, &d->codec);
-}
-
 vlz_status vlz_decoder_report(vlz_decoder *d, vlz_error error)
 {
-    const vlz_status verdict = error.status == VLZ_OK ? VLZ_END : error.status;
-    vlz_decoder_abort(d, fault_at(verdict, error.offset));
+    vlz_decoder_stop(d, fault_at(VLZ_END, 0));
     d->error = error;
     d->total_out = error.written;
-    return verdict;
-}
-
-void vlz_decoder_describe(vlz_decoder *d, vlz_format format, uint32_t unknown_check)
-{
-    d->container.format = format;
-    d->container.unknown_check = unknown_check;
+    return error.status == VLZ_OK ? VLZ_END : error.status;
 }

@@ -2,7 +2,7 @@
 #ifndef VLZ_DECODER_ESTIMATE_H
 #define VLZ_DECODER_ESTIMATE_H
 
-#include "format/payload.h"
+#include "block/payload.h"
 
 #ifdef __FRAMAC__
 #include "decoder/model/estimate.h"

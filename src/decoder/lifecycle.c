@@ -1,8 +1,7 @@
-/* Making, resetting and freeing a decoder. */
+/* Making and freeing a decoder. */
 #include "decoder/public.h"
 
 #include "core/cpu.h"
-#include "decoder/internal.h"
 
 #define DEFAULT_DICTIONARY_SIZE (UINT32_C(8) << 20)
 #define DEFAULT_THREAD_THRESHOLD (UINT64_C(512) << 10)
@@ -51,14 +50,19 @@ vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator)
     if (allocator != NULL)
         from = *allocator;
 
-    /* Not cleared: most of it is the finisher's buffer, whose pages few inputs touch. */
-    vlz_decoder *const d = vlz_blocks_allocate_decoder(from, allocator != NULL);
+    /* Not cleared: most of it is the filters' buffer, whose pages few inputs touch. */
+    vlz_decoder *const d = vlz_allocate_decoder(from, allocator != NULL);
     if (d == NULL)
         return NULL;
     d->cpu = vlz_cpu_features();
     default_options(&d->options);
     start_host(&d->host, from);
-    vlz_decoder_init(d);
+    vlz_block_init(&d->block);
+    vlz_container_start(&d->container, vlz_options_entry(&d->options), d->cpu);
+    d->error = (vlz_error){.status = VLZ_OK};
+    d->total_in = 0;
+    d->total_out = 0;
+    d->phase = PHASE_FRESH;
     return d;
 }
 
@@ -66,13 +70,7 @@ void vlz_decoder_free(vlz_decoder *decoder)
 {
     if (decoder == NULL)
         return;
-    vlz_blocks_reclaim(&decoder->host);
-    vlz_memory_release_codec(&decoder->host, &decoder->codec);
-    vlz_blocks_release_decoder(decoder->host.memory.allocator, decoder);
-}
-
-void vlz_decoder_reset(vlz_decoder *decoder)
-{
-    if (decoder != NULL)
-        vlz_decoder_rewind(decoder);
+    vlz_reclaim_from_owner(&decoder->host);
+    vlz_memory_release_codec(&decoder->host, &decoder->block.codec);
+    vlz_release_decoder(decoder->host.memory.allocator, decoder);
 }

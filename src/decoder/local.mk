@@ -1,56 +1,57 @@
 # The serial decoder and its public calls.
 
 PROVED_SOURCES += \
-	src/decoder/blocks.h \
+	src/decoder/allocation.h \
+	src/decoder/checkpoint.c \
+	src/decoder/checkpoint.h \
 	src/decoder/codec_memory.c \
 	src/decoder/codec_memory.h \
+	src/decoder/concatenation.c \
+	src/decoder/concatenation.h \
+	src/decoder/container.c \
+	src/decoder/container.h \
+	src/decoder/container_state.c \
+	src/decoder/container_state.h \
 	src/decoder/control.c \
 	src/decoder/decode.c \
+	src/decoder/detection.c \
+	src/decoder/detection.h \
 	src/decoder/estimate.c \
 	src/decoder/estimate.h \
-	src/decoder/framing.c \
-	src/decoder/info.c \
 	src/decoder/internal.h \
 	src/decoder/lifecycle.c \
 	src/decoder/memory.h \
 	src/decoder/one_shot.c \
-	src/decoder/options.c \
 	src/decoder/options.h \
-	src/decoder/output.c \
-	src/decoder/pause.c \
-	src/decoder/payload.c \
-	src/decoder/payload_sizes.c \
-	src/decoder/payload_sizes.h \
-	src/decoder/preset.c \
 	src/decoder/public.h \
-	src/decoder/reset.c \
 	src/decoder/setters.c \
-	src/decoder/state.c \
+	src/decoder/start.c \
 	src/decoder/state.h \
+	src/decoder/steps.c \
 	src/decoder/steps.h
 EXTRA_DIST += src/decoder/audit.txt
 
-FREESTANDING_SOURCES += src/decoder/access.c src/decoder/decoder_block.c src/decoder/driver.c \
+FREESTANDING_SOURCES += src/decoder/access.c src/decoder/allocation.c src/decoder/driver.c \
 	src/decoder/memory.c
 
 MODEL_PROVED_SOURCES += \
-	src/decoder/model/codec.h \
-	src/decoder/model/control.h \
+	src/decoder/model/activity.h \
+	src/decoder/model/container.h \
 	src/decoder/model/decoder.h \
 	src/decoder/model/entry.h \
 	src/decoder/model/estimate.h \
 	src/decoder/model/memory.h \
 	src/decoder/model/options.h \
-	src/decoder/model/sizes.h \
+	src/decoder/model/outcomes.h \
 	src/decoder/model/steps.h \
-	src/decoder/model/verdict.h
+	src/decoder/model/theorem.h
 
 WITNESS_PROVED_SOURCES += src/decoder/witness/calls.c
 MODEL_PROVED_SOURCES += src/decoder/witness/model/files.h
 
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
-	src/decoder/decoder_block.c \
+	src/decoder/allocation.c \
 	src/decoder/driver.c \
 	src/decoder/driver.h \
 	src/decoder/memory.c \

@@ -2,15 +2,6 @@
 #include "decoder/public.h"
 
 /* With all the input given, a call ends with no verdict only for lack of room. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures model: \result == (status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status);
-*/
-static vlz_status final_status(vlz_status status)
-{
-    return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;
-}
-
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
 {
     if (input == NULL || output == NULL)
@@ -20,12 +11,9 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
     //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
-    /*@ assert model: fresh_decoder_at:
-          reads_header(VLZ_FORMAT_AUTO) ==> decoder_at(decoder, 0, -HeaderSize); */
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
-    //@ check model: status == VLZ_OK ==> output->pos == \at(output->size, Pre);
     vlz_decoder_free(decoder);
-    return final_status(status);
+    return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;
 }
 
 _Static_assert(VLZ_DETECT_SIZE == LZMA_HEADER_SIZE + LZMA_LEAD_SIZE, "the longest sign is .lzma's");
@@ -37,11 +25,8 @@ vlz_format vlz_detect(const uint8_t *bytes, size_t size)
         return VLZ_FORMAT_AUTO;
     struct container container;
     const struct container_entry entry = {.format = VLZ_FORMAT_AUTO};
-    vlz_container_start(&container, entry, vlz_payload_plain(0), 0);
-    //@ check model: container.format == VLZ_FORMAT_AUTO && container.cpu == 0;
-    const size_t end = size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE;
-    const struct container_report report = vlz_container_read(&container, bytes, 0, end, false);
-    //@ check model: report.event == CONTAINER_NEEDS_INPUT ==> report.consumed == \min(size, 16);
-    (void)report;
-    return container.format;
+    vlz_container_start(&container, entry, 0);
+    (void)vlz_container_read(&container, bytes, 0, size < VLZ_DETECT_SIZE ? size : VLZ_DETECT_SIZE,
+                             false);
+    return container.stream.format;
 }

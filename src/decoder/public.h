@@ -5,9 +5,10 @@
 
 #include "decoder/state.h"
 
-#ifdef __FRAMAC__
-#include "decoder/model/control.h"
-#endif
+/* For assertions that lead the provers. */
+// clang-format off
+#define UNCHANGED(term) (term) == \at(term, Pre)
+// clang-format on
 
 // NOLINTBEGIN(readability-redundant-declaration)
 
@@ -38,12 +39,12 @@
     assigns decoder_epoch, *next_decoder(decoder_epoch);
     ensures well_formed: \result != \null ==> decoder_ok(\result) && \initialized(\result);
     ensures allocated: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
-    ensures model: \result != \null ==> is_new(\result) && are_defaults(&\result->options) &&
+    ensures model: \result != \null ==> is_fresh(\result) && are_defaults(&\result->options) &&
       is_new_host(&\result->host) && (allocator != \null ==>
         \result->host.memory.allocator.allocate == \old(allocator->allocate));
     ensures model: \old(allocator != \null &&
       (allocator->allocate == \null || allocator->release == \null)) ==> \result == \null;
-    ensures model: allocator == \null ==> (\result == \null <==> is_exhausted(\old(decoder_epoch)));
+    ensures model: allocator == \null && \result == \null ==> AllocatorRefuses;
 */
 vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
 
@@ -57,8 +58,8 @@ vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
       decoder->host.memory.limit ==
         (option == VLZ_OPTION_MEMORY_LIMIT ? value : \old(decoder->host.memory.limit));
     ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
-    ensures model: decoder != \null ==> place_kept{Pre, Post}(decoder);
-    ensures model: \result != VLZ_OK && decoder != \null ==> decoder_stays{Pre, Post}(decoder);
+    ensures model: decoder != \null ==> stays_fresh{Pre, Post}(decoder);
+    ensures model: \result != VLZ_OK && decoder != \null ==> decoder_goes_on{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value);
 
@@ -73,28 +74,18 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
     ensures model: \result == VLZ_OK ==>
       filter_appended{Pre, Post}(&decoder->options.raw.chain, filter, parameter);
     ensures model: \result != VLZ_OK && decoder != \null ==> settings_kept{Pre, Post}(decoder);
-    ensures model: decoder != \null ==> place_kept{Pre, Post}(decoder) &&
+    ensures model: decoder != \null ==> stays_fresh{Pre, Post}(decoder) &&
       option_stored{Pre, Post}(&decoder->options, 0, 0);
-    ensures model: \result != VLZ_OK && decoder != \null ==> decoder_stays{Pre, Post}(decoder);
+    ensures model: \result != VLZ_OK && decoder != \null ==> decoder_goes_on{Pre, Post}(decoder);
 */
 vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint32_t parameter);
 
 /*@ requires well_formed: decoder == \null || decoder_ok(decoder);
     requires given: bytes == \null || preset_given(bytes, size);
     terminates \true;
-    assigns *decoder, CODEC_BLOCKS, codec_epoch;
+    assigns *decoder, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures model:
-      decoder == \null || \old(decoder->phase) != PHASE_FRESH || bytes == \null && size > 0
-        ? \result == VLZ_ERROR_ARGUMENT :
-      !is_raw(\old(decoder->options.format)) ? \result == VLZ_ERROR_OPTION :
-      size == 0 ? \result == VLZ_OK && decoder->phase == PHASE_FRESH :
-      \old(gives_preset(decoder, bytes, size) &&
-           reads_raw(&decoder->options, \min(size, UINT32_MAX))) ==>
-        (\result == VLZ_OK ? decoder_at(decoder, PresetSize, 0) : lacks_memory(\result));
-    ensures model: decoder != \null && (size == 0 || bytes == \null || \old(decoder->phase) != PHASE_FRESH ||
-                                          !is_raw(\old(decoder->options.format))) ==>
-      settings_kept{Pre, Post}(decoder) && decoder_stays{Pre, Post}(decoder) && place_kept{Pre, Post}(decoder);
+    ensures model: Decoders: file_begins: data_in_file: data: preset_answered{Pre, Post}(decoder, bytes, size, \result);
 */
 vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
 
@@ -102,15 +93,8 @@ vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t
     terminates \true;
     assigns *decoder;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures model: \result == (decoder == \null ? VLZ_ERROR_ARGUMENT :
-      limit < \old(decoder->host.memory.limit) ? VLZ_ERROR_OPTION : VLZ_OK);
-    ensures model: \result == VLZ_OK ==> decoder->host.memory.limit == limit &&
-      continued{Pre, Post}(decoder);
-    ensures model: \result == VLZ_ERROR_OPTION ==>
-      settings_kept{Pre, Post}(decoder) && verdict_kept{Pre, Post}(decoder);
-    ensures model: decoder != \null ==> options_kept{Pre, Post}(&decoder->options) &&
-      (\old(!stopped_at_limit(decoder) && !is_paused(decoder)) ==>
-        place_kept{Pre, Post}(decoder) && decoder_stays{Pre, Post}(decoder));
+    ensures model: Decoders: container_shows: container_kept: block_kept: codec_still:
+      limit_raised{Pre, Post}(decoder, limit, \result);
 */
 vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
 
@@ -122,7 +106,7 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
       \separated(decoder, input, output);
     terminates \true;
     assigns *decoder, input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
-      CODEC_BLOCKS, codec_epoch;
+      CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
     ensures advances: \result != VLZ_ERROR_ARGUMENT ==>
       \old(input->pos) <= input->pos <= \old(input->size) &&
@@ -130,16 +114,12 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
     ensures progress: \result == VLZ_OK ==>
-      output->pos == \old(output->size) || (input->pos == \old(input->size) && action == VLZ_RUN);
-    ensures model: \old(call_sane(decoder, input, action) && output != \null &&
-                        buffer_sane(output->bytes, output->size, output->pos))
-      ? (action == VLZ_FINISH ==> InputEnds) ==>
-        decoder_filled{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos),
-                                  \old(output->bytes), \old(output->pos), output->pos, \result)
-      : \result == VLZ_ERROR_ARGUMENT;
-    ensures model: decoder != \null ==> steady{Pre, Post}(decoder) &&
-      (\result == status_now(decoder) ||
-       \result == VLZ_ERROR_ARGUMENT && decoder_stays{Pre, Post}(decoder));
+      output->pos == \old(output->size) && available(decoder) > 0 || input->pos == \old(input->size) && action == VLZ_RUN;
+    ensures model: decoder_shows: Handing:
+      \old(call_sane(decoder, input, action) && output != \null && buffer_sane(output->bytes, output->size, output->pos))
+      ? file_decoded{Pre, Post}(decoder, \old(*input), action == VLZ_FINISH ? 1 : 0, input->pos - \old(input->pos),
+                                \old(output->bytes), \old(output->pos), output->pos, \result)
+      : call_refused{Pre, Post}(decoder, \result);
 */
 vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output,
                       vlz_action action);
@@ -150,21 +130,17 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     requires apart: decoder == \null || input == \null || view == \null ||
       \separated(decoder, input, view);
     terminates \true;
-    assigns *decoder, input->pos, view->bytes, view->size, CODEC_BLOCKS, codec_epoch;
+    assigns *decoder, input->pos, view->bytes, view->size, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
     ensures progress: \result == VLZ_OK ==>
       view->size > 0 || (input->pos == \old(input->size) && action == VLZ_RUN);
     ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
-    ensures model: Handing: still_passed: \old(call_sane(decoder, input, action) && view != \null)
-      ? (action == VLZ_FINISH ==> InputEnds) ==>
-        decoder_showed{Pre, Post}(decoder, \old(*input), input->pos - \old(input->pos), *view,
-                                  \result)
-      : \result == VLZ_ERROR_ARGUMENT;
-    ensures model: decoder != \null ==> steady{Pre, Post}(decoder) &&
-      (\result == status_now(decoder) ||
-       \result == VLZ_ERROR_ARGUMENT && decoder_stays{Pre, Post}(decoder));
+    ensures model: decoder_shows: decoder_kept: Handing: \old(call_sane(decoder, input, action) && view != \null)
+      ? file_shown{Pre, Post}(decoder, \old(*input), action == VLZ_FINISH ? 1 : 0, input->pos - \old(input->pos),
+                              *view, \result)
+      : call_refused{Pre, Post}(decoder, \result);
 */
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
                            vlz_action action);
@@ -173,8 +149,7 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
     terminates \true;
     assigns *decoder;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures model: decoder != \null ==>
-      restarted{Pre, Post}(decoder, PHASE_FRESH, 0) && at_start(decoder);
+    ensures model: decoder != \null ==> was_reset{Pre, Post}(decoder);
 */
 void vlz_decoder_reset(vlz_decoder *decoder);
 
@@ -182,7 +157,7 @@ void vlz_decoder_reset(vlz_decoder *decoder);
     terminates \true;
     assigns *decoder, codec_epoch, decoder_epoch;
     ensures released: decoder != \null ==> !is_live(\base_addr(decoder)) &&
-      codec_gone{Pre, Post}(&decoder->codec);
+      codec_gone{Pre, Post}(&decoder->block.codec);
 */
 void vlz_decoder_free(vlz_decoder *decoder);
 
@@ -191,18 +166,14 @@ void vlz_decoder_free(vlz_decoder *decoder);
     requires apart: input == \null || output == \null || \separated(input, output);
     terminates \true;
     assigns input->pos, output->pos, output->bytes[output->pos .. output->size - 1],
-      CODEC_BLOCKS, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
+      CODEC_MEMORY, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
-    ensures model: input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
-      is_exhausted(\old(decoder_epoch)) ? \result == VLZ_ERROR_NO_MEMORY :
-      \result != VLZ_OK && !is_live(\base_addr(next_decoder(\old(decoder_epoch))));
-    ensures model: InputBytes: output_unchanged: named_unchanged:
-      \old(input != \null && output != \null && !is_exhausted(decoder_epoch) &&
-           buffer_sane(input->bytes, input->size, input->pos) &&
-           buffer_sane(output->bytes, output->size, output->pos)) ==>
-      buffer_decoded{Pre, Post}(\old(next_decoder(decoder_epoch)), \old(*input),
-                                input->pos - \old(input->pos), \old(*output), output->pos, \result);
+    ensures model: InputBytes: Handing: Allocations: decoding_begins: limit_is_far: limit_passed: ended:
+      input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
+      \old(buffer_sane(input->bytes, input->size, input->pos) && buffer_sane(output->bytes, output->size, output->pos)) ==>
+        buffer_decoded{Pre, Post}(\old(*input), \old(*output), output->pos, \result);
+    ensures model: !is_live(\base_addr(next_decoder(\old(decoder_epoch)))) || input == \null || output == \null;
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 

@@ -110,17 +110,17 @@ static void store_option(struct decoder_options *options, vlz_option option, uin
 
 /*@ requires well_formed: decoder_ok(d) && d->phase == PHASE_FRESH;
     terminates \true;
-    assigns d->host.memory.limit, d->host.memory.used, d->codec, codec_epoch;
+    assigns d->host.memory.limit, d->host.memory.used, d->block.codec, codec_epoch;
     ensures well_formed: decoder_ok(d);
     ensures model: d->host.memory.limit == limit && (\old(d->host.memory.used) > limit
-      ? codec_gone{Pre, Post}(&d->codec) : codec_epoch == \old(codec_epoch));
-    ensures model: \old(is_aligned(&d->codec)) ==> is_aligned(&d->codec);
+      ? codec_gone{Pre, Post}(&d->block.codec) : codec_epoch == \old(codec_epoch));
+    ensures model: \old(is_public(d)) ==> is_public(d);
 */
 static void set_memory_limit(vlz_decoder *d, uint64_t limit)
 {
     d->host.memory.limit = limit;
     if (d->host.memory.used > limit)
-        vlz_memory_release_codec(&d->host, &d->codec);
+        vlz_memory_release_codec(&d->host, &d->block.codec);
 }
 
 vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t value)
@@ -130,7 +130,7 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
     if (!option_allows(option, value))
         return VLZ_ERROR_OPTION;
     /* Work on foreseen sources was begun under the old options. */
-    vlz_blocks_reclaim(&decoder->host);
+    vlz_reclaim_from_owner(&decoder->host);
     if (option == VLZ_OPTION_MEMORY_LIMIT)
         set_memory_limit(decoder, value);
     else
@@ -141,13 +141,9 @@ vlz_status vlz_decoder_set(vlz_decoder *decoder, vlz_option option, uint64_t val
 /*@ requires usable: \valid(raw) && payload_stored_ok(raw);
     requires fits: raw->chain.count < CHAIN_MAX && filter_ok(added);
     terminates \true;
-    assigns *raw;
+    assigns raw->chain;
     ensures usable: payload_stored_ok(raw);
     ensures model: filter_appended{Pre, Post}(&raw->chain, added.id, added.parameter);
-    ensures model: UNCHANGED(raw->dictionary_size) && UNCHANGED(raw->properties.lc) &&
-      UNCHANGED(raw->properties.lp) && UNCHANGED(raw->properties.pb) && UNCHANGED(raw->decoded_size) &&
-      UNCHANGED(raw->forbids_marker) && UNCHANGED(raw->compressed_size) && UNCHANGED(raw->check) &&
-      UNCHANGED(raw->preset_size);
 */
 static void append_filter(struct payload *raw, struct filter added)
 {
@@ -164,7 +160,7 @@ vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint3
     const struct filter added = {(uint32_t)filter, parameter};
     if (decoder->options.raw.chain.count == CHAIN_MAX || !vlz_filter_valid(added))
         return VLZ_ERROR_OPTION;
-    vlz_blocks_reclaim(&decoder->host);
+    vlz_reclaim_from_owner(&decoder->host);
     append_filter(&decoder->options.raw, added);
     return VLZ_OK;
 }

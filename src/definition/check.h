@@ -1,4 +1,5 @@
-/* The checks of .xz, one bit at a time. SHA-256 is not defined here: its values are only tested. */
+/* The checks of .xz, one bit at a time. SHA-256 has no definition: its functions stand for
+ * whatever the code computes. */
 #ifndef VLZ_DEFINITION_CHECK_H
 #define VLZ_DEFINITION_CHECK_H
 
@@ -39,8 +40,10 @@
 
     logic integer CheckCrc32 = 1;
     logic integer CheckCrc64 = 4;
+    logic integer CheckSha256 = 10;
 
-    predicate IsCrc(integer check) = check == CheckCrc32 || check == CheckCrc64;
+    logic boolean IsComputed(integer check) =
+      check == CheckCrc32 || check == CheckCrc64 || check == CheckSha256;
 
     logic integer CheckSize(integer check) =
       check == 0 ? 0 : check <= 3 ? 4 : check <= 6 ? 8 : check <= 9 ? 16 : check <= 12 ? 32 : 64;
@@ -49,10 +52,28 @@
       logic integer ByteOf(integer x, integer i) = (x >> 8 * i) % 256;
     }
 
+    axiomatic Sha256 {
+      logic integer Sha256Byte(message m, integer i);
+
+      // Its state, and its compression function on a block of two 64-bit numbers and zeros.
+      type Hash;
+      logic Hash Words(integer a, integer b, integer c, integer d, integer e, integer f, integer g, integer h);
+      logic integer Word(Hash state, integer i);
+      logic integer CompressedWord(Hash state, integer x, integer y, integer i);
+
+      axiom words: \forall integer a, b, c, d, e, f, g, h, i; Word(Words(a, b, c, d, e, f, g, h), i) ==
+        (i == 0 ? a : i == 1 ? b : i == 2 ? c : i == 3 ? d : i == 4 ? e : i == 5 ? f : i == 6 ? g : h);
+
+      logic Hash Compressed(Hash s, integer x, integer y) =
+        Words(CompressedWord(s, x, y, 0), CompressedWord(s, x, y, 1), CompressedWord(s, x, y, 2),
+              CompressedWord(s, x, y, 3), CompressedWord(s, x, y, 4), CompressedWord(s, x, y, 5),
+              CompressedWord(s, x, y, 6), CompressedWord(s, x, y, 7));
+    }
+
     // A file stores a CRC with its least significant byte first.
     axiomatic CheckBytes {
       logic integer CheckByte(integer check, message m, integer i) =
-        ByteOf(check == CheckCrc32 ? Crc32(m) : Crc64(m), i);
+        check == CheckSha256 ? Sha256Byte(m, i) : ByteOf(check == CheckCrc32 ? Crc32(m) : Crc64(m), i);
     }
 */
 

@@ -9,9 +9,9 @@
       logic integer LowBits(integer x, integer count) = x - (x >> count << count);
 
       // Positions count from the last reset of the dictionary.
-      logic integer PosState(integer c, integer n) = LowBits(n - Floor(c), Pb(c));
-      logic integer LiteralRow(integer c, integer n, integer previous) =
-        (LowBits(n - Floor(c), Lp(c)) << Lc(c)) + (previous >> (8 - Lc(c)));
+      logic integer PosState(Payload q, integer c, integer n) = LowBits(n - Floor(q, c), Pb(q, c));
+      logic integer LiteralRow(Payload q, integer c, integer n, integer previous) =
+        (LowBits(n - Floor(q, c), Lp(q, c)) << Lc(q, c)) + (previous >> (8 - Lc(q, c)));
     }
 
     logic lzma Initial = Lzma(Reset, 0, 0, 0, 0, 0, 0, 0);
@@ -21,30 +21,30 @@
       Lzma(Init(Coder(s), offset), State(s), Rep0(s), Rep1(s), Rep2(s), Rep3(s), n, 0);
 
     axiomatic Output {
-      logic integer Out(integer n);
-      logic lzma Before(integer n); // When the byte at n is due.
-      logic lzma After(integer n);  // Once the symbol that gives it is decoded.
+      logic integer Out(Payload q, integer n);
+      logic lzma Before(Payload q, integer n); // When the byte at n is due.
+      logic lzma After(Payload q, integer n);  // Once the symbol that gives it is decoded.
 
-      logic integer Back(integer n, integer distance) = 1 <= distance <= n ? Out(n - distance) : 0;
+      logic integer Back(Payload q, integer n, integer distance) = 1 <= distance <= n ? Out(q, n - distance) : 0;
 
       // After a symbol that starts at n.
-      logic lzma Next(integer n) =
-        \let c = Chunk(n); \let previous = n > Floor(c) ? Back(n, 1) : 0;
-        Symbol(Before(n), PosState(c, n), LiteralRow(c, n, previous), Back(n, Rep0(Before(n)) + 1));
+      logic lzma Next(Payload q, integer n) =
+        \let c = Chunk(q, n); \let previous = n > Floor(q, c) ? Back(q, n, 1) : 0;
+        Symbol(Before(q, n), PosState(q, c, n), LiteralRow(q, c, n, previous), Back(q, n, Rep0(Before(q, n)) + 1));
 
-      logic lzma Last(integer n) = n <= PresetSize ? Initial : After(n - 1);
+      logic lzma Last(Payload q, integer n) = n <= PresetSize(q) ? Initial : After(q, n - 1);
 
-      axiom before: \forall integer n; Before(n) ==
-        (n != Begin(Chunk(n)) || IsStored(Chunk(n)) ? Last(n)
-          : Restart(ResetsState(Chunk(n)) ? Initial : Last(n), DataStart(Chunk(n)), n));
+      axiom before: \forall Payload q, integer n; Before(q, n) ==
+        (n != Begin(q, Chunk(q, n)) || IsStored(q, Chunk(q, n)) ? Last(q, n)
+          : Restart(ResetsState(q, Chunk(q, n)) ? Initial : Last(q, n), DataStart(q, Chunk(q, n)), n));
 
-      axiom after: \forall integer n;
-        After(n) == (IsStored(Chunk(n)) || n < Until(Before(n)) ? Before(n) : Next(n));
+      axiom after: \forall Payload q, integer n;
+        After(q, n) == (IsStored(q, Chunk(q, n)) || n < Until(Before(q, n)) ? Before(q, n) : Next(q, n));
 
-      axiom out: \forall integer n; Out(n) ==
-        (n < PresetSize ? Preset(n) :
-         IsStored(Chunk(n)) ? In(DataStart(Chunk(n)) + n - Begin(Chunk(n))) :
-         State(After(n)) < 7 ? Byte(After(n)) : Back(n, Rep0(After(n)) + 1));
+      axiom out: \forall Payload q, integer n; Out(q, n) ==
+        (n < PresetSize(q) ? Preset(n) :
+         IsStored(q, Chunk(q, n)) ? File(DataStart(q, Chunk(q, n)) + n - Begin(q, Chunk(q, n))) :
+         State(After(q, n)) < 7 ? Byte(After(q, n)) : Back(q, n, Rep0(After(q, n)) + 1));
     }
 */
 

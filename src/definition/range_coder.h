@@ -4,7 +4,7 @@
 #ifndef VLZ_DEFINITION_RANGE_CODER_H
 #define VLZ_DEFINITION_RANGE_CODER_H
 
-#include "definition/payload.h"
+#include "definition/input.h"
 
 /*@ axiomatic RangeCoder {
       type coder;
@@ -21,7 +21,7 @@
 
       logic integer NormalRange(coder c) = Range(c) < 0x1000000 ? Range(c) * 256 : Range(c);
       logic integer NormalCode(coder c) =
-        Range(c) < 0x1000000 ? (uint32_t)(Code(c) * 256 + In(Pos(c))) : Code(c);
+        Range(c) < 0x1000000 ? (uint32_t)(Code(c) * 256 + File(Pos(c))) : Code(c);
       logic integer NormalPos(coder c) = Range(c) < 0x1000000 ? Pos(c) + 1 : Pos(c);
 
       axiom reset_prob: \forall integer t, r, i; Prob(Reset, t, r, i) == 1024;
@@ -29,7 +29,7 @@
       // The first of the five bytes must be 0, which verdict.h checks.
       axiom init: \forall coder c, integer at;
         Range(Init(c, at)) == 0xFFFFFFFF && Pos(Init(c, at)) == at + 5 &&
-        Code(Init(c, at)) == ((In(at + 1) * 256 + In(at + 2)) * 256 + In(at + 3)) * 256 + In(at + 4);
+        Code(Init(c, at)) == ((File(at + 1) * 256 + File(at + 2)) * 256 + File(at + 3)) * 256 + File(at + 4);
       axiom init_prob: \forall coder c, integer at, t, r, i;
         Prob(Init(c, at), t, r, i) == Prob(c, t, r, i);
 

@@ -8,82 +8,83 @@
 
 /*@ axiomatic LzmaEnds {
       // At the end of a chunk, this is still that chunk's state.
-      logic lzma Current(integer c, integer n) = n == Begin(c) ? Before(n) : After(n - 1);
+      logic lzma Current(Payload q, integer c, integer n) = n == Begin(q, c) ? Before(q, n) : After(q, n - 1);
 
-      logic boolean AtSize(integer c, integer n) = IsSized && n == End(c);
-      logic boolean HasBadPrefix(integer c) = In(DataStart(c)) != 0;
+      logic boolean AtSize(Payload q, integer c, integer n) = IsSized(q) && n == End(q, c);
+      logic boolean HasBadPrefix(Payload q, integer c) = File(DataStart(q, c)) != 0;
       logic boolean IsMarker(lzma s) = State(s) >= 7 && Rep0(s) == 0xFFFFFFFF;
 
       // At a known size the data ends, unless the code says that a marker follows.
-      logic boolean StopsAtSize(integer c, integer n) =
-        AtSize(c, n) && (NormalCode(Coder(Current(c, n))) == 0 || !AllowsMarker);
+      logic boolean StopsAtSize(Payload q, integer c, integer n) =
+        AtSize(q, c, n) && (NormalCode(Coder(Current(q, c, n))) == 0 || !AllowsMarker(q));
 
-      logic boolean TakesMarker(integer c, integer n) = AllowsMarker && (!IsSized || n == End(c));
+      logic boolean TakesMarker(Payload q, integer c, integer n) = AllowsMarker(q) && (!IsSized(q) || n == End(q, c));
 
       logic integer Finish(lzma s) = NormalCode(Coder(s)) == 0 ? VLZ_END : VLZ_ERROR_RANGE_END;
 
-      logic integer LzmaVerdict(integer c, integer n) =
-        HasBadPrefix(c) ? VLZ_ERROR_RANGE_PREFIX :
-        n < Until(Current(c, n)) ? (AtSize(c, n) ? VLZ_ERROR_MATCH_OVERRUN : VLZ_OK) :
-        StopsAtSize(c, n) ? Finish(Current(c, n)) :
-        IsMarker(Next(n)) ? (TakesMarker(c, n) ? Finish(Next(n)) :
-                             AllowsMarker ? VLZ_ERROR_EARLY_END_MARKER : VLZ_ERROR_STRAY_END_MARKER) :
-        AtSize(c, n) ? VLZ_ERROR_DATA_OVERRUN :
-        State(Next(n)) >= 7 && Rep0(Next(n)) >= \min(Dictionary, n - Floor(c)) ? VLZ_ERROR_DISTANCE
+      logic integer LzmaVerdict(Payload q, integer c, integer n) =
+        HasBadPrefix(q, c) ? VLZ_ERROR_RANGE_PREFIX :
+        n < Until(Current(q, c, n)) ? (AtSize(q, c, n) ? VLZ_ERROR_MATCH_OVERRUN : VLZ_OK) :
+        StopsAtSize(q, c, n) ? Finish(Current(q, c, n)) :
+        IsMarker(Next(q, n)) ? (TakesMarker(q, c, n) ? Finish(Next(q, n)) :
+                             AllowsMarker(q) ? VLZ_ERROR_EARLY_END_MARKER : VLZ_ERROR_STRAY_END_MARKER) :
+        AtSize(q, c, n) ? VLZ_ERROR_DATA_OVERRUN :
+        State(Next(q, n)) >= 7 && Rep0(Next(q, n)) >= \min(Dictionary(q), n - Floor(q, c)) ? VLZ_ERROR_DISTANCE
                                                                                : VLZ_OK;
 
-      logic integer LzmaNeeds(integer c, integer n) =
-        HasBadPrefix(c) ? DataStart(c) + 1 :
-        n < Until(Current(c, n)) ? Pos(Coder(Current(c, n))) :
-        StopsAtSize(c, n) ? NormalPos(Coder(Current(c, n))) :
-        IsMarker(Next(n)) && TakesMarker(c, n) ? NormalPos(Coder(Next(n))) : Pos(Coder(Next(n)));
+      logic integer LzmaNeeds(Payload q, integer c, integer n) =
+        HasBadPrefix(q, c) ? DataStart(q, c) + 1 :
+        n < Until(Current(q, c, n)) ? Pos(Coder(Current(q, c, n))) :
+        StopsAtSize(q, c, n) ? NormalPos(Coder(Current(q, c, n))) :
+        IsMarker(Next(q, n)) && TakesMarker(q, c, n) ? NormalPos(Coder(Next(q, n))) : Pos(Coder(Next(q, n)));
     }
 
     // Here VLZ_END is the end of the chunk. A compressed one must use exactly its input.
     axiomatic ChunkEnds {
-      logic integer ChunkVerdict(integer c, integer n) =
-        IsStored(c) ? (n == End(c) ? VLZ_END : VLZ_OK) :
-        IsLzma2 && LzmaNeeds(c, n) > DataEnd(c) ? VLZ_ERROR_CHUNK_TOO_SHORT :
-        IsLzma2 && LzmaVerdict(c, n) == VLZ_END && LzmaNeeds(c, n) < DataEnd(c)
-          ? VLZ_ERROR_CHUNK_TOO_LONG : LzmaVerdict(c, n);
+      logic integer ChunkVerdict(Payload q, integer c, integer n) =
+        IsStored(q, c) ? (n == End(q, c) ? VLZ_END : VLZ_OK) :
+        IsLzma2(q) && LzmaNeeds(q, c, n) > DataEnd(q, c) ? VLZ_ERROR_CHUNK_TOO_SHORT :
+        IsLzma2(q) && LzmaVerdict(q, c, n) == VLZ_END && LzmaNeeds(q, c, n) < DataEnd(q, c)
+          ? VLZ_ERROR_CHUNK_TOO_LONG : LzmaVerdict(q, c, n);
 
-      logic integer ChunkNeeds(integer c, integer n) =
-        IsStored(c) ? \min(DataEnd(c), DataStart(c) + n - Begin(c) + 1) :
-        IsLzma2 ? \min(DataEnd(c), LzmaNeeds(c, n)) : LzmaNeeds(c, n);
+      logic integer ChunkNeeds(Payload q, integer c, integer n) =
+        IsStored(q, c) ? \min(DataEnd(q, c), DataStart(q, c) + n - Begin(q, c) + 1) :
+        IsLzma2(q) ? \min(DataEnd(q, c), LzmaNeeds(q, c, n)) : LzmaNeeds(q, c, n);
     }
 
     axiomatic HeaderEnds {
-      logic integer HeaderVerdict(integer c) =
-        !IsLzma2 ? VLZ_OK :
-        Control(c) == 0 ? VLZ_END :
-        2 < Control(c) < 0x80 ? VLZ_ERROR_CHUNK_CONTROL :
-        c == 0 && PresetSize == 0 && !ResetsDictionary(c) ? VLZ_ERROR_CHUNK_NO_RESET :
-        IsStored(c) ? VLZ_OK :
-        Properties(c) < 0 ? VLZ_ERROR_CHUNK_NO_PROPERTIES :
-        Lc(c) + Lp(c) > 4 || Pb(c) > 4 ? VLZ_ERROR_CHUNK_PROPERTIES : VLZ_OK;
+      logic integer HeaderVerdict(Payload q, integer c) =
+        !IsLzma2(q) ? VLZ_OK :
+        Control(q, c) == 0 ? VLZ_END :
+        2 < Control(q, c) < 0x80 ? VLZ_ERROR_CHUNK_CONTROL :
+        c == 0 && PresetSize(q) == 0 && !ResetsDictionary(q, c) ? VLZ_ERROR_CHUNK_NO_RESET :
+        IsStored(q, c) ? VLZ_OK :
+        Properties(q, c) < 0 ? VLZ_ERROR_CHUNK_NO_PROPERTIES :
+        Lc(q, c) + Lp(q, c) > 4 || Pb(q, c) > 4 ? VLZ_ERROR_CHUNK_PROPERTIES : VLZ_OK;
 
-      logic integer HeaderNeeds(integer c) =
-        HeaderVerdict(c) == VLZ_ERROR_CHUNK_PROPERTIES ? DataStart(c) : Header(c) + 1;
+      logic integer HeaderNeeds(Payload q, integer c) =
+        HeaderVerdict(q, c) == VLZ_ERROR_CHUNK_PROPERTIES ? DataStart(q, c) : Header(q, c) + 1;
     }
 
     // Before the first byte of a chunk come the end of the last one, and a header.
     axiomatic Ends {
-      logic boolean FailsBefore(integer c) = c > 0 && ChunkVerdict(c - 1, Begin(c)) != VLZ_END;
+      logic boolean FailsBefore(Payload q, integer c) = c > 0 && ChunkVerdict(q, c - 1, Begin(q, c)) != VLZ_END;
 
-      logic integer Verdict(integer n) =
-        \let c = Chunk(n);
-        FailsBefore(c) ? ChunkVerdict(c - 1, Begin(c)) :
-        HeaderVerdict(c) != VLZ_OK ? HeaderVerdict(c) : ChunkVerdict(c, n);
+      logic integer Verdict(Payload q, integer n) =
+        \let c = Chunk(q, n);
+        FailsBefore(q, c) ? ChunkVerdict(q, c - 1, Begin(q, c)) :
+        HeaderVerdict(q, c) != VLZ_OK ? HeaderVerdict(q, c) : ChunkVerdict(q, c, n);
 
-      logic integer Needs(integer n) =
-        \let c = Chunk(n);
-        FailsBefore(c) ? ChunkNeeds(c - 1, Begin(c)) :
-        HeaderVerdict(c) != VLZ_OK ? HeaderNeeds(c) : ChunkNeeds(c, n);
+      logic integer Needs(Payload q, integer n) =
+        \let c = Chunk(q, n);
+        FailsBefore(q, c) ? ChunkNeeds(q, c - 1, Begin(q, c)) :
+        HeaderVerdict(q, c) != VLZ_OK ? HeaderNeeds(q, c) : ChunkNeeds(q, c, n);
     }
 
-    // The payload has a byte at each position before n.
+    // The payload has a byte at each position before n, and its input is enough for them.
     axiomatic Reach {
-      predicate Reaches(integer n) = \forall integer j; PresetSize <= j < n ==> Verdict(j) == VLZ_OK;
+      predicate Reaches(Payload q, integer n) = \forall integer j;
+        PresetSize(q) <= j < n ==> Verdict(q, j) == VLZ_OK && Needs(q, j) <= InputEnd(q);
     }
 */
 

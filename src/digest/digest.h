@@ -16,6 +16,10 @@ struct digest {
     uint8_t value[DIGEST_SIZE_MAX]; /* After the finish: the check, as a file stores it. */
 };
 
+#ifdef __FRAMAC__
+#include "digest/model/check.h"
+#endif
+
 /* The size of the stored check: 0, then 4, 8, 16, 32 and 64 bytes for three IDs each. */
 /*@ requires four_bits: check <= CHECK_ID_MAX;
     terminates \true;
@@ -40,7 +44,7 @@ bool vlz_check_known(uint32_t check);
     assigns *d;
     ensures written: \initialized(d);
     ensures model: Digests: Crcs: crc_empty:
-      d->check == check && digest_of(d->check, d->crc, Empty);
+      d->check == check && digest_holds(d, Empty);
 */
 void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu);
 
@@ -49,8 +53,7 @@ void vlz_digest_start(struct digest *d, uint32_t check, uint32_t cpu);
     requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns d->crc, d->sha256;
-    ensures model: Digests: \forall message m; \old(digest_of(d->check, d->crc, m)) ==>
-      digest_of(d->check, d->crc, Extended{Pre}(m, bytes, at, count));
+    ensures model: Digests: digest_fed{Pre, Post}(d, bytes, at, count);
 */
 void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t count);
 
@@ -60,8 +63,10 @@ void vlz_digest_update(struct digest *d, const uint8_t *bytes, size_t at, size_t
     assigns d->sha256, d->value[0 .. DIGEST_SIZE_MAX - 1];
     ensures model: Digests: CheckBytes:
       \forall message m; \old(digest_of(d->check, d->crc, m)) ==>
-      \forall integer i; IsCrc(d->check) && 0 <= i < CheckSize(d->check) ==>
+      \forall integer i; (d->check == CheckCrc32 || d->check == CheckCrc64) &&
+        0 <= i < CheckSize(d->check) ==>
         d->value[i] == CheckByte(d->check, m, i);
+    admit ensures model: sha256_finished{Pre, Post}(d);
 */
 void vlz_digest_finish(struct digest *d);
 

@@ -2,7 +2,7 @@ PROVED_SOURCES += src/digest/accelerated.h src/digest/crc32.c src/digest/crc32.h
 	src/digest/crc64.c src/digest/crc64.h src/digest/digest.c src/digest/digest.h \
 	src/digest/run.h src/digest/sha256.c src/digest/sha256.h src/digest/slices.h \
 	src/digest/tables.c src/digest/tables.h src/digest/word.h
-MODEL_PROVED_SOURCES += src/digest/model/crc.h src/digest/model/digest.h
+MODEL_PROVED_SOURCES += src/digest/model/crc.h src/digest/model/check.h src/digest/model/digest.h src/digest/model/sha256.h
 LIBRARY_SOURCES += src/digest/crc_arm64.c src/digest/crc_x86.c src/digest/fold_keys.h \
 	src/digest/sha256_arm64.c src/digest/sha256_x86.c
 EXTRA_DIST += src/digest/audit.txt \

@@ -115,22 +115,33 @@ void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t 
 }
 
 /* Mixes whole blocks into the state, in the quickest way that the processor has. */
-/*@ requires exists: \valid(s);
+/*@ requires exists: \valid(state + (0 .. 7)) && \initialized(state + (0 .. 7));
     requires readable: run_readable(bytes, at, count);
     terminates \true;
-    assigns s->state[0 .. 7];
+    assigns state[0 .. 7];
 */
-static void mix(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at, size_t count)
+static void mix(uint32_t *state, uint32_t cpu, const uint8_t *bytes, size_t at, size_t count)
 {
 #if CPU_PATHS
     if (cpu & CPU_SHA) {
-        vlz_sha256_accelerated(s->state, bytes, at, count);
+        vlz_sha256_accelerated(state, bytes, at, count);
         return;
     }
 #else
     (void)cpu;
 #endif
-    vlz_sha256_blocks(s->state, bytes, at, count);
+    vlz_sha256_blocks(state, bytes, at, count);
+}
+
+void vlz_sha256_compress(uint32_t *state, uint32_t cpu, uint64_t x, uint64_t y)
+{
+    uint8_t block[SHA256_BLOCK];
+    bytes_clear(block, SHA256_BLOCK);
+    word_store(block, (uint32_t)x);
+    word_store(block + 4, (uint32_t)(x >> 32));
+    word_store(block + 8, (uint32_t)y);
+    word_store(block + 12, (uint32_t)(y >> 32));
+    mix(state, cpu, block, 0, SHA256_BLOCK);
 }
 
 /* Appends one byte to the message. */
@@ -144,7 +155,7 @@ static inline void append(struct sha256 *s, uint32_t cpu, uint8_t byte)
     s->block[used] = byte;
     s->length++;
     if (used == SHA256_BLOCK - 1)
-        mix(s, cpu, s->block, 0, SHA256_BLOCK);
+        mix(s->state, cpu, s->block, 0, SHA256_BLOCK);
 }
 
 void vlz_sha256_start(struct sha256 *s)
@@ -170,7 +181,7 @@ void vlz_sha256_update(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, siz
         const size_t left = count - done;
         if (left >= SHA256_BLOCK && s->length % SHA256_BLOCK == 0) {
             const size_t whole = left - left % SHA256_BLOCK;
-            mix(s, cpu, bytes, at + done, whole);
+            mix(s->state, cpu, bytes, at + done, whole);
             s->length += whole;
             done += whole;
         } else {
@@ -191,5 +202,5 @@ void vlz_sha256_finish(struct sha256 *s, uint32_t cpu)
         append(s, cpu, 0);
     word_store(s->block + LENGTH_AT, word_swap((uint32_t)(bits >> 32)));
     word_store(s->block + LENGTH_AT + 4, word_swap((uint32_t)bits));
-    mix(s, cpu, s->block, 0, SHA256_BLOCK);
+    mix(s->state, cpu, s->block, 0, SHA256_BLOCK);
 }

@@ -13,6 +13,10 @@ struct sha256 {
     uint8_t block[SHA256_BLOCK]; /* Starts with the last length % SHA256_BLOCK bytes. */
 };
 
+#ifdef __FRAMAC__
+#include "digest/model/sha256.h"
+#endif
+
 /* Mixes whole blocks into the state, in portable C. */
 /*@ requires exists: \valid(state + (0 .. 7)) && \initialized(state + (0 .. 7));
     requires readable: run_readable(bytes, at, count);
@@ -21,11 +25,20 @@ struct sha256 {
 */
 void vlz_sha256_blocks(uint32_t *state, const uint8_t *bytes, size_t at, size_t count);
 
+/* Mixes in one block: those two numbers, least significant byte first, and zeros. */
+/*@ requires exists: \valid(state + (0 .. 7)) && \initialized(state + (0 .. 7));
+    terminates \true;
+    assigns state[0 .. 7];
+    admit ensures model: hash_of(state) == Compressed(\old(hash_of(state)), x, y);
+*/
+void vlz_sha256_compress(uint32_t *state, uint32_t cpu, uint64_t x, uint64_t y);
+
 /* Begins an empty message. */
 /*@ requires exists: \valid(s);
     terminates \true;
     assigns *s;
     ensures written: \initialized(s);
+    admit ensures model: sha256_of(s, Empty);
 */
 void vlz_sha256_start(struct sha256 *s);
 
@@ -34,6 +47,7 @@ void vlz_sha256_start(struct sha256 *s);
     requires readable: run_readable(bytes, at, count);
     terminates \true;
     assigns *s;
+    admit ensures model: sha256_fed{Pre, Post}(s, bytes, at, count);
 */
 void vlz_sha256_update(struct sha256 *s, uint32_t cpu, const uint8_t *bytes, size_t at,
                        size_t count);

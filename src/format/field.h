@@ -34,12 +34,14 @@ static inline uint64_t field_le64(const uint8_t *bytes)
     requires readable: \valid_read(bytes + (at .. end - 1));
     terminates \true;
     assigns \nothing;
-    ensures in_range: at <= \result <= end;
+    ensures in_range: at <= \result <= end && (\result < end ==> bytes[\result] != 0);
+    ensures model: InputBytes: ZeroRuns: zeros_end: zeros_end_at(bytes, at, \result, end);
 */
 static inline size_t field_skip_zeros(const uint8_t *bytes, size_t at, size_t end)
 {
     size_t next = at;
     /*@ loop invariant at <= next <= end;
+        loop invariant model: zeros_found(bytes, at, next, end);
         loop assigns next;
         loop variant end - next;
     */

@@ -1,7 +1,7 @@
 #include "format/header_scan.h"
 
 #include "format/field.h"
-#include "format/lzip.h"
+#include "format/lzip_member.h"
 #include "format/vli.h"
 
 /* The smallest header that names LZMA2: its size, flags, three bytes of filter, padding and CRC. */

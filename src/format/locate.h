@@ -2,7 +2,7 @@
 #ifndef VLZ_FORMAT_LOCATE_H
 #define VLZ_FORMAT_LOCATE_H
 
-#include "format/lzip.h"
+#include "format/lzip_member.h"
 #include "format/xz_block.h"
 #include "format/xz_index.h"
 #include "format/xz_stream.h"
@@ -48,6 +48,8 @@ uint64_t vlz_locate_stream(uint64_t index, uint64_t blocks_size);
       \result + trailer.member_size == end && trailer.member_size >= LZIP_MEMBER_MIN;
     ensures believable: \result != VLZ_UNKNOWN ==>
       trailer.data_size <= VLI_MAX && trailer.data_size < (trailer.member_size + 1) * EXPANSION_MAX;
+    ensures model: trailer.data_size > 0 ==> (\result != VLZ_UNKNOWN <==>
+      trailer.member_size <= end && AreBelievable(trailer.data_size, trailer.member_size));
 */
 uint64_t vlz_locate_member(uint64_t end, struct lzip_trailer trailer);
 

@@ -1,73 +1,61 @@
+/* One .lz member: a header, LZMA data and a trailer. src/definition/lzip.h has an equation for each
+ * function here. */
 #include "format/lzip.h"
 
-#include "format/field.h"
-
-#define DICTIONARY_AT 5
-
-/* 4 KiB and 512 MiB. */
-#define DICTIONARY_BITS_MIN 12
-#define DICTIONARY_BITS_MAX 29
-
-uint8_t vlz_lzip_magic(size_t at)
-{
-    const uint8_t magic[LZIP_MAGIC_SIZE] = {'L', 'Z', 'I', 'P'};
-    return magic[at];
-}
-
-bool vlz_lzip_has_magic(const uint8_t *bytes, size_t size)
-{
-    return size >= LZIP_MAGIC_SIZE && bytes[0] == vlz_lzip_magic(0) &&
-           bytes[1] == vlz_lzip_magic(1) && bytes[2] == vlz_lzip_magic(2) &&
-           bytes[3] == vlz_lzip_magic(3);
-}
-
-/* The low five bits give a power of two, and the high three how many sixteenths of it to take
- * away. */
-uint32_t vlz_lzip_dictionary_size(uint8_t code)
-{
-    const uint32_t bits = code % 32U;
-    if (bits < DICTIONARY_BITS_MIN || bits > DICTIONARY_BITS_MAX)
-        return 0;
-    const uint32_t size = (16 - code / 32U) << (bits - 4);
-    return size < DICTIONARY_MIN ? 0 : size;
-}
-
-/*@ requires readable: \valid_read(bytes + (0 .. LZIP_HEADER_SIZE - 1));
-    terminates \true;
-    assigns \nothing;
-    ensures model: \result.status == VLZ_OK <==> has_lzip_magic(bytes) &&
-      bytes[LZIP_VERSION_AT] <= 1 && LzipDictionary(bytes[5]) != 0;
+/* The version is read first, since another one may have another header. */
+/*@ requires whole: has_field(s, STREAM_HEADER);
+    terminates \true; assigns *s;
+    ensures waiting: stream_ok(s);
+    ensures model: Streams: InputBytes: lzip_member: ended: lzma1_block: lzma1_members:
+      field_read{Pre, Post}(s, VLZ_FORMAT_LZIP);
 */
-static struct fault judge_header(const uint8_t *bytes)
+static void read_header(struct stream *s)
 {
-    if (!vlz_lzip_has_magic(bytes, LZIP_HEADER_SIZE))
-        return fault_at(VLZ_ERROR_FORMAT, 0);
-    if (bytes[LZIP_VERSION_AT] > LZIP_VERSION_MAX)
-        return fault_values(VLZ_ERROR_LZIP_VERSION, LZIP_VERSION_AT, bytes[LZIP_VERSION_AT], 0);
-    if (vlz_lzip_dictionary_size(bytes[DICTIONARY_AT]) == 0)
-        return fault_values(VLZ_ERROR_LZIP_DICTIONARY, DICTIONARY_AT, bytes[DICTIONARY_AT], 0);
-    return fault_none();
+    const struct fault fault = vlz_lzip_version_fault(s->field);
+    s->check = VLZ_CHECK_CRC32;
+    s->lzip_version = s->field[LZIP_VERSION_AT];
+    if (fault.status != VLZ_OK)
+        stream_stop(s, fault, FIELD_START(s));
+    else if (s->held < LZIP_HEADER_SIZE)
+        s->wanted = LZIP_HEADER_SIZE;
+    else
+        stream_take_header(s, vlz_lzip_header_parse(s->field));
 }
 
-size_t vlz_lzip_trailer_size(const uint8_t *header)
+void vlz_lzip_end_payload(struct stream *s, bool is_sync_flush)
 {
-    if (judge_header(header).status != VLZ_OK)
-        return 0;
-    return LZIP_TRAILER_SIZE_OF(header[LZIP_VERSION_AT]);
+    if (is_sync_flush)
+        stream_stop(s, fault_at(VLZ_ERROR_LZIP_SYNC_FLUSH, 0), s->offset - 1);
+    else
+        stream_expect(s, STREAM_FOOTER, LZIP_TRAILER_SIZE_OF(s->lzip_version));
 }
 
-struct header vlz_lzip_header_parse(const uint8_t *bytes)
+/*@ requires whole: has_field(s, s->stage) && STREAM_HEADER < s->stage < STREAM_PAYLOAD;
+    terminates \true; assigns *s;
+    ensures waiting: stream_ok(s);
+    ensures model: Streams: InputBytes: lzip_trailer: field_read{Pre, Post}(s, VLZ_FORMAT_LZIP);
+*/
+static void read_trailer(struct stream *s)
 {
-    struct header header = {judge_header(bytes),
-                            vlz_payload_plain(vlz_lzip_dictionary_size(bytes[DICTIONARY_AT]))};
-    header.payload.check = VLZ_CHECK_CRC32;
-    return header;
+    const struct lzip_trailer trailer = vlz_lzip_trailer_parse(s->field, s->lzip_version);
+    const uint64_t data_size = s->record.decoded_size;
+    const uint64_t member_size = s->offset - s->start;
+    struct fault verdict = fault_at(VLZ_END, s->held);
+    if (!stream_check_holds(s))
+        verdict = fault_at(VLZ_ERROR_CHECK, 0);
+    else if (trailer.data_size != data_size)
+        verdict =
+            fault_values(VLZ_ERROR_LZIP_DATA_SIZE, LZIP_DATA_SIZE_AT, trailer.data_size, data_size);
+    else if (s->lzip_version != 0 && trailer.member_size != member_size)
+        verdict = fault_values(VLZ_ERROR_LZIP_MEMBER_SIZE, LZIP_MEMBER_SIZE_AT, trailer.member_size,
+                               member_size);
+    stream_stop(s, verdict, FIELD_START(s));
 }
 
-struct lzip_trailer vlz_lzip_trailer_parse(const uint8_t *bytes, uint32_t version)
+void vlz_lzip_read(struct stream *s)
 {
-    struct lzip_trailer trailer = {field_le64(bytes + LZIP_DATA_SIZE_AT), VLZ_UNKNOWN};
-    if (version != 0)
-        trailer.member_size = field_le64(bytes + LZIP_MEMBER_SIZE_AT);
-    return trailer;
+    if (s->stage == STREAM_HEADER)
+        read_header(s);
+    else
+        read_trailer(s);
 }

@@ -2,13 +2,18 @@
 #ifndef VLZ_FORMAT_LZMA_HEADER_H
 #define VLZ_FORMAT_LZMA_HEADER_H
 
-#include "format/payload.h"
+#include "block/payload.h"
 
 #ifdef __FRAMAC__
 #include "format/model/fields.h"
 #endif
 
+#define LZMA_DICTIONARY_AT 1
+#define LZMA_SIZE_AT 5
 #define LZMA_HEADER_SIZE 13
+
+/* 256 GiB. Greater sizes are far more often some other file's bytes. */
+#define LZMA_PLAUSIBLE_SIZE_MAX (UINT64_C(1) << 38)
 
 /* The format has no magic, so the first bytes of the data help to tell it from other files. No
  * payload is shorter than five bytes, and none yields anything from these. */
@@ -19,6 +24,8 @@
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE + LZMA_LEAD_SIZE - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: InputBytes: IsPlausibleLzma: \forall integer at, size;
+      bytes_are(bytes, 0, size, at) && size >= LZMA_SIGN_SIZE ==> (\result != 0 <==> IsPlausibleLzma(at));
 */
 bool vlz_lzma_header_plausible(const uint8_t *bytes);
 
@@ -26,6 +33,8 @@ bool vlz_lzma_header_plausible(const uint8_t *bytes);
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_SIGN_SIZE - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: InputBytes: IsLaterLzma: \forall integer at, size;
+      bytes_are(bytes, 0, size, at) && size >= LZMA_SIGN_SIZE ==> (\result != 0 <==> IsLaterLzma(at));
 */
 bool vlz_lzma_header_follows(const uint8_t *bytes);
 
@@ -33,27 +42,25 @@ bool vlz_lzma_header_follows(const uint8_t *bytes);
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: InputBytes: IsUsualLzma: \forall integer at, size;
+      bytes_are(bytes, 0, size, at) && size >= LZMA_HEADER_SIZE ==> (\result != 0 <==> IsUsualLzma(at));
 */
 bool vlz_lzma_header_usual(const uint8_t *bytes);
 
-/* Whether liblzma refuses a header by its first size bytes. It asks more of one that it detects. */
-/*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
-    terminates \true;
+/* Whether a size is 2^n or 3 * 2^n, or the greatest of all. */
+/*@ terminates \true;
     assigns \nothing;
+    ensures model: odd_part: \result != 0 <==> IsUsualDictionary(size);
 */
-bool vlz_lzma_header_refused(const uint8_t *bytes, size_t size, bool is_detected);
+bool vlz_lzma_dictionary_usual(uint32_t size);
 
 /* A property byte out of range is VLZ_ERROR_FORMAT. All else is accepted. */
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
-    ensures model: \let p = \result.payload; bytes[0] < 9 * 5 * 5 ==>
-      \result.fault.status == VLZ_OK && p.is_lzma2 == 0 && p.compressed_size == VLZ_UNKNOWN &&
-      p.chain.count == 0 && p.forbids_marker == 0 && p.preset_size == 0 &&
-      p.dictionary_size == le32(bytes, 1) && p.decoded_size == le64(bytes, 5) &&
-      p.properties.lc == bytes[0] % 9 && p.properties.lp == bytes[0] / 9 % 5 &&
-      p.properties.pb == bytes[0] / 45;
+    ensures model: InputBytes: ended: \forall integer at; bytes_are(bytes, 0, LZMA_HEADER_SIZE, at) ==>
+      is_header(\result, at, LZMA_HEADER_SIZE, LzmaHeaderVerdict(at), LzmaBlock(at));
 */
 struct header vlz_lzma_header_parse(const uint8_t *bytes);
 

@@ -3,7 +3,7 @@
 #define VLZ_FORMAT_PAYLOAD_SCAN_H
 
 #include "core/input.h"
-#include "format/lzip.h"
+#include "format/lzip_member.h"
 
 /* That many bytes tell the sizes of any LZMA2 chunk. */
 #define CHUNK_SIZES_END 5U

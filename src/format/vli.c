@@ -52,16 +52,16 @@ static uint64_t add_digit(uint64_t value, uint8_t byte, size_t place)
     ensures in_range: at + \result <= end && \result <= VLI_SIZE_MAX;
     ensures continues: vli_continues(bytes, at, \result);
     ensures stopped: at + \result == end || \result == VLI_SIZE_MAX || bytes[at + \result] < 128;
-    ensures model: InputBytes: vli_end: is_block_header(bytes, end) ==>
-      VliEnd(in_input(at)) == VliEndWithin(in_input(at + \result), VLI_SIZE_MAX - \result);
+    ensures model: InputBytes: VliFacts: \forall integer base; bytes_are(bytes, 0, end, base) ==>
+      continues(base + at, \result);
 */
 static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
 {
     size_t next = at;
     /*@ loop invariant at <= next <= end && next - at <= VLI_SIZE_MAX;
         loop invariant \forall integer i; at <= i < next ==> bytes[i] >= 128;
-        loop invariant model: is_block_header(bytes, end) ==>
-          VliEnd(in_input(at)) == VliEndWithin(in_input(next), VLI_SIZE_MAX - (next - at));
+        loop invariant model: \forall integer base; bytes_are(bytes, 0, end, base) ==>
+          continues(base + at, next - at);
         loop assigns next;
         loop variant end - next;
     */
@@ -76,16 +76,16 @@ static size_t count_continued(const uint8_t *bytes, size_t at, size_t end)
     assigns \nothing;
     ensures decodes: \result == vli_value(bytes, at, size);
     ensures in_63_bits: \result <= VLI_MAX;
-    ensures model: InputBytes: vli_digits: is_block_header(bytes, at + size) ==>
-      \result == VliDigits(in_input(at), size);
+    ensures model: InputBytes: vli_digits: \forall integer end, base;
+      bytes_are(bytes, 0, end, base) && at + size <= end ==> \result == VliDigits(base + at, size);
 */
 static uint64_t sum_digits(const uint8_t *bytes, size_t at, size_t size)
 {
     uint64_t value = 0;
     /*@ loop invariant place <= size && value < vli_weight(place);
         loop invariant value == vli_value(bytes, at, place);
-        loop invariant model: is_block_header(bytes, at + size) ==>
-          value == VliDigits(in_input(at), place);
+        loop invariant model: \forall integer end, base;
+          bytes_are(bytes, 0, end, base) && at + size <= end ==> value == VliDigits(base + at, place);
         loop assigns place, value;
         loop variant size - place;
     */

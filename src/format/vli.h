@@ -5,7 +5,7 @@
 #include "core/input.h"
 
 #ifdef __FRAMAC__
-#include "format/model/xz_block.h"
+#include "format/model/fields.h"
 #endif
 
 #define VLI_SIZE_MAX 9
@@ -59,9 +59,10 @@ struct vli {
       vli_continues(bytes, at, \result.size - 1) &&
       (bytes[at + \result.size - 1] == 0 ||
        (\result.size == VLI_SIZE_MAX && bytes[at + \result.size - 1] >= 128));
-    ensures model: InputBytes: vli_end: \result.verdict == VLI_GOOD &&
-      is_block_header(bytes, end) ==> \result.value == Vli(in_input(at)) &&
-      in_input(at + \result.size) == VliEnd(in_input(at));
+    ensures model: InputBytes: Vlis: VliFacts: \forall integer base; bytes_are(bytes, 0, end, base) ==>
+      \result.verdict <= VLI_BAD && (\result.verdict == VLI_SHORT ? VliEnd(base + at) > base + end
+        : VliEnd(base + at) == base + at + \result.size && \result.value == Vli(base + at) &&
+          (\result.verdict == VLI_GOOD <==> IsVli(base + at)));
 */
 struct vli vlz_vli_read(const uint8_t *bytes, size_t at, size_t end);
 

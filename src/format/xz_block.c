@@ -8,10 +8,6 @@
 #define FIELDS_AT 2
 #define CRC_SIZE 4
 
-#define FLAGS_RESERVED 0x3CU
-#define FLAG_COMPRESSED_SIZE 0x40U
-#define FLAG_DECODED_SIZE 0x80U
-
 #define LZMA2_ID 0x21
 #define LZMA2_DICTIONARY_CODE_MAX 40
 
@@ -37,9 +33,9 @@ struct filter_field {
     terminates \true;
     assigns \nothing;
     ensures in_range: \result.next <= end;
-    ensures model: is_final(\result.fault.status);
-    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
-      \result.value == Vli(in_input(at)) && in_input(\result.next) == VliEnd(in_input(at));
+    ensures model: ended: \forall integer base; bytes_are(bytes, 0, end, base) ==>
+      is_fault(\result.fault, base, IntegerVerdict(base + at, base + end)) && (\result.fault.status == VLZ_OK ==>
+        \result.value == Vli(base + at) <= VLI_MAX && base + \result.next == VliEnd(base + at));
 */
 static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
 {
@@ -52,29 +48,11 @@ static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
     return field;
 }
 
-/* A size that is absent is VLZ_UNKNOWN. */
-/*@ requires in_header: fields_ok(bytes, at, end) && bytes != \null;
-    terminates \true;
-    assigns \nothing;
-    ensures in_range: \result.next <= end;
-    ensures model: is_final(\result.fault.status);
-    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
-      \result.value == (present != 0 ? Vli(in_input(at)) : VLZ_UNKNOWN) &&
-      in_input(\result.next) == (present != 0 ? VliEnd(in_input(at)) : in_input(at));
-*/
-static struct field read_size(const uint8_t *bytes, size_t at, size_t end, bool present)
-{
-    struct field field = {fault_none(), at, VLZ_UNKNOWN};
-    if (present)
-        field = read_integer(bytes, at, end);
-    return field;
-}
-
 /* One bit of mantissa and five of exponent, from 4 KiB (section 5.3.1). */
 /*@ requires in_table: code <= LZMA2_DICTIONARY_CODE_MAX;
     terminates \true;
     assigns \nothing;
-    ensures model: Lzma2Dictionaries: \result == Lzma2Dictionary(code);
+    ensures model: Lzma2Dictionary: \result == Lzma2Dictionary(code);
 */
 static uint32_t lzma2_dictionary_size(uint32_t code)
 {
@@ -88,8 +66,10 @@ static uint32_t lzma2_dictionary_size(uint32_t code)
     terminates \true;
     assigns \nothing;
     ensures usable: \result.id != 0 && id != LZMA2_ID ==> filter_ok(\result);
-    ensures model: \result.id != 0 && id == LZMA2_ID ==>
-      end == at + 1 && \result.parameter == Lzma2Dictionary(bytes[at]);
+    ensures model: InputBytes: AreProperties: Parameter: \forall integer base, size;
+      bytes_are(bytes, 0, size, base) && end <= size && (id == LZMA2_ID || filter_known(id)) ==>
+      (AreProperties(id, base + at, end - at)
+        ? \result.id == id && \result.parameter == Parameter(id, base + at, end - at) : \result.id == 0);
 */
 static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end, uint32_t id)
 {
@@ -120,9 +100,8 @@ static struct filter read_properties(const uint8_t *bytes, size_t at, size_t end
     assigns \nothing;
     ensures in_range: \result.next <= end;
     ensures usable: \result.fault.status == VLZ_OK && last == 0 ==> filter_ok(\result.filter);
-    ensures model: FilterEnds: InputBytes: is_final(\result.fault.status);
-    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
-      filter_read(at, \result.next, \result.filter.parameter, last);
+    ensures model: FilterFlags: ended: \forall integer base; bytes_are(bytes, 0, end, base) ==>
+      is_filter(\result.fault, \result.next, \result.filter, base, at, end, last);
 */
 static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t end, bool last)
 {
@@ -155,10 +134,9 @@ static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t e
     ensures in_range: \result.next <= end;
     ensures keeps_fault: \result.fault.status == VLZ_OK ==> before.fault.status == VLZ_OK;
     ensures usable: \result.fault.status == VLZ_OK && place < count ==> filter_ok(\result.filter);
-    ensures model: is_final(before.fault.status) ==> is_final(\result.fault.status);
-    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
-      (place > count ? \result.filter.parameter == before.filter.parameter :
-        filter_read(before.next, \result.next, \result.filter.parameter, place == count ? 1 : 0));
+    ensures model: before.fault.status != VLZ_OK || place > count ? \result == before :
+      \forall integer base; bytes_are(bytes, 0, end, base) ==>
+        is_filter(\result.fault, \result.next, \result.filter, base, before.next, end, place == count ? 1 : 0);
 */
 static struct filter_field next_filter(const uint8_t *bytes, struct filter_field before, size_t end,
                                        uint32_t place, uint32_t count)
@@ -175,12 +153,8 @@ static struct filter_field next_filter(const uint8_t *bytes, struct filter_field
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
-    ensures model: is_final(\result.fault.status);
-    ensures model: \let p = \result.payload;
-      p.is_lzma2 != 0 && p.preset_size == 0 && p.chain.count == count;
-    ensures model: \result.fault.status == VLZ_OK && is_block_header(bytes, end) ==>
-      \result.payload.dictionary_size ==
-        Lzma2Dictionary(In(FilterEnd(FilterAt(in_input(at), count)) - 1));
+    ensures model: FilterLists: FilterChains: ended: \forall integer base; bytes_are(bytes, 0, end, base) ==>
+      are_filters(\result, base, at, end, count);
 */
 static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, uint32_t count)
 {
@@ -202,60 +176,38 @@ static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, u
     return header;
 }
 
-/* The CRC comes first, to tell a damaged header from one of a newer format. */
-/*@ requires in_header: fields_ok(bytes, FIELDS_AT, end + CRC_SIZE) && end >= FIELDS_AT;
-    terminates \true;
-    assigns \nothing;
-    ensures model: is_final(\result.status);
-*/
-static struct fault judge_crc_and_flags(const uint8_t *bytes, size_t end)
-{
-    const uint32_t stored = field_le32(bytes + end);
-    const uint32_t computed = vlz_crc32(0, bytes, 0, end);
-    if (stored != computed)
-        return fault_values(VLZ_ERROR_BLOCK_HEADER_CRC, end, stored, computed);
-    if ((bytes[FLAGS_AT] & FLAGS_RESERVED) != 0)
-        return fault_values(VLZ_ERROR_BLOCK_FLAGS, FLAGS_AT, bytes[FLAGS_AT], 0);
-    return fault_none();
-}
-
-/* The first of the faults up to the filters, in the order of the fields. */
-/*@ terminates \true;
-    assigns \nothing;
-    ensures model: is_final(frame.status) && is_final(compressed.fault.status) &&
-      is_final(decoded.fault.status) ==> is_final(\result.status);
-    ensures model: \result.status == VLZ_OK ==>
-      compressed.fault.status == VLZ_OK && decoded.fault.status == VLZ_OK;
-*/
-static struct fault first_fault(struct fault frame, struct field compressed, struct field decoded,
-                                uint64_t overhead)
-{
-    if (frame.status != VLZ_OK)
-        return frame;
-    if (compressed.fault.status != VLZ_OK)
-        return compressed.fault;
-    if (compressed.value == 0 ||
-        (compressed.value != VLZ_UNKNOWN && compressed.value > XZ_UNPADDED_MAX - overhead))
-        return fault_values(VLZ_ERROR_BLOCK_SIZE_FIELD, FIELDS_AT, compressed.value, 0);
-    return decoded.fault;
-}
-
+/* The header's size; flags, with the number of filters in their low two bits; the two sizes, if the high two
+ * say so; the filters; zeros; and the CRC32. That comes first, to tell a damaged header from a newer one. */
 struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t check)
 {
     const size_t end = size - CRC_SIZE;
+    //@ assert model: \forall integer at; bytes_are(bytes, 0, size, at) ==> bytes_are(bytes, 0, end, at);
+    const uint32_t stored = field_le32(bytes + end);
+    const uint32_t computed = vlz_crc32(0, bytes, 0, end);
     const uint32_t flags = bytes[FLAGS_AT];
-    const struct field compressed =
-        read_size(bytes, FIELDS_AT, end, (flags & FLAG_COMPRESSED_SIZE) != 0);
-    const struct field decoded =
-        read_size(bytes, compressed.next, end, (flags & FLAG_DECODED_SIZE) != 0);
-    const struct fault fault = first_fault(judge_crc_and_flags(bytes, end), compressed, decoded,
-                                           size + vlz_check_size(check));
+    const uint64_t compressed_max = XZ_UNPADDED_MAX - size - vlz_check_size(check);
+
+    struct field compressed = {fault_none(), FIELDS_AT, VLZ_UNKNOWN};
+    if (flags / 0x40 % 2 != 0)
+        compressed = read_integer(bytes, FIELDS_AT, end);
+    struct field decoded = {fault_none(), compressed.next, VLZ_UNKNOWN};
+    if (flags / 0x80 != 0)
+        decoded = read_integer(bytes, compressed.next, end);
 
     struct header header = read_filters(bytes, decoded.next, end, flags % 4);
     header.payload.check = check;
     header.payload.compressed_size = compressed.value;
     header.payload.decoded_size = decoded.value;
-    if (fault.status != VLZ_OK)
-        header.fault = fault;
+    if (stored != computed)
+        header.fault = fault_values(VLZ_ERROR_BLOCK_HEADER_CRC, end, stored, computed);
+    else if (flags / 4 % 16 != 0)
+        header.fault = fault_values(VLZ_ERROR_BLOCK_FLAGS, FLAGS_AT, flags, 0);
+    else if (compressed.fault.status != VLZ_OK)
+        header.fault = compressed.fault;
+    else if (compressed.value == 0 ||
+             (compressed.value != VLZ_UNKNOWN && compressed.value > compressed_max))
+        header.fault = fault_values(VLZ_ERROR_BLOCK_SIZE_FIELD, FIELDS_AT, compressed.value, 0);
+    else if (decoded.fault.status != VLZ_OK)
+        header.fault = decoded.fault;
     return header;
 }

@@ -2,11 +2,11 @@
 #ifndef VLZ_FORMAT_XZ_BLOCK_H
 #define VLZ_FORMAT_XZ_BLOCK_H
 
+#include "block/payload.h"
 #include "digest/digest.h"
-#include "format/payload.h"
 
 #ifdef __FRAMAC__
-#include "format/model/xz_block.h"
+#include "format/model/fields.h"
 #endif
 
 #define XZ_BLOCK_HEADER_MIN 8
@@ -19,6 +19,7 @@
 /*@ requires readable: \valid_read(bytes);
     terminates \true;
     assigns \nothing;
+    ensures sized: \result == (bytes[0] == 0 ? 0 : (bytes[0] + 1) * 4);
 */
 static inline size_t xz_block_header_size(const uint8_t *bytes)
 {
@@ -32,11 +33,10 @@ static inline size_t xz_block_header_size(const uint8_t *bytes)
     terminates \true;
     assigns \nothing;
     ensures usable: \result.fault.status == VLZ_OK ==> payload_ok(\result.payload);
-    ensures model: \result.fault.status == VLZ_OK ==>
-      \result.payload.check == check && \result.payload.preset_size == 0;
-    ensures model: is_final(\result.fault.status);
-    ensures model: InputBytes: \result.fault.status == VLZ_OK && is_block_header(bytes, size) ==>
-      block_described(\result.payload);
+    ensures model: \result.payload.check == check;
+    ensures model: InputBytes: BlockHeaders: FileCrcs: ended: \forall integer at;
+      bytes_are(bytes, 0, size, at) && size == BlockHeaderSize(at) ==>
+      is_header(\result, at, size, BlockHeaderVerdict(at, check), HeaderBlock(at));
 */
 struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t check);
 

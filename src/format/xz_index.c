@@ -6,9 +6,6 @@
 
 #define CRC_SIZE 4
 
-/* The CRC32 of one zero byte. */
-#define INDICATOR_CRC 0xD202EF8DU
-
 void vlz_index_start(struct index_reader *r)
 {
     r->stage = INDEX_AT_COUNT;
@@ -19,15 +16,16 @@ void vlz_index_start(struct index_reader *r)
     r->record.decoded_size = 0;
     r->blocks_size = 0;
     r->decoded_size = 0;
-    r->fault = fault_none();
-    r->crc = INDICATOR_CRC;
+    fault_store(&r->fault, fault_none(), 0);
     r->held = 0;
     bytes_clear(r->field, VLI_SIZE_MAX);
+    r->crc = vlz_crc32(0, r->field, 0, 1);
 }
 
 /* What follows the count, or a record. */
 /*@ terminates \true;
     assigns \nothing;
+    ensures model: \result == (left > 0 ? INDEX_AT_UNPADDED_SIZE : size % 4 != 0 ? INDEX_AT_PADDING : INDEX_AT_CRC);
 */
 static enum index_stage stage_after(uint64_t left, uint64_t size)
 {
@@ -40,6 +38,8 @@ static enum index_stage stage_after(uint64_t left, uint64_t size)
 /*@ requires exists: \valid(r);
     terminates \true;
     assigns r->stage, r->count, r->left, r->record, r->blocks_size, r->decoded_size, r->fault;
+    ensures model: IndexStates: xz_index: xz_unpadded_size: xz_decoded_size: xz_index_padding: Recording: tally:
+      ended: integer_taken{Pre, Post}(r, \result, value, offset);
 */
 static enum index_event take_integer(struct index_reader *r, uint64_t value, uint64_t offset)
 {
@@ -50,7 +50,7 @@ static enum index_event take_integer(struct index_reader *r, uint64_t value, uin
         return INDEX_COUNT;
     }
     if (r->stage == INDEX_AT_UNPADDED_SIZE) {
-        if (value >= XZ_UNPADDED_MIN && value <= XZ_UNPADDED_MAX - r->blocks_size) {
+        if (value >= XZ_UNPADDED_MIN && XZ_PADDED(value) <= XZ_UNPADDED_MAX - r->blocks_size) {
             r->record.unpadded_size = value;
             r->blocks_size += XZ_PADDED(value);
             r->stage = INDEX_AT_DECODED_SIZE;
@@ -63,85 +63,47 @@ static enum index_event take_integer(struct index_reader *r, uint64_t value, uin
         r->stage = stage_after(r->left, r->size);
         return INDEX_RECORD;
     }
-    r->fault = fault_values(VLZ_ERROR_INDEX_RECORD, offset, value, 0);
+    fault_store(&r->fault, fault_values(VLZ_ERROR_INDEX_RECORD, offset, value, 0), 0);
     return INDEX_FAULT;
 }
 
-/* Each of these three sees held bytes in the field, the last of them new. */
-
-/*@ requires has_byte: \valid(r) && 1 <= r->held <= VLI_SIZE_MAX;
-    terminates \true;
-    assigns *r;
-    ensures well_formed: index_ok(r);
-*/
-static enum index_event read_integer(struct index_reader *r)
-{
-    const size_t held = r->held;
-    const struct vli vli = vlz_vli_read(r->field, 0, held);
-    enum index_event event = INDEX_MORE;
-    if (vli.verdict == VLI_GOOD) {
-        r->held = 0;
-        r->crc = vlz_crc32(r->crc, r->field, 0, held);
-        event = take_integer(r, vli.value, r->size - held);
-    } else if (vli.verdict != VLI_SHORT) {
-        r->held = 0;
-        r->fault = fault_at(VLZ_ERROR_INTEGER, r->size - held);
-        event = INDEX_FAULT;
-    }
-    return event;
-}
-
-/*@ requires exists: \valid(r);
-    terminates \true;
-    assigns *r;
-    ensures well_formed: index_ok(r);
-*/
-static enum index_event read_padding(struct index_reader *r)
-{
-    enum index_event event = INDEX_MORE;
-    r->held = 0;
-    r->crc = vlz_crc32(r->crc, r->field, 0, 1);
-    r->stage = stage_after(0, r->size);
-    if (r->field[0] != 0) {
-        r->fault = fault_at(VLZ_ERROR_INDEX_PADDING, r->size - 1);
-        event = INDEX_FAULT;
-    }
-    return event;
-}
-
-/*@ requires exists: \valid(r);
-    terminates \true;
-    assigns *r;
-    ensures well_formed: index_ok(r);
-*/
-static enum index_event read_crc(struct index_reader *r)
-{
-    enum index_event event = INDEX_MORE;
-    if (r->held >= CRC_SIZE) {
-        const uint32_t stored = field_le32(r->field);
-        r->held = 0;
-        event = INDEX_END;
-        if (stored != r->crc) {
-            r->fault = fault_values(VLZ_ERROR_INDEX_CRC, r->size - CRC_SIZE, stored, r->crc);
-            event = INDEX_FAULT;
-        }
-    }
-    return event;
-}
-
+/* After the indicator: the number of records; two integers for each; zeros, up to a multiple of four bytes;
+ * and the CRC32 of all that. */
 enum index_event vlz_index_push(struct index_reader *r, uint8_t byte)
 {
-    r->field[r->held] = byte;
-    r->held++;
+    const size_t held = r->held + 1;
+    r->field[held - 1] = byte;
     r->size++;
-
-    enum index_event event;
-    if (r->stage == INDEX_AT_PADDING)
-        event = read_padding(r);
-    else if (r->stage == INDEX_AT_CRC)
-        event = read_crc(r);
-    else
-        event = read_integer(r);
+    //@ assert model: byte_appended{Pre, Here}(r, byte);
+    const uint64_t at = r->size - held;
+    const struct vli vli = vlz_vli_read(r->field, 0, held);
+    struct fault fault = fault_none();
+    enum index_event event = INDEX_MORE;
+    bool is_whole = true;
+    if (r->stage == INDEX_AT_CRC) {
+        const uint32_t stored = field_le32(r->field);
+        is_whole = held >= CRC_SIZE;
+        event = is_whole ? INDEX_END : INDEX_MORE;
+        if (is_whole && stored != r->crc)
+            fault = fault_values(VLZ_ERROR_INDEX_CRC, at, stored, r->crc);
+    } else {
+        r->crc = vlz_crc32(r->crc, r->field, held - 1, 1);
+        if (r->stage == INDEX_AT_PADDING) {
+            r->stage = stage_after(0, r->size);
+            fault = fault_at(byte == 0 ? VLZ_OK : VLZ_ERROR_INDEX_PADDING, at);
+        } else if (vli.verdict == VLI_GOOD) {
+            event = take_integer(r, vli.value, at);
+        } else if (vli.verdict == VLI_SHORT) {
+            is_whole = false;
+        } else {
+            fault = fault_at(VLZ_ERROR_INTEGER, at);
+        }
+    }
+    r->held = is_whole ? 0 : held;
+    if (fault.status != VLZ_OK) {
+        fault_store(&r->fault, fault, 0);
+        event = INDEX_FAULT;
+    }
     return event;
 }
 

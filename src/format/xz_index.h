@@ -2,8 +2,8 @@
 #ifndef VLZ_FORMAT_XZ_INDEX_H
 #define VLZ_FORMAT_XZ_INDEX_H
 
+#include "block/fault.h"
 #include "core/input.h"
-#include "format/fault.h"
 #include "format/vli.h"
 
 /* Section 4.3.1; and with its padding, a block's size must still fit in 63 bits. */
@@ -50,12 +50,17 @@ struct index_reader {
 
 /*@ predicate index_ok(struct index_reader *r) = \valid(r) && r->held < VLI_SIZE_MAX; */
 
+#ifdef __FRAMAC__
+#include "format/model/index.h"
+#endif
+
 /* Starts just after the indicator, which is the index's first byte, and is zero. */
 /*@ requires exists: \valid(r);
     terminates \true;
     assigns *r;
     ensures well_formed: index_ok(r);
     ensures written: \initialized(r);
+    ensures model: crc_of_none: extended: index_started(r);
 */
 void vlz_index_start(struct index_reader *r);
 
@@ -63,6 +68,8 @@ void vlz_index_start(struct index_reader *r);
     terminates \true;
     assigns *r;
     ensures well_formed: index_ok(r);
+    ensures model: InputBytes: IndexStates: extended: span: vli_sized: xz_index_padding: xz_index_crc:
+      bad_integer: index_pushed{Pre, Post}(r, \result, byte);
 */
 enum index_event vlz_index_push(struct index_reader *r, uint8_t byte);
 

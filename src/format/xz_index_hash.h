@@ -10,33 +10,46 @@ struct index_hash {
     uint64_t count;
     uint64_t unpadded_size;
     uint64_t decoded_size;
-    struct digest digest; /* SHA-256 of all records but the first, which the sums then settle. */
+    uint32_t cpu;
+    /* SHA-256's state, with a block for each record but the first, which the sums then settle. */
+    uint32_t words[8];
 };
+
+#ifdef __FRAMAC__
+#include "format/model/index_hash.h"
+#endif
 
 /*@ requires exists: \valid(hash);
     terminates \true;
     assigns *hash;
     ensures written: \initialized(hash);
+    ensures model: records_of(hash) == NoRecords;
 */
 void vlz_index_hash_start(struct index_hash *hash, uint32_t cpu);
 
 /*@ requires exists: \valid(hash);
     terminates \true;
     assigns *hash;
+    ensures model: Recording: tally:
+      records_of(hash) == Recorded(\old(records_of(hash)), record.unpadded_size, record.decoded_size);
 */
 void vlz_index_hash_add(struct index_hash *hash, struct index_record record);
 
-/* Compares two hashes of the same count, and uses them up. The fault's offset is 0. */
-/*@ requires exist: \valid(index) && \valid(blocks);
-    terminates \true;
-    assigns index->digest, blocks->digest;
-*/
-struct fault vlz_index_hash_compare(struct index_hash *index, struct index_hash *blocks);
-
-/* The same for any two, which it leaves as they are. */
+/* Compares two hashes of the same count. The fault's offset is 0. */
 /*@ requires exist: \valid_read(index) && \valid_read(blocks);
     terminates \true;
     assigns \nothing;
+    ensures model: Comparing: tally: ended: words_differ:
+      \forall integer at; is_fault(\result, at, RecordsVerdict(records_of(index), records_of(blocks), at));
+*/
+struct fault vlz_index_hash_compare(const struct index_hash *index,
+                                    const struct index_hash *blocks);
+
+/* The same for any two. */
+/*@ requires exist: \valid_read(index) && \valid_read(blocks);
+    terminates \true;
+    assigns \nothing;
+    ensures model: index->count != blocks->count ==> \result.status == VLZ_ERROR_INDEX_COUNT;
 */
 struct fault vlz_index_hash_differ(const struct index_hash *index, const struct index_hash *blocks);
 

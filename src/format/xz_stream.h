@@ -2,8 +2,8 @@
 #ifndef VLZ_FORMAT_XZ_STREAM_H
 #define VLZ_FORMAT_XZ_STREAM_H
 
+#include "block/fault.h"
 #include "digest/digest.h"
-#include "format/fault.h"
 
 #ifdef __FRAMAC__
 #include "format/model/fields.h"
@@ -24,7 +24,7 @@ struct xz_flags {
 /*@ requires in_magic: at < XZ_MAGIC_SIZE;
     terminates \true;
     assigns \nothing;
-    ensures model: at == 0 ==> \result == 0xFD;
+    ensures model: \result == XzMagic(at);
 */
 uint8_t vlz_xz_magic(size_t at);
 
@@ -32,6 +32,10 @@ uint8_t vlz_xz_magic(size_t at);
 /*@ requires readable: \valid_read(bytes + (0 .. size - 1));
     terminates \true;
     assigns \nothing;
+    ensures model: \result != 0 <==>
+      size > 0 && \forall integer i; 0 <= i < size && i < XZ_MAGIC_SIZE ==> bytes[i] == XzMagic(i);
+    ensures model: \result != 0 && size >= XZ_MAGIC_SIZE ==> bytes[0] == 0xFD && bytes[1] == '7' && bytes[2] == 'z' &&
+      bytes[3] == 'X' && bytes[4] == 'Z' && bytes[5] == 0;
 */
 bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size);
 
@@ -40,7 +44,9 @@ bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size);
     terminates \true;
     assigns \nothing;
     ensures four_bits: \result.check <= CHECK_ID_MAX;
-    ensures model: is_final(\result.fault.status) && \result.check == bytes[7] % 16;
+    ensures model: InputBytes: StreamHeaders: ended: FileCrcs: \forall integer at; bytes_are(bytes, 0, XZ_HEADER_SIZE, at) ==>
+      is_fault(\result.fault, at, StreamHeaderVerdict(at)) &&
+      (\result.fault.status == VLZ_OK ==> \result.check == File(at + 7));
 */
 struct xz_flags vlz_xz_header_parse(const uint8_t *bytes);
 
@@ -48,6 +54,9 @@ struct xz_flags vlz_xz_header_parse(const uint8_t *bytes);
     terminates \true;
     assigns \nothing;
     ensures four_bits: \result.check <= CHECK_ID_MAX;
+    ensures model: InputBytes: StreamFooters: ended: FileCrcs: \forall integer at; bytes_are(bytes, 0, XZ_FOOTER_SIZE, at) ==>
+      is_fault(\result.fault, at, StreamFooterVerdict(at)) && \result.index_size == (Le32(at + 4) + 1) * 4 &&
+      (\result.fault.status == VLZ_OK ==> \result.check == File(at + 9));
 */
 struct xz_flags vlz_xz_footer_parse(const uint8_t *bytes);
 

@@ -24,9 +24,8 @@ struct coder {
     uint64_t input_left;
     uint64_t output_left;
     uint32_t dictionary_size;
-    bool is_exact; /* MicroLZMA: otherwise the data goes on past output_left. */
-
-    bool has_begun; /* The first byte has been seen. */
+    bool is_exact;  /* MicroLZMA: otherwise the data goes on past output_left. */
+    bool has_begun; /* MicroLZMA: its first byte has been read. */
 };
 
 #define CODER_FLAGS                                                                                \
@@ -41,10 +40,9 @@ static inline bool coder_has(uint32_t flags, uint32_t flag)
     return (flags & flag) != 0;
 }
 
+/* What a caller with those flags is told of that kind of check; or LZMA_OK. */
 /*@ terminates \true;
     assigns \nothing;
-    ensures told: \result == LZMA_NO_CHECK || \result == LZMA_UNSUPPORTED_CHECK ||
-      \result == LZMA_GET_CHECK;
 */
 static inline lzma_ret coder_tell(uint32_t flags, uint32_t check)
 {
@@ -52,7 +50,7 @@ static inline lzma_ret coder_tell(uint32_t flags, uint32_t check)
         return LZMA_NO_CHECK;
     if (!vlz_check_known(check) && coder_has(flags, LZMA_TELL_UNSUPPORTED_CHECK))
         return LZMA_UNSUPPORTED_CHECK;
-    return LZMA_GET_CHECK;
+    return coder_has(flags, LZMA_TELL_ANY_CHECK) ? LZMA_GET_CHECK : LZMA_OK;
 }
 
 /* Makes a new or reset decoder ready. The description is read for raw data and blocks alone. Returns LZMA_OK or
@@ -60,7 +58,7 @@ static inline lzma_ret coder_tell(uint32_t flags, uint32_t check)
 /*@ requires well_formed: decoder_ok(d);
     requires usable: data.ret == LZMA_OK && described_ok(data);
     terminates \true;
-    assigns *d, CODEC_BLOCKS, codec_epoch;
+    assigns *d, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder_ok(d);
 */
 lzma_ret vlz_coder_start(struct coder c, vlz_decoder *d, struct described data, uint64_t limit);
@@ -68,12 +66,12 @@ lzma_ret vlz_coder_start(struct coder c, vlz_decoder *d, struct described data, 
 /* MicroLZMA keeps its properties, inverted, in the place of the zero that starts LZMA data. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
-    assigns *d, CODEC_BLOCKS, codec_epoch;
+    assigns *d, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder_ok(d);
 */
 bool vlz_coder_begin_microlzma(struct coder c, vlz_decoder *d, uint8_t first);
 
-/* What liblzma returns for the decoder's status. After one that it goes on from, so does the
+/* What liblzma returns for the decoder's status. It goes on after the memory limit, and so does the
  * decoder. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true;
@@ -82,6 +80,6 @@ bool vlz_coder_begin_microlzma(struct coder c, vlz_decoder *d, uint8_t first);
     ensures end_is_true: \result == LZMA_STREAM_END <==> status == VLZ_END;
     ensures fault_is_told: \result == LZMA_OK ==> status == VLZ_OK || status == VLZ_ERROR_TRUNCATED;
 */
-lzma_ret vlz_coder_answer(uint32_t flags, vlz_decoder *d, vlz_status status);
+lzma_ret vlz_coder_answer(vlz_decoder *d, vlz_status status);
 
 #endif

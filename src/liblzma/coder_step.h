@@ -25,7 +25,7 @@ static ALWAYS_INLINE size_t coder_clip(size_t size, uint64_t most)
 /*@ requires well_formed: decoder_ok(d);
     requires given: buffers_ok(b) && at <= 1 && at <= b.in_size && at <= input_most;
     terminates \true;
-    assigns *d, CODEC_BLOCKS, codec_epoch, b.out[0 .. b.out_size - 1];
+    assigns *d, CODEC_MEMORY, codec_epoch, b.out[0 .. b.out_size - 1];
     ensures well_formed: decoder_ok(d);
     ensures within_buffers: \result.consumed <= b.in_size && \result.produced <= b.out_size;
 */
@@ -56,17 +56,6 @@ static ALWAYS_INLINE vlz_status hold_to_sizes(struct coder c, vlz_status status)
     return status == VLZ_END ? VLZ_ERROR_EARLY_END_MARKER : status;
 }
 
-/* Whether liblzma stops before the byte that it objects to. */
-/*@ terminates \true;
-    assigns \nothing;
-*/
-static ALWAYS_INLINE bool leaves_last_byte(vlz_status status, struct decoder_headers headers)
-{
-    const bool is_header_whole =
-        headers.format == VLZ_FORMAT_XZ || headers.offset == LZMA_HEADER_SIZE;
-    return status == VLZ_ERROR_TRAILING_GARBAGE || (status == VLZ_ERROR_FORMAT && !is_header_whole);
-}
-
 /*@ terminates \true;
     assigns \nothing;
 */
@@ -84,38 +73,23 @@ static ALWAYS_INLINE uint64_t count_off(uint64_t left, size_t count)
       \result.transfer.produced == made.produced;
 */
 static ALWAYS_INLINE struct coder_step vlz_coder_conclude(struct coder c, vlz_decoder *d,
-                                                          size_t in_size, struct transfer made)
+                                                          struct transfer made)
 {
-    struct transfer t = made;
-    if (t.status > VLZ_END && t.consumed > 0 && leaves_last_byte(t.status, vlz_decoder_headers(d)))
-        t.consumed--;
     struct coder next = c;
-    next.has_begun = c.has_begun || in_size > 0;
-    next.input_left = count_off(c.input_left, t.consumed);
-    next.output_left = count_off(c.output_left, t.produced);
-    vlz_status status = hold_to_sizes(next, t.status);
-    if (c.kind == CODER_AUTO && coder_has(c.flags, LZMA_CONCATENATED) && status == VLZ_END &&
-        t.consumed < in_size)
-        status = VLZ_ERROR_TRAILING_GARBAGE;
-    const struct coder_step step = {
-        next, t, status == VLZ_OK ? LZMA_OK : vlz_coder_answer(c.flags, d, status)};
+    next.has_begun = true;
+    next.input_left = count_off(c.input_left, made.consumed);
+    next.output_left = count_off(c.output_left, made.produced);
+    const vlz_status status = hold_to_sizes(next, made.status);
+    const struct coder_step step = {next, made,
+                                    status == VLZ_OK ? LZMA_OK : vlz_coder_answer(d, status)};
     return step;
 }
 
-/* To lzma_auto_decoder all else is .lzma. */
-/*@ terminates \true;
-    assigns \nothing;
-*/
-static ALWAYS_INLINE bool starts_lzma(uint8_t first)
-{
-    return first != vlz_xz_magic(0) && first != vlz_lzip_magic(0);
-}
-
-/* One call of lzma_code. Input that ends early is LZMA_OK, as it is there. */
+/* One call of lzma_code, within a stream. Input that ends early is LZMA_OK, as it is there. */
 /*@ requires well_formed: decoder_ok(d);
     requires given: buffers_ok(b);
     terminates \true;
-    assigns *d, CODEC_BLOCKS, codec_epoch, b.out[0 .. b.out_size - 1];
+    assigns *d, CODEC_MEMORY, codec_epoch, b.out[0 .. b.out_size - 1];
     ensures well_formed: decoder_ok(d);
     ensures within_buffers: \result.transfer.consumed <= b.in_size &&
       \result.transfer.produced <= b.out_size;
@@ -128,15 +102,11 @@ static ALWAYS_INLINE struct coder_step vlz_coder_decode(struct coder c, vlz_deco
     struct coder_step step = {c, {VLZ_OK, 0, 0}, LZMA_OK};
     if (opens_microlzma && !(has_first && vlz_coder_begin_microlzma(c, d, b.in[0]))) {
         step.ret = has_first ? LZMA_OPTIONS_ERROR : LZMA_OK;
-    } else if (c.kind == CODER_AUTO && has_first && starts_lzma(b.in[0]) &&
-               coder_has(c.flags, LZMA_TELL_NO_CHECK | LZMA_TELL_ANY_CHECK)) {
-        step.next.has_begun = true;
-        step.ret = coder_tell(c.flags, VLZ_CHECK_NONE);
     } else {
         const bool is_cut = c.kind == CODER_MICROLZMA && !c.is_exact;
         const struct transfer t = coder_run(d, b, opens_microlzma ? 1 : 0, c.input_left,
                                             is_cut ? c.output_left : VLZ_UNLIMITED);
-        step = vlz_coder_conclude(c, d, b.in_size, t);
+        step = vlz_coder_conclude(c, d, t);
     }
     return step;
 }

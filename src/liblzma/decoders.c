@@ -49,7 +49,7 @@ static struct request request_for_block(const char *name, lzma_block *block)
 
 static lzma_ret start(lzma_stream *strm, struct request request)
 {
-    return vlz_stream_start(strm, &request);
+    return vlz_compat_start(strm, &request);
 }
 
 lzma_ret vlz_compat_stream_decoder(lzma_stream *strm, uint64_t memlimit, uint32_t flags)
@@ -126,9 +126,9 @@ static lzma_ret decode_buffer(struct request request, uint64_t *memlimit, COMPAT
                         .next_out = *out_pos > 0 && out != NULL ? out + *out_pos : out,
                         .avail_out = out_size - *out_pos,
                         .allocator = allocator};
-    lzma_ret ret = vlz_stream_start(&strm, &request);
+    lzma_ret ret = vlz_compat_start(&strm, &request);
     if (ret == LZMA_OK) {
-        vlz_stream_expect(&strm, strm.avail_out);
+        vlz_compat_expect(&strm, strm.avail_out);
         ret = vlz_compat_code(&strm, LZMA_FINISH);
     }
 
@@ -138,7 +138,7 @@ static lzma_ret decode_buffer(struct request request, uint64_t *memlimit, COMPAT
         ret = LZMA_OK;
     } else if (ret == LZMA_OK) {
         /* A caller answers LZMA_BUF_ERROR with a larger buffer, so that must be able to help. */
-        ret = vlz_stream_holds_output(&strm) ? LZMA_BUF_ERROR : LZMA_DATA_ERROR;
+        ret = vlz_compat_holds_output(&strm) ? LZMA_BUF_ERROR : LZMA_DATA_ERROR;
     } else if (ret == LZMA_MEMLIMIT_ERROR && memlimit != NULL) {
         *memlimit = vlz_compat_memusage(&strm);
     }

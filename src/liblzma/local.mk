@@ -7,6 +7,8 @@ COMPAT_PROVED_SOURCES += \
 	src/liblzma/coder.h \
 	src/liblzma/coder_step.h \
 	src/liblzma/filter_options.h \
+	src/liblzma/order.c \
+	src/liblzma/order.h \
 	src/liblzma/protocol.h \
 	src/liblzma/types.h
 EXTRA_DIST += src/liblzma/audit.txt man/libvlz-lzma.3 checks/liblzma/caller.c \

@@ -35,10 +35,7 @@ lzma_ret vlz_small_input_decode(struct small_input *kept, struct coder *c, vlz_d
     const size_t made = t->produced;
     t->consumed = 0;
     if (ret == LZMA_OK && kept->size == 0 && vlz_decoder_progress(d).ready == 0) {
-        ret = decode(c, d,
-                     (struct buffers){b->in, b->in_size, made > 0 ? b->out + made : b->out,
-                                      b->out_size - made, b->finish},
-                     t);
+        ret = decode(c, d, buffers_after(*b, *t), t);
         t->produced += made;
     }
     return ret;

@@ -15,6 +15,14 @@ struct small_input {
     uint8_t bytes[SMALL_INPUT_MAX];
 };
 
+/* What is left of the buffers. A pointer that has not moved may be NULL, and is not added to. */
+static inline struct buffers buffers_after(struct buffers b, struct transfer t)
+{
+    return (struct buffers){t.consumed > 0 ? b.in + t.consumed : b.in, b.in_size - t.consumed,
+                            t.produced > 0 ? b.out + t.produced : b.out, b.out_size - t.produced,
+                            b.finish};
+}
+
 static inline bool small_input_applies(const struct small_input *kept, const struct coder *c,
                                        size_t in_size)
 {

@@ -3,7 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "decoder/estimate.h"
 #include "liblzma/calls.h"
+#include "liblzma/order.h"
 #include "liblzma/record.h"
 #include "liblzma/rules.h"
 #include "liblzma/small_input.h"
@@ -27,9 +29,11 @@ struct lzma_internal_s {
     vlz_decoder *decoder;
 
     struct protocol protocol;
+    struct order order;
     struct coder coder;
     lzma_ret last;
     uint64_t limit;
+    uint64_t estimate; /* Of the last payload of the streams before this one. */
     lzma_block *block;
     bool is_threaded;
     struct recording recording;
@@ -161,6 +165,19 @@ static bool is_reusable(const lzma_stream *strm, const struct request *request)
            vlz_decoder_get(s->decoder, VLZ_INFO_MEMORY) <= request->limit;
 }
 
+static struct order order_for(const struct request *request)
+{
+    static const vlz_format formats[] = {[CODER_STREAM] = VLZ_FORMAT_XZ,
+                                         [CODER_AUTO] = VLZ_FORMAT_AUTO,
+                                         [CODER_ALONE] = VLZ_FORMAT_LZMA,
+                                         [CODER_LZIP] = VLZ_FORMAT_LZIP};
+    const enum coder_kind kind = request->coder.kind;
+    if (kind >= CODER_RAW)
+        return (struct order){.stage = ORDER_STREAM, .check = request->data.payload.check};
+    return (struct order){
+        .format = formats[kind], .flags = request->coder.flags, .detects = kind == CODER_AUTO};
+}
+
 static lzma_ret start(lzma_stream *strm, const struct request *request)
 {
     if (request->data.ret != LZMA_OK)
@@ -176,7 +193,9 @@ static lzma_ret start(lzma_stream *strm, const struct request *request)
 
     lzma_internal *s = strm->internal;
     s->protocol = (struct protocol){.stage = PROTOCOL_RUNNING};
+    s->order = order_for(request);
     s->coder = request->coder;
+    s->estimate = ESTIMATE_IDLE;
     s->last = LZMA_OK;
     s->limit = larger(request->limit, 1);
     s->block = request->block;
@@ -187,7 +206,7 @@ static lzma_ret start(lzma_stream *strm, const struct request *request)
     return vlz_coder_start(s->coder, s->decoder, request->data, s->limit);
 }
 
-lzma_ret vlz_stream_start(lzma_stream *strm, const struct request *request)
+lzma_ret vlz_compat_start(lzma_stream *strm, const struct request *request)
 {
     if (strm == NULL)
         return LZMA_PROG_ERROR;
@@ -198,7 +217,7 @@ lzma_ret vlz_stream_start(lzma_stream *strm, const struct request *request)
     return ret;
 }
 
-static void report_block(lzma_block *block, const struct container *c)
+static void report_block(lzma_block *block, const struct stream *c)
 {
     block->compressed_size = c->record.unpadded_size;
     block->uncompressed_size = c->record.decoded_size;
@@ -211,19 +230,18 @@ static struct coder_step decode_with_threads(lzma_internal *s, struct buffers b)
     vlz_output out = {b.out, b.out_size, 0};
     const bool last = b.finish && in.size == b.in_size;
     const vlz_status status = vlz_pushed_decode(&s->engine, &in, &out, last);
-    /* Here the stack is shallow. The first join binds a function within glibc, which takes 3 KiB. */
-    if (status != VLZ_OK)
-        vlz_pushed_close_queue(&s->engine);
-    return vlz_coder_conclude(s->coder, s->decoder, b.in_size,
-                              (struct transfer){status, in.pos, out.pos});
+    return vlz_coder_conclude(s->coder, s->decoder, (struct transfer){status, in.pos, out.pos});
 }
 
-static lzma_ret decode(lzma_internal *s, const struct buffers *b, struct transfer *t)
+/* No header gives a size of 0. */
+static uint64_t estimate(const lzma_internal *s)
 {
-    /* .lzma has no blocks. */
-    if (s->is_threaded && s->coder.kind == CODER_AUTO && !s->coder.has_begun && b->in_size > 0 &&
-        starts_lzma(b->in[0]))
-        s->is_threaded = false;
+    const struct payload *payload = &vlz_decoder_stream(s->decoder)->payload;
+    return payload->compressed_size == 0 ? s->estimate : vlz_estimate_memory(*payload);
+}
+
+static lzma_ret decode_stream(lzma_internal *s, const struct buffers *b, struct transfer *t)
+{
     if (!s->is_threaded && small_input_applies(&s->small_input, &s->coder, b->in_size))
         return vlz_small_input_decode(&s->small_input, &s->coder, s->decoder, b, t);
     const struct coder_step step =
@@ -231,6 +249,53 @@ static lzma_ret decode(lzma_internal *s, const struct buffers *b, struct transfe
     s->coder = step.next;
     *t = step.transfer;
     return step.ret;
+}
+
+/* Reads up to the next stream's data, and enters the decoder there. .lzma has no blocks for threads. */
+static lzma_ret read_order(lzma_internal *s, const struct buffers *b, struct transfer *t)
+{
+    const size_t size = (size_t)smaller(b->in_size, INPUT_SIZE_MAX);
+    const struct order_step step =
+        vlz_order_read(&s->order, b->in, size, b->finish && size == b->in_size);
+    *t = (struct transfer){step.status, step.consumed, 0};
+    if (step.status != VLZ_OK)
+        return vlz_coder_answer(
+            s->decoder, vlz_decoder_stop(s->decoder, fault_at(step.status, s->order.offset)));
+    if (s->order.stage == ORDER_STREAM) {
+        s->is_threaded = s->is_threaded && s->order.format != VLZ_FORMAT_LZMA;
+        s->estimate = estimate(s);
+        vlz_decoder_enter(s->decoder, vlz_order_entry(&s->order), 0);
+    }
+    return step.tells_check ? coder_tell(s->coder.flags, s->order.check) : LZMA_OK;
+}
+
+/* Goes from header to stream and on to the next, for as long as the buffers allow. */
+static lzma_ret decode(lzma_internal *s, struct buffers b, struct transfer *total)
+{
+    *total = (struct transfer){VLZ_OK, 0, 0};
+    lzma_ret ret = LZMA_OK;
+    for (bool goes_on = true; goes_on;) {
+        struct transfer t;
+        if (s->order.stage == ORDER_STREAM) {
+            ret = decode_stream(s, &b, &t);
+            goes_on =
+                ret == LZMA_STREAM_END &&
+                vlz_order_end_stream(&s->order, vlz_decoder_get(s->decoder, VLZ_INFO_TOTAL_IN));
+        } else {
+            ret = read_order(s, &b, &t);
+            goes_on = ret == LZMA_OK && s->order.stage == ORDER_STREAM;
+        }
+        *total =
+            (struct transfer){t.status, total->consumed + t.consumed, total->produced + t.produced};
+        b = buffers_after(b, t);
+    }
+    /* Here the stack is shallow. The first join binds a function within glibc, which takes 3 KiB. */
+    if (s->is_threaded && total->status != VLZ_OK)
+        vlz_pushed_close_queue(&s->engine);
+    /* lzma_auto_decoder allows no data even after .lz. */
+    const bool is_followed = ret == LZMA_STREAM_END && b.in_size > 0 && s->order.detects &&
+                             coder_has(s->coder.flags, LZMA_CONCATENATED);
+    return is_followed ? LZMA_DATA_ERROR : ret;
 }
 
 lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
@@ -250,7 +315,7 @@ lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
     if (s->recording.path != NULL)
         vlz_record_call(&s->recording, b);
     struct transfer transfer;
-    const lzma_ret ret = decode(s, &b, &transfer);
+    const lzma_ret ret = decode(s, b, &transfer);
     if (s->recording.path != NULL)
         vlz_record_return(&s->recording, b, transfer.consumed);
     const struct protocol_answer answer = vlz_protocol_conclude(s->protocol, b, transfer, ret);
@@ -260,18 +325,18 @@ lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
         vlz_record_loop(&s->recording);
     vlz_protocol_advance(strm, transfer);
     if (answer.ret == LZMA_STREAM_END && s->block != NULL)
-        report_block(s->block, vlz_decoder_container(s->decoder));
+        report_block(s->block, vlz_decoder_stream(s->decoder));
     return answer.ret;
 }
 
-void vlz_stream_expect(lzma_stream *strm, size_t size)
+void vlz_compat_expect(lzma_stream *strm, size_t size)
 {
     const lzma_internal *s = strm->internal;
     if (!s->has_allocator && size > EXPECTED_MIN && s->limit > 2 * EXPECTED_WINDOW)
         (void)vlz_decoder_reserve(s->decoder, EXPECTED_WINDOW);
 }
 
-bool vlz_stream_holds_output(const lzma_stream *strm)
+bool vlz_compat_holds_output(const lzma_stream *strm)
 {
     const lzma_internal *s = strm->internal;
     return s->is_threaded ? s->engine.needs_room
@@ -294,7 +359,7 @@ lzma_check vlz_compat_get_check(const lzma_stream *strm)
 {
     const lzma_internal *s = state_of(strm);
     caller_of_lzma_get_check(s != NULL ? s->last : LZMA_OK);
-    return s != NULL ? (lzma_check)vlz_decoder_headers(s->decoder).check : LZMA_CHECK_NONE;
+    return s != NULL ? (lzma_check)s->order.check : LZMA_CHECK_NONE;
 }
 
 void vlz_compat_get_progress(lzma_stream *strm, uint64_t *progress_in, uint64_t *progress_out)
@@ -316,7 +381,7 @@ static lzma_internal *limited_state_of(const lzma_stream *strm)
 uint64_t vlz_compat_memusage(const lzma_stream *strm)
 {
     const lzma_internal *s = limited_state_of(strm);
-    return s != NULL ? vlz_decoder_estimate(s->decoder) : 0;
+    return s != NULL ? estimate(s) : 0;
 }
 
 uint64_t vlz_compat_memlimit_get(const lzma_stream *strm)

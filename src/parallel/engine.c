@@ -78,9 +78,9 @@ static const struct job *next_job(const struct engine *e)
 static void arrive(struct engine *e, const struct job *job)
 {
     const struct container *start = &job->batch.start;
-    e->is_following =
-        e->repeat == 0 && job->room <= excess(job_limit(e), e->reading->total) &&
-        (start->offset == 0 || vlz_container_same_place(vlz_decoder_container(e->decoder), start));
+    e->is_following = e->repeat == 0 && job->room <= excess(job_limit(e), e->reading->total) &&
+                      (start->stream.offset == 0 ||
+                       vlz_container_same_place(vlz_decoder_container(e->decoder), start));
     if (e->is_following)
         vlz_decoder_release_window(e->decoder);
     else
@@ -89,7 +89,7 @@ static void arrive(struct engine *e, const struct job *job)
 
 static void start_digest(const struct engine *e, struct digest *digest)
 {
-    vlz_digest_start(digest, VLZ_CHECK_CRC64, vlz_decoder_container(e->decoder)->cpu);
+    vlz_digest_start(digest, VLZ_CHECK_CRC64, vlz_decoder_stream(e->decoder)->cpu);
 }
 
 static void retire(struct engine *e, const struct job *job, struct job_progress progress)
@@ -111,7 +111,7 @@ static void retire(struct engine *e, const struct job *job, struct job_progress 
 
     /* A slice can run past a false boundary. */
     const struct job *next = next_job(e);
-    if (next != NULL && next->batch.start.offset < e->reading->offset)
+    if (next != NULL && next->batch.start.stream.offset < e->reading->offset)
         vlz_scheduler_retreat(scheduler_of(e), &e->reading->input.source);
 }
 
@@ -134,7 +134,7 @@ static void follow(struct engine *e, vlz_view *view)
 
     if (job->delivered < progress.produced && !has_failed) {
         *view = (vlz_view){e->discards ? NULL : job->output + job->delivered,
-                           (size_t)smaller(progress.produced - job->delivered, DECODER_RUN_MAX)};
+                           (size_t)smaller(progress.produced - job->delivered, BLOCK_RUN_MAX)};
         job->delivered += view->size;
         e->driver->total_out += view->size;
         if (job->is_slice)
@@ -168,7 +168,7 @@ static void release_input(struct engine *e)
         e->reading->input.kept = vlz_scheduler_kept(scheduler_of(e), e->reading->offset);
     else
         e->reading->input.kept =
-            e->may_engage ? vlz_decoder_container(e->decoder)->offset : e->reading->offset;
+            e->may_engage ? vlz_decoder_stream(e->decoder)->offset : e->reading->offset;
     vlz_buffer_shrink(&e->reading->input);
 }
 
@@ -188,8 +188,8 @@ static vlz_status decode(struct engine *e, vlz_view *view)
     if (e->reading->input.bytes != e->reading->input.first_bytes)
         release_input(e);
     const struct job *job = next_job(e);
-    const vlz_status status =
-        vlz_reading_decode(e->reading, job != NULL ? job->batch.start.offset : VLZ_UNLIMITED, view);
+    const vlz_status status = vlz_reading_decode(
+        e->reading, job != NULL ? job->batch.start.stream.offset : VLZ_UNLIMITED, view);
     /* If the decoder needed the threads' memory, they are gone. */
     e->is_engaged = e->is_engaged && scheduler_of(e) != NULL;
     return status;
@@ -209,7 +209,7 @@ static vlz_status step_serially(struct engine *e, vlz_view *view)
     if (e->is_engaged) {
         struct scheduler *s = scheduler_of(e);
         const struct job *job = next_job(e);
-        if (is_starved && job != NULL && job->batch.start.offset == e->reading->offset) {
+        if (is_starved && job != NULL && job->batch.start.stream.offset == e->reading->offset) {
             arrive(e, job);
             return VLZ_OK;
         }

@@ -14,15 +14,11 @@ static int64_t read_pushed(void *opaque, uint8_t *bytes, size_t size)
     return (int64_t)count;
 }
 
-static bool is_between(const struct container *c)
-{
-    return c->held == 0 && (c->stage == AT_XZ_BLOCK_OR_INDEX || c->stage == AT_LZIP_MAGIC);
-}
-
 bool vlz_held_starts_block(const struct container *c, uint8_t next)
 {
-    return is_between(c) && (c->format == VLZ_FORMAT_XZ ? xz_block_header_size(&next) > 0
-                                                        : next == vlz_lzip_magic(0));
+    return vlz_container_is_between(c) &&
+           (c->stream.format == VLZ_FORMAT_XZ ? xz_block_header_size(&next) > 0
+                                              : next == vlz_lzip_magic(0));
 }
 
 struct held_input *vlz_held_open(struct output_queue *q)
@@ -81,7 +77,7 @@ static bool leaves_enough(struct held_input *h, const struct output_queue *q, ui
 static bool make_room(struct held_input *h, struct output_queue *q)
 {
     struct source_buffer *b = &h->buffer;
-    b->kept = vlz_decoder_container(q->decoder)->offset;
+    b->kept = vlz_decoder_stream(q->decoder)->offset;
     const uint64_t capacity = b->capacity + (uint64_t)b->capacity / 2;
     return !vlz_buffer_is_full(b) ||
            (leaves_enough(h, q, capacity) && vlz_queue_affords(q, capacity) &&
@@ -93,10 +89,12 @@ static bool make_room(struct held_input *h, struct output_queue *q)
 static bool has_true_trailer(const struct held_input *h, const struct job *head, uint64_t offset)
 {
     const vlz_view view = vlz_buffer_held(&h->buffer, offset);
-    if (!vlz_scan_any_trailer(view.bytes, view.size, offset - head->batch.start.offset).found)
+    if (!vlz_scan_any_trailer(view.bytes, view.size, offset - head->batch.start.stream.offset)
+             .found)
         return false;
     for (const struct job *job = head; job != NULL; job = job->next)
-        if (vlz_scan_trailer(view.bytes, view.size, offset - job->batch.start.offset, 1).found)
+        if (vlz_scan_trailer(view.bytes, view.size, offset - job->batch.start.stream.offset, 1)
+                .found)
             return true;
     return false;
 }
@@ -108,11 +106,12 @@ static enum scanner_event scan_held(struct held_input *h)
     enum scanner_event event = SCANNER_BUSY;
     while (event == SCANNER_BUSY) {
         const struct container *c = &s->container;
-        if (c->stage == AT_PAYLOAD && c->format == VLZ_FORMAT_LZIP && c->lzip_version == 0)
+        if (c->stream.stage == STREAM_PAYLOAD && c->stream.format == VLZ_FORMAT_LZIP &&
+            c->stream.lzip_version == 0)
             return SCANNER_LOST;
         event = vlz_scanner_step(s, vlz_buffer_held(&h->buffer, s->offset), false);
     }
-    return s->offset - s->batch.start.offset <= SEARCH_MAX ? event : SCANNER_LOST;
+    return s->offset - s->batch.start.stream.offset <= SEARCH_MAX ? event : SCANNER_LOST;
 }
 
 void vlz_held_scan(struct held_input *h, struct output_queue *q, vlz_input *in)
@@ -120,7 +119,7 @@ void vlz_held_scan(struct held_input *h, struct output_queue *q, vlz_input *in)
     struct source_buffer *b = &h->buffer;
     const struct scanner *s = &h->scanner;
     const uint64_t old_end = b->start + b->size;
-    const bool is_at_start = old_end == s->batch.start.offset;
+    const bool is_at_start = old_end == s->batch.start.stream.offset;
     h->is_scanning = (!is_at_start || vlz_held_starts_block(&s->container, in->bytes[in->pos])) &&
                      make_room(h, q);
     if (!h->is_scanning)
@@ -128,7 +127,7 @@ void vlz_held_scan(struct held_input *h, struct output_queue *q, vlz_input *in)
     h->from = in;
     vlz_buffer_fill(b, old_end, 1);
 
-    const bool is_misled = q->head != NULL && s->container.format == VLZ_FORMAT_LZIP &&
+    const bool is_misled = q->head != NULL && s->container.stream.format == VLZ_FORMAT_LZIP &&
                            has_true_trailer(h, q->head, old_end - (TRAILER_SCAN_SIZE - 1));
     /* Stated sizes can take the scanner to a block's end before its bytes have come. */
     const enum scanner_event event = is_misled           ? SCANNER_LOST

@@ -12,8 +12,8 @@ enum {
 
     /* Each waking of the calling thread takes a core from a worker, so it gets this much at once.
      * A slice is short, and so hands over each run. */
-    BATCH_PIECE = 4 * DECODER_RUN_MAX,
-    SLICE_PIECE = DECODER_RUN_MAX / 2,
+    BATCH_PIECE = 4 * BLOCK_RUN_MAX,
+    SLICE_PIECE = BLOCK_RUN_MAX / 2,
     PIECE_MIN = 256,
 
     /* A byte of input takes about as long to decode as this many take to copy. Data that expands
@@ -85,10 +85,12 @@ int64_t vlz_job_debt(const struct batch *batch)
 /* A start in a payload is that of an .xz block, which is all of the job. */
 static void enter(vlz_decoder *d, const struct container *start)
 {
-    const struct container_entry entry = {VLZ_FORMAT_XZ, EXTENT_BLOCK, .offset = start->offset,
-                                          .check = start->check, .is_past_header = true};
-    if (start->stage == AT_PAYLOAD)
-        vlz_decoder_enter_payload(d, entry, start->payload);
+    const struct stream *s = &start->stream;
+    const struct container_entry entry = {VLZ_FORMAT_XZ,          EXTENT_BLOCK,
+                                          .place = PLACE_PAYLOAD, .offset = s->offset,
+                                          .check = s->check,      .payload = s->payload};
+    if (start->stream.stage == STREAM_PAYLOAD)
+        vlz_decoder_enter(d, entry, 0);
     else
         vlz_decoder_resume(d, start, 0);
 }
@@ -105,7 +107,7 @@ static bool lay_out(struct job *job, const vlz_decoder *like)
         job->output = vlz_decoder_progress(job->decoder).next;
         job->room = (size_t)batch->decoded_size;
     }
-    if (batch->start.offset > 0)
+    if (batch->start.stream.offset > 0)
         enter(job->decoder, &batch->start);
     return true;
 }
@@ -126,7 +128,7 @@ void vlz_job_restart(struct job *job, const vlz_decoder *like)
 
 static size_t slice_copy_size(const vlz_decoder *d, size_t copy_size)
 {
-    return vlz_decoder_container(d)->payload.chain.count > 0 ? copy_size : 0;
+    return vlz_decoder_stream(d)->payload.chain.count > 0 ? copy_size : 0;
 }
 
 uint64_t vlz_job_slice_size(const vlz_decoder *d, size_t input_size, size_t copy_size)
@@ -142,7 +144,7 @@ void vlz_job_prepare_slice(struct job *job, vlz_decoder *d, size_t input_size, s
     job->is_slice = true;
     job->batch.size = input_size;
     job->batch.discards = copy_size == 0;
-    job->batch.format = vlz_decoder_container(d)->format;
+    job->batch.format = vlz_decoder_stream(d)->format;
     if (job->copy == NULL) {
         const struct payload_progress progress = vlz_decoder_progress(d);
         job->output = progress.next;
@@ -170,7 +172,7 @@ static bool may_step(const struct job *job, enum decoder_activity activity, size
 {
     if (job->is_slice)
         return activity == ACTIVITY_PAYLOAD;
-    if (activity == ACTIVITY_WINDOW)
+    if (activity == ACTIVITY_START || activity == ACTIVITY_WINDOW)
         return !stays_in_window(&job->batch) || produced == 0;
     return activity != ACTIVITY_DONE;
 }
@@ -188,9 +190,13 @@ void vlz_job_run(struct job *job, struct job_progress *progress)
     bool goes_on = true;
     while (goes_on && progress->produced < goal) {
         activity = vlz_decoder_activity(d);
-        goes_on = activity == ACTIVITY_OUTPUT ? collect(job, progress)
-                                              : may_step(job, activity, progress->produced) &&
-                                                    vlz_decoder_step(d, &in, false, piece);
+        struct step step = {0, false};
+        if (activity == ACTIVITY_OUTPUT)
+            step.moved = collect(job, progress);
+        else if (may_step(job, activity, progress->produced))
+            step = vlz_decoder_step(d, in, false, piece);
+        in.pos += step.consumed;
+        goes_on = step.moved;
     }
     progress->consumed = in.pos;
     progress->is_finished = !goes_on;

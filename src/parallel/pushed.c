@@ -5,9 +5,6 @@
 #include "os/clock.h"
 #include "os/minmax.h"
 
-/* Padding and a check. */
-#define BLOCK_TAIL_MAX (3 + CHECK_SIZE_MAX)
-
 enum outcome {
     OUTCOME_MOVED,
     OUTCOME_NEEDS_INPUT,
@@ -31,29 +28,29 @@ void vlz_pushed_close(struct pushed_engine *e)
 /* The input that is left of a block whose header gives its sizes. */
 static uint64_t rest_of_block(const struct container *c)
 {
-    return XZ_PADDED(c->payload.compressed_size) + vlz_check_size(c->check);
+    return XZ_PADDED(c->stream.payload.compressed_size) + vlz_check_size(c->stream.check);
 }
 
 /* Whether the block that the serial decoder is about to start should go to a worker. */
 static bool is_to_be_split(const struct pushed_engine *e, const vlz_input *in)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
-    if (e->held != NULL ||
-        !vlz_pushed_is_worth_a_job(e, c->payload.compressed_size, c->payload.decoded_size))
+    if (e->held != NULL || !vlz_pushed_is_worth_a_job(e, c->stream.payload.compressed_size,
+                                                      c->stream.payload.decoded_size))
         return false;
     const uint64_t rest = rest_of_block(c);
-    return !e->is_unasked || c->of_blocks.count > 0 ||
+    return !e->is_unasked || c->stream.of_blocks.count > 0 ||
            (rest < in->size - in->pos && xz_block_header_size(in->bytes + in->pos + rest) > 0);
 }
 
 /* The job holds the block to its sizes, and verifies its padding and its check. */
-static void skip_block(struct pushed_engine *e, size_t tail_size)
+static void skip_block(struct pushed_engine *e)
 {
-    static const uint8_t zeros[BLOCK_TAIL_MAX];
     struct container *after = &e->scratch.container;
     *after = *vlz_decoder_container(e->decoder);
-    vlz_container_end_payload(after, after->payload.compressed_size, after->payload.decoded_size);
-    vlz_container_read(after, zeros, 0, tail_size, false);
+    const struct stream *s = &after->stream;
+    const uint64_t unpadded_size = s->record.unpadded_size + s->payload.compressed_size;
+    vlz_container_skip_block(after, (struct index_record){unpadded_size, s->payload.decoded_size});
     vlz_decoder_resume(e->decoder, after, 0);
     vlz_decoder_release_window(e->decoder);
 }
@@ -64,14 +61,14 @@ static bool start_job(struct pushed_engine *e)
     struct batch *batch = memset(&e->scratch.batch, 0, sizeof *batch);
     batch->start = *c;
     batch->size = rest_of_block(c);
-    batch->compressed_size = c->payload.compressed_size;
-    vlz_batch_add(batch, &c->payload, c->payload.decoded_size);
+    batch->compressed_size = c->stream.payload.compressed_size;
+    vlz_batch_add(batch, &c->stream.payload, c->stream.payload.decoded_size);
     e->filling = vlz_pushed_take_job(e, batch);
     if (e->filling == NULL)
         return false;
     e->filling->batch.size = 0;
     e->lacking = (size_t)batch->size;
-    skip_block(e, (size_t)(batch->size - c->payload.compressed_size));
+    skip_block(e);
     return true;
 }
 
@@ -107,11 +104,12 @@ static bool is_urgent(const struct pushed_engine *e)
 static bool start_scan(struct pushed_engine *e, const vlz_input *in)
 {
     const struct container *c = vlz_decoder_container(e->decoder);
-    const bool lacks_sizes =
-        c->payload.compressed_size == VLZ_UNKNOWN || c->payload.decoded_size == VLZ_UNKNOWN;
+    const bool lacks_sizes = c->stream.payload.compressed_size == VLZ_UNKNOWN ||
+                             c->stream.payload.decoded_size == VLZ_UNKNOWN;
     if (e->held != NULL || in->pos == in->size || !vlz_held_starts_block(c, in->bytes[in->pos]) ||
-        !lacks_sizes || (c->format == VLZ_FORMAT_XZ && c->of_blocks.count == 0) ||
-        !vlz_pushed_is_worth_a_job(e, 0, c->record.decoded_size) || !vlz_pushed_open_queue(e))
+        !lacks_sizes || (c->stream.format == VLZ_FORMAT_XZ && c->stream.of_blocks.count == 0) ||
+        !vlz_pushed_is_worth_a_job(e, 0, c->stream.record.decoded_size) ||
+        !vlz_pushed_open_queue(e))
         return false;
     e->held = vlz_held_open(&e->queue);
     return e->held != NULL;
@@ -128,7 +126,8 @@ static enum outcome queue_scanned(struct pushed_engine *e)
         h->is_scanning = e->queue.head != NULL;
         return h->is_scanning ? OUTCOME_NEEDS_JOB : OUTCOME_MOVED;
     }
-    memcpy(job->input, vlz_buffer_held(&h->buffer, batch->start.offset).bytes, (size_t)batch->size);
+    memcpy(job->input, vlz_buffer_held(&h->buffer, batch->start.stream.offset).bytes,
+           (size_t)batch->size);
     vlz_queue_push(&e->queue, job);
     vlz_decoder_release_window(e->decoder);
     vlz_scanner_next_batch(&h->scanner);
@@ -147,7 +146,7 @@ static enum outcome scan(struct pushed_engine *e, vlz_input *in, bool may_wait)
     else if (may_wait)
         h->is_scanning = false;
     else
-        return h->scanner.container.stage == AT_LZIP_MAGIC && e->queue.head != NULL
+        return h->scanner.container.stage == AFTER_STREAM && e->queue.head != NULL
                    ? OUTCOME_NEEDS_JOB
                    : OUTCOME_NEEDS_INPUT;
     return OUTCOME_MOVED;
@@ -161,7 +160,7 @@ static enum outcome feed(struct pushed_engine *e, vlz_input *in, bool last, size
         const vlz_view held =
             vlz_buffer_held(&e->held->buffer, vlz_decoder_get(d, VLZ_INFO_TOTAL_IN));
         if (held.size > 0) {
-            (void)vlz_decoder_step(d, &(vlz_input){held.bytes, held.size, 0}, false, room);
+            (void)vlz_decoder_step(d, (vlz_input){held.bytes, held.size, 0}, false, room);
             return OUTCOME_MOVED;
         }
         close_held(e);
@@ -170,9 +169,9 @@ static enum outcome feed(struct pushed_engine *e, vlz_input *in, bool last, size
     if (e->is_unasked)
         given.size = given.pos + vlz_scanner_clip(vlz_decoder_container(d), in->size - in->pos);
     const bool is_all = given.size == in->size;
-    const bool has_moved = vlz_decoder_step(d, &given, last && is_all, room);
-    in->pos = given.pos;
-    return has_moved || !is_all ? OUTCOME_MOVED : OUTCOME_NEEDS_INPUT;
+    const struct step step = vlz_decoder_step(d, given, last && is_all, room);
+    in->pos += step.consumed;
+    return step.moved || !is_all ? OUTCOME_MOVED : OUTCOME_NEEDS_INPUT;
 }
 
 static enum outcome take_output(struct pushed_engine *e, vlz_output *out)
@@ -192,11 +191,11 @@ static enum outcome step(struct pushed_engine *e, vlz_input *in, vlz_output *out
     vlz_decoder *d = e->decoder;
     const struct container *c = vlz_decoder_container(d);
     const enum decoder_activity activity = vlz_decoder_activity(d);
-    const bool is_starting = activity == ACTIVITY_WINDOW && vlz_decoder_progress(d).compressed == 0;
+    const bool is_starting = activity == ACTIVITY_START;
     if (is_starting && is_to_be_split(e, in) && vlz_pushed_open_queue(e) && start_job(e))
         return OUTCOME_MOVED;
-    const bool is_at_index = c->stage == AT_XZ_BLOCK_OR_INDEX && in->pos < in->size &&
-                             xz_block_header_size(in->bytes + in->pos) == 0;
+    const bool is_at_index = c->stream.stage == STREAM_BLOCK_HEADER && c->stream.held == 0 &&
+                             in->pos < in->size && xz_block_header_size(in->bytes + in->pos) == 0;
     if (activity == ACTIVITY_DONE)
         return e->queue.head == NULL || is_urgent(e) ? OUTCOME_VERDICT : OUTCOME_NEEDS_JOB;
     if (e->queue.head != NULL && (is_starting || is_at_index || e->held != NULL))
@@ -225,7 +224,7 @@ static enum outcome fail_as(struct pushed_engine *e, const struct job *job)
 {
     const vlz_error *error = vlz_decoder_error(job->decoder);
     const vlz_status status = error->status != VLZ_OK ? error->status : VLZ_ERROR_DECODED_OVERRUN;
-    vlz_decoder_abort(e->decoder, fault_at(status, error->offset));
+    vlz_decoder_stop(e->decoder, fault_at(status, error->offset));
     return OUTCOME_VERDICT;
 }
 
@@ -329,8 +328,8 @@ vlz_status vlz_pushed_decode(struct pushed_engine *e, vlz_input *in, vlz_output 
 uint64_t vlz_pushed_progress(const struct pushed_engine *e)
 {
     if (e->queue.head != NULL)
-        return e->queue.head->batch.start.offset + e->queue.seen.progress.consumed;
+        return e->queue.head->batch.start.stream.offset + e->queue.seen.progress.consumed;
     if (e->filling != NULL)
-        return e->filling->batch.start.offset + e->filling->progress.consumed;
+        return e->filling->batch.start.stream.offset + e->filling->progress.consumed;
     return vlz_decoder_get(e->decoder, VLZ_INFO_TOTAL_IN);
 }

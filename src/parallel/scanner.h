@@ -6,7 +6,7 @@
 #ifndef VLZ_PARALLEL_SCANNER_H
 #define VLZ_PARALLEL_SCANNER_H
 
-#include "format/container.h"
+#include "decoder/checkpoint.h"
 #include "format/payload_scan.h"
 #include "vlz/types.h"
 

@@ -1,5 +1,6 @@
 #include "parallel/scheduler.h"
 
+#include "core/cpu.h"
 enum {
     /* A pipe's bytes are held while a payload's end is sought, even if it proves the only one. */
     PIPE_SEARCH_MAX = 16 << 20,
@@ -146,8 +147,8 @@ static void start_scanner(struct scheduler *s, const struct container *from, uin
 static bool resume(struct scheduler *s, const struct serial_place *place)
 {
     const struct container *c = vlz_decoder_container(s->decoder);
-    if (c->offset < s->resume_at || s->queue.head != NULL || c->stage != AT_PAYLOAD ||
-        !scans(s, &place->input->source))
+    if (c->stream.offset < s->resume_at || s->queue.head != NULL ||
+        c->stream.stage != STREAM_PAYLOAD || !scans(s, &place->input->source))
         return false;
     vlz_buffer_attach(&s->scanned, &place->input->source);
     start_scanner(s, c,
@@ -167,8 +168,8 @@ static void scan_next_source(struct scheduler *s)
         source.identity <= after)
         return;
     struct container start;
-    vlz_decoder_start_container(s->decoder, &start,
-                                vlz_options_entry(vlz_decoder_options(s->decoder)));
+    vlz_container_start(&start, vlz_options_entry(vlz_decoder_options(s->decoder)),
+                        vlz_cpu_features());
     vlz_buffer_attach(&s->scanned, &source);
     start_scanner(s, &start, 0);
 }
@@ -176,12 +177,13 @@ static void scan_next_source(struct scheduler *s)
 /* Stored chunks are only copied, which is quickest through one small window. */
 static bool is_stored(const struct scheduler *s, uint64_t size, uint64_t decoded_size)
 {
-    return threshold_of(s) > 0 && s->scanner.container.payload.is_lzma2 && decoded_size <= size;
+    return threshold_of(s) > 0 && s->scanner.container.stream.payload.is_lzma2 &&
+           decoded_size <= size;
 }
 
 static bool read_batch(const struct scheduler *s, const struct serial_place *place, struct job *job)
 {
-    const uint64_t offset = job->batch.start.offset;
+    const uint64_t offset = job->batch.start.stream.offset;
     const size_t size = (size_t)job->batch.size;
     const bool is_pipe = s->scanned.source.read_at == NULL;
     const vlz_view held = vlz_buffer_held(is_pipe ? place->input : &s->scanned, offset);
@@ -238,7 +240,7 @@ static bool place_batch(struct scheduler *s, const struct serial_place *place)
         rest_until(s, VLZ_UNLIMITED);
         return false;
     }
-    const bool is_reached = is_current && batch->start.offset <= place->offset;
+    const bool is_reached = is_current && batch->start.stream.offset <= place->offset;
     const bool is_early =
         s->scanned.source.read_at == NULL && s->scanner.offset + decoded_end < threshold_of(s);
     const bool is_huge = batch->size > BATCH_SIZE_MAX || batch->decoded_size > BATCH_DECODED_MAX;
@@ -271,7 +273,8 @@ enum plan_outcome vlz_scheduler_read_ahead(struct scheduler *s, const struct ser
      * need, with a window that is held twice as it grows. */
     const struct container *c = vlz_decoder_container(s->decoder);
     const uint64_t memory = larger(
-        s->scanner.memory, c->stage == AT_PAYLOAD ? vlz_decoder_memory_needed(c->payload) : 0);
+        s->scanner.memory,
+        c->stream.stage == STREAM_PAYLOAD ? vlz_decoder_memory_needed(c->stream.payload) : 0);
     const bool is_full = vlz_buffer_is_full(input);
     const uint64_t capacity = input->capacity + (is_full ? (uint64_t)input->capacity / 2 : 0);
     if (input->failed || input->end != VLZ_UNKNOWN || capacity > INPUT_SIZE_MAX ||
@@ -291,14 +294,14 @@ static bool is_astray(const struct scheduler *s, const struct source_buffer *inp
 {
     const struct scanner *scanner = &s->scanner;
     const bool is_pipe = input->source.read_at == NULL;
-    const bool in_payload = scanner->container.stage == AT_PAYLOAD;
-    const uint64_t searched = scanner->offset - scanner->container.offset;
-    const uint64_t batch_size = scanner->offset - scanner->batch.start.offset;
+    const bool in_payload = scanner->container.stream.stage == STREAM_PAYLOAD;
+    const uint64_t searched = scanner->offset - scanner->container.stream.offset;
+    const uint64_t batch_size = scanner->offset - scanner->batch.start.stream.offset;
     if (is_pipe && (scanner->offset < input->start || searched > PIPE_SEARCH_MAX))
         return true;
     /* Padding, and streams without blocks, could go on without end. */
     if (is_pipe && !in_payload &&
-        batch_size > PIPE_SEARCH_MAX + scanner->container.record.unpadded_size)
+        batch_size > PIPE_SEARCH_MAX + scanner->container.stream.record.unpadded_size)
         return true;
     return batch_size > BATCH_SIZE_MAX;
 }
@@ -306,7 +309,7 @@ static bool is_astray(const struct scheduler *s, const struct source_buffer *inp
 /* Whether a long payload has been stored chunks so far, with no job to keep going. */
 static bool is_in_stored_data(const struct scheduler *s)
 {
-    const uint64_t searched = s->scanner.offset - s->scanner.container.offset;
+    const uint64_t searched = s->scanner.offset - s->scanner.container.stream.offset;
     return s->queue.head == NULL && searched > threshold_of(s) &&
            is_stored(s, searched, s->scanner.decoded);
 }

@@ -37,7 +37,7 @@ bool vlz_write_behind_applies(const vlz_decoder *d)
     const struct payload_progress progress = vlz_decoder_progress(d);
     const uint64_t threshold = vlz_decoder_options(d)->thread_threshold;
     return progress.decoded > threshold &&
-           (threshold == 0 || !vlz_decoder_container(d)->payload.is_lzma2 ||
+           (threshold == 0 || !vlz_decoder_stream(d)->payload.is_lzma2 ||
             progress.decoded > progress.compressed + progress.compressed / 8);
 }
 
@@ -77,7 +77,7 @@ bool vlz_write_behind_start(struct scheduler *s, const struct serial_place *plac
 
     vlz_job_prepare_slice(job, d, size, copy_size);
     job->identity = input->source.identity;
-    job->batch.start.offset = place->offset;
+    job->batch.start.stream.offset = place->offset;
     if (input->source.read_at == NULL) {
         bytes_copy(job->input, 0, vlz_buffer_held(input, place->offset).bytes, 0, size);
     } else if (!vlz_source_read_all(&input->source, place->offset, job->input, size)) {

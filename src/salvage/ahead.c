@@ -1,5 +1,6 @@
 #include "salvage/ahead.h"
 
+#include "core/cpu.h"
 #include "os/minmax.h"
 #include "source/buffer.h"
 
@@ -21,16 +22,18 @@ static bool describe(struct batch *batch, const struct block_map *map,
     struct container_entry at = vlz_options_entry(vlz_decoder_options(map->decoder));
     at.format = map->format;
     at.extent = map->format == VLZ_FORMAT_XZ ? EXTENT_BLOCK : EXTENT_STREAM;
+    at.place = map->format == VLZ_FORMAT_XZ ? PLACE_XZ_BLOCK : PLACE_FILE;
     at.offset = entry->offset;
     at.check = entry->check;
     *batch = (struct batch){.size = entry->end - entry->offset};
-    vlz_decoder_start_container(map->decoder, &batch->start, at);
+    vlz_container_start(&batch->start, at, vlz_cpu_features());
 
     struct container header = batch->start;
     const vlz_view view = vlz_cursor_view(cursor, entry->offset, SCAN_SIZE_MAX);
-    if (vlz_container_read(&header, view.bytes, 0, view.size, false).event != CONTAINER_PAYLOAD)
+    (void)vlz_container_read(&header, view.bytes, 0, view.size, false);
+    if (header.stream.stage != STREAM_PAYLOAD)
         return false;
-    vlz_batch_add(batch, &header.payload, entry->decoded_size);
+    vlz_batch_add(batch, &header.stream.payload, entry->decoded_size);
     return true;
 }
 
@@ -82,7 +85,7 @@ const struct job *vlz_ahead_take(struct salvage_ahead *ahead, const struct block
     struct output_queue *q = &ahead->queue;
     const uint64_t offset = map->entries[map->count - 1].offset;
     const struct job *job = q->head;
-    while (job != NULL && job->batch.start.offset < offset)
+    while (job != NULL && job->batch.start.stream.offset < offset)
         job = job->next;
     vlz_queue_drop_until(q, job);
 
@@ -92,7 +95,7 @@ const struct job *vlz_ahead_take(struct salvage_ahead *ahead, const struct block
         while (ahead->unplanned > 0 && plan_one(q, map, ahead->unplanned - 1, &cursor))
             ahead->unplanned--;
         job = q->head;
-        if (job == NULL || job->batch.start.offset != offset)
+        if (job == NULL || job->batch.start.stream.offset != offset)
             return NULL;
         if (q->seen.progress.is_finished)
             return q->seen.progress.is_confirmed &&

@@ -4,10 +4,11 @@
 
 #include "salvage/state.h"
 
-struct block {
+struct salvaged_block {
     struct container_entry entry;
     struct map_entry mapped;
-    vlz_view header;        /* To be read in place of its first bytes, if not empty. */
+    uint64_t start;
+    bool is_guessed;        /* Its header is damaged, and the entry says what it may have held. */
     struct digest *digests; /* To be computed over its data. */
     size_t digest_count;
 
@@ -27,12 +28,12 @@ struct block {
 };
 
 /* The block at the next boundary, before any of it is read. */
-struct block vlz_block_at_next(struct salvage *s, vlz_format format);
+struct salvaged_block vlz_salvaged_at_next(struct salvage *s, vlz_format format);
 
 /* Writes no more than the map allows. Returns false if the salvage must stop. */
-bool vlz_block_decode(struct salvage *s, struct block *block);
+bool vlz_salvaged_decode(struct salvage *s, struct salvaged_block *block);
 
 /* Makes the block's output that long, unless it is longer already. Returns its length. */
-uint64_t vlz_block_keep(struct salvage *s, const struct block *block, uint64_t size);
+uint64_t vlz_salvaged_keep(struct salvage *s, const struct salvaged_block *block, uint64_t size);
 
 #endif

@@ -38,7 +38,7 @@ int vlz_salvage_may_help(const vlz_decoder *decoder, const vlz_source *source)
     if (decoder == NULL || source == NULL)
         return 0;
     const vlz_error *error = vlz_decoder_error(decoder);
-    vlz_format format = vlz_decoder_container(decoder)->format;
+    vlz_format format = vlz_decoder_stream(decoder)->format;
     /* The zeroed start of any file looks like .lzma. */
     if (error->status == VLZ_ERROR_FORMAT || (format == VLZ_FORMAT_LZMA && error->written == 0))
         format = VLZ_FORMAT_AUTO;
@@ -54,7 +54,7 @@ int vlz_salvage_may_help(const vlz_decoder *decoder, const vlz_source *source)
                             (format != VLZ_FORMAT_XZ ? SCAN_LZIP_HEADER : 0U);
     const uint64_t from = smaller(error->offset, source->size);
     const uint64_t to = smaller(from + SEARCH_MAX, source->size);
-    const uint64_t start = vlz_decoder_container(decoder)->stream_offset;
+    const uint64_t start = vlz_decoder_stream(decoder)->start;
     /* A missing tail is taken at its word, but for an .xz block header, whose size may be wrong. */
     if (error->status == VLZ_ERROR_TRUNCATED)
         return format == VLZ_FORMAT_XZ && ends_with_more(&cursor, format, error, start);

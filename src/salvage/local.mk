@@ -1,7 +1,5 @@
 ## Getting data back from a damaged input.
 
-PROVED_SOURCES += src/format/framing_scan.c src/format/framing_scan.h
-
 LIBRARY_SOURCES += \
 	src/salvage/ahead.c \
 	src/salvage/ahead.h \

@@ -1,5 +1,6 @@
 #include "salvage/lzip.h"
 
+#include "core/cpu.h"
 #include "format/field.h"
 #include "salvage/resync.h"
 #include "salvage/verdict.h"
@@ -20,12 +21,12 @@ static uint8_t guess_dictionary(struct salvage *s, uint64_t decoded_size)
 }
 
 /* The end marker was where the trailer starts, so the data's size is right whatever that says. */
-static void pass_bad_trailer(struct salvage *s, struct block *block)
+static void pass_bad_trailer(struct salvage *s, struct salvaged_block *block)
 {
-    const bool is_old = vlz_decoder_container(s->decoder)->lzip_version == 0;
+    const bool is_old = vlz_decoder_stream(s->decoder)->lzip_version == 0;
     const uint64_t trailer = is_old ? LZIP_TRAILER_SIZE_V0 : LZIP_TRAILER_SIZE;
     const bool crc_holds = block->status != VLZ_ERROR_CHECK;
-    const uint64_t end = block->end + (crc_holds ? 0 : trailer - LZIP_CRC_SIZE);
+    const uint64_t end = block->end;
     block->mapped.is_sure = false;
     if (crc_holds) {
         vlz_verdict_sound(s, block, true);
@@ -40,41 +41,44 @@ static void pass_bad_trailer(struct salvage *s, struct block *block)
     }
 }
 
+static bool shows_member(const struct container *trailing)
+{
+    return trailing->stage == AT_VERDICT && trailing->stream.verdict.status != VLZ_END;
+}
+
 /* Reads data with no magic up to the next member, and asks ordinary decoding whether it was one too.
  * If neither shows, it is trailing data: reports that unless it is all zeros, and returns true. */
-static bool passes_trailing(struct salvage *s, struct block *block)
+static bool passes_trailing(struct salvage *s, struct salvaged_block *block)
 {
     struct container trailing;
     struct container_entry entry = block->entry;
     entry.extent = EXTENT_ALL;
     if (!vlz_decoder_options(s->decoder)->ignore_trailing)
         entry.trailing = TRAILING_SCANNED;
-    vlz_decoder_start_container(s->decoder, &trailing, entry);
-    trailing.follows = true;
-    stage_enter(&trailing, AT_LZIP_MAGIC);
-    enum container_event event = CONTAINER_NEEDS_INPUT;
+    entry.place = PLACE_AFTER_STREAM;
+    entry.offset = block->start;
+    vlz_container_start(&trailing, entry, vlz_cpu_features());
     bool is_zeros = true;
     /* The scan leads by one step, since a pipe cannot go far back for a header. */
-    for (vlz_view view = {NULL, 1}; view.size > 0 && trailing.stage != AT_FAULT;) {
+    for (vlz_view view = {NULL, 1}; view.size > 0 && !shows_member(&trailing);) {
         const struct boundary next = vlz_resync_scan(s, block->end, block->end + CURSOR_SIZE);
         if (next.kind != SCAN_NONE)
             return false;
         view = vlz_input_view(&s->in, block->end, 1);
         view.size = (size_t)smaller(view.size, next.offset - block->end);
         is_zeros &= field_skip_zeros(view.bytes, 0, view.size) == view.size;
-        if (event == CONTAINER_NEEDS_INPUT)
-            event = vlz_container_read(&trailing, view.bytes, 0, view.size, view.size == 0).event;
+        (void)vlz_container_read(&trailing, view.bytes, 0, view.size, view.size == 0);
         block->end += view.size;
     }
-    if (trailing.stage == AT_FAULT)
+    if (shows_member(&trailing))
         return false;
     salvage_report_trailing(s, is_zeros ? block->end : entry.offset, block->end);
     return true;
 }
 
-static void pass_damage(struct salvage *s, struct block *block)
+static void pass_damage(struct salvage *s, struct salvaged_block *block)
 {
-    const uint64_t start = block->entry.offset;
+    const uint64_t start = block->start;
     if (block->status == VLZ_ERROR_LZIP_MAGIC && passes_trailing(s, block))
         return;
     const struct boundary next = vlz_resync_after(s, block, VLZ_UNKNOWN);
@@ -95,17 +99,21 @@ void vlz_salvage_member(struct salvage *s)
     vlz_status of_header = vlz_scan_member_header(view.bytes, view.size);
     if (of_header == VLZ_ERROR_FORMAT && start > 0)
         of_header = VLZ_ERROR_LZIP_MAGIC;
-    struct block block = vlz_block_at_next(s, VLZ_FORMAT_LZIP);
-    const uint8_t header[LZIP_HEADER_SIZE] = {
-        'L', 'Z', 'I', 'P', 1, guess_dictionary(s, block.mapped.decoded_size)};
+    struct salvaged_block block = vlz_salvaged_at_next(s, VLZ_FORMAT_LZIP);
     block.entry.extent = EXTENT_STREAM;
     block.entry.streams_before = s->streams++;
     block.status = of_header;
     if (of_header != VLZ_OK && block.mapped.offset == start) {
         salvage_note(s, fault_at(of_header, 0), start);
-        block.header = (vlz_view){header, sizeof header};
+        block.is_guessed = true;
+        block.entry.place = PLACE_PAYLOAD;
+        block.entry.offset = start + LZIP_HEADER_SIZE;
+        block.entry.check = VLZ_CHECK_CRC32;
+        block.entry.lzip_version = 1;
+        block.entry.payload =
+            vlz_payload_plain(1U << guess_dictionary(s, block.mapped.decoded_size));
     }
-    if ((of_header == VLZ_OK || block.header.size > 0) && !vlz_block_decode(s, &block))
+    if ((of_header == VLZ_OK || block.is_guessed) && !vlz_salvaged_decode(s, &block))
         return;
     if (block.status == VLZ_END) {
         vlz_verdict_sound(s, &block, true);

@@ -47,14 +47,15 @@ struct boundary vlz_resync_scan(struct salvage *s, uint64_t from, uint64_t limit
     return next.offset == listed ? (struct boundary){listed, block_kind(s->map.format)} : next;
 }
 
-struct boundary vlz_resync_after(struct salvage *s, const struct block *block, uint64_t end)
+struct boundary vlz_resync_after(struct salvage *s, const struct salvaged_block *block,
+                                 uint64_t end)
 {
     const enum scan_match kind = block_kind(s->format);
     if (block->is_cut)
         return (struct boundary){s->in.buffer.end, SCAN_NONE};
     if (block->mapped.is_sure)
         return (struct boundary){vlz_input_go_back(&s->in, block->mapped.end, block->end), kind};
-    for (uint64_t from = vlz_input_go_back(&s->in, block->entry.offset + 1, block->end);;) {
+    for (uint64_t from = vlz_input_go_back(&s->in, block->start + 1, block->end);;) {
         const struct boundary next = vlz_resync_scan(s, from, end);
         /* A pipe cannot look far ahead, so until then the claim stands. */
         const bool is_far =
@@ -114,7 +115,7 @@ static bool ends_in_padding(struct salvage *s)
     return s->format == VLZ_FORMAT_XZ && field_trim_zeros(end.bytes, end.size) == 0;
 }
 
-bool vlz_resync_confirms(struct salvage *s, const struct block *block)
+bool vlz_resync_confirms(struct salvage *s, const struct salvaged_block *block)
 {
     if (block->end <= s->overrun_end)
         return false;

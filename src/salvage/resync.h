@@ -11,7 +11,8 @@ bool vlz_resync_fits(struct salvage *s, uint64_t offset);
 struct boundary vlz_resync_scan(struct salvage *s, uint64_t from, uint64_t limit);
 
 /* The first after a damaged block, whose end may be VLZ_UNKNOWN, and is only a claim. */
-struct boundary vlz_resync_after(struct salvage *s, const struct block *block, uint64_t end);
+struct boundary vlz_resync_after(struct salvage *s, const struct salvaged_block *block,
+                                 uint64_t end);
 
 /* What starts at the offset may be an inner file, until vlz_resync_confirms rules that out. */
 void vlz_resync_doubt(struct salvage *s, uint64_t offset);
@@ -20,6 +21,6 @@ void vlz_resync_doubt(struct salvage *s, uint64_t offset);
 void vlz_resync_to(struct salvage *s, struct boundary next, bool is_in_place);
 
 /* Whether a block that has just been decoded is the file's own. */
-bool vlz_resync_confirms(struct salvage *s, const struct block *block);
+bool vlz_resync_confirms(struct salvage *s, const struct salvaged_block *block);
 
 #endif

@@ -14,7 +14,7 @@ static bool starts_as_lzma(struct salvage *s, const uint8_t *bytes, size_t size)
     vlz_input input = {bytes, size, 0};
     vlz_view data;
     vlz_status status;
-    vlz_decoder_enter(s->decoder, vlz_block_at_next(s, VLZ_FORMAT_LZMA).entry, 0);
+    vlz_decoder_enter(s->decoder, vlz_salvaged_at_next(s, VLZ_FORMAT_LZMA).entry, 0);
     do
         status = vlz_decode_view(s->decoder, &input, &data, VLZ_RUN);
     while (data.size > 0);
@@ -54,8 +54,8 @@ static void pass_trailing(struct salvage *s, uint64_t read)
 /* .lzma and raw data have no place to resume at. Returns false if the input only looked like .lzma. */
 static bool salvage_unframed(struct salvage *s)
 {
-    struct block block = vlz_block_at_next(s, s->format);
-    if (!vlz_block_decode(s, &block))
+    struct salvaged_block block = vlz_salvaged_at_next(s, s->format);
+    if (!vlz_salvaged_decode(s, &block))
         return true;
     if (block.status == VLZ_END) {
         vlz_verdict_sound(s, &block, false);
@@ -67,11 +67,12 @@ static bool salvage_unframed(struct salvage *s)
         vlz_input_go_back(&s->in, 0, block.end) == 0)
         return false;
     const struct container *container = vlz_decoder_container(s->decoder);
-    const bool is_sized = s->format == VLZ_FORMAT_LZMA && container->stream == 0 &&
-                          container->offset >= LZMA_HEADER_SIZE && block.status != VLZ_ERROR_FORMAT;
+    const bool is_sized = s->format == VLZ_FORMAT_LZMA && container->streams == 0 &&
+                          container->stream.offset >= LZMA_HEADER_SIZE &&
+                          block.status != VLZ_ERROR_FORMAT;
     const struct boundary end = vlz_input_scan(&s->in, block.end, VLZ_UNLIMITED, SCAN_NONE);
     vlz_verdict_damaged(s, &block, end.offset,
-                        is_sized ? container->payload.decoded_size : VLZ_UNKNOWN, end);
+                        is_sized ? container->stream.payload.decoded_size : VLZ_UNKNOWN, end);
     return true;
 }
 

@@ -14,7 +14,7 @@ static const uint32_t computed_checks[] = {VLZ_CHECK_SHA256, VLZ_CHECK_CRC64, VL
 #define COMPUTED_CHECKS (sizeof computed_checks / sizeof computed_checks[0])
 
 /* Finds which check follows a block that was decoded without one, and completes the block. */
-static void infer_check(struct salvage *s, struct block *block)
+static void infer_check(struct salvage *s, struct salvaged_block *block)
 {
     const vlz_view view = vlz_input_view(&s->in, block->end, DIGEST_SIZE_MAX);
     for (size_t i = 0; i < COMPUTED_CHECKS; i++) {
@@ -38,18 +38,18 @@ static void infer_check(struct salvage *s, struct block *block)
     }
 }
 
-static bool decode(struct salvage *s, struct block *block)
+static bool decode(struct salvage *s, struct salvaged_block *block)
 {
     if (s->stream.knows_check) {
         block->entry.check = s->stream.check;
-        return vlz_block_decode(s, block);
+        return vlz_salvaged_decode(s, block);
     }
     struct digest digests[COMPUTED_CHECKS];
     for (size_t i = 0; i < COMPUTED_CHECKS; i++)
         vlz_digest_start(&digests[i], computed_checks[i], vlz_cpu_features());
     block->digests = digests;
     block->digest_count = COMPUTED_CHECKS;
-    const bool goes_on = vlz_block_decode(s, block);
+    const bool goes_on = vlz_salvaged_decode(s, block);
     if (goes_on && block->status == VLZ_END)
         infer_check(s, block);
     block->digests = NULL;
@@ -58,7 +58,7 @@ static bool decode(struct salvage *s, struct block *block)
 
 /* A block that was refused its memory may well be sound, and then its chunks' headers tell both its
  * sizes. Otherwise they are left as they were. */
-static void measure_chunks(struct salvage *s, struct block *block, struct payload *sizes)
+static void measure_chunks(struct salvage *s, struct salvaged_block *block, struct payload *sizes)
 {
     const uint64_t start = block->end;
     for (uint64_t decoded_size = 0;;) {
@@ -77,7 +77,7 @@ static void measure_chunks(struct salvage *s, struct block *block, struct payloa
 }
 
 /* Its end and its size are taken from the index, from where its check lies, or from its header. */
-static void pass_damage(struct salvage *s, struct block *block, size_t header_size,
+static void pass_damage(struct salvage *s, struct salvaged_block *block, size_t header_size,
                         struct payload stated)
 {
     const bool has_ended = block->status == VLZ_END || block->status == VLZ_ERROR_CHECK;
@@ -86,7 +86,7 @@ static void pass_damage(struct salvage *s, struct block *block, size_t header_si
         measure_chunks(s, block, &stated);
     uint64_t end = has_ended ? block->end : VLZ_UNKNOWN;
     if (!has_ended && stated.compressed_size != VLZ_UNKNOWN)
-        end = block->entry.offset + header_size + vlz_check_size(s->stream.check) +
+        end = block->start + header_size + vlz_check_size(s->stream.check) +
               XZ_PADDED(smaller(stated.compressed_size, VLI_MAX / 2));
     end = block->mapped.is_sure ? block->mapped.end : end;
     const struct boundary next = vlz_resync_after(s, block, end);
@@ -97,7 +97,7 @@ static void pass_damage(struct salvage *s, struct block *block, size_t header_si
                                                             : stated.decoded_size;
     if (block->status == VLZ_END)
         block->status = VLZ_ERROR_COMPRESSED_OVERRUN;
-    vlz_salvage_count_block(s, (struct index_record){end - block->entry.offset, size});
+    vlz_salvage_count_block(s, (struct index_record){end - block->start, size});
     vlz_verdict_damaged(s, block, end, size, next);
 }
 
@@ -111,7 +111,7 @@ static bool starts_index(const struct salvage *s, vlz_view view)
 
 /* With no check, a block that has run on into others ends well on any zero byte. So what follows must
  * fit, or be cut too short to tell. */
-static bool ends_in_place(struct salvage *s, const struct block *block)
+static bool ends_in_place(struct salvage *s, const struct salvaged_block *block)
 {
     if (vlz_resync_fits(s, block->end))
         return true;
@@ -123,7 +123,7 @@ static bool ends_in_place(struct salvage *s, const struct block *block)
 void vlz_salvage_block(struct salvage *s)
 {
     struct salvaged_stream *stream = &s->stream;
-    struct block block = vlz_block_at_next(s, VLZ_FORMAT_XZ);
+    struct salvaged_block block = vlz_salvaged_at_next(s, VLZ_FORMAT_XZ);
     const bool is_mapped = block.mapped.offset != VLZ_UNKNOWN;
     if (is_mapped && !stream->knows_check) {
         stream->check = block.mapped.check;
@@ -140,6 +140,7 @@ void vlz_salvage_block(struct salvage *s)
         return;
     }
     block.entry.extent = EXTENT_BLOCK;
+    block.entry.place = PLACE_XZ_BLOCK;
     block.entry.streams_before = s->streams - 1;
     block.entry.blocks_before = stream->blocks.count;
     block.status = header.fault.status;
@@ -153,7 +154,7 @@ void vlz_salvage_block(struct salvage *s)
         pass_damage(s, &block, header_size,
                     header.fault.status == VLZ_OK ? header.payload : vlz_payload_plain(0));
     if (block.status == VLZ_END) {
-        vlz_salvage_count_block(s, vlz_decoder_container(s->decoder)->record);
+        vlz_salvage_count_block(s, vlz_decoder_stream(s->decoder)->record);
         vlz_verdict_sound(s, &block, has_check);
     }
 }

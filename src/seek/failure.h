@@ -14,7 +14,7 @@ static inline bool is_damage(vlz_status status)
 static inline vlz_status fail_with(vlz_decoder *decoder, struct fault fault)
 {
     vlz_decoder_reset(decoder);
-    return vlz_decoder_abort(decoder, fault);
+    return vlz_decoder_stop(decoder, fault);
 }
 
 #endif

@@ -201,6 +201,7 @@ void vlz_layout_enter(const vlz_layout *layout, uint64_t index)
     entry.streams_before = block->stream;
     if (format == VLZ_FORMAT_XZ) {
         entry.extent = EXTENT_BLOCK;
+        entry.place = PLACE_XZ_BLOCK;
         entry.blocks_before = index - stream->first_block;
         entry.check = stream->check;
     }

@@ -22,11 +22,12 @@ static vlz_status decode_span(vlz_decoder *decoder, vlz_source source, struct me
         return status;
     const struct container *end = vlz_decoder_container(decoder);
     if (vlz_decoder_get(decoder, VLZ_INFO_TOTAL_OUT) == span.decoded_size &&
-        end->stream == span.members_before + span.count &&
-        (!bounds.is_part || (end->stage == AT_LZIP_MAGIC && end->offset == span.end)))
+        end->streams == span.members_before + span.count &&
+        (!bounds.is_part || (vlz_container_is_between(end) && end->stream.offset == span.end)))
         return VLZ_OK;
-    return fail_with(decoder, fault_values(VLZ_ERROR_LZIP_MEMBER_SIZE, span.offset,
-                                           span.end - span.offset, end->offset - span.offset));
+    return fail_with(decoder,
+                     fault_values(VLZ_ERROR_LZIP_MEMBER_SIZE, span.offset, span.end - span.offset,
+                                  end->stream.offset - span.offset));
 }
 
 vlz_status vlz_confirm_sizes(vlz_decoder *decoder, vlz_source source, struct member_span span)

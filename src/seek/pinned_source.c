@@ -8,7 +8,7 @@ static int64_t read_pinned(void *opaque, uint64_t offset, uint8_t *bytes, size_t
         !vlz_source_read_all(&p->source, offset, bytes, size))
         return -1;
     struct digest digest;
-    vlz_digest_start(&digest, VLZ_CHECK_CRC64, vlz_decoder_container(p->decoder)->cpu);
+    vlz_digest_start(&digest, VLZ_CHECK_CRC64, vlz_decoder_stream(p->decoder)->cpu);
     vlz_digest_update(&digest, bytes, 0, size);
     if (index == p->pinned)
         p->crcs[p->pinned++] = digest.crc;

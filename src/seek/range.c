@@ -93,10 +93,10 @@ static struct fault misplacement(const struct range *range, const struct range_e
 {
     const struct container *found = vlz_decoder_container(range->decoder);
     const struct container *stated = &last->container;
-    const bool is_xz = stated->format == VLZ_FORMAT_XZ;
+    const bool is_xz = stated->stream.format == VLZ_FORMAT_XZ;
     const uint64_t offset = vlz_decoder_get(range->decoder, VLZ_INFO_TOTAL_IN);
-    const bool is_between = found->stage == (is_xz ? AT_XZ_BLOCK_OR_INDEX : AT_LZIP_MAGIC);
-    if (is_part && (!is_between || offset != stated->offset))
+    const bool is_between = vlz_container_is_between(found);
+    if (is_part && (!is_between || offset != stated->stream.offset))
         return fault_at(is_xz ? VLZ_ERROR_INDEX_MISMATCH : VLZ_ERROR_LZIP_MEMBER_SIZE, offset);
     if (range->position != last->decoded_offset)
         return fault_values(is_xz ? VLZ_ERROR_INDEX_DECODED : VLZ_ERROR_LZIP_DATA_SIZE, offset,
@@ -110,19 +110,19 @@ static vlz_status decode_between(struct range *range, const struct range_edge *f
                                  struct range_edge *last)
 {
     /* Only the decoder can tell trailing data from a damaged member. */
-    const bool is_part = last->container.format == VLZ_FORMAT_XZ || last->stream.padding == 0;
+    const bool is_part =
+        last->container.stream.format == VLZ_FORMAT_XZ || last->stream.padding == 0;
     vlz_source source = range->source;
-    source.size = is_part ? last->container.offset : source.size;
+    source.size = is_part ? last->container.stream.offset : source.size;
     range->position = first->decoded_offset;
     vlz_decoder_resume(range->decoder, &first->container, 0);
     const vlz_status status =
         decode_within(range, &source, (struct reading_bounds){VLZ_UNLIMITED, is_part});
     if (status != VLZ_END || range->has_stopped)
         return status;
-    last->container.unknown_check = vlz_decoder_container(range->decoder)->unknown_check;
-    last->container.follows = vlz_decoder_container(range->decoder)->follows;
+    last->container.stream.unknown_check = vlz_decoder_stream(range->decoder)->unknown_check;
     const struct fault fault = misplacement(range, last, is_part);
-    return fault.status != VLZ_OK ? vlz_decoder_abort(range->decoder, fault) : VLZ_END;
+    return fault.status != VLZ_OK ? vlz_decoder_stop(range->decoder, fault) : VLZ_END;
 }
 
 /* A range that is counted from the end rests on the members from its first on. */

@@ -1,5 +1,6 @@
 #include "seek/range_plan.h"
 
+#include "core/cpu.h"
 #include "seek/walk.h"
 
 bool vlz_planner_open(struct range_planner *p, vlz_decoder *decoder, const vlz_source *source)
@@ -70,14 +71,14 @@ static bool place_edge(struct range_planner *p, struct range_edge *edge, uint64_
     entry.offset = stream->offset + (skips_member ? stream->size : 0);
     entry.streams_before = edge->streams_before + (skips_member ? 1 : 0);
     edge->decoded_offset = stream->decoded_offset + (skips_member ? stream->decoded_size : 0);
-    vlz_decoder_start_container(p->decoder, &edge->container, entry);
+    vlz_container_start(&edge->container, entry, vlz_cpu_features());
     if (p->format == VLZ_FORMAT_LZIP)
         return true;
 
     const uint8_t *header = vlz_cursor_ahead(&p->cursor, stream->offset, XZ_HEADER_SIZE);
     vlz_container_read(&edge->container, header, 0, XZ_HEADER_SIZE, false);
     struct block_search search = {edge, decoded_offset, is_past, false};
-    return edge->container.stage == AT_XZ_BLOCK_OR_INDEX &&
+    return vlz_container_is_between(&edge->container) &&
            vlz_walk_records(&p->cursor, stream, skip_record, &search);
 }
 

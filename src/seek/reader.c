@@ -48,7 +48,7 @@ static bool grow_kept(vlz_reader *reader, size_t used, size_t needed, uint64_t b
     const size_t room = (size_t)smaller(block_size, 4 * (uint64_t)needed);
     struct memory *memory = vlz_decoder_memory(decoder);
     const uint64_t total =
-        memory->used + room + vlz_decoder_memory_needed(vlz_decoder_container(decoder)->payload);
+        memory->used + room + vlz_decoder_memory_needed(vlz_decoder_stream(decoder)->payload);
     uint8_t *kept = total <= memory->limit ? vlz_decoder_allocate(decoder, room) : NULL;
     if (kept != NULL && used > 0)
         memcpy(kept, reader->kept, used);
@@ -93,7 +93,7 @@ static vlz_status disagree(vlz_reader *reader, vlz_status of_xz, vlz_status of_l
     vlz_decoder *decoder = reader->layout->decoder;
     const vlz_error error = {.status = status,
                              .offset = reader->offset,
-                             .stream = vlz_decoder_container(decoder)->stream,
+                             .stream = vlz_decoder_container(decoder)->streams,
                              .stored = claimed,
                              .computed = found};
     return vlz_decoder_report(decoder, error);

@@ -158,7 +158,7 @@ vlz_status vlz_buffer_decode(struct source_buffer *b, vlz_decoder *d, uint64_t *
         const vlz_view held = vlz_buffer_fill(b, *offset, wanted);
         const bool last = vlz_buffer_is_last(b, *offset, held);
         if (held.size < wanted && !last)
-            return vlz_decoder_abort(d, fault_at(VLZ_ERROR_READ, *offset));
+            return vlz_decoder_stop(d, fault_at(VLZ_ERROR_READ, *offset));
         vlz_input input = {held.bytes, held.size, 0};
         const vlz_status status = vlz_decode_view(d, &input, view, last ? VLZ_FINISH : VLZ_RUN);
         *offset += input.pos;

@@ -66,7 +66,7 @@ vlz_status vlz_reading_close(struct reading *r, vlz_status status, uint64_t offs
     if (status == VLZ_END)
         return status;
     if (vlz_decoder_error(r->decoder)->status != status)
-        vlz_decoder_abort(r->decoder, fault_at(status, offset));
+        vlz_decoder_stop(r->decoder, fault_at(status, offset));
     vlz_error error = *vlz_decoder_error(r->decoder);
     error.written = r->total;
     return vlz_decoder_report(r->decoder, error);

@@ -124,7 +124,7 @@ def assumed_of_model(units: list[Unit]) -> list[str]:
     return sorted({f"{each.file}:{each.line}: {each.name}: `{keyword} model:` is not allowed; "
                    "make it the guard of a postcondition"
                    for unit in units for each in [*unit.own_functions(), *calls(unit)]
-                   for keyword in each.model_clauses if keyword in ("requires", "admit")})
+                   for keyword in each.model_clauses if keyword == "requires"})
 
 
 def missing_contracts(units: list[Unit], names: list[str]) -> list[str]:

@@ -25,7 +25,7 @@
         \forall integer range, code, offset, t, r, i, coder m;
         (TRIGGER: registers_are(range, code, offset, m)) ==>
           \let after = (TRIGGER: Modelled(m, t, r, i));
-          \let wide = refilled_range(range); \let full = refilled_code(range, code, In(offset));
+          \let wide = refilled_range(range); \let full = refilled_code(range, code, File(offset));
           \let bound = range_bound(wide, Prob(m, t, r, i));
           NormalPos(m) == refilled_pos(range, offset) && (31 <= Prob(m, t, r, i) <= 2017 ==>
             Bit(after) == range_bit(full, bound) &&

@@ -6,39 +6,39 @@
 #include "core/codec_state.h"
 #include "core/model/lzma2.h"
 
-/*@ predicate lzma1_stated(struct lzma_properties properties) =
-      !IsLzma2 && properties.lc == StatedLc && properties.lp == StatedLp && properties.pb == StatedPb;
+/*@ predicate lzma1_stated(Payload q, struct lzma_properties properties) =
+      !IsLzma2(q) && properties.lc == StatedLc(q) && properties.lp == StatedLp(q) && properties.pb == StatedPb(q);
 
     // A preset that is owed comes before anything else.
-    predicate awaits_preset{L}(struct codec *c, integer n, integer p) =
-      n == 0 && p == 0 && c->window.pos == 0 && window_is(&c->window, 0, 0);
+    predicate awaits_preset{L}(Payload q, struct codec *c, integer n, integer p) =
+      n == 0 && p == Start(q) && c->window.pos == 0 && window_is(q, &c->window, 0, 0);
 
-    predicate codec_stopped{L}(struct codec *c, integer n, integer p) =
-      has_verdict(&c->window, c->verdict, n - c->window.pos, p) &&
-      (!IsLzma2 ==> (p >= RANGE_PREFIX_SIZE || In(0) != 0) &&
-        (c->verdict == VLZ_END ==> c->lzma.pending == flush_length(0, n)));
+    predicate codec_stopped{L}(Payload q, struct codec *c, integer n, integer p) =
+      has_verdict(q, &c->window, c->verdict, n - c->window.pos, p) &&
+      (!IsLzma2(q) && c->verdict == VLZ_END ==>
+        p >= Start(q) + RANGE_PREFIX_SIZE && c->lzma.pending == flush_length(q, 0, n));
 
     axiomatic Codecs {
-      predicate codec_at{L}(struct codec *c, integer n, integer p) =
+      predicate codec_at{L}(Payload q, struct codec *c, integer n, integer p) =
         \let origin = n - c->window.pos; \let l = &c->lzma; \let w = &c->window;
-        0 <= PresetSize && apart(&l->carry[0], w) &&
-        (c->stage == CODEC_STOPPED ? codec_stopped(c, n, p) :
+        0 <= PresetSize(q) && apart(&l->carry[0], w) &&
+        (c->stage == CODEC_STOPPED ? codec_stopped(q, c, n, p) :
          c->stage == CODEC_LZMA1_FRESH
-           ? lzma1_stated(l->properties) && sized_as(l, StatedSize) &&
-             (n < PresetSize ? awaits_preset(c, n, p)
-                             : n == PresetSize && p == 0 && window_is(w, 0, origin)) :
+           ? lzma1_stated(q, l->properties) && sized_as(q, l, StatedSize(q)) &&
+             (n < PresetSize(q) ? awaits_preset(q, c, n, p)
+                             : n == PresetSize(q) && p == Start(q) && window_is(q, w, 0, origin)) :
          c->stage == CODEC_LZMA1
-           ? !IsLzma2 && l->stage != LZMA_UNSET && approached(0) && lzma_at(l, w, 0, origin, p) :
-         n < PresetSize
-           ? IsLzma2 && awaits_preset(c, n, p) && c->lzma2.stage == LZMA2_CONTROL &&
+           ? !IsLzma2(q) && l->stage != LZMA_UNSET && approached(q, 0) && lzma_at(q, l, w, 0, origin, p) :
+         n < PresetSize(q)
+           ? IsLzma2(q) && awaits_preset(q, c, n, p) && c->lzma2.stage == LZMA2_CONTROL &&
              c->lzma2.properties_owed != 0
-           : chunks_at(&c->lzma2, l, w, origin, p));
+           : chunks_at(q, &c->lzma2, l, w, origin, p));
     }
 
     lemma codec_holds{L}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: Arrival: first_chunk:
-      \forall struct codec *c, integer n, p; codec_at(c, n, p) ==>
-        Reaches(n) && output_is(c->window.bytes, 0, c->window.pos, n - c->window.pos) &&
-        apart(&c->lzma.carry[0], &c->window) && (c->stage == CODEC_STOPPED ==> codec_stopped(c, n, p));
+      \forall Payload q, struct codec *c, integer n, p; codec_at(q, c, n, p) ==>
+        Reaches(q, n) && output_is(q, c->window.bytes, 0, c->window.pos, n - c->window.pos) &&
+        apart(&c->lzma.carry[0], &c->window) && (c->stage == CODEC_STOPPED ==> codec_stopped(q, c, n, p));
 
 #define SAME(member) \at(c->member, B) == \at(c->member, A)
 
@@ -65,47 +65,45 @@
 #undef SAME
 
     lemma codec_kept{A, B}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
-      \forall struct codec *c, integer n, p;
-      (TRIGGER: codec_at{A}(c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==>
-        (TRIGGER: codec_at{B}(c, n, p));
+      \forall Payload q, struct codec *c, integer n, p;
+      (TRIGGER: codec_at{A}(q, c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==>
+        (TRIGGER: codec_at{B}(q, c, n, p));
 
-    predicate may_start{L}(struct codec *c, integer dictionary_size) =
-      1 <= dictionary_size == Dictionary && 0 <= PresetSize && c->window.capacity % WINDOW_ALIGN == 0 &&
+    predicate may_start{L}(Payload q, struct codec *c, integer dictionary_size) =
+      1 <= dictionary_size == Dictionary(q) && 0 <= PresetSize(q) && c->window.capacity % WINDOW_ALIGN == 0 &&
       apart(&c->lzma.carry[0], &c->window);
 
-    predicate size_stated(integer size, integer marker_allowed) =
-      size == VLZ_UNKNOWN ? StatedSize < 0
-                          : StatedSize == size && (marker_allowed != 0 <==> StatedMarker);
+    predicate size_stated(Payload q, integer size, integer marker_allowed) =
+      size == VLZ_UNKNOWN ? StatedSize(q) < 0
+                          : StatedSize(q) == size && (marker_allowed != 0 <==> StatedMarker(q));
 
-    predicate is_preset{L}(uint8_t *bytes, integer at, integer count) =
-      count == PresetSize && \forall integer i; at <= i < at + count ==> bytes[i] == Preset(i - at);
+    predicate is_preset{L}(Payload q, uint8_t *bytes, integer at, integer count) =
+      count == PresetSize(q) && \forall integer i; at <= i < at + count ==> bytes[i] == Preset(i - at);
 
     // The codec is given the input from offset p on.
-    predicate codec_given{L}(struct codec *c, vlz_input in, integer n, integer p) =
-      PresetSize <= n && input_is(in, &c->lzma, &c->window, p - in.pos);
+    predicate codec_given{L}(Payload q, struct codec *c, vlz_input in, integer n, integer p) =
+      PresetSize(q) <= n && input_is(q, in, &c->lzma, &c->window, p - in.pos);
 
-    // Theorems 2 and 3, for the codec's callers. It is starved if it had room and made no byte, and
-    // drained if it took all its input or asks for memory.
-    predicate codec_went{L}(struct codec *c, integer status, integer is_starved, integer is_drained,
+    // Theorems 2 and 3, for the codec's callers. It is starved if it had room and made no byte.
+    predicate codec_went{L}(Payload q, struct codec *c, integer status, integer is_starved,
                             integer n, integer p) =
-      codec_at(c, n, p) &&
+      codec_at(q, c, n, p) &&
       (status == VLZ_OK ? c->stage != CODEC_STOPPED : c->stage == CODEC_STOPPED && c->verdict == status) &&
-      (status == VLZ_OK && is_starved != 0 ==> p < Needs(n)) &&
-      (status == VLZ_OK && !IsLzma2 && p < RANGE_PREFIX_SIZE ==> is_drained != 0);
+      (status == VLZ_OK && is_starved != 0 ==> p < Needs(q, n));
 
     predicate codec_stays{A, B}(struct codec *c) =
-      \forall integer n, p; codec_at{A}(c, n, p) && PresetSize <= n ==> codec_at{B}(c, n, p);
+      \forall Payload q, integer n, p; codec_at{A}(q, c, n, p) && PresetSize(q) <= n ==> codec_at{B}(q, c, n, p);
 
     predicate codec_ran{A, B}(struct advance a, struct codec *c, vlz_input in, integer limit) =
-      \forall integer n, p; codec_at{A}(c, n, p) && codec_given{A}(c, in, n, p) ==>
-        codec_went{B}(c, a.status, \at(c->window.pos, B) < limit ? 1 : 0, a.pos == in.size ? 1 : 0,
+      \forall Payload q, integer n, p; codec_at{A}(q, c, n, p) && codec_given{A}(q, c, in, n, p) ==>
+        codec_went{B}(q, c, a.status, \at(c->window.pos, B) < limit ? 1 : 0,
                       n + \at(c->window.pos, B) - \at(c->window.pos, A), p + a.pos - in.pos);
 
     predicate codec_decoded{A, B}(struct codec *c, vlz_input in, integer room, integer status, integer need,
                                   integer produced, integer pos) =
-      \forall integer n, p; codec_at{A}(c, n, p) && codec_given{A}(c, in, n, p) ==>
-        codec_went{B}(c, status, need == CODEC_NEEDS_NOTHING && produced == 0 < room ? 1 : 0,
-                      need != CODEC_NEEDS_NOTHING || pos == in.size ? 1 : 0, n + produced, p + pos - in.pos);
+      \forall Payload q, integer n, p; codec_at{A}(q, c, n, p) && codec_given{A}(q, c, in, n, p) ==>
+        codec_went{B}(q, c, status, need == CODEC_NEEDS_NOTHING && produced == 0 < room ? 1 : 0,
+                      n + produced, p + pos - in.pos);
 */
 
 #endif

@@ -11,7 +11,7 @@
       predicate registers_are(integer range, integer code, integer offset, coder m) =
         0x20000 <= range <= UINT32_MAX && 0 <= code <= UINT32_MAX &&
         refilled_range(range) == NormalRange(m) && refilled_pos(range, offset) == NormalPos(m) &&
-        refilled_code(range, code, In(offset)) == NormalCode(m);
+        refilled_code(range, code, File(offset)) == NormalCode(m);
     }
 
     // A symbol uses its probabilities in the order of this number. So a dry run, which stores none,
@@ -26,7 +26,7 @@
 
     axiomatic InputBytes {
       predicate bytes_are{L}(uint8_t *bytes, integer from, integer to, integer base) =
-        \forall integer j; from <= j < to ==> bytes[j] == In(base + j);
+        \forall integer j; from <= j < to ==> bytes[j] == File(base + j);
     }
 
     // s.in[0] lies at the offset base. From s.in[known] on, the buffer may hold anything.

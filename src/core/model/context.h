@@ -10,9 +10,9 @@
     }
 
     axiomatic Masks {
-      predicate masks_for(integer pos_state, integer literal, integer scale, integer c) =
-        0 <= Lc(c) <= 8 && 0 <= Lp(c) <= 4 && 0 <= Pb(c) <= 4 && pos_state == (1 << Pb(c)) - 1 &&
-        literal == (256 << Lp(c)) - (256 >> Lc(c)) && scale == 3 << Lc(c);
+      predicate masks_for(Payload q, integer pos_state, integer literal, integer scale, integer c) =
+        0 <= Lc(q, c) <= 8 && 0 <= Lp(q, c) <= 4 && 0 <= Pb(q, c) <= 4 && pos_state == (1 << Pb(q, c)) - 1 &&
+        literal == (256 << Lp(q, c)) - (256 >> Lc(q, c)) && scale == 3 << Lc(q, c);
     }
 
     lemma low_bits_masked: cases: LowBits: \forall integer count, x;
@@ -52,13 +52,13 @@
 
     // In both, y is the count of bytes since the last reset.
     predicate pos_state_selected(integer result, struct lzma_masks m, integer position) =
-      \forall integer c, y; masks_for(m.pos_state, m.literal, m.literal_scale, c) &&
-        congruent(position, y) && 0 <= y ==> result == PosState(c, y + Floor(c));
+      \forall Payload q, integer c, y; masks_for(q, m.pos_state, m.literal, m.literal_scale, c) &&
+        congruent(position, y) && 0 <= y ==> result == PosState(q, c, y + Floor(q, c));
 
     predicate row_selected(integer result, struct lzma_masks m, integer position, integer byte) =
-      \forall integer c, y; masks_for(m.pos_state, m.literal, m.literal_scale, c) &&
+      \forall Payload q, integer c, y; masks_for(q, m.pos_state, m.literal, m.literal_scale, c) &&
         congruent(position, y) && 0 <= y ==>
-        result == PROBS_LITERAL + LITERAL_PROBS * LiteralRow(c, y + Floor(c), byte) &&
+        result == PROBS_LITERAL + LITERAL_PROBS * LiteralRow(q, c, y + Floor(q, c), byte) &&
         PROBS_LITERAL <= result;
 */
 

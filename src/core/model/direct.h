@@ -11,7 +11,7 @@
       lemma direct_split: direct: Lowered: Registers: NormalRange: NormalCode: NormalPos:
         \forall integer range, code, offset, coder m;
         (TRIGGER: registers_are(range, code, offset, m)) ==>
-          \let half = refilled_range(range) / 2; \let full = refilled_code(range, code, In(offset));
+          \let half = refilled_range(range) / 2; \let full = refilled_code(range, code, File(offset));
           \let lowered = (uint32_t)(full - half);
           NormalPos(m) == refilled_pos(range, offset) &&
           Bit((TRIGGER: Direct(m))) == (lowered <= INT32_MAX ? 1 : 0) &&

@@ -50,10 +50,10 @@
     // So many of the word's bytes are the input at that offset. The others may be anything.
     axiomatic KnownWords {
       predicate word_known(integer word, integer offset, integer count) =
-        0 <= count && (count > 0 ==> word / 0x1000000 == In(offset)) &&
-        (count > 1 ==> word / 0x10000 % 256 == In(offset + 1)) &&
-        (count > 2 ==> word / 0x100 % 256 == In(offset + 2)) &&
-        (count > 3 ==> word % 256 == In(offset + 3));
+        0 <= count && (count > 0 ==> word / 0x1000000 == File(offset)) &&
+        (count > 1 ==> word / 0x10000 % 256 == File(offset + 1)) &&
+        (count > 2 ==> word / 0x100 % 256 == File(offset + 2)) &&
+        (count > 3 ==> word % 256 == File(offset + 3));
     }
 
     lemma word_is_known{L}: Words: KnownWords: DirectStarts: InputBytes:
@@ -72,7 +72,7 @@
 
     lemma direct_widened: Registers: \forall integer range, code, offset, coder m;
       (TRIGGER: registers_are(range, code, offset, m)) && code < range < RANGE_TOP ==>
-        offset < NormalPos(m) && registers_are(range * 256, code * 256 + In(offset), offset + 1, m);
+        offset < NormalPos(m) && registers_are(range * 256, code * 256 + File(offset), offset + 1, m);
 
     lemma quotient_fits: Fractions: \forall integer wide, range, bits;
       (TRIGGER: is_fraction(wide, range, bits)) ==> 0 <= (wide >> (32 - bits)) / range < 1 << bits;

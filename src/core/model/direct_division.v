@@ -199,7 +199,7 @@ Section Guess.
   Qed.
 
   (* The definition's coder, before each bit. *)
-  Variables (registers : Z -> Z -> Z -> Z -> Prop) (Bit Value Pos In : Z -> Z) (offset count : Z).
+  Variables (registers : Z -> Z -> Z -> Z -> Prop) (Bit Value Pos File : Z -> Z) (offset count : Z).
   Hypothesis start : registers range code offset 0 /\ Value 0 = 0 /\ 0 <= count.
   Hypothesis advances : forall n, 0 <= n ->
     Pos n <= Pos (n + 1) /\ Value (n + 1) = 2 * Value n + Bit (n + 1).
@@ -207,9 +207,9 @@ Section Guess.
     Bit (n + 1) = (if c <? r / 2 then 0 else 1) /\
     registers (r / 2) (if c <? r / 2 then c else c - r / 2) o (n + 1).
   Hypothesis widened : forall r c o n, registers r c o n -> c < r < 16777216 ->
-    o < Pos n /\ registers (256 * r) (In o + 256 * c) (o + 1) n.
+    o < Pos n /\ registers (256 * r) (File o + 256 * c) (o + 1) n.
   Hypothesis known : forall i, 0 <= i <= 3 -> i < count ->
-    word mod worth i = In (offset + i) * worth (i + 1) + word mod worth (i + 1).
+    word mod worth i = File (offset + i) * worth (i + 1) + word mod worth (i + 1).
 
   Let agrees n taken range :=
     exists c, left n = c * worth taken + word mod worth taken /\ registers range c (offset + taken) n.
@@ -260,7 +260,7 @@ Section Guess.
       + destruct now as (c & is_left & now). pose proof (code_within n c ltac:(lia) is_left).
         destruct (widened _ _ _ _ now) as [? wide]; [lia |]. split; [intros | lia].
         destruct (bit_agrees n (256 * r n)) as [-> ?]; auto; [| left; lia | clear - half; divisions].
-        exists (In (offset + t n) + 256 * c). rewrite e, Z.add_assoc. split; [| exact wide].
+        exists (File (offset + t n) + 256 * c). rewrite e, Z.add_assoc. split; [| exact wide].
         rewrite is_left, (known (t n)), (worth_next (t n)) by lia. ring.
   Qed.
 

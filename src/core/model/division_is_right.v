@@ -16,7 +16,7 @@ Proof. intros. destruct (AfterDirectBits_fact (n + 1) m) as [_ <-]; [do 2 f_equa
 
 Lemma bytes_known word offset count : 0 <= word < 4294967296 -> word_known word offset count ->
   forall i, 0 <= i <= 3 -> i < count ->
-  word mod worth i = In (offset + i) * worth (i + 1) + word mod worth (i + 1).
+  word mod worth i = File (offset + i) * worth (i + 1) + word mod worth (i + 1).
 Proof.
   intros ? known%word_known_fact i h ?. rewrite (Z.add_comm offset).
   rewrite !Z.quot_div_nonneg, !Z.rem_mod_nonneg in known by (try apply Z.div_pos; lia).
@@ -57,7 +57,7 @@ Proof.
   destruct (guess_is_right range code word bits spare value) with
     (registers := fun r c o n => registers_are r c o (AfterDirectBits n m))
     (Bit := fun n => Bit (AfterDirectBits n m)) (Value := fun n => DirectBits n m)
-    (Pos := fun n => NormalPos (AfterDirectBits n m)) (In := In) (offset := offset) (count := count)
+    (Pos := fun n => NormalPos (AfterDirectBits n m)) (File := File) (offset := offset) (count := count)
     (taken := taken) as [inside outside]; try assumption; try lia.
   - destruct (AfterDirectBits_fact 0 m) as [-> _], (DirectBits_fact 0 m) as [-> _]; try lia.
     now apply word_known_fact in known.

@@ -2,8 +2,14 @@
 #ifndef VLZ_DECODER_MODEL_MEMORY_H
 #define VLZ_DECODER_MODEL_MEMORY_H
 
-#include "decoder/blocks.h"
-#include "format/payload.h"
+#include "block/model/codec.h"
+#include "block/payload.h"
+#include "decoder/allocation.h"
+
+// clang-format off
+#define HISTORY_OF(p) History((p).dictionary_size, (p).decoded_size, (p).preset_size)
+#define MOST_MEMORY(p) (full_capacity(HISTORY_OF(p)) + WINDOW_SLACK + 2 * PROBS_FOR(p))
+// clang-format on
 
 /*@ logic integer window_memory(integer capacity) = capacity == 0 ? 0 : capacity + WINDOW_SLACK;
 
@@ -26,29 +32,40 @@
         rung > full / 2 || rung + full + WINDOW_SLACK - size > spare ? full : rung - WINDOW_SLACK;
     }
 
-    logic integer probs_of(integer is_lzma2, integer lc, integer lp) =
-      probs_needed(is_lzma2 != 0 ? LZMA2_LC_LP_MAX : lc + lp);
+    lemma capacity_is_full: Capacities: \forall integer history; 0 <= history ==>
+      history + WINDOW_SLACK <= (TRIGGER: full_capacity(history)) < history + WINDOW_SLACK + WINDOW_ALIGN;
 
-    logic integer most_window(struct payload p) =
-      full_capacity(History(p.dictionary_size, p.decoded_size, p.preset_size));
-    logic integer most_probs(struct payload p) = probs_of(p.is_lzma2, p.properties.lc, p.properties.lp);
+    lemma limit_is_far: Capacities: Histories: \forall integer dictionary, decoded, preset;
+      dictionary <= UINT32_MAX ==> (TRIGGER: full_capacity(History(dictionary, decoded, preset))) <= 2 * UINT32_MAX;
 
-    logic integer most_memory{L}(struct payload *p) =
-      full_capacity(History(p->dictionary_size, p->decoded_size, p->preset_size)) + WINDOW_SLACK +
-      2 * probs_of(p->is_lzma2, p->properties.lc, p->properties.lp);
+    logic integer codec_memory{L}(struct codec *c) = window_memory(c->window.capacity) + 2 * c->lzma.probs_count;
+    logic integer other_memory{L}(struct decoder_host *h, struct codec *c) = h->memory.used - codec_memory(c);
 
-    logic integer spare_memory{L}(struct decoder_host *h) = \max(0, h->memory.limit - h->memory.used);
+    // The limit leaves room for a whole window and that many probabilities, beside what is there.
+    predicate has_room_for{L}(struct decoder_host *h, struct codec *c, integer history, integer probs) =
+      (c->window.capacity < full_capacity(history) ? full_capacity(history) + WINDOW_SLACK : 0) +
+      (c->lzma.probs_count < probs ? 2 * probs : 0) <= spare_memory(h);
 
-    predicate has_room_for{L}(struct decoder_host *h, struct codec *c, struct payload p) =
-      (c->window.capacity < most_window(p) ? most_window(p) + WINDOW_SLACK : 0) +
-      (c->lzma.probs_count < most_probs(p) ? 2 * most_probs(p) : 0) <= spare_memory(h);
+    predicate is_affordable{L}(struct decoder_host *h, struct codec *c) =
+      has_room_for(h, c, c->window.reach, c->probs_wanted);
 
-    predicate keeps_window{L}(struct decoder_host *h, struct codec *c, struct payload p) =
-      c->window.capacity > 0 && has_room_for(h, c, p) &&
-      (h->takes_whole_window != 0 ==> c->window.capacity == most_window(p));
+    // The count stays right.
+    predicate is_counted{A, B}(struct decoder_host *h, struct codec *c) =
+      0 <= other_memory{A}(h, c) <= UINT32_MAX ==> other_memory{B}(h, c) == other_memory{A}(h, c);
 
-    predicate lacks_memory(integer status) =
-      status == VLZ_ERROR_NO_MEMORY || status == VLZ_ERROR_MEMORY_LIMIT;
+    predicate memory_trimmed{A, B}(struct decoder_host *h, struct codec *c, struct payload p) =
+      is_counted{A, B}(h, c) && (is_aligned{A}(c) ==> is_aligned{B}(c)) &&
+      (\at(0 <= other_memory(h, c) <= UINT32_MAX && other_memory(h, c) + MOST_MEMORY(p) <= h->memory.limit, A) ==>
+        has_room_for{B}(h, c, HISTORY_OF(p), PROBS_FOR(p))) &&
+      (\at(has_room_for(h, c, HISTORY_OF(p), PROBS_FOR(p)) &&
+           (h->takes_whole_window != 0 ==> c->window.capacity == full_capacity(HISTORY_OF(p))), A)
+        ? \at(c->window.capacity, B) == \at(c->window.capacity, A) : \at(c->window.capacity, B) == 0);
+
+    // Only the allocator can refuse what is affordable.
+    predicate memory_supplied{A, B}(struct decoder_host *h, struct codec *c, integer status) =
+      is_counted{A, B}(h, c) && codec_lasts{A, B}(c) &&
+      (\at(is_affordable(h, c) && 0 <= other_memory(h, c) <= UINT32_MAX, A) ==>
+        (status == VLZ_OK ? is_affordable{B}(h, c) : status == VLZ_ERROR_NO_MEMORY && AllocatorRefuses));
 */
 
 #endif

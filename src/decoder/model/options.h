@@ -1,9 +1,12 @@
 /* What vlz.h says of the options: their ranges, their defaults, and what setting one changes. */
+
+/* That header includes this one, once it has defined its struct. */
+#include "decoder/options.h"
+
 #ifndef VLZ_DECODER_MODEL_OPTIONS_H
 #define VLZ_DECODER_MODEL_OPTIONS_H
 
-#include "decoder/blocks.h"
-#include "decoder/options.h"
+#include "decoder/allocation.h"
 #include "vlz.h"
 
 /*@ // It is negative for an unknown option.
@@ -16,15 +19,46 @@
       VLZ_OPTION_THREADS <= option <= VLZ_OPTION_THREAD_THRESHOLD || option == VLZ_OPTION_MEMORY_LIMIT ||
         option == VLZ_OPTION_OUTPUT_LIMIT || option == VLZ_OPTION_DECODED_SIZE ? UINT64_MAX : -1;
 
+    // Of what no public call sets.
+    predicate are_public{L}(struct decoder_options *o) =
+      o->format <= VLZ_FORMAT_RAW_LZMA2 && o->estimate_limit == VLZ_UNLIMITED && o->ends_at_sync_flush == 0 &&
+      o->raw.compressed_size == VLZ_UNKNOWN && o->raw.preset_size == 0;
+
+    // They are the definition's.
+    predicate has_options{L}(struct decoder_options *o) =
+      o->format == Format && (o->single_stream != 0 <==> SingleStream) && (o->ignore_check != 0 <==> IgnoresCheck) &&
+      (o->ignore_trailing != 0 <==> IgnoresTrailing) && (o->scan_trailing != 0 <==> ScansTrailing) &&
+      (IsRaw(Format) ==> o->raw.dictionary_size == RawDictionary && o->raw.decoded_size == RawSize &&
+        o->raw.properties.lc == RawLc && o->raw.properties.lp == RawLp && o->raw.properties.pb == RawPb &&
+        (o->raw.forbids_marker == 0 <==> RawMarker) && CHAIN_OF(o->raw.chain) == RawFilters);
+
+    predicate has_default_options =
+      Format == VLZ_FORMAT_AUTO && !SingleStream && !IgnoresCheck && !IgnoresTrailing && !ScansTrailing &&
+      RawPresetSize == 0;
+
+    predicate is_entry_of{L}(struct decoder_options *o, struct container_entry e) =
+      \let p = e.payload; \let raw = &o->raw;
+      e.format == o->format && e.place == PLACE_FILE && e.offset == 0 && e.is_past_zero == 0 &&
+      e.streams_before == 0 && e.blocks_before == 0 && e.check == 0 &&
+      e.extent == (o->single_stream != 0 ? EXTENT_STREAM : EXTENT_ALL) &&
+      e.trailing == (o->ignore_trailing != 0 ? TRAILING_IGNORED : o->scan_trailing != 0 ? TRAILING_SCANNED : TRAILING_BY_FORMAT) &&
+      (p.is_lzma2 != 0 <==> o->format == VLZ_FORMAT_RAW_LZMA2) && p.dictionary_size == raw->dictionary_size &&
+      p.properties.lc == raw->properties.lc && p.properties.lp == raw->properties.lp &&
+      p.properties.pb == raw->properties.pb && p.compressed_size == raw->compressed_size &&
+      p.decoded_size == (p.is_lzma2 != 0 ? VLZ_UNKNOWN : raw->decoded_size) && chain_equals(&raw->chain, p.chain) &&
+      p.forbids_marker == raw->forbids_marker && p.preset_size == raw->preset_size;
+
+    predicate chain_kept{A, B}(struct filter_chain *c) =
+      \at(c->count, B) == \at(c->count, A) && \at(CHAIN_OF(*c), B) == \at(CHAIN_OF(*c), A);
+
     predicate are_defaults{L}(struct decoder_options *o) =
-      o->format == VLZ_FORMAT_AUTO && o->output_limit == VLZ_UNLIMITED && o->estimate_limit == VLZ_UNLIMITED &&
+      are_public(o) && o->format == VLZ_FORMAT_AUTO && o->output_limit == VLZ_UNLIMITED &&
       o->single_stream == 0 && o->ignore_check == 0 && o->ignore_trailing == 0 && o->scan_trailing == 0 &&
       o->trust_trailers == 0 && o->read_to_end == 0 &&
       o->threads == 1 && o->thread_memory == VLZ_UNKNOWN && o->thread_threshold == 512 * 1024 &&
       o->raw.dictionary_size == 8 * 1024 * 1024 && o->raw.decoded_size == VLZ_UNKNOWN &&
       o->raw.properties.lc == 3 && o->raw.properties.lp == 0 && o->raw.properties.pb == 2 &&
-      o->raw.forbids_marker == 0 && o->raw.chain.count == 0 &&
-      o->raw.compressed_size == VLZ_UNKNOWN && o->raw.check == VLZ_CHECK_NONE && o->raw.preset_size == 0;
+      o->raw.forbids_marker == 0 && o->raw.chain.count == 0 && o->raw.check == VLZ_CHECK_NONE;
 
     // That option has the value, and each other is as it was. It says nothing of the filters.
     predicate option_stored{A, B}(struct decoder_options *o, integer option, integer value) =
@@ -46,11 +80,12 @@
       \at(o->raw.decoded_size, B) == (option == VLZ_OPTION_DECODED_SIZE ? value : \at(o->raw.decoded_size, A)) &&
       \at(o->raw.forbids_marker, B) == (option == VLZ_OPTION_NO_END_MARKER ? value : \at(o->raw.forbids_marker, A)) &&
       \at(o->estimate_limit, B) == \at(o->estimate_limit, A) &&
+      \at(o->ends_at_sync_flush, B) == \at(o->ends_at_sync_flush, A) &&
       \at(o->raw.compressed_size, B) == \at(o->raw.compressed_size, A) &&
       \at(o->raw.check, B) == \at(o->raw.check, A) && \at(o->raw.preset_size, B) == \at(o->raw.preset_size, A);
 
     predicate option_set{A, B}(struct decoder_options *o, integer option, integer value) =
-      option_stored{A, B}(o, option, value) && chain_copied{A, B}(\at(&o->raw.chain, A), \at(&o->raw.chain, A));
+      option_stored{A, B}(o, option, value) && chain_kept{A, B}(\at(&o->raw.chain, A));
 
     // No option has the number 0.
     predicate options_kept{A, B}(struct decoder_options *o) = option_set{A, B}(o, 0, 0);

@@ -1,4 +1,4 @@
-/* Lemmas of decoder_at, and the states that lie within a step. */
+/* Lemmas on a decoder, and what its inner calls promise. */
 
 /* That header includes this one, once it has defined its struct. */
 #include "decoder/state.h"
@@ -6,101 +6,115 @@
 #ifndef VLZ_DECODER_MODEL_STEPS_H
 #define VLZ_DECODER_MODEL_STEPS_H
 
-#include "decoder/model/decoder.h"
+#include "decoder/model/theorem.h"
 
-/*@ lemma reach_shortened: Reach: \forall integer n, k;
-      (TRIGGER: Reaches(n)) && k <= n ==> (TRIGGER: Reaches(k));
+/*@ lemma decoder_shows{L}: Decoders: \forall struct vlz_decoder *d, integer lacks;
+      decoder_from(d, lacks) ==> is_public(d) && is_right(d, status_of(d));
 
-    lemma none_reached: Reach: \forall integer n; n <= PresetSize ==> Reaches(n);
+    lemma limit_passed{L}: Decoders: container_shows: block_holds: block_byte: \forall struct vlz_decoder *d;
+      (TRIGGER: decoder_from(d, 0)) && decoder_ok(d) && d->block.ready.size > 0 ==>
+      Status(FileOutcome(d->total_out)) == VLZ_OK;
 
-    lemma last_reached: Reach: \forall integer n, k;
-      (TRIGGER: Reaches(n)) && PresetSize <= k < n ==> (TRIGGER: Verdict(k)) == VLZ_OK;
+    lemma decoder_kept{A, B}: Decoders: container_kept: block_kept: codec_still: \forall struct vlz_decoder *d;
+      (TRIGGER: decoder_from{A}(d, 0)) && decoder_ok{A}(d) && SAME_STRUCT(d) &&
+      same_memory{A, B}(\at(&d->block.codec, A)) && SAME_CELLS(uint8_t, is_codec_memory(\base_addr{A}(cell))) &&
+      SAME_CELLS(uint16_t, is_codec_memory(\base_addr{A}(cell))) ==> (TRIGGER: decoder_from{B}(d, 0));
 
-    lemma none_decoded: decoded: \forall integer n; n <= PresetSize ==> Decoded(n) == Empty;
+    predicate caller_told{A, B}(struct vlz_decoder *d) = is_decoding{A}(d) ==> is_decoding{B}(d);
 
-    lemma output_decoded{L}: induction: extended: decoded: OutputBytes:
-      \forall integer n, uint8_t *bytes, integer at, from;
-      !IsFiltered && 0 <= n && PresetSize <= from && output_is(bytes, at, at + n, from - at) ==>
-      (TRIGGER: Extended(Decoded(from), bytes, at, n)) == Decoded(from + n);
+    predicate decoder_stays{A, B}(struct vlz_decoder *d) =
+      has_advanced{A, B}(d, 0, 0) && \forall integer lacks; decoder_from{A}(d, lacks) ==> decoder_from{B}(d, lacks);
 
-    lemma named_decoded{L}: induction: extended: decoded: Naming:
-      \forall integer n, uint8_t *bytes, integer at, from;
-      IsFiltered && 0 <= n && PresetSize <= from && is_named(bytes, at, at + n, from) ==>
-      (TRIGGER: Extended(Decoded(from), bytes, at, n)) == Decoded(from + n);
+    predicate piece_read{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed) =
+      is_decoding{A}(d) && is_piece{A}(d, in, last) ==> is_decoding{B}(d) && has_advanced{A, B}(d, consumed, 0);
 
-    lemma is_passed: Passing: \forall integer n; !IsRaw && Accepts(n) ==> (TRIGGER: passed(n));
+    predicate decoder_goes_on{A, B}(struct vlz_decoder *d) =
+      is_decoding{A}(d) ==> is_decoding{B}(d) && has_advanced{A, B}(d, 0, 0);
 
-    lemma still_passed: Passing: \forall integer n, k;
-      (TRIGGER: passed(n)) && n <= k ==> (TRIGGER: passed(k));
+    predicate bytes_shown{A, B}(struct vlz_decoder *d, vlz_view view) =
+      is_decoding{A}(d) ==> is_decoding{B}(d) && has_advanced{A, B}(d, 0, view.size) &&
+        is_output{B}(view.bytes, 0, view.size, \at(d->total_out, A)) &&
+        \at(\base_addr(view.bytes) == \base_addr(d) || is_codec_memory(\base_addr(view.bytes)), B);
 
-    lemma passed_decoder_at{L}: Decoders: \forall struct vlz_decoder *d, integer n, p;
-      passed(n) ==> (TRIGGER: decoder_at(d, n, p));
+    predicate bytes_copied{A, B}(struct vlz_decoder *d, uint8_t *out, integer at, integer end) =
+      is_decoding{A}(d) && \at(\base_addr(out) != \base_addr(d) && outside_codec(\base_addr(out)), A) ==>
+        is_decoding{B}(d) && has_advanced{A, B}(d, 0, end - at) && is_output{B}(out, at, end, \at(d->total_out, A));
 
-    lemma output_unchanged{A, B}: Handing: \forall uint8_t *bytes, integer at, end, n;
-      (TRIGGER: is_output{A}(bytes, at, end, n)) &&
-      (\forall integer i; at <= i < end ==> \at(bytes[i], B) == \at(bytes[i], A)) ==>
-      (TRIGGER: is_output{B}(bytes, at, end, n));
+    predicate piece_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed,
+                                  uint8_t *out, integer at, integer end) =
+      file_decoded{A, B}(d, in, last, consumed, out, at, end, VLZ_OK);
 
-    lemma named_unchanged{A, B}: Naming: \forall uint8_t *bytes, integer at, end, n;
-      (TRIGGER: is_named{A}(bytes, at, end, n)) &&
-      (\forall integer i; at <= i < end ==> \at(bytes[i], B) == \at(bytes[i], A)) ==>
-      (TRIGGER: is_named{B}(bytes, at, end, n));
+    predicate has_verdict_of{L}(struct vlz_decoder *d, struct fault f) =
+      status_of(d) == f.status && d->error.status != VLZ_END && d->error.offset == f.offset &&
+      d->error.stored == f.stored && d->error.computed == f.computed && d->error.written == d->total_out &&
+      d->error.stream == d->container.streams && d->error.block == d->container.stream.block;
 
-    lemma fresh_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
-      d->phase == PHASE_FRESH && drained(d) && PresetSize == 0 && is_fresh(d, p) &&
-      (IsCompared(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
+    predicate payload_admitted{A, B}(struct vlz_decoder *d) =
+      decoder_stays{A, B}(d) && \at(d->phase == PHASE_DONE ==> d->error.stored < d->error.computed &&
+        d->error.status == VLZ_ERROR_MEMORY_LIMIT && d->error.offset == d->container.stream.offset, B);
 
-    // A decoder within a header, or before any .xz block, stands for the payload that comes next.
-    lemma starting_decoder_at{L}: Decoders: none_reached: \forall struct vlz_decoder *d, integer p;
-      PresetSize == 0 && is_starting(d, p) &&
-      (IsCompared(Check) ==> d->options.ignore_check == 0) ==> decoder_at(d, 0, p);
+    predicate block_begun{A, B}(struct vlz_decoder *d) =
+      decoder_stays{A, B}(d) && \at(d->block.decoded == 0 && d->block.verdict.status == VLZ_OK, B) &&
+      \at(container_holds(&d->container) ==> PresetSize(PayloadOf(BlockOf(container_rest(&d->container)))) ==
+        \min(d->container.stream.payload.preset_size, d->block.codec.window.reach), B);
 
-    // The codec and the finisher are started too.
-    predicate is_prepared{L}(struct vlz_decoder *d) =
-      at_payload(&d->container) && sizes_opened(d) && codec_fresh(&d->codec) && in_filters(d) == 0 &&
-      ((IsCompared(Check) ==> d->options.ignore_check == 0) ==> is_digesting(d, PresetSize));
+    // Nothing is left of the last input.
+    predicate is_started{L}(struct vlz_decoder *d, integer written) =
+      d->total_in == (uint64_t)consumed_by(&d->container) && d->total_out == written && d->error.status == VLZ_OK;
 
-    // It lacks only the preset.
-    predicate has_started{L}(struct vlz_decoder *d) =
-      drained(d) && !IsCompared(Check) &&
-      (d->phase == PHASE_ENDING ? lacks_memory(d->verdict)
-         : d->phase == PHASE_PAYLOAD && codec_fresh(&d->codec) && is_counted(d, PresetSize, 0) &&
-           in_filters(d) == 0 && is_digesting(d, PresetSize));
+    // The last of those bytes are the preset, as far as a match can reach.
+    predicate gives_preset{L}(struct vlz_decoder *d, uint8_t *bytes, integer size) =
+      \let count = PresetSize(PayloadOf(RawBlock));
+      \base_addr(bytes) != \base_addr(d) && RawPresetSize == \min(size, UINT32_MAX) &&
+      \forall integer i; size - count <= i < size ==> bytes[i] == Preset(i - (size - count));
 
-    // What check_agrees says, in terms that a prover meets.
-    predicate stores_digest{L}(struct vlz_decoder *d) =
-      IsCompared(Check) && d->container.check == Check && d->options.ignore_check == 0 ==>
-      (\forall message m, integer i;
-        0 <= i < CheckSize(Check) && d->finisher.digest.value[i] == CheckByte(Check, m, i) ==>
-        d->container.field[i] == CheckByte(Check, m, i)) &&
-      (\forall integer i; 0 <= i < CheckSize(Check) && d->finisher.digest.value[i] == Sha256Byte(i) ==>
-        d->container.field[i] == Sha256Byte(i));
+    predicate awaits_history{L}(struct vlz_decoder *d, uint8_t *bytes, integer size) =
+      decoder_from(d, 1) && d->container.stream.stage == STREAM_PAYLOAD && gives_preset(d, bytes, size) &&
+      d->container.stream.payload.preset_size == RawPresetSize && BlockOf(container_rest(&d->container)) == RawBlock;
 
-    // The codec has made that many bytes more, from that much input, and they are not yet booked.
-    axiomatic Runs {
-      predicate has_run{L}(struct vlz_decoder *d, integer n, integer p, integer produced, integer consumed) =
-        !passed(n) ==> (IsCompared(Check) ==> d->options.ignore_check == 0) && PresetSize <= n &&
-          is_aligned(&d->codec) && codec_at(&d->codec, n + in_filters(d) + produced, p + consumed) &&
-          is_counted(d, n + in_filters(d), p) && is_digesting(d, n);
+    predicate preset_taken{A, B}(struct vlz_decoder *d, uint8_t *bytes, integer size, integer status) =
+      status == status_of{B}(d) &&
+      (awaits_history{A}(d, bytes, size) ==> is_decoding{B}(d) && has_advanced{A, B}(d, 0, 0));
 
-      predicate may_fail{L}(struct vlz_decoder *d, integer status, integer n, integer p) =
-        !passed(n) ==> (IsCompared(Check) ==> d->options.ignore_check == 0) && holds_output(d, n) &&
-          is_explained(status, made(d, n), p);
-    }
+    logic integer reported{L}(struct vlz_decoder *d, integer info) =
+      \let s = &d->container.stream;
+      info == VLZ_INFO_TOTAL_IN ? d->total_in : info == VLZ_INFO_TOTAL_OUT ? d->total_out :
+      info == VLZ_INFO_FORMAT ? (d->phase == PHASE_FRESH ? d->options.format : s->format) :
+      info == VLZ_INFO_MEMORY ? d->host.memory.used :
+      info == VLZ_INFO_UNKNOWN_CHECK ? (d->options.ignore_check != 0 ? 0 : s->unknown_check) :
+      info == VLZ_INFO_TRAILING_IN
+        ? (s->stage == STREAM_ENDED && s->verdict.status == VLZ_END ? (uint64_t)(s->offset - s->verdict.offset) : 0) :
+      info == VLZ_INFO_TRAILING_ZEROS ? d->container.lzip_trailing.zeros : VLZ_UNKNOWN;
 
-    predicate run_fits{L}(struct vlz_decoder *d, struct span produced, integer consumed) =
-      produced.at + produced.size == d->codec.window.pos &&
-      consumed <= size_left(d->sizes.compressed, d->sizes.compressed_size);
+    predicate settings_kept{A, B}(struct vlz_decoder *d) =
+      options_kept{A, B}(\at(&d->options, A)) && \at(d->host.memory.limit, B) == \at(d->host.memory.limit, A);
 
-    predicate has_stopped{L}(struct vlz_decoder *d, integer status) =
-      d->codec.stage == CODEC_STOPPED && d->codec.verdict == status;
+    predicate call_refused{A, B}(struct vlz_decoder *d, integer status) =
+      status == VLZ_ERROR_ARGUMENT && (d != \null ==> decoder_goes_on{A, B}(d));
 
-    predicate reports{L}(struct vlz_decoder *d, struct codec_result r, integer n, integer p) =
-      r.status != VLZ_OK ? has_stopped(d, r.status)
-                         : r.need == CODEC_NEEDS_NOTHING && r.produced == 0 ==> p < Needs(n);
+    predicate was_reset{A, B}(struct vlz_decoder *d) =
+      \at(d->phase == PHASE_FRESH && is_started(d, 0), B) && settings_kept{A, B}(d) && (is_public{A}(d) ==> is_fresh{B}(d));
 
-    predicate is_foreign{L}(struct vlz_decoder *d, uint8_t *bytes) =
-      \base_addr(bytes) != \base_addr(d) && outside_codec(\base_addr(bytes));
+    predicate preset_answered{A, B}(struct vlz_decoder *d, uint8_t *bytes, integer size, integer status) =
+      d == \null || \at(d->phase, A) != PHASE_FRESH || bytes == \null && size > 0 ? call_refused{A, B}(d, status) :
+      !IsRaw(\at(d->options.format, A)) || size == 0
+        ? status == (IsRaw(\at(d->options.format, A)) ? VLZ_OK : VLZ_ERROR_OPTION) && settings_kept{A, B}(d) &&
+          \at(d->phase, B) == PHASE_FRESH && (is_fresh{A}(d) ==> is_fresh{B}(d))
+        : \at(is_fresh(d) && has_options(&d->options) && is_offset(0) && gives_preset(d, bytes, size), A) ==>
+          is_decoding{B}(d) && has_advanced{A, B}(d, 0, 0) && status == status_of{B}(d);
+
+    // A payload that the limit has refused is then held to the new one. Not so one with a preset.
+    predicate limit_raised{A, B}(struct vlz_decoder *d, integer limit, integer status) =
+      d == \null ? status == VLZ_ERROR_ARGUMENT :
+      limit < \at(d->host.memory.limit, A) ? status == VLZ_ERROR_OPTION && decoder_goes_on{A, B}(d) :
+      status == VLZ_OK && \at(d->host.memory.limit, B) == limit && options_kept{A, B}(\at(&d->options, A)) &&
+      \at(d->total_in, B) == \at(d->total_in, A) && \at(d->total_out, B) == \at(d->total_out, A) &&
+      (stopped_at_limit{A}(d) ==> status_of{B}(d) == VLZ_OK) &&
+      (\at(is_decoding(d) && (status_of(d) == VLZ_ERROR_MEMORY_LIMIT ==> d->container.stream.payload.preset_size == 0), A) ==>
+        is_decoding{B}(d));
+
+    predicate stays_fresh{A, B}(struct vlz_decoder *d) =
+      \at(d->phase, B) == \at(d->phase, A) && (is_fresh{A}(d) ==> is_fresh{B}(d));
 */
 
 #endif

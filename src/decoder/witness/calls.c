@@ -33,7 +33,7 @@ static vlz_decoder *witness_decoder(vlz_format format)
     requires given: has_file(input) && has_one_byte(output) && \separated(input, output);
     requires apart: \base_addr(input->bytes) != \base_addr(output->bytes);
     terminates \true;
-    assigns input->pos, output->pos, output->bytes[0], CODEC_BLOCKS, *next_decoder(decoder_epoch),
+    assigns input->pos, output->pos, output->bytes[0], CODEC_MEMORY, *next_decoder(decoder_epoch),
       codec_epoch, decoder_epoch;
     ensures model: witness_meets_guards: Blocks: Handing: InputBytes: \forall integer start;
       holds_witness{Pre}(input, format, start) && output->pos == 1 ==>
@@ -51,7 +51,7 @@ void witness_decode(vlz_format format, vlz_input *input, vlz_output *output)
     requires given: has_file(input) && \valid(view) && outside_codec(\base_addr(view)) &&
       \separated(input, view);
     terminates \true;
-    assigns input->pos, view->bytes, view->size, CODEC_BLOCKS, *next_decoder(decoder_epoch),
+    assigns input->pos, view->bytes, view->size, CODEC_MEMORY, *next_decoder(decoder_epoch),
       codec_epoch, decoder_epoch;
     ensures model: witness_meets_guards: Blocks: Handing: InputBytes: \forall integer start;
       holds_witness{Pre}(input, format, start) && \result == VLZ_OK && view->size > 0 ==>
@@ -72,7 +72,7 @@ vlz_status witness_decode_view(vlz_format format, vlz_input *input, vlz_view *vi
       \base_addr(input->bytes) != \base_addr(output->bytes) && \base_addr(input->bytes) != block &&
       \base_addr(output->bytes) != block;
     terminates \true;
-    assigns input->pos, output->pos, output->bytes[0], CODEC_BLOCKS, *next_decoder(decoder_epoch),
+    assigns input->pos, output->pos, output->bytes[0], CODEC_MEMORY, *next_decoder(decoder_epoch),
       codec_epoch, decoder_epoch;
     ensures model: witness_meets_guards: Handing: InputBytes: \forall integer start;
       holds_witness{Pre}(input, VLZ_FORMAT_AUTO, start) && \result != VLZ_ERROR_NO_MEMORY &&
