@@ -14,6 +14,8 @@ FILES = source.proved_sources(ROOT)
 FUNCTIONS = [function for path in FILES for function in source.functions(path)]
 TRUSTED = set(audit.trusted_functions(ROOT))
 PROVED = {"safety": "proved", "function": "proved", "definition": "proved"}
+# An admitted clause keeps its keywords, and so is not taken for one that is proved.
+CLAUSE_START = re.compile(r"(?=\badmit ensures )|(?<!admit )ensures ")
 
 LIBLZMA = """
     lzma_decode rc_read_init lzma_lzma_decoder_create lzma_decoder_reset lzma_decoder_uncompressed
@@ -46,7 +48,7 @@ def status(reference):
 def model_clauses(reference):
     name = reference.partition(".")[0]
     return " ".join(clause for each in FUNCTIONS if each.name == name
-                    for clause in each.contract.split("ensures ") if clause.startswith("model:"))
+                    for clause in CLAUSE_START.split(each.contract) if clause.startswith("model:"))
 
 
 class MapTest(unittest.TestCase):
@@ -81,6 +83,14 @@ class MapTest(unittest.TestCase):
                 with self.subTest(theorem):
                     self.assertEqual(status(function), "proved")
                     self.assertRegex(model_clauses(function), rf"\b{statement}[{{(]")
+
+    def test_each_admitted_postcondition_has_a_row(self):
+        self.assertCountEqual([name for row in rows("admitted of") for name in quoted(row[0])],
+                              [each.name for each in FUNCTIONS if "admit ensures" in each.contract])
+
+    def test_an_admitted_clause_is_no_theorem(self):
+        self.assertIn("held_back", model_clauses("vlz_filters_feed"))
+        self.assertNotIn("filters_fed", model_clauses("vlz_filters_feed"))
 
     def test_each_quotation_is_the_text_of_the_source(self):
         text = "".join("".join(path.read_text().split()) for path in FILES)
