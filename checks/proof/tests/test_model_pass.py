@@ -64,6 +64,9 @@ SYMBOLS = """
     type list; logic list Nil; logic list Cons(list l, integer x); logic integer size(list l);
     logic integer f(integer n); logic integer g(integer n); logic integer h(integer n, integer k);
     logic char byte(integer n); logic integer twice(integer n) = 2 * f(n);
+    logic boolean odd(integer n); logic integer Else(integer a, integer b) = a != 0 ? a : b;
+    logic integer Then(integer a, integer b) = \\let c = a + 1; Else(c, b);
+    logic integer Larger(integer a, integer b) = a > b ? a : b; logic integer Opaque(integer a);
 """
 ALL_N = "axiom bad: \\forall integer n, k;"
 ALL_L = "axiom bad: \\forall list l, integer n;"
@@ -78,12 +81,27 @@ BAD_AXIOMS = [
     ("inductive bad(integer n) { case any: bad(0); }", "only an equation"),
     (f"{ALL_N} f(n) == f(n) + 1;", ENDLESS),
     (f"{ALL_N} f(n) == f(n - 1) + 1;", ENDLESS),
-    (f"{ALL_N} f(n) == (n <= 0 ? 0 : f(n + 1));", ENDLESS),
-    (f"{ALL_N} f(n) == (n <= 0 ? f(n - 1) : 0);", ENDLESS),
-    (f"{ALL_N} f(n) == (n == 0 ? 0 : f(n - 1));", ENDLESS),
-    (f"{ALL_N} f(n) == (n > 0 || g(n) == 0 ? f(n - 1) : 0);", ENDLESS),
+    (f"{ALL_N} f(n) == (n <= 0 ? 0 : f(n + 1) + 1);", ENDLESS),
+    (f"{ALL_N} f(n) == (n <= 0 ? f(n - 1) + 1 : 0);", ENDLESS),
+    (f"{ALL_N} f(n) == (n == 0 ? 0 : f(n - 1) + 1);", ENDLESS),
+    (f"{ALL_N} f(n) == (n > 0 || g(n) == 0 ? f(n - 1) + 1 : 0);", ENDLESS),
     (f"{ALL_N} h(n, k) == (n <= 0 ? 0 : h(n - k, k) + 1);", ENDLESS),
-    (f"{ALL_N} h(n, k) == (n <= k ? 0 : h(n - 1, k - 1));", ENDLESS),
+    (f"{ALL_N} h(n, k) == (n <= k ? 0 : h(n - 1, k - 1) + 1);", ENDLESS),
+    (f"{ALL_N} h(n, k) == (n <= g(k) ? 0 : h(n - 1, k + 1) + 1);", ENDLESS),
+    (f"{ALL_N} h(n, k) == (n <= k ? 0 : f(n - 1) + 1) && f(n) == h(n, n - 1);", ENDLESS),
+    (f"{ALL_N} f(n) == (\\let low = n - 1; n <= low ? 0 : f(n - 1) + 1);", ENDLESS),
+    (f"{ALL_N} f(n) == (f(n) == 0 ? 1 : 0);", ENDLESS),
+    (f"{ALL_N} f(n) == (\\let x = f(n); x + 1);", ENDLESS),
+    (f"{ALL_N} f(n) == (n == 0 ? 1 : f(f(n)));", ENDLESS),
+    (f"{ALL_N} f(n) == Else(f(n), 1);", ENDLESS),
+    (f"{ALL_N} f(n) == Else(0, f(n) + 1);", ENDLESS),
+    (f"{ALL_N} f(n) == Else(0, f(n)) + 1;", ENDLESS),
+    (f"{ALL_N} f(n) == Then(f(n), 0);", ENDLESS),
+    (f"{ALL_N} f(n) == Larger(0, f(n));", ENDLESS),
+    (f"{ALL_N} f(n) == Opaque(f(n));", ENDLESS),
+    (f"{ALL_N} f(n) == (\\let Else = \\lambda integer a, b; b + 1; Else(0, f(n)));", ENDLESS),
+    (f"{ALL_N} odd(n) == !odd(n);", ENDLESS),
+    (f"{ALL_L} size(Nil) == size(Cons(Nil, 0)) && size(Cons(l, n)) == size(l) + 1;", ENDLESS),
     (f"{ALL_N} f(n) == g(n) + 1 && g(n) == f(n);", ENDLESS),
     (f"{ALL_N} f(n) == twice(n) + 1;", ENDLESS),
     ("logic integer bad(integer n) = bad(n) + 1;", ENDLESS),
@@ -97,10 +115,16 @@ BAD_AXIOMS = [
     (f"{ALL_L} Cons(l, n) == Nil && size(Cons(l, n)) == n;", "not a constructor"),
     (f"{ALL_N} byte(n) == 256;", "must give an integer"),
 ]
-GOOD_AXIOMS = """
-    axiom f_and_g: \\forall integer n; f(n) == (n <= 0 ? 0 : g(n - 1)) && g(n) == twice(n) + 1;
-    axiom sizes: \\forall list l, integer n; size(Nil) == 0 && size(Cons(l, n)) == size(l) + 1;
-"""
+GOOD_AXIOMS = [
+    f"{ALL_N} f(n) == (n <= 0 ? 0 : g(n - 1)) && g(n) == twice(n) + 1;",
+    f"{ALL_L} size(Nil) == 0 && size(Cons(l, n)) == size(l) + 1;",
+    f"{ALL_N} h(n, k) == (n <= g(k) ? 0 : h(n - 1, k) + 1);",
+    f"{ALL_N} f(n) == f(n + 1);",
+    f"{ALL_N} f(n) == (\\let m = n + 1; m == 0 ? 7 : g(m)) && g(n) == f(2 * n);",
+    f"{ALL_N} f(n) == Else(g(n), Then(n, f(n + 1)));",
+    f"{ALL_N} odd(n) == (n == 1 ? \\true : odd(n - 2));",
+    f"{ALL_L} size(Nil) == size(Cons(Nil, 0)) && size(Cons(l, n)) == size(l);",
+]
 
 
 class ModelTest(TreeTest):
@@ -166,18 +190,21 @@ class ModelTest(TreeTest):
         self.write("src/model/sound.v", "Require Import Statement.\n" + COQ_FAULTS["admitted"][0])
         self.prove(1, "--function=sound")
 
-    def test_an_axiom_must_define_by_a_recursion_that_ends(self):
+    def test_an_axiom_must_define_by_a_recursion_that_ends_or_has_only_tail_calls(self):
         # Each case has its own line and its own names, so that one run judges all.
-        names = re.compile(r"\b(list|Nil|Cons|size|[fgh]|byte|twice|bad|Block|f_and_g|sizes)\b")
-        cases = [(GOOD_AXIOMS, ""), *BAD_AXIOMS]
+        names = re.compile(r"\b(list|Nil|Cons|size|[fgh]|byte|twice|bad|Block|odd|Else|Then"
+                           r"|Larger|Opaque)\b")
+        cases = [*((text, "") for text in GOOD_AXIOMS), *BAD_AXIOMS]
         blocks = [" ".join(f"axiomatic Block {{{SYMBOLS}{text}}}".split()) for text, _ in cases]
         self.write("src/model/m.h", "".join(names.sub(rf"\1_{line}", f"/*@ {block} */\n")
                                             for line, block in enumerate(blocks, 1)))
         output = self.audit(1)
-        self.assertNotIn("m.h:1:", output)
-        for line, (text, expected) in enumerate(cases[1:], 2):
+        for line, (text, expected) in enumerate(cases, 1):
             with self.subTest(text):
-                self.assertRegex(output, rf"m\.h:{line}: .*{expected}")
+                if expected:
+                    self.assertRegex(output, rf"m\.h:{line}: .*{expected}")
+                else:
+                    self.assertNotIn(f"m.h:{line}:", output)
 
     def test_an_axiom_may_read_only_the_memory_that_its_function_does(self):
         self.write("src/audit.txt", "axiom first_is: a reason\n")
@@ -198,13 +225,15 @@ class ModelTest(TreeTest):
             /*@ {PURE} */ int vlz_g(void) {{ /*@ admit model: \\false; */ return 0; }}
             /*@ {PURE} admit ensures model: \\false; */ int vlz_h(void) {{ return 0; }}
         """)
-        self.write("src/audit.txt", "trusted liar: a reason\nadmit vlz_g, vlz_h: a reason\n")
+        self.write("src/audit.txt", "trusted liar: a reason\n")
         output = self.audit(1)
         for expected in ["`axiom sum` is in no audit.txt", "`trusted-model liar` is in no audit",
                          "forgotten.h: no run proves", "hidden: a model's file may hold no code",
-                         "vlz_f: `requires model:` is not", "vlz_g: `admit model:` is not",
-                         "vlz_h: `admit model:` is not"]:
+                         "vlz_f: `requires model:` is not", "`admit vlz_g` is in no audit",
+                         "`admit vlz_h` is in no audit"]:
             self.assertIn(expected, output)
+        self.write("src/audit.txt", "admit vlz_g, vlz_h: a reason\n")
+        self.assertNotRegex(self.audit(1), "vlz_[gh](: `|` is in no)")
 
     def test_no_clause_or_lemma_slips_between_two_files(self):
         self.write("src/local.mk", "PROVED_SOURCES += src/a.c src/one.h\n"

@@ -1,7 +1,9 @@
-"""Checks that each axiom is a defining equation of a recursion that ends.
+"""Checks that each axiom is a defining equation of a recursion that ends or has only tail calls.
 
 The axioms then have a model, whatever the undefined numbers are. In it an abstract type is the set
 of terms over its constructors: the functions into it that have no definition and no equation.
+Where a chain of tail calls never ends, the model gives each call in it one fixed value (Manolios
+and Moore, "Partial Functions in ACL2").
 """
 
 import graphlib
@@ -75,6 +77,10 @@ def calls(term: Term, tests: Tests) -> Iterator[tuple[Term, Tests]]:
         yield from calls(part, tests + more)
 
 
+def calls_any(term: Term, group: list[str]) -> bool:
+    return any(call[1] in group for call, _ in calls(term, []))
+
+
 def read_equations(axiom: Definition) -> list[Rule]:
     if axiom.logic is None or axiom.logic["labels"] > 1:
         raise Refused("only an equation, with at most one label, may be assumed")
@@ -94,6 +100,7 @@ class Theory:
             if each.kind == "logic":
                 self.logic.setdefault(each.names[0], []).append(each)
         self.rules: dict[str, list[Rule]] = {}
+        self.recursive: set[str] = set()
         for axiom in (each for each in definitions if each.kind == "axiom"):
             try:
                 for rule in read_equations(axiom):
@@ -154,33 +161,83 @@ class Theory:
                  for name in called}
         return [list(group) for group in sorted(found) if group]
 
+    def hands_back(self, name: str, at: int) -> bool:
+        """Whether it is a plain definition that uses that argument only as its result."""
+        if name in self.recursive or len(self.logic.get(name, [])) != 1:
+            return False
+        symbol = self.symbol(name)
+        parameter, kind = symbol["parameters"][at]
+        return symbol["body"] is not None and kind == symbol["result"] and not any(
+            parameter in free_variables(part) for part in self.operands(symbol["body"]))
+
+    def operands(self, term: Term) -> list[Term]:
+        """All of a term but the calls and the variables that stand in tail position."""
+        match term:
+            case ["variable", _]:
+                return []
+            case ["?", test, a, b]:
+                return [test, *self.operands(a), *self.operands(b)]
+            # A call does not show whether a local function hides the one that it names.
+            case ["let", [_, name], value, body] if name.partition("#")[0] not in self.logic:
+                return [value, *self.operands(body)]
+            case ["call", name, *arguments]:
+                return [part for at, each in enumerate(arguments)
+                        for part in (self.operands(each) if self.hands_back(name, at) else [each])]
+        return [term]
+
+    def has_only_tail_calls(self, group: list[str]) -> bool:
+        """One value must do for all the calls that never end, so they must have one type."""
+        result, *others = {self.symbol(name)["result"] for name in group}
+        return not others and result in ("integer", "boolean", *self.types) and not any(
+            calls_any(part, group) for name in group for rule in self.rules[name]
+            for part in self.operands(rule.body))
+
+    def inner_calls(self, group: list[str]) -> Iterator[tuple[Rule, str, list[Term], Tests]]:
+        """Each call within the group: its caller, its callee, its arguments and its tests."""
+        for rule in (rule for name in group for rule in self.rules[name]):
+            for (_, name, *arguments), tests in calls(rule.body, []):
+                if name in group:
+                    yield rule, name, arguments, tests
+
+    def steady(self, group: list[str]) -> dict[str, set[int]]:
+        """The places of the arguments that are only handed on, and so take finitely many values."""
+        places = {name: set(range(len(self.rules[name][0].patterns))) for name in group}
+        while changed := [
+                (name, at) for rule, name, arguments, _ in self.inner_calls(group)
+                for at in places[name]
+                if arguments[at] not in [rule.patterns[each] for each in places[rule.function]]]:
+            for name, at in changed:
+                places[name].discard(at)
+        return places
+
     @staticmethod
-    def lowers(measure: Term, argument: Term, tests: Tests, group: list[str]) -> bool:
+    def lowers(measure: Term, argument: Term, tests: Tests, group: list[str],
+               steady: set[str]) -> bool:
         if measure[0] == "call":
             return argument in measure[2:]
         if argument[:2] != ["-", measure]:
             return False
         step = argument[2]
         is_positive = step[0] == "number" and int(step[1]) > 0 or ["<=", ONE, step] in tests
-        # A limit that held a variable could fall as fast as the measure.
+        # A limit that held any other variable could fall as fast as the measure.
         return is_positive and any(
-            high == measure and (low == step or not free_variables(low) and not any(
-                call[1] in group for call, _ in calls(low, []))) for _, low, high in tests)
+            low == step or free_variables(low) <= steady and not calls_any(low, group)
+            for _, low, high in tests if high == measure)
 
-    def faults(self, group: list[str], measured: dict[str, int]) -> list[str]:
+    def faults(self, group: list[str], measured: dict[str, int],
+               steady: dict[str, set[int]]) -> list[str]:
         """Why that argument of each function does not show that the recursion ends."""
         found, kept = [], {name: set[str]() for name in group}
-        for rule in (rule for name in group for rule in self.rules[name]):
+        for rule, name, arguments, tests in self.inner_calls(group):
             measure = rule.patterns[measured[rule.function]]
-            for (_, name, *arguments), tests in calls(rule.body, []):
-                if name not in group:
-                    continue
-                if arguments[measured[name]] == measure:
-                    kept[rule.function].add(name)
-                elif not self.lowers(measure, arguments[measured[name]], tests, group):
-                    found.append(complaint(
-                        rule.origin, f"the recursion is not seen to end: its call of {name} "
-                        "neither keeps the argument, nor lowers it under a test against a limit"))
+            variables = {each for at in steady[rule.function]
+                         for each in free_variables(rule.patterns[at])}
+            if arguments[measured[name]] == measure:
+                kept[rule.function].add(name)
+            elif not self.lowers(measure, arguments[measured[name]], tests, group, variables):
+                found.append(complaint(
+                    rule.origin, f"the recursion is not seen to end: its call of {name} "
+                    "neither keeps the argument, nor lowers it under a test against a limit"))
         try:
             graphlib.TopologicalSorter(kept).prepare()
         except graphlib.CycleError as cycle:
@@ -190,8 +247,11 @@ class Theory:
         return found
 
     def check_group(self, group: list[str]) -> None:
+        if self.has_only_tail_calls(group):
+            return
+        steady = self.steady(group)
         kinds = [[kind for _, kind in self.symbol(name)["parameters"]] for name in group]
-        tries = [self.faults(group, dict(zip(group, choice)))
+        tries = [self.faults(group, dict(zip(group, choice)), steady)
                  for kind in ("integer", *sorted(self.types))
                  for choice in itertools.product(*(
                      [at for at, each in enumerate(types) if each == kind] for types in kinds))]
@@ -207,7 +267,9 @@ class Theory:
             except Refused as problem:
                 self.problems.append(complaint(rule.origin, problem))
         self.add_definitions()
-        for group in self.groups():
+        groups = self.groups()
+        self.recursive = {name for group in groups for name in group}
+        for group in groups:
             try:
                 self.check_group(group)
             except Refused as problem:
