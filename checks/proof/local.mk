@@ -79,5 +79,6 @@ EXTRA_DIST += \
 	checks/proof/tests/test_planted.py \
 	checks/proof/tests/test_safety_pass.py \
 	checks/proof/tests/test_server.py \
+	checks/proof/tests/whole_file.py \
 	checks/proof/trusted \
 	checks/proof/workbench

@@ -4,7 +4,8 @@ It is slow, and its recursion is as deep as the stream has bits: use it on hundr
 """
 
 import re
-from contextlib import suppress
+from collections import defaultdict
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -55,18 +56,48 @@ def equations(node: Node) -> list[Node]:
     return [node]
 
 
+def parameters(count: int) -> str:
+    return "".join(f"given{at}, " for at in range(count))
+
+
+def returning(name: str, node: Node, scope: Scope, indent: str) -> str:
+    """A function's tail call of itself becomes a turn of its loop, which spares the cache."""
+    if node.kind == "?":
+        test, chosen, other = node.parts
+        return (f"{indent}if {python(test, scope)}:\n"
+                + returning(name, chosen, scope, indent + " ")
+                + returning(name, other, scope, indent))
+    if node.kind == "call" and node.word == name:
+        arguments = "".join(f"{python(part, scope)}, " for part in node.parts)
+        return f"{indent}{parameters(len(node.parts))} = {arguments}; continue\n"
+    return f"{indent}return {python(node, scope)}\n"
+
+
 def statement(left: Node, right: Node) -> str:
     """It returns the right side, if the arguments match the left."""
     scope: Scope = {}
     test = "True"
     for at, pattern in enumerate(left.parts):
         if pattern.word[0].isupper():  # A constructor.
-            test = f"given[{at}].maker == {pattern.word!r}"
-            scope |= {member.word: f"given[{at}].members[{place}]"
+            test = f"given{at}.maker == {pattern.word!r}"
+            scope |= {member.word: f"given{at}.members[{place}]"
                       for place, member in enumerate(pattern.parts)}
         else:
-            scope[pattern.word] = f"given[{at}]"
-    return f"    if {test}: return {python(right, scope)}\n"
+            scope[pattern.word] = f"given{at}"
+    return f"  if {test}:\n" + returning(left.word, right, scope, "   ")
+
+
+@dataclass
+class Function:
+    arity: int = 0
+    is_abstract: bool = False  # Its result's type is.
+    statements: str = ""
+
+    def text(self, name: str) -> str:
+        given = parameters(self.arity)
+        last = (f"return Made({name!r}, {given})" if self.is_abstract and not self.statements
+                else f"raise LookupError('{name} has no equation for this')")
+        return f"@cache\ndef {name}({given}):\n while True:\n{self.statements}  {last}\n"
 
 
 class Reader(acsl.Parser):
@@ -74,53 +105,51 @@ class Reader(acsl.Parser):
     levels = [*acsl.LEVELS[:4], ["^"], *acsl.LEVELS[4:6], ["<<", ">>"], *acsl.LEVELS[6:]]
 
     def head(self) -> Node:
-        name, parameters = self.take(), []
+        name, names = self.take(), []
         if self.accept("("):
             while not self.accept(")"):
-                parameters.append(Node("name", word=self.until(",", ")")[-1]))
+                names.append(Node("name", word=self.until(",", ")")[-1]))
                 self.accept(",")
-        return Node("call", tuple(parameters), name)
+        return Node("call", tuple(names), name)
 
-    def read(self, bodies: dict[str, str]) -> None:
-        """A predicate that quantifies is passed over."""
+    def read(self, functions: defaultdict[str, Function]) -> None:
+        """Predicates are passed over: no function uses one."""
         while self.peek():
             word = self.take()
             if word == "logic":
-                _, left = self.take(), self.head()
-                bodies[left.word] = statement(left, self.expression()) if self.accept("=") else ""
-            elif word == "predicate":
-                with suppress(Unsupported):
-                    left, _ = self.head(), self.take("=")
-                    bodies[left.word] = statement(left, self.expression())
+                result, left = self.take(), self.head()
+                function = functions[left.word]
+                function.arity = len(left.parts)
+                function.is_abstract = result not in ("integer", "boolean")
+                if self.accept("="):
+                    function.statements = statement(left, self.expression())
             elif word == "axiom":
                 _, _ = self.take(), self.take(":")
                 for left, right in (each.parts for each in equations(self.expression())):
-                    bodies[left.word] += statement(left, right)
+                    functions[left.word].statements += statement(left, right)
 
 
 class Definition:
     def __init__(self, root: Path) -> None:
-        bodies: dict[str, str] = {}
+        functions = defaultdict[str, Function](Function)
         for path in sorted(root.glob("src/definition/*.h")):
             for found in source.LEXEME.finditer(path.read_text(encoding="utf-8")):
                 if found[0].startswith("/*@"):
                     Reader(re.sub(r"'(\w)'", lambda letter: str(ord(letter[1])),
-                                  found[0][3:-2])).read(bodies)
-        constants = [("VLZ_UNKNOWN", 2**64 - 1)]
+                                  found[0][3:-2])).read(functions)
+        constants = [("VLZ_UNKNOWN", 2**64 - 1), ("true", True), ("false", False)]
         for path in (root / "src/vlz/status.h", root / "src/vlz/types.h"):
             constants += re.findall(r"(VLZ_\w+) = (\d+)", path.read_text(encoding="utf-8"))
-        bodies |= {name: f"    return {value}\n" for name, value in constants}
-        self.code = compile("".join(
-            f"@cache\ndef {name}(*given):\n"
-            + (f"{body}    raise LookupError('{name} has no equation for this')\n" if body
-               else f"    return Made({name!r}, *given)\n")
-            for name, body in bodies.items()), "src/definition", "exec")
+        for name, value in constants:
+            functions[name].statements = f"  return {value}\n"
+        self.code = compile("".join(each.text(name) for name, each in functions.items()),
+                            "src/definition", "exec")
 
-    def of(self, **payload: Any) -> dict[str, Any]:
-        """Its functions by name, given a value or a function for each name of payload.h."""
+    def of(self, **undefined: Any) -> dict[str, Any]:
+        """Its functions by name, given a value or a function for each undefined one in use."""
         functions: dict[str, Any] = {"cache": cache, "Made": Made, "quotient": quotient,
                                      "remainder": lambda a, b: a - quotient(a, b) * b}
         exec(self.code, functions)
-        for name, value in payload.items():
+        for name, value in undefined.items():
             functions[name] = value if callable(value) else lambda value=value: value
         return functions

@@ -1,18 +1,20 @@
-"""The definition that the proof rests on decodes what liblzma encodes. On damaged streams it agrees
-with the Python model, to which the replay holds the decoder. No prover takes part."""
+"""The definition that the proof rests on decodes what liblzma encodes, and gives the conformance
+files their results. On damaged payloads it agrees with the Python model, and on damaged files with
+the built library. No prover takes part."""
 
+import csv
+import hashlib
 import lzma
+import os
 import random
 import re
 import sys
-import threading
 import unittest
 import zlib
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import evaluate
 import kit
+from whole_file import DEFINITION, END, Library, defined, functions_of
 
 ROOT = Path(__file__).resolve().parents[3]
 sys.path.insert(0, str(ROOT / "checks/model"))
@@ -21,41 +23,41 @@ import samples  # noqa: E402
 import test_model as model  # noqa: E402
 from verdict import Verdict  # noqa: E402
 
-DEFINITION = evaluate.Definition(ROOT)
-UNKNOWN = 2**64 - 1
+CONFORMANCE = Path(os.environ.get("VLZ_CONFORMANCE") or "/nonexistent")
+UNKNOWN = kit.UNKNOWN
 SHORT = samples.text(40)
-sys.setrecursionlimit(100_000)
-threading.stack_size(128 << 20)
+XZ, LZMA, LZIP, RAW_LZMA1, RAW_LZMA2 = range(1, 6)
+TRUNCATED = 31
+UNFILTERED = ("Unfiltered",)
 
 
-def decode(stream, preset=b"", **payload):
-    """The output, the verdict and the input that it took, which is all of it for no verdict."""
-    functions = DEFINITION.of(AnyInput=lambda at: stream[at] if at < len(stream) else 0,
-                              AnyPreset=preset.__getitem__, PresetSize=len(preset),
-                              Dictionary=samples.DICTIONARY_SIZE, **payload)
-
-    def run():
-        output = bytearray()
-        while True:
-            n = len(preset) + len(output)
-            if functions["Needs"](n) > len(stream):
-                return output, Verdict.OK, len(stream)
-            if functions["Verdict"](n) != Verdict.OK:
-                return output, functions["Verdict"](n), functions["Needs"](n)
-            output.append(functions["Out"](n))
-
-    with ThreadPoolExecutor(1) as with_large_stack:
-        return with_large_stack.submit(run).result()
+def raw(stream, preset=b"", **options):
+    """As the model gives it, for which a stream that is cut short has no verdict yet."""
+    output, status, offset = defined(stream, preset, RawDictionary=samples.DICTIONARY_SIZE,
+                                     SingleStream=True, **options)
+    if status == TRUNCATED:
+        return output, Verdict.OK, offset
+    return output, status, offset if status == END else offset + 1
 
 
 def lzma1(stream, size=None, properties=(3, 0, 2)):
     lc, lp, pb = properties
-    return decode(stream, IsLzma2=False, StatedLc=lc, StatedLp=lp, StatedPb=pb,
-                  StatedSize=-1 if size is None else size, StatedMarker=True)
+    return raw(stream, Format=RAW_LZMA1, RawLc=lc, RawLp=lp, RawPb=pb,
+               RawSize=UNKNOWN if size is None else size, RawMarker=True)
 
 
 def lzma2(stream, preset=b""):
-    return decode(stream, preset, IsLzma2=True)
+    return raw(stream, preset, Format=RAW_LZMA2)
+
+
+def plain(value):
+    """A value of an abstract type, as its constructor and its members."""
+    return (value.maker, *map(plain, value.members)) if hasattr(value, "maker") else value
+
+
+def first_block(file):
+    functions = functions_of(file)
+    return plain(functions["BlockOf"](functions["WholeFile"]()))
 
 
 def block_with_sizes(payload, compressed, decoded):
@@ -102,33 +104,18 @@ class DefinitionTest(unittest.TestCase):
                 verdicts.add(outcome[1])
         self.assertEqual(verdicts, set(Verdict))
 
-    def assert_header_states(self, guard, header, **stated):
-        """The theorem's guard holds of these constants, and not once any of them is changed."""
-        def holds(constants):
-            return DEFINITION.of(AnyInput=header.__getitem__, **constants)[guard]()
-
-        constants = {"PresetSize": 0, "IsFiltered": False, "StatedCompressed": UNKNOWN,
-                     "StatedDecoded": UNKNOWN} | stated
-        self.assertTrue(holds(constants))
-        for name, value in constants.items():
-            other = not value if isinstance(value, bool) else value + 1
-            self.assertFalse(holds(constants | {name: other}), name)
-
-    def assert_xz_header_states(self, file, **stated):
-        size = (file[12] + 1) * 4
-        self.assert_header_states("HasXzHeader", file[:12 + size], Format=1, IsLzma2=True,
-                                  BlockHeaderSize=size, **stated)
-
-    def test_xz_headers_state_the_check_and_the_dictionary_after_any_filters(self):
-        chain = [{"id": lzma.FILTER_X86, "start_offset": 16}, {"id": lzma.FILTER_DELTA, "dist": 3},
-                 {"id": lzma.FILTER_ARM}]
-        for count, (check, dictionary) in enumerate([(0, 4096), (1, 6144), (4, 1 << 20),
-                                                     (10, 3 << 20)]):
+    def test_xz_headers_state_the_dictionary_after_any_filters(self):
+        filters = [{"id": lzma.FILTER_X86, "start_offset": 16},
+                   {"id": lzma.FILTER_DELTA, "dist": 3}, {"id": lzma.FILTER_ARM}]
+        for count, dictionary in enumerate([4096, 6144, 1 << 20, 3 << 20]):
             with self.subTest(count):
-                filters = [*chain[:count], {"id": lzma.FILTER_LZMA2, "dict_size": dictionary}]
-                file = lzma.compress(SHORT, check=check, filters=filters)
-                self.assert_xz_header_states(file, Check=check, Dictionary=dictionary,
-                                             IsFiltered=count > 0)
+                file = lzma.compress(SHORT, filters=[
+                    *filters[:count], {"id": lzma.FILTER_LZMA2, "dict_size": dictionary}])
+                chain = UNFILTERED
+                for each, parameter in reversed(list(zip(filters[:count], [16, 3, 0]))):
+                    chain = ("Chained", each["id"], parameter, chain)
+                self.assertEqual(first_block(file), ("Lzma2Block", 12 + (file[12] + 1) * 4,
+                                                     dictionary, 0, chain, UNKNOWN, UNKNOWN))
 
     def test_xz_headers_state_the_sizes_that_liblzma_accepts(self):
         text = samples.text(1000) * 20
@@ -138,21 +125,19 @@ class DefinitionTest(unittest.TestCase):
             with self.subTest((compressed, decoded)):
                 file = block_with_sizes(payload, compressed, decoded)
                 self.assertEqual(lzma.LZMADecompressor().decompress(file), text)
-                self.assert_xz_header_states(file, Check=0, Dictionary=6144,
-                                             StatedCompressed=compressed, StatedDecoded=decoded)
+                self.assertEqual(first_block(file),
+                                 ("Lzma2Block", 44, 6144, 0, UNFILTERED, compressed, decoded))
 
     def test_an_lzma_header_states_what_liblzma_was_asked_for(self):
         file = lzma.compress(SHORT, lzma.FORMAT_ALONE, filters=[
             {"id": lzma.FILTER_LZMA1, "lc": 1, "lp": 2, "pb": 3, "dict_size": 1 << 16}])
-        self.assert_header_states("HasLzmaHeader", file[:13], Format=2, IsLzma2=False, Check=0,
-                                  StatedLc=1, StatedLp=2, StatedPb=3, StatedSize=-1,
-                                  StatedMarker=True, Dictionary=1 << 16)
+        self.assertEqual(first_block(file), ("Lzma1Block", 13, 1 << 16, 0, UNFILTERED, UNKNOWN,
+                                             UNKNOWN, 1, 2, 3, True))
 
     def test_an_lzip_header_states_its_dictionary(self):
         file = (ROOT / "testdata/hello.txt.lz").read_bytes()
-        self.assert_header_states("HasLzipHeader", file[:6], Format=3, IsLzma2=False, Check=1,
-                                  StatedLc=3, StatedLp=0, StatedPb=2, StatedSize=-1,
-                                  Dictionary=4096)
+        self.assertEqual(first_block(file),
+                         ("Lzma1Block", 6, 4096, 0, UNFILTERED, UNKNOWN, UNKNOWN, 3, 0, 2, True))
 
     def test_each_witness_is_a_file_that_holds_one_byte(self):
         text = (ROOT / "src/decoder/witness/model/files.h").read_text()
@@ -173,6 +158,89 @@ class DefinitionTest(unittest.TestCase):
                               (4, 0x995DC9BBDF1939FA.to_bytes(8, "little"))]:
             self.assertEqual(bytes(functions["CheckByte"](check, message, i)
                                    for i in range(functions["CheckSize"](check))), stored)
+
+
+@unittest.skipUnless((CONFORMANCE / "expected.tsv").exists(), "VLZ_CONFORMANCE is not set")
+class ConformanceTest(unittest.TestCase):
+    LEFT_OUT = {"good-1-delta-lzma2.tiff.xz": "it is too large",
+                "good-1-arm64-lzma2-1.xz": "its filter has no definition",
+                "good-1-arm64-lzma2-2.xz": "its filter has no definition"}
+
+    def test_each_file_has_its_bytes_or_its_cause(self):
+        causes = dict(re.findall(r'{"(.+)", (VLZ_\w+)}',
+                                 (ROOT / "checks/unit/conformance.c").read_text()))
+        constants = DEFINITION.of()
+        with open(CONFORMANCE / "expected.tsv", newline="") as table:
+            rows = list(csv.reader(table, delimiter="\t"))[1:]
+        self.assertGreater(len(rows), len(self.LEFT_OUT))
+        for name, exit_status, size, digest in rows:
+            with self.subTest(name):
+                if name in self.LEFT_OUT:
+                    self.skipTest(self.LEFT_OUT[name])
+                output, status, _ = defined((CONFORMANCE / name).read_bytes())
+                if exit_status == "1":
+                    self.assertEqual(status, constants[causes[name]]())
+                else:
+                    self.assertEqual((status, len(output), hashlib.sha256(output).hexdigest()),
+                                     (END, int(size), digest))
+
+
+def xz_file():
+    """Two streams and three blocks, and the spans that a CRC32 follows."""
+    archive = kit.Archive().stream([b"ab", b"c"], kit.CRC32, sizes=True).then(bytes(4))
+    file = archive.stream([b"d" * 20], kit.CRC64).bytes
+    return file, [(at, end) for at in range(0, len(file), 2) for end in range(at + 2, len(file), 2)
+                  if file[end:end + 4] == kit.crc32(file[at:end])]
+
+
+class LibraryTest(unittest.TestCase):
+    """The bytes, the status and the offset are the same."""
+
+    LZIP_FILE = kit.member(b"aaaaa") + kit.member(b"b")
+    LZMA_FILE = kit.lzma_header() + kit.raw(b"ababab", kit.LZMA1)
+    FILES = {XZ: xz_file()[0], LZIP: LZIP_FILE, LZMA: LZMA_FILE}
+    TRAILING = [{}, {"IgnoresTrailing": 1}, {"ScansTrailing": 1}]
+
+    def setUp(self):
+        try:
+            if os.environ.get("VLZ_SANITIZERS", "no") != "no":
+                raise OSError
+            self.library = Library(Path(os.environ.get("VLZ_BUILDDIR", "."), ".libs/libvlz.so"))
+        except OSError:
+            self.skipTest("needs a shared library that Python can load")
+        self.rng = random.Random(1)
+
+    def assert_agree(self, file, **options):
+        with self.subTest(file=file.hex(), **options):
+            self.assertEqual(defined(file, **options), self.library.decoded(file, **options))
+
+    def changed(self, file, at):
+        return samples.changed(file, at, file[at] ^ self.rng.choice(
+            [1, 1 << self.rng.randrange(8), self.rng.randrange(1, 256)]))
+
+    def test_each_truncation_and_a_change_of_each_byte(self):
+        for kind, file in self.FILES.items():
+            self.assertEqual(defined(file)[1:], (END, len(file)))
+            for at in range(len(file)):
+                for damaged in file[:at], self.changed(file, at):
+                    self.assert_agree(damaged)
+                    self.assert_agree(damaged, Format=self.rng.choice([0, kind]),
+                                      IgnoresCheck=self.rng.randrange(2),
+                                      **self.rng.choice(self.TRAILING[1:]))
+
+    def test_a_change_of_each_xz_field_under_a_right_crc(self):
+        file, spans = xz_file()
+        for start, end in spans:
+            for at in range(start, end):
+                damaged = self.changed(file, at)
+                self.assert_agree(kit.replaced(damaged, end, kit.crc32(damaged[start:end])))
+
+    def test_each_way_with_trailing_data(self):
+        for file in self.FILES.values():
+            for tail in [bytes(3), bytes(4), bytes(20), b"x", b"\0\0some words of no format",
+                         file[:3], file, bytes(3) + file, b"X" + file[1:]]:
+                for options in [*self.TRAILING, {"SingleStream": 1}]:
+                    self.assert_agree(file + tail, **options)
 
 
 if __name__ == "__main__":
