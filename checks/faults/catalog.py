@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
+CATALOG = Path(__file__).with_name("faults.txt")
 FAULTS_MIN = 20
-LAYERS = ["core", "decoder", "digest", "filter", "format", "liblzma"]
+LAYERS = ["block", "core", "decoder", "digest", "filter", "format", "liblzma"]
 STANZA = re.compile(r"(fault|memory fault): (.+)\n +in (\w+)\n +- (.+)\n +\+ ?(.*)")
 
 
@@ -40,18 +41,18 @@ class Fault:
                     places.append((str(path.relative_to(SOURCE)),
                                    text[:found.start()] + self.after + text[found.end():]))
         if len(places) != 1:
-            raise CatalogError(f"checks/faults/faults.txt: '{self.name}' needs `{self.before}` "
+            raise CatalogError(f"the fault '{self.name}' needs `{self.before}` "
                                f"once in {self.function}(), and it is there {len(places)} times")
         return places[0]
 
 
-def faults() -> list[Fault]:
-    text = Path(__file__).with_name("faults.txt").read_text(encoding="utf-8")
+def faults(path: Path = CATALOG) -> list[Fault]:
+    text = path.read_text(encoding="utf-8")
     found = []
     for stanza in re.sub(r"^#.*\n", "", text, flags=re.M).strip().split("\n\n"):
         fields = STANZA.fullmatch(stanza.strip())
         if not fields:
-            raise CatalogError(f"checks/faults/faults.txt: cannot read:\n{stanza}")
+            raise CatalogError(f"{path}: cannot read:\n{stanza}")
         found.append(Fault(fields[2], fields[1] != "fault", fields[3], fields[4], fields[5]))
     return found
 

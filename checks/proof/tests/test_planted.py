@@ -1,6 +1,8 @@
-"""Faults in the assembly, and slips that empty a theorem, each fail the real proof."""
+"""Faults in the assembly, slips that empty a theorem, and decoders that do too little each fail
+the real proof."""
 
 import shutil
+import subprocess
 import unittest
 
 from test_kit import ROOT, TreeTest
@@ -28,22 +30,52 @@ IN_ASSEMBLY = [
 ]
 # The file, the text and what replaces it; and what then fails.
 IN_GUARDS = [
-    ("src/format/model/container.h", "HasXzHeader && Format == VLZ_FORMAT_XZ",
-     "HasXzHeader && Format == VLZ_FORMAT_LZIP", "xz_is_read"),
-    ("src/definition/frame.h", "In(-4) == 'I'", "In(-5) == 'I'", "lzip_is_read"),
-    ("src/decoder/model/decoder.h", "end <= n && Accepts(end)", "end <= n || Accepts(end)",
-     "first_is_not_passed"),
-    ("src/decoder/model/decoder.h", "\\base_addr{A}(out) != \\base_addr{A}(d)",
-     "\\base_addr{A}(out) == \\base_addr{A}(d)", "witness_decode"),
+    ("src/definition/file.h", "XzMagic(0) ? VLZ_FORMAT_XZ", "XzMagic(0) ? VLZ_FORMAT_LZIP",
+     "xz_is_read"),
+    ("src/definition/lzip.h", "File(at + 2) == LzipMagic(2)", "File(at + 1) == LzipMagic(2)",
+     "lzip_is_read"),
+    ("src/decoder/model/theorem.h", "\\base_addr(in.bytes) != \\base_addr(d)",
+     "\\base_addr(in.bytes) == \\base_addr(d)", "witness_decode_view"),
+    ("src/decoder/model/decoder.h", "\\base_addr(out) != \\base_addr(d)",
+     "\\base_addr(out) == \\base_addr(d)", "witness_decode"),
 ]
+# The same, for decoders that are safe and hand out no wrong byte.
+IN_DECODER = {
+    "it succeeds after the first block":
+        ("src/decoder/steps.c", "d->phase = PHASE_FRAMING;",
+         "vlz_decoder_stop(d, fault_at(VLZ_END, b->offset + b->compressed));", "end_block"),
+    "it refuses every file, as if for lack of memory":
+        ("src/decoder/steps.c", "vlz_decoder_start_block(d);",
+         "vlz_decoder_stop(d, fault_at(VLZ_ERROR_NO_MEMORY, d->container.stream.offset));",
+         "vlz_decoder_step"),
+    "it leaves a byte of padding unread":
+        ("src/format/xz.c", "STREAM_BLOCK_PADDING, 4 - excess",
+         "STREAM_BLOCK_PADDING, excess == 1 ? 2 : 4 - excess", "vlz_xz_end_payload"),
+    "it passes over a byte of padding, and does not look at it":
+        ("src/format/xz.c", "field_skip_zeros(s->field, 0, s->held)",
+         "field_skip_zeros(s->field, 1, s->held)", "read_block_padding"),
+}
 
 
 class PlantedTest(TreeTest):
-    def fails(self, file, old, new, function, *arguments):
+    def copy_sources(self):
         shutil.rmtree(self.root / "src")
         shutil.copytree(ROOT / "src", self.root / "src")
+
+    def fails(self, file, old, new, function, *arguments):
+        self.copy_sources()
         self.replace(file, old, new)
         return self.prove(1, f"--function={function}", "--max-open=1", *arguments)
+
+    def test_each_fault_has_its_place_and_compiles(self):
+        self.copy_sources()
+        for file, old, new, *_ in [*IN_ASSEMBLY, *IN_GUARDS, *IN_DECODER.values()]:
+            with self.subTest(new):
+                self.replace(file, old, new)
+                if file.endswith(".c"):
+                    subprocess.run(["cc", "-std=c11", "-Werror", "-fsyntax-only", "-Isrc", file],
+                                   cwd=self.root, check=True)
+            self.write(file, (ROOT / file).read_text())
 
     def test_a_fault_in_the_assembly_fails_on_its_machine_alone(self):
         for file, old, new, step, words in IN_ASSEMBLY:
@@ -57,6 +89,15 @@ class PlantedTest(TreeTest):
             with self.subTest(new):
                 self.assertIn(f"{function} (model): open goal",
                               self.fails(file, old, new, function, "--only=model"))
+
+    def test_a_decoder_that_does_too_little_leaves_a_goal_open(self):
+        arguments = "--only=model", "--patient"
+        for name, (file, old, new, function) in IN_DECODER.items():
+            with self.subTest(name):
+                self.copy_sources()
+                self.prove(0, f"--function={function}", *arguments)
+                self.assertIn(f"{function} (model): open goal",
+                              self.fails(file, old, new, function, *arguments))
 
 
 if __name__ == "__main__":
