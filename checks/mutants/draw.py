@@ -9,18 +9,23 @@ import re
 import shlex
 import subprocess
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import neighbours  # noqa: F401
+import additions
+from additions import Edit
 from trusted import audit, source
 
-LAYERS = ["core", "decoder"]
-KINDS = ["operator", "constant", "dropped statement", "swapped operands"]
+LAYERS = ["block", "core", "decoder", "format"]
+# It also searches files for salvage, seeking and threads, of which the theorem says nothing.
+SHARED_LAYER = "format"
+ADDED = "added statement"
+KINDS = ["operator", "constant", "dropped statement", "swapped operands", ADDED]
 AS_THE_PROVER = ["-std=c11", "-D__FRAMAC__", "-x", "c"]
 STRICT = ["-Werror=int-conversion", "-Werror=incompatible-pointer-types", "-Werror=div-by-zero",
-          "-Werror=missing-braces"]
+          "-Werror=missing-braces", "-Werror=pointer-arith", "-Werror=return-type"]
 
 OTHER_OPERATORS = {
     "+": "-", "-": "+", "*": "+", "/": "%", "%": "/", "<<": ">>", ">>": "<<", "&": "|", "|": "&",
@@ -44,8 +49,6 @@ CONDITIONAL = re.compile(r"^(?=[ \t]*#[ \t]*(?:if|el|endif))", re.M)
 MACRO = re.compile(r"^#define (\w+)((?:\\\n|.)*)", re.M)
 TABLE = re.compile(r"^static const [^=;(]*?(\w+)\[[^=;]*= (\{[^;]*\});", re.M)
 
-Edit = tuple[int, int, str]  # The offsets of a piece of text, and what replaces it.
-
 
 @dataclass(frozen=True)
 class Mutant:
@@ -58,6 +61,7 @@ class Mutant:
     edit: Edit
     to_prove: tuple[tuple[str, str], ...]  # Functions, each after its file.
     is_inert: bool = False  # It lies in a function that has no effect, or in a call of one.
+    form: str = ""  # Of an added statement.
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -149,6 +153,23 @@ def seen_by_prover(compiler: str, root: Path, path: Path) -> str:
                    for number, part in enumerate(parts))
 
 
+def in_decoder(functions: list[source.Function]) -> list[source.Function]:
+    """All but those of the SHARED_LAYER that no other layer calls, at any depth."""
+    reached = [each for each in functions if each.path.parent.name != SHARED_LAYER]
+    others = [each for each in functions if each.path.parent.name == SHARED_LAYER]
+    for caller in reached:
+        words = set(re.findall(r"\w+", caller.body or ""))
+        called = [each for each in others if each.name in words and (
+            each.path == caller.path or each.path.suffix == ".h" or not each.is_static)]
+        reached += called
+        others = [each for each in others if each not in called]
+    return [each for each in functions if each not in others]
+
+
+def take_turns(queues: Iterable[Iterator[Mutant]]) -> Iterator[Mutant]:
+    return filter(None, itertools.chain.from_iterable(itertools.zip_longest(*queues)))
+
+
 class Population:
     """Every change to a proved function of the LAYERS, or to a macro or table that one uses."""
 
@@ -157,30 +178,31 @@ class Population:
         self.texts = {str(path.relative_to(root)): seen_by_prover(compiler, root, path)
                       for path in sorted(source.proved_sources(root)) if path.parent.name in LAYERS}
         trusted = audit.trusted_functions(root)
-        self.bodies = [(file, each.name, each.end - len(each.body), each.body)
-                       for file, text in self.texts.items()
-                       for each in source.functions_of(root / file, text)
-                       if each.body and each.name not in trusted]
+        self.functions = in_decoder([each for file, text in self.texts.items()
+                                     for each in source.functions_of(root / file, text)
+                                     if each.body and each.name not in trusted])
+        self.bodies = [(str(each.path.relative_to(root)), each.name, each.end - len(each.body),
+                        each.body) for each in self.functions if each.body]
         self.inert = {each.name for file in self.texts for each in source.functions(root / file)
                       if each.head.endswith("void") and "assigns \\nothing;" in each.contract}
         self.macros = {found[1]: found[2] for text in self.texts.values()
                        for found in MACRO.finditer(text)}
         self.repeats: Counter[tuple[str, ...]] = Counter()
-        self.mutants = [*self.in_bodies(), *self.in_constants()]
+        self.mutants = [*self.in_bodies(), *self.in_constants(), *self.added()]
 
     def mutant(self, kind: str, file: str, owner: str, offset: int, edit: Edit,
-               to_prove: tuple[tuple[str, str], ...]) -> Mutant:
+               to_prove: tuple[tuple[str, str], ...], form: str = "") -> Mutant:
         text, start, end = self.texts[file], offset + edit[0], offset + edit[1]
         head, tail = text[text.rfind("\n", 0, start) + 1:start], text[end:text.index("\n", end)]
         before, after = (" ".join((head + middle + tail.partition("/*")[0]).split())
                          for middle in (text[start:end], edit[2]))
         self.repeats[owner, before, after] += 1
         count = self.repeats[owner, before, after]
-        call = re.fullmatch(r"(\w+)\([^()]*\);", before)
+        call = kind != ADDED and re.fullmatch(r"(\w+)\([^()]*\);", before)
         is_inert = owner in self.inert or bool(call and call[1] in self.inert)
         return Mutant(kind, file, text.count("\n", 0, start) + 1,
                       owner if count == 1 else f"{owner}#{count}", before, after,
-                      (start, end, edit[2]), to_prove, is_inert)
+                      (start, end, edit[2]), to_prove, is_inert, form)
 
     def in_bodies(self) -> Iterator[Mutant]:
         finders = [operators, constants, dropped_statements, swapped_operands]
@@ -189,14 +211,20 @@ class Population:
                 yield from (self.mutant(kind, file, name, offset, edit, ((file, name),))
                             for edit in finder(body))
 
-    def users(self, constant: str) -> tuple[tuple[str, str], ...]:
+    def added(self) -> Iterator[Mutant]:
+        members = additions.members_by_type(self.functions)
+        for function, (file, name, offset, _) in zip(self.functions, self.bodies):
+            yield from (self.mutant(ADDED, file, name, offset, edit, ((file, name),), form)
+                        for form, edit in additions.added_statements(function, members))
+
+    def users(self, constant: str, home: str) -> tuple[tuple[str, str], ...]:
         """The functions whose code names it, perhaps through other macros, and then their callers:
         a contract that names it too changes with the code. In each group, the shortest first."""
         names = [constant]
         for name in names:
             names += [macro for macro, value in self.macros.items()
                       if macro not in names and re.search(rf"\b{name}\b", value)]
-        direct = self.mentioning(names)
+        direct = [each for each in self.mentioning(names) if home.endswith(".h") or each[0] == home]
         return tuple(dict.fromkeys(direct + self.mentioning([name for _, name in direct])))
 
     def mentioning(self, words: list[str]) -> list[tuple[str, str]]:
@@ -207,27 +235,48 @@ class Population:
     def in_constants(self) -> Iterator[Mutant]:
         for file, text in self.texts.items():
             for found in [*MACRO.finditer(text), *TABLE.finditer(text)]:
-                if users := self.users(found[1]):
+                if users := self.users(found[1], file):
                     yield from (self.mutant("constant", file, found[1], found.start(2), edit, users)
                                 for edit in numbers(source.blank(found[2])))
 
     def is_viable(self, mutant: Mutant) -> bool:
-        """It compiles with its users, and is more than a change to what a macro throws away."""
+        """It compiles with its users, and is more than a change to what a macro throws away, or
+        an added statement that the compiler does."""
         changed = mutant.text(self.root)
         original = (self.root / mutant.file).read_text(encoding="utf-8")
         one, other = (
             NO_OPERATION.sub("", run_compiler(self.compiler, self.root, text, "-E", "-P", "-dD")
                              or "").split() for text in (changed, original))
-        users = sorted({file for file, _ in mutant.to_prove} - {mutant.file})
+        is_header = mutant.file.endswith(".h")
+        users = sorted({file for file, _ in mutant.to_prove if is_header} - {mutant.file})
         units = [changed, *(f'{changed}#include "{self.root / file}"\n' for file in users)]
-        return one != other and None not in (
-            run_compiler(self.compiler, self.root, unit, "-fsyntax-only", *STRICT, view)
-            for unit in units for view in ("-D__FRAMAC__", "-U__FRAMAC__"))
+        if one == other or None in (
+                run_compiler(self.compiler, self.root, unit, "-fsyntax-only", *STRICT, view)
+                for unit in units for view in ("-D__FRAMAC__", "-U__FRAMAC__")):
+            return False
+        return mutant.kind != ADDED or (self.compiled(changed, mutant)
+                                        != self.compiled(original, mutant))
 
-    def draw(self, seed: int, count: int) -> list[Mutant]:
-        """The kinds take turns. A greater count only adds to the end."""
-        generator = random.Random(seed)
-        pools = [[each for each in self.mutants if each.kind == kind] for kind in KINDS]
-        queues = [filter(self.is_viable, generator.sample(pool, len(pool))) for pool in pools]
-        turns = itertools.chain.from_iterable(itertools.zip_longest(*queues))
-        return list(itertools.islice(filter(None, turns), count))
+    def compiled(self, text: str, mutant: Mutant) -> str:
+        """Optimised, so that a dead store or a needless `return` makes no difference."""
+        kept = f"void (*vlz_kept)(void) = (void (*)(void)){mutant.to_prove[0][1]};\n"
+        assembly = run_compiler(self.compiler, self.root, text + kept, "-O1", "-S", "-o", "-")
+        if assembly is None:
+            raise OSError(f"`{self.compiler} -S` cannot compile {mutant.file}")
+        return re.sub(r"(\.L[A-Z]*|\.)\d+", r"\1", assembly)
+
+    def within(self, folders: list[str]) -> list[Mutant]:
+        files = {file for file in self.texts if Path(file).parent.name in folders}
+        return [each for each in self.mutants if each.file in files]
+
+    def draw(self, seed: int, count: int, folders: list[str] = LAYERS) -> list[Mutant]:
+        """The kinds take turns, and so do a kind's forms. A greater count only adds to the end."""
+        generator, mutants = random.Random(seed), self.within(folders)
+
+        def queue(kind: str, form: str) -> Iterator[Mutant]:
+            pool = [each for each in mutants if (each.kind, each.form) == (kind, form)]
+            return filter(self.is_viable, generator.sample(pool, len(pool)))
+
+        kinds = [take_turns([queue(kind, form) for form in (
+            additions.FORMS if kind == ADDED else [""])]) for kind in KINDS]
+        return list(itertools.islice(take_turns(kinds), count))

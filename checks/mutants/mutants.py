@@ -9,12 +9,13 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import neighbours  # noqa: F401
 import catalog
 import harmless
 import named
-from draw import Mutant, Population
+from draw import LAYERS, Mutant, Population
 from judge import Judge, Verdict
 
 
@@ -23,8 +24,10 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--seed", type=int, default=1)
     add("--count", type=int, default=60)
+    add("--folder", action="append", choices=LAYERS, help="draw only from these folders of src/")
     add("--named", action="store_true", help="plant the named faults, and draw nothing")
     add("--fault", action="append", default=[], metavar="NAME", help="or this one of faults.txt")
+    add("--catalog", type=Path, metavar="FILE", help="or each fault of a file in that format")
     add("--list", action="store_true", help="print the mutants, and prove nothing")
     add("--patient", action="store_true", help="give each mutant all the provers of `make prove`")
     add("--jobs", type=int, default=2)
@@ -68,13 +71,18 @@ def try_all(mutants: list[Mutant], reasons: harmless.Reasons, options: argparse.
 def main() -> int:
     options = parse_arguments()
     try:
-        if names := options.fault + named.IN_THE_DECODER * options.named:
-            mutants, reasons = [named.planted(name) for name in names], {}
+        reasons: harmless.Reasons = {}
+        if options.catalog:
+            mutants = [named.as_mutant(fault) for fault in catalog.faults(options.catalog)]
+        elif names := options.fault + named.IN_THE_DECODER * options.named:
+            mutants = [named.planted(name) for name in names]
         else:
+            folders = options.folder or LAYERS
             population = Population(catalog.SOURCE, options.cc)
-            mutants = population.draw(options.seed, options.count)
+            mutants = population.draw(options.seed, options.count, folders)
             reasons = harmless.read(harmless.LIST.read_text(encoding="utf-8"))
-            print(f"Seed {options.seed}: {len(mutants)} of {len(population.mutants)} changes.")
+            total = len(population.within(folders))
+            print(f"Seed {options.seed}: {len(mutants)} of {total} changes.")
         if options.list:
             print(*map(describe, mutants), sep="\n")
             return 0

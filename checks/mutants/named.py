@@ -34,10 +34,14 @@ def planted(name: str) -> Mutant:
     fault = next((each for each in catalog.faults() if each.name == name), None)
     if fault is None:
         raise catalog.CatalogError(f"checks/faults/faults.txt has no fault named '{name}'")
+    return as_mutant(fault)
+
+
+def as_mutant(fault: catalog.Fault) -> Mutant:
     file, text = fault.plant()
     original = (catalog.SOURCE / file).read_text(encoding="utf-8")
     line = os.path.commonprefix([text, original]).count("\n") + 1
-    return Mutant(name, file, line, fault.function, fault.before, fault.after,
+    return Mutant(fault.name, file, line, fault.function, fault.before, fault.after,
                   (0, len(original), text), ((file, fault.function),))
 
 
