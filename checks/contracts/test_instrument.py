@@ -19,6 +19,8 @@ HEAD = r"""
 #include <stdint.h>
 #include <stdlib.h>
 struct pair { uint64_t a, b; };
+#define WORK(q) \
+    (2 * UINT64_MAX - (q)->a)
 /*@ axiomatic Unknowable { predicate lucky(integer n); }
     predicate ordered(struct pair *p) = \valid(p) && p->a <= p->b;
     predicate below(integer x, integer y) = x < y;
@@ -89,6 +91,8 @@ CASES = [
     ("ensures c: grew{Pre, Post}(p, y)", (3, 1), (MAX, 1)),
     ("ensures c: \\old(width(p)) == 2 && width(p) == 1", (3, 5), (3, 4)),
     ("ensures c: \\old(below(p->a, p->b))", (3, 4), (4, 4)),
+    ("ensures c: WORK(p) + y == \\old(WORK(p)) > UINT64_MAX", (3, 1), (3, 0)),
+    ("admit ensures model: absent(x); admit ensures c: x == y", (3, 3), (3, 4)),
 ]
 
 

@@ -41,6 +41,12 @@ class Definition:
     labels: tuple[str, ...]
     parameters: tuple[tuple[str, str], ...]  # Each a type and a name.
     body: Node | None  # None if it is abstract.
+    is_macro: bool = False
+
+    @property
+    def is_expanded(self) -> bool:
+        """A macro, or a definition that speaks of two states, is written out where it is used."""
+        return self.body is not None and (self.is_macro or len(self.labels) > 1)
 
 
 class Parser:
@@ -170,6 +176,8 @@ class Parser:
         while self.peek():
             offset = self.tokens[self.at].start()
             keyword = self.take()
+            if keyword == "admit":  # What the proof takes on trust is checked like the rest.
+                keyword = self.take()
             if self.peek() == "model":  # For the prover alone.
                 self.skip_clause()
             elif keyword in ("requires", "ensures"):

@@ -9,6 +9,7 @@ Each FILE is a path from ROOT, and its copy gets the same path from OUT. Lines k
 import json
 import re
 import sys
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -22,6 +23,7 @@ KINDS = {"requires": "precondition", "ensures": "postcondition"}
 # The functions that run for each bit.
 BIT_STEPS = re.compile(r"range_(bound_of|refill|branch|decide|descend|follow|flag)(_\w+)?"
                        r"|is_match|select_32|only_if|literal_ancestor")
+MACRO = re.compile(r"^#define (\w+)\(([\w, ]+)\)(.*)", re.M)
 SPECIFIERS = re.compile(r"\b(?:static|inline|[A-Z][A-Z0-9_]+)\b")
 
 
@@ -37,6 +39,21 @@ def definitions_in(path: Path) -> list[tuple[int, list[Definition]]]:
     text = path.read_text(encoding="utf-8")
     return [(found.start(), Parser(found[0][3:].removesuffix("*/")).definitions())
             for found in source.LEXEME.finditer(text) if source.DEFINITIONS.match(found[0])]
+
+
+@cache
+def macros_in(path: Path) -> list[Definition]:
+    """Those that take arguments and are terms. In a contract their sums are ACSL's, not C's."""
+    found = []
+    text = path.read_text(encoding="utf-8").replace("\\\n", " ")
+    for name, parameters, body in MACRO.findall(text):
+        parser = Parser(body)
+        with suppress(Unsupported):
+            term = parser.expression()
+            if not parser.peek():
+                names = tuple(("", each.strip()) for each in parameters.split(","))
+                found.append(Definition(name, False, (), names, term, is_macro=True))
+    return found
 
 
 def parameter_names(function: Function) -> list[str]:
@@ -58,6 +75,7 @@ class File:
         self.definitions = {each.name: each if header in compiled else replace(each, body=None)
                             for header in self.seen
                             for _, group in definitions_in(header) for each in group}
+        self.definitions |= {each.name: each for header in compiled for each in macros_in(header)}
 
     def checks(self, function: Function) -> list[Check]:
         found = []
@@ -73,8 +91,7 @@ class File:
         return found
 
     def definition(self, definition: Definition) -> str:
-        """A definition that speaks of two states is expanded where it is used."""
-        if definition.body is None or len(definition.labels) > 1:
+        if definition.body is None or definition.is_expanded:
             return ""
         context = context_of(definition, self.definitions)
         parameters = ", ".join(

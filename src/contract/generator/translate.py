@@ -111,7 +111,7 @@ class Context:
         if node.word == "\\at":
             return self.at(node.parts[1].word), node.parts[0]
         definition = self.definitions.get(node.word)
-        if definition and definition.body and len(definition.labels) > 1:
+        if definition and definition.is_expanded:
             return self, self.expanded(node)
         return None
 
