@@ -166,6 +166,31 @@ static void a_block_is_held_to_its_declared_sizes(void **state)
     }
 }
 
+/* The delta filter adds each stored byte to the last that it gave. */
+static void the_check_is_that_of_the_filtered_bytes(void **state)
+{
+    static const uint8_t delta_then_lzma2[] = {1, VLZ_FILTER_DELTA, 1, 0, 0x21, 1, 0};
+    static const vlz_check checks[] = {VLZ_CHECK_CRC32, VLZ_CHECK_CRC64, VLZ_CHECK_SHA256};
+    const struct buffer stored = {(uint8_t *)"a\1\1\1\1", 5, 0};
+    const struct buffer filtered = {(uint8_t *)"abcde", 5, 0};
+    for (size_t i = 0; i < 2 * COUNT_OF(checks); i++) {
+        const bool is_right = i % 2 == 0;
+        struct buffer file = {0};
+        craft_stream_header(&file, checks[i / 2]);
+        craft_block_header(&file, delta_then_lzma2, sizeof delta_then_lzma2);
+        craft_stored_chunks(&file, stored);
+        const struct index_record record =
+            craft_block_end(&file, BLOCK, checks[i / 2], is_right ? filtered : stored, 0);
+        craft_stream_footer(&file, checks[i / 2], craft_index(&file, &record, 1));
+        if (is_right) {
+            assert_decodes(*state, file, filtered);
+            buffer_free(&file);
+        } else {
+            assert_fault(*state, file, VLZ_ERROR_CHECK, CHECK, filtered.size);
+        }
+    }
+}
+
 static struct buffer two_blocks(void)
 {
     struct buffer file = {0};
@@ -482,6 +507,38 @@ static void each_lz_trailer_field_is_verified(void **state)
     }
 }
 
+static void an_lz_version_is_judged_before_the_header_is_whole(void **state)
+{
+    for (size_t members = 0; members < 2; members++) {
+        struct buffer file = members > 0 ? good_file(VLZ_FORMAT_LZIP) : nothing;
+        const size_t start = file.size;
+        buffer_append_text(&file, "LZIP\2");
+        assert_fault(*state, file, VLZ_ERROR_LZIP_VERSION, start + LZIP_VERSION_AT,
+                     members * hello.size);
+    }
+}
+
+static void an_lz_trailer_is_judged_only_once_it_is_whole(void **state)
+{
+    for (size_t cut = 1; cut < LZIP_TRAILER_SIZE; cut++) {
+        struct buffer file = good_file(VLZ_FORMAT_LZIP);
+        file.bytes[file.size - LZIP_TRAILER_SIZE] ^= 1;
+        file.size -= cut;
+        assert_fault(*state, file, VLZ_ERROR_TRUNCATED, file.size, hello.size);
+    }
+}
+
+static void lzma_data_that_starts_with_no_zero_fails_at_that_byte(void **state)
+{
+    static const vlz_format formats[] = {VLZ_FORMAT_LZMA, VLZ_FORMAT_AUTO};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        struct buffer file = good_file(VLZ_FORMAT_LZMA);
+        file.bytes[LZMA_HEADER_SIZE] = 1;
+        set_option(*state, VLZ_OPTION_FORMAT, formats[i]);
+        assert_fault(*state, file, VLZ_ERROR_RANGE_PREFIX, LZMA_HEADER_SIZE, 0);
+    }
+}
+
 static void lzma_takes_all_properties_with_or_without_a_size_or_a_marker(void **state)
 {
     struct buffer data = sample_data(1, 120);
@@ -624,6 +681,7 @@ int main(void)
         DECODER_TEST(a_fault_counts_streams_and_blocks),
         DECODER_TEST(a_wrong_block_header_field_is_named),
         DECODER_TEST(a_block_is_held_to_its_declared_sizes),
+        DECODER_TEST(the_check_is_that_of_the_filtered_bytes),
         DECODER_TEST(the_index_must_match_the_blocks),
         DECODER_TEST(the_header_and_the_footer_must_agree),
         DECODER_TEST(every_check_id_has_its_size_and_an_unknown_one_is_reported),
@@ -636,6 +694,9 @@ int main(void)
         DECODER_TEST(a_scan_accepts_data_that_has_only_a_part_of_a_member),
         DECODER_TEST(a_scan_tells_a_damaged_lz_member_from_trailing_data),
         DECODER_TEST(each_lz_trailer_field_is_verified),
+        DECODER_TEST(an_lz_version_is_judged_before_the_header_is_whole),
+        DECODER_TEST(an_lz_trailer_is_judged_only_once_it_is_whole),
+        DECODER_TEST(lzma_data_that_starts_with_no_zero_fails_at_that_byte),
         DECODER_TEST(lzma_takes_all_properties_with_or_without_a_size_or_a_marker),
         DECODER_TEST(lzma_takes_any_dictionary_size),
         DECODER_TEST(lzma_is_held_to_its_declared_size),
