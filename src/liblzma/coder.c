@@ -4,6 +4,26 @@
 #include "decoder/public.h"
 #endif
 
+/* Where raw data or a block starts. Written in its caller, it leaves entry_ok open. */
+/*@ requires usable: data.ret == LZMA_OK && described_ok(data);
+    terminates \true;
+    assigns \nothing;
+    ensures usable: entry_ok(\result);
+*/
+static struct container_entry entry_of(enum coder_kind kind, struct described data)
+{
+    struct payload payload = data.payload;
+    payload.preset_size = data.preset_size < UINT32_MAX ? (uint32_t)data.preset_size : UINT32_MAX;
+    const struct container_entry entry = {
+        .format = kind == CODER_BLOCK ? VLZ_FORMAT_XZ : VLZ_FORMAT_RAW_LZMA1,
+        .extent = kind == CODER_BLOCK ? EXTENT_BLOCK : EXTENT_STREAM,
+        .place = PLACE_PAYLOAD,
+        .check = data.payload.check,
+        .payload = payload,
+    };
+    return entry;
+}
+
 lzma_ret vlz_coder_start(struct coder c, vlz_decoder *d, struct described data, uint64_t limit)
 {
     vlz_decoder_set(d, VLZ_OPTION_IGNORE_CHECK, coder_has(c.flags, LZMA_IGNORE_CHECK) ? 1 : 0);
@@ -14,16 +34,7 @@ lzma_ret vlz_coder_start(struct coder c, vlz_decoder *d, struct described data, 
         return LZMA_OK;
 
     /* As in liblzma, what the caller has described gets its memory at once. */
-    struct container_entry entry = {
-        .format = c.kind == CODER_BLOCK ? VLZ_FORMAT_XZ : VLZ_FORMAT_RAW_LZMA1,
-        .extent = c.kind == CODER_BLOCK ? EXTENT_BLOCK : EXTENT_STREAM,
-        .place = PLACE_PAYLOAD,
-        .check = data.payload.check,
-        .payload = data.payload,
-    };
-    entry.payload.preset_size =
-        data.preset_size < UINT32_MAX ? (uint32_t)data.preset_size : UINT32_MAX;
-    vlz_decoder_enter(d, entry, 0);
+    vlz_decoder_enter(d, entry_of(c.kind, data), 0);
     return vlz_decoder_start_preset(d, data.preset, data.preset_size) == VLZ_OK ? LZMA_OK
                                                                                 : LZMA_MEM_ERROR;
 }

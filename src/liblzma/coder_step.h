@@ -35,6 +35,7 @@ static ALWAYS_INLINE struct transfer coder_run(vlz_decoder *d, struct buffers b,
     const vlz_input in = {b.in, coder_clip(b.in_size, input_most), at};
     const struct positions end = vlz_decoder_fill(d, in, b.finish && in.size == b.in_size, b.out, 0,
                                                   coder_clip(b.out_size, output_most));
+    //@ assert end.in <= b.in_size && end.out <= b.out_size;
     const struct transfer t = {end.status, end.in, end.out};
     return t;
 }

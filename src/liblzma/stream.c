@@ -251,8 +251,10 @@ static lzma_ret decode_stream(lzma_internal *s, const struct buffers *b, struct 
     return step.ret;
 }
 
-/* Reads up to the next stream's data, and enters the decoder there. .lzma has no blocks for threads. */
-static lzma_ret read_order(lzma_internal *s, const struct buffers *b, struct transfer *t)
+/* Reads up to the next stream's data, and enters the decoder there. .lzma has no blocks for threads.
+ * Inlined, its copies of the entry would lie on the stack under every deeper call. */
+__attribute__((noinline)) static lzma_ret read_order(lzma_internal *s, const struct buffers *b,
+                                                     struct transfer *t)
 {
     const size_t size = (size_t)smaller(b->in_size, INPUT_SIZE_MAX);
     const struct order_step step =
