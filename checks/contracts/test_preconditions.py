@@ -20,7 +20,8 @@ CONDITIONAL = re.compile(r"^[ \t]*#\s*(?:if|el|endif)(?:\\\n|.)*", re.M)
 # These ask that a pointer be NULL or valid, which to C every pointer is.
 NULL_OR_VALID = {("call_holds", "given"), ("vlz_decode", "given"), ("vlz_decode_buffer", "given"),
                  ("vlz_decode_view", "given"), ("vlz_decoder_new", "usable"),
-                 ("vlz_detect", "readable"), ("vlz_decoder_preset", "given")}
+                 ("vlz_detect", "readable"), ("vlz_decoder_preset", "given"),
+                 ("vlz_stream_end_payload", "readable"), ("vlz_container_end_payload", "readable")}
 OF_LIBLZMA = {("vlz_describe_chain", "given"), ("vlz_describe_block", "given")}
 
 

@@ -70,10 +70,11 @@ static void put_bytes(const char *name, const uint8_t *bytes, size_t at, size_t 
     (void)putc_unlocked('"', trace);
 }
 
-/* Returns false when there is no trace, or no longer one. */
+/* Returns false when there is no trace, or no longer one. A codec with no probabilities has no name
+ * yet, and can only ask for them. */
 static bool begin_record(const char *event, const struct codec *c)
 {
-    if (trace == NULL)
+    if (trace == NULL || (c != NULL && c->lzma.probs == NULL))
         return false;
     flockfile(trace);
     if (ferror(trace)) {
@@ -84,8 +85,7 @@ static bool begin_record(const char *event, const struct codec *c)
     put_word("event", event);
     /* Threads move a codec from place to place, but its probabilities stay where they are. */
     if (c != NULL)
-        (void)fprintf(trace, ",\"decoder\":\"%" PRIxPTR "\"",
-                      c->lzma.probs != NULL ? (uintptr_t)c->lzma.probs : (uintptr_t)c);
+        (void)fprintf(trace, ",\"decoder\":\"%" PRIxPTR "\"", (uintptr_t)c->lzma.probs);
     return true;
 }
 
