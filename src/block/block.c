@@ -35,19 +35,30 @@ void vlz_block_init(struct block *b)
     describe(b, none, 0);
 }
 
+/*@ requires well_formed: codec_ok(c) && payload_ok(payload);
+    terminates \true; assigns CODEC_START_FOOTPRINT(c);
+    ensures emptied: codec_ok(c) && c->window.pos == 0 && c->window.behind == 0;
+    ensures model: Blocks: Payloads: history_fits: codec_started(c, payload);
+*/
+static void start_codec(struct codec *c, struct payload payload)
+{
+    const uint32_t history = vlz_payload_history(payload);
+    if (payload.is_lzma2)
+        vlz_codec_start_lzma2(c, history);
+    else
+        vlz_codec_start_lzma1(c, payload.properties, history, payload.decoded_size,
+                              !payload.forbids_marker);
+}
+
 void vlz_block_start(struct block *b, struct payload payload, uint64_t offset, uint32_t check,
                      uint32_t cpu)
 {
-    const uint32_t history = vlz_payload_history(payload);
     describe(b, payload, offset);
     vlz_digest_start(&b->digest, check, cpu);
-    if (b->is_filtered)
+    if (payload.chain.count > 0)
         vlz_filters_start(&b->filters, payload.chain);
-    if (payload.is_lzma2)
-        vlz_codec_start_lzma2(&b->codec, history);
-    else
-        vlz_codec_start_lzma1(&b->codec, payload.properties, history, payload.decoded_size,
-                              !payload.forbids_marker);
+    start_codec(&b->codec, payload);
+    //@ assert model: filters_kept: filters_started(&b->filters, payload.chain);
 }
 
 void vlz_block_preset(struct block *b, const uint8_t *bytes, size_t at, size_t count)

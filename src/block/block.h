@@ -49,7 +49,7 @@ void vlz_block_init(struct block *b);
     ensures well_formed: block_ok(b) && is_drained(b) && same_memory{Pre, Post}(&b->codec);
     ensures emptied: b->codec.window.pos == 0 && b->codec.window.behind == 0;
     ensures model: Blocks: Payloads: Chains: BlockStates: BlockBytes: history_fits: no_bytes_yet:
-      no_output_yet: bytes_counted: filters_kept: block_started{Pre, Post}(b, payload, offset, check);
+      no_output_yet: stop_follows: filters_kept: block_started{Pre, Post}(b, payload, offset, check);
 */
 void vlz_block_start(struct block *b, struct payload payload, uint64_t offset, uint32_t check,
                      uint32_t cpu);
@@ -80,7 +80,7 @@ struct block_step vlz_block_step(struct block *b, const uint8_t *bytes, size_t a
     terminates \true; assigns b->ready.at, b->ready.size;
     ensures well_formed: block_ok(b) && b->ready.size == \old(b->ready.size) - \result.size;
     ensures taken: \result.size == \min(most, \old(b->ready.size)) && is_view(\result);
-    ensures model: BlockStates: BlockBytes: codec_kept: filters_kept: block_shown{Pre, Post}(b, \result);
+    ensures model: BlockStates: BlockBytes: codec_unmoved: filters_kept: block_shown{Pre, Post}(b, \result);
 */
 vlz_view vlz_block_take(struct block *b, size_t most);
 

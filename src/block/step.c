@@ -58,14 +58,38 @@ static struct fault codec_verdict(const struct block *b, struct codec_result res
     return fault_at(last ? VLZ_ERROR_TRUNCATED : VLZ_OK, compressed);
 }
 
+/* Counts what the codec has done, and keeps its bytes unless they lie past the stated size. */
+/*@ requires decoding: block_ok(b) && is_drained(b) && b->verdict.status == VLZ_OK;
+    requires ran: run.consumed <= b->compressed_size - b->compressed && run.result.produced <= b->codec.window.pos &&
+      run.result.produced <= \max(1, b->decoded_size - b->decoded) && (run.result.need != CODEC_NEEDS_NOTHING ==>
+        run.result.status == VLZ_OK && run.result.produced == 0);
+    terminates \true; assigns b->compressed, b->decoded, b->run, b->verdict;
+    ensures well_formed: block_ok(b);
+    ensures counted: b->compressed == \old(b->compressed) + run.consumed && b->decoded == \old(b->decoded) + b->run.size &&
+      b->run.size == \min(run.result.produced, \old(b->decoded_size - b->decoded)) &&
+      b->verdict.status == \old(codec_status(b, run.result, b->compressed + run.consumed, last));
+    ensures model: BlockStates: OutputBytes: codec_holds: codec_unmoved: filters_kept: bytes_counted: stop_found:
+      ended: SyncFlushes: run_kept{Pre, Post}(b, run.result, run.consumed, last);
+*/
+static void keep_run(struct block *b, struct codec_run run, bool last)
+{
+    const uint64_t compressed = b->compressed + run.consumed;
+    const struct fault verdict = codec_verdict(b, run.result, compressed, last);
+    const size_t kept = b->decoded < b->decoded_size ? run.result.produced : 0;
+    b->run.at = b->codec.window.pos - run.result.produced;
+    b->run.size = kept;
+    b->compressed = compressed;
+    b->decoded += kept;
+    fault_store(&b->verdict, verdict, b->offset);
+}
+
 /* Runs the codec on what the stated sizes allow. At the stated size of the output it still gets room for
  * a byte, which is how an overrun shows. */
 /*@ requires decoding: block_ok(b) && is_drained(b) && b->verdict.status == VLZ_OK;
     requires readable: is_input(bytes, at, end);
     terminates \true; assigns b->compressed, b->decoded, b->run, b->verdict, CODEC_FOOTPRINT(&b->codec);
     ensures stepped: block_ok(b) && block_stepped{Pre, Post}(b, \result, end - at, last);
-    ensures model: BlockStates: InputBytes: OutputBytes: codec_holds: codec_kept: filters_kept: Counts:
-      stop_found: ended: SyncFlushes: block_decoded{Pre, Post}(b, bytes, at, end, last);
+    ensures model: block_decoded{Pre, Post}(b, bytes, at, end, last);
 */
 static struct block_step decode(struct block *b, const uint8_t *bytes, size_t at, size_t end,
                                 bool last, size_t room)
@@ -77,17 +101,12 @@ static struct block_step decode(struct block *b, const uint8_t *bytes, size_t at
     const size_t allowed = output_left < most ? (size_t)output_left : most;
     const struct codec_run run = run_codec(&b->codec, bytes != NULL ? bytes : no_bytes, at,
                                            at + given, allowed > 0 ? allowed : 1);
-    const uint64_t compressed = b->compressed + run.consumed;
-    const struct fault verdict = codec_verdict(b, run.result, compressed, last);
-    const size_t kept = output_left > 0 ? run.result.produced : 0;
-    b->run.at = b->codec.window.pos - run.result.produced;
-    b->run.size = kept;
-    b->compressed = compressed;
-    b->decoded += kept;
-    fault_store(&b->verdict, verdict, b->offset);
+    /*@ assert model: BlockStates: InputBytes: codec_holds: Counts: filters_kept:
+          codec_ran{Pre, Here}(b, bytes, at, end, last, run.result, run.consumed); */
+    keep_run(b, run, last);
 
     struct block_step step = {BLOCK_MOVED, run.consumed};
-    if (verdict.status == VLZ_OK && kept == 0)
+    if (b->verdict.status == VLZ_OK && b->run.size == 0)
         step.event =
             run.result.need == CODEC_NEEDS_NOTHING ? BLOCK_NEEDS_INPUT : BLOCK_NEEDS_MEMORY;
     return step;
@@ -97,7 +116,7 @@ static struct block_step decode(struct block *b, const uint8_t *bytes, size_t at
 /*@ requires has_run: block_ok(b) && b->run.size > 0 && b->ready.size == 0 && b->is_filtered == 0;
     terminates \true; assigns b->run.size, b->ready, b->digest.crc, b->digest.sha256;
     ensures passed: block_ok(b) && b->run.size == 0;
-    ensures model: BlockStates: BlockBytes: BlockOutputs: OutputBytes: output_digested: codec_kept:
+    ensures model: BlockStates: BlockBytes: BlockOutputs: OutputBytes: output_digested: codec_unmoved:
       bytes_counted: block_stays{Pre, Post}(b);
 */
 static void pass_run(struct block *b)
@@ -125,7 +144,7 @@ static void pass_decided(struct block *b)
       has_own_window(b);
     terminates \true; assigns b->run, b->ready, b->digest.crc, b->digest.sha256, b->filters;
     ensures shortened: block_ok(b) && b->run.size < \old(b->run.size);
-    ensures model: BlockStates: BlockBytes: OutputBytes: codec_kept: filters_kept: bytes_counted:
+    ensures model: BlockStates: BlockBytes: OutputBytes: codec_unmoved: filters_kept: bytes_counted:
       block_stays{Pre, Post}(b);
 */
 static void filter_run(struct block *b)

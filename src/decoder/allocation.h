@@ -61,7 +61,7 @@ struct decoder_host {
 
     predicate probs_owned(uint16_t *probs, integer count) =
       count == 0 ? probs == \null : \valid(probs + (0 .. count - 1)) && is_probs(probs, count) &&
-        is_codec_memory(\base_addr(probs));
+        count <= PROBS_MAX && is_codec_memory(\base_addr(probs));
 
     // One block has gone and one has come. NULL stands for none.
     predicate exchanged(integer before, integer after, char *gone, char *come) =

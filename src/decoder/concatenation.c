@@ -23,8 +23,7 @@ static struct fault garbage_at(const struct container *c, uint64_t offset)
       c->stream.held > 0 && c->stream.format == VLZ_FORMAT_XZ;
     terminates \true; assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: Containers: InputBytes: after_xz: matched: zeros_end:
-      \old(c->stream.field[0]) != 0 ==> container_stays{Pre, Post}(c);
+    ensures model: Containers: InputBytes: after_xz: matched: zeros_end: container_stays{Pre, Post}(c);
 */
 static void read_xz_magic(struct container *c)
 {
@@ -47,7 +46,7 @@ static void read_xz_magic(struct container *c)
       c->stream.held > 0;
     terminates \true; assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: Containers: InputBytes: after_lzma: probs_counted:
+    ensures model: Containers: InputBytes: after_lzma:
       \old(c->stream.format) == VLZ_FORMAT_LZMA ==> container_stays{Pre, Post}(c);
 */
 static void read_lzma_header(struct container *c)
@@ -56,6 +55,8 @@ static void read_lzma_header(struct container *c)
     if (vlz_lzma_header_follows(s->field)) {
         const struct lzma_properties properties = lzma_properties_of(s->field[0]);
         const uint64_t probs = c->lzma_probs + lzma_probs_count(properties.lc + properties.lp);
+        /*@ assert model: InputBytes: probs_counted:
+              field_holds(s) && s->held > 0 ==> probs == ProbsAfter(c->lzma_probs, FIELD_START(s)); */
         c->streams = c->streams == 0 ? 2 : c->streams + 1;
         c->lzma_probs = probs;
         if (probs > PROBS_FREE && (probs - PROBS_FREE) / PROBS_A_BYTE > s->offset)
@@ -132,6 +133,8 @@ static size_t read_next(struct container *c, const uint8_t *bytes, size_t at, si
 {
     struct stream *s = &c->stream;
     const size_t count = stream_gather(s, bytes, at, end);
+    /*@ assert model: Containers: InputBytes: \at(may_start_stream(c, bytes[at]), Pre) ==>
+          container_read{Pre, Here}(c, bytes, at, end, count); */
     if (s->held < s->wanted)
         return count;
     if (s->format == VLZ_FORMAT_XZ)

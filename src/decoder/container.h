@@ -67,7 +67,7 @@ size_t vlz_container_read(struct container *c, const uint8_t *bytes, size_t at, 
     requires readable: computed == \null || \valid_read(computed + (0 .. DIGEST_SIZE_MAX - 1));
     terminates \true; assigns *c;
     ensures moved_on: container_ok(c) && c->stream.stage != STREAM_PAYLOAD;
-    ensures model: Containers: stream_kept: stream_reads: stream_at_payload: data_in_file:
+    ensures model: Containers: StreamKept: stream_reads: stream_at_payload: data_in_file:
       block_ended{Pre, Post}(c, end, computed);
 */
 void vlz_container_end_payload(struct container *c, struct payload_end end,

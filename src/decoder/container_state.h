@@ -93,7 +93,7 @@ static inline bool container_has_magic_byte(const struct container *c, vlz_forma
       (format == VLZ_FORMAT_LZIP ==> c->stream.held <= LZIP_MAGIC_SIZE);
     terminates \true; assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: Containers: InputBytes: stream_reads: stream_kept: lzma_stream_begins: stream_refused: ended:
+    ensures model: Containers: InputBytes: stream_reads: stream_at_payload: StreamKept: lzma_stream_begins: stream_refused: ended:
       stream_entered{Pre, Post}(c, format);
 */
 void vlz_container_enter_stream(struct container *c, vlz_format format);

@@ -5,9 +5,11 @@
 
 /* Steps until bytes are available, or the verdict is given, or more input is needed. Returns the input's new
  * position. */
-/*@ requires usable: decoder_ok(d) && given_ok(in);
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: given_ok(in);
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
-    ensures advances: decoder_ok(d) && in.pos <= \result <= in.size;
+    ensures well_formed: decoder_ok(d);
+    ensures advances: in.pos <= \result <= in.size;
     ensures progress: available(d) > 0 || d->phase == PHASE_DONE || \result == in.size && last == 0;
     ensures model: InputBytes: piece_read{Pre, Post}(d, in, last, \result - in.pos);
 */
@@ -15,17 +17,20 @@ static ALWAYS_INLINE size_t take_steps(vlz_decoder *d, vlz_input in, bool last, 
 {
     size_t pos = in.pos;
     bool moved = true;
-    /*@ loop invariant decoder_ok(d) && in.pos <= pos <= in.size && (moved == 0 ==> pos == in.size && last == 0);
-        loop invariant 0 <= DECODER_WORK(d) <= 48 * UINT64_MAX;
+    /*@ loop invariant decoder_ok(d);
+        loop invariant in.pos <= pos <= in.size && (moved == 0 ==> pos == in.size && last == 0);
+        loop invariant 0 <= DECODER_WORK(d) <= WORK_MAX;
         loop invariant model: piece_read{Pre, Here}(d, in, last, pos - in.pos);
         loop assigns *d, CODEC_MEMORY, codec_epoch, pos, moved;
-        loop variant moved == 0 ? 0 : 1 + (in.size - pos) * (64 * UINT64_MAX) + DECODER_WORK(d);
+        loop variant moved == 0 ? 0 : 1 + (in.size - pos) * (2 * WORK_MAX) + DECODER_WORK(d);
     */
     while (moved && decoder_available(d) == 0 && d->phase != PHASE_DONE) {
-        const struct step step =
-            vlz_decoder_step(d, (vlz_input){in.bytes, in.size, pos}, last, room);
+        const vlz_input rest = {in.bytes, in.size, pos};
+        const struct step step = vlz_decoder_step(d, rest, last, room);
         pos += step.consumed;
         moved = step.moved;
+        //@ assert pos == rest.pos + step.consumed;
+        //@ assert moved == 0 || pos > rest.pos || DECODER_WORK(d) < \at(DECODER_WORK(d), LoopCurrent);
     }
     return pos;
 }
@@ -38,18 +43,19 @@ vlz_view vlz_decoder_take(vlz_decoder *d, size_t most)
     return view;
 }
 
-/* Adds available bytes to the output, from out[at] up to out[end - 1]. Returns where they end. */
-/*@ requires has_bytes: decoder_ok(d) && available(d) > 0 && at < end && \valid(out + (at .. end - 1));
+/* Adds available bytes to out[at .. end - 1], which is filled up to next. Returns where they end. */
+/*@ requires has_bytes: decoder_ok(d) && available(d) > 0 && at <= next < end && \valid(out + (at .. end - 1));
     terminates \true; assigns d->block.ready.at, d->block.ready.size, d->total_out, out[at .. end - 1];
-    ensures progress: decoder_ok(d) && at < \result <= end;
-    ensures filled: \initialized(out + (at .. \result - 1));
-    ensures model: Handing: decoder_kept: bytes_copied{Pre, Post}(d, out, at, \result);
+    ensures progress: decoder_ok(d) && next < \result <= end;
+    ensures filled: \initialized(out + (next .. \result - 1));
+    ensures model: Handing: decoder_kept: bytes_copied{Pre, Post}(d, out, at, next, \result);
 */
-static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t end)
+static size_t copy_out(vlz_decoder *d, uint8_t *out, size_t at, size_t next, size_t end)
 {
-    const vlz_view view = vlz_decoder_take(d, end - at);
-    bytes_copy(out, at, view.bytes, 0, view.size);
-    return at + view.size;
+    (void)at;
+    const vlz_view view = vlz_decoder_take(d, end - next);
+    bytes_copy(out, next, view.bytes, 0, view.size);
+    return next + view.size;
 }
 
 /* How much to decode for a caller with that room. A small run costs more than its bytes, so whole .xz
@@ -71,7 +77,8 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
 {
     size_t next = at;
     size_t pos = take_steps(d, in, last, run_size(d, end - next));
-    /*@ loop invariant decoder_ok(d) && in.pos <= pos <= in.size && at <= next <= end;
+    /*@ loop invariant decoder_ok(d);
+        loop invariant in.pos <= pos <= in.size && at <= next <= end;
         loop invariant \initialized(out + (at .. next - 1));
         loop invariant available(d) > 0 || d->phase == PHASE_DONE || pos == in.size && last == 0;
         loop invariant model: piece_decoded{Pre, Here}(d, in, last, pos - in.pos, out, at, next);
@@ -79,10 +86,12 @@ struct positions vlz_decoder_fill(vlz_decoder *d, vlz_input in, bool last, uint8
         loop variant end - next;
     */
     while (next < end && decoder_available(d) > 0) {
-        next = copy_out(d, out, next, end);
-        pos = take_steps(d, (vlz_input){in.bytes, in.size, pos}, last, run_size(d, end - next));
+        const vlz_input rest = {in.bytes, in.size, pos};
+        next = copy_out(d, out, at, next, end);
+        pos = take_steps(d, rest, last, run_size(d, end - next));
     }
-    return (struct positions){pos, next, decoder_status(d)};
+    const struct positions positions = {pos, next, decoder_status(d)};
+    return positions;
 }
 
 /*@ terminates \true; assigns \nothing;
@@ -105,15 +114,40 @@ static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action act
 
 /* Stores a size in the caller's memory. Written in place, two such stores left decoder_ok open: the provers
  * must tell each from every size in the decoder. */
-/*@ requires apart: decoder_ok(d) && \valid(place) && \separated(d, place);
+/*@ requires well_formed: decoder_ok(d);
+    requires apart: \valid(place) && \separated(d, place);
     terminates \true; assigns *place;
-    ensures stored: decoder_ok(d) && *place == size && \initialized(place);
+    ensures well_formed: decoder_ok(d);
+    ensures stored: *place == size && \initialized(place) && available(d) == \old(available(d));
     ensures model: decoder_kept: caller_told{Pre, Post}(d);
 */
 static void tell_caller(const vlz_decoder *d, size_t *place, size_t size)
 {
     (void)d;
     *place = size;
+    //@ assert UNCHANGED(d->block.codec.window.pos) && UNCHANGED(d->block.codec.window.capacity);
+    //@ assert UNCHANGED(d->block.codec.lzma.probs_count) && UNCHANGED(window_history(&d->block.codec.window));
+    //@ assert codec_owned(&d->block.codec);
+    //@ assert codec_ok(&d->block.codec);
+    //@ assert block_ok(&d->block);
+    //@ assert container_ok(&d->container);
+}
+
+/* The same for a pointer. */
+/*@ requires well_formed: decoder_ok(d);
+    requires apart: \valid(view) && \separated(d, view) && \object_pointer(taken.bytes);
+    terminates \true; assigns view->bytes, view->size;
+    ensures well_formed: decoder_ok(d);
+    ensures shown: view->bytes == taken.bytes && view->size == taken.size;
+    ensures written: \initialized(view);
+    ensures model: decoder_kept: caller_told{Pre, Post}(d);
+*/
+static void show(const vlz_decoder *d, vlz_view *view, vlz_view taken)
+{
+    view->bytes = taken.bytes;
+    //@ assert UNCHANGED(d->block.codec.window.bytes) && UNCHANGED(d->block.codec.lzma.probs);
+    //@ assert window_ok(&d->block.codec.window);
+    tell_caller(d, &view->size, taken.size);
 }
 
 vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *view,
@@ -129,8 +163,7 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
     if (decoder_available(decoder) > 0)
         taken = vlz_decoder_take(decoder, SIZE_MAX);
     tell_caller(decoder, &input->pos, pos);
-    tell_caller(decoder, &view->size, taken.size);
-    view->bytes = taken.bytes;
+    show(decoder, view, taken);
     return status;
 }
 

@@ -24,7 +24,7 @@
 /*@ requires usable: decoder_ok(d) && entry_ok(entry);
     terminates \true; assigns START_FOOTPRINT(d);
     ensures framing: decoder_ok(d) && d->phase == PHASE_FRAMING;
-    ensures model: container_kept: is_started(d, written) && has_entered(&d->container, entry);
+    ensures model: ContainerKept: is_started(d, written) && has_entered(&d->container, entry);
 */
 void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t written);
 
@@ -41,7 +41,7 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
 /*@ requires entered: decoder_ok(d) && d->phase == PHASE_FRAMING && preset_given(bytes, size);
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder_ok(d);
-    ensures model: Decoders: InputBytes: container_kept: preset_taken{Pre, Post}(d, bytes, size, \result);
+    ensures model: Decoders: InputBytes: ContainerKept: preset_taken{Pre, Post}(d, bytes, size, \result);
 */
 vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size);
 
@@ -64,9 +64,12 @@ struct step {
 };
 
 /* Does the one next thing, and decodes at most room bytes. */
-/*@ requires has_work: decoder_ok(d) && given_ok(in) && available(d) == 0 && d->phase != PHASE_DONE;
+/*@ requires well_formed: decoder_ok(d);
+    requires readable: given_ok(in);
+    requires has_work: available(d) == 0 && d->phase != PHASE_DONE;
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
-    ensures stepped: decoder_ok(d) && step_made{Pre, Post}(d, \result.consumed, \result.moved, in, last);
+    ensures well_formed: decoder_ok(d);
+    ensures stepped: step_made{Pre, Post}(d, \result.consumed, \result.moved, in, last);
     ensures model: piece_read{Pre, Post}(d, in, last, \result.consumed);
 */
 struct step vlz_decoder_step(vlz_decoder *d, vlz_input in, bool last, size_t room);
@@ -85,7 +88,7 @@ vlz_status vlz_decoder_stop(vlz_decoder *d, struct fault fault);
 /*@ requires has_bytes: decoder_ok(d) && available(d) > 0;
     terminates \true; assigns d->block.ready.at, d->block.ready.size, d->total_out;
     ensures taken: decoder_ok(d) && \result.size == \min(most, \old(available(d))) && is_view(\result);
-    ensures model: Decoders: Handing: BlockBytes: block_holds: block_kept: codec_still: container_kept:
+    ensures model: Decoders: Handing: BlockBytes: block_holds: block_kept: codec_still: ContainerKept:
       container_shows: block_byte: bytes_shown{Pre, Post}(d, \result);
 */
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most);

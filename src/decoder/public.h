@@ -93,7 +93,7 @@ vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t
     terminates \true;
     assigns *decoder;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures model: Decoders: container_shows: container_kept: block_kept: codec_still:
+    ensures model: Decoders: container_shows: ContainerKept: block_kept: codec_still:
       limit_raised{Pre, Post}(decoder, limit, \result);
 */
 vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
@@ -169,7 +169,7 @@ void vlz_decoder_free(vlz_decoder *decoder);
       CODEC_MEMORY, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
-    ensures model: InputBytes: Handing: Allocations: decoding_begins: limit_is_far: limit_passed: ended:
+    ensures model: InputBytes: Handing: Allocations: decoding_begins: limits_unreached: limit_passed: ended:
       input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
       \old(buffer_sane(input->bytes, input->size, input->pos) && buffer_sane(output->bytes, output->size, output->pos)) ==>
         buffer_decoded{Pre, Post}(\old(*input), \old(*output), output->pos, \result);

@@ -54,6 +54,8 @@ struct vlz_decoder {
      BLOCK_WORK(&(d)->block) + 2 * UINT64_MAX - (d)->block.codec.window.capacity -                 \
      (d)->block.codec.lzma.probs_count)
 
+#define WORK_MAX (48 * UINT64_MAX)
+
 /*@ predicate step_made{A, B}(struct vlz_decoder *d, integer consumed, integer moved, vlz_input in, integer last) =
       consumed <= in.size - in.pos && (moved == 0 ? consumed == in.size - in.pos && last == 0
                                                   : consumed > 0 || \at(DECODER_WORK(d), B) < \at(DECODER_WORK(d), A));

@@ -22,7 +22,7 @@ vlz_status vlz_decoder_stop(vlz_decoder *d, struct fault fault)
 /*@ requires ended: decoder_ok(d) && d->phase == PHASE_FRAMING && d->container.stream.stage == STREAM_ENDED;
     terminates \true; assigns VERDICT_FOOTPRINT(d), d->error;
     ensures done: decoder_ok(d) && d->phase == PHASE_DONE;
-    ensures model: Decoders: container_shows: file_ended: container_kept: decoder_goes_on{Pre, Post}(d);
+    ensures model: Decoders: container_shows: file_ended: ContainerKept: decoder_goes_on{Pre, Post}(d);
 */
 static void end_file(vlz_decoder *d)
 {
@@ -57,7 +57,8 @@ void vlz_decoder_admit(vlz_decoder *d)
 
 /*@ requires framing: decoder_ok(d) && d->phase == PHASE_FRAMING && given_ok(in);
     terminates \true; assigns d->container, d->total_in, VERDICT_FOOTPRINT(d), d->error;
-    ensures stepped: decoder_ok(d) && step_made{Pre, Post}(d, \result.consumed, \result.moved, in, last);
+    ensures well_formed: decoder_ok(d);
+    ensures stepped: step_made{Pre, Post}(d, \result.consumed, \result.moved, in, last);
     ensures model: piece_read{Pre, Post}(d, in, last, \result.consumed);
 */
 static struct step read_framing(vlz_decoder *d, vlz_input in, bool last)
@@ -65,7 +66,7 @@ static struct step read_framing(vlz_decoder *d, vlz_input in, bool last)
     const size_t consumed = vlz_container_read(&d->container, in.bytes, in.pos, in.size, last);
     const enum stream_stage stage = d->container.stream.stage;
     d->total_in += consumed;
-    //@ assert model: Decoders: container_kept: container_shows: piece_read{Pre, Here}(d, in, last, consumed);
+    //@ assert model: Decoders: ContainerKept: container_shows: piece_read{Pre, Here}(d, in, last, consumed);
     if (stage == STREAM_PAYLOAD)
         vlz_decoder_admit(d);
     else if (stage == STREAM_ENDED)
@@ -101,7 +102,7 @@ void vlz_decoder_supply(vlz_decoder *d)
     terminates \true; assigns d->container, VERDICT_FOOTPRINT(d);
     ensures moved_on: decoder_ok(d) &&
       (d->phase == PHASE_DONE || d->phase == PHASE_FRAMING && d->container.stream.stage != STREAM_PAYLOAD);
-    ensures model: Decoders: container_shows: container_kept: block_holds: block_passed: block_failed: ended:
+    ensures model: Decoders: container_shows: ContainerKept: block_holds: block_passed: block_failed: ended:
       decoder_goes_on{Pre, Post}(d);
 */
 static void end_block(vlz_decoder *d)
@@ -127,7 +128,7 @@ static void end_block(vlz_decoder *d)
 /*@ requires in_block: decoder_ok(d) && d->phase == PHASE_BLOCK && d->block.ready.size == 0 && given_ok(in);
     terminates \true; assigns BLOCK_FOOTPRINT(&d->block), d->total_in;
     ensures stepped: decoder_ok(d) && block_fed{Pre, Post}(&d->block, \result, in.size - in.pos, last);
-    ensures model: Decoders: InputBytes: container_shows: container_kept: block_kept: codec_still:
+    ensures model: Decoders: InputBytes: container_shows: ContainerKept: block_kept: codec_still:
       piece_read{Pre, Post}(d, in, last, \result.consumed);
 */
 static struct block_step step_block(vlz_decoder *d, vlz_input in, bool last, size_t room)
@@ -149,7 +150,8 @@ static struct block_step step_block(vlz_decoder *d, vlz_input in, bool last, siz
 /* A byte that is ready, and not available, lies past the output limit. */
 /*@ requires in_block: decoder_ok(d) && d->phase == PHASE_BLOCK && available(d) == 0 && given_ok(in);
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
-    ensures stepped: decoder_ok(d) && step_made{Pre, Post}(d, \result.consumed, \result.moved, in, last);
+    ensures well_formed: decoder_ok(d);
+    ensures stepped: step_made{Pre, Post}(d, \result.consumed, \result.moved, in, last);
     ensures model: piece_read{Pre, Post}(d, in, last, \result.consumed);
 */
 static struct step decode_block(vlz_decoder *d, vlz_input in, bool last, size_t room)

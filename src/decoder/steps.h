@@ -10,14 +10,14 @@
 /*@ requires described: decoder_ok(d) && d->phase == PHASE_FRAMING && d->container.stream.stage == STREAM_PAYLOAD;
     terminates \true; assigns VERDICT_FOOTPRINT(d);
     ensures moved_on: decoder_ok(d) && (d->phase == PHASE_ADMITTED || d->phase == PHASE_DONE);
-    ensures model: Decoders: container_kept: payload_admitted{Pre, Post}(d);
+    ensures model: Decoders: ContainerKept: payload_admitted{Pre, Post}(d);
 */
 void vlz_decoder_admit(vlz_decoder *d);
 
 /*@ requires admitted: decoder_ok(d) && d->phase == PHASE_ADMITTED;
     terminates \true; assigns d->phase, d->block, d->host.memory.used, codec_epoch;
     ensures started: decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block);
-    ensures model: Decoders: container_kept: container_shows: container_describes: block_kept: codec_still:
+    ensures model: Decoders: ContainerKept: container_shows: container_describes: block_kept: codec_still:
       block_begun{Pre, Post}(d);
 */
 void vlz_decoder_start_block(vlz_decoder *d);
@@ -27,7 +27,7 @@ void vlz_decoder_start_block(vlz_decoder *d);
     terminates \true; assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, &d->block.codec);
     ensures supplied: decoder_ok(d) && is_drained(&d->block) &&
       (d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && has_more{Pre, Post}(&d->block.codec));
-    ensures model: Decoders: container_kept: block_kept: decoder_stays{Pre, Post}(d);
+    ensures model: Decoders: ContainerKept: block_kept: decoder_stays{Pre, Post}(d);
 */
 void vlz_decoder_supply(vlz_decoder *d);
 

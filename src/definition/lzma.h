@@ -23,7 +23,7 @@
       logic Part LzmaStream(integer at);
       logic Sequel NoSequel;
 
-      axiom lzma_stream: \forall integer at; LzmaStream(at) ==
+      axiom lzma_stream_is: \forall integer at; LzmaStream(at) ==
         (at + 13 > FileSize ? Truncated : Else(LzmaHeaderVerdict(at), Data(LzmaBlock(at), NoSequel)));
 
       axiom after_last_block: \forall Block b; AfterBlock(b, NoSequel) == Ended(VLZ_END, BlockEnd(b));

@@ -38,6 +38,7 @@ void vlz_lzip_trailing_start(struct lzip_trailing *t);
     terminates \true;
     assigns *t;
     ensures progress: \result <= end - at && (\result < end - at ==> t->shows_member != 0);
+    ensures stopped: \old(t->shows_member) != 0 ==> \result == 0 && t->shows_member != 0;
     ensures model: InputBytes: trailing_read{Pre, Post}(t, bytes, at, end, \result);
 */
 size_t vlz_lzip_trailing_read(struct lzip_trailing *restrict t, const uint8_t *bytes, size_t at,

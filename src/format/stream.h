@@ -12,7 +12,7 @@
       (format == VLZ_FORMAT_LZIP ==> s->held <= LZIP_MAGIC_SIZE);
     terminates \true; assigns *s;
     ensures waiting: stream_ok(s) && (s->stage < STREAM_PAYLOAD <==> format == VLZ_FORMAT_XZ || format == VLZ_FORMAT_LZIP);
-    ensures model: Streams: InputBytes: lzma_stream: ended: stream_started{Pre, Post}(s, format);
+    ensures model: Streams: InputBytes: lzma_stream_is: ended: stream_started{Pre, Post}(s, format);
 */
 void vlz_stream_start(struct stream *s, vlz_format format);
 
@@ -20,7 +20,7 @@ void vlz_stream_start(struct stream *s, vlz_format format);
 /*@ requires waiting: stream_ok(s) && s->stage < STREAM_PAYLOAD && is_input(bytes, at, end) && at < end;
     terminates \true; assigns *s;
     ensures waiting: stream_ok(s) && 0 < \result <= end - at;
-    ensures model: stream_reads: stream_read{Pre, Post}(s, bytes, at, end, \result);
+    ensures model: Gathering: stream_reads: stream_read{Pre, Post}(s, bytes, at, end, \result);
 */
 size_t vlz_stream_read(struct stream *s, const uint8_t *bytes, size_t at, size_t end);
 

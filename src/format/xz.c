@@ -107,11 +107,13 @@ static void read_check(struct stream *s)
 /*@ requires whole: has_field(s, STREAM_INDEX);
     terminates \true; assigns *s;
     ensures waiting: stream_ok(s);
-    ensures model: Streams: InputBytes: index_at: tally: field_read{Pre, Post}(s, VLZ_FORMAT_XZ);
+    ensures model: Streams: IndexStates: InputBytes: index_at: tally: field_read{Pre, Post}(s, VLZ_FORMAT_XZ);
 */
 static void read_index(struct stream *s)
 {
     const enum index_event event = vlz_index_push(&s->index, s->field[0]);
+    /*@ assert model: records_of(&s->of_index) == \at(records_of(&s->of_index), Pre) &&
+          records_of(&s->of_blocks) == \at(records_of(&s->of_blocks), Pre); */
     const struct index_record record = {s->index.record.unpadded_size,
                                         s->index.record.decoded_size};
     struct fault fault = fault_none();

@@ -7,13 +7,26 @@
 /*@ // A new codec has no window, and each one that it gets is aligned.
     predicate is_aligned{L}(struct codec *c) = c->window.capacity % WINDOW_ALIGN == 0;
 
+    // The bounds in codec_ok. No trigger reads what \valid does, so a lemma that asks for that is not set off.
+    predicate codec_fits{L}(struct codec *c) =
+      \let w = &c->window; \let l = &c->lzma;
+      w->floor <= w->pos <= w->capacity && w->behind <= w->capacity && l->carry_size < SYMBOL_INPUT &&
+      (w->behind == 0 || w->floor == 0 && w->reach + WINDOW_SLACK <= w->capacity) && stages_agree(c) &&
+      l->stage <= LZMA_MARKED && (LZMA_IDLE <= l->stage <= LZMA_SYMBOLS ==>
+        recent_ok(l->recent.state, l->recent.rep0, l->pending, window_history(w)));
+
+    lemma codec_unmoved{A, B}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
+      \forall Payload q, struct codec *c, integer n, p;
+      (TRIGGER: codec_at{A}(q, c, n, p)) && codec_fits{A}(c) && codec_same{A, B}(c) ==>
+      (TRIGGER: codec_at{B}(q, c, n, p));
+
     axiomatic Lasting {
       predicate codec_lasts{A, B}(struct codec *c) =
-        codec_ok{A}(c) && is_aligned{A}(c) ==> is_aligned{B}(c) &&
+        codec_fits{A}(c) && is_aligned{A}(c) ==> is_aligned{B}(c) &&
           \forall Payload q, integer n, p; codec_at{A}(q, c, n, p) ==> codec_at{B}(q, c, n, p);
     }
 
-    lemma codec_still{A, B}: Lasting: codec_kept: \forall struct codec *c;
+    lemma codec_still{A, B}: Lasting: codec_unmoved: \forall struct codec *c;
       (is_aligned{A}(c) ==> is_aligned{B}(c) && codec_same{A, B}(c)) ==> (TRIGGER: codec_lasts{A, B}(c));
 
     // It was given bytes[at .. end - 1], and room.

@@ -35,6 +35,11 @@
       (!IsLzma2(PayloadOf(v)) ==> b->compressed >= RANGE_PREFIX_SIZE &&
         (b->codec.lzma.pending == SYNC_FLUSH_LENGTH <==> EndsWithSyncFlush(v)));
 
+    predicate is_digesting{L}(struct block *b, Block v) =
+      digest_holds(&b->digest, BlockOutput(v, block_decided(b))) &&
+      (b->is_filtered != 0 ==> filters_at(&b->filters, v, b->decoded - b->run.size) &&
+        is_decided(v, b->decoded - b->run.size, block_decided(b)));
+
     // It computes that kind of check. The window has been given that much of the preset.
     axiomatic BlockStates {
       predicate block_from{L}(struct block *b, Block v, integer check, integer preset) =
@@ -44,14 +49,23 @@
             b->verdict.status != VLZ_OK && verdict_of(&b->verdict) == BlockVerdict(v) &&
             (b->verdict.status == VLZ_END ==> b->verdict.offset == b->offset + b->compressed) &&
             holds_check(&b->digest.value[0], check, v)
-          : digest_holds(&b->digest, BlockOutput(v, block_decided(b))) &&
-            (b->is_filtered != 0 ==> filters_at(&b->filters, v, b->decoded - b->run.size) &&
-              is_decided(v, b->decoded - b->run.size, block_decided(b))) &&
+          : is_digesting(b, v) &&
             (b->verdict.status == VLZ_OK
               ? is_aligned(&b->codec) &&
                 codec_at(PayloadOf(v), &b->codec, preset + b->decoded, b->offset + b->compressed)
               : b->decoded == DecodedSize(v) && verdict_of(&b->verdict) == PayloadVerdict(v) &&
                 (b->verdict.status == VLZ_END ==> has_ended(b, v))));
+
+      // Its codec has given that result and consumed that much, which the block has yet to count.
+      predicate block_ran{L}(struct block *b, Block v, integer check, struct codec_result r, integer consumed,
+                             integer last) =
+        \let q = PayloadOf(v); \let p = b->offset + b->compressed + consumed;
+        \let is_starved = r.need == CODEC_NEEDS_NOTHING && r.produced == 0 ? 1 : 0;
+        is_stated(b, v) && holds_output(b, v) && has_own_window(b) && b->digest.check == check &&
+        b->is_finished == 0 && is_digesting(b, v) && is_aligned(&b->codec) && p <= InputEnd(q) &&
+        codec_went(q, &b->codec, r.status, is_starved, PresetSize(q) + b->decoded + r.produced, p) &&
+        has_bytes(v, \min(b->decoded + r.produced, b->decoded_size)) &&
+        (r.status == VLZ_OK && is_starved != 0 && last != 0 ==> p == InputEnd(q));
     }
 
     predicate block_at{L}(struct block *b, Block v, integer check) =
@@ -69,13 +83,17 @@
       (is_drained(b) && b->verdict.status != VLZ_OK && (b->verdict.status != VLZ_END || b->is_finished != 0) ==>
         gives_verdict(b, v, check));
 
+    predicate block_fits{L}(struct block *b) =
+      codec_fits(&b->codec) && b->filters.ready + held_back(&b->filters) <= FILTERS_CAPACITY &&
+      (b->ready.size > 0 && b->is_filtered != 0 ==> b->ready.at + b->ready.size <= b->filters.ready);
+
     // While no bytes wait, the owner may move the window.
     lemma block_kept{A, B}: BlockStates: BlockBytes: OutputBytes: Lasting: filters_kept:
       \forall struct block *b, Block v, integer check, preset;
-      (TRIGGER: block_from{A}(b, v, check, preset)) && block_ok{A}(b) && has_own_window{B}(b) &&
+      (TRIGGER: block_from{A}(b, v, check, preset)) && block_fits{A}(b) && has_own_window{B}(b) &&
       SAME_WHERE(!\separated(cell, b) && \separated(cell, \at(&b->codec, A))) &&
       codec_lasts{A, B}(\at(&b->codec, A)) && \at(b->codec.lzma.pending, B) == \at(b->codec.lzma.pending, A) &&
-      (is_drained{A}(b) || \at(b->codec.window.bytes, B) == \at(b->codec.window.bytes, A) &&
+      (\at(b->run.size == 0 && (b->ready.size == 0 || b->is_filtered != 0), A) || \at(b->codec.window.bytes, B) == \at(b->codec.window.bytes, A) &&
         SAME_CELLS(uint8_t, \base_addr{A}(cell) == \at(\base_addr(b->codec.window.bytes), A))) ==>
       (TRIGGER: block_from{B}(b, v, check, preset));
 
@@ -83,6 +101,11 @@
       b->offset == offset && b->compressed_size == payload.compressed_size &&
       b->decoded_size == payload.decoded_size && (b->is_filtered != 0 <==> payload.chain.count > 0) &&
       b->compressed == 0 && b->decoded == 0 && b->verdict.status == VLZ_OK && b->is_finished == 0;
+
+    predicate codec_started{L}(struct codec *c, struct payload p) =
+      c->window.reach == History(p.dictionary_size, p.decoded_size, p.preset_size) &&
+      c->probs_wanted == PROBS_FOR(p) && (is_aligned(c) && apart(&c->lzma.carry[0], &c->window) ==>
+        \forall integer offset; \let q = PayloadOf(BLOCK_OF(p, offset)); codec_at(q, c, 0, Start(q)));
 
     predicate block_started{A, B}(struct block *b, struct payload payload, integer offset, integer check) =
       \let history = History(payload.dictionary_size, payload.decoded_size, payload.preset_size);
@@ -97,12 +120,26 @@
         \at(b->decoded == 0 && b->verdict.status == VLZ_OK && is_preset(PayloadOf(v), bytes, at, count), A) ==>
         block_at{B}(b, v, check);
 
+    // The bytes are the payload's next, and no part of the block.
+    predicate is_payload{L}(struct block *b, uint8_t *bytes, integer at, integer end, integer last) =
+      is_file(bytes, at, end, b->offset + b->compressed, last) &&
+      (at < end ==> apart(bytes, &b->codec.window) && \separated(bytes + (at .. end - 1), b));
+
     // The theorem on a block: a step keeps it at v, however the input is split.
     predicate block_decoded{A, B}(struct block *b, uint8_t *bytes, integer at, integer end, integer last) =
       \forall Block v, integer check, preset; block_from{A}(b, v, check, preset) &&
-        preset == PresetSize(PayloadOf(v)) && \at(is_file(bytes, at, end, b->offset + b->compressed, last) &&
-          (at < end ==> apart(bytes, &b->codec.window) && \separated(bytes + (at .. end - 1), b)), A) ==>
+        preset == PresetSize(PayloadOf(v)) && is_payload{A}(b, bytes, at, end, last) ==>
         block_from{B}(b, v, check, preset) && block_taken{B}(b) == block_taken{A}(b);
+
+    predicate codec_ran{A, B}(struct block *b, uint8_t *bytes, integer at, integer end, integer last,
+                              struct codec_result r, integer consumed) =
+      \forall Block v, integer check, preset; block_from{A}(b, v, check, preset) &&
+        preset == PresetSize(PayloadOf(v)) && is_payload{A}(b, bytes, at, end, last) ==>
+        block_ran{B}(b, v, check, r, consumed, last);
+
+    predicate run_kept{A, B}(struct block *b, struct codec_result r, integer consumed, integer last) =
+      \forall Block v, integer check; block_ran{A}(b, v, check, r, consumed, last) ==>
+        block_at{B}(b, v, check) && block_taken{B}(b) == block_taken{A}(b);
 
     predicate block_stays{A, B}(struct block *b) =
       \forall Block v, integer check, preset; block_from{A}(b, v, check, preset) ==>

@@ -70,7 +70,7 @@
       Status(whole) == VLZ_OK && BlockOf(whole) == BlockOf(p) &&
       AfterBlock(BlockOf(whole), SequelOf(whole)) == Onward(format, probs, AfterBlock(BlockOf(p), SequelOf(p)));
 
-    lemma lzma_stream_begins: lzma_stream: ended: data: lzma1_block: lzma1_members: \forall integer at;
+    lemma lzma_stream_begins: lzma_stream_is: ended: data: lzma1_block: lzma1_members: \forall integer at;
       \let p = (TRIGGER: LzmaStream(at));
       Status(p) != VLZ_END && (Status(p) == VLZ_OK ==> !IsLzma2(PayloadOf(BlockOf(p))));
 
@@ -102,9 +102,15 @@
       container_holds(c) && container_fits(c) && c->stream.stage == STREAM_PAYLOAD ==>
       BlockOf(container_rest(c)) == BLOCK_OF(c->stream.payload, c->stream.offset);
 
-    lemma container_kept{A, B}: Containers: InputBytes: stream_kept: \forall struct container *c;
-      (TRIGGER: container_holds{A}(c)) && container_fits{A}(c) && SAME_STRUCT(c) ==>
-      (TRIGGER: container_holds{B}(c)) && container_rest{B}(c) == container_rest{A}(c);
+    axiomatic ContainerKept {
+      lemma container_kept{A, B}: Containers: InputBytes: StreamKept: \forall struct container *c;
+        (TRIGGER: container_holds{A}(c)) && container_fits{A}(c) && SAME_STRUCT(c) ==>
+        (TRIGGER: container_holds{B}(c));
+
+      lemma container_rest_kept{A, B}: Containers: StreamKept: \forall struct container *c;
+        SAME_BUT_BYTES(!\separated(cell, c)) ==>
+        (TRIGGER: container_rest{B}(c)) == (TRIGGER: container_rest{A}(c));
+    }
 
     predicate same_file{A, B}(struct container *c, integer count) =
       container_holds{B}(c) && container_rest{B}(c) == container_rest{A}(c) &&

@@ -11,16 +11,34 @@
 /*@ lemma decoder_shows{L}: Decoders: \forall struct vlz_decoder *d, integer lacks;
       decoder_from(d, lacks) ==> is_public(d) && is_right(d, status_of(d));
 
-    lemma limit_passed{L}: Decoders: container_shows: block_holds: block_byte: \forall struct vlz_decoder *d;
-      (TRIGGER: decoder_from(d, 0)) && decoder_ok(d) && d->block.ready.size > 0 ==>
+    // What the lemmas need of decoder_ok.
+    predicate decoder_fits{L}(struct vlz_decoder *d) =
+      \let c = &d->block.codec;
+      block_fits(&d->block) && container_fits(&d->container) && d->phase <= PHASE_DONE &&
+      (d->phase == PHASE_BLOCK ? d->container.stream.stage == STREAM_PAYLOAD : is_drained(&d->block)) &&
+      (c->window.capacity > 0 || !is_drained(&d->block) && d->block.is_filtered == 0 || d->block.run.size > 0 ==>
+        is_codec_memory(\base_addr(c->window.bytes)));
+
+    lemma limit_passed{L}: Decoders: container_shows: block_holds: block_byte: \forall struct vlz_decoder *d, integer lacks;
+      (TRIGGER: decoder_from(d, lacks)) && lacks == 0 && decoder_fits(d) && d->block.ready.size > 0 ==>
       Status(FileOutcome(d->total_out)) == VLZ_OK;
 
-    lemma decoder_kept{A, B}: Decoders: container_kept: block_kept: codec_still: \forall struct vlz_decoder *d;
-      (TRIGGER: decoder_from{A}(d, 0)) && decoder_ok{A}(d) && SAME_STRUCT(d) &&
-      same_memory{A, B}(\at(&d->block.codec, A)) && SAME_CELLS(uint8_t, is_codec_memory(\base_addr{A}(cell))) &&
-      SAME_CELLS(uint16_t, is_codec_memory(\base_addr{A}(cell))) ==> (TRIGGER: decoder_from{B}(d, 0));
+    predicate is_unlimited{L}(struct vlz_decoder *d) =
+      d->host.memory.limit == VLZ_UNLIMITED && d->options.output_limit == VLZ_UNLIMITED;
 
-    predicate caller_told{A, B}(struct vlz_decoder *d) = is_decoding{A}(d) ==> is_decoding{B}(d);
+    lemma limits_unreached{L}: Decoders: limit_is_far: \forall struct vlz_decoder *d, integer lacks;
+      (TRIGGER: decoder_from(d, lacks)) && container_fits(&d->container) && is_unlimited(d) &&
+      d->total_out < VLZ_UNLIMITED ==> \let status = status_of(d);
+      status == VLZ_OK || FileOutcome(d->total_out) == Ended(status, d->error.offset) ||
+      status == VLZ_ERROR_NO_MEMORY && AllocatorRefuses;
+
+    lemma decoder_kept{A, B}: Decoders: ContainerKept: block_kept: codec_still: \forall struct vlz_decoder *d, integer lacks;
+      (TRIGGER: decoder_from{A}(d, lacks)) && decoder_fits{A}(d) && SAME_STRUCT(d) &&
+      same_memory{A, B}(\at(&d->block.codec, A)) && SAME_CELLS(uint8_t, is_codec_memory(\base_addr{A}(cell))) &&
+      SAME_CELLS(uint16_t, \true) ==> (TRIGGER: decoder_from{B}(d, lacks));
+
+    predicate caller_told{A, B}(struct vlz_decoder *d) =
+      has_advanced{A, B}(d, 0, 0) && status_of{B}(d) == status_of{A}(d) && (is_decoding{A}(d) ==> is_decoding{B}(d));
 
     predicate decoder_stays{A, B}(struct vlz_decoder *d) =
       has_advanced{A, B}(d, 0, 0) && \forall integer lacks; decoder_from{A}(d, lacks) ==> decoder_from{B}(d, lacks);
@@ -36,9 +54,10 @@
         is_output{B}(view.bytes, 0, view.size, \at(d->total_out, A)) &&
         \at(\base_addr(view.bytes) == \base_addr(d) || is_codec_memory(\base_addr(view.bytes)), B);
 
-    predicate bytes_copied{A, B}(struct vlz_decoder *d, uint8_t *out, integer at, integer end) =
-      is_decoding{A}(d) && \at(\base_addr(out) != \base_addr(d) && outside_codec(\base_addr(out)), A) ==>
-        is_decoding{B}(d) && has_advanced{A, B}(d, 0, end - at) && is_output{B}(out, at, end, \at(d->total_out, A));
+    predicate bytes_copied{A, B}(struct vlz_decoder *d, uint8_t *out, integer at, integer next, integer end) =
+      (\forall integer i; at <= i < next ==> \at(out[i], B) == \at(out[i], A)) &&
+      (is_decoding{A}(d) && \at(\base_addr(out) != \base_addr(d) && outside_codec(\base_addr(out)), A) ==>
+        is_decoding{B}(d) && has_advanced{A, B}(d, 0, end - next) && is_output{B}(out, next, end, \at(d->total_out, A)));
 
     predicate piece_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed,
                                   uint8_t *out, integer at, integer end) =

@@ -11,8 +11,7 @@
 #define VLZ_DECODER_MODEL_THEOREM_H
 
 /*@ lemma decoding_begins{L}: Decoders: \forall struct vlz_decoder *d;
-      is_fresh(d) && has_options(&d->options) && RawPresetSize == 0 && 0 <= FileSize < 1 << 63 ==>
-      (TRIGGER: decoder_from(d, 0));
+      is_fresh(d) && has_options(&d->options) && RawPresetSize == 0 && 0 <= FileSize < 1 << 63 ==> is_decoding(d);
 
     // The input is the file's next piece. With last, it is all the rest.
     predicate is_piece{L}(struct vlz_decoder *d, vlz_input in, integer last) =

@@ -29,7 +29,8 @@
     }
 
     lemma filters_kept{A, B}: FilterStates: \forall struct filters *f, Block v, integer fed;
-      (TRIGGER: filters_at{A}(f, v, fed)) && \at(f->ready + held_back(f), A) <= FILTERS_CAPACITY && SAME_STRUCT(f) ==>
+      (TRIGGER: filters_at{A}(f, v, fed)) && \at(f->ready + held_back(f), A) <= FILTERS_CAPACITY &&
+      SAME_BUT_BOOLS(!\separated(cell, f)) ==>
       (TRIGGER: filters_at{B}(f, v, fed));
 
     // bytes[i] is at the position origin + i of the block's output.

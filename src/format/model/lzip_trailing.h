@@ -28,8 +28,23 @@
       (TRIGGER: trailing_at(from, size, start, data, member));
 
     lemma trailing_shifted: TrailingNumbers: trailing_byte: \forall integer from, at, next;
-      at < next <= at + 1 ==> (TRIGGER: TrailingLe64(from, at)) % 256 == Trailing(from, at) &&
-      (TRIGGER: TrailingLe64(from, next)) == TrailingLe64(from, at) / 256 + Trailing(from, at + 8) * (1 << 56);
+      at < next <= at + 1 ==> (TRIGGER: TrailingLe64(from, next)) ==
+        (TRIGGER: TrailingLe64(from, at)) / 256 + Trailing(from, at + 8) * (1 << 56);
+
+    lemma trailing_starts: TrailingNumbers: trailing_byte: \forall integer from, at;
+      (TRIGGER: TrailingLe64(from, at)) % 256 == Trailing(from, at);
+
+    // Z3 would unfold lzip_trailing again and again.
+    axiomatic TrailingSteps {
+      lemma member_shown: lzip_trailing: \forall integer from, header, at;
+        at < FileSize && ShowsMember(from, header, at + 1) ==>
+        (TRIGGER: LzipTrailing(from, header, at)) == Ended(VLZ_ERROR_LZIP_MAGIC, from);
+
+      lemma trailing_goes_on: lzip_trailing: \forall integer from, header, at, later, next;
+        at < next <= at + 1 <= FileSize && !ShowsMember(from, header, at + 1) &&
+        \abs(later - (MagicBytesRight(from, at - 6) == 4 ? at - 6 : header)) < 1 ==>
+        (TRIGGER: LzipTrailing(from, header, at)) == (TRIGGER: LzipTrailing(from, later, next));
+    }
 
     lemma trailing_split: TrailingNumbers: trailing_byte: \forall integer from, at;
       \let x = (TRIGGER: TrailingLe64(from, at));

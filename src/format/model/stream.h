@@ -86,9 +86,13 @@
 
     predicate same_rest{A, B}(struct stream *s) = stream_holds{B}(s) && stream_rest{B}(s) == stream_rest{A}(s);
 
-    lemma stream_kept{A, B}: Streams: InputBytes: \forall struct stream *s;
-      (TRIGGER: stream_holds{A}(s)) && stream_fits{A}(s) && SAME_STRUCT(s) ==>
-      (TRIGGER: stream_holds{B}(s)) && stream_rest{B}(s) == stream_rest{A}(s);
+    axiomatic StreamKept {
+      lemma stream_kept{A, B}: Streams: InputBytes: \forall struct stream *s;
+        (TRIGGER: stream_holds{A}(s)) && stream_fits{A}(s) && SAME_STRUCT(s) ==> (TRIGGER: stream_holds{B}(s));
+
+      lemma stream_rest_kept{A, B}: Streams: \forall struct stream *s; SAME_BUT_BYTES(!\separated(cell, s)) ==>
+        (TRIGGER: stream_rest{B}(s)) == (TRIGGER: stream_rest{A}(s));
+    }
 
     // The field has grown, and nothing else has changed.
     axiomatic Gathering {
