@@ -36,8 +36,8 @@ void vlz_block_init(struct block *b)
 }
 
 /*@ requires well_formed: codec_ok(c) && payload_ok(payload);
-    terminates \true; assigns CODEC_START_FOOTPRINT(c);
-    ensures emptied: codec_ok(c) && c->window.pos == 0 && c->window.behind == 0;
+    terminates \true; assigns *c;
+    ensures emptied: codec_ok(c) && same_memory{Pre, Post}(c) && c->window.pos == 0 && c->window.behind == 0;
     ensures model: Blocks: Payloads: history_fits: codec_started(c, payload);
 */
 static void start_codec(struct codec *c, struct payload payload)

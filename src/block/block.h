@@ -70,6 +70,7 @@ void vlz_block_preset(struct block *b, const uint8_t *bytes, size_t at, size_t c
     requires readable: is_input(bytes, at, end) && has_own_window(b);
     terminates \true; assigns BLOCK_FOOTPRINT(b);
     ensures stepped: block_ok(b) && block_stepped{Pre, Post}(b, \result, end - at, last);
+    ensures kept: same_needs{Pre, Post}(b);
     ensures model: block_decoded{Pre, Post}(b, bytes, at, end, last);
 */
 struct block_step vlz_block_step(struct block *b, const uint8_t *bytes, size_t at, size_t end,

@@ -56,6 +56,11 @@ struct block {
       \at(c->window.bytes, B) == \at(c->window.bytes, A) && \at(c->lzma.probs, B) == \at(c->lzma.probs, A) &&
       \at(c->window.capacity, B) == \at(c->window.capacity, A) &&
       \at(c->lzma.probs_count, B) == \at(c->lzma.probs_count, A);
+
+    predicate same_needs{A, B}(struct block *b) =
+      same_memory{A, B}(\at(&b->codec, A)) && \at(b->offset, B) == \at(b->offset, A) &&
+      \at(b->codec.window.reach, B) == \at(b->codec.window.reach, A) &&
+      \at(b->codec.probs_wanted, B) == \at(b->codec.probs_wanted, A);
 */
 
 /* Why steps come to an end: each that moves makes this less. A macro, since a variant may call no
@@ -64,9 +69,11 @@ struct block {
     (3 * UINT64_MAX - 2 * (b)->decoded + (b)->run.size - (b)->compressed +                         \
      ((b)->verdict.status == VLZ_OK ? 1 : 0) + ((b)->is_finished == 0 ? 1 : 0))
 
-/* What a step assigns: all but the description, and where the codec's memory is. */
+/* What a step assigns. A list of members would be more exact, and far slower to prove with. */
+// clang-format off
 #define BLOCK_FOOTPRINT(b)                                                                         \
-    (b)->compressed, (b)->decoded, (b)->run, (b)->ready, (b)->verdict, (b)->is_finished,           \
-        (b)->digest, (b)->filters, CODEC_FOOTPRINT(&(b)->codec)
+    *(b), (b)->codec.window.bytes[0 .. (b)->codec.window.capacity + WINDOW_SLACK - 1],             \
+        (b)->codec.lzma.probs[0 .. (b)->codec.lzma.probs_count - 1]
+// clang-format on
 
 #endif

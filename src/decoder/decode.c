@@ -162,8 +162,10 @@ vlz_status vlz_decode_view(vlz_decoder *decoder, vlz_input *input, vlz_view *vie
     vlz_view taken = {NULL, 0};
     if (decoder_available(decoder) > 0)
         taken = vlz_decoder_take(decoder, SIZE_MAX);
+    //@ assert status == VLZ_OK ==> taken.size > 0 || pos == in.size && action == VLZ_RUN;
     tell_caller(decoder, &input->pos, pos);
     show(decoder, view, taken);
+    //@ assert input->pos == pos && in.size == \at(input->size, Pre);
     return status;
 }
 

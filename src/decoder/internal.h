@@ -41,7 +41,7 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
 /*@ requires entered: decoder_ok(d) && d->phase == PHASE_FRAMING && preset_given(bytes, size);
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder_ok(d);
-    ensures model: Decoders: InputBytes: ContainerKept: preset_taken{Pre, Post}(d, bytes, size, \result);
+    ensures model: verdict_lacks_nothing: preset_taken{Pre, Post}(d, bytes, size, \result);
 */
 vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size);
 
@@ -56,7 +56,10 @@ void vlz_decoder_continue(vlz_decoder *d);
 
 /* steps.c */
 
-/*@ predicate given_ok(vlz_input in) = is_input(in.bytes, in.pos, in.size) && outside_codec(\base_addr(in.bytes)); */
+/*@ predicate given_ok(vlz_input in) =
+      in.pos <= in.size <= INPUT_SIZE_MAX && \object_pointer(in.bytes) &&
+      \valid_read(in.bytes + (0 .. in.size - 1)) && outside_codec(\base_addr(in.bytes));
+*/
 
 struct step {
     size_t consumed;

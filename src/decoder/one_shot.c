@@ -10,7 +10,8 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
     //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
-    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
+    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->pos) && UNCHANGED(input->size);
+    //@ assert model: Decoders: has_default_options && is_offset(0) ==> is_decoding(decoder);
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
     vlz_decoder_free(decoder);
     return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;

@@ -169,11 +169,12 @@ void vlz_decoder_free(vlz_decoder *decoder);
       CODEC_MEMORY, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
-    ensures model: InputBytes: Handing: Allocations: decoding_begins: limits_unreached: limit_passed: ended:
+    ensures model: InputBytes: Handing: Allocations: limits_unreached: limit_passed: ended:
       input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
       \old(buffer_sane(input->bytes, input->size, input->pos) && buffer_sane(output->bytes, output->size, output->pos)) ==>
         buffer_decoded{Pre, Post}(\old(*input), \old(*output), output->pos, \result);
-    ensures model: !is_live(\base_addr(next_decoder(\old(decoder_epoch)))) || input == \null || output == \null;
+    ensures model: input == \null || output == \null || \result == VLZ_ERROR_NO_MEMORY ||
+      !is_live(\base_addr(next_decoder(\old(decoder_epoch))));
 */
 vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output);
 

@@ -41,24 +41,54 @@ void vlz_decoder_reset(vlz_decoder *decoder)
     decoder->phase = PHASE_FRESH;
 }
 
-vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size)
+/* Gives the codec memory until its window holds that many bytes, or there is a verdict. */
+/*@ requires started: decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block);
+    requires empty: d->block.codec.window.behind == 0 && count <= d->block.codec.window.reach;
+    terminates \true; assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, &d->block.codec);
+    ensures well_formed: decoder_ok(d) && is_drained(&d->block);
+    ensures supplied: d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && count <= d->block.codec.window.capacity;
+    ensures model: decoder_stays{Pre, Post}(d);
+*/
+static void supply_window(vlz_decoder *d, size_t count)
 {
     const struct codec *c = &d->block.codec;
-    if (d->container.stream.stage == STREAM_PAYLOAD)
-        vlz_decoder_admit(d);
-    if (d->phase != PHASE_ADMITTED)
-        return decoder_status(d);
-    vlz_decoder_start_block(d);
-    const size_t count = size < c->window.reach ? size : c->window.reach;
     /*@ loop invariant decoder_ok(d) && is_drained(&d->block) && d->phase >= PHASE_BLOCK;
-        loop invariant model: \at(awaits_history(d, bytes, size), Pre) ==> decoder_from(d, 1);
+        loop invariant model: decoder_stays{Pre, Here}(d);
         loop assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, c);
         loop variant d->phase == PHASE_BLOCK ? 1 + 2 * SIZE_MAX - c->window.capacity - c->lzma.probs_count : 0;
     */
     while (d->phase == PHASE_BLOCK && (c->window.capacity == 0 || c->window.capacity < count))
         vlz_decoder_supply(d);
+}
+
+/* Gives a block that has just started the last count of those bytes, as its history. */
+/*@ requires well_formed: decoder_ok(d) && is_drained(&d->block) && preset_given(bytes, size);
+    requires fits: d->block.codec.window.pos == 0 && count <= size &&
+      (d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && count <= d->block.codec.window.capacity);
+    terminates \true; assigns *d, CODEC_MEMORY;
+    ensures well_formed: decoder_ok(d);
+    ensures model: Decoders: ContainerKept: history_given{Pre, Post}(d, bytes, size - count, count);
+*/
+static void give_history(vlz_decoder *d, const uint8_t *bytes, size_t size, size_t count)
+{
     if (d->phase == PHASE_BLOCK && count > 0)
         vlz_block_preset(&d->block, bytes, size - count, count);
+}
+
+vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size)
+{
+    if (d->container.stream.stage == STREAM_PAYLOAD)
+        vlz_decoder_admit(d);
+    if (d->phase != PHASE_ADMITTED)
+        return decoder_status(d);
+    //@ assert model: ContainerKept: container_rest(&d->container) == \at(container_rest(&d->container), Pre);
+    vlz_decoder_start_block(d);
+    const size_t reach = d->block.codec.window.reach;
+    const size_t count = size < reach ? size : reach;
+    //@ assert model: \at(awaits_history(d, bytes, size), Pre) ==> is_preset(PayloadOf(RawBlock), bytes, size - count, count);
+    supply_window(d, count);
+    //@ assert model: ContainerKept: container_rest(&d->container) == \at(container_rest(&d->container), Pre);
+    give_history(d, bytes, size, count);
     return decoder_status(d);
 }
 

@@ -103,7 +103,7 @@ void vlz_decoder_supply(vlz_decoder *d)
     ensures moved_on: decoder_ok(d) &&
       (d->phase == PHASE_DONE || d->phase == PHASE_FRAMING && d->container.stream.stage != STREAM_PAYLOAD);
     ensures model: Decoders: container_shows: ContainerKept: block_holds: block_passed: block_failed: ended:
-      decoder_goes_on{Pre, Post}(d);
+      no_limit_in_block: decoder_goes_on{Pre, Post}(d);
 */
 static void end_block(vlz_decoder *d)
 {
@@ -120,14 +120,15 @@ static void end_block(vlz_decoder *d)
 }
 
 /*@ predicate block_fed{A, B}(struct block *b, struct block_step step, integer size, integer last) =
-      step.consumed <= size && block_went{A, B}(b, step.event) &&
+      step.consumed <= size && block_went{A, B}(b, step.event) && same_needs{A, B}(b) &&
       (step.event == BLOCK_NEEDS_INPUT ==> step.consumed == size && last == 0);
 */
 
 /* The lead that detection has consumed comes before the caller's input. */
 /*@ requires in_block: decoder_ok(d) && d->phase == PHASE_BLOCK && d->block.ready.size == 0 && given_ok(in);
     terminates \true; assigns BLOCK_FOOTPRINT(&d->block), d->total_in;
-    ensures stepped: decoder_ok(d) && block_fed{Pre, Post}(&d->block, \result, in.size - in.pos, last);
+    ensures well_formed: decoder_ok(d);
+    ensures stepped: block_fed{Pre, Post}(&d->block, \result, in.size - in.pos, last);
     ensures model: Decoders: InputBytes: container_shows: ContainerKept: block_kept: codec_still:
       piece_read{Pre, Post}(d, in, last, \result.consumed);
 */
@@ -167,6 +168,7 @@ static struct step decode_block(vlz_decoder *d, vlz_input in, bool last, size_t 
         vlz_decoder_supply(d);
     else if (step.event > BLOCK_NEEDS_MEMORY)
         end_block(d);
+    //@ assert step.event != BLOCK_NEEDS_INPUT ==> DECODER_WORK(d) < \at(DECODER_WORK(d), Pre);
     return (struct step){step.consumed, step.event != BLOCK_NEEDS_INPUT};
 }
 
@@ -179,8 +181,10 @@ struct step vlz_decoder_step(vlz_decoder *d, vlz_input in, bool last, size_t roo
         step = read_framing(d, in, last);
     } else if (d->phase == PHASE_ADMITTED) {
         vlz_decoder_start_block(d);
+        //@ assert DECODER_WORK(d) < \at(DECODER_WORK(d), Pre);
     } else {
         vlz_decoder_enter(d, vlz_options_entry(&d->options), 0);
+        //@ assert DECODER_WORK(d) < \at(DECODER_WORK(d), Pre);
         //@ assert model: Decoders: file_begins: decoder_goes_on{Pre, Here}(d);
     }
     return step;

@@ -17,6 +17,7 @@ void vlz_decoder_admit(vlz_decoder *d);
 /*@ requires admitted: decoder_ok(d) && d->phase == PHASE_ADMITTED;
     terminates \true; assigns d->phase, d->block, d->host.memory.used, codec_epoch;
     ensures started: decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block);
+    ensures emptied: d->block.codec.window.pos == 0 && d->block.codec.window.behind == 0;
     ensures model: Decoders: ContainerKept: container_shows: container_describes: block_kept: codec_still:
       block_begun{Pre, Post}(d);
 */
@@ -27,7 +28,7 @@ void vlz_decoder_start_block(vlz_decoder *d);
     terminates \true; assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, &d->block.codec);
     ensures supplied: decoder_ok(d) && is_drained(&d->block) &&
       (d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && has_more{Pre, Post}(&d->block.codec));
-    ensures model: Decoders: ContainerKept: block_kept: decoder_stays{Pre, Post}(d);
+    ensures model: Decoders: Lasting: ContainerKept: block_kept: decoder_stays{Pre, Post}(d);
 */
 void vlz_decoder_supply(vlz_decoder *d);
 

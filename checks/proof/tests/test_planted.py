@@ -30,10 +30,10 @@ IN_ASSEMBLY = [
 ]
 # The file, the text and what replaces it; and what then fails.
 IN_GUARDS = [
-    ("src/definition/file.h", "XzMagic(0) ? VLZ_FORMAT_XZ", "XzMagic(0) ? VLZ_FORMAT_LZIP",
-     "xz_is_read"),
-    ("src/definition/lzip.h", "File(at + 2) == LzipMagic(2)", "File(at + 1) == LzipMagic(2)",
-     "lzip_is_read"),
+    ("src/decoder/model/options.h", "o->format == Format &&", "o->format == Format + 1 &&",
+     "witness_decoder"),
+    ("src/decoder/model/decoder.h", "(in.bytes != \\null ==> is_live(",
+     "(in.bytes != \\null ==> !is_live(", "witness_decode_buffer"),
     ("src/decoder/model/theorem.h", "\\base_addr(in.bytes) != \\base_addr(d)",
      "\\base_addr(in.bytes) == \\base_addr(d)", "witness_decode_view"),
     ("src/decoder/model/decoder.h", "\\base_addr(out) != \\base_addr(d)",

@@ -83,6 +83,9 @@
       (is_drained(b) && b->verdict.status != VLZ_OK && (b->verdict.status != VLZ_END || b->is_finished != 0) ==>
         gives_verdict(b, v, check));
 
+    lemma no_limit_in_block: BlockVerdicts: Stops: Ends: HeaderEnds: ChunkEnds: LzmaEnds: ended: \forall Block v;
+      Status((TRIGGER: BlockVerdict(v))) != VLZ_ERROR_MEMORY_LIMIT;
+
     predicate block_fits{L}(struct block *b) =
       codec_fits(&b->codec) && b->filters.ready + held_back(&b->filters) <= FILTERS_CAPACITY &&
       (b->ready.size > 0 && b->is_filtered != 0 ==> b->ready.at + b->ready.size <= b->filters.ready);
@@ -90,7 +93,8 @@
     // While no bytes wait, the owner may move the window.
     lemma block_kept{A, B}: BlockStates: BlockBytes: OutputBytes: Lasting: filters_kept:
       \forall struct block *b, Block v, integer check, preset;
-      (TRIGGER: block_from{A}(b, v, check, preset)) && block_fits{A}(b) && has_own_window{B}(b) &&
+      (TRIGGER: block_from{A}(b, v, check, preset)) && block_fits{A}(b) &&
+      (has_own_window{A}(b) ==> has_own_window{B}(b)) &&
       SAME_WHERE(!\separated(cell, b) && \separated(cell, \at(&b->codec, A))) &&
       codec_lasts{A, B}(\at(&b->codec, A)) && \at(b->codec.lzma.pending, B) == \at(b->codec.lzma.pending, A) &&
       (\at(b->run.size == 0 && (b->ready.size == 0 || b->is_filtered != 0), A) || \at(b->codec.window.bytes, B) == \at(b->codec.window.bytes, A) &&
@@ -149,7 +153,7 @@
     predicate block_shown{A, B}(struct block *b, vlz_view view) =
       \forall Block v, integer check, preset; block_from{A}(b, v, check, preset) ==>
         block_from{B}(b, v, check, preset) && block_output_is{B}(v, view.bytes, 0, view.size, block_taken{A}(b)) &&
-        \at(\base_addr(view.bytes) == \base_addr(b) || !apart(view.bytes, &b->codec.window), B);
+        \at(\base_addr(view.bytes) == (b->is_filtered != 0 ? \base_addr(b) : \base_addr(b->codec.window.bytes)), B);
 
     predicate decided_digested{A, B}(struct block *b) =
       \forall Block v, integer from; 0 <= from && \at(digest_holds(&b->digest, BlockOutput(v, from)) &&

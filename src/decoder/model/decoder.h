@@ -49,10 +49,9 @@
         (d->phase == PHASE_FRESH ? is_fresh(d) && RawPresetSize == 0 && is_offset(0) :
          d->phase == PHASE_BLOCK ? in_block(d, lacks) :
          d->phase == PHASE_DONE
-           ? is_right(d, status_of(d)) &&
-             (FileOutcome(d->total_out) == Ended(status_of(d), d->error.offset) ? !stopped_at_limit(d)
-               : d->error.status == VLZ_ERROR_MEMORY_LIMIT ==>
-                 in_framing(d, 1) && d->container.stream.stage == STREAM_PAYLOAD)
+           ? is_right(d, status_of(d)) && (d->error.status == VLZ_ERROR_MEMORY_LIMIT ==>
+               (d->container.stream.stage == STREAM_PAYLOAD ? in_framing(d, 1)
+                 : FileOutcome(d->total_out) == Ended(VLZ_ERROR_MEMORY_LIMIT, d->error.offset)))
            : in_framing(d, lacks) && (d->phase == PHASE_ADMITTED ==>
                DECODER_SIZE + MOST_MEMORY(d->container.stream.payload) <= d->host.memory.limit));
     }

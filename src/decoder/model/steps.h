@@ -74,8 +74,9 @@
 
     predicate block_begun{A, B}(struct vlz_decoder *d) =
       decoder_stays{A, B}(d) && \at(d->block.decoded == 0 && d->block.verdict.status == VLZ_OK, B) &&
-      \at(container_holds(&d->container) ==> PresetSize(PayloadOf(BlockOf(container_rest(&d->container)))) ==
-        \min(d->container.stream.payload.preset_size, d->block.codec.window.reach), B);
+      \forall integer lacks; decoder_from{A}(d, lacks) ==>
+        \at(PresetSize(PayloadOf(BlockOf(container_rest(&d->container)))), A) ==
+        \min(\at(d->container.stream.payload.preset_size, A), \at(d->block.codec.window.reach, B));
 
     // Nothing is left of the last input.
     predicate is_started{L}(struct vlz_decoder *d, integer written) =
@@ -90,6 +91,14 @@
     predicate awaits_history{L}(struct vlz_decoder *d, uint8_t *bytes, integer size) =
       decoder_from(d, 1) && d->container.stream.stage == STREAM_PAYLOAD && gives_preset(d, bytes, size) &&
       d->container.stream.payload.preset_size == RawPresetSize && BlockOf(container_rest(&d->container)) == RawBlock;
+
+    lemma verdict_lacks_nothing{L}: Decoders: \forall struct vlz_decoder *d, integer lacks, other;
+      (TRIGGER: decoder_from(d, lacks)) && d->phase == PHASE_DONE ==> (TRIGGER: decoder_from(d, other));
+
+    predicate history_given{A, B}(struct vlz_decoder *d, uint8_t *bytes, integer at, integer count) =
+      has_advanced{A, B}(d, 0, 0) && (\at(decoder_from(d, 1) && d->block.decoded == 0 &&
+        d->block.verdict.status == VLZ_OK && is_preset(PayloadOf(BlockOf(container_rest(&d->container))), bytes, at, count), A) ==>
+        is_decoding{B}(d));
 
     predicate preset_taken{A, B}(struct vlz_decoder *d, uint8_t *bytes, integer size, integer status) =
       status == status_of{B}(d) &&

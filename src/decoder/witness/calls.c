@@ -18,7 +18,7 @@
     terminates \true; assigns *next_decoder(decoder_epoch), decoder_epoch;
     ensures well_formed: \result != \null ==> decoder_ok(\result) && \initialized(\result);
     ensures allocated: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
-    ensures model: witness_has_defaults: decoding_begins: \result == \null ? AllocatorRefuses :
+    ensures model: witness_has_defaults: Decoders: \result == \null ? AllocatorRefuses :
       is_fresh(\result) && is_unlimited(\result) && (IsWitness ==> is_decoding(\result));
 */
 static vlz_decoder *witness_decoder(void)
@@ -42,7 +42,7 @@ vlz_status witness_decode(vlz_input *input, vlz_output *output)
     //@ assert UNCHANGED(output->bytes) && UNCHANGED(output->pos) && UNCHANGED(output->size);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
-    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size);
+    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->pos) && UNCHANGED(input->size);
     return vlz_decode(decoder, input, output, VLZ_FINISH);
 }
 
@@ -59,7 +59,7 @@ vlz_status witness_decode(vlz_input *input, vlz_output *output)
 vlz_status witness_decode_view(vlz_input *input, vlz_view *view)
 {
     vlz_decoder *const decoder = witness_decoder();
-    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->size) && UNCHANGED(view->size);
+    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->pos) && UNCHANGED(input->size) && UNCHANGED(view->size);
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
     return vlz_decode_view(decoder, input, view, VLZ_FINISH);
