@@ -12,6 +12,9 @@ vlz_status vlz_decode_buffer(vlz_input *input, vlz_output *output)
         return VLZ_ERROR_NO_MEMORY;
     //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->pos) && UNCHANGED(input->size);
     //@ assert model: Decoders: has_default_options && is_offset(0) ==> is_decoding(decoder);
+    /*@ assert model: InputBytes: Allocations:
+          \at(is_file(input->bytes, input->pos, input->size, 0, 1) && are_callers(*input, *output), Pre) ==>
+          is_piece(decoder, *input, 1) && is_apart(output->bytes, decoder, *input); */
     const vlz_status status = vlz_decode(decoder, input, output, VLZ_FINISH);
     vlz_decoder_free(decoder);
     return status == VLZ_OK ? VLZ_ERROR_OUTPUT_FULL : status;

@@ -134,6 +134,7 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     ensures well_formed: decoder == \null || decoder_ok(decoder);
     ensures progress: \result == VLZ_OK ==>
       view->size > 0 || (input->pos == \old(input->size) && action == VLZ_RUN);
+    ensures ended: \result != VLZ_OK && \result != VLZ_ERROR_ARGUMENT ==> view->size == 0;
     ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
@@ -155,7 +156,7 @@ void vlz_decoder_reset(vlz_decoder *decoder);
 
 /*@ requires well_formed: decoder == \null || decoder_ok(decoder);
     terminates \true;
-    assigns *decoder, codec_epoch, decoder_epoch;
+    assigns decoder->host.memory.used, decoder->block.codec, codec_epoch, decoder_epoch;
     ensures released: decoder != \null ==> !is_live(\base_addr(decoder)) &&
       codec_gone{Pre, Post}(&decoder->block.codec);
 */
@@ -169,7 +170,7 @@ void vlz_decoder_free(vlz_decoder *decoder);
       CODEC_MEMORY, *next_decoder(decoder_epoch), codec_epoch, decoder_epoch;
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
-    ensures model: InputBytes: Handing: Allocations: limits_unreached: limit_passed: ended:
+    ensures model: InputBytes: Handing: Allocations: limit_is_far: limit_passed: ended:
       input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
       \old(buffer_sane(input->bytes, input->size, input->pos) && buffer_sane(output->bytes, output->size, output->pos)) ==>
         buffer_decoded{Pre, Post}(\old(*input), \old(*output), output->pos, \result);

@@ -81,13 +81,11 @@ vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t
         vlz_decoder_admit(d);
     if (d->phase != PHASE_ADMITTED)
         return decoder_status(d);
-    //@ assert model: ContainerKept: container_rest(&d->container) == \at(container_rest(&d->container), Pre);
     vlz_decoder_start_block(d);
     const size_t reach = d->block.codec.window.reach;
     const size_t count = size < reach ? size : reach;
     //@ assert model: \at(awaits_history(d, bytes, size), Pre) ==> is_preset(PayloadOf(RawBlock), bytes, size - count, count);
     supply_window(d, count);
-    //@ assert model: ContainerKept: container_rest(&d->container) == \at(container_rest(&d->container), Pre);
     give_history(d, bytes, size, count);
     return decoder_status(d);
 }

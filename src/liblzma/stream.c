@@ -367,7 +367,7 @@ lzma_check vlz_compat_get_check(const lzma_stream *strm)
 void vlz_compat_get_progress(lzma_stream *strm, uint64_t *progress_in, uint64_t *progress_out)
 {
     const lzma_internal *s = state_of(strm);
-    const bool reads_ahead = s != NULL && s->is_threaded;
+    const bool reads_ahead = s != NULL && s->is_threaded && s->order.stage == ORDER_STREAM;
     *progress_in =
         reads_ahead ? smaller(vlz_pushed_progress(&s->engine), strm->total_in) : strm->total_in;
     *progress_out = strm->total_out;

@@ -139,15 +139,15 @@ class DefinitionTest(unittest.TestCase):
         self.assertEqual(first_block(file),
                          ("Lzma1Block", 6, 4096, 0, UNFILTERED, UNKNOWN, UNKNOWN, 3, 0, 2, True))
 
-    def test_each_witness_is_a_file_that_holds_one_byte(self):
+    def test_the_witness_has_two_streams_and_three_blocks(self):
         text = (ROOT / "src/decoder/witness/model/files.h").read_text()
-        files = {name: bytes.fromhex("".join(re.findall(r", 0x(\w\w)", body)))
-                 for name, body in re.findall(r"predicate Is(\w+)Witness =(.*?);", text, re.S)}
-        self.assertEqual(files["Lzip"], kit.member(b"v", dictionary=4096))
-        for name, filter_id in ("RawLzma1", lzma.FILTER_LZMA1), ("RawLzma2", lzma.FILTER_LZMA2):
-            self.assertEqual(lzma.decompress(files[name], lzma.FORMAT_RAW,
-                                             filters=[{"id": filter_id}]), b"v")
-        self.assertEqual([lzma.decompress(files[name]) for name in ("Xz", "Lzma")], [b"v"] * 2)
+        file = bytes.fromhex("".join(re.findall(r", 0x(\w\w)", text)))
+        self.assertIn(f"FileSize == {len(file)} &&", text)
+        self.assertEqual(defined(file), (b"vlz", END, len(file)))
+        self.assertEqual(re.findall(rb"\x01\0\0(\w)\0", file), [b"v", b"l", b"z"])
+        streams = file.split(b"YZ\0\0\0\0")
+        self.assertEqual([lzma.decompress(streams[0] + b"YZ"), lzma.decompress(streams[1])],
+                         [b"vl", b"z"])
 
     def test_the_crcs_have_their_published_values(self):
         functions = DEFINITION.of()

@@ -26,12 +26,6 @@
     predicate is_unlimited{L}(struct vlz_decoder *d) =
       d->host.memory.limit == VLZ_UNLIMITED && d->options.output_limit == VLZ_UNLIMITED;
 
-    lemma limits_unreached{L}: Decoders: limit_is_far: \forall struct vlz_decoder *d, integer lacks;
-      (TRIGGER: decoder_from(d, lacks)) && container_fits(&d->container) && is_unlimited(d) &&
-      d->total_out < VLZ_UNLIMITED ==> \let status = status_of(d);
-      status == VLZ_OK || FileOutcome(d->total_out) == Ended(status, d->error.offset) ||
-      status == VLZ_ERROR_NO_MEMORY && AllocatorRefuses;
-
     lemma decoder_kept{A, B}: Decoders: ContainerKept: block_kept: codec_still: \forall struct vlz_decoder *d, integer lacks;
       (TRIGGER: decoder_from{A}(d, lacks)) && decoder_fits{A}(d) && SAME_STRUCT(d) &&
       same_memory{A, B}(\at(&d->block.codec, A)) && SAME_CELLS(uint8_t, is_codec_memory(\base_addr{A}(cell))) &&
@@ -41,7 +35,8 @@
       has_advanced{A, B}(d, 0, 0) && status_of{B}(d) == status_of{A}(d) && (is_decoding{A}(d) ==> is_decoding{B}(d));
 
     predicate decoder_stays{A, B}(struct vlz_decoder *d) =
-      has_advanced{A, B}(d, 0, 0) && \forall integer lacks; decoder_from{A}(d, lacks) ==> decoder_from{B}(d, lacks);
+      has_advanced{A, B}(d, 0, 0) && \at(container_rest(&d->container), B) == \at(container_rest(&d->container), A) &&
+      \forall integer lacks; decoder_from{A}(d, lacks) ==> decoder_from{B}(d, lacks);
 
     predicate piece_read{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed) =
       is_decoding{A}(d) && is_piece{A}(d, in, last) ==> is_decoding{B}(d) && has_advanced{A, B}(d, consumed, 0);

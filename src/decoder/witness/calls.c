@@ -32,7 +32,7 @@ static vlz_decoder *witness_decoder(void)
     terminates \true;
     assigns input->pos, output->pos, output->bytes[0 .. 3], CODEC_MEMORY, *next_decoder(decoder_epoch),
       codec_epoch, decoder_epoch;
-    ensures model: witness_has_defaults: limits_unreached: ended: Handing: InputBytes:
+    ensures model: witness_has_defaults: limit_is_far: ended: Allocations: Handing: InputBytes:
       holds_witness{Pre}(input) ==> (\result == VLZ_OK ==> output->pos == 4) &&
       (witness_decoded(\old(output->bytes), output->pos, \result));
 */
@@ -52,7 +52,7 @@ vlz_status witness_decode(vlz_input *input, vlz_output *output)
     terminates \true;
     assigns input->pos, view->bytes, view->size, CODEC_MEMORY, *next_decoder(decoder_epoch),
       codec_epoch, decoder_epoch;
-    ensures model: witness_has_defaults: limits_unreached: ended: Handing: InputBytes:
+    ensures model: witness_has_defaults: limit_is_far: ended: Allocations: Handing: InputBytes:
       holds_witness{Pre}(input) ==> (\result == VLZ_OK ==> view->size > 0) &&
       witness_decoded(view->bytes, view->size, \result);
 */
