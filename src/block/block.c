@@ -5,8 +5,10 @@
     terminates \true; assigns b->offset, b->compressed_size, b->decoded_size, b->is_filtered,
       b->compressed, b->decoded, b->run, b->ready, b->verdict, b->is_finished;
     ensures well_formed: block_ok(b) && is_drained(b);
-    ensures written: \initialized(&b->offset) && \initialized(&b->compressed_size) && \initialized(&b->decoded_size) &&
-      \initialized(&b->is_filtered) && \initialized(&b->compressed) && \initialized(&b->decoded) && \initialized(&b->run) &&
+    ensures written:
+      \initialized(&b->offset) && \initialized(&b->compressed_size) && \initialized(&b->decoded_size) &&
+      \initialized(&b->is_filtered) && \initialized(&b->compressed) &&
+      \initialized(&b->decoded) && \initialized(&b->run) &&
       \initialized(&b->ready) && \initialized(&b->verdict) && \initialized(&b->is_finished);
     ensures model: is_described(b, payload, offset);
 */

@@ -43,7 +43,8 @@ struct block_step {
 */
 void vlz_block_init(struct block *b);
 
-/* The payload lies at that offset. The codec keeps its memory. To ignore the check, give VLZ_CHECK_NONE. */
+/* The payload lies at that offset. The codec keeps its memory. To ignore the check, give
+ * VLZ_CHECK_NONE. */
 /*@ requires well_formed: block_ok(b) && payload_ok(payload);
     terminates \true; assigns *b;
     ensures well_formed: block_ok(b) && is_drained(b) && same_memory{Pre, Post}(&b->codec);

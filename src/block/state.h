@@ -45,12 +45,14 @@ struct block {
     predicate has_stopped(struct block *b) =
       b->verdict.status != VLZ_OK && (b->verdict.status != VLZ_END || b->is_finished != 0);
 
-    predicate lacks_memory(struct codec *c) = codec_lacks(c, CODEC_NEEDS_PROBS) || codec_lacks(c, CODEC_NEEDS_WINDOW);
+    predicate lacks_memory(struct codec *c) =
+      codec_lacks(c, CODEC_NEEDS_PROBS) || codec_lacks(c, CODEC_NEEDS_WINDOW);
 
     predicate has_own_window(struct block *b) = \base_addr(b->codec.window.bytes) != \base_addr(b);
 
     predicate has_no_memory(struct codec *c) =
-      c->window.capacity == 0 && c->window.bytes == \null && c->lzma.probs_count == 0 && c->lzma.probs == \null;
+      c->window.capacity == 0 && c->window.bytes == \null &&
+      c->lzma.probs_count == 0 && c->lzma.probs == \null;
 
     predicate same_memory{A, B}(struct codec *c) =
       \at(c->window.bytes, B) == \at(c->window.bytes, A) && \at(c->lzma.probs, B) == \at(c->lzma.probs, A) &&

@@ -18,7 +18,8 @@ struct codec_run {
     logic integer codec_status(struct block *b, struct codec_result r, integer compressed, integer last) =
       r.produced > b->decoded_size - b->decoded ? VLZ_ERROR_DECODED_OVERRUN :
       r.status != VLZ_OK || r.produced > 0 || r.need != CODEC_NEEDS_NOTHING ? r.status :
-      compressed == b->compressed_size ? VLZ_ERROR_COMPRESSED_OVERRUN : last != 0 ? VLZ_ERROR_TRUNCATED : VLZ_OK;
+      compressed == b->compressed_size ? VLZ_ERROR_COMPRESSED_OVERRUN
+      : last != 0 ? VLZ_ERROR_TRUNCATED : VLZ_OK;
 */
 
 /* With the input as a local of decode, the proof would have to show that its stores miss the block. */
@@ -60,15 +61,19 @@ static struct fault codec_verdict(const struct block *b, struct codec_result res
 
 /* Counts what the codec has done, and keeps its bytes unless they lie past the stated size. */
 /*@ requires decoding: block_ok(b) && is_drained(b) && b->verdict.status == VLZ_OK;
-    requires ran: run.consumed <= b->compressed_size - b->compressed && run.result.produced <= b->codec.window.pos &&
-      run.result.produced <= \max(1, b->decoded_size - b->decoded) && (run.result.need != CODEC_NEEDS_NOTHING ==>
+    requires ran: run.consumed <= b->compressed_size - b->compressed &&
+      run.result.produced <= b->codec.window.pos &&
+      run.result.produced <= \max(1, b->decoded_size - b->decoded) &&
+      (run.result.need != CODEC_NEEDS_NOTHING ==>
         run.result.status == VLZ_OK && run.result.produced == 0);
     terminates \true; assigns b->compressed, b->decoded, b->run, b->verdict;
     ensures well_formed: block_ok(b);
-    ensures counted: b->compressed == \old(b->compressed) + run.consumed && b->decoded == \old(b->decoded) + b->run.size &&
+    ensures counted: b->compressed == \old(b->compressed) + run.consumed &&
+      b->decoded == \old(b->decoded) + b->run.size &&
       b->run.size == \min(run.result.produced, \old(b->decoded_size - b->decoded)) &&
       b->verdict.status == \old(codec_status(b, run.result, b->compressed + run.consumed, last));
-    ensures model: BlockStates: OutputBytes: codec_holds: codec_unmoved: filters_kept: bytes_counted: stop_found:
+    ensures model: BlockStates: OutputBytes: codec_holds:
+      codec_unmoved: filters_kept: bytes_counted: stop_found:
       ended: SyncFlushes: run_kept{Pre, Post}(b, run.result, run.consumed, last);
 */
 static void keep_run(struct block *b, struct codec_run run, bool last)
@@ -83,8 +88,8 @@ static void keep_run(struct block *b, struct codec_run run, bool last)
     fault_store(&b->verdict, verdict, b->offset);
 }
 
-/* Runs the codec on what the stated sizes allow. At the stated size of the output it still gets room for
- * a byte, which is how an overrun shows. */
+/* Runs the codec on what the stated sizes allow. At the stated size of the output it still gets
+ * room for a byte, which is how an overrun shows. */
 /*@ requires decoding: block_ok(b) && is_drained(b) && b->verdict.status == VLZ_OK;
     requires readable: is_input(bytes, at, end);
     terminates \true; assigns b->compressed, b->decoded, b->run, b->verdict, CODEC_FOOTPRINT(&b->codec);

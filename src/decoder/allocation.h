@@ -71,7 +71,8 @@ struct decoder_host {
     logic integer spare_memory(struct decoder_host *h) = \max(0, h->memory.limit - h->memory.used);
 
     // The count has changed by that much, unless the result is NULL.
-    predicate allocation_counted{A, B}(struct decoder_host *h, integer is_null, integer size, integer change) =
+    predicate allocation_counted{A, B}(struct decoder_host *h, integer is_null,
+                                       integer size, integer change) =
       \at(h->memory.used, B) == (uint64_t)(\at(h->memory.used, A) + (is_null != 0 ? 0 : change)) &&
       (is_null != 0 ==> AllocatorRefuses || size > spare_memory{A}(h));
 

@@ -26,13 +26,15 @@ bool vlz_container_is_between(const struct container *c);
 */
 bool vlz_container_same_place(const struct container *a, const struct container *b);
 
-/* After a payload: how many bytes the next field lacks, if that ends the block or member, or pads it. Else 0. */
+/* After a payload: how many bytes the next field lacks, if that ends the block or member, or pads
+ * it. Else 0. */
 /*@ requires exists: \valid_read(c);
     terminates \true; assigns \nothing;
 */
 size_t vlz_container_tail_lacks(const struct container *c);
 
-/* Goes past an .xz block that is not read, on the word of its record: from its header, or its payload. */
+/* Goes past an .xz block that is not read, on the word of its record: from its header, or its
+ * payload. */
 /*@ requires in_stream: container_ok(c) && c->stage == IN_STREAM;
     terminates \true; assigns *c;
     ensures between_payloads: checkpoint_ok(c);

@@ -111,10 +111,12 @@ void vlz_memory_trim(struct decoder_host *h, struct codec *c, struct payload pay
 
 /*@ requires lacking: memory_ok(h, c) && c->lzma.probs_count < c->probs_wanted;
     terminates \true; assigns h->memory.used, codec_epoch, c->lzma.probs, c->lzma.probs_count;
-    ensures supplied: memory_ok(h, c) && c->lzma.probs_count == (\result != 0 ? c->probs_wanted : \old(c->lzma.probs_count));
+    ensures supplied: memory_ok(h, c) &&
+      c->lzma.probs_count == (\result != 0 ? c->probs_wanted : \old(c->lzma.probs_count));
     ensures model: codec_still: codec_lasts{Pre, Post}(c) && is_counted{Pre, Post}(h, c) &&
       (\result == 0 && \old(2 * c->probs_wanted <= spare_memory(h)) ==> AllocatorRefuses);
-    ensures model: is_live: \result != 0 && \old(c->lzma.probs_count) > 0 ==> !is_live(\base_addr(\old(c->lzma.probs)));
+    ensures model: is_live: \result != 0 && \old(c->lzma.probs_count) > 0 ==>
+      !is_live(\base_addr(\old(c->lzma.probs)));
 */
 static bool supply_probs(struct decoder_host *h, struct codec *c)
 {

@@ -58,8 +58,8 @@ uint64_t vlz_memory_for_codec(struct payload payload);
 */
 void vlz_memory_trim(struct decoder_host *h, struct codec *c, struct payload payload);
 
-/* Gives the codec its probabilities, or else its window the next size. Returns VLZ_OK, VLZ_ERROR_NO_MEMORY
- * or VLZ_ERROR_MEMORY_LIMIT. */
+/* Gives the codec its probabilities, or else its window the next size. Returns VLZ_OK,
+ * VLZ_ERROR_NO_MEMORY or VLZ_ERROR_MEMORY_LIMIT. */
 /*@ requires lacking: memory_ok(h, c) && may_grow(c);
     terminates \true; assigns SUPPLY_FOOTPRINT(h, c);
     ensures supplied: memory_ok(h, c) && (\result == VLZ_OK ==> has_more{Pre, Post}(c));
@@ -73,10 +73,13 @@ vlz_status vlz_memory_supply(struct decoder_host *h, struct codec *c);
     requires aligned: capacity <= WINDOW_CAPACITY_MAX && capacity % WINDOW_ALIGN == 0;
     terminates \true; assigns h->memory.used, codec_epoch, c->window.bytes, c->window.capacity;
     ensures grown: memory_ok(h, c) &&
-      (\result != 0 ? \old(c->window.capacity) < capacity == c->window.capacity : c->window.capacity == \old(c->window.capacity));
-    ensures kept: \forall integer i; 0 <= i < c->window.pos ==> c->window.bytes[i] == \old(c->window.bytes[i]);
+      (\result != 0 ? \old(c->window.capacity) < capacity == c->window.capacity
+        : c->window.capacity == \old(c->window.capacity));
+    ensures kept: \forall integer i;
+      0 <= i < c->window.pos ==> c->window.bytes[i] == \old(c->window.bytes[i]);
     ensures model: codec_still: codec_lasts{Pre, Post}(c) && is_counted{Pre, Post}(h, c) &&
-      (\result == 0 && \old(c->window.capacity < capacity && capacity + WINDOW_SLACK <= spare_memory(h)) ==> AllocatorRefuses);
+      (\result == 0 && \old(c->window.capacity < capacity &&
+        capacity + WINDOW_SLACK <= spare_memory(h)) ==> AllocatorRefuses);
 */
 bool vlz_memory_extend_to(struct decoder_host *h, struct codec *c, size_t capacity);
 

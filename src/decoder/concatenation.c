@@ -73,7 +73,8 @@ static void read_lzma_header(struct container *c)
     }
 }
 
-/* Reads what follows the last .lz member. It may start with some of the magic, which is in the field. */
+/* Reads what follows the last .lz member. It may start with some of the magic, which is in the
+ * field. */
 /*@ requires after_stream: is_after_stream(c) && is_input(bytes, at, end) && at < end;
     terminates \true; assigns *c;
     ensures progress: container_ok(c) && \result <= end - at && (\result == 0 ==> c->stage == AT_VERDICT);
@@ -123,7 +124,8 @@ static size_t skip_padding(struct container *c, const uint8_t *bytes, size_t at,
 }
 
 /* Adds to the field, which may be the start of another stream. After raw data nothing may follow. */
-/*@ requires after_stream: is_after_stream(c) && c->stage == AFTER_STREAM && is_input(bytes, at, end) && at < end;
+/*@ requires after_stream:
+      is_after_stream(c) && c->stage == AFTER_STREAM && is_input(bytes, at, end) && at < end;
     terminates \true; assigns *c;
     ensures progress: container_ok(c) && 0 < \result <= end - at;
     ensures model: Containers: InputBytes: after_lzip: matched:

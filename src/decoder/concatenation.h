@@ -18,7 +18,8 @@ size_t vlz_concatenation_read(struct container *c, const uint8_t *bytes, size_t 
 /*@ requires after_stream: is_after_stream(c);
     terminates \true; assigns \nothing;
     ensures is_verdict: \result.status != VLZ_OK;
-    ensures model: Containers: TrailingStates: after_xz: after_lzip: lzip_trailing: after_lzma: matched: zeros_end:
+    ensures model: Containers: TrailingStates: after_xz:
+      after_lzip: lzip_trailing: after_lzma: matched: zeros_end:
       is_last_verdict(c, \result);
 */
 struct fault vlz_concatenation_end(const struct container *c);

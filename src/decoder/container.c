@@ -49,7 +49,8 @@ void vlz_container_start(struct container *c, struct container_entry entry, uint
 /* Leaves a stream that has ended, or that has come to the end of the one block that is wanted. */
 /*@ requires in_stream: container_usable(c) && c->stage == IN_STREAM && stream_ok(&c->stream);
     terminates \true; assigns *c;
-    ensures well_formed: container_ok(c) && (c->stream.stage == STREAM_PAYLOAD <==> \old(c->stream.stage) == STREAM_PAYLOAD);
+    ensures well_formed: container_ok(c) &&
+      (c->stream.stage == STREAM_PAYLOAD <==> \old(c->stream.stage) == STREAM_PAYLOAD);
     ensures model: Containers: InputBytes: stream_reads: onward: ended: container_stays{Pre, Post}(c);
 */
 static void leave_stream(struct container *c)
@@ -109,9 +110,11 @@ size_t vlz_container_read(struct container *c, const uint8_t *bytes, size_t at, 
 {
     size_t next = at;
     /*@ loop invariant container_ok(c) && at <= next <= end;
-        loop invariant next == at && c->stream.stage == STREAM_PAYLOAD ==> \at(c->stream.stage, Pre) == STREAM_PAYLOAD;
+        loop invariant next == at && c->stream.stage == STREAM_PAYLOAD ==>
+          \at(c->stream.stage, Pre) == STREAM_PAYLOAD;
         loop invariant model: file_read{Pre, Here}(c, bytes, at, end, last, next - at);
-        loop invariant model: \at(is_next_of(c, bytes, at, end, last), Pre) ==> bytes_kept{Pre, Here}(bytes, at, end);
+        loop invariant model:
+          \at(is_next_of(c, bytes, at, end, last), Pre) ==> bytes_kept{Pre, Here}(bytes, at, end);
         loop assigns *c, next;
         loop variant end - next + (c->stream.stage < STREAM_PAYLOAD ? 1 : 0);
     */

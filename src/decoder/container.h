@@ -28,8 +28,8 @@ struct container_entry {
     uint32_t check;
     uint32_t lzip_version;
     struct payload payload;
-    bool
-        is_past_zero; /* The payload's first byte has been consumed, and counts as the zero of LZMA. */
+    /* The payload's first byte has been consumed, and counts as the zero of LZMA. */
+    bool is_past_zero;
 };
 
 /*@ predicate entry_ok(struct container_entry e) = e.check <= CHECK_ID_MAX && payload_ok(e.payload);
@@ -52,11 +52,12 @@ struct container_entry {
 */
 void vlz_container_start(struct container *c, struct container_entry entry, uint32_t cpu);
 
-/* Reads bytes[at .. end - 1] up to a payload or the verdict, and returns how many that was. Its stream's
- * stage then says which. last says that no input follows. */
+/* Reads bytes[at .. end - 1] up to a payload or the verdict, and returns how many that was. Its
+ * stream's stage then says which. last says that no input follows. */
 /*@ requires well_formed: container_ok(c) && is_input(bytes, at, end);
     terminates \true; assigns *c;
-    ensures progress: container_ok(c) && \result <= end - at && container_moved{Pre, Post}(c, \result, end - at, last);
+    ensures progress:
+      container_ok(c) && \result <= end - at && container_moved{Pre, Post}(c, \result, end - at, last);
     ensures model: InputBytes: container_shows: file_read{Pre, Post}(c, bytes, at, end, last, \result);
 */
 size_t vlz_container_read(struct container *c, const uint8_t *bytes, size_t at, size_t end,

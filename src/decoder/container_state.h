@@ -45,7 +45,8 @@ struct container {
 /*@ predicate field_fits(struct container *c) =
       stream_fits(&c->stream) && c->lead_size <= LZMA_LEAD_SIZE &&
       (c->stage == AT_MAGIC ==> c->stream.wanted <= XZ_MAGIC_SIZE) &&
-      (c->stage == AFTER_STREAM && c->stream.format == VLZ_FORMAT_LZIP ==> c->stream.wanted <= LZIP_MAGIC_SIZE);
+      (c->stage == AFTER_STREAM && c->stream.format == VLZ_FORMAT_LZIP ==>
+        c->stream.wanted <= LZIP_MAGIC_SIZE);
 
     predicate container_fits(struct container *c) =
       field_fits(c) && c->stream.held < c->stream.wanted && c->stage <= AT_VERDICT &&
@@ -76,7 +77,8 @@ static inline void container_stop(struct container *c, struct fault fault)
 /* Whether the field's last byte is that of the format's magic. */
 /*@ requires has_byte: container_usable(c) && c->stream.held > 0;
     terminates \true; assigns \nothing;
-    ensures decides: \result != 0 ==> c->stream.held <= (format == VLZ_FORMAT_XZ ? XZ_MAGIC_SIZE : LZIP_MAGIC_SIZE);
+    ensures decides:
+      \result != 0 ==> c->stream.held <= (format == VLZ_FORMAT_XZ ? XZ_MAGIC_SIZE : LZIP_MAGIC_SIZE);
     ensures model: \let i = c->stream.held - 1;
       \result != 0 <==> i < MagicSize(format) && c->stream.field[i] == Magic(format, i);
 */
@@ -93,7 +95,8 @@ static inline bool container_has_magic_byte(const struct container *c, vlz_forma
       (format == VLZ_FORMAT_LZIP ==> c->stream.held <= LZIP_MAGIC_SIZE);
     terminates \true; assigns *c;
     ensures well_formed: container_ok(c);
-    ensures model: Containers: InputBytes: stream_reads: stream_at_payload: StreamKept: lzma_stream_begins: stream_refused: ended:
+    ensures model: Containers: InputBytes: stream_reads: stream_at_payload:
+      StreamKept: lzma_stream_begins: stream_refused: ended:
       stream_entered{Pre, Post}(c, format);
 */
 void vlz_container_enter_stream(struct container *c, vlz_format format);

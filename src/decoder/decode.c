@@ -3,8 +3,8 @@
 
 #include "decoder/internal.h"
 
-/* Steps until bytes are available, or the verdict is given, or more input is needed. Returns the input's new
- * position. */
+/* Steps until bytes are available, or the verdict is given, or more input is needed. Returns the
+ * input's new position. */
 /*@ requires well_formed: decoder_ok(d);
     requires readable: given_ok(in);
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
@@ -44,7 +44,8 @@ vlz_view vlz_decoder_take(vlz_decoder *d, size_t most)
 }
 
 /* Adds available bytes to out[at .. end - 1], which is filled up to next. Returns where they end. */
-/*@ requires has_bytes: decoder_ok(d) && available(d) > 0 && at <= next < end && \valid(out + (at .. end - 1));
+/*@ requires has_bytes:
+      decoder_ok(d) && available(d) > 0 && at <= next < end && \valid(out + (at .. end - 1));
     terminates \true; assigns d->block.ready.at, d->block.ready.size, d->total_out, out[at .. end - 1];
     ensures progress: decoder_ok(d) && next < \result <= end;
     ensures filled: \initialized(out + (next .. \result - 1));
@@ -112,8 +113,8 @@ static bool call_holds(const vlz_decoder *d, const vlz_input *in, vlz_action act
            (action == VLZ_RUN || action == VLZ_FINISH);
 }
 
-/* Stores a size in the caller's memory. Written in place, two such stores left decoder_ok open: the provers
- * must tell each from every size in the decoder. */
+/* Stores a size in the caller's memory. Written in place, two such stores left decoder_ok open: the
+ * provers must tell each from every size in the decoder. */
 /*@ requires well_formed: decoder_ok(d);
     requires apart: \valid(place) && \separated(d, place);
     terminates \true; assigns *place;
@@ -126,7 +127,8 @@ static void tell_caller(const vlz_decoder *d, size_t *place, size_t size)
     (void)d;
     *place = size;
     //@ assert UNCHANGED(d->block.codec.window.pos) && UNCHANGED(d->block.codec.window.capacity);
-    //@ assert UNCHANGED(d->block.codec.lzma.probs_count) && UNCHANGED(window_history(&d->block.codec.window));
+    /*@ assert UNCHANGED(d->block.codec.lzma.probs_count) &&
+          UNCHANGED(window_history(&d->block.codec.window)); */
     //@ assert codec_owned(&d->block.codec);
     //@ assert codec_ok(&d->block.codec);
     //@ assert block_ok(&d->block);

@@ -36,8 +36,8 @@ void vlz_decoder_enter(vlz_decoder *d, struct container_entry entry, uint64_t wr
 */
 void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t written);
 
-/* Gives the payload at which it was entered its memory at once, and those bytes as its history. The entry
- * has their size. Returns VLZ_OK, or the verdict. */
+/* Gives the payload at which it was entered its memory at once, and those bytes as its history. The
+ * entry has their size. Returns VLZ_OK, or the verdict. */
 /*@ requires entered: decoder_ok(d) && d->phase == PHASE_FRAMING && preset_given(bytes, size);
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder_ok(d);
@@ -45,7 +45,8 @@ void vlz_decoder_resume(vlz_decoder *d, const struct container *from, uint64_t w
 */
 vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t size);
 
-/* Takes back the verdict of the memory limit on a header, which the next step then holds to it again. */
+/* Takes back the verdict of the memory limit on a header, which the next step then holds to it
+ * again. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true; assigns d->phase, d->error.status;
     ensures well_formed: decoder_ok(d);
@@ -102,8 +103,8 @@ struct positions {
     vlz_status status;
 };
 
-/* Decodes into out[at .. end - 1], and returns where it stopped. Even with no room it goes on to the next
- * byte, so that output of the exact size gets its verdict. */
+/* Decodes into out[at .. end - 1], and returns where it stopped. Even with no room it goes on to
+ * the next byte, so that output of the exact size gets its verdict. */
 /*@ requires usable: decoder_ok(d) && given_ok(in) && at <= end && \object_pointer(out) &&
       \valid(out + (at .. end - 1)) && outside_codec(\base_addr(out));
     terminates \true; assigns *d, CODEC_MEMORY, codec_epoch, out[at .. end - 1];
@@ -157,7 +158,9 @@ enum decoder_activity vlz_decoder_activity(const vlz_decoder *d);
 /* Gives a new decoder a window of that capacity at once. One that is longer than the data never
  * wraps, and so holds all of the output. Returns false if there is no memory. */
 /*@ requires well_formed: decoder_ok(d);
-    terminates \true; assigns d->host.memory.used, codec_epoch, d->block.codec.window.bytes, d->block.codec.window.capacity;
+    terminates \true;
+    assigns d->host.memory.used, codec_epoch,
+      d->block.codec.window.bytes, d->block.codec.window.capacity;
     ensures well_formed: decoder_ok(d);
     ensures model: \result != 0 ==> d->block.codec.window.capacity == capacity;
 */
@@ -167,7 +170,8 @@ bool vlz_decoder_reserve(vlz_decoder *d, size_t capacity);
 /*@ requires well_formed: decoder_ok(d);
     terminates \true; assigns d->host.memory.used, d->block.codec, codec_epoch;
     ensures well_formed: decoder_ok(d);
-    ensures model: d->phase == PHASE_FRAMING ? codec_gone{Pre, Post}(&d->block.codec) : codec_epoch == \old(codec_epoch);
+    ensures model: d->phase == PHASE_FRAMING ? codec_gone{Pre, Post}(&d->block.codec)
+      : codec_epoch == \old(codec_epoch);
 */
 void vlz_decoder_release_window(vlz_decoder *d);
 
@@ -176,11 +180,13 @@ void vlz_decoder_release_window(vlz_decoder *d);
     terminates \true; assigns d->container.extent;
     ensures well_formed: decoder_ok(d);
     ensures model: \let format = d->container.stream.format; d->container.extent ==
-      (format == VLZ_FORMAT_XZ ? EXTENT_BLOCK : format == VLZ_FORMAT_LZIP ? EXTENT_STREAM : \old(d->container.extent));
+      (format == VLZ_FORMAT_XZ ? EXTENT_BLOCK
+        : format == VLZ_FORMAT_LZIP ? EXTENT_STREAM : \old(d->container.extent));
 */
 void vlz_decoder_end_after_block(vlz_decoder *d);
 
-/* Holds each later payload to that limit, by vlz_estimate_memory; and lets any end marker end a member. */
+/* Holds each later payload to that limit, by vlz_estimate_memory; and lets any end marker end a
+ * member. */
 /*@ requires well_formed: decoder_ok(d);
     terminates \true; assigns d->options.estimate_limit, d->options.ends_at_sync_flush;
     ensures well_formed: decoder_ok(d);

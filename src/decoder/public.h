@@ -85,7 +85,8 @@ vlz_status vlz_decoder_add_filter(vlz_decoder *decoder, vlz_filter filter, uint3
     terminates \true;
     assigns *decoder, CODEC_MEMORY, codec_epoch;
     ensures well_formed: decoder == \null || decoder_ok(decoder);
-    ensures model: Decoders: file_begins: data_in_file: data: preset_answered{Pre, Post}(decoder, bytes, size, \result);
+    ensures model: Decoders: file_begins: data_in_file: data:
+      preset_answered{Pre, Post}(decoder, bytes, size, \result);
 */
 vlz_status vlz_decoder_preset(vlz_decoder *decoder, const uint8_t *bytes, size_t size);
 
@@ -114,10 +115,13 @@ vlz_status vlz_decoder_raise_limit(vlz_decoder *decoder, uint64_t limit);
     ensures filled: output != \null ==>
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
     ensures progress: \result == VLZ_OK ==>
-      output->pos == \old(output->size) && available(decoder) > 0 || input->pos == \old(input->size) && action == VLZ_RUN;
+      output->pos == \old(output->size) && available(decoder) > 0 ||
+      input->pos == \old(input->size) && action == VLZ_RUN;
     ensures model: decoder_shows: Handing:
-      \old(call_sane(decoder, input, action) && output != \null && buffer_sane(output->bytes, output->size, output->pos))
-      ? file_decoded{Pre, Post}(decoder, \old(*input), action == VLZ_FINISH ? 1 : 0, input->pos - \old(input->pos),
+      \old(call_sane(decoder, input, action) && output != \null &&
+        buffer_sane(output->bytes, output->size, output->pos))
+      ? file_decoded{Pre, Post}(decoder, \old(*input), action == VLZ_FINISH ? 1 : 0,
+                                input->pos - \old(input->pos),
                                 \old(output->bytes), \old(output->pos), output->pos, \result)
       : call_refused{Pre, Post}(decoder, \result);
 */
@@ -138,8 +142,10 @@ vlz_status vlz_decode(vlz_decoder *decoder, vlz_input *input, vlz_output *output
     ensures readable: \result != VLZ_ERROR_ARGUMENT ==>
       \valid_read(view->bytes + (0 .. view->size - 1));
     ensures written: \result != VLZ_ERROR_ARGUMENT ==> \initialized(view);
-    ensures model: decoder_shows: decoder_kept: Handing: \old(call_sane(decoder, input, action) && view != \null)
-      ? file_shown{Pre, Post}(decoder, \old(*input), action == VLZ_FINISH ? 1 : 0, input->pos - \old(input->pos),
+    ensures model: decoder_shows: decoder_kept: Handing:
+      \old(call_sane(decoder, input, action) && view != \null)
+      ? file_shown{Pre, Post}(decoder, \old(*input), action == VLZ_FINISH ? 1 : 0,
+                              input->pos - \old(input->pos),
                               *view, \result)
       : call_refused{Pre, Post}(decoder, \result);
 */
@@ -172,7 +178,8 @@ void vlz_decoder_free(vlz_decoder *decoder);
       \initialized(\old(output->bytes) + (\old(output->pos) .. output->pos - 1));
     ensures model: InputBytes: Handing: Allocations: limit_is_far: limit_passed: ended:
       input == \null || output == \null ? \result == VLZ_ERROR_ARGUMENT :
-      \old(buffer_sane(input->bytes, input->size, input->pos) && buffer_sane(output->bytes, output->size, output->pos)) ==>
+      \old(buffer_sane(input->bytes, input->size, input->pos) &&
+        buffer_sane(output->bytes, output->size, output->pos)) ==>
         buffer_decoded{Pre, Post}(\old(*input), \old(*output), output->pos, \result);
     ensures model: input == \null || output == \null || \result == VLZ_ERROR_NO_MEMORY ||
       !is_live(\base_addr(next_decoder(\old(decoder_epoch))));

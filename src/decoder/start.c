@@ -5,7 +5,8 @@
 
 /* Forgets the last input, once the container has been started. */
 /*@ requires usable: parts_ok(d);
-    terminates \true; assigns d->phase, d->total_in, d->total_out, d->error, d->block.run.size, d->block.ready.size;
+    terminates \true;
+    assigns d->phase, d->total_in, d->total_out, d->error, d->block.run.size, d->block.ready.size;
     ensures framing: decoder_ok(d) && d->phase == PHASE_FRAMING;
     ensures model: is_started(d, written);
 */
@@ -46,7 +47,8 @@ void vlz_decoder_reset(vlz_decoder *decoder)
     requires empty: d->block.codec.window.behind == 0 && count <= d->block.codec.window.reach;
     terminates \true; assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, &d->block.codec);
     ensures well_formed: decoder_ok(d) && is_drained(&d->block);
-    ensures supplied: d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && count <= d->block.codec.window.capacity;
+    ensures supplied:
+      d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && count <= d->block.codec.window.capacity;
     ensures model: decoder_stays{Pre, Post}(d);
 */
 static void supply_window(vlz_decoder *d, size_t count)
@@ -55,7 +57,8 @@ static void supply_window(vlz_decoder *d, size_t count)
     /*@ loop invariant decoder_ok(d) && is_drained(&d->block) && d->phase >= PHASE_BLOCK;
         loop invariant model: decoder_stays{Pre, Here}(d);
         loop assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, c);
-        loop variant d->phase == PHASE_BLOCK ? 1 + 2 * SIZE_MAX - c->window.capacity - c->lzma.probs_count : 0;
+        loop variant d->phase == PHASE_BLOCK
+          ? 1 + 2 * SIZE_MAX - c->window.capacity - c->lzma.probs_count : 0;
     */
     while (d->phase == PHASE_BLOCK && (c->window.capacity == 0 || c->window.capacity < count))
         vlz_decoder_supply(d);
@@ -84,7 +87,8 @@ vlz_status vlz_decoder_start_preset(vlz_decoder *d, const uint8_t *bytes, size_t
     vlz_decoder_start_block(d);
     const size_t reach = d->block.codec.window.reach;
     const size_t count = size < reach ? size : reach;
-    //@ assert model: \at(awaits_history(d, bytes, size), Pre) ==> is_preset(PayloadOf(RawBlock), bytes, size - count, count);
+    /*@ assert model: \at(awaits_history(d, bytes, size), Pre) ==>
+          is_preset(PayloadOf(RawBlock), bytes, size - count, count); */
     supply_window(d, count);
     give_history(d, bytes, size, count);
     return decoder_status(d);

@@ -29,7 +29,8 @@ struct vlz_decoder {
 };
 
 /*@ predicate parts_ok(struct vlz_decoder *d) =
-      \valid(d) && is_decoder(d) && host_ok(&d->host) && block_ok(&d->block) && codec_owned(&d->block.codec) &&
+      \valid(d) && is_decoder(d) && host_ok(&d->host) &&
+      block_ok(&d->block) && codec_owned(&d->block.codec) &&
       container_ok(&d->container) && payload_stored_ok(&d->options.raw);
 
     predicate decoder_ok(struct vlz_decoder *d) =
@@ -56,9 +57,11 @@ struct vlz_decoder {
 
 #define WORK_MAX (48 * UINT64_MAX)
 
-/*@ predicate step_made{A, B}(struct vlz_decoder *d, integer consumed, integer moved, vlz_input in, integer last) =
+/*@ predicate step_made{A, B}(struct vlz_decoder *d, integer consumed,
+                              integer moved, vlz_input in, integer last) =
       consumed <= in.size - in.pos && (moved == 0 ? consumed == in.size - in.pos && last == 0
-                                                  : consumed > 0 || \at(DECODER_WORK(d), B) < \at(DECODER_WORK(d), A));
+                                                  : consumed > 0 ||
+                                                    \at(DECODER_WORK(d), B) < \at(DECODER_WORK(d), A));
 */
 
 /* What starting assigns, and what giving a verdict does. */

@@ -98,7 +98,8 @@ void vlz_decoder_supply(vlz_decoder *d)
 }
 
 /* Gives the block's fault, or lets the container go on. */
-/*@ requires stopped: decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block) && has_stopped(&d->block);
+/*@ requires stopped:
+      decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block) && has_stopped(&d->block);
     terminates \true; assigns d->container, VERDICT_FOOTPRINT(d);
     ensures moved_on: decoder_ok(d) &&
       (d->phase == PHASE_DONE || d->phase == PHASE_FRAMING && d->container.stream.stage != STREAM_PAYLOAD);

@@ -5,9 +5,10 @@
 #include "decoder/internal.h"
 #include "decoder/state.h"
 
-/* Holds the container's payload to the memory limit, by its header alone. So the verdict does not depend on
- * what came before, or on who decodes the payload. */
-/*@ requires described: decoder_ok(d) && d->phase == PHASE_FRAMING && d->container.stream.stage == STREAM_PAYLOAD;
+/* Holds the container's payload to the memory limit, by its header alone. So the verdict does not
+ * depend on what came before, or on who decodes the payload. */
+/*@ requires described:
+      decoder_ok(d) && d->phase == PHASE_FRAMING && d->container.stream.stage == STREAM_PAYLOAD;
     terminates \true; assigns VERDICT_FOOTPRINT(d);
     ensures moved_on: decoder_ok(d) && (d->phase == PHASE_ADMITTED || d->phase == PHASE_DONE);
     ensures model: Decoders: ContainerKept: payload_admitted{Pre, Post}(d);
@@ -24,7 +25,8 @@ void vlz_decoder_admit(vlz_decoder *d);
 void vlz_decoder_start_block(vlz_decoder *d);
 
 /* Gives the codec its probabilities, or else a larger window. */
-/*@ requires lacking: decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block) && may_grow(&d->block.codec);
+/*@ requires lacking:
+      decoder_ok(d) && d->phase == PHASE_BLOCK && is_drained(&d->block) && may_grow(&d->block.codec);
     terminates \true; assigns VERDICT_FOOTPRINT(d), SUPPLY_FOOTPRINT(&d->host, &d->block.codec);
     ensures supplied: decoder_ok(d) && is_drained(&d->block) &&
       (d->phase == PHASE_DONE || d->phase == PHASE_BLOCK && has_more{Pre, Post}(&d->block.codec));

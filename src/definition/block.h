@@ -102,8 +102,9 @@
 
     logic integer BlockEnd(Block b) = Offset(BlockVerdict(b));
 
-    // The filters have no definition. These stand for what they make of the payload's bytes, and for how
-    // many of the last may be half an instruction, so that they do not come out before a fault.
+    // The filters have no definition. These stand for what they make of the payload's bytes, and
+    // for how many of the last may be half an instruction, so that they do not come out before a
+    // fault.
     axiomatic Filtering {
       logic integer Filtered(Block b, integer position);
       logic integer Undecided(Block b);

@@ -57,7 +57,8 @@
 
       // Its state, and its compression function on a block of two 64-bit numbers and zeros.
       type Hash;
-      logic Hash Words(integer a, integer b, integer c, integer d, integer e, integer f, integer g, integer h);
+      logic Hash Words(integer a, integer b, integer c, integer d,
+                       integer e, integer f, integer g, integer h);
       logic integer Word(Hash state, integer i);
       logic integer CompressedWord(Hash state, integer x, integer y, integer i);
 

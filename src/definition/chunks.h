@@ -15,15 +15,18 @@
 
       logic boolean IsStored(Payload q, integer c) = IsLzma2(q) && Control(q, c) < 0x80;
       logic boolean ResetsState(Payload q, integer c) = !IsLzma2(q) || Control(q, c) >= 0xA0;
-      logic boolean ResetsDictionary(Payload q, integer c) = IsLzma2(q) && (Control(q, c) == 1 || Control(q, c) >= 0xE0);
+      logic boolean ResetsDictionary(Payload q, integer c) =
+        IsLzma2(q) && (Control(q, c) == 1 || Control(q, c) >= 0xE0);
 
       logic integer DataStart(Payload q, integer c) =
         !IsLzma2(q) ? Start(q) : Header(q, c) + (Control(q, c) < 0x80 ? 3 : Control(q, c) < 0xC0 ? 5 : 6);
-      logic integer DataEnd(Payload q, integer c) = DataStart(q, c) + SizeAt(Header(q, c) + (IsStored(q, c) ? 1 : 3));
+      logic integer DataEnd(Payload q, integer c) =
+        DataStart(q, c) + SizeAt(Header(q, c) + (IsStored(q, c) ? 1 : 3));
 
       // Of its output.
       logic integer Size(Payload q, integer c) =
-        !IsLzma2(q) ? StatedSize(q) : (IsStored(q, c) ? 0 : Control(q, c) % 32 * 0x10000) + SizeAt(Header(q, c) + 1);
+        !IsLzma2(q) ? StatedSize(q)
+        : (IsStored(q, c) ? 0 : Control(q, c) % 32 * 0x10000) + SizeAt(Header(q, c) + 1);
 
       axiom header: \forall Payload q, integer c; Header(q, c) == (c <= 0 ? Start(q) : DataEnd(q, c - 1));
     }
@@ -59,7 +62,8 @@
       logic integer Chunk(Payload q, integer n); // The one that holds position n.
 
       axiom chunk: \forall Payload q, integer n; Chunk(q, n) ==
-        (n <= PresetSize(q) ? 0 : IsLzma2(q) && n == End(q, Chunk(q, n - 1)) ? Chunk(q, n - 1) + 1 : Chunk(q, n - 1));
+        (n <= PresetSize(q) ? 0
+          : IsLzma2(q) && n == End(q, Chunk(q, n - 1)) ? Chunk(q, n - 1) + 1 : Chunk(q, n - 1));
     }
 */
 

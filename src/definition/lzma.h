@@ -1,4 +1,5 @@
-/* One .lzma stream, as "The .lzma File Format" describes it; and one raw stream, which has no header. */
+/* One .lzma stream, as "The .lzma File Format" describes it; and one raw stream, which has no
+ * header. */
 #ifndef VLZ_DEFINITION_LZMA_H
 #define VLZ_DEFINITION_LZMA_H
 
@@ -12,12 +13,14 @@
       Lzma1Block(at + 13, Le32(at + 1), 0, Unfiltered, VLZ_UNKNOWN, Le64(at + 5),
                  File(at) % 9, File(at) / 9 % 5, File(at) / 45, \true);
 
-    logic Chain RawFilters = ChainOf(RawFilterCount, RawFilter(0), RawParameter(0), RawFilter(1), RawParameter(1),
+    logic Chain RawFilters =
+      ChainOf(RawFilterCount, RawFilter(0), RawParameter(0), RawFilter(1), RawParameter(1),
                                      RawFilter(2), RawParameter(2));
 
     logic Block RawBlock = Format == VLZ_FORMAT_RAW_LZMA2
       ? Lzma2Block(0, RawDictionary, RawPresetSize, RawFilters, VLZ_UNKNOWN, VLZ_UNKNOWN)
-      : Lzma1Block(0, RawDictionary, RawPresetSize, RawFilters, VLZ_UNKNOWN, RawSize, RawLc, RawLp, RawPb, RawMarker);
+      : Lzma1Block(0, RawDictionary, RawPresetSize, RawFilters,
+                   VLZ_UNKNOWN, RawSize, RawLc, RawLp, RawPb, RawMarker);
 
     axiomatic LzmaStreams {
       logic Part LzmaStream(integer at);

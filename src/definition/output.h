@@ -1,4 +1,5 @@
-/* The decoded bytes: Out(n) is the one at position n, in a history that is never cut off. */
+/* The decoded bytes of a payload q: Out(q, n) is the one at position n, in a history that is never
+ * cut off. */
 #ifndef VLZ_DEFINITION_OUTPUT_H
 #define VLZ_DEFINITION_OUTPUT_H
 
@@ -25,12 +26,14 @@
       logic lzma Before(Payload q, integer n); // When the byte at n is due.
       logic lzma After(Payload q, integer n);  // Once the symbol that gives it is decoded.
 
-      logic integer Back(Payload q, integer n, integer distance) = 1 <= distance <= n ? Out(q, n - distance) : 0;
+      logic integer Back(Payload q, integer n, integer distance) =
+        1 <= distance <= n ? Out(q, n - distance) : 0;
 
       // After a symbol that starts at n.
       logic lzma Next(Payload q, integer n) =
         \let c = Chunk(q, n); \let previous = n > Floor(q, c) ? Back(q, n, 1) : 0;
-        Symbol(Before(q, n), PosState(q, c, n), LiteralRow(q, c, n, previous), Back(q, n, Rep0(Before(q, n)) + 1));
+        Symbol(Before(q, n), PosState(q, c, n), LiteralRow(q, c, n, previous),
+               Back(q, n, Rep0(Before(q, n)) + 1));
 
       logic lzma Last(Payload q, integer n) = n <= PresetSize(q) ? Initial : After(q, n - 1);
 

@@ -1,5 +1,5 @@
-/* Where a payload ends or fails. Verdict(n) is VLZ_OK if there is a byte at position n, given that
- * there is one at each position before. Needs(n) is how much input it takes to tell. */
+/* Where a payload q ends or fails. Verdict(q, n) is VLZ_OK if there is a byte at position n, given
+ * that there is one at each position before. Needs(q, n) is how much input it takes to tell. */
 #ifndef VLZ_DEFINITION_VERDICT_H
 #define VLZ_DEFINITION_VERDICT_H
 
@@ -18,7 +18,8 @@
       logic boolean StopsAtSize(Payload q, integer c, integer n) =
         AtSize(q, c, n) && (NormalCode(Coder(Current(q, c, n))) == 0 || !AllowsMarker(q));
 
-      logic boolean TakesMarker(Payload q, integer c, integer n) = AllowsMarker(q) && (!IsSized(q) || n == End(q, c));
+      logic boolean TakesMarker(Payload q, integer c, integer n) =
+        AllowsMarker(q) && (!IsSized(q) || n == End(q, c));
 
       logic integer Finish(lzma s) = NormalCode(Coder(s)) == 0 ? VLZ_END : VLZ_ERROR_RANGE_END;
 
@@ -29,7 +30,8 @@
         IsMarker(Next(q, n)) ? (TakesMarker(q, c, n) ? Finish(Next(q, n)) :
                              AllowsMarker(q) ? VLZ_ERROR_EARLY_END_MARKER : VLZ_ERROR_STRAY_END_MARKER) :
         AtSize(q, c, n) ? VLZ_ERROR_DATA_OVERRUN :
-        State(Next(q, n)) >= 7 && Rep0(Next(q, n)) >= \min(Dictionary(q), n - Floor(q, c)) ? VLZ_ERROR_DISTANCE
+        State(Next(q, n)) >= 7 && Rep0(Next(q, n)) >= \min(Dictionary(q), n - Floor(q, c))
+          ? VLZ_ERROR_DISTANCE
                                                                                : VLZ_OK;
 
       logic integer LzmaNeeds(Payload q, integer c, integer n) =
@@ -68,7 +70,8 @@
 
     // Before the first byte of a chunk come the end of the last one, and a header.
     axiomatic Ends {
-      logic boolean FailsBefore(Payload q, integer c) = c > 0 && ChunkVerdict(q, c - 1, Begin(q, c)) != VLZ_END;
+      logic boolean FailsBefore(Payload q, integer c) =
+        c > 0 && ChunkVerdict(q, c - 1, Begin(q, c)) != VLZ_END;
 
       logic integer Verdict(Payload q, integer n) =
         \let c = Chunk(q, n);

@@ -8,7 +8,8 @@
 /*@ requires whole: has_field(s, s->stage) && s->stage < STREAM_PAYLOAD;
     terminates \true; assigns *s;
     ensures waiting: stream_ok(s);
-    ensures model: stream_reads: \old(s->format) != VLZ_FORMAT_XZ ==> field_read{Pre, Post}(s, \old(s->format));
+    ensures model: stream_reads:
+      \old(s->format) != VLZ_FORMAT_XZ ==> field_read{Pre, Post}(s, \old(s->format));
 */
 void vlz_lzip_read(struct stream *s);
 

@@ -59,7 +59,8 @@ size_t vlz_lzip_trailer_size(const uint8_t *header);
 /*@ requires readable: \valid_read(bytes + (0 .. LZIP_VERSION_AT));
     terminates \true;
     assigns \nothing;
-    ensures model: InputBytes: ended: \forall integer at, size; bytes_are(bytes, 0, size, at) && size > LZIP_VERSION_AT ==>
+    ensures model: InputBytes: ended: \forall integer at, size;
+      bytes_are(bytes, 0, size, at) && size > LZIP_VERSION_AT ==>
       is_fault(\result, at, LzipVersionVerdict(at));
 */
 struct fault vlz_lzip_version_fault(const uint8_t *bytes);

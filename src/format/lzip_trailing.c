@@ -50,7 +50,8 @@ static bool ends_member(struct lzip_trailer trailer, uint64_t member_size)
 /*@ requires exists: \valid(t);
     terminates \true;
     assigns *t;
-    ensures model: TrailingStates: TrailingMembers: TrailingSteps: header_is_trailing: trailing_byte_read{Pre, Post}(t, byte);
+    ensures model: TrailingStates: TrailingMembers: TrailingSteps: header_is_trailing:
+      trailing_byte_read{Pre, Post}(t, byte);
 */
 static ALWAYS_INLINE void read_byte(struct lzip_trailing *t, uint8_t byte)
 {
@@ -59,7 +60,8 @@ static ALWAYS_INLINE void read_byte(struct lzip_trailing *t, uint8_t byte)
                                           eight % 256 * (UINT64_C(1) << 56),
                                       eight / 256 + byte * (UINT64_C(1) << 56)};
     const uint64_t size = t->size + 1;
-    //@ assert model: TrailingStates: trailing_shifted: trailing_starts: trailing_byte: trailing_moves_to(t, byte, last);
+    /*@ assert model: TrailingStates: trailing_shifted: trailing_starts: trailing_byte:
+          trailing_moves_to(t, byte, last); */
     const int right = magic_bytes_right(last.member_size);
     t->shows_member =
         (size == START_SIZE && right >= LZIP_MAGIC_SIZE / 2) || ends_member(last, size - t->start);
@@ -74,7 +76,8 @@ size_t vlz_lzip_trailing_read(struct lzip_trailing *restrict t, const uint8_t *b
                               size_t end)
 {
     size_t next = at;
-    /*@ loop invariant at <= next <= end && (\at(t->shows_member, Pre) != 0 ==> next == at && t->shows_member != 0);
+    /*@ loop invariant at <= next <= end &&
+          (\at(t->shows_member, Pre) != 0 ==> next == at && t->shows_member != 0);
         loop invariant model: trailing_read{Pre, Here}(t, bytes, at, end, next - at);
         loop assigns next, *t;
         loop variant end - next;

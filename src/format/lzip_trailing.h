@@ -27,7 +27,8 @@ struct lzip_trailing {
 /*@ requires exists: \valid(t);
     terminates \true;
     assigns *t;
-    ensures model: t->size == 0 && t->zeros == 0 && t->trailer.data_size == 0 && t->trailer.member_size == 0 &&
+    ensures model: t->size == 0 && t->zeros == 0 &&
+      t->trailer.data_size == 0 && t->trailer.member_size == 0 &&
       t->start == 0 && t->shows_member == 0;
 */
 void vlz_lzip_trailing_start(struct lzip_trailing *t);

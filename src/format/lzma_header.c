@@ -11,7 +11,8 @@
 /*@ requires readable: \valid_read(bytes + (0 .. LZMA_HEADER_SIZE - 1));
     terminates \true;
     assigns \nothing;
-    ensures model: InputBytes: \forall integer at, size; bytes_are(bytes, 0, size, at) && size >= LZMA_HEADER_SIZE ==>
+    ensures model: InputBytes: \forall integer at, size;
+      bytes_are(bytes, 0, size, at) && size >= LZMA_HEADER_SIZE ==>
       (\result != 0 <==> IsInRange(at));
 */
 static bool properties_and_size_plausible(const uint8_t *bytes)

@@ -11,7 +11,8 @@
 /*@ requires usable: stream_usable(s) && (format == VLZ_FORMAT_XZ ==> s->held <= XZ_MAGIC_SIZE) &&
       (format == VLZ_FORMAT_LZIP ==> s->held <= LZIP_MAGIC_SIZE);
     terminates \true; assigns *s;
-    ensures waiting: stream_ok(s) && (s->stage < STREAM_PAYLOAD <==> format == VLZ_FORMAT_XZ || format == VLZ_FORMAT_LZIP);
+    ensures waiting: stream_ok(s) &&
+      (s->stage < STREAM_PAYLOAD <==> format == VLZ_FORMAT_XZ || format == VLZ_FORMAT_LZIP);
     ensures model: Streams: InputBytes: lzma_stream_is: ended: stream_started{Pre, Post}(s, format);
 */
 void vlz_stream_start(struct stream *s, vlz_format format);

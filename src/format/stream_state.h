@@ -84,7 +84,8 @@ static inline void stream_expect(struct stream *s, enum stream_stage stage, size
 /* Gives the verdict, whose offset counts from base. */
 /*@ requires exists: \valid(s);
     terminates \true; assigns s->stage, s->held, s->wanted, s->verdict;
-    ensures set: s->stage == STREAM_ENDED && s->held == 0 && s->wanted == 1 && s->verdict.status == fault.status;
+    ensures set: s->stage == STREAM_ENDED && s->held == 0 &&
+      s->wanted == 1 && s->verdict.status == fault.status;
     ensures model: s->verdict.offset == (uint64_t)(base + fault.offset);
 */
 static inline void stream_stop(struct stream *s, struct fault fault, uint64_t base)
@@ -96,7 +97,8 @@ static inline void stream_stop(struct stream *s, struct fault fault, uint64_t ba
 /* Copies what the field lacks from bytes[at .. end - 1], and returns how much that was. */
 /*@ requires waiting: stream_ok(s) && is_input(bytes, at, end) && at < end;
     terminates \true; assigns s->field[0 .. STREAM_FIELD_MAX - 1], s->held, s->offset;
-    ensures gathered: s->held == \old(s->held) + \result && \result == \min(\old(s->wanted - s->held), end - at);
+    ensures gathered:
+      s->held == \old(s->held) + \result && \result == \min(\old(s->wanted - s->held), end - at);
     ensures model: InputBytes: field_gathered{Pre, Post}(s, bytes, at, end, \result);
 */
 static inline size_t stream_gather(struct stream *s, const uint8_t *bytes, size_t at, size_t end)
@@ -112,7 +114,8 @@ static inline size_t stream_gather(struct stream *s, const uint8_t *bytes, size_
 /* Goes on from a header that is the whole field: to its payload, or to its fault. */
 /*@ requires usable: stream_usable(s) && (header.fault.status == VLZ_OK ==> payload_ok(header.payload));
     terminates \true; assigns s->stage, s->held, s->wanted, s->verdict, s->payload, s->payload_offset;
-    ensures waiting: stream_ok(s) && s->stage == (header.fault.status == VLZ_OK ? STREAM_PAYLOAD : STREAM_ENDED);
+    ensures waiting:
+      stream_ok(s) && s->stage == (header.fault.status == VLZ_OK ? STREAM_PAYLOAD : STREAM_ENDED);
     ensures model: header_taken{Pre, Post}(s, header);
 */
 static inline void stream_take_header(struct stream *s, struct header header)

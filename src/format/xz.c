@@ -103,7 +103,8 @@ static void read_check(struct stream *s)
         stream_stop(s, fault_at(VLZ_ERROR_CHECK, 0), FIELD_START(s));
 }
 
-/* 4: a byte at a time. The records are compared after the CRC, so that a damaged index is called that. */
+/* 4: a byte at a time. The records are compared after the CRC, so that a damaged index is called
+ * that. */
 /*@ requires whole: has_field(s, STREAM_INDEX);
     terminates \true; assigns *s;
     ensures waiting: stream_ok(s);

@@ -34,7 +34,8 @@ struct filter_field {
     assigns \nothing;
     ensures in_range: \result.next <= end;
     ensures model: ended: \forall integer base; bytes_are(bytes, 0, end, base) ==>
-      is_fault(\result.fault, base, IntegerVerdict(base + at, base + end)) && (\result.fault.status == VLZ_OK ==>
+      is_fault(\result.fault, base, IntegerVerdict(base + at, base + end)) &&
+      (\result.fault.status == VLZ_OK ==>
         \result.value == Vli(base + at) <= VLI_MAX && base + \result.next == VliEnd(base + at));
 */
 static struct field read_integer(const uint8_t *bytes, size_t at, size_t end)
@@ -136,7 +137,8 @@ static struct filter_field read_filter(const uint8_t *bytes, size_t at, size_t e
     ensures usable: \result.fault.status == VLZ_OK && place < count ==> filter_ok(\result.filter);
     ensures model: before.fault.status != VLZ_OK || place > count ? \result == before :
       \forall integer base; bytes_are(bytes, 0, end, base) ==>
-        is_filter(\result.fault, \result.next, \result.filter, base, before.next, end, place == count ? 1 : 0);
+        is_filter(\result.fault, \result.next, \result.filter, base, before.next, end,
+                  place == count ? 1 : 0);
 */
 static struct filter_field next_filter(const uint8_t *bytes, struct filter_field before, size_t end,
                                        uint32_t place, uint32_t count)
@@ -176,8 +178,9 @@ static struct header read_filters(const uint8_t *bytes, size_t at, size_t end, u
     return header;
 }
 
-/* The header's size; flags, with the number of filters in their low two bits; the two sizes, if the high two
- * say so; the filters; zeros; and the CRC32. That comes first, to tell a damaged header from a newer one. */
+/* The header's size; flags, with the number of filters in their low two bits; the two sizes, if the
+ * high two say so; the filters; zeros; and the CRC32. That comes first, to tell a damaged header
+ * from a newer one. */
 struct header vlz_xz_block_parse(const uint8_t *bytes, size_t size, uint32_t check)
 {
     const size_t end = size - CRC_SIZE;

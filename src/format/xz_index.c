@@ -25,7 +25,8 @@ void vlz_index_start(struct index_reader *r)
 /* What follows the count, or a record. */
 /*@ terminates \true;
     assigns \nothing;
-    ensures model: \result == (left > 0 ? INDEX_AT_UNPADDED_SIZE : size % 4 != 0 ? INDEX_AT_PADDING : INDEX_AT_CRC);
+    ensures model: \result == (left > 0 ? INDEX_AT_UNPADDED_SIZE
+        : size % 4 != 0 ? INDEX_AT_PADDING : INDEX_AT_CRC);
 */
 static enum index_stage stage_after(uint64_t left, uint64_t size)
 {
@@ -38,7 +39,8 @@ static enum index_stage stage_after(uint64_t left, uint64_t size)
 /*@ requires exists: \valid(r);
     terminates \true;
     assigns r->stage, r->count, r->left, r->record, r->blocks_size, r->decoded_size, r->fault;
-    ensures model: IndexStates: xz_index: xz_unpadded_size: xz_decoded_size: xz_index_padding: Recording: tally:
+    ensures model: IndexStates: xz_index: xz_unpadded_size:
+      xz_decoded_size: xz_index_padding: Recording: tally:
       ended: integer_taken{Pre, Post}(r, \result, value, offset);
 */
 static enum index_event take_integer(struct index_reader *r, uint64_t value, uint64_t offset)
@@ -67,8 +69,8 @@ static enum index_event take_integer(struct index_reader *r, uint64_t value, uin
     return INDEX_FAULT;
 }
 
-/* After the indicator: the number of records; two integers for each; zeros, up to a multiple of four bytes;
- * and the CRC32 of all that. */
+/* After the indicator: the number of records; two integers for each; zeros, up to a multiple of
+ * four bytes; and the CRC32 of all that. */
 enum index_event vlz_index_push(struct index_reader *r, uint8_t byte)
 {
     const size_t held = r->held + 1;

@@ -57,7 +57,8 @@ struct xz_flags vlz_xz_header_parse(const uint8_t *bytes)
     return flags;
 }
 
-/* The CRC32 of the next two fields, the index's size in units of four bytes less one, the flags, "YZ". */
+/* The CRC32 of the next two fields, the index's size in units of four bytes less one, the flags,
+ * "YZ". */
 struct xz_flags vlz_xz_footer_parse(const uint8_t *bytes)
 {
     const uint32_t stored = field_le32(bytes);

@@ -34,7 +34,8 @@ uint8_t vlz_xz_magic(size_t at);
     assigns \nothing;
     ensures model: \result != 0 <==>
       size > 0 && \forall integer i; 0 <= i < size && i < XZ_MAGIC_SIZE ==> bytes[i] == XzMagic(i);
-    ensures model: \result != 0 && size >= XZ_MAGIC_SIZE ==> bytes[0] == 0xFD && bytes[1] == '7' && bytes[2] == 'z' &&
+    ensures model: \result != 0 && size >= XZ_MAGIC_SIZE ==>
+      bytes[0] == 0xFD && bytes[1] == '7' && bytes[2] == 'z' &&
       bytes[3] == 'X' && bytes[4] == 'Z' && bytes[5] == 0;
 */
 bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size);
@@ -44,7 +45,8 @@ bool vlz_xz_begins_magic(const uint8_t *bytes, size_t size);
     terminates \true;
     assigns \nothing;
     ensures four_bits: \result.check <= CHECK_ID_MAX;
-    ensures model: InputBytes: StreamHeaders: ended: FileCrcs: \forall integer at; bytes_are(bytes, 0, XZ_HEADER_SIZE, at) ==>
+    ensures model: InputBytes: StreamHeaders: ended: FileCrcs:
+      \forall integer at; bytes_are(bytes, 0, XZ_HEADER_SIZE, at) ==>
       is_fault(\result.fault, at, StreamHeaderVerdict(at)) &&
       (\result.fault.status == VLZ_OK ==> \result.check == File(at + 7));
 */
@@ -54,7 +56,8 @@ struct xz_flags vlz_xz_header_parse(const uint8_t *bytes);
     terminates \true;
     assigns \nothing;
     ensures four_bits: \result.check <= CHECK_ID_MAX;
-    ensures model: InputBytes: StreamFooters: ended: FileCrcs: \forall integer at; bytes_are(bytes, 0, XZ_FOOTER_SIZE, at) ==>
+    ensures model: InputBytes: StreamFooters: ended: FileCrcs:
+      \forall integer at; bytes_are(bytes, 0, XZ_FOOTER_SIZE, at) ==>
       is_fault(\result.fault, at, StreamFooterVerdict(at)) && \result.index_size == (Le32(at + 4) + 1) * 4 &&
       (\result.fault.status == VLZ_OK ==> \result.check == File(at + 9));
 */

@@ -7,7 +7,8 @@
 /*@ // A new codec has no window, and each one that it gets is aligned.
     predicate is_aligned{L}(struct codec *c) = c->window.capacity % WINDOW_ALIGN == 0;
 
-    // The bounds in codec_ok. No trigger reads what \valid does, so a lemma that asks for that is not set off.
+    // The bounds in codec_ok. No trigger reads what \valid does, so a lemma that asks for that is
+    // not set off.
     predicate codec_fits{L}(struct codec *c) =
       \let w = &c->window; \let l = &c->lzma;
       w->floor <= w->pos <= w->capacity && w->behind <= w->capacity && l->carry_size < SYMBOL_INPUT &&
@@ -15,7 +16,8 @@
       l->stage <= LZMA_MARKED && (LZMA_IDLE <= l->stage <= LZMA_SYMBOLS ==>
         recent_ok(l->recent.state, l->recent.rep0, l->pending, window_history(w)));
 
-    lemma codec_unmoved{A, B}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
+    lemma codec_unmoved{A, B}: Codecs: Lzma2Decoders:
+      LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
       \forall Payload q, struct codec *c, integer n, p;
       (TRIGGER: codec_at{A}(q, c, n, p)) && codec_fits{A}(c) && codec_same{A, B}(c) ==>
       (TRIGGER: codec_at{B}(q, c, n, p));

@@ -17,7 +17,8 @@
 
     predicate is_stated{L}(struct block *b, Block v) =
       \let q = PayloadOf(v);
-      b->offset == Start(q) && b->compressed_size == StatedCompressed(v) && b->decoded_size == StatedDecoded(v) &&
+      b->offset == Start(q) && b->compressed_size == StatedCompressed(v) &&
+      b->decoded_size == StatedDecoded(v) &&
       (b->is_filtered != 0 <==> IsFiltered(Filters(v))) && 0 <= PresetSize(q) &&
       InputEnd(q) == \min(b->offset + b->compressed_size, FileSize) && is_offset(b->offset + b->compressed);
 
@@ -28,7 +29,8 @@
       (b->run.size > 0 ==> output_is(q, window, b->run.at, b->run.at + b->run.size,
                                      PresetSize(q) + b->decoded - b->run.size - b->run.at)) &&
       (b->ready.size > 0 ==> block_output_is(v, b->is_filtered != 0 ? &b->filters.bytes[0] : window,
-                                             b->ready.at, b->ready.at + b->ready.size, block_taken(b) - b->ready.at));
+                                             b->ready.at, b->ready.at + b->ready.size,
+                                             block_taken(b) - b->ready.at));
 
     predicate has_ended{L}(struct block *b, Block v) =
       PayloadVerdict(v) == Ended(VLZ_END, b->offset + b->compressed) &&
@@ -77,13 +79,16 @@
       (b->verdict.status == VLZ_END ==> b->verdict.offset == b->offset + b->compressed &&
         b->decoded == DecodedSize(v) && has_ended(b, v) && holds_check(&b->digest.value[0], check, v));
 
-    lemma block_holds{L}: BlockStates: BlockVerdicts: ended: \forall struct block *b, Block v, integer check, preset;
+    lemma block_holds{L}: BlockStates: BlockVerdicts: ended:
+      \forall struct block *b, Block v, integer check, preset;
       block_from(b, v, check, preset) ==>
       is_stated(b, v) && 0 <= block_taken(b) && block_decided(b) <= OutputSize(v) &&
-      (is_drained(b) && b->verdict.status != VLZ_OK && (b->verdict.status != VLZ_END || b->is_finished != 0) ==>
+      (is_drained(b) && b->verdict.status != VLZ_OK &&
+        (b->verdict.status != VLZ_END || b->is_finished != 0) ==>
         gives_verdict(b, v, check));
 
-    lemma no_limit_in_block: BlockVerdicts: Stops: Ends: HeaderEnds: ChunkEnds: LzmaEnds: ended: \forall Block v;
+    lemma no_limit_in_block: BlockVerdicts: Stops: Ends: HeaderEnds: ChunkEnds: LzmaEnds: ended:
+      \forall Block v;
       Status((TRIGGER: BlockVerdict(v))) != VLZ_ERROR_MEMORY_LIMIT;
 
     predicate block_fits{L}(struct block *b) =
@@ -96,8 +101,10 @@
       (TRIGGER: block_from{A}(b, v, check, preset)) && block_fits{A}(b) &&
       (has_own_window{A}(b) ==> has_own_window{B}(b)) &&
       SAME_WHERE(!\separated(cell, b) && \separated(cell, \at(&b->codec, A))) &&
-      codec_lasts{A, B}(\at(&b->codec, A)) && \at(b->codec.lzma.pending, B) == \at(b->codec.lzma.pending, A) &&
-      (\at(b->run.size == 0 && (b->ready.size == 0 || b->is_filtered != 0), A) || \at(b->codec.window.bytes, B) == \at(b->codec.window.bytes, A) &&
+      codec_lasts{A, B}(\at(&b->codec, A)) &&
+      \at(b->codec.lzma.pending, B) == \at(b->codec.lzma.pending, A) &&
+      (\at(b->run.size == 0 && (b->ready.size == 0 || b->is_filtered != 0), A) ||
+        \at(b->codec.window.bytes, B) == \at(b->codec.window.bytes, A) &&
         SAME_CELLS(uint8_t, \base_addr{A}(cell) == \at(\base_addr(b->codec.window.bytes), A))) ==>
       (TRIGGER: block_from{B}(b, v, check, preset));
 
@@ -121,7 +128,8 @@
 
     predicate block_preset{A, B}(struct block *b, uint8_t *bytes, integer at, integer count) =
       \forall Block v, integer check; block_from{A}(b, v, check, 0) &&
-        \at(b->decoded == 0 && b->verdict.status == VLZ_OK && is_preset(PayloadOf(v), bytes, at, count), A) ==>
+        \at(b->decoded == 0 && b->verdict.status == VLZ_OK &&
+          is_preset(PayloadOf(v), bytes, at, count), A) ==>
         block_at{B}(b, v, check);
 
     // The bytes are the payload's next, and no part of the block.
@@ -152,8 +160,10 @@
     // The view has the next bytes of the output.
     predicate block_shown{A, B}(struct block *b, vlz_view view) =
       \forall Block v, integer check, preset; block_from{A}(b, v, check, preset) ==>
-        block_from{B}(b, v, check, preset) && block_output_is{B}(v, view.bytes, 0, view.size, block_taken{A}(b)) &&
-        \at(\base_addr(view.bytes) == (b->is_filtered != 0 ? \base_addr(b) : \base_addr(b->codec.window.bytes)), B);
+        block_from{B}(b, v, check, preset) &&
+        block_output_is{B}(v, view.bytes, 0, view.size, block_taken{A}(b)) &&
+        \at(\base_addr(view.bytes) ==
+            (b->is_filtered != 0 ? \base_addr(b) : \base_addr(b->codec.window.bytes)), B);
 
     predicate decided_digested{A, B}(struct block *b) =
       \forall Block v, integer from; 0 <= from && \at(digest_holds(&b->digest, BlockOutput(v, from)) &&

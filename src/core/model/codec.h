@@ -7,7 +7,8 @@
 #include "core/model/lzma2.h"
 
 /*@ predicate lzma1_stated(Payload q, struct lzma_properties properties) =
-      !IsLzma2(q) && properties.lc == StatedLc(q) && properties.lp == StatedLp(q) && properties.pb == StatedPb(q);
+      !IsLzma2(q) && properties.lc == StatedLc(q) &&
+      properties.lp == StatedLp(q) && properties.pb == StatedPb(q);
 
     // A preset that is owed comes before anything else.
     predicate awaits_preset{L}(Payload q, struct codec *c, integer n, integer p) =
@@ -64,7 +65,8 @@
 
 #undef SAME
 
-    lemma codec_kept{A, B}: Codecs: Lzma2Decoders: LzmaDecoders: Laps: OutputBytes: InputBytes: probs_unchanged:
+    lemma codec_kept{A, B}: Codecs: Lzma2Decoders: LzmaDecoders:
+      Laps: OutputBytes: InputBytes: probs_unchanged:
       \forall Payload q, struct codec *c, integer n, p;
       (TRIGGER: codec_at{A}(q, c, n, p)) && codec_ok{A}(c) && codec_same{A, B}(c) ==>
         (TRIGGER: codec_at{B}(q, c, n, p));
@@ -84,7 +86,8 @@
     predicate codec_given{L}(Payload q, struct codec *c, vlz_input in, integer n, integer p) =
       PresetSize(q) <= n && input_is(q, in, &c->lzma, &c->window, p - in.pos);
 
-    // Theorems 2 and 3, for the codec's callers. It is starved if it had room and made no byte.
+    // lzma_advanced and chunks_advanced, for the codec's callers. It is starved if it had room and
+    // made no byte.
     predicate codec_went{L}(Payload q, struct codec *c, integer status, integer is_starved,
                             integer n, integer p) =
       codec_at(q, c, n, p) &&
@@ -92,7 +95,8 @@
       (status == VLZ_OK && is_starved != 0 ==> p < Needs(q, n));
 
     predicate codec_stays{A, B}(struct codec *c) =
-      \forall Payload q, integer n, p; codec_at{A}(q, c, n, p) && PresetSize(q) <= n ==> codec_at{B}(q, c, n, p);
+      \forall Payload q, integer n, p;
+      codec_at{A}(q, c, n, p) && PresetSize(q) <= n ==> codec_at{B}(q, c, n, p);
 
     predicate codec_ran{A, B}(struct advance a, struct codec *c, vlz_input in, integer limit) =
       \forall Payload q, integer n, p; codec_at{A}(q, c, n, p) && codec_given{A}(q, c, in, n, p) ==>

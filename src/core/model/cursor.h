@@ -42,20 +42,24 @@
 
     // All but the range decoder.
     predicate cursor_stands{L}(Payload q, struct cursor k, struct window *w, integer c, integer origin) =
-      WINDOW_HOLDS(q, w, origin) && owes_older(q, k, w, origin) && stands(q, c, origin + k.start, origin + k.next) &&
+      WINDOW_HOLDS(q, w, origin) && owes_older(q, k, w, origin) &&
+      stands(q, c, origin + k.start, origin + k.next) &&
       recent_is(k.recent, state_of(q, k, c, origin)) &&
       (k.astray != 0
-        ? is_astray(q, c, origin + k.start) && k.rc.value == Until(Next(q, origin + k.start)) - origin - k.start
+        ? is_astray(q, c, origin + k.start) &&
+          k.rc.value == Until(Next(q, origin + k.start)) - origin - k.start
         : k.recent.state < LITERAL_STATES ==>
             PROBS_LITERAL <= k.table == PROBS_LITERAL + LITERAL_PROBS * row_at(q, c, origin + k.next));
 
-    predicate cursor_is{L}(Payload q, struct cursor k, struct bit_source s, struct window *w, integer c, integer origin,
+    predicate cursor_is{L}(Payload q, struct cursor k, struct bit_source s,
+                           struct window *w, integer c, integer origin,
                            integer base, integer known) =
       cursor_stands(q, k, w, c, origin) && follows(k.rc, s, Coder(state_of(q, k, c, origin)), base, known, 0);
 
     predicate after_symbol{L}(Payload q, struct cursor k, struct bit_source s, struct window *w, integer c,
                               integer origin, integer base, integer known) =
-      cursor_is(q, k, s, w, c, origin, base, known) && base + k.rc.pos == Pos(Coder(state_of(q, k, c, origin)));
+      cursor_is(q, k, s, w, c, origin, base, known) &&
+      base + k.rc.pos == Pos(Coder(state_of(q, k, c, origin)));
 
     // The last symbol has read past the input, and counts for nothing.
     predicate is_cut{L}(Payload q, struct cursor k, struct window *w, integer end, integer c, integer origin,
@@ -63,14 +67,16 @@
       known == end && WINDOW_HOLDS(q, w, origin) && owes_older(q, k, w, origin) &&
       lacks_input(q, c, origin + k.start, base + known);
 
-    predicate symbol_taken{L}(Payload q, struct cursor after, struct cursor k, struct bit_source s, struct window *w,
+    predicate symbol_taken{L}(Payload q, struct cursor after, struct cursor k,
+                              struct bit_source s, struct window *w,
                               integer end, integer c, integer origin, integer base, integer known) =
       after.rc.pos > end ? is_cut(q, after, w, end, c, origin, base, known)
         : after_symbol(q, after, s, w, c, origin, base, known) &&
           state_of(q, after, c, origin) == Next(q, origin + k.next);
 
     // The symbol's first bit has been decoded, and is that one.
-    predicate symbol_begun{L}(Payload q, struct cursor k, struct bit_source s, struct window *w, integer bit, integer c,
+    predicate symbol_begun{L}(Payload q, struct cursor k, struct bit_source s,
+                              struct window *w, integer bit, integer c,
                               integer origin, integer base, integer known) =
       \let n = origin + k.next; \let z = state_of(q, k, c, origin);
       \let m = Flag(Coder(z), IsMatch, State(z) * 16 + PosState(q, c, n));
@@ -80,7 +86,8 @@
     predicate literal_read{A, B}(struct range_decoder rc, struct cursor k, struct bit_source s,
                                  struct window *w, struct lzma_masks m, integer position) =
       \forall Payload q, integer c, origin, base, known; is_frame(q, c, origin, base, known) &&
-        setting{A}(q, s, w, m, c, origin, base, known) && symbol_begun{A}(q, k, s, w, 0, c, origin, base, known) &&
+        setting{A}(q, s, w, m, c, origin, base, known) &&
+        symbol_begun{A}(q, k, s, w, 0, c, origin, base, known) &&
         congruent(position, origin + k.next - Floor(q, c)) ==>
         \let z = Next(q, origin + k.next);
         \at(WINDOW_HOLDS(q, w, origin), B) && reached{B}(rc, s, Coder(z), Byte(z), base, known, 0) &&
@@ -90,7 +97,8 @@
     predicate literal_decoded{A, B}(struct cursor after, struct cursor k, struct bit_source s,
                                     struct window *w, struct lzma_masks m, integer end) =
       \forall Payload q, integer c, origin, base, known; is_frame(q, c, origin, base, known) &&
-        setting{A}(q, s, w, m, c, origin, base, known) && symbol_begun{A}(q, k, s, w, 0, c, origin, base, known) &&
+        setting{A}(q, s, w, m, c, origin, base, known) &&
+        symbol_begun{A}(q, k, s, w, 0, c, origin, base, known) &&
         holds_symbol(q, s.in_size, end, origin + k.next, base, known) ==>
         symbol_taken{B}(q, after, k, s, w, end, c, origin, base, known);
 
@@ -103,16 +111,19 @@
         holds_symbol(q, s.in_size, end, origin + k.next, base, known) ==>
         symbol_taken{B}(q, after, k, s, w, end, c, origin, base, known);
 
-    predicate may_loop{L}(Payload q, struct cursor k, struct bit_source s, struct window *w, struct lzma_masks m,
+    predicate may_loop{L}(Payload q, struct cursor k, struct bit_source s,
+                          struct window *w, struct lzma_masks m,
                           integer end, integer stop, integer c, integer origin, integer base, integer known) =
       setting(q, s, w, m, c, origin, base, known) && cursor_is(q, k, s, w, c, origin, base, known) &&
-      holds_symbol(q, s.in_size, end, origin + k.next, base, known) && (IsSized(q) ==> origin + stop <= End(q, c));
+      holds_symbol(q, s.in_size, end, origin + k.next, base, known) &&
+      (IsSized(q) ==> origin + stop <= End(q, c));
 
     predicate looping{A, B}(struct cursor at, struct cursor k, struct bit_source s, struct window *w,
                             struct lzma_masks m, integer end, integer stop) =
       \forall Payload q, integer c, origin, base, known; is_frame(q, c, origin, base, known) &&
         may_loop{A}(q, k, s, w, m, end, stop, c, origin, base, known) ==>
-        cursor_is{B}(q, at, s, w, c, origin, base, known) && (s.in_size <= SYMBOL_INPUT ==> at.next == k.next);
+        cursor_is{B}(q, at, s, w, c, origin, base, known) &&
+        (s.in_size <= SYMBOL_INPUT ==> at.next == k.next);
 
     predicate looped{A, B}(struct cursor after, struct cursor k, struct bit_source s, struct window *w,
                            struct lzma_masks m, integer end, integer stop) =

@@ -32,7 +32,8 @@
         (n == until || !has_room(q, c, n) ==> now(q, c, n, until) == Current(q, c, n));
     }
 
-    lemma prefix_needed: LzmaSteps: NormalPos: Arrival: LzmaNeeds: StopsAtSize: AtSize: \forall Payload q, integer c, n;
+    lemma prefix_needed: LzmaSteps: NormalPos: Arrival: LzmaNeeds: StopsAtSize: AtSize:
+      \forall Payload q, integer c, n;
       (TRIGGER: arrived(q, c, n)) && n == Begin(q, c) && !IsStored(q, c) ==>
       LzmaNeeds(q, c, n) >= DataStart(q, c) + (HasBadPrefix(q, c) ? 1 : RANGE_PREFIX_SIZE);
 
@@ -44,7 +45,8 @@
       (TRIGGER: LzmaVerdict(q, c, n)) == VLZ_END ==> !HasBadPrefix(q, c);
 
     lemma symbols_begun: chunk_begun: Standing: Registers: NormalRange: NormalCode: NormalPos:
-      \forall Payload q, integer c, n; (TRIGGER: arrived(q, c, n)) && n == Begin(q, c) && !IsStored(q, c) && !HasBadPrefix(q, c) ==>
+      \forall Payload q, integer c, n;
+      (TRIGGER: arrived(q, c, n)) && n == Begin(q, c) && !IsStored(q, c) && !HasBadPrefix(q, c) ==>
         \let at = DataStart(q, c);
         stands(q, c, n, n) && now(q, c, n, n) == Before(q, n) &&
         registers_are(UINT32_MAX, prefix_code(at, 4) * 256 + File(at + 4), at + 5, Coder(Before(q, n)));
@@ -63,7 +65,8 @@
       l->range == UINT32_MAX && l->code == prefix_code(DataStart(q, c), count) &&
       l->pending == 0 && l->carry_size == 0 && learned(q, l, c, Before(q, n));
 
-    predicate is_past_prefix(Payload q, integer c, integer offset) = offset >= DataStart(q, c) + RANGE_PREFIX_SIZE;
+    predicate is_past_prefix(Payload q, integer c, integer offset) =
+      offset >= DataStart(q, c) + RANGE_PREFIX_SIZE;
 
     // A symbol is due, since the code is normalised and does not say that the data ends.
     predicate is_not_at_end{L}(struct lzma_decoder *l) =
@@ -86,7 +89,8 @@
       registers_are(l->range, l->code, offset, Coder(Next(q, n))) && l->pending == flush_length(q, c, n) &&
       is_past_prefix(q, c, offset);
 
-    predicate in_chunk{L}(Payload q, struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+    predicate in_chunk{L}(Payload q, struct lzma_decoder *l, struct window *w,
+                          integer c, integer origin, integer offset) =
       window_is(q, w, Floor(q, c), origin) && apart(&l->carry[0], w) && arrived(q, c, origin + w->pos) &&
       !IsStored(q, c) && (IsLzma2(q) ==> offset <= DataEnd(q, c));
 
@@ -99,27 +103,32 @@
          l->stage == LZMA_SYMBOLS ? in_symbols(q, l, w, c, origin, offset) : past_marker(q, l, c, n, offset));
     }
 
-    lemma lzma_placed{L}: LzmaDecoders: \forall Payload q, struct lzma_decoder *l, struct window *w, integer c,
+    lemma lzma_placed{L}: LzmaDecoders:
+      \forall Payload q, struct lzma_decoder *l, struct window *w, integer c,
       origin, offset;
       lzma_at(q, l, w, c, origin, offset) ==> in_chunk(q, l, w, c, origin, offset) &&
-        sized_as(q, l, End(q, c) - origin - w->pos) && (l->stage == LZMA_PREFIX || is_past_prefix(q, c, offset));
+        sized_as(q, l, End(q, c) - origin - w->pos) &&
+        (l->stage == LZMA_PREFIX || is_past_prefix(q, c, offset));
 
     predicate lzma_ended{L}(Payload q, struct lzma_decoder *l, struct window *w, integer status, integer c,
                             integer origin, integer offset) =
       \let n = origin + w->pos;
-      in_chunk(q, l, w, c, origin, offset) && status == LzmaVerdict(q, c, n) && offset == LzmaNeeds(q, c, n) &&
+      in_chunk(q, l, w, c, origin, offset) &&
+      status == LzmaVerdict(q, c, n) && offset == LzmaNeeds(q, c, n) &&
       (is_past_prefix(q, c, offset) || HasBadPrefix(q, c)) &&
       (status == VLZ_END ==> l->pending == flush_length(q, c, n) &&
         (!AllowsMarker(q) ==> n == End(q, c) && l->pending == 0 && learned(q, l, c, Current(q, c, n))));
 
     // The definition needs more than the chunk has.
-    predicate lzma_cut{L}(Payload q, struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+    predicate lzma_cut{L}(Payload q, struct lzma_decoder *l, struct window *w,
+                          integer c, integer origin, integer offset) =
       in_chunk(q, l, w, c, origin, offset) && IsLzma2(q) && is_past_prefix(q, c, offset) &&
       DataEnd(q, c) <= offset < LzmaNeeds(q, c, origin + w->pos);
 
     // It waits for input only if the definition needs more.
     axiomatic LzmaResults {
-      predicate lzma_went{L}(Payload q, struct lzma_decoder *l, struct window *w, integer status, integer stall,
+      predicate lzma_went{L}(Payload q, struct lzma_decoder *l,
+                             struct window *w, integer status, integer stall,
                              integer c, integer origin, integer offset) =
         status != VLZ_OK ? lzma_ended(q, l, w, status, c, origin, offset) ||
             status == VLZ_ERROR_CHUNK_TOO_SHORT && lzma_cut(q, l, w, c, origin, offset)
@@ -132,7 +141,7 @@
                              integer offset) =
       input_is(q, in, l, w, offset - in.pos) && is_within(q, c, offset + in.size - in.pos);
 
-    // Theorem 2.
+    // The theorem on LZMA: what vlz_lzma_decode ensures.
     predicate lzma_advanced{A, B}(struct advance a, struct lzma_decoder *l, struct window *w, vlz_input in,
                                   integer ends_chunk) =
       \forall Payload q, integer c, origin, offset; lzma_at{A}(q, l, w, c, origin, offset) &&
@@ -140,8 +149,10 @@
         (ends_chunk != 0 ==> IsLzma2(q) && offset + in.size - in.pos >= DataEnd(q, c)) ==>
         lzma_went{B}(q, l, w, a.status, a.stall, c, origin, offset + a.pos - in.pos);
 
-    lemma chunk_restarts: Approach: before: \forall Payload q, integer c; (TRIGGER: approached(q, c)) && !IsStored(q, c) ==>
-      Before(q, Begin(q, c)) == Restart(ResetsState(q, c) ? Initial : Last(q, Begin(q, c)), DataStart(q, c), Begin(q, c));
+    lemma chunk_restarts: Approach: before: \forall Payload q, integer c;
+      (TRIGGER: approached(q, c)) && !IsStored(q, c) ==>
+      Before(q, Begin(q, c)) ==
+        Restart(ResetsState(q, c) ? Initial : Last(q, Begin(q, c)), DataStart(q, c), Begin(q, c));
 
     lemma probs_unchanged{A, B}: Probabilities: PlaceFacts:
       \forall uint16_t *probs, *moved, integer count, rank, coder m;
@@ -155,7 +166,8 @@
 
     predicate lzma_was_reset{L}(struct lzma_decoder *l) =
       probs_are(l->probs, l->probs_used, Reset, 0) && \forall Payload q, integer c;
-        has_properties(q, l, c) ==> masks_for(q, l->masks.pos_state, l->masks.literal, l->masks.literal_scale, c);
+        has_properties(q, l, c) ==>
+        masks_for(q, l->masks.pos_state, l->masks.literal, l->masks.literal_scale, c);
 */
 
 #endif

@@ -38,7 +38,8 @@
           base + a.pos == Pos(Coder(Next(q, origin + \at(w->pos, A)))));
 
     // The carry buffer starts at the offset base, and that much of it is input.
-    predicate is_peeked{L}(Payload q, struct lzma_decoder *l, struct window *w, integer c, integer origin, integer base,
+    predicate is_peeked{L}(Payload q, struct lzma_decoder *l, struct window *w,
+                           integer c, integer origin, integer base,
                            integer known) =
       before_symbol(q, l, w, c, origin, base) && is_not_at_end(l) && 0 <= known <= SYMBOL_INPUT &&
       bytes_are(&l->carry[0], 0, known, base) && is_within(q, c, base + known);
@@ -58,12 +59,15 @@
 
     // The verdict where a symbol is due.
     lemma symbol_judged: standing_state: LzmaVerdict: LzmaNeeds: AtSize: TakesMarker:
-      \forall Payload q, integer c, n, until; (TRIGGER: stands(q, c, n, until)) && n == until && !StopsAtSize(q, c, n) ==>
-        \let z = Next(q, n); \let is_taken = IsMarker(z) && AllowsMarker(q) && (!IsSized(q) || n == End(q, c));
+      \forall Payload q, integer c, n, until;
+      (TRIGGER: stands(q, c, n, until)) && n == until && !StopsAtSize(q, c, n) ==>
+        \let z = Next(q, n);
+        \let is_taken = IsMarker(z) && AllowsMarker(q) && (!IsSized(q) || n == End(q, c));
         LzmaNeeds(q, c, n) == (is_taken ? NormalPos(Coder(z)) : Pos(Coder(z))) &&
         (is_taken ==> LzmaVerdict(q, c, n) == Finish(z)) &&
         (IsMarker(z) && !is_taken ==>
-          LzmaVerdict(q, c, n) == (AllowsMarker(q) ? VLZ_ERROR_EARLY_END_MARKER : VLZ_ERROR_STRAY_END_MARKER)) &&
+          LzmaVerdict(q, c, n) ==
+            (AllowsMarker(q) ? VLZ_ERROR_EARLY_END_MARKER : VLZ_ERROR_STRAY_END_MARKER)) &&
         (!IsMarker(z) && IsSized(q) && n == End(q, c) ==> LzmaVerdict(q, c, n) == VLZ_ERROR_DATA_OVERRUN) &&
         (!IsMarker(z) && is_astray(q, c, n) ==> LzmaVerdict(q, c, n) == VLZ_ERROR_DISTANCE);
 */

@@ -32,7 +32,8 @@
 
     lemma state_inside: Arrival: Approach: verdict_inside: before: after: out: Last: Current:
       \forall Payload q, integer c, n; arrived(q, c, n) && has_next(q, c, n) && !IsStored(q, c) ==>
-        Before(q, n) == Current(q, c, n) && After(q, n) == (n < Until(Before(q, n)) ? Before(q, n) : Next(q, n)) &&
+        Before(q, n) == Current(q, c, n) &&
+        After(q, n) == (n < Until(Before(q, n)) ? Before(q, n) : Next(q, n)) &&
         Out(q, n) == (State(After(q, n)) < 7 ? Byte(After(q, n)) : Back(q, n, Rep0(After(q, n)) + 1));
 
     predicate has_byte(Payload q, integer n) = Verdict(q, n) == VLZ_OK && Needs(q, n) <= InputEnd(q);
@@ -78,7 +79,8 @@
       stands(q, c, from, until) && from <= n <= from ==> (TRIGGER: copied(q, c, from, n, until));
 
     lemma standing_bounds: stands: Arrival: \forall Payload q, integer c, n, until; stands(q, c, n, until) ==>
-      0 <= Floor(q, c) <= Begin(q, c) <= n <= until && (IsSized(q) ==> n <= End(q, c)) && Until(now(q, c, n, until)) == until;
+      0 <= Floor(q, c) <= Begin(q, c) <= n <= until &&
+      (IsSized(q) ==> n <= End(q, c)) && Until(now(q, c, n, until)) == until;
 
     lemma match_is_copied: induction: copy_extended: copy_begun: standing_bounds:
       \forall Payload q, integer c, from, n, until;
@@ -99,7 +101,8 @@
         output_repeats(q, n, until, Rep0(now(q, c, n, until)) + 1);
 
       lemma symbol_due: Standing: Arrival: verdict_inside: state_inside: Next: Back:
-        \forall Payload q, integer c, n, until; (TRIGGER: stands(q, c, n, until)) && n == until && has_next(q, c, n) ==>
+        \forall Payload q, integer c, n, until;
+        (TRIGGER: stands(q, c, n, until)) && n == until && has_next(q, c, n) ==>
           \let z = now(q, c, n, until); \let match = Back(q, n, Rep0(z) + 1);
           Next(q, n) == Symbol(z, PosState(q, c, n), row_at(q, c, n), match) &&
           (0 <= Rep0(z) < n ==> match == Out(q, n - Rep0(z) - 1));
@@ -108,17 +111,20 @@
     lemma symbol_accepted: Standing: verdict_inside: ChunkEnds: LzmaVerdict: LzmaNeeds: AtSize:
       StopsAtSize: IsMarker: \forall Payload q, integer c, n, until;
       (TRIGGER: stands(q, c, n, until)) && n == until && has_room(q, c, n) && fits_chunk(q, c, Next(q, n)) &&
-      (State(Next(q, n)) < 7 || Rep0(Next(q, n)) < \min(Dictionary(q), n - Floor(q, c)) && Dictionary(q) <= UINT32_MAX) ==>
+      (State(Next(q, n)) < 7 ||
+        Rep0(Next(q, n)) < \min(Dictionary(q), n - Floor(q, c)) && Dictionary(q) <= UINT32_MAX) ==>
       has_byte(q, n);
 
     lemma literal_taken: Standing: Arrival: symbol_accepted: state_inside: reach_extended: Current:
       \forall Payload q, integer c, n, until;
-      (TRIGGER: stands(q, c, n, until)) && n == until && has_room(q, c, n) && fits_chunk(q, c, (TRIGGER: Next(q, n))) &&
+      (TRIGGER: stands(q, c, n, until)) && n == until &&
+      has_room(q, c, n) && fits_chunk(q, c, (TRIGGER: Next(q, n))) &&
       State(Next(q, n)) < 7 && Until(Next(q, n)) == n + 1 ==>
       stands(q, c, n + 1, n + 1) && now(q, c, n + 1, n + 1) == Next(q, n) && Out(q, n) == Byte(Next(q, n));
 
     lemma match_taken: Standing: symbol_accepted: state_inside: \forall Payload q, integer c, n, until;
-      (TRIGGER: stands(q, c, n, until)) && n == until && has_room(q, c, n) && fits_chunk(q, c, (TRIGGER: Next(q, n))) &&
+      (TRIGGER: stands(q, c, n, until)) && n == until &&
+      has_room(q, c, n) && fits_chunk(q, c, (TRIGGER: Next(q, n))) &&
       State(Next(q, n)) >= 7 && Until(Next(q, n)) > n &&
       0 <= Rep0(Next(q, n)) < \min(Dictionary(q), n - Floor(q, c)) && Dictionary(q) <= UINT32_MAX ==>
       stands(q, c, n, Until(Next(q, n))) && now(q, c, n, Until(Next(q, n))) == Next(q, n);

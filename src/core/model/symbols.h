@@ -12,7 +12,8 @@
         \let sum = Start(q) + c + origin + base + known; sum < 1 || sum > -1;
     }
 
-    lemma any_is_frame: Framing: \forall Payload q, integer c, origin, base, known; is_frame(q, c, origin, base, known);
+    lemma any_is_frame: Framing: \forall Payload q, integer c, origin, base, known;
+      is_frame(q, c, origin, base, known);
 
     predicate apart(uint8_t *bytes, struct window *w) = \base_addr(bytes) != \base_addr(w->bytes);
 
@@ -24,15 +25,18 @@
       masks_for(q, l->masks.pos_state, l->masks.literal, l->masks.literal_scale, c);
 
     // Its range decoder takes the byte at that offset next.
-    predicate decoding{L}(Payload q, struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+    predicate decoding{L}(Payload q, struct lzma_decoder *l, struct window *w,
+                          integer c, integer origin, integer offset) =
       \let n = origin + w->pos; \let z = now(q, c, n, n + l->pending);
-      stands(q, c, n, n + l->pending) && learned(q, l, c, z) && registers_are(l->range, l->code, offset, Coder(z));
+      stands(q, c, n, n + l->pending) && learned(q, l, c, z) &&
+      registers_are(l->range, l->code, offset, Coder(z));
 
     // A buffer is input up to that end, or else holds just one symbol, which is input.
     predicate holds_symbol(Payload q, integer size, integer end, integer n, integer base, integer known) =
       known == end || known <= end && size <= SYMBOL_INPUT && Pos(Coder(Next(q, n))) <= base + known;
 
-    predicate may_decode_symbols{L}(Payload q, struct lzma_decoder *l, struct window *w, uint8_t *in, integer size,
+    predicate may_decode_symbols{L}(Payload q, struct lzma_decoder *l,
+                                    struct window *w, uint8_t *in, integer size,
                                     integer pos, integer end, integer stop, integer c, integer origin,
                                     integer base, integer known) =
       window_is(q, w, Floor(q, c), origin) && decoding(q, l, w, c, origin, base + pos) && apart(in, w) &&
@@ -51,13 +55,15 @@
     predicate is_sync_flush(Payload q, integer n) = Until(Next(q, n)) == n + 3;
 
     // The next symbol is a match that reaches too far, as an end marker does.
-    predicate went_astray{L}(Payload q, struct lzma_decoder *l, integer status, integer c, integer n, integer offset) =
+    predicate went_astray{L}(Payload q, struct lzma_decoder *l, integer status,
+                             integer c, integer n, integer offset) =
       stands(q, c, n, n) && is_astray(q, c, n) && offset == Pos(Coder(Next(q, n))) &&
       registers_are(l->range, l->code, offset, Coder(Next(q, n))) &&
       (!IsMarker(Next(q, n)) ? status == VLZ_ERROR_DISTANCE :
        is_sync_flush(q, n) ? status == VLZ_ERROR_LZIP_SYNC_FLUSH : status == VLZ_END);
 
-    predicate went_on{L}(Payload q, struct lzma_decoder *l, struct window *w, integer c, integer origin, integer offset) =
+    predicate went_on{L}(Payload q, struct lzma_decoder *l, struct window *w,
+                         integer c, integer origin, integer offset) =
       \let n = origin + w->pos;
       decoding(q, l, w, c, origin, offset) && offset == Pos(Coder(now(q, c, n, n + l->pending)));
 
@@ -72,9 +78,11 @@
             (a.status == VLZ_OK ? went_on{B}(q, l, w, c, origin, base + a.pos)
                                 : went_astray{B}(q, l, a.status, c, origin + \at(w->pos, B), base + a.pos)));
 
-    predicate may_try{L}(Payload q, struct lzma_decoder *l, struct window *w, integer c, integer origin, integer base,
+    predicate may_try{L}(Payload q, struct lzma_decoder *l, struct window *w,
+                         integer c, integer origin, integer base,
                          integer known) =
-      window_is(q, w, Floor(q, c), origin) && decoding(q, l, w, c, origin, base) && has_next(q, c, origin + w->pos) &&
+      window_is(q, w, Floor(q, c), origin) &&
+      decoding(q, l, w, c, origin, base) && has_next(q, c, origin + w->pos) &&
       0 <= known && bytes_are(&l->carry[0], 0, known, base);
 
     predicate symbol_tried{L}(integer range, integer code, integer used, integer is_marker, integer is_flush,
@@ -83,7 +91,8 @@
         may_try(q, l, w, c, origin, base, known) ==>
         \let n = origin + w->pos;
         used > known ? Pos(Coder(Next(q, n))) > base + known
-          : base + used == Pos(Coder(Next(q, n))) && registers_are(range, code, base + used, Coder(Next(q, n))) &&
+          : base + used == Pos(Coder(Next(q, n))) &&
+            registers_are(range, code, base + used, Coder(Next(q, n))) &&
             (is_marker != 0 <==> IsMarker(Next(q, n))) &&
               (is_marker != 0 ==> (is_flush != 0 <==> is_sync_flush(q, n)));
 

@@ -13,7 +13,8 @@
 
     // All of this lap, and the history in the previous one.
     axiomatic Laps {
-      predicate laps_hold{L}(Payload q, uint8_t *bytes, integer capacity, integer pos, integer history, integer origin) =
+      predicate laps_hold{L}(Payload q, uint8_t *bytes, integer capacity,
+                             integer pos, integer history, integer origin) =
         output_is(q, bytes, 0, pos, origin) &&
         output_is(q, bytes, pos + capacity - history, capacity, origin - capacity);
     }
@@ -28,18 +29,21 @@
 
     // A match may copy its own output.
     axiomatic Overlaps {
-      predicate overlap_copied{L}(Payload q, uint8_t *bytes, integer to, integer n, integer distance, integer origin) =
+      predicate overlap_copied{L}(Payload q, uint8_t *bytes, integer to,
+                                  integer n, integer distance, integer origin) =
         1 <= distance && 0 <= to && output_is(q, bytes, to, \min(n, to + distance), origin) &&
         repeats(bytes, to + distance, n, distance) && output_repeats(q, origin + to, origin + n, distance) ==>
         output_is(q, bytes, to, n, origin);
     }
 
     lemma overlap_is_copied{L}: induction: Overlaps: OutputBytes: Repetition:
-      \forall Payload q, uint8_t *bytes, integer to, n, distance, origin; overlap_copied(q, bytes, to, n, distance, origin);
+      \forall Payload q, uint8_t *bytes, integer to, n, distance, origin;
+      overlap_copied(q, bytes, to, n, distance, origin);
 
     // The window's last reset was at the position floor.
     predicate window_placed{L}(Payload q, struct window *w, integer floor, integer origin) =
-      w->reach == Dictionary(q) >= 1 && w->capacity % WINDOW_ALIGN == 0 && congruent(w->phase, origin - floor) &&
+      w->reach == Dictionary(q) >= 1 && w->capacity % WINDOW_ALIGN == 0 &&
+      congruent(w->phase, origin - floor) &&
       (w->behind - w->floor == origin - floor || w->floor == 0 && w->reach <= w->behind <= origin - floor);
 */
 
@@ -51,10 +55,12 @@
       WINDOW_HOLDS(q, w, origin) && window_placed(q, w, floor, origin);
 
     predicate byte_got{L}(integer byte, struct window *w, integer distance) =
-      \forall Payload q, integer origin; WINDOW_HOLDS(q, w, origin) ==> byte == Out(q, origin + w->pos - distance);
+      \forall Payload q, integer origin;
+      WINDOW_HOLDS(q, w, origin) ==> byte == Out(q, origin + w->pos - distance);
 
     predicate byte_put{A, B}(struct window *w, integer byte) =
-      \forall Payload q, integer origin; \at(WINDOW_HOLDS(q, w, origin) && Out(q, origin + w->pos) == byte, A) ==>
+      \forall Payload q, integer origin;
+      \at(WINDOW_HOLDS(q, w, origin) && Out(q, origin + w->pos) == byte, A) ==>
         \at(WINDOW_HOLDS(q, w, origin), B);
 
     predicate may_repeat{L}(Payload q, struct window *w, integer distance, integer length, integer origin) =
@@ -64,12 +70,14 @@
     predicate repeat_begun{A, B}(struct window *w, integer distance, integer length) =
       \let bytes = \at(w->bytes, A); \let to = \at(w->pos, A);
       repeats{B}(bytes, to + distance, to + length, distance) &&
-      \forall Payload q, integer origin; \at(WINDOW_HOLDS(q, w, origin) && may_repeat(q, w, distance, length, origin), A) ==>
+      \forall Payload q, integer origin;
+      \at(WINDOW_HOLDS(q, w, origin) && may_repeat(q, w, distance, length, origin), A) ==>
         output_is{B}(q, bytes, to, to + \min(length, distance), origin) &&
         overlap_copied{B}(q, bytes, to, to + length, distance, origin);
 
     predicate match_put{A, B}(struct window *w, integer distance, integer length) =
-      \forall Payload q, integer origin; \at(WINDOW_HOLDS(q, w, origin) && may_repeat(q, w, distance, length, origin), A) ==>
+      \forall Payload q, integer origin;
+      \at(WINDOW_HOLDS(q, w, origin) && may_repeat(q, w, distance, length, origin), A) ==>
         \at(WINDOW_HOLDS(q, w, origin), B);
 
     predicate bytes_put{A, B}(struct window *w, uint8_t *from, integer at, integer count) =

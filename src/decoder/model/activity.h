@@ -12,7 +12,8 @@
       d->phase == PHASE_ADMITTED ? ACTIVITY_START : d->phase == PHASE_DONE ? ACTIVITY_DONE :
       d->phase != PHASE_BLOCK || b->ready.size > 0 ? ACTIVITY_OTHER : b->run.size > 0 ? ACTIVITY_PAYLOAD :
       b->verdict.status != VLZ_OK ? ACTIVITY_OTHER :
-      c->window.pos < c->window.capacity && c->probs_wanted <= c->lzma.probs_count ? ACTIVITY_PAYLOAD : ACTIVITY_WINDOW;
+      c->window.pos < c->window.capacity && c->probs_wanted <= c->lzma.probs_count ? ACTIVITY_PAYLOAD
+      : ACTIVITY_WINDOW;
 */
 
 #endif

@@ -8,11 +8,13 @@
 
 /*@ logic integer consumed_by{L}(struct container *c) = c->stream.offset + c->lead_size;
 
-    logic integer probs_in{L}(struct container *c, integer format) = format == VLZ_FORMAT_LZMA ? c->lzma_probs : 0;
+    logic integer probs_in{L}(struct container *c, integer format) =
+      format == VLZ_FORMAT_LZMA ? c->lzma_probs : 0;
 
     predicate has_asked_extent{L}(struct container *c) =
       c->extent == (SingleStream ? EXTENT_STREAM : EXTENT_ALL) &&
-      c->trailing == (IgnoresTrailing ? TRAILING_IGNORED : ScansTrailing ? TRAILING_SCANNED : TRAILING_BY_FORMAT);
+      c->trailing ==
+        (IgnoresTrailing ? TRAILING_IGNORED : ScansTrailing ? TRAILING_SCANNED : TRAILING_BY_FORMAT);
 
     // All but the last of the wanted bytes are that format's magic.
     predicate in_magic{L}(struct stream *s, integer format) =
@@ -30,13 +32,15 @@
 
     predicate is_between_streams{L}(struct container *c) =
       \let s = &c->stream; \let at = s->offset - s->held;
-      s->format == VLZ_FORMAT_XZ ? s->start <= at && in_magic(s, VLZ_FORMAT_XZ) && (s->held > 0 ==> File(at) != 0) :
+      s->format == VLZ_FORMAT_XZ ?
+        s->start <= at && in_magic(s, VLZ_FORMAT_XZ) && (s->held > 0 ==> File(at) != 0) :
       s->format == VLZ_FORMAT_LZIP ? s->start == at && in_magic(s, VLZ_FORMAT_LZIP) :
       s->wanted == (s->format == VLZ_FORMAT_LZMA ? 16 : 1);
 
     predicate has_lead{L}(struct container *c) =
       c->lead_size > 0 ==> c->stream.stage == STREAM_PAYLOAD &&
-        !IsLzma2(PayloadOf(BlockOf(stream_rest(&c->stream)))) && bytes_are(&c->lead[0], 0, c->lead_size, c->stream.offset);
+        !IsLzma2(PayloadOf(BlockOf(stream_rest(&c->stream)))) &&
+        bytes_are(&c->lead[0], 0, c->lead_size, c->stream.offset);
 
     axiomatic Containers {
       logic Part container_rest{L}(struct container *c) =
@@ -68,7 +72,8 @@
     lemma data_in_file: onward: in_file: data: \forall integer format, probs, Part p; Status(p) == VLZ_OK ==>
       \let whole = (TRIGGER: Onward(format, probs, p));
       Status(whole) == VLZ_OK && BlockOf(whole) == BlockOf(p) &&
-      AfterBlock(BlockOf(whole), SequelOf(whole)) == Onward(format, probs, AfterBlock(BlockOf(p), SequelOf(p)));
+      AfterBlock(BlockOf(whole), SequelOf(whole)) ==
+      Onward(format, probs, AfterBlock(BlockOf(p), SequelOf(p)));
 
     lemma lzma_stream_begins: lzma_stream_is: ended: data: lzma1_block: lzma1_members: \forall integer at;
       \let p = (TRIGGER: LzmaStream(at));
@@ -79,7 +84,8 @@
       (TRIGGER: ProbsAfter(probs, at)) == (uint64_t)(probs + probs_needed(count));
 
     lemma zeros_start_none: ZeroRuns: IsLaterLzma: \forall integer at, from, to;
-      (TRIGGER: are_zeros(from, to)) && from <= at && at + 16 <= to ==> !(TRIGGER: IsLaterLzma(at)) && File(at) == 0;
+      (TRIGGER: are_zeros(from, to)) && from <= at && at + 16 <= to ==>
+      !(TRIGGER: IsLaterLzma(at)) && File(at) == 0;
 
     lemma lzma_padding_passed: induction: zeros_start_none: after_lzma: \forall integer at, n, to, probs;
       (TRIGGER: are_zeros(at, to)) && IgnoresTrailing && 0 <= at <= n && n + 15 <= to <= FileSize ==>
@@ -91,7 +97,8 @@
       (are_zeros(at, to) ? (TRIGGER: AfterLzma(n, probs)) == AfterLzma(at, probs) : \false);
 
     // What its owner needs to know.
-    lemma container_shows{L}: Containers: stream_reads: stream_at_payload: data_in_file: \forall struct container *c;
+    lemma container_shows{L}: Containers: stream_reads: stream_at_payload: data_in_file:
+      \forall struct container *c;
       container_holds(c) && container_fits(c) ==> \let rest = container_rest(c);
       is_offset(consumed_by(c)) && (c->stream.stage < STREAM_PAYLOAD ==> c->lead_size == 0) &&
       (c->stage == AT_VERDICT ==> rest == verdict_of(&c->stream.verdict)) &&
@@ -124,10 +131,12 @@
       is_file(bytes, at, end, consumed_by(c), last) && \base_addr(bytes) != \base_addr(c);
 
     // The theorem on the framing: reading any piece of the file leaves the same of it.
-    predicate file_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end, integer last, integer count) =
+    predicate file_read{A, B}(struct container *c, uint8_t *bytes, integer at,
+                              integer end, integer last, integer count) =
       container_holds{A}(c) && is_next_of{A}(c, bytes, at, end, last) ==> same_file{A, B}(c, count);
 
-    predicate container_read{A, B}(struct container *c, uint8_t *bytes, integer at, integer end, integer count) =
+    predicate container_read{A, B}(struct container *c, uint8_t *bytes,
+                                   integer at, integer end, integer count) =
       file_read{A, B}(c, bytes, at, end, 0, count);
 
     predicate bytes_kept{A, B}(uint8_t *bytes, integer at, integer end) =
@@ -138,7 +147,8 @@
 
     predicate stream_entered{A, B}(struct container *c, integer format) =
       \at(has_asked_extent(c) && c->lead_size == 0 && field_holds(&c->stream) &&
-          (has_magic(format) || format == VLZ_FORMAT_LZMA && (c->stream.held == 13 || c->stream.held == 16)), A) ==>
+          (has_magic(format) ||
+            format == VLZ_FORMAT_LZMA && (c->stream.held == 13 || c->stream.held == 16)), A) ==>
         container_holds{B}(c) && consumed_by{B}(c) == consumed_by{A}(c) && \at(lacks_preset(&c->stream), B) &&
         container_rest{B}(c) ==
           \at(Onward(format, probs_in(c, format), stream_from(format, c->stream.offset - c->stream.held)), A);
@@ -150,9 +160,11 @@
 
     predicate may_start_stream{L}(struct container *c, integer byte) =
       \let s = &c->stream;
-      s->format == VLZ_FORMAT_XZ ? s->held > 0 || byte != 0 : s->format == VLZ_FORMAT_LZIP ==> byte == LzipMagic(s->held);
+      s->format == VLZ_FORMAT_XZ ? s->held > 0 || byte != 0
+        : s->format == VLZ_FORMAT_LZIP ==> byte == LzipMagic(s->held);
 
-    predicate padding_skipped{A, B}(struct container *c, uint8_t *bytes, integer at, integer end, integer count) =
+    predicate padding_skipped{A, B}(struct container *c, uint8_t *bytes,
+                                    integer at, integer end, integer count) =
       (\at(c->stage, A) == AFTER_STREAM ==> container_read{A, B}(c, bytes, at, end, count)) &&
       (count == 0 ==> \at(c->stream.format == VLZ_FORMAT_XZ && c->stream.held == 0 ==> bytes[at] != 0, B));
 

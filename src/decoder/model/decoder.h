@@ -22,7 +22,8 @@
       status == VLZ_OK || next == Ended(status, d->error.offset) ||
       status == VLZ_ERROR_NO_MEMORY && AllocatorRefuses ||
       status == VLZ_ERROR_OUTPUT_LIMIT && Status(next) == VLZ_OK && d->total_out >= d->options.output_limit ||
-      status == VLZ_ERROR_MEMORY_LIMIT && d->host.memory.limit < DECODER_SIZE + MOST_MEMORY(d->container.stream.payload);
+      status == VLZ_ERROR_MEMORY_LIMIT &&
+      d->host.memory.limit < DECODER_SIZE + MOST_MEMORY(d->container.stream.payload);
 
     // The memory limit has refused a header, and none of its payload has been read.
     predicate stopped_at_limit{L}(struct vlz_decoder *d) =
@@ -38,7 +39,8 @@
     predicate in_block{L}(struct vlz_decoder *d, integer lacks) =
       \let c = &d->container; \let b = &d->block; \let v = BlockOf(container_rest(c));
       container_holds(c) && goes_on(container_rest(c), d->total_out - block_taken(b)) &&
-      block_from(b, v, IgnoresCheck ? VLZ_CHECK_NONE : c->stream.check, lacks != 0 ? 0 : PresetSize(PayloadOf(v))) &&
+      block_from(b, v, IgnoresCheck ? VLZ_CHECK_NONE : c->stream.check,
+                 lacks != 0 ? 0 : PresetSize(PayloadOf(v))) &&
       b->offset == c->stream.offset && d->total_in == b->offset + \max(c->lead_size, b->compressed) &&
       is_affordable(&d->host, &b->codec);
 
@@ -60,7 +62,8 @@
     predicate is_decoding{L}(struct vlz_decoder *d) = decoder_from(d, 0);
 
     predicate has_advanced{A, B}(struct vlz_decoder *d, integer consumed, integer produced) =
-      \at(d->total_in, B) == \at(d->total_in, A) + consumed && \at(d->total_out, B) == \at(d->total_out, A) + produced &&
+      \at(d->total_in, B) == \at(d->total_in, A) + consumed &&
+      \at(d->total_out, B) == \at(d->total_out, A) + produced &&
       \at(d->host.memory.limit, B) == \at(d->host.memory.limit, A) &&
       \at(d->options.output_limit, B) == \at(d->options.output_limit, A);
 
@@ -70,7 +73,8 @@
     // They are two objects that have been allocated, if they are not NULL.
     predicate are_callers{L}(vlz_input in, vlz_output out) =
       (in.pos < in.size ==> \base_addr(out.bytes) != \base_addr(in.bytes)) &&
-      (in.bytes != \null ==> is_live(\base_addr(in.bytes))) && (out.bytes != \null ==> is_live(\base_addr(out.bytes)));
+      (in.bytes != \null ==> is_live(\base_addr(in.bytes))) &&
+      (out.bytes != \null ==> is_live(\base_addr(out.bytes)));
 */
 
 #include "decoder/model/steps.h"

@@ -7,9 +7,11 @@
 #define VLZ_DECODER_MODEL_ENTRY_H
 
 /*@ predicate is_whole_file(struct container_entry e) =
-      e.format == Format <= VLZ_FORMAT_RAW_LZMA2 && e.place == PLACE_FILE && e.offset == 0 && e.is_past_zero == 0 && is_offset(0) &&
+      e.format == Format <= VLZ_FORMAT_RAW_LZMA2 && e.place == PLACE_FILE &&
+      e.offset == 0 && e.is_past_zero == 0 && is_offset(0) &&
       e.extent == (SingleStream ? EXTENT_STREAM : EXTENT_ALL) &&
-      e.trailing == (IgnoresTrailing ? TRAILING_IGNORED : ScansTrailing ? TRAILING_SCANNED : TRAILING_BY_FORMAT) &&
+      e.trailing ==
+        (IgnoresTrailing ? TRAILING_IGNORED : ScansTrailing ? TRAILING_SCANNED : TRAILING_BY_FORMAT) &&
       (IsRaw(Format) ==> BLOCK_OF(e.payload, 0) == RawBlock);
 
     predicate has_entered{L}(struct container *c, struct container_entry e) =

@@ -18,7 +18,8 @@
         (history + WINDOW_SLACK + WINDOW_ALIGN - 1) / WINDOW_ALIGN * WINDOW_ALIGN;
     }
 
-    // The least of 16, 64 and 256 KiB, and of the powers of two from 2 MiB to 8 GiB, that is above size.
+    // The least of 16, 64 and 256 KiB, and of the powers of two from 2 MiB to 8 GiB, that is above
+    // size.
     logic integer rung_above(integer size) =
       size < 1 << 14 ? 1 << 14 : size < 1 << 16 ? 1 << 16 : size < 1 << 18 ? 1 << 18 :
       size < 1 << 21 ? 1 << 21 : size < 1 << 22 ? 1 << 22 : size < 1 << 23 ? 1 << 23 :
@@ -36,9 +37,11 @@
       history + WINDOW_SLACK <= (TRIGGER: full_capacity(history)) < history + WINDOW_SLACK + WINDOW_ALIGN;
 
     lemma limit_is_far: Capacities: Histories: \forall integer dictionary, decoded, preset;
-      dictionary <= UINT32_MAX ==> (TRIGGER: full_capacity(History(dictionary, decoded, preset))) <= 2 * UINT32_MAX;
+      dictionary <= UINT32_MAX ==>
+      (TRIGGER: full_capacity(History(dictionary, decoded, preset))) <= 2 * UINT32_MAX;
 
-    logic integer codec_memory{L}(struct codec *c) = window_memory(c->window.capacity) + 2 * c->lzma.probs_count;
+    logic integer codec_memory{L}(struct codec *c) =
+      window_memory(c->window.capacity) + 2 * c->lzma.probs_count;
     logic integer other_memory{L}(struct decoder_host *h, struct codec *c) = h->memory.used - codec_memory(c);
 
     // The limit leaves room for a whole window and that many probabilities, beside what is there.
@@ -55,7 +58,8 @@
 
     predicate memory_trimmed{A, B}(struct decoder_host *h, struct codec *c, struct payload p) =
       is_counted{A, B}(h, c) && (is_aligned{A}(c) ==> is_aligned{B}(c)) &&
-      (\at(0 <= other_memory(h, c) <= UINT32_MAX && other_memory(h, c) + MOST_MEMORY(p) <= h->memory.limit, A) ==>
+      (\at(0 <= other_memory(h, c) <= UINT32_MAX &&
+        other_memory(h, c) + MOST_MEMORY(p) <= h->memory.limit, A) ==>
         has_room_for{B}(h, c, HISTORY_OF(p), PROBS_FOR(p))) &&
       (\at(has_room_for(h, c, HISTORY_OF(p), PROBS_FOR(p)) &&
            (h->takes_whole_window != 0 ==> c->window.capacity == full_capacity(HISTORY_OF(p))), A)

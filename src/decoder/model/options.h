@@ -26,7 +26,8 @@
 
     // They are the definition's.
     predicate has_options{L}(struct decoder_options *o) =
-      o->format == Format && (o->single_stream != 0 <==> SingleStream) && (o->ignore_check != 0 <==> IgnoresCheck) &&
+      o->format == Format && (o->single_stream != 0 <==> SingleStream) &&
+      (o->ignore_check != 0 <==> IgnoresCheck) &&
       (o->ignore_trailing != 0 <==> IgnoresTrailing) && (o->scan_trailing != 0 <==> ScansTrailing) &&
       (IsRaw(Format) ==> o->raw.dictionary_size == RawDictionary && o->raw.decoded_size == RawSize &&
         o->raw.properties.lc == RawLc && o->raw.properties.lp == RawLp && o->raw.properties.pb == RawPb &&
@@ -41,11 +42,13 @@
       e.format == o->format && e.place == PLACE_FILE && e.offset == 0 && e.is_past_zero == 0 &&
       e.streams_before == 0 && e.blocks_before == 0 && e.check == 0 &&
       e.extent == (o->single_stream != 0 ? EXTENT_STREAM : EXTENT_ALL) &&
-      e.trailing == (o->ignore_trailing != 0 ? TRAILING_IGNORED : o->scan_trailing != 0 ? TRAILING_SCANNED : TRAILING_BY_FORMAT) &&
+      e.trailing == (o->ignore_trailing != 0 ? TRAILING_IGNORED
+        : o->scan_trailing != 0 ? TRAILING_SCANNED : TRAILING_BY_FORMAT) &&
       (p.is_lzma2 != 0 <==> o->format == VLZ_FORMAT_RAW_LZMA2) && p.dictionary_size == raw->dictionary_size &&
       p.properties.lc == raw->properties.lc && p.properties.lp == raw->properties.lp &&
       p.properties.pb == raw->properties.pb && p.compressed_size == raw->compressed_size &&
-      p.decoded_size == (p.is_lzma2 != 0 ? VLZ_UNKNOWN : raw->decoded_size) && chain_equals(&raw->chain, p.chain) &&
+      p.decoded_size == (p.is_lzma2 != 0 ? VLZ_UNKNOWN : raw->decoded_size) &&
+      chain_equals(&raw->chain, p.chain) &&
       p.forbids_marker == raw->forbids_marker && p.preset_size == raw->preset_size;
 
     predicate chain_kept{A, B}(struct filter_chain *c) =
@@ -66,23 +69,30 @@
       \at(o->output_limit, B) == (option == VLZ_OPTION_OUTPUT_LIMIT ? value : \at(o->output_limit, A)) &&
       \at(o->single_stream, B) == (option == VLZ_OPTION_SINGLE_STREAM ? value : \at(o->single_stream, A)) &&
       \at(o->ignore_check, B) == (option == VLZ_OPTION_IGNORE_CHECK ? value : \at(o->ignore_check, A)) &&
-      \at(o->ignore_trailing, B) == (option == VLZ_OPTION_IGNORE_TRAILING ? value : \at(o->ignore_trailing, A)) &&
+      \at(o->ignore_trailing, B) ==
+        (option == VLZ_OPTION_IGNORE_TRAILING ? value : \at(o->ignore_trailing, A)) &&
       \at(o->scan_trailing, B) == (option == VLZ_OPTION_SCAN_TRAILING ? value : \at(o->scan_trailing, A)) &&
-      \at(o->trust_trailers, B) == (option == VLZ_OPTION_TRUST_TRAILERS ? value : \at(o->trust_trailers, A)) &&
+      \at(o->trust_trailers, B) ==
+        (option == VLZ_OPTION_TRUST_TRAILERS ? value : \at(o->trust_trailers, A)) &&
       \at(o->threads, B) == (option == VLZ_OPTION_THREADS ? value : \at(o->threads, A)) &&
       \at(o->thread_memory, B) == (option == VLZ_OPTION_THREAD_MEMORY ? value : \at(o->thread_memory, A)) &&
-      \at(o->thread_threshold, B) == (option == VLZ_OPTION_THREAD_THRESHOLD ? value : \at(o->thread_threshold, A)) &&
+      \at(o->thread_threshold, B) ==
+        (option == VLZ_OPTION_THREAD_THRESHOLD ? value : \at(o->thread_threshold, A)) &&
       \at(o->read_to_end, B) == (option == VLZ_OPTION_READ_TO_END ? value : \at(o->read_to_end, A)) &&
-      \at(o->raw.dictionary_size, B) == (option == VLZ_OPTION_DICTIONARY_SIZE ? value : \at(o->raw.dictionary_size, A)) &&
+      \at(o->raw.dictionary_size, B) ==
+        (option == VLZ_OPTION_DICTIONARY_SIZE ? value : \at(o->raw.dictionary_size, A)) &&
       \at(o->raw.properties.lc, B) == (option == VLZ_OPTION_LC ? value : \at(o->raw.properties.lc, A)) &&
       \at(o->raw.properties.lp, B) == (option == VLZ_OPTION_LP ? value : \at(o->raw.properties.lp, A)) &&
       \at(o->raw.properties.pb, B) == (option == VLZ_OPTION_PB ? value : \at(o->raw.properties.pb, A)) &&
-      \at(o->raw.decoded_size, B) == (option == VLZ_OPTION_DECODED_SIZE ? value : \at(o->raw.decoded_size, A)) &&
-      \at(o->raw.forbids_marker, B) == (option == VLZ_OPTION_NO_END_MARKER ? value : \at(o->raw.forbids_marker, A)) &&
+      \at(o->raw.decoded_size, B) ==
+        (option == VLZ_OPTION_DECODED_SIZE ? value : \at(o->raw.decoded_size, A)) &&
+      \at(o->raw.forbids_marker, B) ==
+        (option == VLZ_OPTION_NO_END_MARKER ? value : \at(o->raw.forbids_marker, A)) &&
       \at(o->estimate_limit, B) == \at(o->estimate_limit, A) &&
       \at(o->ends_at_sync_flush, B) == \at(o->ends_at_sync_flush, A) &&
       \at(o->raw.compressed_size, B) == \at(o->raw.compressed_size, A) &&
-      \at(o->raw.check, B) == \at(o->raw.check, A) && \at(o->raw.preset_size, B) == \at(o->raw.preset_size, A);
+      \at(o->raw.check, B) == \at(o->raw.check, A) &&
+      \at(o->raw.preset_size, B) == \at(o->raw.preset_size, A);
 
     predicate option_set{A, B}(struct decoder_options *o, integer option, integer value) =
       option_stored{A, B}(o, option, value) && chain_kept{A, B}(\at(&o->raw.chain, A));

@@ -1,8 +1,9 @@
 /* The theorem on a whole file. FileOutcome(n) is what src/definition/file.h gives at position n of the
  * output: Decoded(byte), or else Ended(status, offset).
  *
- * A decoder from vlz_decoder_new or vlz_decoder_reset that has the definition's options is_decoding. Each
- * call keeps that, whatever piece of the file it is given and whatever room it has. */
+ * A decoder from vlz_decoder_new or vlz_decoder_reset that has the definition's options
+ * is_decoding. Each call keeps that, whatever piece of the file it is given and whatever room it
+ * has. */
 
 /* That header includes this one. */
 #include "decoder/state.h"
@@ -11,7 +12,8 @@
 #define VLZ_DECODER_MODEL_THEOREM_H
 
 /*@ lemma decoding_begins{L}: Decoders: \forall struct vlz_decoder *d;
-      is_fresh(d) && has_options(&d->options) && RawPresetSize == 0 && 0 <= FileSize < 1 << 63 ==> is_decoding(d);
+      is_fresh(d) && has_options(&d->options) && RawPresetSize == 0 &&
+      0 <= FileSize < 1 << 63 ==> is_decoding(d);
 
     // The input is the file's next piece. With last, it is all the rest.
     predicate is_piece{L}(struct vlz_decoder *d, vlz_input in, integer last) =

@@ -59,7 +59,8 @@ vlz_status witness_decode(vlz_input *input, vlz_output *output)
 vlz_status witness_decode_view(vlz_input *input, vlz_view *view)
 {
     vlz_decoder *const decoder = witness_decoder();
-    //@ assert UNCHANGED(input->bytes) && UNCHANGED(input->pos) && UNCHANGED(input->size) && UNCHANGED(view->size);
+    /*@ assert UNCHANGED(input->bytes) && UNCHANGED(input->pos) &&
+          UNCHANGED(input->size) && UNCHANGED(view->size); */
     if (decoder == NULL)
         return VLZ_ERROR_NO_MEMORY;
     return vlz_decode_view(decoder, input, view, VLZ_FINISH);

@@ -11,10 +11,12 @@
 
     predicate digest_fed{A, B}(struct digest *d, uint8_t *bytes, integer at, integer count) =
       \forall message m; \at(digest_of(d->check, d->crc, m) && digest_holds(d, m), A) &&
-        \separated(d, bytes + (at .. at + count - 1)) ==> digest_holds{B}(d, Extended{A}(m, bytes, at, count));
+        \separated(d, bytes + (at .. at + count - 1)) ==>
+        digest_holds{B}(d, Extended{A}(m, bytes, at, count));
 
     predicate sha256_finished{A, B}(struct digest *d) =
-      \forall message m; \at(digest_of(d->check, d->crc, m) && d->check == CheckSha256 && digest_holds(d, m), A) ==>
+      \forall message m;
+      \at(digest_of(d->check, d->crc, m) && d->check == CheckSha256 && digest_holds(d, m), A) ==>
         \forall integer i; 0 <= i < SHA256_SIZE ==> \at(d->value[i], B) == CheckByte(CheckSha256, m, i);
 */
 

@@ -15,7 +15,8 @@
 
     predicate sha256_of{L}(struct sha256 *s, message m) =
       s->length == Sha256Length(m) && (\forall integer i; 0 <= i < 8 ==> s->state[i] == Sha256Cell(m, i)) &&
-      \forall integer i; 0 <= i < SHA256_BLOCK && i < s->length % SHA256_BLOCK ==> s->block[i] == Sha256Cell(m, 8 + i);
+      \forall integer i;
+      0 <= i < SHA256_BLOCK && i < s->length % SHA256_BLOCK ==> s->block[i] == Sha256Cell(m, 8 + i);
 
     predicate sha256_fed{A, B}(struct sha256 *s, uint8_t *bytes, integer at, integer count) =
       \forall message m; Sha256Length(m) == \at(s->length, A) && sha256_of{A}(s, m) &&

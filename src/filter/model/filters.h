@@ -19,7 +19,8 @@
 
     predicate stage_is{L}(struct filters *f, integer s, Block v, integer fed) =
       f->held[s] == FilterCell(v, fed, s, -1) && f->stages[s].id == FilterCell(v, fed, s, -2) &&
-      f->stages[s].parameter == FilterCell(v, fed, s, -3) && f->stages[s].recent == FilterCell(v, fed, s, -4) &&
+      f->stages[s].parameter == FilterCell(v, fed, s, -3) &&
+      f->stages[s].recent == FilterCell(v, fed, s, -4) &&
       \forall integer i; 0 <= i < DELTA_DISTANCE_MAX ==> f->stages[s].history[i] == FilterCell(v, fed, s, i);
 
     axiomatic FilterStates {

@@ -19,12 +19,15 @@
       is_fault(h.fault, at, verdict) && h.payload.preset_size == 0 &&
       (h.fault.status == VLZ_OK ==> BLOCK_OF(h.payload, at + size) == v);
 
-    // In a block's header, whose first byte lies at the offset base, a filter's flags go from at to next.
-    predicate is_filter(struct fault fault, integer next, struct filter f, integer base, integer at, integer end,
+    // In a block's header, whose first byte lies at the offset base, a filter's flags go from at to
+    // next.
+    predicate is_filter(struct fault fault, integer next, struct filter f,
+                        integer base, integer at, integer end,
                         integer last) =
       is_fault(fault, base, FilterVerdict(base + at, base + end, last != 0)) &&
       (fault.status == VLZ_OK ==>
-        base + next == FilterEnd(base + at) && f.id == Vli(base + at) && f.parameter == FilterParameter(base + at));
+        base + next == FilterEnd(base + at) && f.id == Vli(base + at) &&
+        f.parameter == FilterParameter(base + at));
 
     predicate are_filters(struct header h, integer base, integer at, integer end, integer count) =
       is_fault(h.fault, base, FiltersVerdict(base + at, base + end, count)) &&
@@ -35,7 +38,8 @@
     // The first count bytes of the integer at that offset say that another follows.
     axiomatic Continuing {
       predicate continues(integer at, integer count) =
-        0 <= count <= 9 && (count < 9 ? VliEnd(at) > at + count : VliEnd(at) == at + 9 && File(at + 8) >= 128);
+        0 <= count <= 9 &&
+        (count < 9 ? VliEnd(at) > at + count : VliEnd(at) == at + 9 && File(at + 8) >= 128);
     }
 
     axiomatic VliFacts {
@@ -45,7 +49,8 @@
         0 <= count <= 0 ==> (TRIGGER: continues(at, count));
 
       lemma vli_continued: cases: Continuing: VliEnds: \forall integer at, count, more;
-        (TRIGGER: continues(at, count)) && 0 <= count <= 8 && count < more <= count + 1 && File(at + count) >= 128 ==>
+        (TRIGGER: continues(at, count)) && 0 <= count <= 8 &&
+        count < more <= count + 1 && File(at + count) >= 128 ==>
         (TRIGGER: continues(at, more));
 
       lemma vli_stopped: cases: Continuing: VliEnds: \forall integer at, count;
@@ -64,7 +69,8 @@
     // The bytes from at up to next are zeros.
     predicate zeros_found{L}(uint8_t *bytes, integer at, integer next, integer end) =
       \forall integer from, to, base; bytes_are(bytes, from, to, base) && from <= at && end <= to ==>
-        are_zeros(base + at, base + next) && ZerosEnd(base + at, base + end) == ZerosEnd(base + next, base + end);
+        are_zeros(base + at, base + next) &&
+        ZerosEnd(base + at, base + end) == ZerosEnd(base + next, base + end);
 
     predicate zeros_end_at{L}(uint8_t *bytes, integer at, integer next, integer end) =
       \forall integer from, to, base; bytes_are(bytes, from, to, base) && from <= at && end <= to ==>

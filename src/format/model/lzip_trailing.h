@@ -6,15 +6,19 @@
 #ifndef VLZ_FORMAT_MODEL_LZIP_TRAILING_H
 #define VLZ_FORMAT_MODEL_LZIP_TRAILING_H
 
-/*@ // It takes members by value, so it lasts for as long as they do. The data starts at the offset `from`.
+/*@ // It takes members by value, so it lasts for as long as they do. The data starts at the offset
+    // `from`.
     axiomatic TrailingStates {
-      predicate trailing_at(integer from, integer size, integer start, integer data_size, integer member_size) =
+      predicate trailing_at(integer from, integer size, integer start,
+                            integer data_size, integer member_size) =
         0 <= from && start <= size && is_offset(from + size) &&
-        data_size == TrailingLe64(from, from + size - 16) && member_size == TrailingLe64(from, from + size - 8);
+        data_size == TrailingLe64(from, from + size - 16) &&
+        member_size == TrailingLe64(from, from + size - 8);
     }
 
     logic Part trailing_rest{L}(struct lzip_trailing *t, integer from) =
-      t->shows_member != 0 ? Ended(VLZ_ERROR_LZIP_MAGIC, from) : LzipTrailing(from, from + t->start, from + t->size);
+      t->shows_member != 0 ? Ended(VLZ_ERROR_LZIP_MAGIC, from)
+      : LzipTrailing(from, from + t->start, from + t->size);
 
     lemma trailing_byte: TrailingBytes: \forall integer from, at;
       0 <= (TRIGGER: Trailing(from, at)) < 256 && (at < from ==> Trailing(from, at) == 0) &&
@@ -23,7 +27,8 @@
     lemma header_is_trailing: TrailingHeaders: trailing_byte: \forall integer from, at;
       (TRIGGER: MagicBytesRight(from, at)) == 4 ==> at >= from;
 
-    lemma trailing_begun: TrailingStates: TrailingNumbers: trailing_byte: \forall integer from, size, start, data, member;
+    lemma trailing_begun: TrailingStates: TrailingNumbers: trailing_byte:
+      \forall integer from, size, start, data, member;
       is_offset(from) && size + start + data + member <= 0 <= \min(\min(size, start), \min(data, member)) ==>
       (TRIGGER: trailing_at(from, size, start, data, member));
 
@@ -48,7 +53,8 @@
 
     lemma trailing_split: TrailingNumbers: trailing_byte: \forall integer from, at;
       \let x = (TRIGGER: TrailingLe64(from, at));
-      0 <= x && x / (1 << 8) % 256 == Trailing(from, at + 1) && x / (1 << 16) % 256 == Trailing(from, at + 2) &&
+      0 <= x && x / (1 << 8) % 256 == Trailing(from, at + 1) &&
+      x / (1 << 16) % 256 == Trailing(from, at + 2) &&
       x / (1 << 24) % 256 == Trailing(from, at + 3) && x / (1 << 32) % 256 == Trailing(from, at + 4) &&
       x / (1 << 40) % 256 == Trailing(from, at + 5) && x / (1 << 48) % 256 == Trailing(from, at + 6) &&
       x / (1 << 56) == Trailing(from, at + 7);
@@ -71,8 +77,10 @@
         \at(t->shows_member == 0 && from + t->size < FileSize && byte == File(from + t->size), A) ==>
         trailing_moved{A, B}(t, from, 1);
 
-    predicate trailing_read{A, B}(struct lzip_trailing *t, uint8_t *bytes, integer at, integer end, integer count) =
-      \forall integer from; \at(TRAILING_AT(t, from), A) && \at(is_file(bytes, at, end, from + t->size, 0), A) ==>
+    predicate trailing_read{A, B}(struct lzip_trailing *t, uint8_t *bytes,
+                                  integer at, integer end, integer count) =
+      \forall integer from;
+      \at(TRAILING_AT(t, from), A) && \at(is_file(bytes, at, end, from + t->size, 0), A) ==>
         trailing_moved{A, B}(t, from, count);
 */
 

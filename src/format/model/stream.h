@@ -9,7 +9,8 @@
 #include "core/model/unchanged.h"
 
 /*@ predicate field_holds{L}(struct stream *s) =
-      s->held <= s->offset && is_offset(s->offset) && bytes_are(&s->field[0], 0, s->held, s->offset - s->held);
+      s->held <= s->offset && is_offset(s->offset) &&
+      bytes_are(&s->field[0], 0, s->held, s->offset - s->held);
 
     logic Block payload_block{L}(struct stream *s) = BLOCK_OF(s->payload, s->payload_offset);
 
@@ -52,16 +53,20 @@
       logic Part stream_rest{L}(struct stream *s) =
         s->stage == STREAM_ENDED ? verdict_of(&s->verdict) :
         s->stage == STREAM_PAYLOAD ? Data(payload_block(s),
-          s->format == VLZ_FORMAT_XZ ? XzSequel(s->check, s->record.unpadded_size, records_of(&s->of_blocks)) :
+          s->format == VLZ_FORMAT_XZ
+            ? XzSequel(s->check, s->record.unpadded_size, records_of(&s->of_blocks)) :
           s->format == VLZ_FORMAT_LZIP ? LzipSequel(s->start) : NoSequel) :
         s->format == VLZ_FORMAT_XZ ? xz_rest(s) :
-        s->stage == STREAM_HEADER ? LzipMember(s->start) : LzipTrailer(s->offset - s->held, payload_block(s), s->start);
+        s->stage == STREAM_HEADER ? LzipMember(s->start)
+        : LzipTrailer(s->offset - s->held, payload_block(s), s->start);
 
       predicate stream_holds{L}(struct stream *s) =
         field_holds(s) && s->stage <= STREAM_ENDED &&
-        (s->stage == STREAM_ENDED ? s->held == 0 && (s->verdict.status == VLZ_END ==> s->verdict.offset == s->offset) :
+        (s->stage == STREAM_ENDED ?
+           s->held == 0 && (s->verdict.status == VLZ_END ==> s->verdict.offset == s->offset) :
          s->stage == STREAM_PAYLOAD
-           ? s->held == 0 && s->payload_offset == s->offset && (s->format == VLZ_FORMAT_LZIP ==> in_member(s)) &&
+           ? s->held == 0 && s->payload_offset == s->offset &&
+             (s->format == VLZ_FORMAT_LZIP ==> in_member(s)) &&
              (s->format == VLZ_FORMAT_XZ ==> s->record.unpadded_size <= 2 * STREAM_FIELD_MAX) :
          s->format == VLZ_FORMAT_XZ ? xz_holds(s) : s->format == VLZ_FORMAT_LZIP && lzip_holds(s));
     }
@@ -84,13 +89,16 @@
       stream_holds(s) && s->held < s->wanted && s->stage < STREAM_PAYLOAD && s->offset == FileSize ==>
       stream_rest(s) == Truncated;
 
-    predicate same_rest{A, B}(struct stream *s) = stream_holds{B}(s) && stream_rest{B}(s) == stream_rest{A}(s);
+    predicate same_rest{A, B}(struct stream *s) =
+      stream_holds{B}(s) && stream_rest{B}(s) == stream_rest{A}(s);
 
     axiomatic StreamKept {
       lemma stream_kept{A, B}: Streams: InputBytes: \forall struct stream *s;
-        (TRIGGER: stream_holds{A}(s)) && stream_fits{A}(s) && SAME_STRUCT(s) ==> (TRIGGER: stream_holds{B}(s));
+        (TRIGGER: stream_holds{A}(s)) && stream_fits{A}(s) && SAME_STRUCT(s) ==>
+        (TRIGGER: stream_holds{B}(s));
 
-      lemma stream_rest_kept{A, B}: Streams: \forall struct stream *s; SAME_BUT_BYTES(!\separated(cell, s)) ==>
+      lemma stream_rest_kept{A, B}: Streams: \forall struct stream *s;
+        SAME_BUT_BYTES(!\separated(cell, s)) ==>
         (TRIGGER: stream_rest{B}(s)) == (TRIGGER: stream_rest{A}(s));
     }
 
@@ -133,17 +141,21 @@
 
     predicate stream_started{A, B}(struct stream *s, integer format) =
       field_holds{A}(s) && (has_magic(format) || \at(s->held, A) == 13) ==>
-        \at(stream_holds(s) && lacks_preset(s) && s->format == format, B) && \at(s->offset, B) == \at(s->offset, A) &&
+        \at(stream_holds(s) && lacks_preset(s) && s->format == format, B) &&
+        \at(s->offset, B) == \at(s->offset, A) &&
         stream_rest{B}(s) == stream_from(format, \at(s->offset - s->held, A));
 
     predicate header_taken{A, B}(struct stream *s, struct header h) =
       \at(s->held, B) == 0 &&
       (h.fault.status == VLZ_OK
-        ? \at(s->stage == STREAM_PAYLOAD && s->payload_offset == s->offset && payload_equals(&s->payload, h.payload), B)
+        ? \at(s->stage == STREAM_PAYLOAD && s->payload_offset == s->offset &&
+          payload_equals(&s->payload, h.payload), B)
         : \at(s->stage == STREAM_ENDED && s->verdict.status == h.fault.status, B) &&
-          (field_holds{A}(s) ==> \at(s->verdict.offset, B) == (uint64_t)(\at(s->offset - s->held, A) + h.fault.offset)));
+          (field_holds{A}(s) ==>
+            \at(s->verdict.offset, B) == (uint64_t)(\at(s->offset - s->held, A) + h.fault.offset)));
 
-    predicate has_check{L}(struct stream *s) = field_holds(s) && is_computed(s) && CheckSize(s->check) <= s->held;
+    predicate has_check{L}(struct stream *s) =
+      field_holds(s) && is_computed(s) && CheckSize(s->check) <= s->held;
 
     predicate check_agrees_before{L}(struct stream *s, integer i) =
       \let at = s->offset - s->held;
@@ -152,7 +164,8 @@
     // The payload's sizes and its check have been stored.
     predicate is_past_payload{L}(struct stream *s) =
       \let v = payload_block(s);
-      is_offset(s->offset) && s->held == 0 && s->payload_offset == BlockStart(v) <= s->offset == BlockEnd(v) &&
+      is_offset(s->offset) && s->held == 0 &&
+      s->payload_offset == BlockStart(v) <= s->offset == BlockEnd(v) &&
       s->record.decoded_size == DecodedSize(v) && is_computed(s);
 
     predicate xz_payload_ended{A, B}(struct stream *s) =
@@ -168,7 +181,8 @@
     // That is how the block v ends.
     predicate is_end_of{L}(struct stream *s, Block v, struct payload_end end, uint8_t *computed) =
       BlockStart(v) == s->offset && BlockEnd(v) == s->offset + end.compressed <= FileSize &&
-      DecodedSize(v) == end.decoded && (!IsLzma2(PayloadOf(v)) ==> (end.is_sync_flush != 0 <==> EndsWithSyncFlush(v))) &&
+      DecodedSize(v) == end.decoded &&
+      (!IsLzma2(PayloadOf(v)) ==> (end.is_sync_flush != 0 <==> EndsWithSyncFlush(v))) &&
       (IgnoresCheck ? computed == \null : computed != \null && holds_check(computed, s->check, v));
 
     predicate payload_ended{A, B}(struct stream *s, struct payload_end end, uint8_t *computed) =
