@@ -11,13 +11,9 @@ LAYERS = ["vlz", "definition", "core", "contract", "digest", "filter", "block", 
           "decoder", "source", "parallel", "seek", "salvage", "liblzma"]
 # A header may include its model once it has defined its struct, and the model includes the header.
 OWN_MODEL = re.compile(r'^#ifdef __FRAMAC__\n(?:#include "\w+/model/.*\n)+#endif', re.M)
-# The proved layer calls up through allocation.h, so the bodies lie above the header's users.
-UPCALLS = SRC / "decoder/allocation.c"
 
 
 def module(path):
-    if path == UPCALLS:
-        return str(path.relative_to(SRC))
     return str(path.relative_to(SRC).with_suffix(""))
 
 

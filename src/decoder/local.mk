@@ -31,7 +31,7 @@ PROVED_SOURCES += \
 	src/decoder/steps.h
 EXTRA_DIST += src/decoder/audit.txt
 
-FREESTANDING_SOURCES += src/decoder/access.c src/decoder/allocation.c src/decoder/driver.c \
+FREESTANDING_SOURCES += src/decoder/access.c src/decoder/allocator.c src/decoder/driver.c \
 	src/decoder/memory.c
 
 MODEL_PROVED_SOURCES += \
@@ -51,7 +51,7 @@ MODEL_PROVED_SOURCES += src/decoder/witness/model/files.h
 
 LIBRARY_SOURCES += \
 	src/decoder/access.c \
-	src/decoder/allocation.c \
+	src/decoder/allocator.c \
 	src/decoder/driver.c \
 	src/decoder/driver.h \
 	src/decoder/memory.c \
