@@ -1,4 +1,4 @@
-/* Starting a block, and handing out its bytes. */
+/* Starting a block. */
 #include "block/block.h"
 
 /*@ requires usable: \valid(b) && codec_ok(&b->codec) && filters_ok(&b->filters);
@@ -66,26 +66,4 @@ void vlz_block_start(struct block *b, struct payload payload, uint64_t offset, u
 void vlz_block_preset(struct block *b, const uint8_t *bytes, size_t at, size_t count)
 {
     vlz_codec_preset(&b->codec, bytes, at, count);
-}
-
-/* A pointer into a member may be passed on, but not returned: the proof could not follow it. */
-/*@ requires readable: 0 < size && \valid_read(bytes + (at .. at + size - 1));
-    terminates \true; assigns \nothing;
-    ensures taken: \result.size == \min(most, size) && is_view(\result);
-    ensures model: \result.bytes == bytes + at;
-*/
-static vlz_view view_of(const uint8_t *bytes, size_t at, size_t size, size_t most)
-{
-    return (vlz_view){bytes + at, size < most ? size : most};
-}
-
-vlz_view vlz_block_take(struct block *b, size_t most)
-{
-    const size_t at = b->ready.at;
-    const size_t size = b->ready.size;
-    const vlz_view view = b->is_filtered ? view_of(b->filters.bytes, at, size, most)
-                                         : view_of(b->codec.window.bytes, at, size, most);
-    b->ready.at = at + view.size;
-    b->ready.size = size - view.size;
-    return view;
 }

@@ -77,6 +77,17 @@ void vlz_block_preset(struct block *b, const uint8_t *bytes, size_t at, size_t c
 struct block_step vlz_block_step(struct block *b, const uint8_t *bytes, size_t at, size_t end,
                                  bool last, size_t room);
 
+/* A pointer into a member may be passed on, but not returned: the proof could not follow it. */
+/*@ requires readable: 0 < size && \valid_read(bytes + (at .. at + size - 1));
+    terminates \true; assigns \nothing;
+    ensures taken: \result.size == \min(most, size) && is_view(\result);
+    ensures model: \result.bytes == bytes + at;
+*/
+static inline vlz_view view_of(const uint8_t *bytes, size_t at, size_t size, size_t most)
+{
+    return (vlz_view){bytes + at, size < most ? size : most};
+}
+
 /* Hands out at most that many of the ready bytes. They stay where they are until the next step. */
 /*@ requires well_formed: block_ok(b) && b->ready.size > 0;
     terminates \true; assigns b->ready.at, b->ready.size;
@@ -84,6 +95,15 @@ struct block_step vlz_block_step(struct block *b, const uint8_t *bytes, size_t a
     ensures taken: \result.size == \min(most, \old(b->ready.size)) && is_view(\result);
     ensures model: BlockStates: BlockBytes: codec_unmoved: filters_kept: block_shown{Pre, Post}(b, \result);
 */
-vlz_view vlz_block_take(struct block *b, size_t most);
+static inline vlz_view block_take(struct block *b, size_t most)
+{
+    const size_t at = b->ready.at;
+    const size_t size = b->ready.size;
+    const vlz_view view = b->is_filtered ? view_of(b->filters.bytes, at, size, most)
+                                         : view_of(b->codec.window.bytes, at, size, most);
+    b->ready.at = at + view.size;
+    b->ready.size = size - view.size;
+    return view;
+}
 
 #endif

@@ -34,20 +34,29 @@ const struct stream *vlz_decoder_stream(const vlz_decoder *d)
     return &d->container.stream;
 }
 
+size_t vlz_decoder_available(const vlz_decoder *d)
+{
+    return decoder_available(d);
+}
+
+size_t vlz_decoder_chunk_left(const vlz_decoder *d)
+{
+    const struct block *b = &d->block;
+    const bool in_chunk = d->phase == PHASE_BLOCK && b->verdict.status == VLZ_OK &&
+                          b->codec.lzma2.stage == LZMA2_COMPRESSED;
+    return in_chunk ? b->codec.lzma2.chunk_left : 0;
+}
+
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d)
 {
     const struct block *b = &d->block;
     const struct window *window = &b->codec.window;
     const bool in_block = d->phase == PHASE_BLOCK;
-    const bool in_chunk =
-        in_block && b->verdict.status == VLZ_OK && b->codec.lzma2.stage == LZMA2_COMPRESSED;
     return (struct payload_progress){
         .compressed = in_block ? b->compressed : 0,
         .decoded = in_block ? b->decoded : 0,
         .next = window->capacity > 0 ? window->bytes + window->pos : NULL,
         .room = window->capacity - window->pos,
-        .ready = decoder_available(d),
-        .chunk_left = in_chunk ? b->codec.lzma2.chunk_left : 0,
         .is_room_fresh = d->host.memory.allocator.allocate == NULL && b->decoded == window->pos,
     };
 }

@@ -151,9 +151,8 @@ void vlz_reclaim_from_owner(struct decoder_host *h);
     ensures allocated: \result != \null ==>
       \valid(\result) && is_decoder(\result) && outside_codec(\base_addr(\result));
     ensures apart: decoder_made(\old(decoder_epoch), decoder_epoch, \result);
-    ensures model: is_given != 0 && (from.allocate == \null || from.release == \null) ==>
-      \result == \null;
-    ensures model: is_given == 0 && \result == \null ==> AllocatorRefuses;
+    ensures model: is_given != 0 && (from.allocate == \null || from.release == \null)
+      ? \result == \null : \result != \null || AllocatorRefuses;
 */
 vlz_decoder *vlz_allocate_decoder(vlz_allocator from, bool is_given);
 

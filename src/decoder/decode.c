@@ -38,7 +38,7 @@ static ALWAYS_INLINE size_t take_steps(vlz_decoder *d, vlz_input in, bool last, 
 vlz_view vlz_decoder_take(vlz_decoder *d, size_t most)
 {
     const size_t available = decoder_available(d);
-    const vlz_view view = vlz_block_take(&d->block, most < available ? most : available);
+    const vlz_view view = block_take(&d->block, most < available ? most : available);
     d->total_out += view.size;
     return view;
 }

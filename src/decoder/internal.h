@@ -232,12 +232,16 @@ struct payload_progress {
     uint64_t decoded;
     const uint8_t *next; /* In the window. A filter's output lies elsewhere. */
     size_t room;         /* From there to the window's end. */
-    size_t ready;        /* Bytes that wait for vlz_decoder_take. */
-    size_t chunk_left;   /* Of the input of a compressed LZMA2 chunk; or 0. */
     bool is_room_fresh;  /* It is the system's memory, and this payload has not been there yet. */
 };
 
 struct payload_progress vlz_decoder_progress(const vlz_decoder *d);
+
+/* How many bytes wait for vlz_decoder_take. */
+size_t vlz_decoder_available(const vlz_decoder *d);
+
+/* What is left of the input of a compressed LZMA2 chunk; or 0. */
+size_t vlz_decoder_chunk_left(const vlz_decoder *d);
 
 /* Replaces the options in any phase, for bytes that the caller never sees. They are a copy of the
  * decoder's, with other limits or flags. */

@@ -42,9 +42,8 @@
     ensures model: \result != \null ==> is_fresh(\result) && are_defaults(&\result->options) &&
       is_new_host(&\result->host) && (allocator != \null ==>
         \result->host.memory.allocator.allocate == \old(allocator->allocate));
-    ensures model: \old(allocator != \null &&
-      (allocator->allocate == \null || allocator->release == \null)) ==> \result == \null;
-    ensures model: allocator == \null && \result == \null ==> AllocatorRefuses;
+    ensures model: \old(allocator != \null && (allocator->allocate == \null || allocator->release == \null))
+      ? \result == \null : \result != \null || AllocatorRefuses;
 */
 vlz_decoder *vlz_decoder_new(const vlz_allocator *allocator);
 

@@ -123,6 +123,13 @@ struct order_step vlz_order_read(struct order *o, const uint8_t *bytes, size_t s
         step.status = VLZ_ERROR_TRAILING_GARBAGE;
     }
     size_t at = step.consumed;
+    /* Before its last byte, there is nothing to judge in an .xz header. */
+    if (o->format == VLZ_FORMAT_XZ && o->stage == ORDER_HEADER && o->held == 0 &&
+        size - at >= XZ_HEADER_SIZE) {
+        bytes_copy(o->header, 0, bytes, at, XZ_HEADER_SIZE - 1);
+        o->held = XZ_HEADER_SIZE - 1;
+        at += XZ_HEADER_SIZE - 1;
+    }
     /*@ loop invariant order_ok(o) && at <= size;
         loop assigns at, step, o->stage, o->check, o->held, o->header[0 .. LZMA_HEADER_SIZE - 1];
         loop variant size - at + (step.status == VLZ_OK ? 1 : 0);

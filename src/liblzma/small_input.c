@@ -15,13 +15,14 @@ static lzma_ret decode(struct coder *c, vlz_decoder *d, struct buffers b, struct
 lzma_ret vlz_small_input_decode(struct small_input *kept, struct coder *c, vlz_decoder *d,
                                 const struct buffers *b, struct transfer *t)
 {
-    const struct payload_progress progress = vlz_decoder_progress(d);
-    if (b->out_size > 0 && progress.ready > b->out_size) {
-        const bool fits =
-            b->in_size <= excess(smaller(SMALL_INPUT_MAX, progress.chunk_left), kept->size);
-        *t = (struct transfer){VLZ_OK, fits ? b->in_size : 0, b->out_size};
-        bytes_copy(kept->bytes, kept->size, b->in, 0, t->consumed);
-        kept->size += t->consumed;
+    if (b->out_size > 0 && vlz_decoder_available(d) > b->out_size) {
+        *t = (struct transfer){VLZ_OK, 0, b->out_size};
+        if (b->in_size > 0 &&
+            b->in_size <= excess(smaller(SMALL_INPUT_MAX, vlz_decoder_chunk_left(d)), kept->size)) {
+            memcpy(kept->bytes + kept->size, b->in, b->in_size);
+            kept->size += b->in_size;
+            t->consumed = b->in_size;
+        }
         memcpy(b->out, vlz_decoder_take(d, b->out_size).bytes, b->out_size);
         return LZMA_OK;
     }
@@ -34,7 +35,7 @@ lzma_ret vlz_small_input_decode(struct small_input *kept, struct coder *c, vlz_d
     memmove(kept->bytes, kept->bytes + t->consumed, kept->size);
     const size_t made = t->produced;
     t->consumed = 0;
-    if (ret == LZMA_OK && kept->size == 0 && vlz_decoder_progress(d).ready == 0) {
+    if (ret == LZMA_OK && kept->size == 0 && vlz_decoder_available(d) == 0) {
         ret = decode(c, d, buffers_after(*b, *t), t);
         t->produced += made;
     }

@@ -272,31 +272,36 @@ __attribute__((noinline)) static lzma_ret read_order(lzma_internal *s, const str
 }
 
 /* Goes from header to stream and on to the next, for as long as the buffers allow. */
-static lzma_ret decode(lzma_internal *s, struct buffers b, struct transfer *total)
+static lzma_ret decode(lzma_internal *s, const struct buffers *b, struct transfer *t)
 {
-    *total = (struct transfer){VLZ_OK, 0, 0};
-    lzma_ret ret = LZMA_OK;
-    for (bool goes_on = true; goes_on;) {
-        struct transfer t;
+    struct buffers rest;
+    size_t consumed = 0;
+    size_t produced = 0;
+    lzma_ret ret;
+    for (;;) {
         if (s->order.stage == ORDER_STREAM) {
-            ret = decode_stream(s, &b, &t);
-            goes_on =
-                ret == LZMA_STREAM_END &&
-                vlz_order_end_stream(&s->order, vlz_decoder_get(s->decoder, VLZ_INFO_TOTAL_IN));
+            ret = decode_stream(s, b, t);
+            if (ret != LZMA_STREAM_END ||
+                !vlz_order_end_stream(&s->order, vlz_decoder_get(s->decoder, VLZ_INFO_TOTAL_IN)))
+                break;
         } else {
-            ret = read_order(s, &b, &t);
-            goes_on = ret == LZMA_OK && s->order.stage == ORDER_STREAM;
+            ret = read_order(s, b, t);
+            if (ret != LZMA_OK || s->order.stage != ORDER_STREAM)
+                break;
         }
-        *total =
-            (struct transfer){t.status, total->consumed + t.consumed, total->produced + t.produced};
-        b = buffers_after(b, t);
+        consumed += t->consumed;
+        produced += t->produced;
+        rest = buffers_after(*b, *t);
+        b = &rest;
     }
     /* Here the stack is shallow. The first join binds a function within glibc, which takes 3 KiB. */
-    if (s->is_threaded && total->status != VLZ_OK)
+    if (t->status != VLZ_OK && s->is_threaded)
         vlz_pushed_close_queue(&s->engine);
     /* lzma_auto_decoder allows no data even after .lz. */
-    const bool is_followed = ret == LZMA_STREAM_END && b.in_size > 0 && s->order.detects &&
-                             coder_has(s->coder.flags, LZMA_CONCATENATED);
+    const bool is_followed = ret == LZMA_STREAM_END && b->in_size > t->consumed &&
+                             s->order.detects && coder_has(s->coder.flags, LZMA_CONCATENATED);
+    t->consumed += consumed;
+    t->produced += produced;
     return is_followed ? LZMA_DATA_ERROR : ret;
 }
 
@@ -317,7 +322,7 @@ lzma_ret vlz_compat_code(lzma_stream *strm, lzma_action action)
     if (s->recording.path != NULL)
         vlz_record_call(&s->recording, b);
     struct transfer transfer;
-    const lzma_ret ret = decode(s, b, &transfer);
+    const lzma_ret ret = decode(s, &b, &transfer);
     if (s->recording.path != NULL)
         vlz_record_return(&s->recording, b, transfer.consumed);
     const struct protocol_answer answer = vlz_protocol_conclude(s->protocol, b, transfer, ret);

@@ -64,7 +64,9 @@
 
     predicate piece_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed,
                                   uint8_t *out, integer at, integer end) =
-      file_decoded{A, B}(d, in, last, consumed, out, at, end, VLZ_OK);
+      is_decoding{A}(d) && is_piece{A}(d, in, last) && is_apart{A}(out, d, in) ==>
+        is_decoding{B}(d) && has_advanced{A, B}(d, consumed, end - at) &&
+        is_output{B}(out, at, end, \at(d->total_out, A));
 
     predicate has_verdict_of{L}(struct vlz_decoder *d, struct fault f) =
       status_of(d) == f.status && d->error.status != VLZ_END && d->error.offset == f.offset &&

@@ -25,19 +25,22 @@
         \forall integer i; at <= i < end ==> FileOutcome(n + i - at) == Decoded(bytes[i]);
     }
 
+    predicate returns_right{L}(struct vlz_decoder *d, integer status) =
+      status == status_of(d) && is_right(d, status);
+
     // vlz_decode has consumed that much, filled out[at .. end - 1], and returned that status.
     predicate file_decoded{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed,
                                  uint8_t *out, integer at, integer end, integer status) =
       is_decoding{A}(d) && is_piece{A}(d, in, last) && is_apart{A}(out, d, in) ==>
         is_decoding{B}(d) && has_advanced{A, B}(d, consumed, end - at) &&
-        is_output{B}(out, at, end, \at(d->total_out, A)) && is_right{B}(d, status);
+        is_output{B}(out, at, end, \at(d->total_out, A)) && returns_right{B}(d, status);
 
     // vlz_decode_view shows the bytes where they are. With a verdict there are none.
     predicate file_shown{A, B}(struct vlz_decoder *d, vlz_input in, integer last, integer consumed,
                                vlz_view view, integer status) =
       is_decoding{A}(d) && is_piece{A}(d, in, last) ==>
         is_decoding{B}(d) && has_advanced{A, B}(d, consumed, view.size) &&
-        is_output{B}(view.bytes, 0, view.size, \at(d->total_out, A)) && is_right{B}(d, status);
+        is_output{B}(view.bytes, 0, view.size, \at(d->total_out, A)) && returns_right{B}(d, status);
 
     // vlz_decode_buffer has a decoder of its own, with the default options and no limit.
     predicate buffer_decoded{A, B}(vlz_input in, vlz_output out, integer end, integer status) =
