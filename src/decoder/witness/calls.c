@@ -9,7 +9,7 @@
 /*@ predicate has_file(vlz_input *input) =
       input != \null && input_given(input) && input->bytes != \null && input->size > 0;
 
-    predicate has_room(vlz_output *output) =
+    predicate has_four_bytes(vlz_output *output) =
       output != \null && output_given(output) && output->bytes != \null && output->size == 4 &&
       output->pos == 0;
 */
@@ -27,7 +27,7 @@ static vlz_decoder *witness_decoder(void)
 }
 
 /*@ requires usable: is_allocator(\null, \null, \null);
-    requires given: has_file(input) && has_room(output) && \separated(input, output);
+    requires given: has_file(input) && has_four_bytes(output) && \separated(input, output);
     requires apart: \base_addr(input->bytes) != \base_addr(output->bytes);
     terminates \true;
     assigns input->pos, output->pos, output->bytes[0 .. 3], CODEC_MEMORY, *next_decoder(decoder_epoch),
@@ -67,7 +67,7 @@ vlz_status witness_decode_view(vlz_input *input, vlz_view *view)
 }
 
 /*@ requires usable: is_allocator(\null, \null, \null);
-    requires given: has_file(input) && has_room(output) && \separated(input, output);
+    requires given: has_file(input) && has_four_bytes(output) && \separated(input, output);
     requires apart: \base_addr(input->bytes) != \base_addr(output->bytes);
     terminates \true;
     assigns input->pos, output->pos, output->bytes[0 .. 3], CODEC_MEMORY, *next_decoder(decoder_epoch),
