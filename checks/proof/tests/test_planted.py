@@ -43,6 +43,7 @@ IN_GUARDS = [
 IN_DECODER = {
     "it succeeds after the first block":
         ("src/decoder/steps.c", "d->phase = PHASE_FRAMING;",
+         "d->phase = PHASE_FRAMING; "
          "vlz_decoder_stop(d, fault_at(VLZ_END, b->offset + b->compressed));", "end_block"),
     "it refuses every file, as if for lack of memory":
         ("src/decoder/steps.c", "vlz_decoder_start_block(d);",
@@ -88,12 +89,13 @@ class PlantedTest(TreeTest):
         for file, old, new, function in IN_GUARDS:
             with self.subTest(new):
                 self.assertIn(f"{function} (model): open goal",
-                              self.fails(file, old, new, function, "--only=model"))
+                              self.fails(file, old, new, function, "--only=model",
+                                         self.root / "src/decoder/witness/calls.c"))
 
     def test_a_decoder_that_does_too_little_leaves_a_goal_open(self):
-        arguments = "--only=model", "--patient"
         for name, (file, old, new, function) in IN_DECODER.items():
             with self.subTest(name):
+                arguments = "--only=model", self.root / file
                 self.copy_sources()
                 self.prove(0, f"--function={function}", *arguments)
                 self.assertIn(f"{function} (model): open goal",
