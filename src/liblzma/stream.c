@@ -9,6 +9,7 @@
 #include "liblzma/record.h"
 #include "liblzma/rules.h"
 #include "liblzma/small_input.h"
+#include "os/clock.h"
 #include "os/minmax.h"
 #include "parallel/pushed.h"
 
@@ -277,6 +278,9 @@ static lzma_ret decode(lzma_internal *s, const struct buffers *b, struct transfe
     struct buffers rest;
     size_t consumed = 0;
     size_t produced = 0;
+    /* The engine's own deadline starts anew with each stream. */
+    const uint64_t timeout = s->is_threaded ? s->engine.timeout : 0;
+    const uint64_t deadline = timeout > 0 ? vlz_os_nanoseconds() + timeout : 0;
     lzma_ret ret;
     for (;;) {
         if (s->order.stage == ORDER_STREAM) {
@@ -286,7 +290,8 @@ static lzma_ret decode(lzma_internal *s, const struct buffers *b, struct transfe
                 break;
         } else {
             ret = read_order(s, b, t);
-            if (ret != LZMA_OK || s->order.stage != ORDER_STREAM)
+            if (ret != LZMA_OK || s->order.stage != ORDER_STREAM ||
+                (deadline > 0 && consumed > 0 && vlz_os_nanoseconds() >= deadline))
                 break;
         }
         consumed += t->consumed;
