@@ -6,11 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* This comes first, since the prover refuses an axiom that has the name of one of liblzma's types. */
-#include "decoder/internal.h"
-
 #define LZMA_MANUAL_HEADERS
 #include <lzma.h>
+
+#include "decoder/internal.h"
 
 /* Either may be NULL where its size is 0. */
 struct buffers {
